@@ -1,0 +1,82 @@
+//! Choosing, as the program starts, the widest vector instructions that the processor has.
+
+use super::query::Query;
+use super::traverse::{self, Workspace};
+use super::{Accel, Bundle, scalar};
+use fearless_simd::Level;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum InstructionSet {
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+    Avx2(fearless_simd::Avx2),
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+    Sse2(fearless_simd::Sse2),
+    #[cfg(target_arch = "aarch64")]
+    Neon(fearless_simd::Neon),
+    /// No vectors and no bundles: one ray at a time, through the kernels' plain twins.
+    Scalar,
+}
+
+impl InstructionSet {
+    /// Those that this processor can run, fastest first.
+    pub fn available() -> Vec<Self> {
+        let level = Level::new();
+        let sets = [
+            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+            level.as_avx2().map(Self::Avx2),
+            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+            level.as_sse2().map(Self::Sse2),
+            #[cfg(target_arch = "aarch64")]
+            level.as_neon().map(Self::Neon),
+            Some(Self::Scalar),
+        ];
+        sets.into_iter().flatten().collect()
+    }
+
+    /// The one that the environment variable `LANCER_SIMD` names, or else the fastest.
+    pub fn chosen() -> Result<Self, String> {
+        let available = Self::available();
+        let Some(wanted) = std::env::var_os("LANCER_SIMD").filter(|name| !name.is_empty()) else {
+            return Ok(available[0]);
+        };
+        available.iter().copied().find(|set| wanted.eq_ignore_ascii_case(set.name())).ok_or_else(
+            || {
+                let names: Vec<_> = available.iter().map(|set| set.name()).collect();
+                format!(
+                    "LANCER_SIMD is {wanted:?}, but this processor has only {}",
+                    names.join(", ")
+                )
+            },
+        )
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+            Self::Avx2(_) => "avx2",
+            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+            Self::Sse2(_) => "sse2",
+            #[cfg(target_arch = "aarch64")]
+            Self::Neon(_) => "neon",
+            Self::Scalar => "scalar",
+        }
+    }
+
+    pub(super) fn trace(
+        self,
+        accel: &Accel,
+        rays: &Bundle,
+        workspace: &mut Workspace,
+        query: &mut impl Query,
+    ) {
+        match self {
+            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+            Self::Avx2(simd) => traverse::trace(simd, accel, rays, workspace, query),
+            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+            Self::Sse2(simd) => traverse::trace(simd, accel, rays, workspace, query),
+            #[cfg(target_arch = "aarch64")]
+            Self::Neon(simd) => traverse::trace(simd, accel, rays, workspace, query),
+            Self::Scalar => scalar::trace(accel, rays, query),
+        }
+    }
+}

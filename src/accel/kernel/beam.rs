@@ -1,0 +1,113 @@
+//! A whole bundle against a node's boxes in one test, by interval arithmetic.
+//!
+//! Along each axis, all rays at `t` lie between `least origin + t·least direction` and
+//! `greatest origin + t·greatest direction`. If these intervals never overlap a box on all axes at
+//! once, no ray enters it. The twin is [`super::boxes::entry`]: for one ray the two are the same.
+
+use super::boxes::Order;
+use super::lanes::{Lanes3, mask_bits};
+use crate::accel::bundle::{Column, RaySet};
+use crate::accel::packet::{ALMOST_ZERO, Packet};
+use crate::accel::tree::Node;
+use crate::math::ROUNDING;
+use fearless_simd::{Simd, f32x8, i32x8, mask32x8, prelude::*};
+
+/// A box this many times as large as the beam is wide is not worth testing ray by ray: nearly
+/// all of them would enter it.
+const DWARFS: f32 = 4.0;
+
+/// One side of the beam along one axis. It passes a box's face at `t = (face − origin)/speed`,
+/// which is either when an overlap begins or when it ends. The factors pick which, without a branch.
+#[derive(Clone, Copy, Default)]
+struct Side {
+    origin: f32,
+    begins: f32,
+    ends: f32,
+    never_ends: f32,
+}
+
+impl Side {
+    /// `outward` is +1 for the beam's upper side and −1 for its lower one.
+    #[inline(always)]
+    fn new(origin: f32, speed: f32, outward: f32) -> Self {
+        let inverse = 1.0 / (speed + outward * ALMOST_ZERO * 2.0).abs().max(ALMOST_ZERO);
+        match speed * outward >= -2.0 * ALMOST_ZERO {
+            true => Self { origin, begins: inverse * outward, ends: 0.0, never_ends: f32::MAX },
+            false => Self { origin, begins: 0.0, ends: -inverse * outward, never_ends: 0.0 },
+        }
+    }
+}
+
+#[derive(Default)]
+pub(in crate::accel) struct Beam {
+    /// For each axis, the upper side and the lower one.
+    sides: [[Side; 2]; 3],
+    limit: f32,
+    /// The beam's width at `t` is about `width + t·spread`.
+    width: f32,
+    spread: f32,
+}
+
+/// How a beam meets a node's boxes.
+pub(in crate::accel) struct Overlaps {
+    /// The slots that some ray may enter.
+    pub slots: u8,
+    /// Those whose boxes dwarf the beam.
+    pub large: u8,
+    /// No ray enters before this.
+    pub first: [Order; 8],
+}
+
+impl Beam {
+    #[inline(always)]
+    pub fn around<S: Simd>(simd: S, packet: &Packet, rays: RaySet, limits: &Column) -> Self {
+        let mut beam = Self { limit: range(simd, limits, rays)[1], ..Self::default() };
+        for axis in 0..3 {
+            let (origin, speed) = (
+                range(simd, &packet.origin[axis], rays),
+                range(simd, &packet.direction[axis], rays),
+            );
+            beam.sides[axis] =
+                [Side::new(origin[1], speed[1], 1.0), Side::new(origin[0], speed[0], -1.0)];
+            beam.width += origin[1] - origin[0];
+            beam.spread += speed[1] - speed[0];
+        }
+        beam
+    }
+
+    #[inline(always)]
+    pub fn overlaps<S: Simd>(&self, simd: S, node: &Node) -> Overlaps {
+        let (center, reach) =
+            (Lanes3::of_boxes(simd, &node.center), Lanes3::of_boxes(simd, &node.reach));
+        let (mut enter, mut leave) = (f32x8::splat(simd, 0.0), f32x8::splat(simd, self.limit));
+        let faces = [(center - reach).axes(), (center + reach).axes()];
+        for (axis, sides) in self.sides.iter().enumerate() {
+            // The upper side must be above the box's lower face, and the lower below its upper.
+            for (side, faces) in sides.iter().zip(&faces) {
+                let gap = faces[axis] - side.origin;
+                enter = enter.max(gap * side.begins);
+                leave = leave.min(gap.mul_add(side.ends, side.never_ends));
+            }
+        }
+        let enter = enter * (1.0 - 4.0 * ROUNDING);
+        let width = enter.mul_add(self.spread, self.width);
+        Overlaps {
+            slots: node.used & mask_bits(enter.simd_le(leave)),
+            large: mask_bits((reach.x + reach.y + reach.z).simd_gt(width * (DWARFS / 2.0))),
+            first: enter.bitcast::<i32x8<S>>().to_array(),
+        }
+    }
+}
+
+/// The least and the greatest value that some rays have in a column.
+#[inline(always)]
+fn range<S: Simd>(simd: S, column: &Column, rays: RaySet) -> [f32; 2] {
+    let any = f32x8::splat(simd, column.0[rays.0.trailing_zeros() as usize % 64]);
+    let (mut least, mut greatest) = (any, any);
+    for group in rays.groups() {
+        let values = mask32x8::from_bitmask(simd, rays.lanes(group).into())
+            .select(column.load(simd, group), any);
+        (least, greatest) = (least.min(values), greatest.max(values));
+    }
+    [least.reduce_min(), greatest.reduce_max()]
+}

@@ -1,0 +1,153 @@
+//! Rays against boxes, by the slab test.
+//!
+//! A box is where three slabs overlap, one for each axis. A ray is inside the box from when it
+//! has entered the last slab until it leaves the first.
+
+use super::lanes::{Lanes3, mask_bits};
+use crate::accel::bundle::{Column, RaySet};
+use crate::accel::packet::{ALMOST_ZERO, Packet};
+use crate::accel::tree::Node;
+use crate::math::{Bounds, ROUNDING, Ray};
+use fearless_simd::{Simd, f32x8, i32x8, mask32x8, prelude::*, u32x8};
+
+/// The `t` at which a ray enters a box: 0 if it starts inside. The plain twin of [`slabs`].
+pub(in crate::accel) fn entry(ray: &Ray, bounds: &Bounds) -> Option<f32> {
+    let (mut enter, mut leave) = (0f32, f32::INFINITY);
+    for axis in 0..3 {
+        let inverse =
+            1.0 / ray.direction[axis].abs().max(ALMOST_ZERO).copysign(ray.direction[axis]);
+        let [a, b] =
+            [bounds.min, bounds.max].map(|corner| (corner[axis] - ray.origin[axis]) * inverse);
+        (enter, leave) = (enter.max(a.min(b)), leave.min(a.max(b)));
+    }
+    // In doubt the ray enters: that costs a test, where the other mistake would cost a hole.
+    let enter = enter * (1.0 - 2.0 * ROUNDING);
+    (enter <= leave).then_some(enter)
+}
+
+/// The lanes may hold eight boxes and one ray, or one box and eight rays.
+/// Returns in which of them the ray enters before its limit, and when.
+#[inline(always)]
+fn slabs<S: Simd>(
+    simd: S,
+    [center, reach]: [Lanes3<S>; 2],
+    [inverse, start]: [Lanes3<S>; 2],
+    limit: f32x8<S>,
+) -> (mask32x8<S>, i32x8<S>) {
+    // Floats that are not negative are in the same order as their bits taken as integers, which
+    // compare faster; and all negative ones stay below zero, which is all that matters of them.
+    let (mut enter, mut leave): (i32x8<S>, i32x8<S>) = (i32x8::splat(simd, 0), limit.bitcast());
+    for axis in 0..3 {
+        let middle = center.axes()[axis].mul_sub(inverse.axes()[axis], start.axes()[axis]);
+        let slowness = inverse.axes()[axis].abs();
+        enter = enter.max((-reach.axes()[axis]).mul_add(slowness, middle).bitcast::<i32x8<S>>());
+        leave = leave.min(reach.axes()[axis].mul_add(slowness, middle).bitcast::<i32x8<S>>());
+    }
+    let enter = enter - DOUBT;
+    (leave.simd_gt(enter), enter)
+}
+
+/// The benefit of the doubt, in units of the last place of `t`.
+const DOUBT: i32 = 32;
+
+/// A `t` as the integer that [`slabs`] compares.
+pub(in crate::accel) type Order = i32;
+
+/// One ray against a node's boxes: the slots that it enters, and when.
+#[inline(always)]
+pub(in crate::accel) fn one_ray<S: Simd>(
+    simd: S,
+    node: &Node,
+    packet: &Packet,
+    ray: usize,
+    limits: &Column,
+) -> (mask32x8<S>, i32x8<S>) {
+    let boxes = [Lanes3::of_boxes(simd, &node.center), Lanes3::of_boxes(simd, &node.reach)];
+    let lanes =
+        [Lanes3::of_ray(simd, &packet.inverse, ray), Lanes3::of_ray(simd, &packet.start, ray)];
+    slabs(simd, boxes, lanes, f32x8::splat(simd, limits.0[ray]))
+}
+
+/// Which of `rays` enter one of a node's boxes, eight rays at a time.
+#[inline(always)]
+pub(in crate::accel) fn one_box<S: Simd>(
+    simd: S,
+    node: &Node,
+    slot: usize,
+    packet: &Packet,
+    rays: RaySet,
+    limits: &Column,
+) -> RaySet {
+    let the_box =
+        [Lanes3::of_box(simd, &node.center, slot), Lanes3::of_box(simd, &node.reach, slot)];
+    let mut entering = 0;
+    for group in rays.groups() {
+        let lanes =
+            [Lanes3::load(simd, &packet.inverse, group), Lanes3::load(simd, &packet.start, group)];
+        entering |= RaySet::of_group(
+            group,
+            mask_bits(slabs(simd, the_box, lanes, limits.load(simd, group)).0),
+        )
+        .0;
+    }
+    RaySet(entering & rays.0)
+}
+
+/// For each of a node's boxes, the rays that enter it and when the first does.
+pub(in crate::accel) struct Entries {
+    /// The low and the high half of each slot's set of rays.
+    halves: [[u32; 8]; 2],
+    pub first: [Order; 8],
+    /// The slots that any ray enters.
+    pub slots: u8,
+}
+
+impl Entries {
+    #[inline(always)]
+    pub fn rays(&self, slot: usize) -> RaySet {
+        RaySet(u64::from(self.halves[1][slot % 8]) << 32 | u64::from(self.halves[0][slot % 8]))
+    }
+}
+
+/// Each of `rays` in turn against all of a node's boxes. No lane is idle, however scattered the
+/// rays are.
+#[inline(always)]
+pub(in crate::accel) fn each_ray<S: Simd>(
+    simd: S,
+    node: &Node,
+    packet: &Packet,
+    rays: RaySet,
+    limits: &Column,
+) -> Entries {
+    let never = i32x8::splat(simd, Order::MAX);
+    let (mut first, mut halves) = (never, [u32x8::splat(simd, 0); 2]);
+    for (half, entering) in halves.iter_mut().enumerate() {
+        for bit in RaySet(rays.0 >> (32 * half) & 0xffff_ffff) {
+            let (enters, t) = one_ray(simd, node, packet, (32 * half + bit) % 64, limits);
+            let all_ones: u32x8<S> = enters.to_vector().bitcast();
+            *entering |= all_ones & u32x8::splat(simd, 1 << (bit % 32));
+            first = first.min(enters.select(t, never));
+        }
+    }
+    let slots = node.used & mask_bits(first.simd_lt(never));
+    Entries { halves: [halves[0].to_array(), halves[1].to_array()], first: first.to_array(), slots }
+}
+
+/// Those of `rays` that have not ended before `t`.
+#[inline(always)]
+pub(in crate::accel) fn reaching<S: Simd>(
+    simd: S,
+    rays: RaySet,
+    limits: &Column,
+    t: Order,
+) -> RaySet {
+    let mut reaching = 0;
+    for group in 0..8 {
+        reaching |= RaySet::of_group(
+            group,
+            mask_bits(limits.load(simd, group).bitcast::<i32x8<S>>().simd_gt(t)),
+        )
+        .0;
+    }
+    RaySet(reaching & rays.0)
+}

@@ -1,0 +1,63 @@
+//! Intersection tests on eight lanes at once.
+//!
+//! Each primitive's kernel tests eight rays against it, and follows line by line its plain twin:
+//! the `intersect` in the shape's own file. A lane cannot branch, so where the twin asks `if`,
+//! the kernel computes a mask.
+
+pub(super) mod beam;
+pub(super) mod boxes;
+pub(super) mod lanes;
+mod round;
+mod triangle;
+
+use super::bundle::{Column, RaySet};
+use super::packet::Packet;
+use super::query::{Place, Query};
+use crate::shape::Primitive;
+use fearless_simd::{Simd, f32x8, prelude::*};
+use lanes::mask_bits;
+
+/// Where the rays of one group meet a primitive.
+#[derive(Clone, Copy)]
+pub(super) struct Candidates<S: Simd> {
+    /// One bit for each ray that does.
+    pub lanes: u8,
+    pub t: f32x8<S>,
+    pub barycentric: [f32x8<S>; 2],
+}
+
+/// One primitive under test, and the query that hears of its hits.
+pub(super) struct Test<'a, Q> {
+    pub packet: &'a Packet,
+    pub query: &'a mut Q,
+    pub place: Place,
+    pub is_opaque: bool,
+}
+
+impl<Q: Query> Test<'_, Q> {
+    #[inline(always)]
+    pub fn run<S: Simd>(&mut self, simd: S, primitive: &Primitive, rays: RaySet) {
+        match primitive {
+            Primitive::Triangle(triangle) => self.triangle(simd, triangle, rays),
+            Primitive::Sphere(sphere) => self.sphere(simd, sphere, rays),
+            Primitive::Cone(cone) => self.cone(simd, cone, rays),
+            Primitive::Disc(disc) => self.disc(simd, disc, rays),
+        }
+    }
+
+    /// Passes on those candidates that lie between the ray's origin and its limit.
+    #[inline(always)]
+    fn offer<S: Simd>(&mut self, simd: S, group: usize, found: Candidates<S>) {
+        let limit = Column::load(self.query.limits(), simd, group);
+        let lanes = found.lanes & mask_bits(found.t.simd_gt(0.0) & found.t.simd_lt(limit));
+        if lanes != 0 {
+            self.query.accept_group(
+                simd,
+                group,
+                Candidates { lanes, ..found },
+                self.place,
+                self.is_opaque,
+            );
+        }
+    }
+}

@@ -1,0 +1,90 @@
+//! Eight rays against a sphere, a cone or a disc: the twins of [`PlacedSphere::intersect`],
+//! [`PlacedCone::intersect`] and [`PlacedDisc::intersect`].
+
+use super::lanes::{Lanes3, mask_bits};
+use super::{Candidates, Test};
+use crate::accel::{RaySet, query::Query};
+use crate::shape::{cone::PlacedCone, disc::PlacedDisc, sphere::PlacedSphere};
+use fearless_simd::{Simd, f32x8, prelude::*};
+
+impl<Q: Query> Test<'_, Q> {
+    #[inline(always)]
+    pub(super) fn sphere<S: Simd>(&mut self, simd: S, sphere: &PlacedSphere, rays: RaySet) {
+        for group in rays.groups() {
+            let (origin, direction) = self.rays(simd, group);
+            let (to_center, slowness) = (
+                Lanes3::splat(simd, sphere.center.coords) - origin,
+                direction.dot(direction).recip(),
+            );
+            let nearest = to_center.dot(direction) * slowness;
+            let gap = to_center.plus(direction, -nearest);
+            let half_chord_squared =
+                (f32x8::splat(simd, sphere.radius * sphere.radius) - gap.dot(gap)) * slowness;
+            let lanes = rays.lanes(group) & mask_bits(half_chord_squared.simd_ge(0.0));
+            if lanes != 0 {
+                let half_chord = half_chord_squared.sqrt();
+                self.offer_at(simd, group, lanes, nearest - half_chord);
+                self.offer_at(simd, group, lanes, nearest + half_chord);
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn cone<S: Simd>(&mut self, simd: S, cone: &PlacedCone, rays: RaySet) {
+        let axis = Lanes3::splat(simd, cone.axis);
+        for group in rays.groups() {
+            let (origin, direction) = self.rays(simd, group);
+            let from_base = origin - Lanes3::splat(simd, cone.base.coords);
+            let (height, climb) = (from_base.dot(axis), direction.dot(axis));
+            let (o, d) = (from_base.plus(axis, -height), direction.plus(axis, -climb));
+            let (r, s) = (height.mul_add(cone.slope, cone.radius), climb * cone.slope);
+            let (room, miss) = (d.scaled(r).plus(o, -s), o.cross(d));
+            let discriminant = room.dot(room) - miss.dot(miss);
+            let lanes = rays.lanes(group) & mask_bits(discriminant.simd_ge(0.0));
+            if lanes == 0 {
+                continue;
+            }
+            let (a, b, c) = (d.dot(d) - s * s, o.dot(d) - r * s, o.dot(o) - r * r);
+            let q = -(b + discriminant.sqrt().copysign(b));
+            for t in [q / a, c / q] {
+                let reached = t.mul_add(climb, height);
+                self.offer_at(
+                    simd,
+                    group,
+                    lanes & mask_bits(reached.simd_ge(0.0) & reached.simd_le(cone.height)),
+                    t,
+                );
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn disc<S: Simd>(&mut self, simd: S, disc: &PlacedDisc, rays: RaySet) {
+        let normal = Lanes3::splat(simd, disc.normal);
+        for group in rays.groups() {
+            let (origin, direction) = self.rays(simd, group);
+            let to_center = Lanes3::splat(simd, disc.center.coords) - origin;
+            let t = normal.dot(to_center) / normal.dot(direction);
+            let gap = to_center.plus(direction, -t);
+            self.offer_at(
+                simd,
+                group,
+                rays.lanes(group) & mask_bits(gap.dot(gap).simd_le(disc.radius * disc.radius)),
+                t,
+            );
+        }
+    }
+
+    #[inline(always)]
+    fn rays<S: Simd>(&self, simd: S, group: usize) -> (Lanes3<S>, Lanes3<S>) {
+        (
+            Lanes3::load(simd, &self.packet.origin, group),
+            Lanes3::load(simd, &self.packet.direction, group),
+        )
+    }
+
+    #[inline(always)]
+    fn offer_at<S: Simd>(&mut self, simd: S, group: usize, lanes: u8, t: f32x8<S>) {
+        self.offer(simd, group, Candidates { lanes, t, barycentric: [f32x8::splat(simd, 0.0); 2] });
+    }
+}

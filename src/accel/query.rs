@@ -1,0 +1,192 @@
+//! The two questions that a walk through the tree can answer. They differ only in what they do
+//! with a hit, and so in when a ray may stop looking.
+
+use super::bundle::{Bundle, Column, RaySet};
+use super::kernel::Candidates;
+use fearless_simd::{Simd, f32x8, mask32x8, prelude::*, u32x8};
+
+/// Where an item is: its index in its tree, and the instance through which that tree was entered.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Place {
+    pub item: u32,
+    pub instance: u32,
+}
+
+impl Place {
+    pub const NO_INSTANCE: u32 = u32::MAX;
+
+    #[inline]
+    pub fn instance(self) -> Option<usize> {
+        (self.instance != Self::NO_INSTANCE).then_some(self.instance as usize)
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Record {
+    pub ray: usize,
+    pub t: f32,
+    pub barycentric: [f32; 2],
+    pub place: Place,
+}
+
+pub(super) trait Query {
+    /// Whether near boxes should be opened before far ones.
+    const NEAREST_FIRST: bool;
+
+    /// For each ray, the `t` beyond which hits do not matter.
+    fn limits(&self) -> &Column;
+
+    /// The rays that are still looking.
+    fn searching(&self) -> RaySet;
+
+    /// Takes one ray's hit, which is within its limit.
+    fn accept(&mut self, record: Record, is_opaque: bool);
+
+    /// The same for a group of eight rays.
+    fn accept_group<S: Simd>(
+        &mut self,
+        simd: S,
+        group: usize,
+        found: Candidates<S>,
+        place: Place,
+        is_opaque: bool,
+    );
+}
+
+/// What does each ray meet first? Each hit shortens the ray.
+#[derive(Default)]
+pub(super) struct Nearest {
+    pub found: RaySet,
+    t: Column,
+    barycentric: [Column; 2],
+    item: Column<u32>,
+    instance: Column<u32>,
+}
+
+impl Nearest {
+    pub fn start(&mut self, rays: &Bundle) {
+        (self.found, self.t) = (RaySet::default(), rays.limit);
+    }
+
+    #[inline]
+    pub fn record(&self, ray: usize) -> Record {
+        let place = Place { item: self.item.0[ray], instance: self.instance.0[ray] };
+        Record {
+            ray,
+            t: self.t.0[ray],
+            barycentric: [self.barycentric[0].0[ray], self.barycentric[1].0[ray]],
+            place,
+        }
+    }
+}
+
+impl Query for Nearest {
+    const NEAREST_FIRST: bool = true;
+
+    #[inline(always)]
+    fn limits(&self) -> &Column {
+        &self.t
+    }
+
+    #[inline(always)]
+    fn searching(&self) -> RaySet {
+        RaySet(u64::MAX)
+    }
+
+    fn accept(&mut self, Record { ray, t, barycentric: [b1, b2], place }: Record, _: bool) {
+        (self.t.0[ray], self.barycentric[0].0[ray], self.barycentric[1].0[ray]) = (t, b1, b2);
+        (self.item.0[ray], self.instance.0[ray]) = (place.item, place.instance);
+        self.found.0 |= 1 << ray;
+    }
+
+    #[inline(always)]
+    fn accept_group<S: Simd>(
+        &mut self,
+        simd: S,
+        group: usize,
+        found: Candidates<S>,
+        place: Place,
+        _: bool,
+    ) {
+        let mask = mask32x8::from_bitmask(simd, found.lanes.into());
+        let [b1, b2] = &mut self.barycentric;
+        for (column, new) in
+            [(&mut self.t, found.t), (b1, found.barycentric[0]), (b2, found.barycentric[1])]
+        {
+            let kept: f32x8<S> = column.load(simd, group);
+            column.store(group, mask.select(new, kept));
+        }
+        for (column, new) in [(&mut self.item, place.item), (&mut self.instance, place.instance)] {
+            let kept = &mut column.0.as_chunks_mut().0[group];
+            mask.select(u32x8::splat(simd, new), u32x8::load_array_ref(simd, kept))
+                .store_array(kept);
+        }
+        self.found.0 |= RaySet::of_group(group, found.lanes).0;
+    }
+}
+
+/// What lies along each ray? One opaque item settles it; anything else is noted.
+#[derive(Default)]
+pub(super) struct Obstacles {
+    limit: Column,
+    unblocked: RaySet,
+    pub crossings: Vec<Record>,
+}
+
+impl Obstacles {
+    pub fn start(&mut self, rays: &Bundle) {
+        (self.unblocked, self.limit) = (rays.all(), rays.limit);
+        self.crossings.clear();
+    }
+
+    pub fn finish(&mut self) -> RaySet {
+        self.crossings.retain(|record| self.unblocked.contains(record.ray));
+        // The bits of positive floats sort as the floats do.
+        self.crossings.sort_unstable_by_key(|record| {
+            (record.ray as u64) << 32 | u64::from(record.t.to_bits())
+        });
+        self.unblocked
+    }
+}
+
+impl Query for Obstacles {
+    const NEAREST_FIRST: bool = false;
+
+    #[inline(always)]
+    fn limits(&self) -> &Column {
+        &self.limit
+    }
+
+    #[inline(always)]
+    fn searching(&self) -> RaySet {
+        self.unblocked
+    }
+
+    #[inline]
+    fn accept(&mut self, record: Record, is_opaque: bool) {
+        match is_opaque {
+            true => self.unblocked.0 &= !(1 << record.ray),
+            false => self.crossings.push(record),
+        }
+    }
+
+    #[inline(always)]
+    fn accept_group<S: Simd>(
+        &mut self,
+        _: S,
+        group: usize,
+        found: Candidates<S>,
+        place: Place,
+        is_opaque: bool,
+    ) {
+        let rays = RaySet::of_group(group, found.lanes);
+        if is_opaque {
+            self.unblocked = self.unblocked.without(rays);
+            return;
+        }
+        for ray in rays {
+            let barycentric = [found.barycentric[0][ray % 8], found.barycentric[1][ray % 8]];
+            self.crossings.push(Record { ray, t: found.t[ray % 8], barycentric, place });
+        }
+    }
+}

@@ -1,0 +1,89 @@
+//! The textbook walk: one ray, one box and one primitive at a time.
+//!
+//! It is the plain twin of [`super::traverse`], which tests compare with it, and it is what runs
+//! on a processor without vector instructions.
+
+use super::Accel;
+use super::bundle::{Bundle, RaySet};
+use super::kernel::boxes;
+use super::query::{Place, Query, Record};
+use super::tree::{Child, Content, Tree};
+use crate::math::Ray;
+use crate::shape::Intersection;
+use arrayvec::ArrayVec;
+use std::ops::Range;
+
+pub(super) fn trace(accel: &Accel, rays: &Bundle, query: &mut impl Query) {
+    for index in rays.all() {
+        let walk = Walk {
+            accel,
+            tree: &accel.world,
+            ray: rays.ray(index),
+            index,
+            instance: Place::NO_INSTANCE,
+            is_opaque: true,
+        };
+        walk.whole_tree(query);
+    }
+}
+
+/// One ray in one tree.
+struct Walk<'a> {
+    accel: &'a Accel,
+    tree: &'a Tree,
+    ray: Ray,
+    /// The ray's place in its bundle.
+    index: usize,
+    instance: u32,
+    is_opaque: bool,
+}
+
+impl Walk<'_> {
+    fn whole_tree(&self, query: &mut impl Query) {
+        self.items(self.tree.bounded..self.tree.items.len(), query);
+        if self.tree.bounded > 0 {
+            self.visit(Child::ROOT, query);
+        }
+    }
+
+    /// Opens the boxes that the ray enters, nearest first: a hit in one spares those behind it.
+    fn visit(&self, parent: Child, query: &mut impl Query) {
+        if parent.is_leaf() {
+            return self.items(parent.items(), query);
+        }
+        let node = &self.tree.nodes[parent.index as usize];
+        let entry = |slot| Some((boxes::entry(&self.ray, &node.bounds(slot))?, slot));
+        let mut entered: ArrayVec<_, 8> = RaySet(node.used.into()).filter_map(entry).collect();
+        entered.sort_by(|a, b| a.0.total_cmp(&b.0));
+        for (t, slot) in entered {
+            if query.searching().contains(self.index) && t <= query.limits().0[self.index] {
+                self.visit(node.child(parent, slot), query);
+            }
+        }
+    }
+
+    fn items(&self, range: Range<usize>, query: &mut impl Query) {
+        for (item, index) in self.tree.items[range.clone()].iter().zip(range) {
+            let is_opaque = self.is_opaque && item.is_opaque;
+            match &item.content {
+                Content::Primitive(primitive) => {
+                    for Intersection { t, barycentric } in primitive.intersect(&self.ray) {
+                        if t < query.limits().0[self.index] {
+                            let place = Place { item: index as u32, instance: self.instance };
+                            query.accept(
+                                Record { ray: self.index, t, barycentric, place },
+                                is_opaque,
+                            );
+                        }
+                    }
+                }
+                Content::Instance { index, .. } => {
+                    let instance = &self.accel.instances[*index as usize];
+                    let (tree, ray) =
+                        (&self.accel.models[instance.model], instance.ray_in_model(&self.ray));
+                    Walk { tree, ray, instance: *index, is_opaque, ..*self }.whole_tree(query);
+                }
+            }
+        }
+    }
+}

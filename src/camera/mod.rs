@@ -1,0 +1,53 @@
+//! Cameras, one a file. A camera turns a place in the image into a ray.
+
+mod parallel;
+mod perspective;
+
+pub(crate) use parallel::Parallel;
+pub(crate) use perspective::Perspective;
+
+use crate::math::{Direction, Frame, Point, Ray, narrow};
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Projection {
+    Perspective(Perspective),
+    Parallel(Parallel),
+}
+
+/// Where a camera stands, and which way it is turned.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Pose {
+    pub position: Point,
+    pub right: Direction,
+    pub up: Direction,
+    pub forward: Direction,
+}
+
+impl Pose {
+    /// The camera looks down the frame's −z.
+    pub fn new(position: Point, frame: Frame) -> Self {
+        Self { position, right: narrow(frame.x), up: narrow(frame.y), forward: narrow(-frame.z) }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Camera {
+    pub pose: Pose,
+    pub projection: Projection,
+}
+
+impl Camera {
+    pub fn is_parallel(&self) -> bool {
+        matches!(self.projection, Projection::Parallel(_))
+    }
+
+    /// The ray through the point that lies `x` to the right of the image's centre and `y` above
+    /// it, both in image heights. `lens` gives a point of the unit square, if one is needed.
+    #[inline]
+    pub fn ray(&self, [x, y]: [f32; 2], lens: impl FnOnce() -> [f32; 2]) -> Ray {
+        match &self.projection {
+            Projection::Perspective(perspective) => perspective.ray(&self.pose, x, y, lens),
+            Projection::Parallel(parallel) => parallel.ray(&self.pose, x, y),
+        }
+    }
+}

@@ -1,0 +1,31 @@
+//! The pinhole camera, and with an aperture the thin lens:
+//! `{"type": "perspective", "position": [0, 1, 6], "look_at": [0, 1, 0], "fov": 40}`.
+
+use super::Pose;
+use crate::math::{Ray, sample_disc};
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Perspective {
+    /// The height of the view at distance 1: `2·tan(fov/2)`.
+    pub height: f32,
+    pub lens_radius: f32,
+    /// The distance of the plane that is sharp.
+    pub focus: f32,
+}
+
+impl Perspective {
+    /// A lens bends all rays of one image point, wherever they cross it, to the place where the
+    /// pinhole's ray meets the plane of focus.
+    #[inline]
+    pub(super) fn ray(&self, pose: &Pose, x: f32, y: f32, lens: impl FnOnce() -> [f32; 2]) -> Ray {
+        let mut origin = pose.position;
+        let mut direction = pose.forward + (pose.right * x + pose.up * y) * self.height;
+        if self.lens_radius > 0.0 {
+            let [across, up] = sample_disc(lens());
+            let off_center = (pose.right * across + pose.up * up) * self.lens_radius;
+            origin += off_center;
+            direction -= off_center / self.focus;
+        }
+        Ray { origin, direction: direction * (1.0 / direction.norm()) }
+    }
+}

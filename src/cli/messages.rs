@@ -1,0 +1,92 @@
+//! What the user is told. Unlike `println!`, nothing here panics when a stream is closed.
+
+use indicatif::{ProgressBar, ProgressStyle};
+use std::fmt::Display;
+use std::io::{self, IsTerminal, Write};
+use std::process::ExitCode;
+
+/// Why a command did not finish.
+pub enum Failure {
+    Library(lancer::Error),
+    Message(String),
+}
+
+pub type Outcome<T = ()> = Result<T, Failure>;
+
+impl From<lancer::Error> for Failure {
+    fn from(error: lancer::Error) -> Self {
+        Self::Library(error)
+    }
+}
+
+impl From<String> for Failure {
+    fn from(message: String) -> Self {
+        Self::Message(message)
+    }
+}
+
+impl Failure {
+    pub fn report(self) -> ExitCode {
+        match self {
+            Self::Library(error) => show(&error),
+            Self::Message(message) => tell(format!("error: {message}")),
+        }
+        ExitCode::FAILURE
+    }
+}
+
+/// Writes a result. A reader that has seen enough, such as `head`, is no failure.
+pub fn print(result: impl AsRef<[u8]>) -> Outcome {
+    match io::stdout().write_all(result.as_ref()).and_then(|()| io::stdout().flush()) {
+        Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
+            Err(format!("cannot write to standard output: {cause}").into())
+        }
+        _ => Ok(()),
+    }
+}
+
+pub fn tell(message: impl Display) {
+    let _ = writeln!(io::stderr(), "{message}");
+}
+
+/// Writes errors or warnings, in colour on a terminal.
+pub fn show(diagnostics: &impl Display) {
+    let is_colored = io::stderr().is_terminal()
+        && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+    tell(if is_colored { format!("{diagnostics:#}\n") } else { format!("{diagnostics}\n") });
+}
+
+/// A bar with the time left. It shows only on a terminal, and vanishes when dropped.
+pub struct Progress(ProgressBar);
+
+impl Progress {
+    const STEPS: u64 = 10_000;
+
+    pub fn new(label: impl Into<String>) -> Self {
+        let style = ProgressStyle::with_template("{msg} [{wide_bar}] {percent:>3}%, {eta} left")
+            .expect("the template is valid");
+        Self(
+            ProgressBar::new(Self::STEPS)
+                .with_style(style.progress_chars("=> "))
+                .with_message(label.into()),
+        )
+    }
+
+    pub fn set(&self, share: f64) {
+        let position = (share * Self::STEPS as f64) as u64;
+        if position > self.0.position() {
+            self.0.set_position(position);
+        }
+    }
+}
+
+impl Drop for Progress {
+    fn drop(&mut self) {
+        self.0.finish_and_clear();
+    }
+}
+
+/// "1 light", "12,345 triangles".
+pub fn counted(count: u64, noun: &str) -> String {
+    format!("{} {noun}{}", indicatif::HumanCount(count), if count == 1 { "" } else { "s" })
+}

@@ -1,0 +1,53 @@
+//! Arguments, progress and messages. Results go to standard output and all else to standard error.
+
+mod check;
+mod messages;
+mod new;
+mod render;
+mod scene_args;
+
+use clap::{CommandFactory, Parser, Subcommand};
+use messages::{Failure, print};
+use std::process::ExitCode;
+
+/// A Whitted-style ray tracer.
+#[derive(Parser)]
+#[command(
+    name = "lancer",
+    version,
+    after_help = "To begin: lancer new first && lancer render first/scene.json"
+)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Render a scene or a model to an image
+    Render(render::Arguments),
+    /// Report a scene's errors and summarise it, without rendering
+    Check(check::Arguments),
+    /// Write a starter scene, with its textures, into a folder
+    New(new::Arguments),
+    /// Print the scene format's JSON Schema
+    Schema,
+    /// Print a script that completes lancer's arguments in a shell
+    Completions { shell: clap_complete::Shell },
+}
+
+/// The exit code is 0 when done, 1 for bad input or failed output, and 2 for wrong usage.
+pub fn run() -> ExitCode {
+    let outcome = match Arguments::parse().command {
+        Command::Render(arguments) => render::run(&arguments),
+        Command::Check(arguments) => check::run(&arguments),
+        Command::New(arguments) => new::run(&arguments),
+        Command::Schema => print(format!("{:#}\n", lancer::schema())),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "lancer", &mut script);
+            print(script)
+        }
+    };
+    outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+}

@@ -1,0 +1,161 @@
+//! The camera. What the scene leaves out is chosen so that the objects fill the picture.
+
+use super::Builder;
+use crate::camera::{Camera, Parallel, Perspective, Pose, Projection};
+use crate::description::format::{self, CameraKind, FovSpan, ObliqueStyle};
+use crate::description::place::Place;
+use crate::error::Diagnostic;
+use crate::math::{Bounds, Frame, Point64, Vector64, direction_of_64, narrow};
+
+const DEFAULT_FOV: f64 = 40.0;
+/// The share of the picture that framed objects fill.
+const FILL: f64 = 0.9;
+
+/// The camera, and its axes for the lights that follow it.
+pub(super) struct View {
+    pub camera: Camera,
+    pub frame: Frame,
+}
+
+impl Builder<'_> {
+    /// `center` is the point that becomes the world's origin.
+    pub(super) fn view(&mut self, bounds: Option<Bounds<f64>>, center: Point64) -> Option<View> {
+        let (camera, image, place) =
+            (&self.file.camera, &self.file.image, Place::ROOT.key("camera"));
+        self.refuse_foreign_keys(camera, &place);
+        let bounds = bounds
+            .filter(|bounds| bounds.size().amax() > 0.0)
+            .unwrap_or(Bounds::around(Point64::origin(), Vector64::repeat(1.0)));
+        let target = camera.look_at.map_or(bounds.center(), Point64::from);
+        let backward = match (camera.position, camera.kind) {
+            (Some(position), _) => direction_of_64(Point64::from(position) - target)
+                .or(camera.look_at.is_none().then(Vector64::z)),
+            (None, CameraKind::Isometric) => direction_of_64(Vector64::repeat(1.0)),
+            (None, CameraKind::Oblique) => Some(Vector64::z()),
+            (None, _) => direction_of_64(
+                Frame::with_y(direction_of_64(camera.up.into()).unwrap_or(Vector64::y()))
+                    .vector(0.4, 0.3, 1.0),
+            ),
+        };
+        let backward = backward.or_else(|| {
+            self.fail(
+                &place.key("look_at"),
+                "the camera looks at its own position",
+                "move one of the two",
+            )
+        })?;
+        let frame = self.upright(backward, &place.key("up"))?;
+
+        // The corners of the objects' box, from the target, with x in image heights.
+        let aspect = f64::from(image.width) / f64::from(image.height);
+        let corners = bounds.corners().map(|corner| frame.coordinates(corner - target));
+        let reach = |x: f64, y: f64| (x.abs() / aspect).max(y.abs()) / FILL;
+        let given_distance =
+            camera.position.map(|position| (Point64::from(position) - target).norm());
+        let (distance, projection) = if camera.kind == CameraKind::Perspective {
+            let rows = f64::from(image.height);
+            let stretch = if camera.fov_spans == Some(FovSpan::Centers) {
+                rows / (rows - 1.0).max(1.0)
+            } else {
+                1.0
+            };
+            let slope = (camera.fov.unwrap_or(DEFAULT_FOV) / 2.0).to_radians().tan() * stretch;
+            let nearest = 0.05 * bounds.size().amax();
+            let distance = given_distance.unwrap_or_else(|| {
+                corners
+                    .iter()
+                    .map(|c| c.z + (reach(c.x, c.y) / slope).max(nearest))
+                    .fold(nearest, f64::max)
+            });
+            let lens_radius = camera.aperture.map_or(0.0, |aperture| aperture.0 / 2.0) as f32;
+            let focus = camera.focus.map_or(distance, |focus| focus.0) as f32;
+            (
+                distance,
+                Projection::Perspective(Perspective {
+                    height: 2.0 * slope as f32,
+                    lens_radius,
+                    focus,
+                }),
+            )
+        } else {
+            let [right, up] = recession(camera);
+            let fitted = corners
+                .iter()
+                .map(|c| 2.0 * reach(c.x - c.z * right, c.y - c.z * up))
+                .fold(0.0, f64::max);
+            let height = camera.height.map_or(fitted, |height| height.0);
+            // Far enough back that the rays of the lowest row still start above a floor.
+            let distance = given_distance.unwrap_or_else(|| {
+                corners.iter().map(|c| c.z).fold(0.0, f64::max) + 3.0 * height.max(fitted)
+            });
+            (
+                distance,
+                Projection::Parallel(Parallel {
+                    height: height as f32,
+                    recession: [right as f32, up as f32],
+                    distance: distance as f32,
+                }),
+            )
+        };
+        let position = camera.position.map_or(target + backward * distance, Point64::from);
+        Some(View {
+            camera: Camera { pose: Pose::new(narrow(position - center).into(), frame), projection },
+            frame,
+        })
+    }
+
+    /// The frame with this z whose y is nearest to the camera's `up`.
+    fn upright(&mut self, backward: Vector64, place: &Place) -> Option<Frame> {
+        let right = self.direction(self.file.camera.up, place)?.cross(&backward);
+        if right.norm() < 1e-9 {
+            let parallel = Diagnostic::warning(
+                "the camera looks along `up`, which leaves open how the picture is turned",
+            );
+            self.report.add(
+                place,
+                parallel.hint("give an `up` across the view, such as [0, 0, -1] from above"),
+            );
+            return Some(Frame::facing(backward));
+        }
+        Some(Frame { x: right.normalize(), y: backward.cross(&right.normalize()), z: backward })
+    }
+
+    fn refuse_foreign_keys(&mut self, camera: &format::Camera, place: &Place) {
+        let (is_perspective, is_oblique) =
+            (camera.kind == CameraKind::Perspective, camera.kind == CameraKind::Oblique);
+        let keys = [
+            ("fov", camera.fov.is_some(), is_perspective, "a parallel projection has `height`"),
+            ("fov_spans", camera.fov_spans.is_some(), is_perspective, "it is for `perspective`"),
+            ("aperture", camera.aperture.is_some(), is_perspective, "it is for `perspective`"),
+            ("focus", camera.focus.is_some(), is_perspective, "it is for `perspective`"),
+            ("height", camera.height.is_some(), !is_perspective, "a perspective camera has `fov`"),
+            ("style", camera.style.is_some(), is_oblique, "it is for `oblique`"),
+            ("angle", camera.angle.is_some(), is_oblique, "it is for `oblique`"),
+            (
+                "position",
+                camera.position.is_some(),
+                camera.kind != CameraKind::Isometric,
+                "`orthographic` can look from anywhere",
+            ),
+        ];
+        for (key, _, _, hint) in
+            keys.into_iter().filter(|&(_, is_given, applies, _)| is_given && !applies)
+        {
+            self.report.add_at_key(
+                &place.key(key),
+                Diagnostic::error(format!("this type of camera has no `{key}`")).hint(hint),
+            );
+        }
+    }
+}
+
+/// How far right and up a unit of depth is drawn.
+fn recession(camera: &format::Camera) -> [f64; 2] {
+    let length = match (camera.kind, camera.style) {
+        (CameraKind::Oblique, Some(ObliqueStyle::Cabinet)) => 0.5,
+        (CameraKind::Oblique, _) => 1.0,
+        _ => 0.0,
+    };
+    let (sin, cos) = camera.angle.unwrap_or(45.0).to_radians().sin_cos();
+    [length * cos, length * sin]
+}

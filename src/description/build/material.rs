@@ -1,0 +1,154 @@
+//! Materials.
+
+use super::{Builder, texture::Usage};
+use crate::description::format::{self, Amount, Convention, Named, Paint};
+use crate::description::place::Place;
+use crate::error::Diagnostic;
+use crate::material::{Bump, Displacement, Finish, Material, NormalMap, Parameter};
+use crate::math::Color;
+use crate::scene::MaterialId;
+use crate::texture::Texture;
+use std::sync::Arc;
+
+type Maps = Vec<(Parameter, Arc<Texture>)>;
+
+impl Builder<'_> {
+    pub(super) fn material(
+        &mut self,
+        material: &Named<format::Material>,
+        place: &Place,
+    ) -> Option<MaterialId> {
+        match material {
+            Named::Name(name) => self.named_material(name, place),
+            Named::Inline(material) => Some(self.inline_material(material, place)),
+        }
+    }
+
+    pub(super) fn named_material(&mut self, name: &str, place: &Place) -> Option<MaterialId> {
+        let (name, material) = self.entry("materials", &self.file.materials, name, place)?;
+        if !self.materials.contains_key(name) {
+            let built = self.inline_material(material, &Place::ROOT.key("materials").key(name));
+            self.materials.insert(name, built);
+        }
+        Some(self.materials[name])
+    }
+
+    fn inline_material(&mut self, material: &format::Material, place: &Place) -> MaterialId {
+        let mut maps = Maps::new();
+        let shininess = self.amount(
+            &material.shininess,
+            Parameter::Shininess,
+            &place.key("shininess"),
+            &mut maps,
+        );
+        let opacity =
+            self.amount(&material.opacity, Parameter::Opacity, &place.key("opacity"), &mut maps);
+        if opacity > 1.0 {
+            self.fail::<()>(
+                &place.key("opacity"),
+                format!("`opacity` is {opacity}, but must be at most 1"),
+                "",
+            );
+        }
+        let mut paint = |paint: &Paint, parameter, key| {
+            self.paint(paint, parameter, &place.key(key), &mut maps)
+        };
+        let diffuse = paint(&material.diffuse, Parameter::Diffuse, "diffuse");
+        let base = Finish {
+            diffuse,
+            ambient: material
+                .ambient
+                .as_ref()
+                .map_or(diffuse, |ambient| paint(ambient, Parameter::Ambient, "ambient")),
+            specular: paint(&material.specular, Parameter::Specular, "specular"),
+            emission: paint(&material.emission, Parameter::Emission, "emission"),
+            reflect: paint(&material.reflect, Parameter::Reflect, "reflect"),
+            transmit: paint(&material.transmit, Parameter::Transmit, "transmit"),
+            absorption: paint(&material.absorption, Parameter::Absorption, "absorption"),
+            shininess,
+            opacity,
+        };
+        if diffuse.largest() > 10.0 {
+            let bright = Diagnostic::warning("`diffuse` is far above 1, which is white");
+            self.report.add(
+                &place.key("diffuse"),
+                bright.hint(r##"for a colour from 0 to 255, write "#rrggbb""##),
+            );
+        }
+
+        let mut relief =
+            |texture, key| self.texture(texture, Usage::Data, &place.key(key).key("texture"));
+        let built = Material {
+            base,
+            maps,
+            ambient_follows_diffuse: material.ambient.is_none(),
+            model: material.model,
+            ior: material.ior as f32,
+            fresnel: material.fresnel,
+            uses_vertex_color: material.vertex_colors,
+            bump: material.bump.as_ref().and_then(|bump| {
+                Some(Bump { texture: relief(&bump.texture, "bump")?, height: bump.height })
+            }),
+            normal_map: material.normal_map.as_ref().and_then(|map| {
+                let green_is_down = map.convention == Convention::DirectX;
+                Some(NormalMap {
+                    texture: relief(&map.texture, "normal_map")?,
+                    strength: map.strength,
+                    green_is_down,
+                })
+            }),
+            displacement: material.displacement.as_ref().and_then(|map| {
+                let (texture, edge) =
+                    (relief(&map.texture, "displacement")?, map.edge_length.map(|edge| edge.0));
+                Some(Displacement {
+                    texture,
+                    height: map.height,
+                    midlevel: map.midlevel,
+                    is_vector: map.vector,
+                    edge,
+                })
+            }),
+            ..Material::default()
+        };
+        self.graph.add_material(built)
+    }
+
+    /// The colour. If it is a texture, that joins `maps`, and the colour is white.
+    fn paint(
+        &mut self,
+        paint: &Paint,
+        parameter: Parameter,
+        place: &Place,
+        maps: &mut Maps,
+    ) -> Color {
+        let texture = match paint {
+            Paint::Color(format::Color::Hex(name)) if !name.starts_with('#') => {
+                self.named_texture(name, Usage::Color, place)
+            }
+            Paint::Color(color) => return self.color(color, place).unwrap_or_default(),
+            Paint::Texture(texture) => self.inline_texture(texture, Usage::Color, place),
+        };
+        maps.extend(texture.map(|texture| (parameter, texture)));
+        Color::WHITE
+    }
+
+    /// The same for a number.
+    fn amount(
+        &mut self,
+        amount: &Amount,
+        parameter: Parameter,
+        place: &Place,
+        maps: &mut Maps,
+    ) -> f32 {
+        let usage = if parameter == Parameter::Opacity { Usage::Opacity } else { Usage::Data };
+        match amount {
+            Amount::Number(number) => number.0 as f32,
+            Amount::Texture(texture) => {
+                maps.extend(
+                    self.texture(texture, usage, place).map(|texture| (parameter, texture)),
+                );
+                1.0
+            }
+        }
+    }
+}

@@ -1,0 +1,254 @@
+//! Meshes: model files, and polygons written in the scene.
+
+use super::Builder;
+use crate::description::format::{self, Shading, Triple, UpAxis};
+use crate::description::place::Place;
+use crate::error::{shortened, suggest};
+use crate::import::{Finishing, Model, Piece, Prepared};
+use crate::math::{Bounds, Point64, Transform, Vector64, narrow};
+use crate::scene::{Group, GroupId, MaterialId, Object, Placement};
+use crate::shape::mesh::{Attribute, Mesh, ProjectionKind};
+use crate::texture::Rgba;
+use std::sync::Arc;
+
+impl Builder<'_> {
+    /// The group that a mesh object places. Objects that name one file in one way share it.
+    /// With `is_repainted`, the object's material replaces the file's.
+    pub(super) fn model(
+        &mut self,
+        mesh: &format::Mesh,
+        is_repainted: bool,
+        displacing: Option<MaterialId>,
+        place: &Place,
+    ) -> Option<GroupId> {
+        let table = place.key("materials");
+        let replacements: Vec<_> = mesh
+            .materials
+            .iter()
+            .map(|(name, material)| (name.as_str(), self.material(material, &table.key(name))))
+            .collect();
+        let finishing = self.finishing(mesh, place)?;
+        let Some(name) = &mesh.file else {
+            let model = Arc::new(Model::of(self.inline_mesh(mesh, place)?).prepare(&finishing));
+            return self.place_model(&model, mesh, &replacements, is_repainted, displacing, place);
+        };
+        if mesh.vertices.is_some()
+            || mesh.faces.is_some()
+            || mesh.normals.is_some()
+            || mesh.uvs.is_some()
+            || mesh.colors.is_some()
+        {
+            return self.fail(
+                &place.key("file"),
+                "a mesh comes either from a `file` or from `vertices` and `faces`",
+                "remove one of the two",
+            );
+        }
+        let key = format!(
+            "{:?}",
+            (
+                name,
+                finishing,
+                &replacements,
+                is_repainted,
+                displacing,
+                mesh.shading,
+                mesh.up,
+                mesh.fit.map(|fit| fit.0)
+            )
+        );
+        if let Some(&group) = self.models.get(&key) {
+            return group;
+        }
+        let model = self
+            .assets
+            .find(self.folder, name)
+            .and_then(|path| self.assets.model(&path, &finishing));
+        let group = self.checked(model, &place.key("file")).and_then(|model| {
+            self.place_model(&model, mesh, &replacements, is_repainted, displacing, place)
+        });
+        self.models.insert(key, group);
+        group
+    }
+
+    fn finishing(&mut self, mesh: &format::Mesh, place: &Place) -> Option<Finishing> {
+        let projection = match (mesh.mapping, mesh.mapping_axis) {
+            (None, None) => None,
+            (None, Some(_)) => {
+                return self.fail(
+                    &place.key("mapping_axis"),
+                    "`mapping_axis` needs a `mapping`",
+                    "",
+                );
+            }
+            (Some(kind), Some(axis)) => {
+                Some((kind, self.direction(axis, &place.key("mapping_axis"))?))
+            }
+            (Some(kind), None) => Some((
+                kind,
+                if kind == ProjectionKind::Planar { Vector64::z() } else { Vector64::y() },
+            )),
+        };
+        Some(Finishing {
+            smooth: mesh.shading.map(|shading| shading != Shading::Flat),
+            crease_angle: mesh.crease_angle,
+            projection,
+        })
+    }
+
+    fn place_model(
+        &mut self,
+        model: &Prepared,
+        mesh: &format::Mesh,
+        replacements: &[(&str, Option<MaterialId>)],
+        is_repainted: bool,
+        displacing: Option<MaterialId>,
+        place: &Place,
+    ) -> Option<GroupId> {
+        let names = || model.materials.iter().map(|(name, _)| name.as_str());
+        for (name, _) in
+            replacements.iter().filter(|(name, _)| !names().any(|known| known == *name))
+        {
+            let hint =
+                suggest(name, names()).unwrap_or_else(|| "it has none; use `material`".to_owned());
+            self.fail::<()>(
+                &place.key("materials").key(name),
+                format!("the model has no material `{}`", shortened(name)),
+                &hint,
+            );
+        }
+        let mut materials = Vec::new();
+        for (name, own) in &model.materials {
+            let replacement = replacements
+                .iter()
+                .find(|(replaced, _)| replaced == name)
+                .and_then(|(_, material)| *material);
+            materials.push(replacement.or_else(|| {
+                own.clone().filter(|_| !is_repainted).map(|own| self.graph.add_material(own))
+            }));
+        }
+
+        let mut groups = Vec::new();
+        for pieces in &model.groups {
+            let object = |piece: &Piece<_>| {
+                let materials = piece
+                    .materials
+                    .iter()
+                    .map(|slot| slot.and_then(|slot| materials[slot]))
+                    .collect();
+                let is_gouraud = mesh.shading == Some(Shading::Gouraud);
+                self.displaced(
+                    Object {
+                        shape: Arc::clone(&piece.shape),
+                        transform: Transform::identity(),
+                        materials,
+                        is_gouraud,
+                    },
+                    displacing,
+                    place,
+                )
+            };
+            let objects = pieces.iter().map(object).collect::<Option<_>>()?;
+            groups.push(self.graph.add_group(Group { objects, children: Vec::new() }));
+        }
+        let upright = if mesh.up == UpAxis::Z {
+            Transform::rotation(Vector64::x(), -90.0)?
+        } else {
+            Transform::identity()
+        };
+        let node = |&(group, transform): &(usize, Transform)| Placement {
+            group: groups[group],
+            transform: transform.then(&upright),
+            material: None,
+        };
+        let whole = self.graph.add_group(Group {
+            objects: Vec::new(),
+            children: model.nodes.iter().map(node).collect(),
+        });
+
+        let Some(size) = mesh.fit else { return Some(whole) };
+        let bounds = self.graph.boxes(whole).into_iter().fold(Bounds::empty(), Bounds::union);
+        let foot = Vector64::new(bounds.center().x, bounds.min.y, bounds.center().z);
+        let scaling = Transform::scaling(Vector64::repeat(size.0 / bounds.size().max()))
+            .filter(|_| bounds.is_finite());
+        let transform = scaling.map_or_else(Transform::identity, |scaling| {
+            Transform::translation(-foot).then(&scaling)
+        });
+        Some(self.graph.add_group(Group {
+            objects: Vec::new(),
+            children: vec![Placement { group: whole, transform, material: None }],
+        }))
+    }
+
+    fn inline_mesh(&mut self, written: &format::Mesh, place: &Place) -> Option<Mesh> {
+        let (Some(vertices), Some(faces)) = (&written.vertices, &written.faces) else {
+            // They may have been given, found wrong, and taken out.
+            let is_news = !self.report.has_finding_within(place);
+            return is_news
+                .then(|| self.fail(place, "a mesh needs a `file`, or `vertices` and `faces`", ""))
+                .flatten();
+        };
+        let counts = [
+            ("normals", written.normals.as_ref().map(Vec::len)),
+            ("uvs", written.uvs.as_ref().map(Vec::len)),
+            ("colors", written.colors.as_ref().map(Vec::len)),
+        ];
+        if let Some((key, Some(count))) =
+            counts.into_iter().find(|(_, count)| count.is_some_and(|count| count != vertices.len()))
+        {
+            return self.fail(
+                &place.key(key),
+                format!("there are {count} `{key}` for {} vertices", vertices.len()),
+                "give one for each",
+            );
+        }
+        let mut mesh = Mesh::new(vertices.iter().copied().map(Point64::from).collect(), Vec::new());
+        for (index, format::Face(corners)) in faces.iter().enumerate() {
+            if let Some(wrong) = corners.iter().position(|&corner| corner >= vertices.len() as u64)
+            {
+                let beyond = format!(
+                    "there is no vertex {}: the mesh has {}",
+                    corners[wrong],
+                    vertices.len()
+                );
+                return self.fail(
+                    &place.key("faces").index(index).index(wrong),
+                    beyond,
+                    "vertices are counted from 0",
+                );
+            }
+            mesh.add_polygon(&corners.iter().map(|&corner| corner as u32).collect::<Vec<_>>());
+        }
+        mesh.uv_sets.extend(written.uvs.as_ref().map(|uvs| {
+            Attribute::per_vertex(uvs.iter().map(|uv| uv.map(|x| x as f32).into()).collect())
+        }));
+        self.add_corner_values(
+            &mut mesh,
+            written.normals.as_deref(),
+            written.colors.as_deref(),
+            place,
+        )?;
+        Some(mesh)
+    }
+
+    /// Gives a mesh its `normals` and `colors`, one for each vertex.
+    pub(super) fn add_corner_values(
+        &mut self,
+        mesh: &mut Mesh,
+        normals: Option<&[Triple]>,
+        colors: Option<&[format::Color]>,
+        place: &Place,
+    ) -> Option<()> {
+        let colors = self.colors(colors.unwrap_or_default(), &place.key("colors"))?;
+        mesh.colors = Attribute::per_vertex(
+            colors.into_iter().map(|color| Rgba::new(color.r, color.g, color.b, 1.0)).collect(),
+        );
+        let normal = |(index, &normal): (usize, &Triple)| {
+            self.direction(normal, &place.key("normals").index(index)).map(narrow)
+        };
+        mesh.normals = Attribute::per_vertex(
+            normals.unwrap_or_default().iter().enumerate().map(normal).collect::<Option<_>>()?,
+        );
+        Some(())
+    }
+}

@@ -1,0 +1,319 @@
+//! From the scene file's types to a [`Scene`]. Whatever the schema cannot say is checked here.
+//!
+//! A step that fails reports why and returns `None`; its caller goes on with the rest.
+
+mod camera;
+mod lights;
+mod material;
+mod mesh;
+mod object;
+mod settings;
+mod shape;
+mod texture;
+mod transform;
+
+use super::format::{self, SceneFile, Triple};
+use super::place::{Place, Report};
+use crate::accel::{Bundle, InstructionSet, Tracer};
+use crate::error::{Diagnostic, shortened, suggest};
+use crate::import::Assets;
+use crate::limits;
+use crate::math::{Bounds, Color, Point64, Vector64, direction_of_64, srgb_to_linear};
+use crate::scene::{GroupId, MaterialId, Scene, SceneGraph, Summary, World};
+use crate::texture::Texture;
+use std::collections::{BTreeMap, HashMap, HashSet};
+use std::path::Path;
+use std::sync::Arc;
+use std::time::Instant;
+
+struct Builder<'a> {
+    file: &'a SceneFile,
+    /// File names are relative to this.
+    folder: &'a Path,
+    assets: &'a mut Assets,
+    report: &'a mut Report,
+    graph: SceneGraph,
+    /// What has been built of the scene's named entries; `None` for what failed.
+    textures: HashMap<(&'a str, texture::Usage), Option<Arc<Texture>>>,
+    materials: HashMap<&'a str, MaterialId>,
+    /// A definition is built once more for each displacement that it inherits.
+    definitions: HashMap<(&'a str, Option<MaterialId>), Option<GroupId>>,
+    models: HashMap<String, Option<GroupId>>,
+    /// The entries that something has named, by table and name.
+    used: HashSet<(&'static str, &'a str)>,
+    /// The definitions that are being built, outermost first, and how deep the groups are nested.
+    open_definitions: Vec<&'a str>,
+    nesting: usize,
+    tessellated: f64,
+}
+
+pub(super) fn build(
+    file: &SceneFile,
+    folder: &Path,
+    assets: &mut Assets,
+    report: &mut Report,
+) -> Option<Scene> {
+    let builder = Builder {
+        file,
+        folder,
+        assets,
+        report,
+        graph: SceneGraph::default(),
+        textures: HashMap::new(),
+        materials: HashMap::new(),
+        definitions: HashMap::new(),
+        models: HashMap::new(),
+        used: HashSet::new(),
+        open_definitions: Vec::new(),
+        nesting: 0,
+        tessellated: 0.0,
+    };
+    builder.scene()
+}
+
+impl<'a> Builder<'a> {
+    fn scene(mut self) -> Option<Scene> {
+        let (file, objects) = (self.file, Place::ROOT.key("objects"));
+        let root = self.group(&file.objects, &objects);
+        let boxes = self
+            .is_within_instance_limit(root, &objects)
+            .then(|| self.graph.boxes(root))
+            .unwrap_or_default();
+        let (bounds, center) = (boxes.iter().copied().reduce(Bounds::union), self.center(&boxes));
+        let view = self.view(bounds, center);
+        let lights = self.lights(view.as_ref(), center);
+        let (background, settings) = (self.background(), self.settings());
+        let instruction_set = InstructionSet::chosen().map_err(|wrong| {
+            self.report
+                .add(&Place::ROOT, Diagnostic::error(wrong).in_file(Path::new("the environment")))
+        });
+        let used_materials = self.graph.materials.len();
+        self.check_unused_entries();
+        self.graph.materials.truncate(used_materials);
+        if self.report.errors > 0 {
+            return None;
+        }
+
+        let started = Instant::now();
+        let has_emitter = self
+            .graph
+            .materials
+            .iter()
+            .any(|material| material.is_unlit || !material.base.emission.is_black());
+        let assembled =
+            std::mem::take(&mut self.graph).assemble(root, center, instruction_set.ok()?);
+        let (ambient, lights) = lights;
+        let world = World {
+            geometry: Arc::new(assembled.geometry),
+            camera: view?.camera,
+            ambient,
+            lights,
+            background: background?,
+            settings: settings?,
+        };
+        let summary = Summary {
+            width: file.image.width,
+            height: file.image.height,
+            sampler: file.sampler.kind.clone(),
+            samples: world.settings.sampler.count(),
+            filter: file.filter.kind.clone(),
+            objects: world.geometry.object_count,
+            triangles: world.geometry.triangle_count,
+            lights: world.lights.len(),
+            bounds: bounds.map(|bounds| [bounds.min.into(), bounds.max.into()]),
+            files: self.assets.files.iter().cloned().collect(),
+            load_seconds: 0.0,
+            build_seconds: started.elapsed().as_secs_f64(),
+        };
+
+        if assembled.skipped_faces > 0 {
+            let skipped = format!(
+                "{} of the faces have no area, or a corner that is not a finite number",
+                assembled.skipped_faces
+            );
+            self.report.add(&Place::ROOT, Diagnostic::warning(skipped).hint("they are left out"));
+        }
+        if world.lights.is_empty()
+            && world.ambient.is_black()
+            && !has_emitter
+            && summary.objects > 0
+        {
+            let dark = Diagnostic::warning("the scene has no light, so its objects will be black");
+            self.report.add(
+                &Place::ROOT.key("lights"),
+                dark.hint("add one, or leave out `lights` for the default rig"),
+            );
+        }
+        if summary.objects == 0 {
+            self.report.add(
+                &objects,
+                Diagnostic::warning("the scene has no objects, so only the background will show"),
+            );
+        } else if !sees_anything(&world) {
+            let hint = bounds.map(|bounds| {
+                format!("the middle of the objects is at {:.4?}", <[f64; 3]>::from(bounds.center()))
+            });
+            self.report.add_at_key(
+                &Place::ROOT.key("camera"),
+                Diagnostic::warning("nothing seems to be in view").with_hint(hint),
+            );
+        }
+        Some(Scene { world, summary, warnings: Vec::new() })
+    }
+
+    /// The point that becomes the origin: the median of the objects' centres, which a huge floor
+    /// or a distant moon does not drag away from the rest.
+    fn center(&self, boxes: &[Bounds<f64>]) -> Point64 {
+        if boxes.is_empty() {
+            return self.file.camera.position.unwrap_or_default().into();
+        }
+        let median = |axis: usize| {
+            let mut values: Vec<_> =
+                boxes.iter().map(|bounds| (bounds.center()[axis], bounds.size().amax())).collect();
+            values.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+            // Of two in the middle, the smaller object needs the precision more.
+            let (low, high) = (values[(values.len() - 1) / 2], values[values.len() / 2]);
+            if low.1 <= high.1 { low.0 } else { high.0 }
+        };
+        Point64::new(median(0), median(1), median(2))
+    }
+
+    fn is_within_instance_limit(&mut self, root: GroupId, place: &Place) -> bool {
+        let count = self.graph.expansion(root) - 1;
+        if count > limits::INSTANCES {
+            let many = Diagnostic::error(format!(
+                "the scene comes to {count} instances, and the limit is {}",
+                limits::INSTANCES
+            ));
+            self.report.add_at_key(place, many.hint("instances within instances multiply"));
+        }
+        count <= limits::INSTANCES
+    }
+
+    /// Warns of each named entry that nothing uses, and builds it all the same to find its errors.
+    fn check_unused_entries(&mut self) {
+        let (file, had_errors) = (self.file, self.report.errors > 0);
+        let tables = [
+            ("definitions", "definition", file.definitions.keys().collect::<Vec<_>>()),
+            ("materials", "material", file.materials.keys().collect()),
+            ("textures", "texture", file.textures.keys().collect()),
+        ];
+        for (table, noun, names) in tables {
+            for name in names {
+                if self.used.contains(&(table, name)) {
+                    continue;
+                }
+                let table_place = Place::ROOT.key(table);
+                let place = table_place.key(name);
+                match table {
+                    "definitions" => drop(self.definition(name, None, &place)),
+                    "materials" => drop(self.named_material(name, &place)),
+                    _ => drop(self.named_texture(name, texture::Usage::Color, &place)),
+                }
+                // After an error, what would have used the entry may be missing.
+                if !had_errors {
+                    self.report.add_at_key(
+                        &place,
+                        Diagnostic::warning(format!(
+                            "the {noun} `{}` is not used",
+                            shortened(name)
+                        )),
+                    );
+                }
+            }
+        }
+    }
+
+    /// An entry of one of the scene's tables, with its name.
+    fn entry<T>(
+        &mut self,
+        table: &'static str,
+        entries: &'a BTreeMap<String, T>,
+        name: &str,
+        place: &Place,
+    ) -> Option<(&'a str, &'a T)> {
+        let Some((name, entry)) = entries.get_key_value(name) else {
+            let hint = suggest(name, entries.keys().map(String::as_str))
+                .unwrap_or_else(|| format!("add it to `{table}`"));
+            return self.fail(
+                place,
+                format!("there is no {} `{}`", table.trim_end_matches('s'), shortened(name)),
+                &hint,
+            );
+        };
+        self.used.insert((table, name));
+        Some((name, entry))
+    }
+
+    /// Reports an error. An empty hint is none.
+    fn fail<T>(&mut self, place: &Place, message: impl Into<String>, hint: &str) -> Option<T> {
+        self.report.add(
+            place,
+            Diagnostic::error(message).with_hint((!hint.is_empty()).then(|| hint.to_owned())),
+        );
+        None
+    }
+
+    fn checked<T>(&mut self, result: Result<T, Diagnostic>, place: &Place) -> Option<T> {
+        result.map_err(|wrong| self.report.add(place, wrong)).ok()
+    }
+
+    fn direction(&mut self, vector: Triple, place: &Place) -> Option<Vector64> {
+        direction_of_64(vector.into()).or_else(|| {
+            self.fail(place, format!("{} has length 0, and so no direction", place.to_name()), "")
+        })
+    }
+
+    fn color(&mut self, color: &format::Color, place: &Place) -> Option<Color> {
+        match color {
+            format::Color::Grey(value) => Some(Color::grey(value.0 as f32)),
+            format::Color::Rgb(values) => Some(values.map(|value| value.0 as f32).into()),
+            format::Color::Hex(text) => hex_color(text).or_else(|| {
+                self.fail(
+                    place,
+                    format!("`{}` is not a colour", shortened(text)),
+                    r##"write "#rrggbb", [r, g, b] or one number"##,
+                )
+            }),
+        }
+    }
+
+    /// Reports every wrong one.
+    fn colors(&mut self, colors: &[format::Color], place: &Place) -> Option<Vec<Color>> {
+        let each: Vec<_> = colors
+            .iter()
+            .enumerate()
+            .map(|(index, color)| self.color(color, &place.index(index)))
+            .collect();
+        each.into_iter().collect()
+    }
+}
+
+/// `#rrggbb`, or `#rgb` for short.
+fn hex_color(text: &str) -> Option<Color> {
+    let digits: Vec<u32> =
+        text.strip_prefix('#')?.chars().map(|digit| digit.to_digit(16)).collect::<Option<_>>()?;
+    let codes = match digits[..] {
+        [r, g, b] => [r * 17, g * 17, b * 17],
+        [r1, r0, g1, g0, b1, b0] => [r1 * 16 + r0, g1 * 16 + g0, b1 * 16 + b0],
+        _ => return None,
+    };
+    Some(codes.map(|code| srgb_to_linear(code as f32 / 255.0)).into())
+}
+
+/// Whether any of a coarse grid of eye rays meets an object.
+fn sees_anything(world: &World) -> bool {
+    const SIDE: usize = 192;
+    let aspect = world.settings.width as f32 / world.settings.height as f32;
+    let across = |step: usize| (step as f32 + 0.5) / SIDE as f32 - 0.5;
+    let (mut tracer, mut rays) = (Tracer::new(&world.geometry.accel), Bundle::default());
+    // The middle rows come first, since most pictures have something there.
+    (0..SIDE * SIDE / 64).any(|run| {
+        rays.clear();
+        for index in 64 * run..64 * (run + 1) {
+            let place = [across(index % SIDE) * aspect, across((index / SIDE + SIDE / 2) % SIDE)];
+            rays.push(world.camera.ray(place, || [0.5; 2]), f32::INFINITY);
+        }
+        !tracer.intersect(&rays).is_empty()
+    })
+}

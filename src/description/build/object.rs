@@ -1,0 +1,216 @@
+//! Objects, groups and definitions, and their displacement.
+
+use super::Builder;
+use crate::description::format::{self, ObjectKind, Tube};
+use crate::description::place::Place;
+use crate::error::shortened;
+use crate::limits;
+use crate::material::{Displacement, Site};
+use crate::math::{Transform, Vector64};
+use crate::scene::{Group, GroupId, MaterialId, Object, Placement};
+use crate::shape::displaced::Displaced;
+use std::sync::Arc;
+
+/// About how many triangles a displaced object gets if its edge length is not set.
+const USUAL_TRIANGLES: f64 = 250e3;
+
+/// What an object takes over from the groups around it.
+#[derive(Clone, Copy)]
+pub(super) struct Context {
+    /// To the coordinates of the [`Group`] that is being filled.
+    pub transform: Transform,
+    pub material: Option<MaterialId>,
+    /// The material of the instance for which a definition is being built, if it displaces.
+    pub displacing: Option<MaterialId>,
+}
+
+impl Builder<'_> {
+    pub(super) fn group(&mut self, objects: &[format::Object], place: &Place) -> GroupId {
+        let (mut group, context) = (
+            Group::default(),
+            Context { transform: Transform::identity(), material: None, displacing: None },
+        );
+        for (index, object) in objects.iter().enumerate() {
+            self.add_object(object, context, &mut group, &place.index(index));
+        }
+        self.graph.add_group(group)
+    }
+
+    fn add_object(
+        &mut self,
+        object: &format::Object,
+        outer: Context,
+        group: &mut Group,
+        place: &Place,
+    ) -> Option<()> {
+        let own_material = object
+            .material
+            .as_ref()
+            .and_then(|material| self.material(material, &place.key("material")));
+        let own_transform = self
+            .transform(&object.transform, &place.key("transform"))
+            .unwrap_or_else(Transform::identity);
+        let context = Context {
+            transform: own_transform.then(&outer.transform),
+            material: own_material.or(outer.material),
+            ..outer
+        };
+        let displacing = context
+            .material
+            .or(context.displacing)
+            .filter(|&material| self.graph.materials[material].displacement.is_some());
+        let placed = match &object.kind {
+            ObjectKind::Group { objects } => {
+                return self.nested(place, |builder| {
+                    for (index, object) in objects.iter().enumerate() {
+                        builder.add_object(
+                            object,
+                            context,
+                            group,
+                            &place.key("objects").index(index),
+                        );
+                    }
+                    Some(())
+                });
+            }
+            ObjectKind::Instance { of } => self.definition(of, displacing, &place.key("of"))?,
+            ObjectKind::Mesh(mesh) => {
+                self.model(mesh, own_material.is_some(), displacing, place)?
+            }
+            kind => {
+                let mut materials = vec![context.material];
+                if let ObjectKind::Cylinder(Tube { label: Some(label), .. })
+                | ObjectKind::Cone { tube: Tube { label: Some(label), .. }, .. } = kind
+                {
+                    materials
+                        .push(self.material(&label.material, &place.key("label").key("material")));
+                }
+                let object = Object {
+                    shape: self.shape(kind, place)?,
+                    transform: context.transform,
+                    materials,
+                    is_gouraud: false,
+                };
+                group.objects.push(self.displaced(object, displacing, place)?);
+                return Some(());
+            }
+        };
+        group.children.push(Placement {
+            group: placed,
+            transform: context.transform,
+            material: context.material,
+        });
+        Some(())
+    }
+
+    fn nested<T>(
+        &mut self,
+        place: &Place,
+        build: impl FnOnce(&mut Self) -> Option<T>,
+    ) -> Option<T> {
+        if self.nesting == limits::NESTING {
+            return self.fail(
+                place,
+                format!("groups and definitions are nested more than {} deep", limits::NESTING),
+                "",
+            );
+        }
+        self.nesting += 1;
+        let built = build(self);
+        self.nesting -= 1;
+        built
+    }
+
+    pub(super) fn definition(
+        &mut self,
+        name: &str,
+        displacing: Option<MaterialId>,
+        place: &Place,
+    ) -> Option<GroupId> {
+        let (name, object) = self.entry("definitions", &self.file.definitions, name, place)?;
+        if let Some(start) = self.open_definitions.iter().position(|open| *open == name) {
+            let circle = format!("{} → {name}", self.open_definitions[start..].join(" → "));
+            return self.fail(
+                place,
+                format!("the definition `{}` contains itself", shortened(name)),
+                &circle,
+            );
+        }
+        if !self.definitions.contains_key(&(name, displacing)) {
+            self.open_definitions.push(name);
+            let built = self.nested(place, |builder| {
+                let (mut group, context) = (
+                    Group::default(),
+                    Context { transform: Transform::identity(), material: None, displacing },
+                );
+                builder.add_object(
+                    object,
+                    context,
+                    &mut group,
+                    &Place::ROOT.key("definitions").key(name),
+                );
+                Some(builder.graph.add_group(group))
+            });
+            self.open_definitions.pop();
+            self.definitions.insert((name, displacing), built);
+        }
+        self.definitions[&(name, displacing)]
+    }
+
+    /// The object with its surface moved, if any of its materials says so. `inherited` is the
+    /// material of its slots that have none.
+    pub(super) fn displaced(
+        &mut self,
+        object: Object,
+        inherited: Option<MaterialId>,
+        place: &Place,
+    ) -> Option<Object> {
+        let of_slot = |material: &Option<MaterialId>| {
+            self.graph.materials[material.or(inherited)?].displacement.clone()
+        };
+        let slots: Vec<Option<Displacement>> = object.materials.iter().map(of_slot).collect();
+        if slots.iter().all(Option::is_none) || object.shape.area() == 0.0 {
+            return Some(object);
+        }
+        let shape = &object.shape;
+        let usual_edge = (2.0 * shape.area() / USUAL_TRIANGLES).sqrt();
+        let edge = slots
+            .iter()
+            .flatten()
+            .map(|slot| slot.edge.unwrap_or(usual_edge))
+            .fold(f64::INFINITY, f64::min);
+        let Some(tessellation) = shape.tessellation(edge) else {
+            return self.fail(
+                place,
+                "an infinite plane cannot be displaced",
+                "use a large quad, or `bump` in place of `displacement`",
+            );
+        };
+        let total = self.tessellated + tessellation.triangle_count;
+        if total > limits::TESSELLATION {
+            let many = format!(
+                "with edges of {edge:.3e}, displacement would make {total:.0} triangles, and the limit is {}",
+                limits::TESSELLATION
+            );
+            return self.fail(
+                place,
+                many,
+                "give a greater `edge_length`: twice the length is a quarter of the triangles",
+            );
+        }
+        self.tessellated = total;
+        if self.report.errors > 0 {
+            return None;
+        }
+        let moved = Displaced::new(shape.clone(), &tessellation.patches(), |spot, normal| {
+            match &slots[shape.material_slot(spot)] {
+                Some(displacement) => {
+                    displacement.movement(&Site::new(&**shape, *spot, normal, None))
+                }
+                None => Vector64::zeros(),
+            }
+        });
+        drop(tessellation);
+        Some(Object { shape: Arc::new(moved), ..object })
+    }
+}

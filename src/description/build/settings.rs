@@ -1,0 +1,64 @@
+//! The image, the sampler and the filter.
+
+use super::Builder;
+use crate::description::format::Encoding;
+use crate::description::place::Place;
+use crate::error::Diagnostic;
+use crate::limits;
+use crate::sampling::Sampler;
+use crate::sampling::filter::{self, FilterTable};
+use crate::scene::{Development, Settings};
+
+impl Builder<'_> {
+    pub(super) fn settings(&mut self) -> Option<Settings> {
+        let (file, image) = (self.file, &self.file.image);
+        if u64::from(image.width) * u64::from(image.height) > limits::IMAGE_PIXELS {
+            let large = format!(
+                "the image is {} x {}, and the limit is {} pixels",
+                image.width,
+                image.height,
+                limits::IMAGE_PIXELS
+            );
+            self.fail::<()>(&Place::ROOT.key("image").key("width"), large, "");
+        }
+        if file.filter.sigma.is_some() && file.filter.kind != "gaussian" {
+            self.fail::<()>(
+                &Place::ROOT.key("filter").key("sigma"),
+                format!("a {} filter has no `sigma`", file.filter.kind),
+                "it is for `gaussian`",
+            );
+        }
+        if self.report.errors > 0 {
+            return None;
+        }
+        let sampler = Sampler::new(&file.sampler.kind, file.sampler.samples, file.sampler.seed)?;
+        if sampler.count() != file.sampler.samples {
+            let rounded = format!(
+                "the {} sampler rounds {} samples to {}",
+                file.sampler.kind,
+                file.sampler.samples,
+                sampler.count()
+            );
+            self.report
+                .add(&Place::ROOT.key("sampler").key("samples"), Diagnostic::warning(rounded));
+        }
+        let options = filter::Options {
+            radius: file.filter.radius.map(|x| x as f32),
+            sigma: file.filter.sigma.map(|x| x as f32),
+        };
+        Some(Settings {
+            width: image.width,
+            height: image.height,
+            sampler,
+            filter: FilterTable::new(&*filter::named(&file.filter.kind, options)?),
+            max_depth: file.max_depth,
+            is_transparent: image.transparent,
+            gain: image.exposure.exp2() as f32,
+            development: Development {
+                tone: image.tone,
+                is_srgb: image.encoding == Encoding::Srgb,
+                is_16_bit: image.bits == 16,
+            },
+        })
+    }
+}

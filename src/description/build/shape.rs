@@ -1,0 +1,129 @@
+//! The shapes that a few numbers describe.
+
+use super::Builder;
+use crate::description::format::{self, BoxMapping, ObjectKind, QuadMapping, SphereMapping, Tube};
+use crate::description::place::Place;
+use crate::math::{Bounds, Frame, Point64, direction_of_64};
+use crate::shape::cone::{Cone, Label};
+use crate::shape::mesh::{Attribute, Mesh};
+use crate::shape::{Shape, cuboid::Cuboid, disc::Disc, plane::Plane, quad::Quad, sphere::Sphere};
+use std::sync::Arc;
+
+impl Builder<'_> {
+    pub(super) fn shape(&mut self, kind: &ObjectKind, place: &Place) -> Option<Arc<dyn Shape>> {
+        Some(match *kind {
+            ObjectKind::Sphere { center, radius, mapping } => Arc::new(Sphere {
+                center: center.into(),
+                radius: radius.0,
+                cube_net: mapping == SphereMapping::Net,
+            }),
+            ObjectKind::Cylinder(ref tube) => Arc::new(self.cone(tube, tube.radius.0, place)?),
+            ObjectKind::Cone { ref tube, top_radius } => {
+                Arc::new(self.cone(tube, top_radius.0, place)?)
+            }
+            ObjectKind::Plane { point, normal } => Arc::new(Plane {
+                point: point.into(),
+                frame: Frame::facing(self.direction(normal, &place.key("normal"))?),
+            }),
+            ObjectKind::Disc { center, normal, radius, mapping } => {
+                let frame = Frame::facing(self.direction(normal, &place.key("normal"))?);
+                Arc::new(Disc { center: center.into(), frame, radius: radius.0, mapping })
+            }
+            ObjectKind::Box { min, max, mapping } => {
+                let bounds = Bounds::of([min.into(), max.into()]);
+                if bounds.size().min() == 0.0 {
+                    return self.fail(
+                        place,
+                        "the box has a side of length 0",
+                        "for a flat object use a quad",
+                    );
+                }
+                Arc::new(Cuboid { bounds, net: mapping == BoxMapping::Net })
+            }
+            ObjectKind::Quad { vertices, mapping } => {
+                let quad = Quad {
+                    corners: vertices.map(Point64::from),
+                    projective: mapping == QuadMapping::Projective,
+                };
+                if !quad.is_simple() {
+                    return self.fail(
+                        &place.key("vertices"),
+                        "the quad has no area, or its sides cross",
+                        "list the corners in order around it",
+                    );
+                }
+                if quad.projective && !quad.is_convex() {
+                    return self.fail(
+                        &place.key("mapping"),
+                        "a projective mapping needs a convex quad",
+                        "",
+                    );
+                }
+                Arc::new(quad)
+            }
+            ObjectKind::Triangle { vertices, uvs, ref normals, ref colors } => {
+                let mut mesh = Mesh::new(vertices.map(Point64::from).into(), vec![[0, 1, 2]]);
+                mesh.uv_sets =
+                    vec![Attribute::per_vertex(uvs.map(|uv| uv.map(|x| x as f32).into()).into())];
+                self.add_corner_values(
+                    &mut mesh,
+                    normals.as_ref().map(|n| &n[..]),
+                    colors.as_ref().map(|c| &c[..]),
+                    place,
+                )?;
+                Arc::new(mesh)
+            }
+            ObjectKind::Mesh(_) | ObjectKind::Group { .. } | ObjectKind::Instance { .. } => {
+                return None;
+            }
+        })
+    }
+
+    fn cone(&mut self, tube: &Tube, top_radius: f64, place: &Place) -> Option<Cone> {
+        let along = Point64::from(tube.top) - Point64::from(tube.base);
+        let axis = direction_of_64(along)
+            .or_else(|| self.fail(&place.key("top"), "`base` and `top` are the same point", ""))?;
+        if tube.radius.0 == 0.0 && top_radius == 0.0 {
+            return self.fail(
+                &place.key("radius"),
+                "`radius` is 0, but must be greater than 0",
+                "",
+            );
+        }
+        let label = match &tube.label {
+            Some(label) => Some(self.label(label, &place.key("label"))?),
+            None => None,
+        };
+        let radii = [tube.radius.0, top_radius];
+        Some(Cone {
+            base: tube.base.into(),
+            frame: Frame::with_y(axis),
+            height: along.norm(),
+            radii,
+            capped: tube.caps,
+            label,
+        })
+    }
+
+    fn label(&mut self, label: &format::Label, place: &Place) -> Option<Label> {
+        let ([left, right], [bottom, top]) = (label.angles, label.heights);
+        if right <= left || right - left > 360.0 {
+            return self.fail(
+                &place.key("angles"),
+                "the second angle must be greater than the first, by at most 360",
+                "across the back, write [150, 210]",
+            );
+        }
+        if bottom < 0.0 || top <= bottom || top > 1.0 {
+            return self.fail(
+                &place.key("heights"),
+                "the heights must rise, within 0 (the base) and 1 (the top)",
+                "",
+            );
+        }
+        Some(Label {
+            corner: [0.5 + left / 360.0, bottom],
+            size: [(right - left) / 360.0, top - bottom],
+        })
+    }
+}

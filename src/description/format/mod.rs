@@ -1,0 +1,62 @@
+//! The scene file's types, as plain data.
+//!
+//! These definitions are the one source of the format. The JSON Schema is derived from them, and
+//! from it in turn come validation, defaults, and the tables of the manual. So the comment on each
+//! field is written for users.
+
+mod material;
+mod object;
+mod texture;
+mod values;
+mod view;
+
+pub(super) use {material::*, object::*, texture::*, values::*, view::*};
+
+use crate::limits;
+use schemars::JsonSchema;
+use serde::Deserialize;
+use std::collections::BTreeMap;
+
+/// A scene for the lancer ray tracer.
+#[derive(Deserialize, JsonSchema)]
+#[schemars(rename = "Scene")]
+pub(super) struct SceneFile {
+    /// Where an editor finds this schema. The renderer ignores it.
+    #[serde(rename = "$schema")]
+    pub _schema: Option<String>,
+    /// The version of the scene format.
+    #[serde(rename = "version")]
+    #[schemars(range(min = 1, max = 1), extend("default" = 1))]
+    pub _version: u32,
+    /// The size of the picture, and how it is stored.
+    #[schemars(extend("default" = {}))]
+    pub image: Image,
+    /// The point of view. What is left out is chosen to frame the objects.
+    #[schemars(extend("default" = {}))]
+    pub camera: Camera,
+    /// Where in each pixel the rays go.
+    #[schemars(extend("default" = {}))]
+    pub sampler: Sampler,
+    /// How samples are weighed into pixels.
+    #[schemars(extend("default" = {}))]
+    pub filter: Filter,
+    /// The depth of the ray tree. The eye ray has depth 1, and a ray of this depth spawns only shadow rays.
+    #[schemars(range(min = 1, max = limits::DEPTH), extend("default" = 5))]
+    pub max_depth: u32,
+    /// What a ray sees when it meets nothing.
+    #[schemars(extend("default" = 0))]
+    pub background: Background,
+    /// Textures, by name.
+    #[schemars(extend("default" = {}))]
+    pub textures: BTreeMap<String, Texture>,
+    /// Materials, by name.
+    #[schemars(extend("default" = {}))]
+    pub materials: BTreeMap<String, Material>,
+    /// Objects that appear only through an `instance`, by name.
+    #[schemars(extend("default" = {}))]
+    pub definitions: BTreeMap<String, Object>,
+    /// The lights. Without this key there is a rig that follows the camera; `[]` means none.
+    pub lights: Option<Vec<Light>>,
+    /// What is in the scene.
+    pub objects: Vec<Object>,
+}

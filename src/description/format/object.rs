@@ -1,0 +1,258 @@
+//! Objects and their transforms.
+
+use super::{Color, Material, Named, NotNegative, Positive, Triple};
+use crate::limits;
+use crate::shape::{disc::DiscMapping, mesh::ProjectionKind};
+use schemars::JsonSchema;
+use serde::Deserialize;
+use std::collections::BTreeMap;
+
+#[derive(Deserialize, JsonSchema)]
+pub(crate) struct Object {
+    /// A name for your own use.
+    pub name: Option<String>,
+    /// What it is made of. On a group or an instance, the material of the objects within that have none.
+    pub material: Option<Named<Material>>,
+    /// Transforms, applied in the order listed.
+    #[schemars(extend("default" = []))]
+    pub transform: Vec<Step>,
+    #[serde(flatten)]
+    pub kind: ObjectKind,
+}
+
+#[derive(Deserialize, JsonSchema)]
+#[serde(tag = "type", rename_all = "snake_case")]
+pub(crate) enum ObjectKind {
+    /// A sphere.
+    Sphere {
+        /// Its centre.
+        #[schemars(extend("default" = [0, 0, 0]))]
+        center: Triple,
+        /// Its radius.
+        #[schemars(extend("default" = 1))]
+        radius: Positive,
+        /// Whether the texture is a map by longitude and latitude, or an unfolded cube.
+        #[schemars(extend("default" = "spherical"))]
+        mapping: SphereMapping,
+    },
+    /// A cylinder.
+    Cylinder(Tube),
+    /// A cone, pointed or cut off.
+    Cone {
+        #[serde(flatten)]
+        tube: Tube,
+        /// The radius at the top.
+        #[schemars(extend("default" = 0))]
+        top_radius: NotNegative,
+    },
+    /// An infinite plane. A texture repeats on it once a unit.
+    Plane {
+        /// A point on it, where (u, v) is (0, 0).
+        #[schemars(extend("default" = [0, 0, 0]))]
+        point: Triple,
+        /// The direction that it faces.
+        #[schemars(extend("default" = [0, 1, 0]))]
+        normal: Triple,
+    },
+    /// A flat disc.
+    Disc {
+        /// Its centre.
+        #[schemars(extend("default" = [0, 0, 0]))]
+        center: Triple,
+        /// The direction that it faces.
+        #[schemars(extend("default" = [0, 1, 0]))]
+        normal: Triple,
+        /// Its radius.
+        #[schemars(extend("default" = 1))]
+        radius: Positive,
+        /// Whether the image is cut to a circle (`planar`), wound round the centre (`polar`), or squeezed in whole (`radial`, `elliptical`).
+        #[schemars(extend("default" = "planar"))]
+        mapping: DiscMapping,
+    },
+    /// A box with sides along the axes.
+    Box {
+        /// One corner.
+        #[schemars(extend("default" = [-0.5, -0.5, -0.5]))]
+        min: Triple,
+        /// The opposite corner.
+        #[schemars(extend("default" = [0.5, 0.5, 0.5]))]
+        max: Triple,
+        /// Whether each side shows the whole image, or its part of an unfolded cube.
+        #[schemars(extend("default" = "faces"))]
+        mapping: BoxMapping,
+    },
+    /// A four-sided polygon.
+    Quad {
+        /// Its corners, which have (u, v) of (0, 0), (1, 0), (1, 1) and (0, 1).
+        vertices: [Triple; 4],
+        /// Whether the image is stretched evenly, or in perspective.
+        #[schemars(extend("default" = "bilinear"))]
+        mapping: QuadMapping,
+    },
+    /// One triangle.
+    Triangle {
+        /// Its corners, anticlockwise from outside.
+        vertices: [Triple; 3],
+        /// The (u, v) of each corner.
+        #[schemars(extend("default" = [[0, 0], [1, 0], [0, 1]]))]
+        uvs: [[f64; 2]; 3],
+        /// The normal at each corner. By default the triangle is flat.
+        normals: Option<[Triple; 3]>,
+        /// The colour of each corner.
+        colors: Option<[Color; 3]>,
+    },
+    /// Polygons, from a model file or written in place.
+    Mesh(Box<Mesh>),
+    /// Objects that share a transform or a material.
+    Group {
+        /// The objects within.
+        objects: Vec<Object>,
+    },
+    /// One more appearance of a definition. All share its geometry in memory.
+    Instance {
+        /// The name of the definition.
+        of: String,
+    },
+}
+
+#[derive(Deserialize, JsonSchema)]
+#[schemars(inline)]
+pub(crate) struct Tube {
+    /// The centre of one end.
+    #[schemars(extend("default" = [0, 0, 0]))]
+    pub base: Triple,
+    /// The centre of the other end.
+    #[schemars(extend("default" = [0, 1, 0]))]
+    pub top: Triple,
+    /// The radius at the base.
+    #[schemars(extend("default" = 1))]
+    pub radius: NotNegative,
+    /// Whether the ends are closed.
+    #[schemars(extend("default" = true))]
+    pub caps: bool,
+    /// A part of the side with its own material.
+    pub label: Option<Label>,
+}
+
+#[derive(Deserialize, JsonSchema)]
+pub(crate) struct Label {
+    /// What it is made of. Its textures span the label.
+    pub material: Named<Material>,
+    /// Its left and right edge, in degrees about the axis: 0 faces +z, and 90 faces +x.
+    #[schemars(extend("default" = [-60, 60]))]
+    pub angles: [f64; 2],
+    /// Its bottom and top edge, as shares of the way from base to top.
+    #[schemars(extend("default" = [0.25, 0.75]))]
+    pub heights: [f64; 2],
+}
+
+#[derive(Deserialize, JsonSchema)]
+#[schemars(inline)]
+pub(crate) struct Mesh {
+    /// An OBJ, glTF, GLB, PLY, STL or NFF file. Give this, or `vertices` and `faces`.
+    pub file: Option<String>,
+    /// The points.
+    pub vertices: Option<Vec<Triple>>,
+    /// Each polygon's vertices, counted from 0, anticlockwise from outside. It may be concave.
+    pub faces: Option<Vec<Face>>,
+    /// A normal for each vertex. By default they are computed.
+    pub normals: Option<Vec<Triple>>,
+    /// A (u, v) for each vertex.
+    pub uvs: Option<Vec<[f64; 2]>>,
+    /// A colour for each vertex.
+    pub colors: Option<Vec<Color>>,
+    /// Whether the face's normal is lit (`flat`), the corners (`gouraud`), or the interpolated normal (`phong`). By default `phong`, unless the file says otherwise.
+    pub shading: Option<Shading>,
+    /// Computed normals are not blended between faces at a greater angle than this, in degrees. By default 180 if `shading` or the file asks for smoothness, and else 40.
+    #[schemars(range(min = 0, max = 180))]
+    pub crease_angle: Option<f32>,
+    /// Replaces the (u, v) by a projection that is fitted to the mesh.
+    pub mapping: Option<ProjectionKind>,
+    /// The normal of a `planar` mapping, by default z, or the axis of another, by default y.
+    pub mapping_axis: Option<Triple>,
+    /// Replaces materials of the file, by their names there. `material` replaces all others.
+    #[schemars(extend("default" = {}))]
+    pub materials: BTreeMap<String, Named<Material>>,
+    /// The axis that is up in the model. It is turned to +y.
+    #[schemars(extend("default" = "y"))]
+    pub up: UpAxis,
+    /// Scales the model so that its longest side is this long, and stands it on the origin.
+    pub fit: Option<Positive>,
+}
+
+#[derive(Deserialize, JsonSchema)]
+#[schemars(inline, extend("minItems" = 3, "maxItems" = limits::POLYGON_CORNERS))]
+pub(crate) struct Face(pub Vec<u64>);
+
+/// One transform. Give exactly one key.
+#[derive(Deserialize, JsonSchema)]
+#[schemars(rename = "Transform")]
+pub(crate) struct Step {
+    /// Moves by this vector.
+    pub translate: Option<Triple>,
+    /// Turns about an axis through the origin.
+    pub rotate: Option<Rotation>,
+    /// Scales about the origin, by one factor or one for each axis.
+    pub scale: Option<Factors>,
+    /// Slants.
+    pub shear: Option<Shear>,
+    /// Mirrors in the plane through the origin that has this normal.
+    pub mirror: Option<Triple>,
+    /// A 4 x 4 matrix for column vectors, row by row. Its last row is (0, 0, 0, 1).
+    pub matrix: Option<[[f64; 4]; 4]>,
+}
+
+#[derive(Clone, Copy, Deserialize, JsonSchema)]
+#[serde(untagged)]
+#[schemars(inline)]
+pub(crate) enum Factors {
+    All(f64),
+    Each(Triple),
+}
+
+#[derive(Deserialize, JsonSchema)]
+pub(crate) struct Rotation {
+    /// The axis.
+    #[schemars(extend("default" = [0, 1, 0]))]
+    pub axis: Triple,
+    /// The angle, anticlockwise as seen from the tip of the axis.
+    pub degrees: f64,
+}
+
+#[derive(Deserialize, JsonSchema)]
+pub(crate) struct Shear {
+    /// x grows by this times y.
+    #[schemars(extend("default" = 0))]
+    pub xy: f64,
+    /// x grows by this times z.
+    #[schemars(extend("default" = 0))]
+    pub xz: f64,
+    /// y grows by this times x.
+    #[schemars(extend("default" = 0))]
+    pub yx: f64,
+    /// y grows by this times z.
+    #[schemars(extend("default" = 0))]
+    pub yz: f64,
+    /// z grows by this times x.
+    #[schemars(extend("default" = 0))]
+    pub zx: f64,
+    /// z grows by this times y.
+    #[schemars(extend("default" = 0))]
+    pub zy: f64,
+}
+
+macro_rules! choice {
+    ($($name:ident { $($option:ident),+ })+) => {$(
+        #[derive(Clone, Copy, Debug, PartialEq, Deserialize, JsonSchema)]
+        #[serde(rename_all = "snake_case")]
+        pub(crate) enum $name { $($option),+ }
+    )+};
+}
+
+choice! {
+    SphereMapping { Spherical, Net }
+    BoxMapping { Faces, Net }
+    QuadMapping { Bilinear, Projective }
+    Shading { Flat, Gouraud, Phong }
+    UpAxis { Y, Z }
+}

@@ -1,0 +1,108 @@
+//! Places in a scene's JSON, and what has been found wrong at them.
+
+use crate::error::Diagnostic;
+use crate::limits;
+
+/// The way to a value, such as `objects.2.radius`. Each step borrows the one before it, so
+/// walking a large scene allocates nothing.
+#[derive(Clone, Copy)]
+pub(super) struct Place<'a> {
+    parent: Option<&'a Place<'a>>,
+    step: Step<'a>,
+}
+
+#[derive(Clone, Copy)]
+enum Step<'a> {
+    Key(&'a str),
+    Index(usize),
+}
+
+impl Place<'_> {
+    pub const ROOT: Place<'static> = Place { parent: None, step: Step::Key("") };
+
+    pub fn key<'b>(&'b self, key: &'b str) -> Place<'b> {
+        Place { parent: Some(self), step: Step::Key(key) }
+    }
+
+    pub fn index(&self, index: usize) -> Place<'_> {
+        Place { parent: Some(self), step: Step::Index(index) }
+    }
+
+    pub fn to_path(self) -> Vec<String> {
+        let Some(parent) = self.parent else { return Vec::new() };
+        let mut path = parent.to_path();
+        path.push(match self.step {
+            Step::Key(key) => key.to_owned(),
+            Step::Index(index) => index.to_string(),
+        });
+        path
+    }
+
+    /// What a message calls the value.
+    pub fn to_name(self) -> String {
+        match (self.step, self.parent) {
+            (_, None) => "a scene".to_owned(),
+            (Step::Key("type"), Some(Place { step: Step::Key(owner), .. })) => {
+                format!("{owner} type")
+            }
+            (Step::Key(key), _) => format!("`{}`", crate::error::shortened(key)),
+            (Step::Index(_), Some(parent)) => {
+                format!("an entry of {}", parent.to_name().trim_start_matches("an entry of "))
+            }
+        }
+    }
+}
+
+pub(super) struct Finding {
+    pub path: Vec<String>,
+    /// Whether the key is at fault, and not its value.
+    pub is_about_key: bool,
+    pub diagnostic: Diagnostic,
+}
+
+#[derive(Default)]
+pub(super) struct Report {
+    pub findings: Vec<Finding>,
+    pub errors: usize,
+    warnings: usize,
+}
+
+impl Report {
+    pub fn add(&mut self, place: &Place, diagnostic: Diagnostic) {
+        self.push(place, false, diagnostic);
+    }
+
+    pub fn add_at_key(&mut self, place: &Place, diagnostic: Diagnostic) {
+        self.push(place, true, diagnostic);
+    }
+
+    fn push(&mut self, place: &Place, is_about_key: bool, diagnostic: Diagnostic) {
+        let count = if diagnostic.is_warning() { &mut self.warnings } else { &mut self.errors };
+        *count += 1;
+        if *count > limits::DIAGNOSTICS {
+            return;
+        }
+        let path = place.to_path();
+        // A texture is built once for each way that it is used.
+        if !self
+            .findings
+            .iter()
+            .any(|finding| finding.path == path && finding.diagnostic == diagnostic)
+        {
+            self.findings.push(Finding { path, is_about_key, diagnostic });
+        }
+    }
+
+    pub fn has_finding_within(&self, place: &Place) -> bool {
+        let path = place.to_path();
+        self.findings
+            .iter()
+            .any(|finding| !finding.diagnostic.is_warning() && finding.path.starts_with(&path))
+    }
+
+    /// How many findings were too many to keep.
+    pub fn omitted(&self) -> usize {
+        self.errors.saturating_sub(limits::DIAGNOSTICS)
+            + self.warnings.saturating_sub(limits::DIAGNOSTICS)
+    }
+}

@@ -1,0 +1,151 @@
+//! The schema as a tree of rules, which is quicker to follow than JSON, and plainer.
+
+use super::schema::{list, schema};
+use crate::limits;
+use serde_json::Value;
+use std::collections::HashMap;
+use std::ops::Bound;
+use std::sync::LazyLock;
+
+pub(super) static RULES: LazyLock<Rules> = LazyLock::new(|| {
+    let schema = schema();
+    let named = schema["$defs"].as_object().into_iter().flatten();
+    Rules {
+        root: Rule::of(&schema),
+        named: named.map(|(name, part)| (name.clone(), Rule::of(part))).collect(),
+    }
+});
+
+pub(super) struct Rules {
+    pub root: Rule,
+    pub named: HashMap<String, Rule>,
+}
+
+pub(super) enum Rule {
+    Named(String),
+    Flag,
+    Text,
+    Number {
+        is_whole: bool,
+        low: Bound<f64>,
+        high: Bound<f64>,
+    },
+    /// One of these words or numbers.
+    Choice(Vec<Value>),
+    List {
+        item: Box<Rule>,
+        least: usize,
+        most: usize,
+    },
+    /// An object with keys of the user's choosing.
+    Table(Box<Rule>),
+    Record(Vec<Key>),
+    /// An object whose `type` says which keys it has.
+    Kinds(Vec<(String, Vec<Key>)>),
+    /// Rules for different sorts of JSON value.
+    Either(Vec<Rule>),
+}
+
+pub(super) struct Key {
+    pub name: String,
+    pub rule: Rule,
+    pub is_required: bool,
+    pub default: Option<Value>,
+}
+
+impl Rule {
+    fn of(schema: &Value) -> Self {
+        let (any_of, one_of) = (list(schema.get("anyOf")), list(schema.get("oneOf")));
+        let number = |key: &str| schema[key].as_f64();
+        let bound = |closed: &str, open: &str| {
+            number(open).map(Bound::Excluded).or(number(closed).map(Bound::Included))
+        };
+        if let Some(path) = schema["$ref"].as_str() {
+            return Self::Named(path.trim_start_matches("#/$defs/").to_owned());
+        }
+        match schema["type"].as_str() {
+            _ if any_of.len() == 1 => Self::of(&any_of[0]),
+            _ if !any_of.is_empty() => Self::Either(any_of.iter().map(Self::of).collect()),
+            _ if one_of.first().is_some_and(|option| option.get("const").is_some()) => {
+                Self::Choice(one_of.iter().map(|option| option["const"].clone()).collect())
+            }
+            _ if !one_of.is_empty() => {
+                let tag = |kind: &Value| {
+                    kind["properties"]["type"]["const"].as_str().unwrap_or_default().to_owned()
+                };
+                Self::Kinds(one_of.iter().map(|kind| (tag(kind), keys(kind))).collect())
+            }
+            _ if schema.get("enum").is_some() => Self::Choice(list(schema.get("enum")).to_vec()),
+            Some("boolean") => Self::Flag,
+            Some(sort @ ("number" | "integer")) => Self::Number {
+                is_whole: sort == "integer",
+                low: bound("minimum", "exclusiveMinimum")
+                    .unwrap_or(Bound::Included(-limits::NUMBER)),
+                high: bound("maximum", "exclusiveMaximum").unwrap_or(Bound::Included(
+                    if sort == "integer" { u64::MAX as f64 } else { limits::NUMBER },
+                )),
+            },
+            Some("array") => Self::List {
+                item: Box::new(Self::of(&schema["items"])),
+                least: number("minItems").map_or(0, |count| count as usize),
+                most: number("maxItems").map_or(usize::MAX, |count| count as usize),
+            },
+            Some("object") if schema.get("properties").is_some() => Self::Record(keys(schema)),
+            Some("object") => Self::Table(Box::new(Self::of(&schema["additionalProperties"]))),
+            _ => Self::Text,
+        }
+    }
+
+    /// Whether a value is of the sort that the rule is about, right or wrong in detail.
+    pub fn is_about(&self, value: &Value) -> bool {
+        match self {
+            Self::Named(name) => RULES.named[name].is_about(value),
+            Self::Either(rules) => rules.iter().any(|rule| rule.is_about(value)),
+            Self::Flag => value.is_boolean(),
+            Self::Text => value.is_string(),
+            Self::Number { .. } => value.is_number(),
+            Self::Choice(options) => {
+                if options[0].is_string() {
+                    value.is_string()
+                } else {
+                    value.is_number()
+                }
+            }
+            Self::List { .. } => value.is_array(),
+            Self::Table(_) | Self::Record(_) | Self::Kinds(_) => value.is_object(),
+        }
+    }
+
+    /// What the rule expects, to finish the sentence "it must be …".
+    pub fn expectation(&self) -> String {
+        match self {
+            Self::Named(name) => RULES.named[name].expectation(),
+            Self::Either(rules) => {
+                rules.iter().map(Self::expectation).collect::<Vec<_>>().join(" or ")
+            }
+            Self::Flag => "true or false".into(),
+            Self::Text => "a string".into(),
+            Self::Number { is_whole: true, .. } => "a whole number".into(),
+            Self::Number { .. } => "a number".into(),
+            Self::Choice(options) => format!(
+                "one of {}",
+                options.iter().map(Value::to_string).collect::<Vec<_>>().join(", ")
+            ),
+            Self::List { least, most, .. } if least == most => format!("a list of {least}"),
+            Self::List { least: 0, .. } => "a list".into(),
+            Self::List { least, most: usize::MAX, .. } => format!("a list of at least {least}"),
+            Self::List { least, most, .. } => format!("a list of {least} to {most}"),
+            Self::Table(_) | Self::Record(_) | Self::Kinds(_) => "an object in { }".into(),
+        }
+    }
+}
+
+fn keys(record: &Value) -> Vec<Key> {
+    let key = |(name, schema): (&String, &Value)| Key {
+        name: name.clone(),
+        rule: Rule::of(schema),
+        is_required: list(record.get("required")).iter().any(|required| required == name),
+        default: schema.get("default").cloned(),
+    };
+    record["properties"].as_object().into_iter().flatten().map(key).collect()
+}

@@ -1,0 +1,59 @@
+//! The scene format's JSON Schema, derived from its types.
+
+use super::format::SceneFile;
+use schemars::{Schema, generate::SchemaSettings, transform::RecursiveTransform};
+use serde_json::{Map, Value, json};
+
+/// The JSON Schema of the scene format, for editors and validators.
+pub fn schema() -> Value {
+    let settings = SchemaSettings::draft2020_12().with_transform(RecursiveTransform(tidy));
+    settings.into_generator().into_root_schema_for::<SceneFile>().to_value()
+}
+
+/// Makes each part of the derived schema say what the format means, in a form that simple tools
+/// follow. A part is tidied before the parts within it.
+fn tidy(schema: &mut Schema) {
+    let Some(schema) = schema.as_object_mut() else { return };
+    schema.shift_remove("format");
+    drop_null(schema);
+    share_common_keys(schema);
+    let Some(properties) = schema.get("properties").and_then(Value::as_object) else { return };
+    let has_default =
+        |key: &Value| key.as_str().is_some_and(|key| properties[key].get("default").is_some());
+    let required: Vec<Value> =
+        list(schema.get("required")).iter().filter(|key| !has_default(key)).cloned().collect();
+    schema.insert("required".into(), required.into());
+    schema.insert("additionalProperties".into(), false.into());
+}
+
+/// An optional key is one that is left out; editors should not offer `null` for it.
+fn drop_null(schema: &mut Map<String, Value>) {
+    if let Some(Value::Array(types)) = schema.get("type") {
+        schema.insert("type".into(), types[0].clone());
+    }
+    if let Some(Value::Array(options)) = schema.get_mut("anyOf") {
+        options.retain(|option| option["type"] != "null");
+    }
+}
+
+/// Copies the keys that all kinds of a thing have into each kind, so that each can refuse all others.
+fn share_common_keys(schema: &mut Map<String, Value>) {
+    if !schema.contains_key("oneOf") || !schema.contains_key("properties") {
+        return;
+    }
+    let (Some(Value::Object(common)), required) =
+        (schema.shift_remove("properties"), schema.shift_remove("required"))
+    else {
+        return;
+    };
+    for kind in schema["oneOf"].as_array_mut().into_iter().flatten() {
+        kind["required"] = json!([list(kind.get("required")), list(required.as_ref())].concat());
+        if let Some(own) = kind["properties"].as_object_mut() {
+            own.extend(common.clone());
+        }
+    }
+}
+
+pub(super) fn list(value: Option<&Value>) -> &[Value] {
+    value.and_then(Value::as_array).map_or(&[], Vec::as_slice)
+}

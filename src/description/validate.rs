@@ -1,0 +1,279 @@
+//! Checking a scene's JSON against the rules, and filling in the defaults.
+//!
+//! Whatever is wrong is reported and then taken out, so that the rest can still be built and its
+//! own errors found in the same run.
+
+use super::place::{Place, Report};
+use super::rule::{Key, RULES, Rule};
+use crate::error::{Diagnostic, shortened, suggest};
+use serde_json::{Map, Value, json};
+use std::ops::{Bound, RangeBounds};
+
+/// Returns whether what is left of `scene` has the form of a scene.
+pub(super) fn validate(scene: &mut Value, report: &mut Report) -> bool {
+    if let Some(version) = scene["version"].as_f64().filter(|&version| version > 1.0) {
+        let newer = Diagnostic::error(format!(
+            "this scene is in format version {version}, and this lancer reads version 1"
+        ));
+        report.add(&Place::ROOT.key("version"), newer.hint("a newer lancer can read it"));
+        return false;
+    }
+    Validator { report }.check(scene, &RULES.root, &Place::ROOT, "the scene").is_some()
+}
+
+struct Validator<'a> {
+    report: &'a mut Report,
+}
+
+impl Validator<'_> {
+    /// `None` if the value cannot be used. `what` names it for messages, if it is an object.
+    fn check(&mut self, value: &mut Value, rule: &Rule, place: &Place, what: &str) -> Option<()> {
+        match (rule, &mut *value) {
+            (Rule::Named(name), _) => {
+                self.check(value, &RULES.named[name], place, name).or_else(|| {
+                    *value = stand_in(name)?;
+                    self.check(value, &RULES.named[name], place, name)
+                })
+            }
+            (Rule::Either(rules), _) => match rules.iter().find(|rule| rule.is_about(value)) {
+                Some(rule) => self.check(value, rule, place, what),
+                None => self.wrong_sort(value, rule, place),
+            },
+            (Rule::Flag, Value::Bool(_)) | (Rule::Text, Value::String(_)) => Some(()),
+            (&Rule::Number { is_whole, low, high }, Value::Number(_)) => {
+                self.number(value, is_whole, (low, high), place)
+            }
+            (Rule::Choice(options), Value::String(word)) if options[0].is_string() => {
+                *value = self
+                    .choose(
+                        word,
+                        options.iter().filter_map(Value::as_str),
+                        place,
+                        &place.to_name(),
+                    )?
+                    .into();
+                Some(())
+            }
+            (Rule::Choice(options), Value::Number(number)) => {
+                match options.iter().find(|option| option.as_f64() == number.as_f64()) {
+                    Some(option) => {
+                        *value = option.clone();
+                        Some(())
+                    }
+                    None => self.wrong_sort(value, rule, place),
+                }
+            }
+            (Rule::List { item, least, most }, Value::Array(items))
+                if (*least..=*most).contains(&items.len()) =>
+            {
+                let checked = items
+                    .iter_mut()
+                    .enumerate()
+                    .map(|(index, value)| self.check(value, item, &place.index(index), what));
+                (checked.filter(Option::is_none).count() == 0).then_some(())
+            }
+            (Rule::Table(rule), Value::Object(entries)) => {
+                entries.retain(|name, value| {
+                    self.check(value, rule, &place.key(name), what).is_some()
+                });
+                Some(())
+            }
+            (Rule::Record(keys), Value::Object(record)) => {
+                self.record(record, keys, place, &|| in_words("", what))
+            }
+            (Rule::Kinds(kinds), Value::Object(record)) => {
+                let names = || kinds.iter().map(|(name, _)| name.as_str());
+                let Some(Value::String(word)) = record.get("type") else {
+                    let missing =
+                        Diagnostic::error(format!("{} needs a `type`", in_words("", what)));
+                    self.report.add(place, missing.with_hint(suggest("", names())));
+                    return None;
+                };
+                let kind = self.choose(
+                    word,
+                    names(),
+                    &place.key("type"),
+                    &format!("{} type", what.to_lowercase()),
+                )?;
+                record.insert("type".into(), kind.into());
+                self.record(record, &kinds.iter().find(|(name, _)| name == kind)?.1, place, &|| {
+                    in_words(kind, what)
+                })
+            }
+            _ => self.wrong_sort(value, rule, place),
+        }
+    }
+
+    fn record(
+        &mut self,
+        record: &mut Map<String, Value>,
+        keys: &[Key],
+        place: &Place,
+        what: &dyn Fn() -> String,
+    ) -> Option<()> {
+        let (mut is_usable, mut hints) = (true, Vec::new());
+        record.retain(|name, value| {
+            let place = place.key(name);
+            let Some(key) = keys.iter().find(|key| key.name == *name) else {
+                let hint = suggest(name, keys.iter().map(|key| key.name.as_str()));
+                hints.extend(hint.clone());
+                let unknown =
+                    Diagnostic::error(format!("unknown key `{}` in {}", shortened(name), what()));
+                self.report.add_at_key(&place, unknown.with_hint(hint));
+                return false;
+            };
+            let is_kept = (key.is_required || !value.is_null())
+                && self.check(value, &key.rule, &place, name).is_some();
+            is_usable &= is_kept || !key.is_required;
+            is_kept
+        });
+        for key in keys {
+            if record.contains_key(&key.name) {
+                continue;
+            } else if let Some(mut default) = key.default.clone() {
+                self.check(&mut default, &key.rule, place, &key.name);
+                record.insert(key.name.clone(), default);
+            } else if key.is_required && is_usable {
+                // A key that was only misspelt has been reported as such.
+                if !hints.iter().any(|hint| hint.ends_with(&format!("mean `{}`?", key.name))) {
+                    let missing = Diagnostic::error(format!("{} needs `{}`", what(), key.name));
+                    self.report.add(
+                        place,
+                        missing.with_hint(format!(
+                            "add `{}`: {}",
+                            key.name,
+                            key.rule.expectation()
+                        )),
+                    );
+                }
+                is_usable = false;
+            }
+        }
+        is_usable.then_some(())
+    }
+
+    /// The option that a word stands for, in any letter case, and with `-` or a space for `_`.
+    fn choose<'o>(
+        &mut self,
+        word: &str,
+        options: impl Iterator<Item = &'o str> + Clone,
+        place: &Place,
+        what: &str,
+    ) -> Option<&'o str> {
+        let letters = |word: &str| {
+            word.chars()
+                .filter(|letter| !"_- ".contains(*letter))
+                .flat_map(char::to_lowercase)
+                .collect::<String>()
+        };
+        let found = options
+            .clone()
+            .find(|option| *option == word)
+            .or_else(|| options.clone().find(|option| letters(option) == letters(word)));
+        if found.is_none() {
+            self.report.add(
+                place,
+                Diagnostic::error(format!("unknown {what} `{}`", shortened(word)))
+                    .with_hint(suggest(word, options)),
+            );
+        }
+        found
+    }
+
+    fn number(
+        &mut self,
+        value: &mut Value,
+        is_whole: bool,
+        range: (Bound<f64>, Bound<f64>),
+        place: &Place,
+    ) -> Option<()> {
+        let number = value.as_f64()?;
+        let demand = match range {
+            _ if is_whole && number.fract() != 0.0 => "a whole number".to_owned(),
+            _ if range.contains(&number) => {
+                if is_whole && !value.is_u64() {
+                    *value = (number as u64).into();
+                }
+                return Some(());
+            }
+            (Bound::Included(low), _) if number < low => format!("at least {}", plain(low)),
+            (Bound::Excluded(low), _) if number <= low => format!("greater than {}", plain(low)),
+            (_, Bound::Excluded(high)) => format!("less than {}", plain(high)),
+            (_, Bound::Included(high)) => format!("at most {}", plain(high)),
+            _ => unreachable!("every range has two ends"),
+        };
+        self.report.add(
+            place,
+            Diagnostic::error(format!(
+                "{} is {}, but must be {demand}",
+                place.to_name(),
+                plain(number)
+            )),
+        );
+        None
+    }
+
+    fn wrong_sort(&mut self, value: &Value, rule: &Rule, place: &Place) -> Option<()> {
+        let found = match value {
+            Value::Array(items) => format!("a list of {}", items.len()),
+            Value::Object(_) => "an object".to_owned(),
+            _ => shortened(&value.to_string()),
+        };
+        let hint = match (value, rule) {
+            (Value::String(text), _) if text.trim().parse::<f64>().is_ok() => {
+                Some("write the number without quotes")
+            }
+            (Value::String(text), _) if text.replace(',', ".").parse::<f64>().is_ok() => {
+                Some("write the number with a decimal point, and without quotes")
+            }
+            (Value::Array(items), &Rule::List { most, .. })
+                if items.len() > most && items.iter().all(Value::is_number) =>
+            {
+                Some("a decimal comma makes two numbers of one: write 0.5, not 0,5")
+            }
+            _ => None,
+        };
+        let wrong = Diagnostic::error(format!(
+            "{} must be {}, not {found}",
+            place.to_name(),
+            rule.expectation()
+        ));
+        self.report.add(place, wrong.with_hint(hint.map(str::to_owned)));
+        None
+    }
+}
+
+fn plain(number: f64) -> String {
+    if number != 0.0 && !(1e-6..1e12).contains(&number.abs()) {
+        format!("{number:e}")
+    } else {
+        number.to_string()
+    }
+}
+
+/// "a sphere", "an image texture" or "the camera", from a kind and the name of a rule.
+fn in_words(kind: &str, rule: &str) -> String {
+    let words = match (kind, rule) {
+        ("", "the scene") => return rule.to_owned(),
+        ("", "Camera" | "Image" | "Sampler" | "Filter") => {
+            return format!("the {}", rule.to_lowercase());
+        }
+        ("", "NormalMap") => "normal map".to_owned(),
+        ("", _) => rule.to_lowercase(),
+        (_, "Object") => kind.to_owned(),
+        _ => format!("{kind} {}", rule.to_lowercase()),
+    };
+    format!("{} {words}", if words.starts_with(['a', 'e', 'i', 'o', 'u']) { "an" } else { "a" })
+}
+
+/// Something harmless to put in place of a broken entry, so that the entries after it keep their
+/// numbers, and those that name it find it.
+fn stand_in(rule: &str) -> Option<Value> {
+    match rule {
+        "Object" => Some(json!({"type": "group", "objects": []})),
+        "Light" => Some(json!({"type": "ambient"})),
+        "Texture" => Some(json!({"type": "checker"})),
+        "Material" => Some(json!({})),
+        _ => None,
+    }
+}

@@ -1,0 +1,116 @@
+//! The files that a scene draws on. Each is read and decoded once, however often it is named.
+
+use super::model::{Finishing, Prepared};
+use super::{KNOWN_FILES, paths, picture, reader_for};
+use crate::error::Diagnostic;
+use crate::limits;
+use crate::texture::Image;
+use serde_json::{Value, json};
+use std::collections::{BTreeSet, HashMap};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+#[derive(Default)]
+pub(crate) struct Assets {
+    /// By path, and by whether the image was turned upright.
+    images: HashMap<(PathBuf, bool), Arc<Image>>,
+    models: HashMap<PathBuf, Vec<(Finishing, Arc<Prepared>)>>,
+    /// Every file that has been read.
+    pub files: BTreeSet<PathBuf>,
+    /// Faults in those files that were worked around.
+    pub warnings: Vec<Diagnostic>,
+}
+
+impl Assets {
+    pub fn read(&mut self, path: &Path) -> Result<Vec<u8>, Diagnostic> {
+        let bytes = paths::read(path)?;
+        self.files.insert(path.to_owned());
+        Ok(bytes)
+    }
+
+    /// The file that `name` stands for, in a file that is in `folder`.
+    pub fn find(&self, folder: &Path, name: &str) -> Result<PathBuf, Diagnostic> {
+        let as_written = folder.join(name);
+        if self.models.contains_key(&as_written) {
+            Ok(as_written)
+        } else {
+            paths::find(folder, name)
+        }
+    }
+
+    /// An image, turned upright if a camera has noted that it is not.
+    pub fn image(&mut self, path: &Path) -> Result<Arc<Image>, Diagnostic> {
+        self.image_turned(path, true)
+    }
+
+    pub(super) fn image_turned(
+        &mut self,
+        path: &Path,
+        is_turned: bool,
+    ) -> Result<Arc<Image>, Diagnostic> {
+        let key = (std::fs::canonicalize(path).unwrap_or_else(|_| path.to_owned()), is_turned);
+        if !self.images.contains_key(&key) {
+            let unreadable = |cause| {
+                Diagnostic::error(format!("cannot read the image `{}`: {cause}", path.display()))
+            };
+            let image = picture::decode(&self.read(path)?, is_turned).map_err(unreadable)?;
+            self.images.insert(key.clone(), Arc::new(image));
+        }
+        Ok(self.images[&key].clone())
+    }
+
+    pub fn model(
+        &mut self,
+        path: &Path,
+        finishing: &Finishing,
+    ) -> Result<Arc<Prepared>, Diagnostic> {
+        if let Some((_, model)) =
+            self.models.get(path).into_iter().flatten().find(|(done, _)| done == finishing)
+        {
+            return Ok(model.clone());
+        }
+        let unknown = || {
+            Diagnostic::error(format!("cannot tell what kind of model `{}` is", path.display()))
+                .hint(KNOWN_FILES)
+        };
+        let reader = reader_for(path).ok_or_else(unknown)?;
+        let raw = reader(&self.read(path)?, path, self).map_err(|wrong| wrong.in_file(path))?;
+        let model = Arc::new(raw.prepare(finishing));
+        if model.nodes.iter().all(|(group, _)| model.groups[*group].is_empty()) {
+            self.warn(
+                Diagnostic::warning("the model has no faces")
+                    .hint("points and lines are not drawn")
+                    .in_file(path),
+            );
+        }
+        self.models.entry(path.to_owned()).or_default().push((*finishing, model.clone()));
+        Ok(model)
+    }
+
+    /// The scene that shows a model file on its own.
+    pub fn scene_of_model(&mut self, path: &Path) -> Result<Value, Diagnostic> {
+        let model = self.model(path, &Finishing::default())?;
+        // The scene names the model as text, which not every path is; so it is filed under that too.
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        let as_named = path.parent().unwrap_or(Path::new("")).join(&*name);
+        self.models.entry(as_named).or_insert_with(|| vec![(Finishing::default(), model.clone())]);
+        let mut scene = json!({
+            "background": {"type": "gradient", "colors": [0.04, [0.16, 0.17, 0.19], [0.34, 0.37, 0.42], [0.8, 0.85, 0.95]], "stops": [0, 0.36, 0.56, 1]},
+            "objects": [{"type": "mesh", "file": name}],
+        });
+        model.scene.iter().for_each(|(key, value)| scene[key] = value.clone());
+        Ok(scene)
+    }
+
+    pub(super) fn warn(&mut self, warning: Diagnostic) {
+        let warning = warning.into_warning();
+        if self.warnings.len() < limits::DIAGNOSTICS && !self.warnings.contains(&warning) {
+            self.warnings.push(warning);
+        }
+    }
+
+    /// Whether a warning would still be kept. Finding its line takes a pass over the file.
+    pub(super) fn wants_warnings(&self) -> bool {
+        self.warnings.len() < limits::DIAGNOSTICS
+    }
+}

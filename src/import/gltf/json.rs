@@ -1,0 +1,125 @@
+//! The parts of a glTF document that are used, with the defaults of the specification.
+
+use serde::Deserialize;
+use std::collections::BTreeMap;
+
+/// Declares objects whose keys are in camel case and may all be left out.
+macro_rules! objects {
+    ($($name:ident { $($(#[$attribute:meta])* $field:ident: $kind:ty $(= $default:expr)?),* $(,)? })*) => {$(
+        #[derive(Clone, Deserialize)]
+        #[serde(default, rename_all = "camelCase")]
+        pub(super) struct $name { $($(#[$attribute])* pub $field: $kind),* }
+
+        impl Default for $name {
+            fn default() -> Self {
+                Self { $($field: objects!(@default $($default)?)),* }
+            }
+        }
+    )*};
+    (@default) => { Default::default() };
+    (@default $default:expr) => { $default };
+}
+
+pub(super) type Attributes = BTreeMap<String, usize>;
+
+objects! {
+    Document {
+        asset: Asset,
+        extensions_required: Vec<String>,
+        extensions: DocumentExtensions,
+        scene: usize,
+        scenes: Vec<Scene>,
+        nodes: Vec<Node>,
+        meshes: Vec<Mesh>,
+        skins: Vec<Skin>,
+        cameras: Vec<Camera>,
+        materials: Vec<Material>,
+        textures: Vec<Texture>,
+        samplers: Vec<Sampler>,
+        images: Vec<Image>,
+        accessors: Vec<Accessor>,
+        buffer_views: Vec<BufferView>,
+        buffers: Vec<Buffer>,
+    }
+    Asset { version: String }
+    DocumentExtensions { #[serde(rename = "KHR_lights_punctual")] punctual: Lights }
+    Lights { lights: Vec<Light> }
+    Light { #[serde(rename = "type")] kind: String, color: [f64; 3] = [1.0; 3], intensity: f64 = 1.0, spot: Spot }
+    Spot { inner_cone_angle: f64, outer_cone_angle: f64 = std::f64::consts::FRAC_PI_4 }
+    Scene { nodes: Vec<usize> }
+    Node {
+        children: Vec<usize>,
+        mesh: Option<usize>,
+        skin: Option<usize>,
+        camera: Option<usize>,
+        weights: Option<Vec<f64>>,
+        matrix: Option<[f64; 16]>,
+        translation: [f64; 3],
+        rotation: [f64; 4] = [0.0, 0.0, 0.0, 1.0],
+        scale: [f64; 3] = [1.0; 3],
+        extensions: NodeExtensions,
+    }
+    NodeExtensions { #[serde(rename = "KHR_lights_punctual")] punctual: Option<NodeLight> }
+    NodeLight { light: usize }
+    Skin { joints: Vec<usize>, inverse_bind_matrices: Option<usize> }
+    Camera { perspective: Option<Perspective>, orthographic: Option<Orthographic> }
+    Perspective { yfov: f64, aspect_ratio: Option<f64> }
+    Orthographic { xmag: f64, ymag: f64 }
+    Mesh { primitives: Vec<Primitive>, weights: Vec<f64> }
+    Primitive { attributes: Attributes, indices: Option<usize>, material: Option<usize>, mode: u32 = 4, targets: Vec<Attributes> }
+
+    Material {
+        name: Option<String>,
+        pbr_metallic_roughness: MetallicRoughness,
+        normal_texture: Option<TextureUse>,
+        occlusion_texture: Option<TextureUse>,
+        emissive_texture: Option<TextureUse>,
+        emissive_factor: [f32; 3],
+        alpha_mode: String,
+        alpha_cutoff: f32 = 0.5,
+        double_sided: bool,
+        extensions: MaterialExtensions,
+    }
+    MetallicRoughness {
+        base_color_factor: [f32; 4] = [1.0; 4],
+        base_color_texture: Option<TextureUse>,
+        metallic_factor: f32 = 1.0,
+        roughness_factor: f32 = 1.0,
+        metallic_roughness_texture: Option<TextureUse>,
+    }
+    MaterialExtensions {
+        #[serde(rename = "KHR_materials_transmission")] transmission: Transmission,
+        #[serde(rename = "KHR_materials_ior")] ior: Ior,
+        #[serde(rename = "KHR_materials_volume")] volume: Volume,
+        #[serde(rename = "KHR_materials_emissive_strength")] emissive: EmissiveStrength,
+        #[serde(rename = "KHR_materials_unlit")] unlit: Option<serde_json::Value>,
+        #[serde(rename = "KHR_materials_pbrSpecularGlossiness")] glossy: Option<SpecularGlossiness>,
+    }
+    Transmission { transmission_factor: f32, transmission_texture: Option<TextureUse> }
+    Ior { ior: f32 = 1.5 }
+    Volume { thickness_factor: f32, attenuation_distance: f32 = f32::INFINITY, attenuation_color: [f32; 3] = [1.0; 3] }
+    EmissiveStrength { emissive_strength: f32 = 1.0 }
+    SpecularGlossiness { diffuse_factor: [f32; 4] = [1.0; 4], diffuse_texture: Option<TextureUse>, glossiness_factor: f32 = 1.0 }
+    TextureUse { index: usize, tex_coord: usize, scale: f64 = 1.0, extensions: TextureUseExtensions }
+    TextureUseExtensions { #[serde(rename = "KHR_texture_transform")] transform: TextureTransform }
+    TextureTransform { offset: [f64; 2], rotation: f64, scale: [f64; 2] = [1.0; 2], tex_coord: Option<usize> }
+    Texture { source: Option<usize>, sampler: Option<usize>, extensions: TextureExtensions }
+    TextureExtensions { #[serde(rename = "EXT_texture_webp")] webp: OtherSource }
+    OtherSource { source: Option<usize> }
+    Sampler { mag_filter: u32, min_filter: u32, wrap_s: u32, wrap_t: u32 }
+    Image { uri: Option<String>, buffer_view: Option<usize> }
+
+    Accessor {
+        buffer_view: Option<usize>,
+        byte_offset: usize,
+        component_type: u32,
+        normalized: bool,
+        count: usize,
+        #[serde(rename = "type")] kind: String,
+        sparse: Option<Sparse>,
+    }
+    Sparse { count: usize, indices: SparsePart, values: SparsePart }
+    SparsePart { buffer_view: usize, byte_offset: usize, component_type: u32 }
+    BufferView { buffer: usize, byte_offset: usize, byte_length: usize, byte_stride: usize }
+    Buffer { uri: Option<String> }
+}

@@ -1,0 +1,131 @@
+//! A mesh's primitives, in the pose that the file gives them.
+
+use super::data::{Data, Table};
+use super::json::Primitive;
+use crate::error::Diagnostic;
+use crate::import::faces::{push_fan, push_strip};
+use crate::math::{Point64, Uv, Vector64, direction_of_64, narrow};
+use crate::shape::mesh::{Attribute, Mesh};
+use nalgebra::{Matrix4, Vector4};
+
+/// The weights of the morph targets, and for each joint of the skin where it takes a vertex.
+pub(super) struct Pose<'a> {
+    pub weights: &'a [f64],
+    pub joints: Option<Vec<Matrix4<f64>>>,
+}
+
+/// `None` for points and lines.
+pub(super) fn read(
+    data: &Data,
+    primitive: &Primitive,
+    pose: &Pose,
+) -> Result<Option<Mesh>, Diagnostic> {
+    let Some(&positions) =
+        primitive.attributes.get("POSITION").filter(|_| (4..=6).contains(&primitive.mode))
+    else {
+        return Ok(None);
+    };
+    let count = super::item(&data.document.accessors, positions, "accessors")?.count;
+    let table = |index: usize, widths: &[usize]| match data.table(index, widths)? {
+        table if table.rows().len() == count => Ok(table),
+        table => Err(Diagnostic::error(format!(
+            "accessors[{index}] has {} elements for {count} vertices",
+            table.rows().len()
+        ))),
+    };
+    let attribute = |name: &str, widths: &[usize]| {
+        primitive.attributes.get(name).map(|&index| table(index, widths)).transpose()
+    };
+    let morphed = |name: &str, width: usize| -> Result<Vec<Vector4<f64>>, Diagnostic> {
+        let row =
+            |row: &[f64]| Vector4::new(row[0], row[1], row[2], row.get(3).copied().unwrap_or(0.0));
+        let mut values: Vec<_> =
+            attribute(name, &[width])?.iter().flat_map(Table::rows).map(row).collect();
+        for (target, &weight) in
+            primitive.targets.iter().zip(pose.weights).filter(|(_, weight)| **weight != 0.0)
+        {
+            let changes = target.get(name).map(|&index| table(index, &[3])).transpose()?;
+            values
+                .iter_mut()
+                .zip(changes.iter().flat_map(Table::rows))
+                .for_each(|(value, change)| *value += row(change) * weight);
+        }
+        Ok(values)
+    };
+    let (mut positions, mut normals, mut tangents) =
+        (morphed("POSITION", 3)?, morphed("NORMAL", 3)?, morphed("TANGENT", 4)?);
+
+    if let (Some(joints), Some(which), Some(shares)) =
+        (&pose.joints, attribute("JOINTS_0", &[4])?, attribute("WEIGHTS_0", &[4])?)
+    {
+        for (vertex, (which, shares)) in which.rows().zip(shares.rows()).enumerate() {
+            let pulls = which
+                .iter()
+                .zip(shares)
+                .filter_map(|(&joint, &share)| Some(joints.get(joint as usize)? * share));
+            let skin = pulls.sum::<Matrix4<f64>>() / shares.iter().sum::<f64>();
+            positions[vertex] = skin * positions[vertex].xyz().push(1.0);
+            for direction in
+                [normals.get_mut(vertex), tangents.get_mut(vertex)].into_iter().flatten()
+            {
+                *direction = (skin * direction.xyz().push(0.0)).xyz().push(direction.w);
+            }
+        }
+    }
+
+    let unit = |vector: Vector64| narrow(direction_of_64(vector).unwrap_or_default());
+    let mut mesh = Mesh::new(
+        positions.iter().map(|position| Point64::from(position.xyz())).collect(),
+        triangles(data, primitive, count)?,
+    );
+    mesh.normals = Attribute::per_vertex(normals.iter().map(|normal| unit(normal.xyz())).collect());
+    if !tangents.is_empty() && !normals.is_empty() {
+        mesh.tangents = Attribute::per_vertex(
+            tangents.iter().map(|tangent| unit(tangent.xyz()).push(tangent.w as f32)).collect(),
+        )
+        .into();
+    }
+    // glTF counts v down from the top of the image, and meshes here count it up from the bottom.
+    while let Some(uvs) = attribute(&format!("TEXCOORD_{}", mesh.uv_sets.len()), &[2])? {
+        mesh.uv_sets.push(Attribute::per_vertex(
+            uvs.rows().map(|uv| Uv::new(uv[0] as f32, (1.0 - uv[1]) as f32)).collect(),
+        ));
+    }
+    let color = |row: &[f64]| {
+        Vector4::from_fn(|channel, _| {
+            row.get(channel).map_or(1.0, |&value| (value as f32).max(0.0))
+        })
+    };
+    mesh.colors = Attribute::per_vertex(
+        attribute("COLOR_0", &[3, 4])?.iter().flat_map(Table::rows).map(color).collect(),
+    );
+    Ok(Some(mesh))
+}
+
+fn triangles(
+    data: &Data,
+    primitive: &Primitive,
+    vertex_count: usize,
+) -> Result<Vec<[u32; 3]>, Diagnostic> {
+    let indices: Vec<u32> = match primitive.indices {
+        None => (0..vertex_count as u32).collect(),
+        Some(accessor) => {
+            let numbers = data.table(accessor, &[1])?.numbers;
+            if let Some(wrong) =
+                numbers.iter().find(|index| !(0.0..vertex_count as f64).contains(index))
+            {
+                return Err(Diagnostic::error(format!(
+                    "accessors[{accessor}] names vertex {wrong}, and there are {vertex_count}"
+                )));
+            }
+            numbers.into_iter().map(|index| index as u32).collect()
+        }
+    };
+    let mut triangles = Vec::new();
+    match primitive.mode {
+        4 => triangles.extend_from_slice(indices.as_chunks().0),
+        5 => push_strip(&mut triangles, indices.len(), |k| indices[k]),
+        _ => push_fan(&mut triangles, indices.len(), |k| indices[k]),
+    }
+    Ok(triangles)
+}

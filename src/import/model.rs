@@ -1,0 +1,118 @@
+//! What every reader makes of its file.
+
+use crate::material::Material;
+use crate::math::{Transform, Vector64};
+use crate::shape::Shape;
+use crate::shape::mesh::{Attribute, Mesh, Projection, ProjectionKind, Smoothing};
+use rayon::prelude::*;
+use serde_json::{Map, Value};
+use std::sync::Arc;
+
+/// Where nobody has said whether a mesh is smooth, edges sharper than this are taken as meant.
+const USUAL_CREASE_ANGLE: f32 = 40.0;
+
+/// A file's shapes, as read or, as [`Prepared`], ready for a scene.
+pub(crate) struct Model<S = Raw> {
+    /// Sets of shapes that appear together.
+    pub groups: Vec<Vec<Piece<S>>>,
+    /// Each appearance of a group.
+    pub nodes: Vec<(usize, Transform)>,
+    /// By name. `None` where the file uses a name that it does not define.
+    pub materials: Vec<(String, Option<Material>)>,
+    /// The keys of a scene that shows the file on its own: its camera, lights and so on.
+    pub scene: Map<String, Value>,
+}
+
+pub(crate) type Prepared = Model<Arc<dyn Shape>>;
+
+pub(crate) struct Piece<S = Raw> {
+    pub shape: S,
+    /// For each of the shape's slots, an index into the model's materials.
+    pub materials: Vec<Option<usize>>,
+}
+
+pub(crate) enum Raw {
+    Mesh(Box<Mesh>, Smoothness),
+    Other(Arc<dyn Shape>),
+}
+
+/// What a format says of faces that come without normals.
+pub(crate) enum Smoothness {
+    Unsaid,
+    Flat,
+    /// Each triangle's smoothing group; 0 is flat.
+    Groups(Vec<u32>),
+}
+
+/// What a scene says of a model's meshes.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Finishing {
+    pub smooth: Option<bool>,
+    pub crease_angle: Option<f32>,
+    pub projection: Option<(ProjectionKind, Vector64)>,
+}
+
+impl Model {
+    /// One mesh without materials.
+    pub fn of(mesh: Mesh) -> Self {
+        Self::of_pieces(
+            vec![Piece {
+                shape: Raw::Mesh(Box::new(mesh), Smoothness::Unsaid),
+                materials: vec![None],
+            }],
+            Vec::new(),
+        )
+    }
+
+    /// Shapes that appear once, as they are.
+    pub(super) fn of_pieces(
+        pieces: Vec<Piece>,
+        materials: Vec<(String, Option<Material>)>,
+    ) -> Self {
+        Self {
+            groups: vec![pieces],
+            nodes: vec![(0, Transform::identity())],
+            materials,
+            scene: Map::new(),
+        }
+    }
+
+    pub fn prepare(self, finishing: &Finishing) -> Prepared {
+        let prepare = |Piece { shape, materials }| match shape {
+            Raw::Mesh(mesh, _) if mesh.triangles.is_empty() => None,
+            Raw::Mesh(mesh, smoothness) => Some(Piece {
+                shape: Arc::new(finishing.apply(*mesh, smoothness)) as Arc<dyn Shape>,
+                materials,
+            }),
+            Raw::Other(shape) => Some(Piece { shape, materials }),
+        };
+        let groups = self
+            .groups
+            .into_par_iter()
+            .map(|pieces| pieces.into_iter().filter_map(prepare).collect())
+            .collect();
+        Model { groups, nodes: self.nodes, materials: self.materials, scene: self.scene }
+    }
+}
+
+impl Finishing {
+    fn apply(&self, mut mesh: Mesh, smoothness: Smoothness) -> Mesh {
+        let is_asked = self.smooth == Some(true) || self.crease_angle.is_some();
+        let smoothing = |usual_angle, groups| Smoothing {
+            crease_angle: self.crease_angle.unwrap_or(usual_angle),
+            groups,
+            facing: None,
+        };
+        match &smoothness {
+            _ if self.smooth == Some(false) => mesh.normals = Attribute::default(),
+            Smoothness::Groups(groups) if groups.iter().any(|&group| group != 0) => {
+                mesh.fill_normals(&smoothing(180.0, groups))
+            }
+            _ if is_asked => mesh.fill_normals(&smoothing(180.0, &[])),
+            Smoothness::Unsaid => mesh.fill_normals(&smoothing(USUAL_CREASE_ANGLE, &[])),
+            Smoothness::Flat | Smoothness::Groups(_) => {}
+        }
+        mesh.projection = self.projection.map(|(kind, axis)| Projection::new(kind, axis, &mesh));
+        mesh
+    }
+}

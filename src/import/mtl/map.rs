@@ -1,0 +1,134 @@
+//! A texture statement: a file name, which may hold spaces, with options before or after it.
+
+use crate::error::Diagnostic;
+use crate::import::{Assets, paths, text, words::Words};
+use crate::material::Parameter;
+use crate::math::{Color, Transform, Uv, Vector64};
+use crate::texture::{
+    Channel, Encoding, Image, ImageTexture, Interpolation, Source, Texture, TexturePoint, Wrap,
+};
+use std::path::Path;
+use std::sync::Arc;
+
+pub(super) struct Map {
+    image: Arc<Image>,
+    placement: Transform,
+    wrap: Wrap,
+    channel: Option<Channel>,
+    gain: f32,
+    /// The bump multiplier.
+    pub strength: f64,
+}
+
+impl Map {
+    pub fn read(
+        words: &mut Words,
+        library: &Path,
+        assets: &mut Assets,
+    ) -> Result<Self, Diagnostic> {
+        let (mut offset, mut scale) = (Vector64::zeros(), Vector64::repeat(1.0));
+        let (mut wrap, mut channel, mut gain, mut strength) = (Wrap::Repeat, None, 1.0, 1.0);
+        let (mut name, mut span) = (Vec::new(), None::<std::ops::Range<usize>>);
+        while words.has_word() {
+            let word = words.word();
+            let mut up_to_three = |vector: &mut Vector64| {
+                (0..3)
+                    .for_each(|axis| vector[axis] = words.optional_number().unwrap_or(vector[axis]))
+            };
+            match &word.to_ascii_lowercase()[..] {
+                b"-o" => up_to_three(&mut offset),
+                b"-s" => up_to_three(&mut scale),
+                b"-t" => up_to_three(&mut Vector64::zeros()),
+                b"-bm" => strength = words.number()?,
+                b"-mm" => {
+                    gain = words.number().map(|_base| words.optional_number().unwrap_or(1.0))?
+                }
+                b"-clamp" => {
+                    wrap = if words.word().eq_ignore_ascii_case(b"on") {
+                        Wrap::Clamp
+                    } else {
+                        Wrap::Repeat
+                    }
+                }
+                b"-imfchan" => {
+                    channel = words
+                        .word()
+                        .first()
+                        .and_then(|letter| b"rgbm".iter().position(|known| known == letter))
+                        .map(Channel::One)
+                }
+                b"-blendu" | b"-blendv" | b"-boost" | b"-cc" | b"-texres" | b"-type"
+                | b"-colorspace" => _ = words.word(),
+                _ => {
+                    name.push(text::string(word));
+                    span =
+                        Some(span.map_or(words.span().start, |span| span.start)..words.span().end);
+                }
+            }
+        }
+        let span = span.ok_or_else(|| words.error("the map names no file"))?;
+        let image = paths::find_for_model(library, name.join(" ").trim_matches('"'))
+            .and_then(|path| assets.image(&path));
+        let image = image.map_err(|wrong| {
+            words.error_at(span, wrong.message()).hint("the material is drawn without this map")
+        })?;
+        let placement = Transform::new(
+            nalgebra::Matrix3::from_diagonal(&scale.xy().push(1.0)),
+            offset.xy().push(0.0),
+        );
+        let [gain, strength] =
+            [gain, strength].map(|value| if value.is_finite() { value } else { 1.0 });
+        Ok(Self {
+            image,
+            placement: placement.unwrap_or_else(Transform::identity),
+            wrap,
+            channel,
+            gain: gain as f32,
+            strength,
+        })
+    }
+
+    /// The texture for a parameter, or for relief.
+    pub fn texture(&self, parameter: Option<Parameter>) -> Arc<Texture> {
+        let is_color = matches!(
+            parameter,
+            Some(
+                Parameter::Diffuse | Parameter::Ambient | Parameter::Specular | Parameter::Emission
+            )
+        );
+        let mut image = ImageTexture::new(
+            self.image.clone(),
+            if is_color { Encoding::Srgb } else { Encoding::Linear },
+            Interpolation::Bilinear,
+        );
+        image.wrap = [self.wrap; 2];
+        let usual = if parameter == Some(Parameter::Opacity) && self.image.has_alpha() {
+            Channel::One(3)
+        } else {
+            Channel::Rgb
+        };
+        let channel = self.channel.filter(|_| !is_color).unwrap_or(usual);
+        Arc::new(Texture {
+            placement: self.placement,
+            channel,
+            factor: Color::grey(self.gain),
+            ..Texture::new(Source::Image(image))
+        })
+    }
+
+    /// A height map is grey. A normal map is on average lilac: half red, half green, and very blue.
+    pub fn looks_like_normals(&self) -> bool {
+        let texture = Texture::new(Source::Image(ImageTexture::new(
+            self.image.clone(),
+            Encoding::Linear,
+            Interpolation::Nearest,
+        )));
+        let probe = |index: u8| TexturePoint {
+            uv: Uv::new(f32::from(index % 8) + 0.5, f32::from(index / 8) + 0.5) / 8.0,
+            ..Default::default()
+        };
+        let mean = (0..64).fold(Color::BLACK, |sum, index| sum + texture.color(&probe(index)))
+            * (1.0 / 64.0);
+        mean.b > mean.r.max(mean.g) + 0.1 && (mean.r - mean.g).abs() < 0.4 * mean.b
+    }
+}

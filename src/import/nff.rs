@@ -1,0 +1,227 @@
+//! NFF, the Neutral File Format of Eric Haines' Standard Procedural Databases.
+//!
+//! NFF leaves the shading open. Here it is Phong's, with an ambient light of 0.1, and the image is
+//! stored without the sRGB curve, as the published pictures were.
+
+use super::faces::{push_fan, too_many_corners};
+use super::model::{Model, Piece, Raw, Smoothness};
+use super::words::Words;
+use super::{Assets, text};
+use crate::error::{Diagnostic, shortened};
+use crate::material::{Finish, LightingModel, Material};
+use crate::math::{Color, Frame, Point64, Vector64, direction_of_64, narrow};
+use crate::shape::mesh::{MISSING, Mesh};
+use crate::shape::{Shape, cone::Cone, sphere::Sphere};
+use serde_json::{Value, json};
+use std::path::Path;
+use std::sync::Arc;
+
+struct Reader<'a> {
+    words: Words<'a>,
+    /// All polygons. Slot 0 has no material, and slot k the kth of the file.
+    mesh: Mesh,
+    round: Vec<Piece>,
+    materials: Vec<(String, Option<Material>)>,
+    scene: Value,
+    lights: Vec<(Vector64, Option<Vector64>)>,
+    /// How many spheres and cones have no size.
+    skipped: usize,
+}
+
+pub(super) fn read(bytes: &[u8], path: &Path, assets: &mut Assets) -> Result<Model, Diagnostic> {
+    let text = text::narrowed(bytes);
+    let scene = json!({"background": 0, "image": {"encoding": "linear"}});
+    let mut reader = Reader {
+        words: Words::new(&text),
+        mesh: Mesh::default(),
+        round: Vec::new(),
+        materials: Vec::new(),
+        scene,
+        lights: Vec::new(),
+        skipped: 0,
+    };
+    if !reader.words.has_more() {
+        return Err(Diagnostic::error("the file is empty"));
+    }
+    while reader.words.has_more() {
+        reader.entity()?;
+    }
+    let Reader { mesh, round: mut pieces, materials, mut scene, lights, skipped, .. } = reader;
+    if skipped > 0 {
+        assets.warn(
+            Diagnostic::warning(format!(
+                "{skipped} of the spheres and cones have no size, and are left out"
+            ))
+            .in_file(path),
+        );
+    }
+    if !lights.is_empty() {
+        let white = Vector64::repeat(1.0 / (lights.len() as f64).sqrt());
+        let lights = lights.iter().map(|(position, color)| json!({"type": "point", "position": triple(*position), "color": triple(color.unwrap_or(white))}));
+        scene["lights"] = lights.chain([json!({"type": "ambient", "intensity": 0.1})]).collect();
+    }
+    let slots = [None].into_iter().chain((0..materials.len()).map(Some)).collect();
+    pieces.push(Piece { shape: Raw::Mesh(Box::new(mesh), Smoothness::Flat), materials: slots });
+    Ok(Model {
+        scene: scene.as_object().cloned().unwrap_or_default(),
+        ..Model::of_pieces(pieces, materials)
+    })
+}
+
+fn triple(vector: Vector64) -> Value {
+    json!([vector.x, vector.y, vector.z])
+}
+
+impl Reader<'_> {
+    fn entity(&mut self) -> Result<(), Diagnostic> {
+        match self.words.word() {
+            b"p" => self.polygon(false)?,
+            b"pp" => self.polygon(true)?,
+            b"s" => {
+                let (center, radius) = (self.vector()?.into(), self.number()?.abs());
+                self.add_round((radius > 0.0).then_some(Sphere {
+                    center,
+                    radius,
+                    cube_net: false,
+                }));
+            }
+            b"c" => {
+                let (base, base_radius, top, top_radius) =
+                    (self.vector()?, self.number()?.abs(), self.vector()?, self.number()?.abs());
+                let frame = direction_of_64(top - base)
+                    .filter(|_| base_radius + top_radius > 0.0)
+                    .map(Frame::with_y);
+                let (height, radii) = ((top - base).norm(), [base_radius, top_radius]);
+                self.add_round(frame.map(|frame| Cone {
+                    base: base.into(),
+                    frame,
+                    height,
+                    radii,
+                    capped: false,
+                    label: None,
+                }));
+            }
+            b"f" => self.material()?,
+            b"l" => {
+                let position = self.vector()?;
+                let has_color = self.words.clone().optional_number().is_some();
+                let color = if has_color { Some(self.color()?) } else { None };
+                self.lights.push((position, color));
+            }
+            b"b" => self.scene["background"] = triple(self.color()?),
+            b"v" => {}
+            b"from" => self.scene["camera"]["position"] = triple(self.vector()?),
+            b"at" => self.scene["camera"]["look_at"] = triple(self.vector()?),
+            b"up" => self.scene["camera"]["up"] = triple(self.vector()?),
+            b"angle" => {
+                self.scene["camera"]["fov"] = self.number()?.into();
+                self.scene["camera"]["fov_spans"] = "centers".into();
+            }
+            // The clipping planes are for rasterisers.
+            b"hither" | b"yon" => drop(self.number()?),
+            b"resolution" => {
+                (self.scene["image"]["width"], self.scene["image"]["height"]) =
+                    (self.number()?.into(), self.number()?.into())
+            }
+            word => {
+                let unknown = self
+                    .words
+                    .error(format!("`{}` is not a keyword of NFF", shortened(&text::string(word))));
+                return Err(unknown.hint("expected one of v, b, l, f, s, c, p, pp; is there a number too many before it?"));
+            }
+        }
+        Ok(())
+    }
+
+    /// The format is read as words, wherever the lines break.
+    #[inline]
+    fn number(&mut self) -> Result<f64, Diagnostic> {
+        self.words.has_more();
+        self.words.number().and_then(|value| {
+            if value.is_finite() { Ok(value) } else { Err(self.words.expected("a finite number")) }
+        })
+    }
+
+    #[inline]
+    fn vector(&mut self) -> Result<Vector64, Diagnostic> {
+        Ok(Vector64::new(self.number()?, self.number()?, self.number()?))
+    }
+
+    fn color(&mut self) -> Result<Vector64, Diagnostic> {
+        Ok(self.vector()?.map(|channel| channel.max(0.0)))
+    }
+
+    fn add_round(&mut self, shape: Option<impl Shape + 'static>) {
+        self.skipped += usize::from(shape.is_none());
+        let materials = vec![self.materials.len().checked_sub(1)];
+        self.round
+            .extend(shape.map(|shape| Piece { shape: Raw::Other(Arc::new(shape)), materials }));
+    }
+
+    /// `f r g b Kd Ks Shine T ior`
+    fn material(&mut self) -> Result<(), Diagnostic> {
+        let color = Color::from(<[f32; 3]>::from(narrow(self.color()?)));
+        let mut weight = || self.number().map(|value| value.max(0.0) as f32);
+        let (diffuse, specular, shininess, transmit, ior) = (
+            color * weight()?,
+            Color::grey(weight()?),
+            weight()?,
+            Color::grey(weight()?),
+            weight()?,
+        );
+        let base = Finish {
+            diffuse,
+            ambient: diffuse,
+            specular,
+            reflect: specular,
+            shininess,
+            transmit,
+            ..Finish::BLACK
+        };
+        let material = Material {
+            base,
+            model: LightingModel::Phong,
+            ior: if ior > 0.0 { ior } else { 1.0 },
+            ..Material::default()
+        };
+        self.materials.push((format!("f{}", self.materials.len() + 1), Some(material)));
+        Ok(())
+    }
+
+    #[inline]
+    fn polygon(&mut self, has_normals: bool) -> Result<(), Diagnostic> {
+        let count = self.number()?;
+        if count < 3.0 || count != f64::from(count as u32) {
+            return Err(self.words.expected("a whole number of corners, at least 3"));
+        }
+        let (count, first_vertex, first_triangle) =
+            (count as usize, self.mesh.positions.len(), self.mesh.triangles.len());
+        too_many_corners(count).map_or(Ok(()), |many| Err(self.words.error(many)))?;
+        let first_normal = self.mesh.normals.values.len() as u32;
+        for _ in 0..count {
+            let position = Point64::from(self.vector()?);
+            self.mesh.positions.push(position);
+            if has_normals {
+                let normal = narrow(direction_of_64(self.vector()?).unwrap_or_default());
+                self.mesh.normals.values.push(normal);
+            }
+        }
+        match count {
+            3 => push_fan(&mut self.mesh.triangles, 3, |k| (first_vertex + k) as u32),
+            _ => self
+                .mesh
+                .add_polygon(&(0..count).map(|k| (first_vertex + k) as u32).collect::<Vec<_>>()),
+        }
+        self.mesh.material_slots.resize(self.mesh.triangles.len(), self.materials.len() as u32);
+        if has_normals {
+            let indices = self.mesh.normals.indices.get_or_insert_default();
+            indices.resize(first_triangle, [MISSING; 3]);
+            indices.extend(
+                self.mesh.triangles[first_triangle..]
+                    .iter()
+                    .map(|corners| corners.map(|k| k - first_vertex as u32 + first_normal)),
+            );
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,90 @@
+//! Finding a file by a name that was written on another machine.
+
+use crate::error::{Diagnostic, shortened, suggest};
+use std::fs;
+use std::path::{Component, Path, PathBuf};
+use unicode_normalization::UnicodeNormalization;
+
+pub(super) fn read(path: &Path) -> Result<Vec<u8>, Diagnostic> {
+    let refuse = |cause: &dyn std::fmt::Display| {
+        Diagnostic::error(format!("cannot read `{}`: {cause}", path.display()))
+    };
+    match fs::metadata(path) {
+        Err(cause) if cause.kind() == std::io::ErrorKind::NotFound => {
+            Err(refuse(&"there is no such file").with_hint(neighbour(path)))
+        }
+        Ok(found) if found.is_dir() => Err(refuse(&"it is a folder")),
+        Ok(found) if is_device(&found) => Err(refuse(&"it is a device")),
+        _ => fs::read(path).map_err(|cause| refuse(&cause)),
+    }
+}
+
+#[cfg(unix)]
+fn is_device(found: &fs::Metadata) -> bool {
+    use std::os::unix::fs::FileTypeExt;
+    found.file_type().is_char_device() || found.file_type().is_block_device()
+}
+
+#[cfg(not(unix))]
+fn is_device(_: &fs::Metadata) -> bool {
+    false
+}
+
+/// Takes the name as it is, or else with `\` for `/`, in any letter case, and with its accents
+/// composed either way. Only a plain file will do: a pipe could keep the reader waiting for ever.
+pub(super) fn find(folder: &Path, name: &str) -> Result<PathBuf, Diagnostic> {
+    let as_written = folder.join(name);
+    if as_written.is_file() {
+        return Ok(as_written);
+    }
+    let name = name.replace('\\', "/");
+    let follow = |so_far: PathBuf, step: Component| match so_far.join(step) {
+        exact if exact.exists() => Some(exact),
+        _ => {
+            let wanted = folded(&step.as_os_str().to_string_lossy());
+            entries(&so_far)
+                .filter(|entry| folded(entry) == wanted)
+                .min()
+                .map(|entry| so_far.join(entry))
+        }
+    };
+    match Path::new(&name).components().try_fold(folder.to_owned(), follow) {
+        Some(found) if found.is_file() => Ok(found),
+        Some(_) => Err(Diagnostic::error(format!("`{}` is not a file", shortened(&name)))),
+        None => {
+            let path = folder.join(&name);
+            let hint =
+                neighbour(&path).unwrap_or_else(|| format!("looked for `{}`", path.display()));
+            Err(Diagnostic::error(format!("cannot find the file `{}`", shortened(&name)))
+                .with_hint(hint))
+        }
+    }
+}
+
+/// As [`find`], for a name within a model. Exporters often write the path that the file had on the
+/// artist's machine, so its last part is also tried beside the model and in `textures`.
+pub(super) fn find_for_model(model: &Path, name: &str) -> Result<PathBuf, Diagnostic> {
+    let folder = model.parent().unwrap_or(Path::new(""));
+    let last_part = name.rsplit(['/', '\\']).next().unwrap_or(name);
+    find(folder, name).or_else(|missing| {
+        find(folder, last_part)
+            .or_else(|_| find(folder, &format!("textures/{last_part}")))
+            .or(Err(missing))
+    })
+}
+
+fn folded(name: &str) -> String {
+    name.nfc().flat_map(char::to_lowercase).collect()
+}
+
+fn entries(folder: &Path) -> impl Iterator<Item = String> + use<> {
+    let listing = fs::read_dir(if folder.as_os_str().is_empty() { Path::new(".") } else { folder });
+    listing.into_iter().flatten().flatten().filter_map(|entry| entry.file_name().into_string().ok())
+}
+
+/// A hint at a file of nearly the same name in the same folder.
+fn neighbour(path: &Path) -> Option<String> {
+    let names: Vec<String> = entries(path.parent()?).take(2000).collect();
+    suggest(path.file_name()?.to_str()?, names.iter().map(String::as_str))
+        .filter(|hint| hint.starts_with("did you"))
+}

@@ -1,0 +1,53 @@
+//! Text, however it was saved.
+
+use crate::error::Diagnostic;
+use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
+use std::borrow::Cow;
+
+/// The file without its byte-order mark, and as UTF-8 if it was UTF-16 or UTF-32. Other bytes stay
+/// as they are: numbers and keywords are the same in every code page.
+pub(crate) fn narrowed(bytes: &[u8]) -> Cow<'_, [u8]> {
+    let from_32 = |bytes: &[u8], to_number: fn([u8; 4]) -> u32| {
+        bytes
+            .as_chunks()
+            .0
+            .iter()
+            .map(|&unit| char::from_u32(to_number(unit)).unwrap_or('\u{fffd}'))
+            .collect::<String>()
+    };
+    let wide = match bytes {
+        [0xef, 0xbb, 0xbf, rest @ ..] => return rest.into(),
+        [0xff, 0xfe, 0, 0, rest @ ..] => from_32(rest, u32::from_le_bytes),
+        [0, 0, 0xfe, 0xff, rest @ ..] => from_32(rest, u32::from_be_bytes),
+        // Without a mark, UTF-16 shows by the zero beside each plain letter.
+        [0xff, 0xfe, ..] | [1..=127, 0, 1..=127, 0, ..] => {
+            UTF_16LE.decode_with_bom_removal(bytes).0.into_owned()
+        }
+        [0xfe, 0xff, ..] | [0, 1..=127, 0, 1..=127, ..] => {
+            UTF_16BE.decode_with_bom_removal(bytes).0.into_owned()
+        }
+        _ => return bytes.into(),
+    };
+    wide.into_bytes().into()
+}
+
+/// A name from a file: UTF-8 if it can be, and otherwise the commonest code page, Windows-1252.
+pub(crate) fn string(bytes: &[u8]) -> String {
+    str::from_utf8(bytes).map_or_else(
+        |_| WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned(),
+        str::to_owned,
+    )
+}
+
+/// A whole text file, with one kind of line break.
+pub(crate) fn decode(bytes: &[u8]) -> Result<String, Diagnostic> {
+    let bytes = narrowed(bytes);
+    // Old editors end a file with Ctrl-Z.
+    let text =
+        string(&bytes).trim_end_matches(['\0', '\u{1a}']).replace("\r\n", "\n").replace('\r', "\n");
+    if text.contains('\0') {
+        Err(Diagnostic::error("this is not a text file").hint(super::KNOWN_FILES))
+    } else {
+        Ok(text)
+    }
+}

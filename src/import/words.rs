@@ -1,0 +1,202 @@
+//! Reading the words and numbers of a text format, at some hundreds of megabytes a second.
+
+use super::text;
+use crate::error::{Diagnostic, shortened};
+use crate::math::Vector64;
+use std::ops::Range;
+
+/// A place in a text. `#` begins a comment, and `\` at the end of a line continues it.
+#[derive(Clone)]
+pub(super) struct Words<'a> {
+    text: &'a [u8],
+    at: usize,
+    /// Where the last word began.
+    start: usize,
+}
+
+impl<'a> Words<'a> {
+    pub fn new(text: &'a [u8]) -> Self {
+        Self::starting_at(text, 0)
+    }
+
+    pub fn starting_at(text: &'a [u8], at: usize) -> Self {
+        Self { text, at, start: at }
+    }
+
+    pub fn position(&self) -> usize {
+        self.at
+    }
+
+    /// Where the last word is.
+    pub fn span(&self) -> Range<usize> {
+        self.start..self.at
+    }
+
+    #[inline]
+    fn rest(&self) -> &'a [u8] {
+        &self.text[self.at..]
+    }
+
+    /// Skips white space, and tells whether a word follows on this line.
+    #[inline]
+    pub fn has_word(&mut self) -> bool {
+        loop {
+            self.at += match self.rest() {
+                [] | [b'\n' | b'\r' | b'#', ..] => return false,
+                [0..=b' ', ..] => 1,
+                [b'\\' | 0x80.., ..] => match self.unusual_space() {
+                    0 => return true,
+                    length => length,
+                },
+                _ => return true,
+            }
+        }
+    }
+
+    /// The length of a continuation, a no-break space or a stray byte-order mark here, or 0.
+    #[cold]
+    fn unusual_space(&self) -> usize {
+        match self.rest() {
+            [b'\\', rest @ ..] => {
+                let blanks = rest.iter().take_while(|byte| matches!(byte, b' ' | b'\t')).count();
+                match rest[blanks..] {
+                    [b'\r', b'\n', ..] => blanks + 3,
+                    [b'\n' | b'\r', ..] => blanks + 2,
+                    _ => 0,
+                }
+            }
+            [0xc2, 0xa0, ..] => 2,
+            [0xef, 0xbb, 0xbf, ..] => 3,
+            _ => 0,
+        }
+    }
+
+    #[inline]
+    fn is_at_word_end(&self) -> bool {
+        match self.rest() {
+            [] | [0..=b' ', ..] => true,
+            [b'\\' | 0x80.., ..] => self.unusual_space() > 0,
+            _ => false,
+        }
+    }
+
+    /// Skips what is left of this line.
+    #[inline]
+    pub fn skip_line(&mut self) {
+        while self.has_word() {
+            self.word();
+        }
+        self.at += memchr::memchr2(b'\n', b'\r', self.rest()).unwrap_or(self.rest().len());
+    }
+
+    /// Skips white space, comments and line breaks, and tells whether a word follows at all.
+    #[inline]
+    pub fn has_more(&mut self) -> bool {
+        while !self.has_word() {
+            match self.rest() {
+                [] => return false,
+                [b'#', ..] => self.skip_line(),
+                _ => self.at += 1,
+            }
+        }
+        true
+    }
+
+    /// The next word on this line; empty if there is none.
+    #[inline]
+    pub fn word(&mut self) -> &'a [u8] {
+        let has_word = self.has_word();
+        self.start = self.at;
+        while has_word && !self.is_at_word_end() {
+            self.at += 1;
+        }
+        &self.text[self.span()]
+    }
+
+    /// The rest of the line, for a name that may hold spaces. It may also begin with `#`.
+    pub fn name(&mut self) -> String {
+        if !self.has_word() && self.rest().starts_with(b"#") {
+            self.start = self.at;
+            self.at += self.rest().iter().take_while(|&&byte| byte > b' ').count();
+        } else {
+            self.word();
+        }
+        let mut span = self.span();
+        while !self.word().is_empty() {
+            span.end = self.at;
+        }
+        (self.start, self.at) = (span.start, span.end);
+        text::string(&self.text[span])
+    }
+
+    /// The next number on this line.
+    #[inline]
+    pub fn number(&mut self) -> Result<f64, Diagnostic> {
+        self.has_word();
+        self.start = self.at;
+        if let Ok((value, length)) = fast_float2::parse_partial::<f64, _>(self.rest()) {
+            self.at += length;
+            if self.is_at_word_end() {
+                return Ok(value);
+            }
+        }
+        self.unusual_number()
+    }
+
+    #[cold]
+    fn unusual_number(&mut self) -> Result<f64, Diagnostic> {
+        self.at = self.start;
+        let word = text::string(self.word());
+        let (before, after) = word.split_once('#').unwrap_or((&word, ""));
+        match before.replace('\u{2212}', "-").parse() {
+            // This is how older Windows programs print NaN and infinity.
+            Ok(_) if ["IND", "INF", "QNAN", "SNAN"].iter().any(|name| after.starts_with(name)) => Ok(f64::NAN),
+            Ok(value) => {
+                self.at = self.start + self.text[self.span()].iter().take_while(|&&byte| byte != b'#').count();
+                Ok(value)
+            }
+            Err(_) if word.replacen(',', ".", 1).parse::<f64>().is_ok() && !word.ends_with(',') => {
+                Err(self.error(format!("the number `{}` has a decimal comma", shortened(&word))).hint("the format needs a decimal point; export it again with an English number format"))
+            }
+            Err(_) => Err(self.expected("a number")),
+        }
+    }
+
+    /// The next number on this line, if there is one and nothing else is in its place.
+    pub fn optional_number(&mut self) -> Option<f64> {
+        let mut ahead = self.clone();
+        let is_likely =
+            ahead.has_word() && matches!(ahead.rest()[0], b'0'..=b'9' | b'+' | b'-' | b'.');
+        let value =
+            is_likely.then(|| ahead.word()).and_then(|word| fast_float2::parse(word).ok())?;
+        *self = ahead;
+        Some(value)
+    }
+
+    #[inline]
+    pub fn vector(&mut self) -> Result<Vector64, Diagnostic> {
+        Ok(Vector64::new(self.number()?, self.number()?, self.number()?))
+    }
+
+    /// An error at the last word.
+    pub fn error(&self, message: impl Into<String>) -> Diagnostic {
+        self.error_at(self.span(), message)
+    }
+
+    pub fn error_at(&self, span: Range<usize>, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::error(message).at(self.text, span)
+    }
+
+    /// The error that the last word is not what was due.
+    pub fn expected(&self, wanted: &str) -> Diagnostic {
+        match &self.text[self.span()] {
+            [] if self.rest().iter().all(|&byte| byte <= b' ') => self
+                .error(format!("expected {wanted}, but the file ends"))
+                .hint("it seems to be cut short"),
+            [] => self.error(format!("expected {wanted}, but the line ends")),
+            word => {
+                self.error(format!("expected {wanted}, not `{}`", shortened(&text::string(word))))
+            }
+        }
+    }
+}

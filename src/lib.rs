@@ -1,0 +1,57 @@
+//! A Whitted-style ray tracer.
+//!
+//! A [`Description`] is a scene as plain data, from a file or made by a program. Building it gives
+//! a [`Scene`], which a [`Renderer`] turns into an [`Image`].
+//!
+//! ```
+//! use lancer::{Description, Renderer, json};
+//!
+//! let scene = Description::from_json(json!({
+//!     "image": {"width": 65, "height": 49},
+//!     "camera": {"position": [0, 0, 5]},
+//!     "lights": [{"type": "directional", "direction": [0, -3, -4]}],
+//!     "objects": [{"type": "sphere", "material": {"diffuse": [1, 0.5, 0]}}],
+//! }))
+//! .build()?;
+//! let image = Renderer::new(&scene).render()?.image;
+//!
+//! // In the middle N·L is 4/5.
+//! let [red, green, blue, _] = image.pixel(32, 24);
+//! assert!((red - 0.8).abs() < 0.01 && (green - 0.4).abs() < 0.01 && blue == 0.0);
+//! # let folder = tempfile::tempdir().unwrap();
+//! # std::env::set_current_dir(&folder).unwrap();
+//! image.save("sphere.png")?;
+//! # Ok::<(), lancer::Error>(())
+//! ```
+
+// In the order of their dependencies: a module uses only those of the paragraphs above its own.
+mod error;
+mod limits;
+mod math;
+
+mod sampling;
+mod shape;
+mod texture;
+
+mod accel;
+
+mod camera;
+mod light;
+mod material;
+
+mod scene;
+
+mod import;
+mod render;
+
+mod description;
+
+mod output;
+
+pub use description::{Description, schema};
+pub use error::{Diagnostic, Error};
+pub use output::{Destination, Format};
+pub use render::{Image, RayCounts, Renderer, Rendering, Seconds, Stats};
+pub use sampling::{filter_names, sampler_names};
+pub use scene::{Scene, Summary};
+pub use serde_json::{Value, json};

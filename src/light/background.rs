@@ -1,0 +1,32 @@
+//! What a ray sees when it meets nothing. It shows in mirrors and through glass, but lights nothing.
+
+use crate::math::{Color, Direction, Uv};
+use crate::texture::{Ramp, Texture, TexturePoint};
+use std::f32::consts::{PI, TAU};
+
+pub(crate) enum Background {
+    Color(Color),
+    /// By the direction's y: level 0 is straight down, ½ the horizon and 1 straight up.
+    Gradient(Ramp),
+    /// A map by longitude and latitude, seen from inside. As in OpenEXR, its middle lies towards
+    /// +z, and +x is a quarter of the way across.
+    Image(Box<Texture>),
+}
+
+impl Background {
+    #[inline]
+    pub fn color(&self, direction: Direction) -> Color {
+        match self {
+            Self::Color(color) => *color,
+            Self::Gradient(ramp) => ramp.color((direction.y + 1.0) / 2.0),
+            Self::Image(texture) => {
+                let (longitude, latitude) =
+                    (direction.x.atan2(direction.z), direction.y.clamp(-1.0, 1.0).asin());
+                texture.light(&TexturePoint {
+                    uv: Uv::new(0.5 - longitude / TAU, 0.5 + latitude / PI),
+                    ..Default::default()
+                })
+            }
+        }
+    }
+}

@@ -1,0 +1,63 @@
+//! Lights, one a file, and the background. A light is never seen itself: it only lights.
+
+mod area;
+mod background;
+mod directional;
+mod point;
+mod spot;
+
+pub(crate) use area::{Area, Outline};
+pub(crate) use background::Background;
+pub(crate) use directional::Directional;
+pub(crate) use point::PointLight;
+pub(crate) use spot::Spot;
+
+use crate::math::{Color, Direction, Point};
+
+pub(crate) struct Light {
+    /// Times its intensity.
+    pub color: Color,
+    pub kind: Kind,
+}
+
+pub(crate) enum Kind {
+    Point(PointLight),
+    Directional(Directional),
+    Spot(Spot),
+    Area(Area),
+}
+
+/// How a light, or one part of it, appears from a point, if nothing is in the way.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Illumination {
+    pub to_light: Direction,
+    pub distance: f32,
+    /// The share of the light's colour that arrives.
+    pub strength: f32,
+}
+
+impl Light {
+    /// How many shadow rays a point sends to this light.
+    pub fn parts(&self) -> u32 {
+        match &self.kind {
+            Kind::Area(area) => area.parts(),
+            _ => 1,
+        }
+    }
+
+    /// `sample` gives a point of the unit square, if one is needed.
+    #[inline]
+    pub fn illuminate(
+        &self,
+        point: Point,
+        part: u32,
+        sample: impl FnOnce() -> [f32; 2],
+    ) -> Illumination {
+        match &self.kind {
+            Kind::Point(light) => light.illuminate(point),
+            Kind::Directional(light) => light.illuminate(),
+            Kind::Spot(light) => light.illuminate(point),
+            Kind::Area(light) => light.illuminate(point, part, sample()),
+        }
+    }
+}

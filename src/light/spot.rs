@@ -1,0 +1,32 @@
+//! A point light within a cone:
+//! `{"type": "spot", "position": [0, 5, 0], "direction": [0, -1, 0], "angle": 30, "soft_edge": 5}`.
+
+use super::{Illumination, PointLight};
+use crate::math::{Direction, Point, smoothstep};
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Spot {
+    pub bulb: PointLight,
+    pub axis: Direction,
+    /// The cosines of the angles off the axis at which the light ends, and begins to fade.
+    pub cos_dark: f32,
+    pub cos_full: f32,
+    pub concentration: f32,
+}
+
+impl Spot {
+    /// The bulb's light times `cos^concentration` of the angle off the axis, within the cone.
+    pub(super) fn illuminate(&self, point: Point) -> Illumination {
+        let light = self.bulb.illuminate(point);
+        let cosine = -light.to_light.dot(&self.axis);
+        let within = match cosine {
+            _ if cosine >= self.cos_full => 1.0,
+            _ if cosine > self.cos_dark => smoothstep(self.cos_dark, self.cos_full, cosine),
+            _ => 0.0,
+        };
+        Illumination {
+            strength: light.strength * within * cosine.max(0.0).powf(self.concentration),
+            ..light
+        }
+    }
+}

@@ -1,0 +1,7 @@
+//! The `lancer` command.
+
+mod cli;
+
+fn main() -> std::process::ExitCode {
+    cli::run()
+}

@@ -1,0 +1,32 @@
+//! Displacement mapping: how far each point of a surface moves. See [`crate::shape::displaced`]
+//! for how the moved surface is made.
+
+use super::{Site, normal_map::tangent_frame};
+use crate::math::Vector64;
+use crate::texture::Texture;
+use std::sync::Arc;
+
+#[derive(Clone)]
+pub(crate) struct Displacement {
+    pub texture: Arc<Texture>,
+    /// How far a point moves where the texture is 1 above `midlevel`, in the object's units.
+    pub height: f64,
+    /// The value at which a point stays where it is.
+    pub midlevel: f64,
+    /// Whether red, green and blue move the point along +u, +v and the normal.
+    pub is_vector: bool,
+    /// The length of the triangles' edges, if the scene sets it.
+    pub edge: Option<f64>,
+}
+
+impl Displacement {
+    pub fn movement(&self, site: &Site) -> Vector64 {
+        let color = self.texture.color(&site.point(&self.texture));
+        let distance = |value: f32| (f64::from(value) - self.midlevel) * self.height;
+        if !self.is_vector {
+            return site.normal * distance(color.mean());
+        }
+        let [along_u, along_v] = tangent_frame(site, self.texture.uv_set).unwrap_or_default();
+        along_u * distance(color.r) + along_v * distance(color.g) + site.normal * distance(color.b)
+    }
+}

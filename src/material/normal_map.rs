@@ -1,0 +1,46 @@
+//! Normal mapping: each texel is a normal, `2·rgb − 1`, in the frame (along +u, along +v, N).
+
+use super::Site;
+use crate::math::{Vector64, direction_of_64, widen};
+use crate::texture::Texture;
+use std::sync::Arc;
+
+#[derive(Clone)]
+pub(crate) struct NormalMap {
+    pub texture: Arc<Texture>,
+    /// Multiplies the tilt.
+    pub strength: f64,
+    /// DirectX's convention. In OpenGL's and glTF's, green is up.
+    pub green_is_down: bool,
+}
+
+impl NormalMap {
+    pub(super) fn normal(&self, site: &Site) -> Vector64 {
+        let Some([along_u, along_v]) = tangent_frame(site, self.texture.uv_set) else {
+            return site.normal;
+        };
+        let color = self.texture.color(&site.point(&self.texture));
+        // Eight bits have no middle value. By convention 128 stands for 0, so that a map can be flat.
+        let middle = 0.5 + f64::from(self.texture.quantum()) / 2.0;
+        let [right, up, out] = [color.r, color.g, color.b]
+            .map(|channel| (f64::from(channel) - middle) / (1.0 - middle));
+        let [u, v] =
+            self.texture.slope_on_surface(right, if self.green_is_down { -up } else { up });
+        direction_of_64((along_u * u + along_v * v) * self.strength + site.normal * out.max(1e-3))
+            .unwrap_or(site.normal)
+    }
+}
+
+/// Unit vectors along +u and +v, perpendicular to the normal and to each other. Where the texture
+/// is mirrored the frame is left-handed. `None` where (u, v) has no direction.
+pub(super) fn tangent_frame(site: &Site, uv_set: usize) -> Option<[Vector64; 2]> {
+    let across =
+        |vector: Vector64| direction_of_64(vector - site.normal * vector.dot(&site.normal));
+    let (chart, _) = site.chart(uv_set);
+    let from_chart = across(chart.tangents[0])?;
+    let from_mesh = site.shape.mesh().and_then(|mesh| mesh.tangent(&site.spot));
+    let (along_u, handedness) = from_mesh
+        .and_then(|tangent| Some((across(widen(tangent.xyz()))?, f64::from(tangent.w))))
+        .unwrap_or_else(|| (from_chart, site.normal.cross(&from_chart).dot(&chart.tangents[1])));
+    Some([along_u, site.normal.cross(&along_u) * handedness.signum()])
+}

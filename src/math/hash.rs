@@ -1,0 +1,16 @@
+//! Randomness without state: the same numbers in give the same bits out, on any thread.
+
+/// Mixes two numbers into 64 random-looking bits, with the finaliser of SplitMix64.
+#[inline]
+pub(crate) fn hash(state: u64, value: u64) -> u64 {
+    let mut bits = state.wrapping_add(value.wrapping_add(1).wrapping_mul(0x9e37_79b9_7f4a_7c15));
+    bits = (bits ^ (bits >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+    bits = (bits ^ (bits >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
+    bits ^ (bits >> 31)
+}
+
+/// A point of [0, 1)² from random bits. An `f32` holds 24 of them exactly.
+#[inline]
+pub(crate) fn unit_square(bits: u64) -> [f32; 2] {
+    [bits as u32, (bits >> 32) as u32].map(|half| (half >> 8) as f32 / (1 << 24) as f32)
+}

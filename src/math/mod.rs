@@ -1,0 +1,102 @@
+//! Rays, colours, boxes, frames and transforms, on `nalgebra`.
+//!
+//! Objects are described in `f64`, as their files give them. Rays and everything they are tested
+//! against are `f32`, in a world that has been moved so that its middle is near the origin.
+
+mod bounds;
+mod color;
+mod frame;
+mod hash;
+pub(crate) mod optics;
+mod ray;
+mod transform;
+
+pub(crate) use bounds::Bounds;
+pub(crate) use color::{Color, linear_to_srgb, srgb_to_linear};
+pub(crate) use frame::Frame;
+pub(crate) use hash::{hash, unit_square};
+pub(crate) use ray::{Footprint, Ray};
+pub(crate) use transform::Transform;
+
+pub(crate) type Point = nalgebra::Point3<f32>;
+pub(crate) type Vector = nalgebra::Vector3<f32>;
+/// A vector of unit length.
+pub(crate) type Direction = Vector;
+pub(crate) type Point64 = nalgebra::Point3<f64>;
+pub(crate) type Vector64 = nalgebra::Vector3<f64>;
+/// Texture coordinates, or a step in them.
+pub(crate) type Uv = nalgebra::Vector2<f32>;
+
+/// A bound on the relative error of a short chain of `f32` operations: sixteen roundings.
+///
+/// Every tolerance is this times the size of the numbers involved, so none depends on the scale
+/// of the scene.
+pub(crate) const ROUNDING: f32 = 8.0 * f32::EPSILON;
+
+/// The `f32` nearest to a vector.
+#[inline]
+pub(crate) fn narrow(vector: Vector64) -> Vector {
+    Vector::new(vector.x as f32, vector.y as f32, vector.z as f32)
+}
+
+/// A vector in `f64`.
+#[inline]
+pub(crate) fn widen(vector: Vector) -> Vector64 {
+    Vector64::new(vector.x.into(), vector.y.into(), vector.z.into())
+}
+
+/// The direction of a vector, unless it is zero or not finite.
+#[inline]
+pub(crate) fn direction_of(vector: Vector) -> Option<Direction> {
+    let length = vector.norm();
+    (length > 0.0 && length.is_finite()).then(|| vector * (1.0 / length))
+}
+
+/// The direction of a vector in `f64`, unless it is zero or not finite.
+#[inline]
+pub(crate) fn direction_of_64(vector: Vector64) -> Option<Vector64> {
+    let length = vector.norm();
+    (length > 0.0 && length.is_finite()).then(|| vector * (1.0 / length))
+}
+
+/// `|x| + |y| + |z|`: a quick bound on the length, for scaling rounding errors.
+#[inline]
+pub(crate) fn magnitude(vector: Vector) -> f32 {
+    vector.x.abs() + vector.y.abs() + vector.z.abs()
+}
+
+/// `(1 − b1 − b2)·a + b1·b + b2·c`: a value inside a triangle, from those at its corners.
+#[inline]
+pub(crate) fn interpolate<T>([a, b, c]: [T; 3], [b1, b2]: [f32; 2]) -> T
+where
+    T: std::ops::Mul<f32, Output = T> + std::ops::Add<Output = T>,
+{
+    a * (1.0 - b1 - b2) + b * b1 + c * b2
+}
+
+/// Rises smoothly from 0 at `from` to 1 at `to`: `3t² − 2t³`.
+pub(crate) fn smoothstep(from: f32, to: f32, x: f32) -> f32 {
+    let t = ((x - from) / (to - from)).clamp(0.0, 1.0);
+    t * t * (3.0 - 2.0 * t)
+}
+
+/// The radial map from the square [−1, 1]² to the unit disc: each concentric square shrinks to
+/// the circle inside it.
+pub(crate) fn square_to_disc_radial([x, y]: [f64; 2]) -> [f64; 2] {
+    let length = x.hypot(y);
+    let scale = if length > 0.0 { x.abs().max(y.abs()) / length } else { 0.0 };
+    [x * scale, y * scale]
+}
+
+/// Spreads a point of the unit square over the unit disc, keeping areas in proportion and
+/// neighbours together, so that evenly spread samples stay so (Shirley and Chiu's map).
+pub(crate) fn sample_disc([u, v]: [f32; 2]) -> [f32; 2] {
+    use std::f32::consts::FRAC_PI_4;
+    let (x, y) = (2.0 * u - 1.0, 2.0 * v - 1.0);
+    let (radius, angle) = match x.abs() > y.abs() {
+        true => (x, FRAC_PI_4 * y / x),
+        false if y == 0.0 => (0.0, 0.0),
+        false => (y, FRAC_PI_4 * (2.0 - x / y)),
+    };
+    [radius * angle.cos(), radius * angle.sin()]
+}

@@ -1,0 +1,142 @@
+use super::{Bounds, Direction, Point64, Vector64, direction_of_64, narrow, widen};
+use nalgebra::{Matrix3, Matrix4};
+
+/// An invertible affine map `p ↦ linear·p + shift`: a 4 x 4 homogeneous matrix whose last row is
+/// (0, 0, 0, 1).
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Transform {
+    pub linear: Matrix3<f64>,
+    pub shift: Vector64,
+    inverse_linear: Matrix3<f64>,
+}
+
+impl Transform {
+    pub fn identity() -> Self {
+        Self::translation(Vector64::zeros())
+    }
+
+    pub fn translation(shift: Vector64) -> Self {
+        Self { linear: Matrix3::identity(), shift, inverse_linear: Matrix3::identity() }
+    }
+
+    /// `None` if the map flattens space, or is not finite.
+    pub fn new(linear: Matrix3<f64>, shift: Vector64) -> Option<Self> {
+        let volume_if_square: f64 = linear.column_iter().map(|column| column.norm()).product();
+        let is_sound =
+            linear.determinant().abs() > 1e-12 * volume_if_square && shift.sum().is_finite();
+        let inverse_linear =
+            linear.try_inverse().filter(|inverse| is_sound && inverse.sum().is_finite())?;
+        Some(Self { linear, shift, inverse_linear })
+    }
+
+    /// The affine part of a homogeneous matrix.
+    pub fn from_matrix(matrix: Matrix4<f64>) -> Option<Self> {
+        Self::new(matrix.fixed_view::<3, 3>(0, 0).into(), matrix.fixed_view::<3, 1>(0, 3).into())
+    }
+
+    pub fn scaling(factors: Vector64) -> Option<Self> {
+        Self::new(Matrix3::from_diagonal(&factors), Vector64::zeros())
+    }
+
+    /// Turns anticlockwise, as seen from the tip of the axis.
+    pub fn rotation(axis: Vector64, degrees: f64) -> Option<Self> {
+        let axis = nalgebra::Unit::new_unchecked(direction_of_64(axis)?);
+        let matrix = nalgebra::Rotation3::from_axis_angle(&axis, degrees.to_radians()).into_inner();
+        // cos 90° comes out as 6e-17; walls that should meet exactly would not.
+        Self::new(
+            matrix.map(|entry| if entry.abs() < 1e-15 { 0.0 } else { entry }),
+            Vector64::zeros(),
+        )
+    }
+
+    /// This map and then `next`. As matrices, `next · self`.
+    pub fn then(&self, next: &Self) -> Self {
+        Self {
+            linear: next.linear * self.linear,
+            shift: next.linear * self.shift + next.shift,
+            inverse_linear: self.inverse_linear * next.inverse_linear,
+        }
+    }
+
+    pub fn inverse_linear(&self) -> &Matrix3<f64> {
+        &self.inverse_linear
+    }
+
+    #[inline]
+    pub fn point(&self, point: Point64) -> Point64 {
+        self.linear * point + self.shift
+    }
+
+    #[inline]
+    pub fn undo_point(&self, point: Point64) -> Point64 {
+        self.inverse_linear * (point - self.shift)
+    }
+
+    /// A normal must stay perpendicular to the surface, which takes the inverse transpose.
+    /// This also keeps an outward normal outward in a mirror image.
+    #[inline]
+    pub fn normal(&self, normal: Direction) -> Direction {
+        narrow(self.inverse_linear.tr_mul(&widen(normal)).normalize())
+    }
+
+    #[inline]
+    pub fn undo_normal(&self, normal: Direction) -> Direction {
+        narrow(self.linear.tr_mul(&widen(normal)).normalize())
+    }
+
+    pub fn bounds(&self, bounds: &Bounds<f64>) -> Bounds<f64> {
+        match bounds.is_finite() {
+            true => Bounds::of(bounds.corners().map(|corner| self.point(corner))),
+            false => *bounds,
+        }
+    }
+
+    /// Whether the map turns a right hand into a left one.
+    #[inline]
+    pub fn mirrors(&self) -> bool {
+        self.linear.determinant() < 0.0
+    }
+
+    /// Whether the map scales all directions alike, so that round things stay round.
+    pub fn keeps_angles(&self) -> bool {
+        let products = self.linear.tr_mul(&self.linear);
+        (products - Matrix3::from_diagonal_element(products.m11)).amax() <= 1e-8 * products.m11
+    }
+
+    /// The factor on all lengths, for a map that [keeps angles](Self::keeps_angles).
+    pub fn scale(&self) -> f64 {
+        self.linear.column(0).norm()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn order_matters() {
+        let scale = Transform::scaling(Vector64::repeat(2.0)).unwrap();
+        let shift = Transform::translation(Vector64::new(3.0, 1.0, 0.0));
+        let point = Point64::new(1.0, 1.0, 0.0);
+        assert_eq!(scale.then(&shift).point(point), Point64::new(5.0, 3.0, 0.0));
+        assert_eq!(shift.then(&scale).point(point), Point64::new(8.0, 4.0, 0.0));
+        assert_eq!(shift.then(&scale).undo_point(Point64::new(8.0, 4.0, 0.0)), point);
+    }
+
+    #[test]
+    fn normals_stay_perpendicular_under_shear() {
+        let linear = Matrix3::new(1.0, 2.0, 0.0, 0.0, 3.0, 0.0, 0.5, 0.0, -1.0);
+        let shear = Transform::new(linear, Vector64::zeros()).unwrap();
+        let normal = widen(shear.normal(Direction::x()));
+        assert!(normal.dot(&(linear * Vector64::y())).abs() < 1e-6);
+        assert!(normal.dot(&(linear * Vector64::z())).abs() < 1e-6);
+        assert!(normal.dot(&(linear * Vector64::x())) > 0.0);
+        assert!(shear.mirrors() && !shear.keeps_angles());
+    }
+
+    #[test]
+    fn a_flattening_map_is_refused() {
+        assert!(Transform::scaling(Vector64::new(1.0, 0.0, 1.0)).is_none());
+        assert!(Transform::scaling(Vector64::repeat(1e-9)).is_some());
+    }
+}

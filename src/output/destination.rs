@@ -1,0 +1,99 @@
+//! Writing a file whole or not at all.
+
+use crate::error::{Diagnostic, Error};
+use std::fs::{self, File};
+use std::io::{self, BufWriter};
+use std::path::{Path, PathBuf};
+use tempfile::NamedTempFile;
+
+/// A file that is known to be writable. Making one before a long render saves finding out after.
+#[derive(Clone, Debug)]
+pub struct Destination {
+    /// As the user named it.
+    name: PathBuf,
+    /// With links followed, so that it is the file they lead to that is replaced.
+    target: PathBuf,
+}
+
+impl Destination {
+    /// Checks that the file can be written, without changing it.
+    ///
+    /// # Errors
+    ///
+    /// If its folder is missing or closed, or it is itself a folder or read-only.
+    pub fn new(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let name = path.as_ref().to_owned();
+        let destination =
+            Self { target: fs::canonicalize(&name).unwrap_or_else(|_| name.clone()), name };
+        destination.check().map_err(|cause| destination.error(&cause))?;
+        Ok(destination)
+    }
+
+    /// The file's name, as it was given.
+    pub fn path(&self) -> &Path {
+        &self.name
+    }
+
+    /// Lets `fill` write a new file beside the old one, which it replaces only if all goes well.
+    ///
+    /// # Errors
+    ///
+    /// If `fill` or the disk fails. The old file is then as it was.
+    pub fn write(
+        &self,
+        fill: impl FnOnce(&mut BufWriter<&File>) -> io::Result<()>,
+    ) -> Result<(), Error> {
+        let fill_and_flush = |file: &File| {
+            let mut writer = BufWriter::new(file);
+            fill(&mut writer)?;
+            io::Write::flush(&mut writer)
+        };
+        let written = match fs::metadata(&self.target) {
+            // A device or a pipe is written to, and must not be replaced.
+            Ok(old) if !old.is_file() => File::options()
+                .write(true)
+                .open(&self.target)
+                .and_then(|file| fill_and_flush(&file)),
+            old => self.draft().and_then(|draft| {
+                fill_and_flush(draft.as_file())?;
+                if let Ok(old) = old {
+                    // Some file systems have no permissions to copy.
+                    let _ = draft.as_file().set_permissions(old.permissions());
+                }
+                draft.persist(&self.target).map(drop).map_err(|failure| failure.error)
+            }),
+        };
+        written.map_err(|cause| self.error(&cause))
+    }
+
+    fn check(&self) -> io::Result<()> {
+        match fs::metadata(&self.target) {
+            Ok(old) if old.is_dir() => Err(io::Error::other("it is a folder")),
+            Ok(old) if !old.is_file() => Ok(()),
+            Ok(old) if old.permissions().readonly() => Err(io::Error::other("it is read-only")),
+            Err(_) if !self.folder().is_dir() => {
+                Err(io::Error::other(format!("there is no folder `{}`", self.folder().display())))
+            }
+            Err(cause) if cause.kind() != io::ErrorKind::NotFound => Err(cause),
+            _ => self.draft().map(drop),
+        }
+    }
+
+    fn folder(&self) -> &Path {
+        self.target
+            .parent()
+            .filter(|folder| !folder.as_os_str().is_empty())
+            .unwrap_or(Path::new("."))
+    }
+
+    /// Opened as any new file is, so that it gets the user's usual permissions.
+    fn draft(&self) -> io::Result<NamedTempFile> {
+        tempfile::Builder::new()
+            .prefix(".lancer-")
+            .make_in(self.folder(), |path| File::create_new(path))
+    }
+
+    fn error(&self, cause: &io::Error) -> Error {
+        Diagnostic::error(format!("cannot write `{}`: {cause}", self.name.display())).into()
+    }
+}

@@ -1,0 +1,102 @@
+//! From linear light to the whole numbers of an image file: the tone curve, the clamp to [0, 1],
+//! the sRGB curve, and rounding.
+
+use crate::math::{linear_to_srgb, srgb_to_linear};
+use crate::render::Image;
+use rayon::prelude::*;
+use std::sync::LazyLock;
+
+/// Cells so narrow that none holds more than one boundary between two 8-bit codes.
+const CELLS: usize = 4096;
+
+/// For each cell of [0, 1], the code at its start and the light at which the next code begins.
+/// This rounds exactly as the formula does, without its slow power.
+static SRGB_CODES: LazyLock<Vec<(u8, f32)>> = LazyLock::new(|| {
+    let cell = |index: usize| {
+        let code = (linear_to_srgb(index as f32 / CELLS as f32) * 255.0).round();
+        (code as u8, srgb_to_linear((code + 0.5) / 255.0))
+    };
+    (0..=CELLS).map(cell).collect()
+});
+
+pub(super) fn eight_bits(image: &Image, with_alpha: bool) -> Vec<u8> {
+    let linear = |value: f32| [(value * 255.0 + 0.5) as u8];
+    if !image.development.is_srgb {
+        return develop(image, with_alpha, linear, linear);
+    }
+    let codes = &*SRGB_CODES;
+    let srgb = |value: f32| {
+        let (code, next) = codes[(value * CELLS as f32) as u16 as usize];
+        [code + u8::from(value >= next)]
+    };
+    develop(image, with_alpha, srgb, linear)
+}
+
+pub(super) fn sixteen_bits(
+    image: &Image,
+    with_alpha: bool,
+    to_bytes: fn(u16) -> [u8; 2],
+) -> Vec<u8> {
+    let linear = |value: f32| to_bytes((value * 65535.0 + 0.5) as u16);
+    develop(
+        image,
+        with_alpha,
+        |value| linear(if image.development.is_srgb { linear_to_srgb(value) } else { value }),
+        linear,
+    )
+}
+
+/// `color` and `alpha` each turn a value in [0, 1] into its bytes.
+fn develop<const N: usize>(
+    image: &Image,
+    with_alpha: bool,
+    color: impl Fn(f32) -> [u8; N] + Sync,
+    alpha: impl Fn(f32) -> [u8; N] + Sync,
+) -> Vec<u8> {
+    let (width, channels, tone) =
+        (image.width as usize, if with_alpha { 4 } else { 3 }, image.development.tone);
+    let stored = |light: f32| color(tone.apply(light).min(1.0));
+    let mut bytes = vec![0; image.pixels.len() * channels * N];
+    bytes.par_chunks_mut(width * channels * N).zip(image.pixels.par_chunks(width)).for_each(
+        |(row, pixels)| {
+            let values = row.as_chunks_mut::<N>().0;
+            if with_alpha {
+                // These files store the colour of the covered part, and not its product with alpha.
+                for (out, &[red, green, blue, cover]) in
+                    values.as_chunks_mut().0.iter_mut().zip(pixels)
+                {
+                    let [red, green, blue] = [red, green, blue]
+                        .map(|light| stored(if cover > 1e-6 { light / cover } else { 0.0 }));
+                    *out = [red, green, blue, alpha(cover)];
+                }
+            } else {
+                for (out, &[red, green, blue, _]) in values.as_chunks_mut().0.iter_mut().zip(pixels)
+                {
+                    *out = [stored(red), stored(green), stored(blue)];
+                }
+            }
+        },
+    );
+    bytes
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::scene::{Development, ToneCurve};
+
+    #[test]
+    fn the_table_rounds_as_the_formula_does() {
+        let pixels: Vec<_> = (0..=110_000).map(|step| [step as f32 / 100_000.0; 4]).collect();
+        let development = Development { tone: ToneCurve::None, is_srgb: true, is_16_bit: false };
+        let image =
+            Image { width: pixels.len() as u32, height: 1, pixels, has_alpha: false, development };
+        for (code, pixel) in eight_bits(&image, false).into_iter().step_by(3).zip(&image.pixels) {
+            assert!(
+                (f32::from(code) - linear_to_srgb(pixel[0].min(1.0)) * 255.0).abs() < 0.5001,
+                "{}",
+                pixel[0]
+            );
+        }
+    }
+}

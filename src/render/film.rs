@@ -1,0 +1,170 @@
+//! The film, on which each pixel becomes `Σ w·colour / Σ w`.
+//!
+//! Samples are summed as they come and never stored. Most of a tile's pixels are finished with
+//! it. Those at its fringe also take samples from the tiles beside it; their partial sums are kept
+//! to the end and then added in the order of the tiles, since in floating point the order matters.
+
+use super::image::Image;
+use super::tile::{Rect, TILE_SIZE, Tile, TileGrid};
+use super::whitted::Radiance;
+use crate::accel::BUNDLE_SIZE;
+use crate::sampling::{Pixel, SampleId};
+use crate::scene::Settings;
+use arrayvec::ArrayVec;
+use rayon::prelude::*;
+use std::sync::{Mutex, OnceLock, PoisonError};
+
+/// Brighter samples are cut off here, so that no sum overflows.
+const BRIGHTEST: f32 = 1e30;
+
+/// `Σ w·(red, green, blue, hole)` and `Σ w`.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Sum {
+    pub value: [f32; 4],
+    pub weight: f32,
+}
+
+impl Sum {
+    #[inline]
+    fn add(&mut self, value: [f32; 4], weight: f32) {
+        self.value = [0, 1, 2, 3].map(|channel| self.value[channel] + value[channel]);
+        self.weight += weight;
+    }
+
+    /// A filter with negative weights can overshoot, but there is no negative light.
+    #[inline]
+    fn pixel(&self) -> [f32; 4] {
+        let [red, green, blue, hole] = self.value.map(|sum| in_range(sum / self.weight));
+        [red, green, blue, in_range(1.0 - hole)]
+    }
+}
+
+/// Also turns NaN into 0.
+#[inline]
+fn in_range(light: f32) -> f32 {
+    let positive = if light > 0.0 { light } else { 0.0 };
+    if positive < BRIGHTEST { positive } else { BRIGHTEST }
+}
+
+/// What one tile's samples add to the pixels that they reach.
+pub(crate) struct TileSums {
+    pub tile: Tile,
+    pub sums: Vec<Sum>,
+}
+
+impl TileSums {
+    pub fn new(tile: Tile) -> Self {
+        Self { tile, sums: vec![Sum::default(); tile.reached().area()] }
+    }
+
+    /// Adds samples, each with its place in its pixel. Those of one pixel follow one another.
+    #[inline]
+    pub fn add(
+        &mut self,
+        settings: &Settings,
+        samples: &[(SampleId, [f32; 2])],
+        radiance: &[Radiance],
+    ) {
+        let (reached, margin, side) =
+            (self.tile.reached(), self.tile.margin, 2 * self.tile.margin as usize + 1);
+        let mut radiance = radiance.iter();
+        for run in samples.chunk_by(|a, b| a.0.pixel == b.0.pixel) {
+            let mut weighed = ArrayVec::<_, BUNDLE_SIZE>::new();
+            for ((_, place), Radiance { color, hole }) in run.iter().zip(&mut radiance) {
+                let color = *color * settings.gain;
+                weighed.push((
+                    [color.r, color.g, color.b, *hole].map(in_range),
+                    settings.filter.weights(*place),
+                ));
+            }
+            let corner = reached.index(run[0].0.pixel.map(|x| x - margin));
+            for row in 0..side {
+                for (column, total) in
+                    self.sums[corner + row * reached.width()..][..side].iter_mut().enumerate()
+                {
+                    let mut sum = Sum::default();
+                    for (value, weights) in &weighed {
+                        let weight = weights[row * side + column];
+                        sum.add(value.map(|channel| channel * weight), weight);
+                    }
+                    total.add(sum.value, sum.weight);
+                }
+            }
+        }
+    }
+}
+
+pub(crate) struct Film<'a> {
+    grid: TileGrid,
+    /// The part of the whole picture that the image holds.
+    window: Rect,
+    /// The image's rows, each with its own lock, which is held for a few dozen pixels.
+    rows: Vec<Mutex<&'a mut [[f32; 4]]>>,
+    /// For each tile, its sums for its [`fringe`](Self::fringe).
+    fringes: Vec<OnceLock<Vec<Sum>>>,
+}
+
+impl<'a> Film<'a> {
+    pub fn new(image: &'a mut Image, grid: TileGrid, window: Rect) -> Self {
+        let rows = image.pixels.chunks_mut(window.width()).map(Mutex::new).collect();
+        Self { grid, window, rows, fringes: vec![OnceLock::new(); grid.count()] }
+    }
+
+    pub fn add(&self, TileSums { tile, sums }: &TileSums) {
+        let (reached, private) = (tile.reached(), tile.private().within(&self.window));
+        for y in (private.min[1]..private.max[1]).filter(|_| private.width() > 0) {
+            let sums = &sums[reached.index([private.min[0], y])..][..private.width()];
+            let left = (private.min[0] - self.window.min[0]) as usize;
+            self.row(y)[left..].iter_mut().zip(sums).for_each(|(pixel, sum)| *pixel = sum.pixel());
+        }
+        if tile.margin > 0 {
+            self.fringes[tile.index].get_or_init(|| {
+                self.fringe(*tile).map(|pixel| sums[reached.index(pixel)]).collect()
+            });
+        }
+    }
+
+    /// Finishes the pixels that tiles share, a row of tiles at a time.
+    pub fn finish(self) {
+        (0..self.grid.rows).into_par_iter().for_each(|row| {
+            let top = row as i32 * TILE_SIZE;
+            let band = Rect { min: [i32::MIN, top], max: [i32::MAX, top + TILE_SIZE] }
+                .within(&self.window);
+            let nearby = row.saturating_sub(1) * self.grid.columns..(row + 2) * self.grid.columns;
+            let mut totals = Vec::new();
+            for tile in nearby.filter_map(|index| self.grid.tile(index)) {
+                let Some(sums) = self.fringes[tile.index].get() else { continue };
+                totals.resize(band.area(), Sum::default());
+                for (pixel, sum) in
+                    self.fringe(tile).zip(sums).filter(|(pixel, _)| band.contains(*pixel))
+                {
+                    totals[band.index(pixel)].add(sum.value, sum.weight);
+                }
+            }
+            for (totals, y) in totals.chunks(band.width()).zip(band.min[1]..) {
+                let mut row = self.row(y);
+                row.iter_mut()
+                    .zip(totals)
+                    .filter(|(_, total)| total.weight != 0.0)
+                    .for_each(|(pixel, total)| *pixel = total.pixel());
+            }
+        });
+    }
+
+    /// The pixels that a tile reaches and others do too.
+    fn fringe(&self, tile: Tile) -> impl Iterator<Item = Pixel> + use<> {
+        let (Rect { min, max }, private) = (tile.reached().within(&self.window), tile.private());
+        (min[1]..max[1]).flat_map(move |y| {
+            let gap = if private.contains([private.min[0], y]) {
+                [private.min[0], private.max[0]]
+            } else {
+                [max[0]; 2]
+            };
+            (min[0]..gap[0].min(max[0])).chain(gap[1].max(min[0])..max[0]).map(move |x| [x, y])
+        })
+    }
+
+    fn row(&self, y: i32) -> std::sync::MutexGuard<'_, &'a mut [[f32; 4]]> {
+        self.rows[(y - self.window.min[1]) as usize].lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}

@@ -1,0 +1,164 @@
+//! Tiles, and the bundles within them. Both lie on a fixed grid, so a sample is traced in the same
+//! company and summed in the same order whichever thread takes it.
+
+use super::film::TileSums;
+use super::observer::Observer;
+use super::whitted::Whitted;
+use crate::accel::BUNDLE_SIZE;
+use crate::sampling::{Pixel, SampleId};
+use crate::scene::Settings;
+use arrayvec::ArrayVec;
+
+pub(super) const TILE_SIZE: i32 = 32;
+/// A block of this many pixels a side fills a bundle at one sample each.
+const BLOCK_SIZE: i32 = 8;
+
+/// The pixels from `min` up to, and not including, `max`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Rect {
+    pub min: Pixel,
+    pub max: Pixel,
+}
+
+impl Rect {
+    pub fn of_size(width: u32, height: u32) -> Self {
+        Self { min: [0, 0], max: [width as i32, height as i32] }
+    }
+
+    #[inline]
+    pub fn width(&self) -> usize {
+        (self.max[0] - self.min[0]).max(0) as usize
+    }
+
+    pub fn area(&self) -> usize {
+        self.width() * (self.max[1] - self.min[1]).max(0) as usize
+    }
+
+    #[inline]
+    pub fn contains(&self, [x, y]: Pixel) -> bool {
+        (self.min[0]..self.max[0]).contains(&x) && (self.min[1]..self.max[1]).contains(&y)
+    }
+
+    /// A pixel's place when the rectangle is stored row by row.
+    #[inline]
+    pub fn index(&self, [x, y]: Pixel) -> usize {
+        (y - self.min[1]) as usize * self.width() + (x - self.min[0]) as usize
+    }
+
+    pub fn grown(&self, by: i32) -> Self {
+        Self { min: self.min.map(|x| x - by), max: self.max.map(|x| x + by) }
+    }
+
+    pub fn within(&self, other: &Self) -> Self {
+        Self {
+            min: [0, 1].map(|i| self.min[i].max(other.min[i])),
+            max: [0, 1].map(|i| self.max[i].min(other.max[i])),
+        }
+    }
+
+    /// The top left pixels of the squares of this size that cover it, row by row.
+    pub fn squares(self, size: i32) -> impl Iterator<Item = Pixel> {
+        let along = move |axis: usize| (self.min[axis]..self.max[axis]).step_by(size as usize);
+        along(1).flat_map(move |y| along(0).map(move |x| [x, y]))
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct TileGrid {
+    image: Rect,
+    pub columns: usize,
+    pub rows: usize,
+    /// How many pixels beyond its own a sample reaches.
+    margin: i32,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Tile {
+    pub index: usize,
+    /// The pixels whose samples it traces. At the image's border these include some outside, so
+    /// that the filter finds samples all round every pixel.
+    pub sampled: Rect,
+    pub margin: i32,
+}
+
+impl TileGrid {
+    pub fn new(settings: &Settings) -> Self {
+        let [columns, rows] =
+            [settings.width, settings.height].map(|side| side.div_ceil(TILE_SIZE as u32) as usize);
+        Self {
+            image: Rect::of_size(settings.width, settings.height),
+            columns,
+            rows,
+            margin: settings.filter.margin() as i32,
+        }
+    }
+
+    pub fn count(&self) -> usize {
+        self.columns * self.rows
+    }
+
+    /// Tiles are numbered row by row. `None` after the last.
+    pub fn tile(&self, index: usize) -> Option<Tile> {
+        let min =
+            [index % self.columns, index / self.columns].map(|place| place as i32 * TILE_SIZE);
+        let max = [0, 1].map(|i| match min[i] + TILE_SIZE {
+            end if end < self.image.max[i] => end,
+            _ => self.image.max[i] + self.margin,
+        });
+        let sampled =
+            Rect { min: min.map(|start| if start == 0 { -self.margin } else { start }), max };
+        (index < self.count()).then_some(Tile { index, sampled, margin: self.margin })
+    }
+}
+
+impl Tile {
+    /// The pixels that its samples count in.
+    pub fn reached(&self) -> Rect {
+        self.sampled.grown(self.margin)
+    }
+
+    /// The pixels that no other tile's samples count in.
+    pub fn private(&self) -> Rect {
+        self.sampled.grown(-self.margin)
+    }
+
+    /// Traces and filters all its samples. `None` if it is cancelled first.
+    pub fn render<O: Observer>(
+        self,
+        whitted: &mut Whitted<O>,
+        is_cancelled: impl Fn() -> bool,
+    ) -> Option<TileSums> {
+        let settings = &whitted.world.settings;
+        let (mut sums, count) = (TileSums::new(self), settings.sampler.count());
+        let mut samples = ArrayVec::<_, BUNDLE_SIZE>::new();
+        let mut trace = |samples: &mut ArrayVec<_, BUNDLE_SIZE>| {
+            sums.add(settings, samples, whitted.shoot(samples));
+            samples.clear();
+            (!is_cancelled()).then_some(())
+        };
+        for corner in self.sampled.squares(BLOCK_SIZE) {
+            for pixel in z_order(corner).filter(|&pixel| self.sampled.contains(pixel)) {
+                for index in 0..count {
+                    let sample = SampleId { pixel, index };
+                    samples.push((sample, settings.sampler.position(sample)));
+                    if samples.is_full() {
+                        trace(&mut samples)?;
+                    }
+                }
+            }
+            if !samples.is_empty() {
+                trace(&mut samples)?;
+            }
+        }
+        Some(sums)
+    }
+}
+
+/// A block's pixels in an order in which any run of them is compact: a bundle then covers a
+/// square of the image, and not a thin row, whatever the number of samples.
+#[inline]
+fn z_order([left, top]: Pixel) -> impl Iterator<Item = Pixel> {
+    let even_bits = |bits: i32| (bits & 1) | (bits >> 1 & 2) | (bits >> 2 & 4);
+    (0..BLOCK_SIZE * BLOCK_SIZE)
+        .map(move |step| [left + even_bits(step), top + even_bits(step >> 1)])
+}

@@ -1,0 +1,23 @@
+//! `max(0, 1 − distance/radius)`. It is round, unlike the tent, which is a product of two ramps.
+
+use super::{Filter, Options};
+
+pub(super) struct Cone {
+    radius: f32,
+}
+
+impl Cone {
+    pub fn new(options: Options) -> Self {
+        Self { radius: options.radius.unwrap_or(1.0) }
+    }
+}
+
+impl Filter for Cone {
+    fn radius(&self) -> f32 {
+        self.radius
+    }
+
+    fn weight(&self, x: f32, y: f32) -> f32 {
+        (1.0 - x.hypot(y) / self.radius).max(0.0)
+    }
+}

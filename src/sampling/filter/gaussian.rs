@@ -1,0 +1,30 @@
+//! `exp(−distance²/2σ²)`, less its value at the radius, so that it ends without a step.
+
+use super::{Filter, Options};
+
+pub(super) struct Gaussian {
+    radius: f32,
+    sigma: f32,
+}
+
+impl Gaussian {
+    /// Unless both are given, the radius is 3σ.
+    pub fn new(options: Options) -> Self {
+        let radius = options.radius.unwrap_or(3.0 * options.sigma.unwrap_or(0.5));
+        Self { radius, sigma: options.sigma.unwrap_or(radius / 3.0) }
+    }
+
+    fn bell(&self, distance_squared: f32) -> f32 {
+        (-distance_squared / (2.0 * self.sigma * self.sigma)).exp()
+    }
+}
+
+impl Filter for Gaussian {
+    fn radius(&self) -> f32 {
+        self.radius
+    }
+
+    fn weight(&self, x: f32, y: f32) -> f32 {
+        (self.bell(x * x + y * y) - self.bell(self.radius * self.radius)).max(0.0)
+    }
+}

@@ -1,0 +1,45 @@
+//! A filter's weights, worked out once instead of for every sample.
+
+use super::Filter;
+
+/// A sample's place in its pixel is rounded to a multiple of one over this.
+const STEPS: usize = 64;
+
+/// A sample always counts this little in its own pixel, so that a filter too narrow to catch any
+/// sample gives their mean instead of 0/0.
+const LEAST_OWN_WEIGHT: f32 = 1e-12;
+
+/// For each place in a pixel, a sample's weights in that pixel and those around it.
+pub(crate) struct FilterTable {
+    margin: usize,
+    weights: Vec<f32>,
+}
+
+impl FilterTable {
+    pub fn new(filter: &dyn Filter) -> Self {
+        let margin = (filter.radius() - 0.5).ceil().max(0.0) as i32;
+        let square = |from, to| (from..=to).flat_map(move |y| (from..=to).map(move |x| [x, y]));
+        let weights = square(0, STEPS as i32).flat_map(|place| {
+            square(-margin, margin).map(move |pixel| {
+                let [x, y] = [0, 1]
+                    .map(|axis| place[axis] as f32 / STEPS as f32 - (pixel[axis] as f32 + 0.5));
+                filter.weight(x, y) + if pixel == [0, 0] { LEAST_OWN_WEIGHT } else { 0.0 }
+            })
+        });
+        Self { margin: margin as usize, weights: weights.collect() }
+    }
+
+    /// How many pixels beyond its own a sample reaches.
+    pub fn margin(&self) -> usize {
+        self.margin
+    }
+
+    /// The weights of a sample at this place in its pixel, for the square of pixels that reaches
+    /// [`margin`](Self::margin) around it, row by row.
+    #[inline]
+    pub fn weights(&self, place: [f32; 2]) -> &[f32] {
+        let [x, y] = place.map(|coordinate| (coordinate * STEPS as f32 + 0.5) as i32 as usize);
+        let count = (2 * self.margin + 1).pow(2);
+        &self.weights[(y * (STEPS + 1) + x) * count..][..count]
+    }
+}

@@ -1,0 +1,127 @@
+//! Where in a pixel the rays go ([`pattern`]), and how their colours are weighed ([`filter`]).
+
+pub(crate) mod filter;
+pub(crate) mod pattern;
+
+use crate::math::hash;
+use pattern::Pattern;
+
+/// The names of the built-in samplers.
+pub fn sampler_names() -> Vec<&'static str> {
+    pattern::KINDS.iter().map(|(name, _)| *name).collect()
+}
+
+/// The names of the built-in filters.
+pub fn filter_names() -> Vec<&'static str> {
+    filter::KINDS.iter().map(|(name, _)| *name).collect()
+}
+
+/// A pixel's column and row. Those just outside the image are sampled too, so both are signed.
+pub(crate) type Pixel = [i32; 2];
+
+/// One of a pixel's samples.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct SampleId {
+    pub pixel: Pixel,
+    pub index: u32,
+}
+
+/// What a point of the unit square is wanted for.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Dimension {
+    Lens,
+    /// The `part`th share of the light with this index.
+    Light {
+        light: u32,
+        part: u32,
+    },
+}
+
+/// Hands out a pattern's points. Each is a pure function of seed, pixel, index and dimension, so
+/// the order in which pixels are rendered cannot change the image.
+pub(crate) struct Sampler {
+    pattern: Box<dyn Pattern>,
+    seed: u64,
+}
+
+impl Sampler {
+    /// `None` if no pattern has this name.
+    pub fn new(kind: &str, samples: u32, seed: u64) -> Option<Self> {
+        let (_, make) = pattern::KINDS.iter().find(|(name, _)| *name == kind)?;
+        Some(Self { pattern: make(samples, seed), seed })
+    }
+
+    /// The number of samples in each pixel.
+    pub fn count(&self) -> u32 {
+        self.pattern.count()
+    }
+
+    /// The sample's place within its pixel.
+    #[inline]
+    pub fn position(&self, sample: SampleId) -> [f32; 2] {
+        self.pattern.point(sample.pixel, sample.index)
+    }
+
+    /// The sample's point in another dimension. It is taken from the pattern of some other pixel,
+    /// in shuffled order: otherwise the left of every pixel would see the left of every light.
+    pub fn point(&self, sample: SampleId, dimension: Dimension) -> [f32; 2] {
+        let dimension = match dimension {
+            Dimension::Lens => 0,
+            Dimension::Light { light, part } => (u64::from(light) + 1) << 32 | u64::from(part),
+        };
+        let key = hash(pattern::pixel_key(self.seed, sample.pixel), !dimension);
+        let elsewhere = [key as i32, (key >> 32) as i32];
+        self.pattern.point(elsewhere, shuffle(sample.index, self.count(), key))
+    }
+}
+
+/// The place of `index` in a random order of `0..count` that `key` selects.
+///
+/// Each step below is a one-to-one map of the numbers up to the next power of two. Repeating
+/// them until the result is in range leaves a one-to-one map of `0..count`.
+fn shuffle(mut index: u32, count: u32, key: u64) -> u32 {
+    let mask = count.next_power_of_two() - 1;
+    let half_width = mask.count_ones().div_ceil(2).max(1);
+    let keys = hash(key, 0);
+    loop {
+        for round in 0..4 {
+            let round_key = (keys >> (16 * round)) as u32;
+            index = index.wrapping_add(round_key).wrapping_mul(round_key >> 7 | 1) & mask;
+            index ^= index >> half_width;
+        }
+        if index < count {
+            return index;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn shuffling_is_a_permutation() {
+        for count in [1, 2, 3, 16, 17, 100] {
+            for key in 0..20 {
+                let mut order: Vec<_> =
+                    (0..count).map(|index| shuffle(index, count, key)).collect();
+                order.sort_unstable();
+                assert!(order.into_iter().eq(0..count));
+            }
+        }
+    }
+
+    #[test]
+    fn dimensions_are_uncorrelated() {
+        for (kind, _) in pattern::KINDS {
+            let sampler = Sampler::new(kind, 16, 3).unwrap();
+            let samples =
+                (0..4096).flat_map(|x| (0..16).map(move |index| SampleId { pixel: [x, 7], index }));
+            let product = |id| {
+                (sampler.position(id)[0] - 0.5) * (sampler.point(id, Dimension::Lens)[0] - 0.5)
+            };
+            let correlation = 12.0 * samples.map(product).sum::<f32>() / 65536.0;
+            assert!(correlation.abs() < 0.02, "{kind}: {correlation}");
+        }
+    }
+}

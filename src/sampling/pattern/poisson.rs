@@ -1,0 +1,163 @@
+//! Random points of which no two are close, like the cones of the retina. The error that is left
+//! is fine-grained noise, which the eye forgives most.
+//!
+//! The points are found once, by throwing darts at a tile of pixels whose opposite edges are
+//! joined, so that the least distance also holds where the tile repeats.
+
+use super::{Pattern, Pixel};
+use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
+
+/// The least distance, as a share of that in the densest packing, the hexagonal one.
+const SPACING: f64 = 0.705;
+/// About how many points the tile holds.
+const TILE_POINTS: u32 = 16_384;
+/// How many darts may miss before one takes its place by force.
+const PATIENCE: u32 = 60;
+
+pub(super) struct Poisson {
+    count: u32,
+    /// The tile's side in pixels, a power of two.
+    side: u32,
+    /// `count` points for each pixel, row by row.
+    points: Vec<[f32; 2]>,
+}
+
+impl Poisson {
+    pub fn new(count: u32, seed: u64) -> Self {
+        let side = (TILE_POINTS / count).isqrt().next_power_of_two().clamp(2, 64);
+        let mut board = Board::new(count, side);
+        let mut random = Xoshiro256PlusPlus::seed_from_u64(seed);
+
+        // Each entry is a pixel that lacks a point. Taking them at random favours no direction.
+        let mut lacking: Vec<u32> = (0..side * side * count).map(|slot| slot / count).collect();
+        while !lacking.is_empty() {
+            let pixel = lacking.swap_remove(random.random_range(..lacking.len()));
+            let mut throw = || Dart { pixel, within: [random.random(), random.random()] };
+            let fitting =
+                (0..PATIENCE).map(|_| throw()).find(|dart| board.too_near(*dart).next().is_none());
+            let dart = fitting.unwrap_or_else(|| {
+                // No room: evict as few neighbours as may be, and throw again for them.
+                let darts = (0..PATIENCE / 4).map(|_| throw());
+                let dart = darts
+                    .min_by_key(|dart| board.too_near(*dart).count())
+                    .expect("darts were thrown");
+                let evicted: Vec<usize> = board.too_near(dart).collect();
+                lacking.extend(
+                    evicted.into_iter().filter_map(|cell| Some(board.cells[cell].take()?.0.pixel)),
+                );
+                dart
+            });
+            board.place(dart);
+        }
+
+        let mut darts: Vec<Dart> =
+            board.cells.into_iter().flatten().map(|(dart, _)| dart).collect();
+        darts.sort_by_key(|dart| dart.pixel);
+        Self { count, side, points: darts.into_iter().map(|dart| dart.within).collect() }
+    }
+}
+
+impl Pattern for Poisson {
+    fn count(&self) -> u32 {
+        self.count
+    }
+
+    fn point(&self, pixel: Pixel, index: u32) -> [f32; 2] {
+        let [x, y] = pixel.map(|coordinate| coordinate as u32 & (self.side - 1));
+        self.points[((y * self.side + x) * self.count + index) as usize]
+    }
+}
+
+/// The distance between neighbours when `count` points a pixel are packed hexagonally.
+fn hexagonal_spacing(count: u32) -> f64 {
+    (2.0 / (3f64.sqrt() * f64::from(count))).sqrt()
+}
+
+#[derive(Clone, Copy)]
+struct Dart {
+    pixel: u32,
+    within: [f32; 2],
+}
+
+/// The darts so far, in a grid so fine that a cell holds at most one. Lengths are in cells.
+struct Board {
+    cells: Vec<Option<(Dart, [f64; 2])>>,
+    cells_across: usize,
+    side: u32,
+    cells_per_pixel: f64,
+    least_distance: f64,
+}
+
+impl Board {
+    fn new(count: u32, side: u32) -> Self {
+        let distance = SPACING * hexagonal_spacing(count);
+        let cells_across = (f64::from(side) * 2f64.sqrt() / distance).ceil() as usize;
+        let cells_per_pixel = cells_across as f64 / f64::from(side);
+        let cells = vec![None; cells_across * cells_across];
+        Self {
+            cells,
+            cells_across,
+            side,
+            cells_per_pixel,
+            least_distance: distance * cells_per_pixel,
+        }
+    }
+
+    fn position(&self, dart: Dart) -> [f64; 2] {
+        let corner = [dart.pixel % self.side, dart.pixel / self.side];
+        [0, 1].map(|axis| {
+            (f64::from(corner[axis]) + f64::from(dart.within[axis])) * self.cells_per_pixel
+        })
+    }
+
+    fn place(&mut self, dart: Dart) {
+        let position = self.position(dart);
+        self.cells[position[1] as usize * self.cells_across + position[0] as usize] =
+            Some((dart, position));
+    }
+
+    /// The cells whose darts are too near to this one. They lie at most two cells away; the
+    /// nearest are tried first, because most darts miss and one conflict settles it.
+    fn too_near(&self, dart: Dart) -> impl Iterator<Item = usize> {
+        let position = self.position(dart);
+        let across = self.cells_across;
+        let wrap = move |cell: usize| if cell >= across { cell - across } else { cell };
+        let [columns, rows] =
+            position.map(|x| [0, 1, across - 1, 2, across - 2].map(|step| wrap(x as usize + step)));
+        let cells =
+            rows.into_iter().flat_map(move |row| columns.map(|column| row * across + column));
+        cells.filter(move |&cell| {
+            self.cells[cell].is_some_and(|(_, other)| {
+                let gap = |axis: usize| (position[axis] - other[axis]).abs();
+                let [x, y] = [0, 1].map(|axis| gap(axis).min(across as f64 - gap(axis)));
+                x * x + y * y < self.least_distance * self.least_distance
+            })
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_spacing_holds_across_pixel_and_tile_borders() {
+        for (count, reach) in [(1, 20), (2, 14), (3, 12), (16, 5), (50, 3), (400, 1)] {
+            let pattern = Poisson::new(count, count.into());
+            assert_eq!(pattern.points.len() as u32, pattern.side * pattern.side * count);
+            let mut points = Vec::new();
+            for (x, y) in (-reach..reach).flat_map(|x| (-reach..reach).map(move |y| (x, y))) {
+                let within = (0..count).map(|index| pattern.point([x, y], index));
+                points.extend(
+                    within.map(|[u, v]| (f64::from(x) + f64::from(u), f64::from(y) + f64::from(v))),
+                );
+            }
+            let pairs = points
+                .iter()
+                .enumerate()
+                .flat_map(|(i, a)| points[..i].iter().map(move |b| (a, b)));
+            let least = pairs.map(|(a, b)| (a.0 - b.0).hypot(a.1 - b.1)).fold(f64::MAX, f64::min);
+            assert!(least >= 0.70 * hexagonal_spacing(count), "{count} samples: {least}");
+        }
+    }
+}

@@ -1,0 +1,44 @@
+//! The centres of a square grid, the same in every pixel. Detail finer than the grid turns into
+//! moiré patterns.
+
+use super::{Pattern, Pixel};
+
+pub(super) struct Regular {
+    points: Vec<[f32; 2]>,
+}
+
+impl Regular {
+    /// The count is rounded to the square of the whole number nearest to its root.
+    pub fn new(count: u32) -> Self {
+        let side = (count as f32).sqrt().round() as u32;
+        let center = |cell: u32| (cell as f32 + 0.5) / side as f32;
+        Self {
+            points: (0..side * side)
+                .map(|cell| [center(cell % side), center(cell / side)])
+                .collect(),
+        }
+    }
+}
+
+impl Pattern for Regular {
+    fn count(&self) -> u32 {
+        self.points.len() as u32
+    }
+
+    fn point(&self, _: Pixel, index: u32) -> [f32; 2] {
+        self.points[index as usize]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn five_samples_become_the_centres_of_four_quarters() {
+        assert_eq!(
+            Regular::new(5).points,
+            [[0.25, 0.25], [0.75, 0.25], [0.25, 0.75], [0.75, 0.75]]
+        );
+    }
+}

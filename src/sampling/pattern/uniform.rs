@@ -1,0 +1,21 @@
+//! Independent random points. They never alias, but they clump and leave gaps: the error falls
+//! only as 1/√N.
+
+use super::{Pattern, Pixel, pixel_key};
+use crate::math::{hash, unit_square};
+
+pub(super) struct Uniform {
+    pub count: u32,
+    pub seed: u64,
+}
+
+impl Pattern for Uniform {
+    fn count(&self) -> u32 {
+        self.count
+    }
+
+    #[inline]
+    fn point(&self, pixel: Pixel, index: u32) -> [f32; 2] {
+        unit_square(hash(pixel_key(self.seed, pixel), index.into()))
+    }
+}

@@ -1,0 +1,141 @@
+//! The rays that leave a surface point, and what each is worth.
+//!
+//! ```text
+//! seen  = local + reflect·(the reflected ray) + transmit·(the refracted ray)
+//! final = opacity·seen + (1 − opacity)·(the same ray, continued)
+//! ```
+
+use super::surface::landing_steps;
+use super::{Geometry, SurfacePoint};
+use crate::math::optics::{fresnel, reflect, refract};
+use crate::math::{Color, Direction, Footprint, Point, Ray, Vector, interpolate};
+
+/// Light that meets a face more steeply than this cosine needs no help past its neighbours.
+const TERMINATOR_COSINE: f32 = 0.2;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Bounce {
+    Reflected,
+    Refracted,
+    /// Straight on, through the part of the surface that is not there.
+    Continued,
+}
+
+impl SurfacePoint<'_> {
+    /// The ray of one kind and its weight, unless that is zero.
+    #[inline]
+    pub fn bounce(&self, kind: Bounce) -> Option<(Ray, Color)> {
+        let weight = self.weight(kind);
+        if weight.is_black() {
+            return None;
+        }
+        let origin =
+            if kind == Bounce::Reflected { self.just_before() } else { self.just_beyond() };
+        Some((Ray { origin, direction: self.turn(kind, -self.to_eye, self.normal)? }, weight))
+    }
+
+    #[inline]
+    pub fn weight(&self, kind: Bounce) -> Color {
+        let finish = &self.finish;
+        match kind {
+            Bounce::Reflected => {
+                (finish.reflect + finish.transmit * self.share_turned_back()) * finish.opacity
+            }
+            Bounce::Refracted => {
+                finish.transmit * ((1.0 - self.share_turned_back()) * finish.opacity)
+            }
+            Bounce::Continued => Color::grey(1.0 - finish.opacity),
+        }
+    }
+
+    /// The share of `transmit` that is reflected instead: all of it on total internal reflection.
+    #[inline]
+    fn share_turned_back(&self) -> f32 {
+        if self.finish.transmit.is_black() {
+            return 0.0;
+        }
+        let normal = self.usable(self.normal, -self.to_eye);
+        match self.material.fresnel {
+            true => fresnel(normal.dot(&self.to_eye), self.eta()),
+            false => f32::from(refract(-self.to_eye, normal, self.eta()).is_none()),
+        }
+    }
+
+    #[inline]
+    fn eta(&self) -> f32 {
+        if self.is_entering { 1.0 / self.material.ior } else { self.material.ior }
+    }
+
+    /// A shading normal can lean so far that the ray comes from behind it. Snell's law has no
+    /// answer then, and the face's own normal stands in.
+    #[inline]
+    fn usable(&self, normal: Direction, incoming: Direction) -> Direction {
+        if normal.dot(&incoming) < 0.0 { normal } else { self.face_normal }
+    }
+
+    /// A tilted normal can send a ray to the wrong side of the real surface, where it would find
+    /// only darkness. Such a ray is mirrored back to the right side.
+    #[inline]
+    fn turn(&self, kind: Bounce, incoming: Direction, normal: Direction) -> Option<Direction> {
+        let (direction, side) = match kind {
+            Bounce::Reflected => (reflect(incoming, normal), self.face_normal),
+            Bounce::Refracted => {
+                (refract(incoming, self.usable(normal, incoming), self.eta())?, -self.face_normal)
+            }
+            Bounce::Continued => return Some(incoming),
+        };
+        Some(if direction.dot(&side) < 0.0 { reflect(direction, side) } else { direction })
+    }
+
+    /// A point that is surely on the near side. Backing up along the ray as well keeps it out of
+    /// the other wall where the ray has hit a corner.
+    #[inline]
+    pub fn just_before(&self) -> Point {
+        self.position + (self.face_normal + self.to_eye) * self.clearance
+    }
+
+    #[inline]
+    fn just_beyond(&self) -> Point {
+        self.position - self.face_normal * self.clearance
+    }
+}
+
+impl Geometry {
+    /// Where a shadow ray starts.
+    ///
+    /// A smoothly shaded mesh is lit as if it were round, but its flat faces would shadow each
+    /// other where the light grazes them, in black facets. There the ray starts from the round
+    /// surface instead: the point is lifted to each corner's tangent plane, and the three lifts
+    /// are blended (Hanika, 2021).
+    #[inline]
+    pub fn shadow_origin(&self, point: &SurfacePoint, to_light: Direction) -> Point {
+        let grazing = 1.0 - point.face_normal.dot(&to_light) / TERMINATOR_COSINE;
+        match (point.is_smooth && grazing > 0.0).then(|| self.corners(point)).flatten() {
+            Some(corners) => {
+                let lifts: [Vector; 3] = corners.map(|(corner, normal)| {
+                    normal * normal.dot(&(corner - point.position)).max(0.0)
+                });
+                point.just_before() + interpolate(lifts, point.hit.barycentric) * grazing.min(1.0)
+            }
+            None => point.just_before(),
+        }
+    }
+
+    /// Sends a ray's neighbours through the same bounce, each with the normal at the place where
+    /// it lands. A convex mirror spreads them, and a lens gathers them.
+    pub fn carry(
+        &self,
+        footprint: &Footprint,
+        point: &SurfacePoint,
+        kind: Bounce,
+        bounced: &Ray,
+    ) -> Footprint {
+        let steps = landing_steps(footprint, point.position, point.face_normal);
+        [0, 1].map(|k| {
+            let origin = point.position + steps[k];
+            let direction =
+                point.turn(kind, footprint[k].direction, self.normal_near(point, origin));
+            Ray { origin, direction: direction.unwrap_or(bounced.direction) }
+        })
+    }
+}

@@ -1,0 +1,134 @@
+//! The scene graph: groups of objects, each of which may appear many times within others.
+
+use crate::material::Material;
+use crate::math::{Bounds, Transform};
+use crate::shape::Shape;
+use std::sync::Arc;
+
+pub(crate) type MaterialId = usize;
+pub(crate) type GroupId = usize;
+
+#[derive(Clone)]
+pub(crate) struct Object {
+    pub shape: Arc<dyn Shape>,
+    /// To its group's coordinates.
+    pub transform: Transform,
+    /// One for each of the shape's slots. `None` takes the material of the group's placement.
+    pub materials: Vec<Option<MaterialId>>,
+    /// Whether it is lit at its triangles' corners only.
+    pub is_gouraud: bool,
+}
+
+/// One appearance of a group.
+#[derive(Clone, Copy)]
+pub(crate) struct Placement {
+    pub group: GroupId,
+    pub transform: Transform,
+    /// For the objects that have none.
+    pub material: Option<MaterialId>,
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Group {
+    pub objects: Vec<Object>,
+    pub children: Vec<Placement>,
+}
+
+/// A group can hold only groups that were added before it, so there are no cycles.
+pub(crate) struct SceneGraph {
+    pub(super) groups: Vec<Group>,
+    /// For each group, how many placements it comes to when written out.
+    expansions: Vec<u64>,
+    /// The first is the default.
+    pub materials: Vec<Material>,
+}
+
+impl Default for SceneGraph {
+    fn default() -> Self {
+        Self { groups: Vec::new(), expansions: Vec::new(), materials: vec![Material::default()] }
+    }
+}
+
+impl SceneGraph {
+    pub fn add_material(&mut self, material: Material) -> MaterialId {
+        self.materials.push(material);
+        self.materials.len() - 1
+    }
+
+    pub fn add_group(&mut self, mut group: Group) -> GroupId {
+        // A squashed sphere is no sphere. It becomes an instance, so that rays are stretched instead.
+        let squashed: Vec<_> = group
+            .objects
+            .extract_if(.., |object| object.shape.is_round() && !object.transform.keeps_angles())
+            .collect();
+        for object in squashed {
+            let transform = object.transform;
+            let alone = Group {
+                objects: vec![Object { transform: Transform::identity(), ..object }],
+                children: Vec::new(),
+            };
+            group.children.push(Placement {
+                group: self.add_group(alone),
+                transform,
+                material: None,
+            });
+        }
+        self.expansions.push(
+            group
+                .children
+                .iter()
+                .fold(1u64, |sum, child| sum.saturating_add(self.expansions[child.group])),
+        );
+        self.groups.push(group);
+        self.groups.len() - 1
+    }
+
+    /// How many placements a group comes to when all that it holds is written out.
+    pub fn expansion(&self, group: GroupId) -> u64 {
+        self.expansions[group]
+    }
+
+    /// Every appearance of a group with objects of its own under `root`, in `root`'s coordinates.
+    /// A child's matrix is its parent's times its own.
+    pub(super) fn placements(&self, root: GroupId) -> Vec<Placement> {
+        let mut pending =
+            vec![Placement { group: root, transform: Transform::identity(), material: None }];
+        let mut found = Vec::new();
+        while let Some(parent) = pending.pop() {
+            pending.extend(self.groups[parent.group].children.iter().rev().map(|child| {
+                Placement {
+                    group: child.group,
+                    transform: child.transform.then(&parent.transform),
+                    material: child.material.or(parent.material),
+                }
+            }));
+            if !self.groups[parent.group].objects.is_empty() {
+                found.push(parent);
+            }
+        }
+        found
+    }
+
+    /// The box around each finite object's appearances under `root`: one for each of the root's
+    /// own objects, and one for each appearance of another group.
+    pub fn boxes(&self, root: GroupId) -> Vec<Bounds<f64>> {
+        let boxes_in = |group: GroupId| {
+            self.groups[group]
+                .objects
+                .iter()
+                .map(|object| object.transform.bounds(&object.shape.bounds()))
+                .filter(Bounds::is_finite)
+        };
+        let mut of_group = vec![None; self.groups.len()];
+        let placed =
+            self.placements(root).into_iter().filter(|placement| placement.group != root).map(
+                |placement| {
+                    let local = of_group[placement.group].get_or_insert_with(|| {
+                        boxes_in(placement.group).fold(Bounds::empty(), Bounds::union)
+                    });
+                    placement.transform.bounds(local)
+                },
+            );
+        placed.filter(Bounds::is_finite).chain(boxes_in(root)).collect()
+    }
+}

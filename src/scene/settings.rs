@@ -1,0 +1,47 @@
+//! How a world is turned into a picture.
+
+use crate::sampling::{Sampler, filter::FilterTable};
+
+pub(crate) struct Settings {
+    pub width: u32,
+    pub height: u32,
+    pub sampler: Sampler,
+    pub filter: FilterTable,
+    /// The eye ray has depth 1. A ray of this depth spawns only shadow rays.
+    pub max_depth: u32,
+    /// Whether the background is left out where the eye sees it directly.
+    pub is_transparent: bool,
+    /// Multiplies all light.
+    pub gain: f32,
+    pub development: Development,
+}
+
+/// How light becomes the whole numbers of a PNG, JPEG or PPM file.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Development {
+    pub tone: ToneCurve,
+    pub is_srgb: bool,
+    pub is_16_bit: bool,
+}
+
+/// Brings light brighter than white into range, instead of cutting it off.
+#[derive(Clone, Copy, Debug, Default, PartialEq, serde::Deserialize, schemars::JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum ToneCurve {
+    #[default]
+    None,
+    Reinhard,
+    Filmic,
+}
+
+impl ToneCurve {
+    #[inline]
+    pub fn apply(self, x: f32) -> f32 {
+        match self {
+            Self::None => x,
+            Self::Reinhard => x / (1.0 + x),
+            // Narkowicz's fit to the ACES curve.
+            Self::Filmic => x * (2.51 * x + 0.03) / (x * (2.43 * x + 0.59) + 0.14),
+        }
+    }
+}

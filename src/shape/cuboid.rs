@@ -1,0 +1,85 @@
+//! The box: `{"type": "box", "min": [0, 0, 0], "max": [1, 2, 1], "mapping": "faces"}`.
+//! It is made of twelve triangles, so its edges are watertight and any transform applies.
+
+use super::triangle::PlacedTriangle;
+use super::{Chart, Primitive, Shape, Spot, Tessellation, net::Face, tessellation};
+use crate::math::{Bounds, Point64, Transform, Vector64};
+
+pub(crate) struct Cuboid {
+    pub bounds: Bounds<f64>,
+    /// Whether the image is the unfolded box, and not shown whole on each side.
+    pub net: bool,
+}
+
+impl Cuboid {
+    /// The point at (column, row) of a grid over a side. It is worked out along each axis from
+    /// the box's least corner, so that two sides agree exactly on the edge that they share.
+    fn grid_point(
+        &self,
+        side: Face,
+        [column, row]: [usize; 2],
+        [columns, rows]: [usize; 2],
+    ) -> Point64 {
+        let frame = side.frame();
+        let mut point = self.bounds.min;
+        for (direction, step, steps) in
+            [(frame.x, column, columns), (frame.y, row, rows), (frame.z, 1, 1)]
+        {
+            let axis = direction.iamax();
+            let share =
+                if direction[axis] > 0.0 { step } else { steps - step } as f64 / steps as f64;
+            point[axis] = self.bounds.min[axis] * (1.0 - share) + self.bounds.max[axis] * share;
+        }
+        point
+    }
+
+    /// The vectors along a side's bottom edge and up its left edge.
+    fn edges(&self, side: Face) -> [Vector64; 2] {
+        [side.frame().x, side.frame().y]
+            .map(|direction| direction.component_mul(&self.bounds.size()))
+    }
+}
+
+impl Shape for Cuboid {
+    fn bounds(&self) -> Bounds<f64> {
+        self.bounds
+    }
+
+    fn face_count(&self) -> usize {
+        12
+    }
+
+    fn primitive(&self, face: usize, transform: &Transform) -> Option<Primitive> {
+        let corners = [[[0, 0], [1, 0], [1, 1]], [[0, 0], [1, 1], [0, 1]]][face % 2];
+        PlacedTriangle::primitive(
+            corners.map(|corner| self.grid_point(Face(face / 2), corner, [1, 1])),
+            transform,
+        )
+    }
+
+    fn normal(&self, spot: &Spot) -> Vector64 {
+        Face(spot.face / 2).frame().z
+    }
+
+    fn chart(&self, spot: &Spot, _: usize) -> Chart {
+        let side = Face(spot.face / 2);
+        let edges = self.edges(side);
+        let [u, v] = edges
+            .map(|edge| 0.5 + (spot.point - self.bounds.center()).dot(&edge) / edge.norm_squared());
+        let chart = Chart::new(u, v, edges);
+        if self.net { side.in_net(chart) } else { chart }
+    }
+
+    fn tessellation(&self, edge: f64) -> Option<Tessellation<'_>> {
+        Some((0..6).map(Face).fold(Tessellation::default(), |all, side| {
+            let size = self.edges(side).map(|along| tessellation::segments(along.norm(), edge));
+            all.with_grid(2 * side.0, size, move |column, row| {
+                self.grid_point(side, [column, row], size)
+            })
+        }))
+    }
+
+    fn area(&self) -> f64 {
+        2.0 * self.bounds.half_area()
+    }
+}

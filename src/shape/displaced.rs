@@ -1,0 +1,169 @@
+//! A shape whose surface has really been moved, so that outline, shadows and reflections follow.
+//!
+//! The shape is tessellated, its patches are joined wherever they share a point, and each point is
+//! moved once. Cracks are impossible, since the two sides of a seam have the same vertices.
+//! Textures are read from the original shape, at the spot that a point came from, so they keep
+//! their seams and are not smeared across them.
+
+use super::mesh::{Mesh, Smoothing};
+use super::{Chart, Patch, Primitive, Shape, Spot, Tessellation, triangle::area_vector};
+use crate::math::{Bounds, Point64, Transform, Vector64, direction_of_64, narrow};
+use rayon::prelude::*;
+use std::sync::Arc;
+
+/// Edges of the original shape that are sharper than this stay sharp, in degrees.
+const CREASE_ANGLE: f32 = 50.0;
+/// At a sharp corner a point moves at most this many times as far as the faces do.
+const MITRE_LIMIT: f64 = 3.0;
+
+pub(crate) struct Displaced {
+    original: Arc<dyn Shape>,
+    mesh: Mesh,
+    /// Where each of the mesh's points came from.
+    sources: Vec<Point64>,
+    /// The original face under each triangle.
+    faces: Vec<u32>,
+}
+
+impl Displaced {
+    /// `movement` tells how a spot moves, given its normal.
+    pub fn new(
+        original: Arc<dyn Shape>,
+        patches: &[Patch],
+        movement: impl Fn(&Spot, Vector64) -> Vector64 + Sync,
+    ) -> Self {
+        // Sorting brings together the copies that patches hold of one point.
+        let point_of =
+            |&(patch, index): &(u32, u32)| patches[patch as usize].points[index as usize];
+        let key = |copy: &(u32, u32)| <[f64; 3]>::from(point_of(copy)).map(|x| (x + 0.0).to_bits());
+        let copies_in = |(patch, index): (&Patch, u32)| {
+            (0..patch.points.len() as u32).map(move |point| (index, point))
+        };
+        let mut copies: Vec<(u32, u32)> = patches.iter().zip(0..).flat_map(copies_in).collect();
+        copies.par_sort_by_cached_key(key);
+        let vertices: Vec<&[(u32, u32)]> = copies.par_chunk_by(|a, b| key(a) == key(b)).collect();
+
+        let mut vertex_of: Vec<Vec<u32>> =
+            patches.iter().map(|patch| vec![0; patch.points.len()]).collect();
+        for (copies, vertex) in vertices.iter().zip(0..) {
+            copies
+                .iter()
+                .for_each(|&(patch, index)| vertex_of[patch as usize][index as usize] = vertex);
+        }
+        let joined = patches.par_iter().zip(&vertex_of).flat_map(|(patch, vertex_of)| {
+            patch
+                .triangles
+                .par_iter()
+                .map(|corners| (corners.map(|i| vertex_of[i as usize]), patch.face as u32))
+        });
+        // At a pole a row of points has become one, and half the triangles there have collapsed.
+        let (triangles, faces): (Vec<_>, Vec<_>) =
+            joined.filter(|([a, b, c], _)| a != b && b != c && c != a).unzip();
+
+        let sources: Vec<Point64> =
+            vertices.par_iter().map(|copies| point_of(&copies[0])).collect();
+        let moved = vertices.par_iter().zip(&sources).map(|(copies, &source)| {
+            let spots = copies
+                .iter()
+                .map(|&(patch, _)| original.spot(patches[patch as usize].face, source));
+            source + common_movement(spots.map(|spot| (original.normal(&spot), spot)), &movement)
+        });
+        let mut mesh = Mesh::new(moved.collect(), triangles);
+
+        let normal_before = |triangle: &[u32; 3]| {
+            direction_of_64(area_vector(triangle.map(|i| sources[i as usize])))
+        };
+        let facing: Vec<_> = mesh
+            .triangles
+            .par_iter()
+            .map(|t| narrow(normal_before(t).unwrap_or_default()))
+            .collect();
+        mesh.fill_normals(&Smoothing {
+            crease_angle: CREASE_ANGLE,
+            groups: &[],
+            facing: Some(&facing),
+        });
+        Self { original, mesh, sources, faces }
+    }
+}
+
+/// The one movement of a point that lies on several faces.
+///
+/// Each distinct normal counts once. The mean of diverging normals is short, and is lengthened so
+/// that each face still moves by its full height, as at the mitred corner of a picture frame.
+fn common_movement(
+    spots: impl Iterator<Item = (Vector64, Spot)>,
+    movement: impl Fn(&Spot, Vector64) -> Vector64,
+) -> Vector64 {
+    let mut normals = arrayvec::ArrayVec::<Vector64, 32>::new();
+    let mut sum = Vector64::zeros();
+    for (normal, spot) in spots {
+        let is_new =
+            normal.sum().is_finite() && normals.iter().all(|seen| seen.dot(&normal) < 0.9999);
+        if is_new && normals.try_push(normal).is_ok() {
+            sum += movement(&spot, normal);
+        }
+    }
+    let count = normals.len().max(1) as f64;
+    let mean_normal = normals.iter().sum::<Vector64>() / count;
+    sum / count * (1.0 / mean_normal.norm_squared()).min(MITRE_LIMIT / mean_normal.norm().max(0.5))
+}
+
+impl Shape for Displaced {
+    fn bounds(&self) -> Bounds<f64> {
+        self.mesh.bounds()
+    }
+
+    fn face_count(&self) -> usize {
+        self.mesh.face_count()
+    }
+
+    fn primitive(&self, face: usize, transform: &Transform) -> Option<Primitive> {
+        self.mesh.primitive(face, transform)
+    }
+
+    fn normal(&self, spot: &Spot) -> Vector64 {
+        self.mesh.normal(spot)
+    }
+
+    fn chart(&self, spot: &Spot, uv_set: usize) -> Chart {
+        self.original.chart(&self.source(spot), uv_set)
+    }
+
+    fn tessellation(&self, edge: f64) -> Option<Tessellation<'_>> {
+        self.mesh.tessellation(edge)
+    }
+
+    fn area(&self) -> f64 {
+        self.mesh.area()
+    }
+
+    fn material_slot(&self, spot: &Spot) -> usize {
+        self.original.material_slot(&self.source(spot))
+    }
+
+    fn face_slot(&self, face: usize) -> Option<usize> {
+        self.original.face_slot(self.faces[face] as usize)
+    }
+
+    fn undisplaced(&self, spot: &Spot) -> Option<(&dyn Shape, Spot)> {
+        Some((&*self.original, self.source(spot)))
+    }
+
+    fn is_colored(&self) -> bool {
+        self.original.is_colored()
+    }
+
+    fn mesh(&self) -> Option<&Mesh> {
+        Some(&self.mesh)
+    }
+}
+
+impl Displaced {
+    /// The spot of the original shape that has moved to `spot`.
+    fn source(&self, spot: &Spot) -> Spot {
+        let [a, b, c] = self.mesh.triangles[spot.face].map(|vertex| self.sources[vertex as usize]);
+        let [b1, b2] = spot.barycentric.map(f64::from);
+        self.original.spot(self.faces[spot.face] as usize, a + (b - a) * b1 + (c - a) * b2)
+    }
+}

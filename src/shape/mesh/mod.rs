@@ -1,0 +1,176 @@
+//! Triangle meshes: `{"type": "mesh", "file": "bunny.obj"}`, or with `vertices` and `faces`.
+
+mod normals;
+mod projection;
+mod tangents;
+
+pub(crate) use normals::Smoothing;
+pub(crate) use projection::{Projection, ProjectionKind};
+
+use super::triangle::{self, PlacedTriangle, area_vector};
+use super::{Chart, Primitive, Shape, Spot, Tessellation};
+use crate::math::{
+    Bounds, Direction, Point64, Transform, Uv, Vector64, direction_of, interpolate, widen,
+};
+use nalgebra::Vector4;
+use rayon::prelude::*;
+use std::sync::OnceLock;
+
+/// Values at the corners of a mesh's triangles.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Attribute<T> {
+    pub values: Vec<T>,
+    /// For each triangle, where its three values are; or `None` if they are numbered like the
+    /// positions. A triangle with an index past the end, such as [`MISSING`], has no values.
+    pub indices: Option<Vec<[u32; 3]>>,
+}
+
+pub(crate) const MISSING: u32 = u32::MAX;
+
+impl<T: Copy> Attribute<T> {
+    pub fn per_vertex(values: Vec<T>) -> Self {
+        Self { values, indices: None }
+    }
+
+    #[inline]
+    fn of(&self, face: usize, triangles: &[[u32; 3]]) -> Option<[T; 3]> {
+        if self.values.is_empty() {
+            return None;
+        }
+        let [a, b, c] = self
+            .indices
+            .as_deref()
+            .unwrap_or(triangles)
+            .get(face)?
+            .map(|i| self.values.get(i as usize));
+        Some([*a?, *b?, *c?])
+    }
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Mesh {
+    pub positions: Vec<Point64>,
+    /// Indices into the positions, anticlockwise from outside.
+    pub triangles: Vec<[u32; 3]>,
+    /// Of unit length. A triangle without them is shaded flat.
+    pub normals: Attribute<Direction>,
+    pub uv_sets: Vec<Attribute<Uv>>,
+    /// Linear RGB and alpha.
+    pub colors: Attribute<Vector4<f32>>,
+    /// For normal maps: the direction of +u, and in w the sign that turns N × T towards +v.
+    pub tangents: OnceLock<Attribute<Vector4<f32>>>,
+    /// For each triangle, which of the object's materials it has; empty if all have the first.
+    pub material_slots: Vec<u32>,
+    /// Takes the place of the first set of (u, v).
+    pub projection: Option<Projection>,
+}
+
+impl Mesh {
+    pub fn new(positions: Vec<Point64>, triangles: Vec<[u32; 3]>) -> Self {
+        Self { positions, triangles, ..Self::default() }
+    }
+
+    /// Adds a polygon through these vertices, as triangles.
+    #[inline]
+    pub fn add_polygon(&mut self, vertices: &[u32]) {
+        let (positions, triangles) = (&self.positions, &mut self.triangles);
+        let corner = |k: usize| positions[vertices[k] as usize];
+        super::polygon::triangulate(vertices.len(), corner, |corners| {
+            triangles.push(corners.map(|k| vertices[k]))
+        });
+    }
+
+    #[inline]
+    pub fn corners(&self, face: usize) -> [Point64; 3] {
+        self.triangles[face].map(|vertex| self.positions[vertex as usize])
+    }
+
+    #[inline]
+    pub fn normals_of(&self, face: usize) -> Option<[Direction; 3]> {
+        self.normals.of(face, &self.triangles)
+    }
+
+    pub fn color(&self, spot: &Spot) -> Option<Vector4<f32>> {
+        Some(interpolate(self.colors.of(spot.face, &self.triangles)?, spot.barycentric))
+    }
+
+    pub fn tangent(&self, spot: &Spot) -> Option<Vector4<f32>> {
+        Some(interpolate(self.tangents.get()?.of(spot.face, &self.triangles)?, spot.barycentric))
+    }
+
+    /// A triangle without (u, v) has its barycentric coordinates instead.
+    fn uvs(&self, face: usize, set: usize) -> [Uv; 3] {
+        let given = self
+            .uv_sets
+            .get(set)
+            .or(self.uv_sets.first())
+            .and_then(|uvs| uvs.of(face, &self.triangles));
+        given.unwrap_or([Uv::zeros(), Uv::x(), Uv::y()])
+    }
+}
+
+impl Shape for Mesh {
+    fn bounds(&self) -> Bounds<f64> {
+        let of_face = |face| {
+            Some(self.corners(face)).filter(|corners| area_vector(*corners).sum().is_finite())
+        };
+        (0..self.face_count())
+            .into_par_iter()
+            .filter_map(of_face)
+            .map(Bounds::of)
+            .reduce(Bounds::empty, Bounds::union)
+    }
+
+    fn face_count(&self) -> usize {
+        self.triangles.len()
+    }
+
+    fn primitive(&self, face: usize, transform: &Transform) -> Option<Primitive> {
+        PlacedTriangle::primitive(self.corners(face), transform)
+    }
+
+    fn normal(&self, spot: &Spot) -> Vector64 {
+        let smooth = self
+            .normals_of(spot.face)
+            .and_then(|normals| direction_of(interpolate(normals, spot.barycentric)));
+        smooth.map_or_else(|| area_vector(self.corners(spot.face)).normalize(), widen)
+    }
+
+    fn chart(&self, spot: &Spot, uv_set: usize) -> Chart {
+        let [a, b, c] = self.corners(spot.face);
+        if let Some(projection) = self.projection.filter(|_| uv_set == 0) {
+            return projection.chart(spot.point, [b - a, c - a]);
+        }
+        let uvs = self.uvs(spot.face, uv_set);
+        let steps = [uvs[1] - uvs[0], uvs[2] - uvs[0]].map(|step| step.cast::<f64>().into());
+        Chart {
+            uv: interpolate(uvs, spot.barycentric),
+            tangents: triangle::tangents([b - a, c - a], steps),
+        }
+    }
+
+    fn tessellation(&self, edge: f64) -> Option<Tessellation<'_>> {
+        Some(Tessellation::of_triangles(self.face_count(), edge, |face| self.corners(face)))
+    }
+
+    fn area(&self) -> f64 {
+        let areas = (0..self.face_count()).map(|face| area_vector(self.corners(face)).norm() / 2.0);
+        areas.filter(|area| area.is_finite()).sum()
+    }
+
+    fn spot(&self, face: usize, point: Point64) -> Spot {
+        Spot { face, point, barycentric: triangle::barycentric(self.corners(face), point) }
+    }
+
+    fn material_slot(&self, spot: &Spot) -> usize {
+        self.material_slots.get(spot.face).map_or(0, |&slot| slot as usize)
+    }
+
+    fn face_slot(&self, face: usize) -> Option<usize> {
+        Some(self.material_slots.get(face).map_or(0, |&slot| slot as usize))
+    }
+
+    fn mesh(&self) -> Option<&Mesh> {
+        Some(self)
+    }
+}

@@ -1,0 +1,58 @@
+//! (u, v) for a mesh that has none, by wrapping a plane, a sphere or a cylinder around it.
+
+use super::Mesh;
+use crate::math::{Bounds, Frame, Point64, Vector64};
+use crate::shape::{Chart, longitude, sphere::spherical_chart, triangle};
+
+#[derive(Clone, Copy, Debug, PartialEq, serde::Deserialize, schemars::JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum ProjectionKind {
+    Planar,
+    Spherical,
+    Cylindrical,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Projection {
+    kind: ProjectionKind,
+    frame: Frame,
+    /// Of the mesh, along the frame's axes.
+    bounds: Bounds<f64>,
+}
+
+impl Projection {
+    /// Fits the projection to the mesh. The unit vector `axis` is the normal of the plane, or the
+    /// axis of the sphere or cylinder.
+    pub fn new(kind: ProjectionKind, axis: Vector64, mesh: &Mesh) -> Self {
+        let frame =
+            if kind == ProjectionKind::Planar { Frame::facing(axis) } else { Frame::with_y(axis) };
+        let bounds =
+            Bounds::of(mesh.positions.iter().map(|point| frame.coordinates(point.coords).into()));
+        Self { kind, frame, bounds }
+    }
+
+    fn uv(&self, point: Point64) -> [f64; 2] {
+        let local = self.frame.coordinates(point.coords) - self.bounds.center().coords;
+        let share =
+            |axis: usize| 0.5 + local[axis] / self.bounds.size()[axis].max(f64::MIN_POSITIVE);
+        match self.kind {
+            ProjectionKind::Planar => [share(0), share(1)],
+            ProjectionKind::Spherical => spherical_chart(local.normalize()).uv.cast::<f64>().into(),
+            ProjectionKind::Cylindrical => [longitude(local.x, local.z), share(1)],
+        }
+    }
+
+    /// Each point is projected for itself: interpolating from the corners would run the whole
+    /// image backwards across a triangle on the seam. `edges` span the surface at the point.
+    pub(super) fn chart(&self, point: Point64, edges: [Vector64; 2]) -> Chart {
+        let [u, v] = self.uv(point);
+        let normal = edges[0].cross(&edges[1]);
+        let steps = [edges[0], normal.cross(&edges[0])]
+            .map(|edge| edge.normalize() * self.bounds.size().amax() * 1e-3);
+        let changes = steps.map(|step| {
+            let [next_u, next_v] = self.uv(point + step);
+            [next_u - u - (next_u - u).round(), next_v - v]
+        });
+        Chart::new(u, v, triangle::tangents(steps, changes))
+    }
+}

@@ -1,0 +1,140 @@
+//! Shapes, one a file.
+//!
+//! Each file holds two views of its shape. The [`Shape`] is the object as its author wrote it, in
+//! `f64` and in its own coordinates; it knows its (u, v) and how to tessellate itself. It is made
+//! of faces, and each face becomes one [`Primitive`]: the little, in `f32` and already
+//! transformed, that a ray needs to be tested against it.
+
+pub(crate) mod cone;
+pub(crate) mod cuboid;
+pub(crate) mod disc;
+pub(crate) mod displaced;
+pub(crate) mod mesh;
+mod net;
+pub(crate) mod plane;
+pub(crate) mod polygon;
+mod primitive;
+pub(crate) mod quad;
+pub(crate) mod sphere;
+mod tessellation;
+#[cfg(test)]
+mod tests;
+pub(crate) mod triangle;
+
+pub(crate) use primitive::{Intersection, Primitive};
+pub(crate) use tessellation::{Patch, Tessellation};
+
+use crate::math::{Bounds, Direction, Point64, Transform, Uv, Vector64};
+use mesh::Mesh;
+
+/// A place on a shape, in the shape's own coordinates.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Spot {
+    pub face: usize,
+    pub point: Point64,
+    /// On a triangle, the weights (b1, b2) of its second and third corner.
+    pub barycentric: [f32; 2],
+}
+
+/// How a texture lies on a surface at one spot.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Chart {
+    pub uv: Uv,
+    /// ∂P/∂u and ∂P/∂v. Either may be zero, as at a pole.
+    pub tangents: [Vector64; 2],
+}
+
+impl Chart {
+    /// The chart at `uv` of the surface P(u, v), with tangents by central differences.
+    fn of_surface([u, v]: [f64; 2], surface: impl Fn(f64, f64) -> Vector64) -> Self {
+        const STEP: f64 = 1e-6;
+        let along =
+            |du: f64, dv: f64| (surface(u + du, v + dv) - surface(u - du, v - dv)) / (2.0 * STEP);
+        Self::new(u, v, [along(STEP, 0.0), along(0.0, STEP)])
+    }
+
+    fn new(u: f64, v: f64, tangents: [Vector64; 2]) -> Self {
+        Self { uv: Uv::new(u as f32, v as f32), tangents }
+    }
+
+    /// ∇u and ∇v in the plane across `normal`: a small step `s` changes u by `∇u·s`.
+    /// `None` where (u, v) does not spread over the surface.
+    pub fn gradients(&self, normal: Vector64) -> Option<[Vector64; 2]> {
+        let [along_u, along_v] = self.tangents;
+        let per_area = 1.0 / along_u.cross(&along_v).dot(&normal);
+        per_area
+            .is_finite()
+            .then(|| [along_v.cross(&normal) * per_area, normal.cross(&along_u) * per_area])
+    }
+}
+
+pub(crate) trait Shape: Send + Sync {
+    fn bounds(&self) -> Bounds<f64>;
+
+    fn face_count(&self) -> usize {
+        1
+    }
+
+    /// The face after a transform, or `None` if it has no area.
+    fn primitive(&self, face: usize, transform: &Transform) -> Option<Primitive>;
+
+    /// Whether the primitives are round. These can take only transforms that keep angles; under
+    /// any other it is the ray that is transformed. All other shapes consist of triangles.
+    fn is_round(&self) -> bool {
+        false
+    }
+
+    /// The outward normal.
+    fn normal(&self, spot: &Spot) -> Vector64;
+
+    /// Only meshes have more than one set of (u, v).
+    fn chart(&self, spot: &Spot, uv_set: usize) -> Chart;
+
+    /// The shape as triangles whose edges are about `edge` long. `None` if it has no end.
+    fn tessellation(&self, edge: f64) -> Option<Tessellation<'_>>;
+
+    fn area(&self) -> f64;
+
+    /// The spot at a point of a face.
+    fn spot(&self, face: usize, point: Point64) -> Spot {
+        Spot { face, point, barycentric: [0.0; 2] }
+    }
+
+    /// Which of its object's materials covers a spot.
+    fn material_slot(&self, _: &Spot) -> usize {
+        0
+    }
+
+    /// The slot that covers all of a face, if one does.
+    fn face_slot(&self, _face: usize) -> Option<usize> {
+        Some(0)
+    }
+
+    /// The shape and the spot from which textures are read: for a displaced shape, those it had
+    /// before it was displaced.
+    fn undisplaced(&self, _: &Spot) -> Option<(&dyn Shape, Spot)> {
+        None
+    }
+
+    /// The mesh whose triangles are the faces, if there is one. It has the values at the corners.
+    fn mesh(&self) -> Option<&Mesh> {
+        None
+    }
+
+    /// Whether it has colours at its vertices.
+    fn is_colored(&self) -> bool {
+        self.mesh().is_some_and(|mesh| !mesh.colors.values.is_empty())
+    }
+
+    /// The normals to interpolate over a face; `None` if its own normal is to be used.
+    fn corner_normals(&self, face: usize) -> Option<[Direction; 3]> {
+        self.mesh()?.normals_of(face)
+    }
+}
+
+/// The angle around the y axis as a share of a turn: ½ towards +z, growing towards +x.
+///
+/// A common slip is `atan2(z, x)`, which in a right-handed world mirrors the image.
+fn longitude(x: f64, z: f64) -> f64 {
+    0.5 + f64::from((x as f32).atan2(z as f32)) / std::f64::consts::TAU
+}

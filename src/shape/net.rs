@@ -1,0 +1,37 @@
+//! The six faces of a cube, and their places in its net: an image four faces wide and three high.
+//!
+//! ```text
+//!      +y
+//!  −x  +z  +x  −z
+//!      −y
+//! ```
+
+use super::Chart;
+use crate::math::{Frame, Uv, Vector64};
+
+/// +x, −x, +y, −y, +z or −z, by index.
+#[derive(Clone, Copy)]
+pub(super) struct Face(pub usize);
+
+impl Face {
+    /// The face through which a direction leaves the cube.
+    pub fn towards(direction: Vector64) -> Self {
+        let axis = direction.iamax();
+        Self(2 * axis + usize::from(direction[axis] < 0.0))
+    }
+
+    /// Right, up and outward, for someone who looks at the face.
+    pub fn frame(self) -> Frame {
+        Frame::facing(Vector64::ith(self.0 / 2, if self.0.is_multiple_of(2) { 1.0 } else { -1.0 }))
+    }
+
+    /// Shrinks a chart of the face alone into the face's cell of the net.
+    pub fn in_net(self, chart: Chart) -> Chart {
+        let [column, row] =
+            [[2.0, 1.0], [0.0, 1.0], [1.0, 2.0], [1.0, 0.0], [1.0, 1.0], [3.0, 1.0]][self.0];
+        Chart {
+            uv: Uv::new((column + chart.uv.x) / 4.0, (row + chart.uv.y) / 3.0),
+            tangents: [chart.tangents[0] * 4.0, chart.tangents[1] * 3.0],
+        }
+    }
+}

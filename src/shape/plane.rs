@@ -1,0 +1,41 @@
+//! The infinite plane: `{"type": "plane", "point": [0, 0, 0], "normal": [0, 1, 0]}`.
+//! Its (u, v) are distances from `point`, so a texture repeats once a unit.
+
+use super::{Chart, Primitive, Shape, Spot, Tessellation, disc::PlacedDisc};
+use crate::math::{Bounds, Frame, Point64, Transform, Vector64, narrow};
+
+pub(crate) struct Plane {
+    pub point: Point64,
+    /// Its z is the normal.
+    pub frame: Frame,
+}
+
+impl Shape for Plane {
+    fn bounds(&self) -> Bounds<f64> {
+        Bounds::around(self.point, Vector64::repeat(f64::INFINITY))
+    }
+
+    fn primitive(&self, _: usize, transform: &Transform) -> Option<Primitive> {
+        let normal = transform.inverse_linear().tr_mul(&self.frame.z).normalize();
+        // Of all its points, the one nearest the origin loses least in `f32`.
+        let center = narrow(normal * normal.dot(&transform.point(self.point).coords)).into();
+        Some(Primitive::Disc(PlacedDisc { center, normal: narrow(normal), radius: f32::INFINITY }))
+    }
+
+    fn normal(&self, _: &Spot) -> Vector64 {
+        self.frame.z
+    }
+
+    fn chart(&self, spot: &Spot, _: usize) -> Chart {
+        let local = self.frame.coordinates(spot.point - self.point);
+        Chart::new(local.x, local.y, [self.frame.x, self.frame.y])
+    }
+
+    fn tessellation(&self, _: f64) -> Option<Tessellation<'_>> {
+        None
+    }
+
+    fn area(&self) -> f64 {
+        f64::INFINITY
+    }
+}

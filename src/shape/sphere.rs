@@ -1,0 +1,118 @@
+//! The sphere: `{"type": "sphere", "center": [0, 1, 0], "radius": 1, "mapping": "spherical"}`.
+
+use super::{Chart, Primitive, Shape, Spot, Tessellation, longitude, net::Face, tessellation};
+use crate::math::{
+    Bounds, Direction, Point, Point64, Ray, Transform, Vector, Vector64, direction_of, narrow,
+};
+use std::f64::consts::{PI, TAU};
+
+pub(crate) struct Sphere {
+    pub center: Point64,
+    pub radius: f64,
+    /// Whether the image is an unfolded cube, and not a map by longitude and latitude.
+    pub cube_net: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct PlacedSphere {
+    pub center: Point,
+    pub radius: f32,
+}
+
+impl PlacedSphere {
+    /// Solves |origin + t·direction − center|² = radius².
+    ///
+    /// The textbook discriminant b² − 4ac subtracts two huge numbers when the sphere is small and
+    /// far. Going first to the ray's nearest point to the centre keeps all numbers small.
+    pub fn intersect(&self, ray: &Ray) -> [Option<f32>; 2] {
+        let (to_center, speed_squared) = (self.center - ray.origin, ray.direction.norm_squared());
+        let nearest = to_center.dot(&ray.direction) / speed_squared;
+        let gap = to_center - ray.direction * nearest;
+        let half_chord_squared = (self.radius * self.radius - gap.norm_squared()) / speed_squared;
+        [-1.0, 1.0].map(|side| {
+            (half_chord_squared >= 0.0).then(|| nearest + side * half_chord_squared.sqrt())
+        })
+    }
+
+    #[inline]
+    pub fn normal(&self, point: Point) -> Direction {
+        direction_of(point - self.center).unwrap_or_else(Direction::y)
+    }
+
+    pub fn bounds(&self) -> Bounds {
+        Bounds::around(self.center, Vector::repeat(self.radius))
+    }
+}
+
+impl Shape for Sphere {
+    fn bounds(&self) -> Bounds<f64> {
+        Bounds::around(self.center, Vector64::repeat(self.radius))
+    }
+
+    fn primitive(&self, _: usize, transform: &Transform) -> Option<Primitive> {
+        let center = narrow(transform.point(self.center).coords).into();
+        let radius = (self.radius * transform.scale()) as f32;
+        (radius > 0.0).then_some(Primitive::Sphere(PlacedSphere { center, radius }))
+    }
+
+    fn is_round(&self) -> bool {
+        true
+    }
+
+    fn normal(&self, spot: &Spot) -> Vector64 {
+        (spot.point - self.center).normalize()
+    }
+
+    fn chart(&self, spot: &Spot, _: usize) -> Chart {
+        let direction = self.normal(spot);
+        let chart = if self.cube_net { cube_chart(direction) } else { spherical_chart(direction) };
+        Chart { tangents: chart.tangents.map(|tangent| tangent * self.radius), ..chart }
+    }
+
+    fn tessellation(&self, edge: f64) -> Option<Tessellation<'_>> {
+        let columns = tessellation::segments_around(self.radius, edge);
+        let rows = columns / 2;
+        Some(Tessellation::default().with_grid(0, [columns, rows], move |column, row| {
+            let (sin, cos) = (PI * row as f64 / rows as f64).sin_cos();
+            let [x, z] = tessellation::around(column, columns)
+                .map(|x| if row == rows { 0.0 } else { x * sin });
+            self.center + Vector64::new(x, -cos, z) * self.radius
+        }))
+    }
+
+    fn area(&self) -> f64 {
+        4.0 * PI * self.radius * self.radius
+    }
+}
+
+/// On the unit sphere, `u = ½ + atan2(x, z)/2π` and `v = ½ + asin(y)/π`: the middle of the image
+/// faces +z, north is up and east is to the right.
+pub(super) fn spherical_chart(direction: Vector64) -> Chart {
+    let [x, y, z] = direction.into();
+    let from_axis = (x * x + z * z).sqrt();
+    let east = Vector64::new(z, 0.0, -x);
+    let north =
+        if from_axis > 0.0 { direction.cross(&east) / from_axis } else { Vector64::zeros() };
+    Chart::new(longitude(x, z), 0.5 + y.clamp(-1.0, 1.0).asin() / PI, [east * TAU, north * PI])
+}
+
+/// The cube is blown up to the sphere by `x' = x·√(1 − y²/2 − z²/2 + y²z²/3)`, and likewise y and
+/// z. On the face z = 1 that is `x'² = x²(3 − y²)/6`, and `x² − y² = 2(x'² − y'²)`; together they
+/// give a quadratic in x².
+fn cube_chart(direction: Vector64) -> Chart {
+    let face = Face::towards(direction);
+    let [p, q, _] = face.frame().coordinates(direction).into();
+    let on_cube = |p: f64, q: f64| {
+        let sum = 3.0 + 2.0 * (p * p - q * q);
+        ((sum - (sum * sum - 24.0 * p * p).max(0.0).sqrt()) / 2.0).max(0.0).sqrt().copysign(p)
+    };
+    let chart =
+        Chart::of_surface([(on_cube(p, q) + 1.0) / 2.0, (on_cube(q, p) + 1.0) / 2.0], |u, v| {
+            let (x, y) = (2.0 * u - 1.0, 2.0 * v - 1.0);
+            let bulge = |a: f64, b: f64, c: f64| {
+                a * (1.0 - b * b / 2.0 - c * c / 2.0 + b * b * c * c / 3.0).sqrt()
+            };
+            face.frame().vector(bulge(x, y, 1.0), bulge(y, 1.0, x), bulge(1.0, x, y))
+        });
+    face.in_net(chart)
+}

@@ -1,0 +1,90 @@
+//! The triangle, of which meshes, quads and boxes are made.
+//!
+//! A point of it is `(1 − b1 − b2)·P0 + b1·P1 + b2·P2`. Each of these barycentric weights is the
+//! area of the sub-triangle opposite its corner, over the whole area.
+
+use super::{Intersection, Primitive};
+use crate::math::{
+    Direction, Point, Point64, Ray, Transform, Vector, Vector64, direction_of_64, narrow, widen,
+};
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct PlacedTriangle {
+    pub corners: [Point; 3],
+    /// It points to the side from which the corners ran anticlockwise before any mirroring.
+    pub normal: Direction,
+}
+
+impl PlacedTriangle {
+    /// `None` if the triangle has no area, or a corner that is not finite.
+    #[inline]
+    pub fn primitive(corners: [Point64; 3], transform: &Transform) -> Option<Primitive> {
+        let corners = corners.map(|corner| Point::from(narrow(transform.point(corner).coords)));
+        // In `f32` the normal of a sliver would be far off.
+        let normal =
+            direction_of_64(area_vector(corners.map(|corner| widen(corner.coords).into())))?;
+        let normal = narrow(if transform.mirrors() { -normal } else { normal });
+        Some(Primitive::Triangle(Self { corners, normal }))
+    }
+
+    /// The watertight test of Woop, Benthin and Wald (2013).
+    ///
+    /// The corners are projected along the ray onto a plane, where the ray is the point (0, 0).
+    /// Twice the signed area between that point and an edge is a 2 x 2 determinant, and the ray
+    /// is inside if all three agree in sign. A neighbour computes the very same determinant for
+    /// the edge it shares, negated, so rounding cannot let a ray slip between the two.
+    pub fn intersect(&self, ray: &Ray) -> Option<Intersection> {
+        let [across, up] = axes_across(ray.direction);
+        let [a, b, c] =
+            self.corners.map(|corner| corner - ray.origin).map(|to| [to.dot(&across), to.dot(&up)]);
+        let area = |p: [f32; 2], q: [f32; 2]| p[0] * q[1] - p[1] * q[0];
+        let areas = [area(b, c), area(c, a), area(a, b)];
+        let whole: f32 = areas.iter().sum();
+        let is_inside =
+            areas.iter().all(|&area| area >= 0.0) || areas.iter().all(|&area| area <= 0.0);
+        (is_inside && whole != 0.0).then(|| Intersection {
+            t: ray.distance_to_plane(self.corners[0], self.normal),
+            barycentric: [areas[1] / whole, areas[2] / whole],
+        })
+    }
+}
+
+/// Two vectors perpendicular to `direction`: the other two axes, sheared along its longest.
+fn axes_across(direction: Vector) -> [Vector; 2] {
+    let longest = direction.iamax();
+    [1, 2].map(|step| {
+        let axis = (longest + step) % 3;
+        Vector::ith(axis, 1.0) - Vector::ith(longest, direction[axis] / direction[longest])
+    })
+}
+
+/// The normal, with twice the triangle's area as its length.
+#[inline]
+pub(crate) fn area_vector([a, b, c]: [Point64; 3]) -> Vector64 {
+    (b - a).cross(&(c - a))
+}
+
+/// The weights (b1, b2) of a point in the triangle's plane, as ratios of signed areas.
+///
+/// A common slip is to solve for them from x and y alone, which fails on an upright triangle.
+pub(crate) fn barycentric([a, b, c]: [Point64; 3], point: Point64) -> [f32; 2] {
+    let whole = area_vector([a, b, c]);
+    [[a, point, c], [a, b, point]]
+        .map(|part| (area_vector(part).dot(&whole) / whole.norm_squared()) as f32)
+}
+
+/// ∂P/∂u and ∂P/∂v on a plane in which the two `edges` change (u, v) by `steps`.
+/// Both are zero if the steps are parallel, as when all corners have one (u, v).
+pub(super) fn tangents(
+    edges: [Vector64; 2],
+    [[du1, dv1], [du2, dv2]]: [[f64; 2]; 2],
+) -> [Vector64; 2] {
+    let inverse = 1.0 / (du1 * dv2 - dv1 * du2);
+    match inverse.is_finite() {
+        true => [
+            (edges[0] * dv2 - edges[1] * dv1) * inverse,
+            (edges[1] * du1 - edges[0] * du2) * inverse,
+        ],
+        false => [Vector64::zeros(); 2],
+    }
+}

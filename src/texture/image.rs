@@ -1,0 +1,82 @@
+//! A decoded image, kept at the bit depth and with the channels of its file.
+
+use super::Rgba;
+use crate::math::srgb_to_linear;
+use std::sync::{LazyLock, OnceLock};
+
+/// An image's numbers, row by row from the top.
+pub(crate) enum Texels {
+    U8(Vec<u8>),
+    U16(Vec<u16>),
+    F32(Vec<f32>),
+}
+
+/// What an image's whole numbers stand for. Floats, and alpha, are always taken as they are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Encoding {
+    /// Colours, on the sRGB curve.
+    Srgb,
+    /// Heights, normals and the like, in proportion.
+    Linear,
+}
+
+pub(crate) struct Image {
+    pub width: usize,
+    pub height: usize,
+    /// Grey, grey and alpha, RGB, or RGBA.
+    pub(super) channels: usize,
+    pub(super) texels: Texels,
+    /// The ever smaller copies, for each encoding that needs them.
+    pub(super) mipmaps: [OnceLock<Vec<Image>>; 2],
+}
+
+static SRGB_8: LazyLock<[f32; 256]> =
+    LazyLock::new(|| std::array::from_fn(|code| srgb_to_linear(code as f32 / 255.0)));
+static SRGB_16: LazyLock<Vec<f32>> = LazyLock::new(|| {
+    (0..=u16::MAX).map(|code| srgb_to_linear(f32::from(code) / 65535.0)).collect()
+});
+
+impl Image {
+    pub fn new(width: usize, height: usize, channels: usize, texels: Texels) -> Self {
+        Self { width, height, channels, texels, mipmaps: Default::default() }
+    }
+
+    pub fn has_alpha(&self) -> bool {
+        self.channels.is_multiple_of(2)
+    }
+
+    pub fn is_8_bit(&self) -> bool {
+        matches!(self.texels, Texels::U8(_))
+    }
+
+    #[inline]
+    pub(super) fn texel(&self, column: usize, row: usize, encoding: Encoding) -> Rgba {
+        let start = (row * self.width + column) * self.channels;
+        let place = start..start + self.channels;
+        let of_8 = |code: u8| f32::from(code) / 255.0;
+        let of_16 = |code: u16| f32::from(code) / 65535.0;
+        match (&self.texels, encoding) {
+            (Texels::U8(all), Encoding::Linear) => expand(&all[place], of_8, of_8),
+            (Texels::U8(all), Encoding::Srgb) => {
+                expand(&all[place], |code| SRGB_8[usize::from(code)], of_8)
+            }
+            (Texels::U16(all), Encoding::Linear) => expand(&all[place], of_16, of_16),
+            (Texels::U16(all), Encoding::Srgb) => {
+                expand(&all[place], |code| SRGB_16[usize::from(code)], of_16)
+            }
+            (Texels::F32(all), _) => expand(&all[place], |value| value, |value| value),
+        }
+    }
+}
+
+#[inline]
+fn expand<T: Copy>(texel: &[T], color: impl Fn(T) -> f32, alpha: impl Fn(T) -> f32) -> Rgba {
+    let grey = |value, alpha| Rgba::new(value, value, value, alpha);
+    match *texel {
+        [value] => grey(color(value), 1.0),
+        [value, a] => grey(color(value), alpha(a)),
+        [r, g, b] => Rgba::new(color(r), color(g), color(b), 1.0),
+        [r, g, b, a, ..] => Rgba::new(color(r), color(g), color(b), alpha(a)),
+        [] => Rgba::zeros(),
+    }
+}

@@ -1,0 +1,232 @@
+//! Reading an image between its texels, and over many of them.
+//!
+//! In an image W texels wide, texel i has its centre at u = (i + ½)/W.
+
+use super::{Encoding, Image, Rgba, Wrap};
+use crate::math::Uv;
+use nalgebra::Vector2;
+use std::sync::Arc;
+
+/// The most probes along a long, thin footprint.
+const MOST_PROBES: f32 = 16.0;
+
+#[derive(Clone, Copy, Debug, PartialEq, serde::Deserialize, schemars::JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Interpolation {
+    Nearest,
+    Bilinear,
+    Bicubic,
+    Trilinear,
+    Anisotropic,
+}
+
+impl Interpolation {
+    pub fn uses_mipmap(self) -> bool {
+        matches!(self, Self::Trilinear | Self::Anisotropic)
+    }
+}
+
+/// An image, and the way to read it.
+pub(crate) struct ImageTexture {
+    image: Arc<Image>,
+    encoding: Encoding,
+    pub(super) interpolation: Interpolation,
+    /// Along u and along v.
+    pub wrap: [Wrap; 2],
+    pub border: Rgba,
+    /// Whether v = 0 is the top row, and not the bottom one.
+    pub top_down: bool,
+}
+
+impl ImageTexture {
+    /// A texture that repeats, with (0, 0) at the bottom left.
+    pub fn new(image: Arc<Image>, encoding: Encoding, interpolation: Interpolation) -> Self {
+        if interpolation.uses_mipmap() {
+            image.mipmap(encoding);
+        }
+        Self {
+            image,
+            encoding,
+            interpolation,
+            wrap: [Wrap::Repeat; 2],
+            border: Rgba::zeros(),
+            top_down: false,
+        }
+    }
+
+    pub fn image(&self) -> &Image {
+        &self.image
+    }
+
+    pub(super) fn size(&self) -> Vector2<f64> {
+        Vector2::new(self.image.width as f64, self.image.height as f64)
+    }
+
+    pub fn look_up(&self, uv: Vector2<f64>, footprint: [Uv; 2]) -> Rgba {
+        let in_texels = |step: Uv| step.component_mul(&self.size().cast()).norm();
+        match self.interpolation {
+            Interpolation::Nearest => self.nearest(uv),
+            Interpolation::Bilinear => self.bilinear(&self.image, uv),
+            Interpolation::Bicubic => self.bicubic(uv),
+            Interpolation::Trilinear => {
+                self.trilinear(uv, in_texels(footprint[0]).max(in_texels(footprint[1])))
+            }
+            Interpolation::Anisotropic => self.anisotropic(uv, footprint),
+        }
+    }
+
+    /// Texel ⌊uW⌋. The far edge, u = 1, still belongs to the last texel.
+    fn nearest(&self, uv: Vector2<f64>) -> Rgba {
+        let index =
+            |u: f64, size: usize| if u == 1.0 { size as i64 - 1 } else { split(u * size as f64).0 };
+        self.texel(&self.image, index(uv.x, self.image.width), index(uv.y, self.image.height))
+    }
+
+    /// Each of the four texels around the point weighs the area of the opposite rectangle.
+    fn bilinear(&self, level: &Image, uv: Vector2<f64>) -> Rgba {
+        let [(column, x), (row, y)] = texel_before(level, uv);
+        let along = |row| {
+            self.texel(level, column, row) * (1.0 - x) + self.texel(level, column + 1, row) * x
+        };
+        along(row) * (1.0 - y) + along(row + 1) * y
+    }
+
+    /// A Catmull-Rom spline through four texels in each of four rows, then through the results.
+    fn bicubic(&self, uv: Vector2<f64>) -> Rgba {
+        let [(column, x), (row, y)] = texel_before(&self.image, uv);
+        let along = |row| {
+            catmull_rom([-1, 0, 1, 2].map(|step| self.texel(&self.image, column + step, row)), x)
+        };
+        catmull_rom([-1, 0, 1, 2].map(|step| along(row + step)), y)
+    }
+
+    /// Blends the two levels of the mip-map whose texels are nearest to `width` texels wide.
+    fn trilinear(&self, uv: Vector2<f64>, width: f32) -> Rgba {
+        let smaller = self.image.mipmap(self.encoding);
+        let level = |index: usize| if index == 0 { &*self.image } else { &smaller[index - 1] };
+        let depth = width.max(1.0).log2().min(smaller.len() as f32);
+        let (fine, blend) = (depth as usize, depth.fract());
+        let sharp = self.bilinear(level(fine), uv);
+        if blend > 0.0 { sharp.lerp(&self.bilinear(level(fine + 1), uv), blend) } else { sharp }
+    }
+
+    /// A slanted surface makes the footprint a long ellipse. A row of trilinear probes, each as
+    /// wide as the ellipse, covers it without blurring across it.
+    fn anisotropic(&self, uv: Vector2<f64>, footprint: [Uv; 2]) -> Rgba {
+        let [a, b] = footprint.map(|step| step.component_mul(&self.size().cast()));
+        // The ellipse is a·cos t + b·sin t; its length is greatest where tan 2t = 2a·b/(a² − b²).
+        let (sin, cos) =
+            ((2.0 * a.dot(&b)).atan2(a.norm_squared() - b.norm_squared()) / 2.0).sin_cos();
+        let (length, width) = ((a * cos + b * sin).norm(), (b * cos - a * sin).norm());
+        let probes = (length / width.max(1.0)).ceil().clamp(1.0, MOST_PROBES);
+        let long_axis = (footprint[0] * cos + footprint[1] * sin).cast::<f64>();
+        let probe = |index: u32| {
+            let along = f64::from((index as f32 + 0.5) / probes - 0.5);
+            self.trilinear(uv + long_axis * along, width.max(length / probes))
+        };
+        (0..probes as u32).map(probe).sum::<Rgba>() / probes
+    }
+
+    #[inline]
+    fn texel(&self, level: &Image, column: i64, row: i64) -> Rgba {
+        match (self.wrap[0].texel(column, level.width), self.wrap[1].texel(row, level.height)) {
+            (Some(column), Some(row)) if self.top_down => level.texel(column, row, self.encoding),
+            (Some(column), Some(row)) => level.texel(column, level.height - 1 - row, self.encoding),
+            _ => self.border,
+        }
+    }
+}
+
+/// On each axis, the last texel whose centre is before the point, and how far past it the point
+/// lies: the two parts of `uW − ½`.
+#[inline]
+fn texel_before(level: &Image, uv: Vector2<f64>) -> [(i64, f32); 2] {
+    [split(uv.x * level.width as f64 - 0.5), split(uv.y * level.height as f64 - 0.5)]
+}
+
+/// The whole part, rounded down, and the fraction.
+#[inline]
+pub(super) fn split(x: f64) -> (i64, f32) {
+    let x = if x.abs() < 1e15 { x } else { 0.0 };
+    let whole = x as i64 - i64::from((x as i64) as f64 > x);
+    (whole, (x - whole as f64) as f32)
+}
+
+/// The cubic from `b` at t = 0 to `c` at t = 1, whose slopes there are (c − a)/2 and (d − b)/2.
+fn catmull_rom([a, b, c, d]: [Rgba; 4], t: f32) -> Rgba {
+    b + ((c - a) + ((a * 2.0 - b * 5.0 + c * 4.0 - d) + ((b - c) * 3.0 + d - a) * t) * t)
+        * (t / 2.0)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::texture::Texels;
+
+    fn texture(
+        size: [usize; 2],
+        interpolation: Interpolation,
+        value: impl Fn(usize, usize) -> f32,
+    ) -> ImageTexture {
+        let texels = (0..size[0] * size[1]).map(|i| value(i % size[0], i / size[0])).collect();
+        let image = Image::new(size[0], size[1], 1, Texels::F32(texels));
+        ImageTexture {
+            top_down: true,
+            ..ImageTexture::new(Arc::new(image), Encoding::Linear, interpolation)
+        }
+    }
+
+    fn read(texture: &ImageTexture, u: f64, v: f64) -> f32 {
+        texture.look_up(Vector2::new(u, v), [Uv::zeros(); 2]).x
+    }
+
+    #[test]
+    fn nearest_gives_every_texel_an_equal_share() {
+        let row = texture([4, 1], Interpolation::Nearest, |x, _| x as f32);
+        assert_eq!(
+            [0.0, 0.24, 0.26, 0.76, 1.0, -0.2].map(|u| read(&row, u, 0.5)),
+            [0.0, 0.0, 1.0, 3.0, 3.0, 3.0]
+        );
+    }
+
+    #[test]
+    fn bilinear_weighs_by_the_opposite_area_and_blends_across_the_edge() {
+        let square =
+            texture([2, 2], Interpolation::Bilinear, |x, y| [[1.0, 2.0], [4.0, 8.0]][y][x]);
+        assert_eq!(read(&square, 0.25, 0.25), 1.0);
+        assert_eq!(
+            read(&square, 0.375, 0.625),
+            (3.0 * 1.0 + 1.0 * 2.0 + 9.0 * 4.0 + 3.0 * 8.0) / 16.0
+        );
+        assert_eq!(read(&square, 0.0, 0.25), 1.5);
+    }
+
+    #[test]
+    fn bicubic_reproduces_a_parabola() {
+        let parabola = texture([8, 8], Interpolation::Bicubic, |x, y| (x * x + x * y) as f32);
+        assert!((read(&parabola, 3.8 / 8.0, 4.1 / 8.0) - (3.3 * 3.3 + 3.3 * 3.6)).abs() < 1e-4);
+    }
+
+    #[test]
+    fn anisotropic_keeps_stripes_that_trilinear_blurs() {
+        let stripes = |interpolation| texture([16, 16], interpolation, |x, _| (x % 2) as f32);
+        let (on_a_stripe, along_it) =
+            (Vector2::new(1.5 / 16.0, 0.5), [Uv::new(0.01, 0.0), Uv::new(0.0, 0.5)]);
+        assert!(
+            (stripes(Interpolation::Trilinear).look_up(on_a_stripe, along_it).x - 0.5).abs() < 1e-5
+        );
+        assert!(
+            (stripes(Interpolation::Anisotropic).look_up(on_a_stripe, along_it).x - 1.0).abs()
+                < 1e-5
+        );
+    }
+
+    #[test]
+    fn the_last_level_is_the_mean_light_at_any_size() {
+        let ramp = texture([7, 5], Interpolation::Trilinear, |x, y| (x * x + y) as f32);
+        assert!((ramp.trilinear(Vector2::zeros(), 1e9).x - 15.0).abs() < 1e-4);
+        let pair = Arc::new(Image::new(2, 1, 1, Texels::U8(vec![0, 255])));
+        let pair = ImageTexture::new(pair, Encoding::Srgb, Interpolation::Trilinear);
+        assert!((pair.trilinear(Vector2::zeros(), 2.0).x - 0.5).abs() < 0.005);
+    }
+}

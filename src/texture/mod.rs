@@ -1,0 +1,142 @@
+//! Colours and numbers that vary over a surface: images and procedural patterns.
+
+mod image;
+mod lookup;
+mod mipmap;
+mod noise;
+mod pattern;
+mod wrap;
+
+pub(crate) use image::{Encoding, Image, Texels};
+pub(crate) use lookup::{ImageTexture, Interpolation};
+pub(crate) use pattern::{Pattern, Ramp};
+pub(crate) use wrap::Wrap;
+
+use crate::math::{Color, Point64, Transform, Uv, Vector64};
+
+/// Red, green, blue and alpha.
+pub(crate) type Rgba = nalgebra::Vector4<f32>;
+
+/// Where a texture is read.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct TexturePoint {
+    pub uv: Uv,
+    /// How far (u, v) moves to the next sample on the right, and to the next one down.
+    pub footprint: [Uv; 2],
+    /// The point in the object's own coordinates, for solid textures.
+    pub position: Point64,
+}
+
+pub(crate) enum Source {
+    Image(ImageTexture),
+    /// A pattern laid on the surface by its (u, v).
+    Flat(Pattern, Ramp),
+    /// A pattern that fills space; the object is carved from it.
+    Solid(Pattern, Ramp),
+}
+
+/// The part of a texture's value that is used.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Channel {
+    Rgb,
+    /// Red, green, blue or alpha, by index, as a grey.
+    One(usize),
+}
+
+pub(crate) struct Texture {
+    pub source: Source,
+    /// Takes (u, v, 0), or a solid texture's point, to where the source is read.
+    pub placement: Transform,
+    pub channel: Channel,
+    /// Which of a mesh's sets of (u, v) the texture follows.
+    pub uv_set: usize,
+    /// Multiplies every value.
+    pub factor: Color,
+}
+
+impl Texture {
+    /// A texture that is read as it is.
+    pub fn new(source: Source) -> Self {
+        Self {
+            source,
+            placement: Transform::identity(),
+            channel: Channel::Rgb,
+            uv_set: 0,
+            factor: Color::WHITE,
+        }
+    }
+
+    /// The texture as an amount or a share of light. Float images and the overshoot of bicubic
+    /// interpolation can be negative, which light cannot.
+    pub fn light(&self, at: &TexturePoint) -> Color {
+        self.color(at).map(|channel| channel.max(0.0))
+    }
+
+    pub fn color(&self, at: &TexturePoint) -> Color {
+        let rgba = match &self.source {
+            Source::Image(image) => {
+                let place = self.placement.point(Point64::from(flat(at.uv)));
+                let footprint =
+                    at.footprint.map(|step| (self.placement.linear * flat(step)).xy().cast());
+                image.look_up(place.coords.xy(), footprint)
+            }
+            Source::Flat(pattern, ramp) => {
+                pattern.rgba(self.placement.point(flat(at.uv).into()), ramp)
+            }
+            Source::Solid(pattern, ramp) => pattern.rgba(self.placement.point(at.position), ramp),
+        };
+        self.factor
+            * match self.channel {
+                Channel::Rgb => Color::new(rgba.x, rgba.y, rgba.z),
+                Channel::One(index) => Color::grey(rgba[index]),
+            }
+    }
+
+    /// The texture as one number: the mean of red, green and blue.
+    pub fn value(&self, at: &TexturePoint) -> f32 {
+        self.color(at).mean()
+    }
+
+    /// The steps in u and in v over which the texture changes little: one texel of an image, or
+    /// a small share of a pattern's cell. `tangents` are ∂P/∂u and ∂P/∂v.
+    pub fn fine_steps(&self, tangents: [Vector64; 2]) -> [f32; 2] {
+        const STEPS_IN_A_CELL: f64 = 512.0;
+        [0, 1].map(|axis| {
+            let along_uv = self.placement.linear.column(axis);
+            let steps_in_a_unit = match &self.source {
+                Source::Image(image) => along_uv.xy().component_mul(&image.size()).norm(),
+                Source::Flat(..) => along_uv.norm() * STEPS_IN_A_CELL,
+                Source::Solid(..) => {
+                    (self.placement.linear * tangents[axis]).norm() * STEPS_IN_A_CELL
+                }
+            };
+            (1.0 / steps_in_a_unit) as f32
+        })
+    }
+
+    /// Turns a slope along the image's right and up into one along the surface's u and v.
+    pub fn slope_on_surface(&self, right: f64, up: f64) -> [f64; 2] {
+        let up =
+            if matches!(&self.source, Source::Image(image) if image.top_down) { -up } else { up };
+        [0, 1].map(|axis| {
+            self.placement.linear.column(axis).normalize().dot(&Vector64::new(right, up, 0.0))
+        })
+    }
+
+    /// The gap between two values that the texture can store; 0 if it is too small to see.
+    pub fn quantum(&self) -> f32 {
+        match &self.source {
+            Source::Image(texture) if texture.image().is_8_bit() => self.factor.mean() / 255.0,
+            _ => 0.0,
+        }
+    }
+
+    /// Whether the texture blurs with distance, and so needs [`TexturePoint::footprint`].
+    pub fn uses_footprint(&self) -> bool {
+        matches!(&self.source, Source::Image(image) if image.interpolation.uses_mipmap())
+    }
+}
+
+fn flat(uv: Uv) -> Vector64 {
+    Vector64::new(uv.x.into(), uv.y.into(), 0.0)
+}
