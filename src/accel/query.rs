@@ -32,6 +32,9 @@ pub(super) struct Record {
 pub(super) trait Query {
     /// Whether near boxes should be opened before far ones.
     const NEAREST_FIRST: bool;
+    /// The sign of N·D when what looks along the ray sees a surface's front. For a shadow ray that
+    /// is the light, at the far end.
+    const FRONT: f32;
 
     /// For each ray, the `t` beyond which hits do not matter.
     fn limits(&self) -> &Column;
@@ -82,6 +85,7 @@ impl Nearest {
 
 impl Query for Nearest {
     const NEAREST_FIRST: bool = true;
+    const FRONT: f32 = -1.0;
 
     #[inline(always)]
     fn limits(&self) -> &Column {
@@ -151,6 +155,7 @@ impl Obstacles {
 
 impl Query for Obstacles {
     const NEAREST_FIRST: bool = false;
+    const FRONT: f32 = 1.0;
 
     #[inline(always)]
     fn limits(&self) -> &Column {

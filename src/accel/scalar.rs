@@ -62,13 +62,19 @@ impl Walk<'_> {
         }
     }
 
-    fn items(&self, range: Range<usize>, query: &mut impl Query) {
+    fn items<Q: Query>(&self, range: Range<usize>, query: &mut Q) {
         for (item, index) in self.tree.items[range.clone()].iter().zip(range) {
             let is_opaque = self.is_opaque && item.is_opaque;
             match &item.content {
                 Content::Primitive(primitive) => {
                     for Intersection { t, barycentric } in primitive.intersect(&self.ray) {
-                        if t < query.limits().0[self.index] {
+                        let shows_front = || {
+                            primitive.normal(self.ray.at(t)).dot(&self.ray.direction) * Q::FRONT
+                                > 0.0
+                        };
+                        if t < query.limits().0[self.index]
+                            && (!item.is_single_sided || shows_front())
+                        {
                             let place = Place { item: index as u32, instance: self.instance };
                             query.accept(
                                 Record { ray: self.index, t, barycentric, place },

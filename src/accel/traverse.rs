@@ -214,8 +214,14 @@ impl<S: Simd, Q: Query> Walk<'_, S, Q> {
             match (&item.content, &mut self.spare) {
                 (Content::Primitive(primitive), _) => {
                     let place = Place { item: index as u32, instance: self.instance };
-                    Test { packet: self.packet, query: self.query, place, is_opaque }
-                        .run(self.simd, primitive, rays);
+                    Test {
+                        packet: self.packet,
+                        query: self.query,
+                        place,
+                        is_opaque,
+                        is_single_sided: item.is_single_sided,
+                    }
+                    .run(self.simd, primitive, rays);
                 }
                 (&Content::Instance { index: instance, .. }, Some(packet)) => {
                     let (simd, accel) = (self.simd, self.accel);

@@ -25,6 +25,8 @@ pub(crate) struct Item {
     pub(super) face: u32,
     /// Whether it stops every shadow ray. For an instance, whether its model's opaque items do.
     pub(super) is_opaque: bool,
+    /// Whether it is a triangle that neither the eye nor a light sees from behind.
+    pub(super) is_single_sided: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -41,7 +43,12 @@ impl Item {
             object: object as u32,
             face: face as u32,
             is_opaque,
+            is_single_sided: false,
         }
+    }
+
+    pub fn single_sided(self, is_single_sided: bool) -> Self {
+        Self { is_single_sided, ..self }
     }
 
     /// The `index`th instance, which shows `model` under a transform.
@@ -54,6 +61,7 @@ impl Item {
             object: 0,
             face: 0,
             is_opaque,
+            is_single_sided: false,
         }
     }
 

@@ -74,7 +74,11 @@ impl Assets {
                 .hint(KNOWN_FILES)
         };
         let reader = reader_for(path).ok_or_else(unknown)?;
-        let raw = reader(&self.read(path)?, path, self).map_err(|wrong| wrong.in_file(path))?;
+        let raw = match self.read(path)? {
+            bytes if bytes.is_empty() => Err(Diagnostic::error("the file is empty")),
+            bytes => reader(&bytes, path, self),
+        }
+        .map_err(|wrong| wrong.in_file(path))?;
         let model = Arc::new(raw.prepare(finishing));
         if model.nodes.iter().all(|(group, _)| model.groups[*group].is_empty()) {
             self.warn(

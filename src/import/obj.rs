@@ -316,7 +316,11 @@ pub(super) fn decode_colors(mesh: &mut Mesh) {
     for color in colors.iter_mut() {
         *color = color
             .xyz()
-            .map(|channel| srgb_to_linear((channel / white).max(0.0).min(1.0)))
+            .map(
+                |channel| {
+                    if channel > 0.0 { srgb_to_linear((channel / white).min(1.0)) } else { 0.0 }
+                },
+            )
             .push(1.0);
     }
     if !colors.is_empty() && mesh.colors.indices.is_none() {

@@ -43,7 +43,7 @@ pub(crate) struct Material {
     pub model: LightingModel,
     pub ior: f32,
     pub fresnel: bool,
-    /// Seen from behind, the surface is not there. It still casts a shadow.
+    /// From behind, neither the eye nor a light sees the surface.
     pub is_single_sided: bool,
     /// Opacity below this becomes 0, and any other 1.
     pub cutoff: Option<f32>,

@@ -74,7 +74,6 @@ impl SceneGraph {
         let Assembly { parts, skipped_faces, .. } = assembly;
         let geometry = Geometry {
             accel: Accel { world: Tree::new(items), models, instances, instruction_set },
-            to_world,
             parts,
             appearances: instanced.into_iter().map(|(_, appearance)| appearance).collect(),
             uses_footprints: self
@@ -187,12 +186,17 @@ impl Assembly<'_> {
                         .face_slot(face)
                         .map_or((0, opaque_slots[0]), |slot| (slot, opaque_slots[slot])),
                 };
-                Some(Item::primitive(
-                    shape.primitive(face, &to_tree)?,
-                    first_part + slot,
-                    face,
-                    is_opaque,
-                ))
+                let is_single_sided = object.materials[slot]
+                    .is_some_and(|material| self.materials[material].is_single_sided);
+                Some(
+                    Item::primitive(
+                        shape.primitive(face, &to_tree)?,
+                        first_part + slot,
+                        face,
+                        is_opaque,
+                    )
+                    .single_sided(is_single_sided),
+                )
             };
             let expected = items.len() + shape.face_count();
             match shape.face_count() {

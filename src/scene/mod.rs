@@ -24,8 +24,7 @@ use std::sync::Arc;
 /// The objects, ready to be traced. It does not depend on the camera or the lights.
 pub(crate) struct Geometry {
     pub accel: Accel,
-    /// From the scene file's coordinates to the world in which rays are traced.
-    pub to_world: Transform,
+
     parts: Vec<Part>,
     /// In the order of the accelerator's instances.
     appearances: Vec<Appearance>,

@@ -49,7 +49,7 @@ impl Geometry {
         let part = &self.parts[hit.object];
         let smooth = self.interpolated_normal(&hit, part, hit.barycentric);
         let unbumped = smooth.unwrap_or(outward);
-        let (material, mut finish, normal) = match self.coating(&hit, part) {
+        let (material, finish, normal) = match self.coating(&hit, part) {
             Coating { material, uniform: Some(finish) } if !(part.is_mixed || part.has_colors) => {
                 (material, *finish, unbumped)
             }
@@ -62,9 +62,7 @@ impl Geometry {
                 footprint.map(|f| landing_steps(f, position, outward)),
             ),
         };
-        if material.is_single_sided && !is_entering {
-            finish.opacity = 0.0;
-        }
+
         let normal = if unbumped.dot(&face_normal) < 0.0 { -normal } else { normal };
         let (to_eye, is_smooth) = (-ray.direction, smooth.is_some());
         let is_gouraud = is_smooth && part.is_gouraud;

@@ -32,6 +32,7 @@ pub(super) struct Test<'a, Q> {
     pub query: &'a mut Q,
     pub place: Place,
     pub is_opaque: bool,
+    pub is_single_sided: bool,
 }
 
 impl<Q: Query> Test<'_, Q> {

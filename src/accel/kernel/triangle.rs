@@ -33,7 +33,13 @@ impl<Q: Query> Test<'_, Q> {
                 continue;
             }
             let normal = Lanes3::splat(simd, triangle.normal);
-            let t = normal.dot(to_a) / normal.dot(Lanes3::load(simd, &packet.direction, group));
+            let approach = normal.dot(Lanes3::load(simd, &packet.direction, group));
+            let lanes = if self.is_single_sided {
+                lanes & mask_bits((approach * Q::FRONT).simd_gt(0.0))
+            } else {
+                lanes
+            };
+            let t = normal.dot(to_a) / approach;
             let whole = areas[0] + areas[1] + areas[2];
             self.offer(
                 simd,

@@ -75,10 +75,11 @@ impl<'a> Builder<'a> {
     fn scene(mut self) -> Option<Scene> {
         let (file, objects) = (self.file, Place::ROOT.key("objects"));
         let root = self.group(&file.objects, &objects);
-        let boxes = self
-            .is_within_instance_limit(root, &objects)
-            .then(|| self.graph.boxes(root))
-            .unwrap_or_default();
+        let boxes = if self.is_within_instance_limit(root, &objects) {
+            self.graph.boxes(root)
+        } else {
+            Vec::new()
+        };
         let (bounds, center) = (boxes.iter().copied().reduce(Bounds::union), self.center(&boxes));
         let view = self.view(bounds, center);
         let lights = self.lights(view.as_ref(), center);

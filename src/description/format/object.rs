@@ -10,7 +10,8 @@ use std::collections::BTreeMap;
 #[derive(Deserialize, JsonSchema)]
 pub(crate) struct Object {
     /// A name for your own use.
-    pub name: Option<String>,
+    #[serde(rename = "name")]
+    pub _name: Option<String>,
     /// What it is made of. On a group or an instance, the material of the objects within that have none.
     pub material: Option<Named<Material>>,
     /// Transforms, applied in the order listed.

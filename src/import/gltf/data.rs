@@ -215,7 +215,8 @@ fn numbers(
     stride: usize,
     [count, width]: [usize; 2],
 ) -> Result<Vec<f64>, String> {
-    let (size, greatest, convert): (usize, f64, fn(&[u8]) -> f64) = match component {
+    type Convert = fn(&[u8]) -> f64;
+    let (size, greatest, convert): (usize, f64, Convert) = match component {
         5120 => (1, 127.0, |b| (b[0] as i8).into()),
         5121 => (1, 255.0, |b| b[0].into()),
         5122 => (2, 32767.0, |b| i16::from_le_bytes([b[0], b[1]]).into()),

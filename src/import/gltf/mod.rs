@@ -83,13 +83,13 @@ pub(super) fn read(bytes: &[u8], path: &Path, assets: &mut Assets) -> Result<Mod
         };
         if let Some(mesh) = node.mesh {
             let key = (mesh, node.skin, node.weights.as_ref().map(|_| index));
-            if !shared.contains_key(&key) {
+            let group = *shared.entry(key).or_insert(model.groups.len());
+            if group == model.groups.len() {
                 let (pieces, bounds) = pieces(&data, mesh, node, &matrices, &model)?;
-                shared.insert(key, model.groups.len());
                 model.groups.push(pieces);
                 boxes.push(bounds);
             }
-            model.nodes.push((shared[&key], transform));
+            model.nodes.push((group, transform));
         }
         if let Some(index) = node.camera {
             let found = (index, item(&document.cameras, index, "cameras")?, transform);

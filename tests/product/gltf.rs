@@ -1,0 +1,355 @@
+//! glTF, against the rules of its specification.
+
+use crate::models::mesh;
+use crate::support::*;
+use base64::Engine;
+
+/// A document whose one mesh is a square, until a test changes it.
+#[derive(Clone)]
+pub struct Gltf {
+    json: Value,
+    data: Vec<u8>,
+}
+
+fn floats(values: &[f32]) -> Vec<u8> {
+    values.iter().flat_map(|value| value.to_le_bytes()).collect()
+}
+
+impl Gltf {
+    pub fn square() -> Self {
+        let json = json!({
+            "asset": {"version": "2.0"}, "scenes": [{"nodes": [0]}], "nodes": [{"mesh": 0}], "accessors": [], "bufferViews": [],
+            "meshes": [{"primitives": [{"attributes": {}, "mode": 6, "material": 0}]}],
+            "materials": [{"name": "paint", "extensions": {"KHR_materials_unlit": {}}}],
+        });
+        let mut square = Self { json, data: Vec::new() };
+        square.attribute(
+            "POSITION",
+            "VEC3",
+            &[-1.0, -1.0, 0.0, 1.0, -1.0, 0.0, 1.0, 1.0, 0.0, -1.0, 1.0, 0.0],
+        );
+        square.attribute("TEXCOORD_0", "VEC2", &[0.0, 1.0, 1.0, 1.0, 1.0, 0.0, 0.0, 0.0]);
+        square
+    }
+
+    fn push(&mut self, list: &str, entry: Value) -> usize {
+        let list = self.json[list].as_array_mut().unwrap();
+        list.push(entry);
+        list.len() - 1
+    }
+
+    fn view(&mut self, bytes: &[u8]) -> usize {
+        self.data.extend(bytes);
+        self.push("bufferViews", json!({"buffer": 0, "byteOffset": self.data.len() - bytes.len(), "byteLength": bytes.len()}))
+    }
+
+    fn accessor(&mut self, bytes: &[u8], keys: Value) -> usize {
+        let view = self.view(bytes);
+        self.push(
+            "accessors",
+            with(json!({"bufferView": view, "componentType": 5126, "count": 4}), keys),
+        )
+    }
+
+    fn primitive(&mut self) -> &mut Value {
+        &mut self.json["meshes"][0]["primitives"][0]
+    }
+
+    fn attribute(&mut self, name: &str, kind: &str, values: &[f32]) {
+        self.primitive()["attributes"][name] =
+            self.accessor(&floats(values), json!({"type": kind})).into();
+    }
+
+    /// Gives texture 0 an image of 2 x 2: red and green above, blue and half-transparent white below.
+    pub fn textured(mut self, sampler: Value) -> Self {
+        let texels = [255, 0, 0, 255, 0, 255, 0, 255, 0, 0, 255, 255, 255, 255, 255, 102];
+        let mut png = std::io::Cursor::new(Vec::new());
+        image::RgbaImage::from_raw(2, 2, texels.into())
+            .unwrap()
+            .write_to(&mut png, image::ImageFormat::Png)
+            .unwrap();
+        let view = self.view(png.get_ref());
+        let sampler = with(json!({"magFilter": 9728}), sampler);
+        self.json = with(
+            self.json,
+            json!({"images": [{"bufferView": view}], "samplers": [sampler], "textures": [{"source": 0, "sampler": 0}]}),
+        );
+        self.json["materials"][0]["pbrMetallicRoughness"] =
+            json!({"baseColorTexture": {"index": 0}});
+        self
+    }
+
+    fn set(mut self, pointer: &str, value: Value) -> Self {
+        let (parent, key) = pointer.rsplit_once('/').unwrap();
+        self.json.pointer_mut(parent).unwrap()[key] = value;
+        self
+    }
+
+    pub fn embedded(&self) -> String {
+        let uri = format!(
+            "data:application/octet-stream;base64,{}",
+            base64::engine::general_purpose::STANDARD.encode(&self.data)
+        );
+        with(self.json.clone(), json!({"buffers": [{"uri": uri}]})).to_string()
+    }
+
+    pub fn binary(&self) -> Vec<u8> {
+        let json = with(self.json.clone(), json!({"buffers": [{}]})).to_string();
+        let word = |value: usize| (value as u32).to_le_bytes();
+        let length = 28 + json.len() + self.data.len();
+        [
+            b"glTF",
+            &word(2)[..],
+            &word(length),
+            &word(json.len()),
+            b"JSON",
+            json.as_bytes(),
+            &word(self.data.len()),
+            b"BIN\0",
+            &self.data,
+        ]
+        .concat()
+    }
+
+    fn seen(&self, x: f64, y: f64, keys: Value) -> [f32; 3] {
+        color_at(x, y, with(mesh(Folder::new().write("m.glb", self.binary())), keys))
+    }
+
+    fn at(&self, x: f64, y: f64) -> [f32; 3] {
+        self.seen(x, y, json!({}))
+    }
+
+    fn load(&self) -> Result<Description, lancer::Error> {
+        Description::load(Folder::new().write("m.glb", self.binary()))
+    }
+
+    fn bounds(&self) -> [f32; 6] {
+        let bounds = self.load().unwrap().build().unwrap().summary().bounds.unwrap();
+        std::array::from_fn(|i| bounds[i / 3][i % 3] as f32)
+    }
+}
+
+const RED: [f32; 3] = [1.0, 0.0, 0.0];
+const GREEN: [f32; 3] = [0.0, 1.0, 0.0];
+const BLUE: [f32; 3] = [0.0, 0.0, 1.0];
+
+#[test]
+fn all_three_containers_show_the_same_picture() {
+    let (folder, model) = (Folder::new(), Gltf::square().textured(json!({})));
+    folder.write("my data.bin", &model.data);
+    let separate =
+        with(model.json.clone(), json!({"buffers": [{"uri": "my%20data.bin"}]})).to_string();
+    for file in [
+        folder.write("a.glb", model.binary()),
+        folder.write("b.gltf", model.embedded()),
+        folder.write("c.GLTF", format!("\u{feff}{separate}")),
+    ] {
+        assert_eq!(
+            [(-0.5, 0.5), (0.5, 0.5), (-0.5, -0.5)].map(|(x, y)| color_at(
+                x,
+                y,
+                mesh(file.clone())
+            )),
+            [RED, GREEN, BLUE]
+        );
+    }
+}
+
+#[test]
+fn lists_strips_and_every_index_type_face_the_front() {
+    for (mode, indices) in
+        [(4, vec![0u32, 1, 2, 0, 2, 3]), (5, vec![0, 1, 3, 2]), (6, vec![1, 2, 3, 0])]
+    {
+        for (component, size) in [(5121, 1), (5123, 2), (5125, 4)] {
+            let mut model = Gltf::square();
+            let bytes: Vec<u8> = indices
+                .iter()
+                .flat_map(|index| index.to_le_bytes().into_iter().take(size))
+                .collect();
+            model.primitive()["indices"] = model
+                .accessor(
+                    &bytes,
+                    json!({"type": "SCALAR", "componentType": component, "count": indices.len()}),
+                )
+                .into();
+            model.primitive()["mode"] = mode.into();
+            assert_eq!([model.at(-0.9, 0.1), model.at(0.9, -0.1)], [[1.0; 3]; 2], "mode {mode}");
+        }
+    }
+}
+
+#[test]
+fn strided_normalised_and_sparse_accessors() {
+    let mut model = Gltf::square();
+    let interleaved = [9, 9, 255, 51, 0, 9].repeat(4);
+    let colors = model.accessor(
+        &interleaved,
+        json!({"type": "VEC3", "componentType": 5121, "normalized": true, "byteOffset": 2}),
+    );
+    model.json["bufferViews"][colors]["byteStride"] = 6.into();
+    model.primitive()["attributes"]["COLOR_0"] = colors.into();
+    assert_near(model.at(0.0, 0.1), [1.0, 0.2, 0.0], 1e-6);
+
+    let (indices, values) = (model.view(&[2]), model.view(&floats(&[7.0, 8.0, 0.0])));
+    model.json["accessors"][0]["sparse"] = json!({"count": 1, "indices": {"bufferView": indices, "componentType": 5121}, "values": {"bufferView": values}});
+    assert_eq!(model.bounds(), [-1.0, -1.0, 0.0, 7.0, 8.0, 0.0]);
+}
+
+#[test]
+fn nodes_compose_and_share_their_mesh() {
+    let half = 0.5f64.sqrt();
+    let nodes = json!([
+        {"children": [1, 2], "matrix": [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 10, 0, 0, 1]},
+        {"mesh": 0, "scale": [3, 1, 1], "rotation": [0, 0, half, half], "translation": [0, 0, 5]},
+        {"mesh": 0},
+        {"mesh": 0, "translation": [99, 0, 0]},
+    ]);
+    let model = Gltf::square().set("/nodes", nodes);
+    assert_near(model.bounds(), [9.0, -3.0, 0.0, 11.0, 3.0, 5.0], 1e-6);
+    assert_eq!(model.load().unwrap().build().unwrap().summary().triangles, 4);
+}
+
+#[test]
+fn morph_weights_and_skins_pose_the_mesh() {
+    let mut model = Gltf::square();
+    let lift = model.accessor(&floats(&[0.0, 0.0, 4.0].repeat(4)), json!({"type": "VEC3"}));
+    model.primitive()["targets"] = json!([{"POSITION": lift}]);
+    let mut model = model.set("/meshes/0/weights", json!([0.5]));
+    assert_eq!(model.bounds(), [-1.0, -1.0, 2.0, 1.0, 1.0, 2.0]);
+
+    model.attribute("JOINTS_0", "VEC4", &[0.0, 1.0, 0.0, 0.0].repeat(4));
+    model.attribute("WEIGHTS_0", "VEC4", &[0.75, 0.25, 0.0, 0.0].repeat(4));
+    let nodes =
+        json!([{"mesh": 0, "skin": 0, "translation": [50, 0, 0]}, {}, {"translation": [0, 8, 0]}]);
+    let model = model
+        .set("/nodes", nodes)
+        .set("/skins", json!([{"joints": [1, 2]}]))
+        .set("/scenes/0/nodes", json!([0, 1, 2]));
+    assert_eq!(model.bounds(), [-1.0, 1.0, 2.0, 1.0, 3.0, 2.0]);
+}
+
+#[test]
+fn samplers_transforms_and_coordinate_sets() {
+    let texture = "/materials/0/pbrMetallicRoughness/baseColorTexture";
+    let moved = |sampler, transform| {
+        Gltf::square()
+            .textured(sampler)
+            .set(texture, json!({"index": 0, "extensions": {"KHR_texture_transform": transform}}))
+    };
+    // The ray meets (0.25, 0.25), which is red.
+    assert_eq!(moved(json!({}), json!({"offset": [0, 0.5]})).at(-0.5, 0.5), BLUE);
+    assert_eq!(moved(json!({}), json!({"offset": [1, 0]})).at(-0.5, 0.5), RED);
+    assert_eq!(moved(json!({"wrapS": 33648}), json!({"offset": [1, 0]})).at(-0.5, 0.5), GREEN);
+    assert_eq!(moved(json!({"wrapS": 33071}), json!({"scale": [9, 1]})).at(-0.5, 0.5), GREEN);
+    assert_eq!(
+        moved(json!({}), json!({"rotation": std::f64::consts::FRAC_PI_2})).at(-0.5, 0.5),
+        BLUE
+    );
+    let mut second_set =
+        Gltf::square().textured(json!({})).set(texture, json!({"index": 0, "texCoord": 1}));
+    second_set.attribute("TEXCOORD_1", "VEC2", &[0.75, 0.25].repeat(4));
+    assert_eq!(second_set.at(-0.5, 0.5), GREEN);
+}
+
+#[test]
+fn alpha_modes_and_sidedness() {
+    let with_mode =
+        |mode| Gltf::square().textured(json!({})).set("/materials/0/alphaMode", json!(mode));
+    assert_near(
+        ["OPAQUE", "BLEND", "MASK"].map(|mode| with_mode(mode).at(0.5, -0.5)[0]),
+        [1.0, 0.4, 0.0],
+        1e-5,
+    );
+    assert_grey(with_mode("MASK").set("/materials/0/alphaCutoff", json!(0.3)).at(0.5, -0.5), 1.0);
+
+    let turned = Gltf::square()
+        .set("/nodes/0/rotation", json!([0, 1, 0, 0]))
+        .set("/nodes/0/translation", json!([0, 0, 1]));
+    let folder = Folder::new();
+    let over_a_card = json!({"objects": [{"type": "mesh", "file": folder.write("m.glb", turned.binary())}, card(json!({}))]});
+    assert_grey(color(over_a_card), 0.8);
+    assert_grey(turned.set("/materials/0/doubleSided", json!(true)).at(0.0, 0.1), 1.0);
+    assert_grey(Gltf::square().set("/nodes/0/scale", json!([-1, 1, 1])).at(0.0, 0.1), 1.0);
+}
+
+#[test]
+fn metal_emission_transmission_and_volume() {
+    let made_of = |material| Gltf::square().set("/materials", json!([material]));
+    let (dark, sky) = (json!({"lights": []}), json!({"lights": [], "background": 1}));
+    let lamp = json!({"emissiveFactor": [1, 0.5, 0], "extensions": {"KHR_materials_emissive_strength": {"emissiveStrength": 4}}});
+    assert_eq!(made_of(lamp).seen(0.0, 0.1, dark), [4.0, 2.0, 0.0]);
+    let gold = json!({"pbrMetallicRoughness": {"baseColorFactor": [1, 0.7, 0.3, 1], "roughnessFactor": 0}});
+    assert_near(made_of(gold).seen(0.0, 0.1, sky.clone()), [1.0, 0.7, 0.3], 1e-5);
+
+    let glass = |extensions| {
+        let extensions =
+            with(json!({"KHR_materials_transmission": {"transmissionFactor": 0.5}}), extensions);
+        made_of(json!({"pbrMetallicRoughness": {"metallicFactor": 0}, "extensions": extensions}))
+    };
+    assert_grey(glass(json!({})).seen(0.0, 0.1, sky), 0.5);
+    // An index of 3 reflects a quarter; what lies 2 deep keeps the attenuation colour twice.
+    let volume =
+        json!({"thicknessFactor": 1, "attenuationDistance": 1, "attenuationColor": [1, 0.5, 0.1]});
+    let (folder, block) = (
+        Folder::new(),
+        glass(json!({"KHR_materials_volume": volume, "KHR_materials_ior": {"ior": 3}})),
+    );
+    let lamp = with(card(glow(json!(1))), json!({"transform": [{"translate": [0, 0, -2]}]}));
+    let objects = json!([{"type": "mesh", "file": folder.write("m.glb", block.binary())}, lamp]);
+    assert_near(
+        color_at(0.0, 0.1, json!({"objects": objects, "lights": []})),
+        [0.375, 0.375 * 0.25, 0.375 * 0.01],
+        1e-4,
+    );
+}
+
+#[test]
+fn the_files_camera_and_lights_become_the_scenes() {
+    let nodes = json!([{"mesh": 0}, {"camera": 0, "translation": [0, 0, 3]}, {"translation": [0, 0, 2], "extensions": {"KHR_lights_punctual": {"light": 0}}}]);
+    let lights = json!({"KHR_lights_punctual": {"lights": [{"type": "spot", "intensity": 900, "spot": {"outerConeAngle": 0.5}}]}});
+    let cameras = json!([{"type": "perspective", "perspective": {"yfov": 1, "aspectRatio": 2}}]);
+    let model = Gltf::square()
+        .set("/nodes", nodes)
+        .set("/scenes/0/nodes", json!([0, 1, 2]))
+        .set("/extensions", lights)
+        .set("/cameras", cameras);
+    let description = model.load().unwrap();
+    let number = |path| description.get(path).unwrap().as_f64().unwrap() as f32;
+    assert_near(
+        [
+            "camera.fov",
+            "camera.position.2",
+            "image.width",
+            "lights.0.angle",
+            "lights.0.direction.2",
+        ]
+        .map(number),
+        [57.296, 3.0, 1200.0, 28.648, -1.0],
+        1e-3,
+    );
+    assert_eq!(description.build().unwrap().summary().lights, 1);
+}
+
+#[test]
+fn damaged_and_unsupported_files_are_refused_by_name() {
+    let cases = [
+        (
+            "/extensionsRequired",
+            json!(["KHR_draco_mesh_compression"]),
+            "requires KHR_draco_mesh_compression",
+        ),
+        ("/asset/version", json!("1.0"), "not glTF 2.0"),
+        ("/nodes/0/children", json!([0]), "its own ancestor"),
+        ("/nodes/0/mesh", json!(5), "meshes[5]"),
+        ("/nodes/0/mesh", json!("x"), "not valid glTF"),
+        ("/accessors/0/count", json!(4_000_000_000u64), "accessors[0] counts 4000000000"),
+        ("/accessors/1/count", json!(3), "3 elements for 4 vertices"),
+        ("/bufferViews/0/byteLength", json!(9999), "past the end"),
+    ];
+    for (pointer, value, cause) in cases {
+        assert_says(&refusal(Gltf::square().set(pointer, value).load()), &[cause, "m.glb"]);
+    }
+    let lacking = Gltf::square().textured(json!({})).set("/images", json!([{"uri": "gone.png"}]));
+    assert_says(&warnings(&lacking.load().unwrap().build().unwrap()), &["gone.png"]);
+    assert_grey(lacking.at(0.5, 0.5), 1.0);
+}
