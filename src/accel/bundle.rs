@@ -1,5 +1,6 @@
 //! Rays that are traced together.
 
+use super::column::{Column, Columns};
 use crate::math::Ray;
 
 /// The most rays in a bundle: 8 x 8 pixels at one sample each.
@@ -7,58 +8,40 @@ pub(crate) const BUNDLE_SIZE: usize = 64;
 /// How many numbers one vector instruction works on.
 pub(super) const LANES: usize = 8;
 
-/// One number for each ray of a bundle. Each run of eight, a *group*, loads as one vector.
-#[derive(Clone, Copy)]
-#[repr(align(32))]
-pub(super) struct Column<T = f32>(pub [T; BUNDLE_SIZE]);
-
-impl<T: Copy + Default> Default for Column<T> {
-    fn default() -> Self {
-        Self([T::default(); BUNDLE_SIZE])
-    }
-}
-
 /// Up to [`BUNDLE_SIZE`] rays. They may go anywhere; the more alike they are, the faster.
 #[derive(Clone, Default)]
 pub(crate) struct Bundle {
-    pub(super) origin: [Column; 3],
-    pub(super) direction: [Column; 3],
-    /// Where each ray ends.
-    pub(super) limit: Column,
-    len: usize,
+    pub origin: Columns,
+    pub direction: Columns,
+    /// The `t` at which each ray ends.
+    pub limit: Column,
+    /// The places that hold a ray. What the others hold does not matter.
+    pub rays: RaySet,
 }
 
 impl Bundle {
-    /// Adds a ray that ends at `t` = `limit`.
+    #[inline(always)]
+    pub fn set(&mut self, index: usize, ray: Ray, limit: f32) {
+        self.origin.set(index, ray.origin);
+        self.direction.set(index, ray.direction);
+        self.limit[index] = limit;
+    }
+
+    /// Adds a ray after the last.
     #[inline]
     pub fn push(&mut self, ray: Ray, limit: f32) {
-        for axis in 0..3 {
-            self.origin[axis].0[self.len] = ray.origin[axis];
-            self.direction[axis].0[self.len] = ray.direction[axis];
-        }
-        self.limit.0[self.len] = limit;
-        self.len += 1;
+        self.set(self.rays.end(), ray, limit);
+        self.rays.insert(self.rays.end());
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn ray(&self, index: usize) -> Ray {
-        let row = |[x, y, z]: &[Column; 3]| [x.0[index], y.0[index], z.0[index]];
-        Ray { origin: row(&self.origin).into(), direction: row(&self.direction).into() }
-    }
-
-    #[inline]
-    pub fn len(&self) -> usize {
-        self.len
+        Ray { origin: self.origin.get(index), direction: self.direction.get(index) }
     }
 
     #[inline]
     pub fn clear(&mut self) {
-        self.len = 0;
-    }
-
-    #[inline]
-    pub fn all(&self) -> RaySet {
-        RaySet(u64::MAX.checked_shr((BUNDLE_SIZE - self.len) as u32).unwrap_or(0))
+        self.rays = RaySet::default();
     }
 }
 
@@ -67,6 +50,33 @@ impl Bundle {
 pub(crate) struct RaySet(pub(super) u64);
 
 impl RaySet {
+    /// The rays from 0 up to, and not including, `count`.
+    #[inline(always)]
+    pub fn first(count: usize) -> Self {
+        Self(u64::MAX.checked_shr((BUNDLE_SIZE - count) as u32).unwrap_or(0))
+    }
+
+    #[inline(always)]
+    pub fn insert(&mut self, ray: usize) {
+        self.insert_if(ray, true);
+    }
+
+    #[inline(always)]
+    pub fn insert_if(&mut self, ray: usize, condition: bool) {
+        self.0 |= u64::from(condition) << ray;
+    }
+
+    /// The index after that of the last member.
+    #[inline(always)]
+    pub fn end(self) -> usize {
+        BUNDLE_SIZE - self.0.leading_zeros() as usize
+    }
+
+    #[inline(always)]
+    pub fn within(self, other: Self) -> Self {
+        Self(self.0 & other.0)
+    }
+
     #[inline(always)]
     pub fn contains(self, ray: usize) -> bool {
         self.0 >> ray & 1 != 0

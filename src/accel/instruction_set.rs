@@ -1,9 +1,10 @@
 //! Choosing, as the program starts, the widest vector instructions that the processor has.
 
+use super::kernel::lanes;
 use super::query::Query;
 use super::traverse::{self, Workspace};
-use super::{Accel, Bundle, scalar};
-use fearless_simd::Level;
+use super::{Accel, Bundle, Column, RaySet, scalar};
+use fearless_simd::{Level, Simd};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum InstructionSet {
@@ -15,6 +16,21 @@ pub(crate) enum InstructionSet {
     Neon(fearless_simd::Neon),
     /// No vectors and no bundles: one ray at a time, through the kernels' plain twins.
     Scalar,
+}
+
+/// Evaluates the first expression with `$simd` as the set's token, or the second if it has none.
+macro_rules! with_vectors {
+    ($set:expr, $simd:ident => $vector:expr, else $scalar:expr) => {
+        match $set {
+            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+            InstructionSet::Avx2($simd) => $vector,
+            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+            InstructionSet::Sse2($simd) => $vector,
+            #[cfg(target_arch = "aarch64")]
+            InstructionSet::Neon($simd) => $vector,
+            InstructionSet::Scalar => $scalar,
+        }
+    };
 }
 
 impl InstructionSet {
@@ -69,14 +85,20 @@ impl InstructionSet {
         workspace: &mut Workspace,
         query: &mut impl Query,
     ) {
-        match self {
-            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-            Self::Avx2(simd) => traverse::trace(simd, accel, rays, workspace, query),
-            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-            Self::Sse2(simd) => traverse::trace(simd, accel, rays, workspace, query),
-            #[cfg(target_arch = "aarch64")]
-            Self::Neon(simd) => traverse::trace(simd, accel, rays, workspace, query),
-            Self::Scalar => scalar::trace(accel, rays, query),
-        }
+        with_vectors!(self, simd => traverse::trace(simd, accel, rays, workspace, query),
+            else scalar::trace(accel, rays, query));
+    }
+
+    /// Those of `rays` whose value in a column is greater than 0.
+    #[inline]
+    pub fn positive(self, column: &Column, rays: RaySet) -> RaySet {
+        rays.within(with_vectors!(self, simd => lanes::positive(simd, column),
+            else RaySet(rays.fold(0, |set, ray| set | u64::from(column[ray] > 0.0) << ray))))
+    }
+
+    /// Runs `work`, which the compiler may translate to these instructions as far as it is inlined.
+    #[inline(always)]
+    pub fn enabled<R>(self, work: impl FnOnce() -> R) -> R {
+        with_vectors!(self, simd => simd.vectorize(work), else work())
     }
 }

@@ -6,6 +6,7 @@
 
 mod build;
 mod bundle;
+mod column;
 mod instruction_set;
 mod kernel;
 mod packet;
@@ -17,6 +18,7 @@ mod traverse;
 mod tree;
 
 pub(crate) use bundle::{BUNDLE_SIZE, Bundle, RaySet};
+pub(crate) use column::{Column, Columns};
 pub(crate) use instruction_set::InstructionSet;
 pub(crate) use tree::{Instance, Item, Tree};
 
@@ -82,12 +84,14 @@ impl<'a> Tracer<'a> {
     /// one does, whether or not that is the nearest.
     pub fn unblocked(&mut self, rays: &Bundle) -> RaySet {
         self.obstacles.start(rays);
-        self.accel.instruction_set.trace(
-            self.accel,
-            rays,
-            &mut self.workspace,
-            &mut self.obstacles,
-        );
+        if !rays.rays.is_empty() {
+            self.accel.instruction_set.trace(
+                self.accel,
+                rays,
+                &mut self.workspace,
+                &mut self.obstacles,
+            );
+        }
         self.obstacles.finish()
     }
 

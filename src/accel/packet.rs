@@ -1,9 +1,9 @@
 //! A bundle made ready for the kernels: what each ray would otherwise work out at every box and
 //! every triangle is worked out here once.
 
-use super::bundle::{Bundle, Column, RaySet};
 use super::kernel::lanes::{Lanes3, mask_bits};
 use super::tree::Instance;
+use super::{Bundle, Columns, RaySet};
 use fearless_simd::{Simd, f32x8, prelude::*};
 
 /// Stands in for a direction's component of zero, so that its inverse is finite.
@@ -11,13 +11,13 @@ pub(super) const ALMOST_ZERO: f32 = 1e-20;
 
 #[derive(Default)]
 pub(super) struct Packet {
-    pub origin: [Column; 3],
-    pub direction: [Column; 3],
+    pub origin: Columns,
+    pub direction: Columns,
     /// A ray reaches coordinate x at `t = x·inverse − start`.
-    pub inverse: [Column; 3],
-    pub start: [Column; 3],
+    pub inverse: Columns,
+    pub start: Columns,
     /// Two vectors perpendicular to the ray, for the triangle test.
-    pub across: [[Column; 3]; 2],
+    pub across: [Columns; 2],
 }
 
 impl Packet {
@@ -25,7 +25,7 @@ impl Packet {
     #[inline(always)]
     pub fn load<S: Simd>(&mut self, simd: S, bundle: &Bundle) -> RaySet {
         let mut finite = 0;
-        for group in bundle.all().groups() {
+        for group in bundle.rays.groups() {
             let (origin, direction) = (
                 Lanes3::load(simd, &bundle.origin, group),
                 Lanes3::load(simd, &bundle.direction, group),
@@ -34,7 +34,7 @@ impl Packet {
             let sum = origin + direction;
             finite |= RaySet::of_group(group, mask_bits((sum.x + sum.y + sum.z).is_finite())).0;
         }
-        RaySet(finite & bundle.all().0)
+        RaySet(finite & bundle.rays.0)
     }
 
     /// The twin of [`Instance::ray_in_model`].

@@ -1,8 +1,8 @@
 //! The two questions that a walk through the tree can answer. They differ only in what they do
 //! with a hit, and so in when a ray may stop looking.
 
-use super::bundle::{Bundle, Column, RaySet};
 use super::kernel::Candidates;
+use super::{Bundle, Column, RaySet};
 use fearless_simd::{Simd, f32x8, mask32x8, prelude::*, u32x8};
 
 /// Where an item is: its index in its tree, and the instance through which that tree was entered.
@@ -139,7 +139,7 @@ pub(super) struct Obstacles {
 
 impl Obstacles {
     pub fn start(&mut self, rays: &Bundle) {
-        (self.unblocked, self.limit) = (rays.all(), rays.limit);
+        (self.unblocked, self.limit) = (rays.rays, rays.limit);
         self.crossings.clear();
     }
 

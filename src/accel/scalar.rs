@@ -14,7 +14,7 @@ use arrayvec::ArrayVec;
 use std::ops::Range;
 
 pub(super) fn trace(accel: &Accel, rays: &Bundle, query: &mut impl Query) {
-    for index in rays.all() {
+    for index in rays.rays {
         let walk = Walk {
             accel,
             tree: &accel.world,

@@ -198,7 +198,7 @@ fn no_ray_escapes_a_closed_mesh_through_an_edge_or_a_vertex() {
                     );
                 }
             }
-            assert_eq!(tracer.intersect(&bundle), bundle.all(), "{}", instruction_set.name());
+            assert_eq!(tracer.intersect(&bundle), bundle.rays, "{}", instruction_set.name());
         }
     }
 }

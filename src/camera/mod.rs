@@ -41,10 +41,14 @@ impl Camera {
         matches!(self.projection, Projection::Parallel(_))
     }
 
+    pub fn has_lens(&self) -> bool {
+        matches!(self.projection, Projection::Perspective(lens) if lens.lens_radius > 0.0)
+    }
+
     /// The ray through the point that lies `x` to the right of the image's centre and `y` above
-    /// it, both in image heights. `lens` gives a point of the unit square, if one is needed.
-    #[inline]
-    pub fn ray(&self, [x, y]: [f32; 2], lens: impl FnOnce() -> [f32; 2]) -> Ray {
+    /// it, both in image heights. `lens` is the point of the unit disc at which it leaves the lens.
+    #[inline(always)]
+    pub fn ray(&self, [x, y]: [f32; 2], lens: [f32; 2]) -> Ray {
         match &self.projection {
             Projection::Perspective(perspective) => perspective.ray(&self.pose, x, y, lens),
             Projection::Parallel(parallel) => parallel.ray(&self.pose, x, y),

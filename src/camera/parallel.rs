@@ -16,7 +16,7 @@ pub(crate) struct Parallel {
 }
 
 impl Parallel {
-    #[inline]
+    #[inline(always)]
     pub(super) fn ray(&self, pose: &Pose, x: f32, y: f32) -> Ray {
         let slant = pose.right * self.recession[0] + pose.up * self.recession[1];
         let origin =

@@ -2,7 +2,7 @@
 //! `{"type": "perspective", "position": [0, 1, 6], "look_at": [0, 1, 0], "fov": 40}`.
 
 use super::Pose;
-use crate::math::{Ray, sample_disc};
+use crate::math::Ray;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Perspective {
@@ -16,16 +16,11 @@ pub(crate) struct Perspective {
 impl Perspective {
     /// A lens bends all rays of one image point, wherever they cross it, to the place where the
     /// pinhole's ray meets the plane of focus.
-    #[inline]
-    pub(super) fn ray(&self, pose: &Pose, x: f32, y: f32, lens: impl FnOnce() -> [f32; 2]) -> Ray {
-        let mut origin = pose.position;
-        let mut direction = pose.forward + (pose.right * x + pose.up * y) * self.height;
-        if self.lens_radius > 0.0 {
-            let [across, up] = sample_disc(lens());
-            let off_center = (pose.right * across + pose.up * up) * self.lens_radius;
-            origin += off_center;
-            direction -= off_center / self.focus;
-        }
-        Ray { origin, direction: direction * (1.0 / direction.norm()) }
+    #[inline(always)]
+    pub(super) fn ray(&self, pose: &Pose, x: f32, y: f32, lens: [f32; 2]) -> Ray {
+        let off_center = (pose.right * lens[0] + pose.up * lens[1]) * self.lens_radius;
+        let pinhole = pose.forward + (pose.right * x + pose.up * y) * self.height;
+        let direction = pinhole - off_center * (1.0 / self.focus);
+        Ray { origin: pose.position + off_center, direction: direction * (1.0 / direction.norm()) }
     }
 }

@@ -63,10 +63,13 @@ impl Description {
             );
             (scene?, None)
         } else {
-            let text =
-                import::text::decode(&assets.read(path)?).map_err(|wrong| wrong.in_file(path))?;
-            let hint = (!text.trim_start().starts_with(['{', '/']))
-                .then(|| import::KNOWN_FILES.to_owned());
+            let bytes = assets.read(path)?;
+            let text = import::text::decode(&bytes).map_err(|wrong| wrong.in_file(path))?;
+            let hint = match text.trim_start().chars().next() {
+Some('{' | '/') if str::from_utf8(&import::text::narrowed(&bytes)).is_err() => Some("the file was read as Windows-1252; if it is in another code page, save it as UTF-8".to_owned()),
+Some('{' | '/') | None => None,
+Some(_) => Some(import::KNOWN_FILES.to_owned()),
+};
             (
                 source::parse(&text).map_err(|wrong| wrong.in_file(path).with_hint(hint))?,
                 Some(text.into()),

@@ -5,7 +5,7 @@
 //! part, at a place that the scene's sampler chooses.
 
 use super::{Illumination, PointLight};
-use crate::math::{Frame, Point, Vector, direction_of_64, narrow, sample_disc, widen};
+use crate::math::{Point, Vector, perpendiculars, sample_disc};
 use crate::sampling::pattern::jittered::Cell;
 
 #[derive(Clone, Copy, Debug)]
@@ -32,21 +32,37 @@ impl Area {
         self.parts.len() as u32
     }
 
-    pub(super) fn illuminate(&self, point: Point, part: u32, sample: [f32; 2]) -> Illumination {
-        let [u, v] = self.parts[part as usize].at(sample);
+    #[inline]
+    pub fn part(&self, part: u32) -> AreaPart {
+        let (cell, share) = (self.parts[part as usize], 1.0 / self.parts.len() as f32);
+        AreaPart { center: self.center, outline: self.outline, cell, share }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct AreaPart {
+    center: PointLight,
+    outline: Outline,
+    cell: Cell,
+    share: f32,
+}
+
+impl AreaPart {
+    /// `sample` is a point of the unit square.
+    #[inline(always)]
+    pub fn illuminate(&self, point: Point, sample: [f32; 2]) -> Illumination {
+        let [u, v] = self.cell.at(sample);
         let off_center = match self.outline {
             Outline::Rectangle([across, along]) => across * (u - 0.5) + along * (v - 0.5),
             // From any point a sphere looks like a disc that faces it.
             Outline::Sphere { radius } => {
-                let facing = direction_of_64(widen(point - self.center.position));
-                let [x, y] = sample_disc([u, v]).map(|x| f64::from(x * radius));
-                facing.map_or_else(Vector::zeros, |facing| {
-                    narrow(Frame::with_y(facing).vector(x, 0.0, y))
-                })
+                let [across, along] = perpendiculars(self.center.illuminate(point).to_light);
+                let [x, y] = sample_disc([u, v]);
+                (across * x + along * y) * radius
             }
         };
         let light = PointLight { position: self.center.position + off_center, ..self.center }
             .illuminate(point);
-        Illumination { strength: light.strength / self.parts.len() as f32, ..light }
+        Illumination { strength: light.strength * self.share, ..light }
     }
 }

@@ -10,8 +10,8 @@ pub(crate) struct Directional {
 }
 
 impl Directional {
-    #[inline]
-    pub(super) fn illuminate(&self) -> Illumination {
+    #[inline(always)]
+    pub fn illuminate(&self) -> Illumination {
         Illumination { to_light: -self.direction, distance: f32::INFINITY, strength: 1.0 }
     }
 }

@@ -45,19 +45,13 @@ impl Light {
         }
     }
 
-    /// `sample` gives a point of the unit square, if one is needed.
-    #[inline]
-    pub fn illuminate(
-        &self,
-        point: Point,
-        part: u32,
-        sample: impl FnOnce() -> [f32; 2],
-    ) -> Illumination {
+    /// `sample` is a point of the unit square, which only an area light uses.
+    pub fn illuminate(&self, point: Point, part: u32, sample: [f32; 2]) -> Illumination {
         match &self.kind {
             Kind::Point(light) => light.illuminate(point),
             Kind::Directional(light) => light.illuminate(),
             Kind::Spot(light) => light.illuminate(point),
-            Kind::Area(light) => light.illuminate(point, part, sample()),
+            Kind::Area(light) => light.part(part).illuminate(point, sample),
         }
     }
 }

@@ -13,8 +13,8 @@ pub(crate) struct PointLight {
 }
 
 impl PointLight {
-    #[inline]
-    pub(super) fn illuminate(&self, point: Point) -> Illumination {
+    #[inline(always)]
+    pub fn illuminate(&self, point: Point) -> Illumination {
         let [constant, linear, quadratic] = self.attenuation;
         let to_light = self.position - point;
         let distance = to_light.norm();

@@ -2,7 +2,7 @@
 //! `{"type": "spot", "position": [0, 5, 0], "direction": [0, -1, 0], "angle": 30, "soft_edge": 5}`.
 
 use super::{Illumination, PointLight};
-use crate::math::{Direction, Point, smoothstep};
+use crate::math::{Direction, Point, power, smoothstep};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Spot {
@@ -16,7 +16,8 @@ pub(crate) struct Spot {
 
 impl Spot {
     /// The bulb's light times `cos^concentration` of the angle off the axis, within the cone.
-    pub(super) fn illuminate(&self, point: Point) -> Illumination {
+    #[inline(always)]
+    pub fn illuminate(&self, point: Point) -> Illumination {
         let light = self.bulb.illuminate(point);
         let cosine = -light.to_light.dot(&self.axis);
         let within = match cosine {
@@ -25,7 +26,7 @@ impl Spot {
             _ => 0.0,
         };
         Illumination {
-            strength: light.strength * within * cosine.max(0.0).powf(self.concentration),
+            strength: light.strength * within * power(cosine.clamp(0.0, 1.0), self.concentration),
             ..light
         }
     }

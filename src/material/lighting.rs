@@ -6,7 +6,7 @@
 //!
 //! N is the shading normal, L points to the light and V to the eye.
 
-use crate::math::{Color, Direction, optics::reflect};
+use crate::math::{Color, Direction, optics::reflect, power};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, serde::Deserialize, schemars::JsonSchema)]
 #[serde(rename_all = "snake_case")]
@@ -37,11 +37,48 @@ impl Default for Finish {
     }
 }
 
-/// The shares of one light that a surface sends to the eye.
+/// The light that has reached a point: the two sums of the formula, before the material's colours.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Response {
+pub(crate) struct Received {
+    /// `Σ Il·N·L`
+    pub diffuse: Color,
+    /// `Σ Il·highlight`
+    pub specular: Color,
+}
+
+/// The terms of the formula.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Local {
+    pub emission: Color,
+    pub ambient: Color,
     pub diffuse: Color,
     pub specular: Color,
+}
+
+impl Local {
+    #[inline]
+    pub fn sum(&self) -> Color {
+        self.emission + self.ambient + self.diffuse + self.specular
+    }
+}
+
+impl LightingModel {
+    /// A light behind the surface adds nothing, not even a highlight.
+    #[inline(always)]
+    pub fn highlight(
+        self,
+        normal: Direction,
+        to_light: Direction,
+        to_eye: Direction,
+        shininess: f32,
+    ) -> f32 {
+        let cosine = match self {
+            Self::Phong => phong(normal, to_light, to_eye),
+            Self::BlinnPhong => blinn_phong(normal, to_light, to_eye),
+        };
+        let lobe = power(if cosine < 1.0 { cosine } else { 1.0 }, shininess);
+        if (cosine > 0.0) & (normal.dot(&to_light) > 0.0) { lobe } else { 0.0 }
+    }
 }
 
 impl Finish {
@@ -57,25 +94,14 @@ impl Finish {
         absorption: Color::BLACK,
     };
 
-    /// A light behind the surface adds nothing, not even a highlight.
     #[inline]
-    pub fn response(
-        &self,
-        model: LightingModel,
-        normal: Direction,
-        to_light: Direction,
-        to_eye: Direction,
-    ) -> Response {
-        let lambert = normal.dot(&to_light);
-        if lambert <= 0.0 {
-            return Response::default();
+    pub fn local(&self, ambient_light: Color, received: Received) -> Local {
+        Local {
+            emission: self.emission,
+            ambient: self.ambient * ambient_light,
+            diffuse: self.diffuse * received.diffuse,
+            specular: self.specular * received.specular,
         }
-        let highlight = match model {
-            _ if self.specular.is_black() => 0.0,
-            LightingModel::Phong => phong(normal, to_light, to_eye, self.shininess),
-            LightingModel::BlinnPhong => blinn_phong(normal, to_light, to_eye, self.shininess),
-        };
-        Response { diffuse: self.diffuse * lambert, specular: self.specular * highlight }
     }
 
     /// The share of a shadow ray's light that passes the surface: through its holes, or through it.
@@ -85,25 +111,25 @@ impl Finish {
     }
 }
 
-/// Phong's highlight, `(R·V)^n`, where `R = 2(N·L)N − L` is the light's mirror direction.
-#[inline]
-fn phong(normal: Direction, to_light: Direction, to_eye: Direction, shininess: f32) -> f32 {
-    lobe(reflect(-to_light, normal).dot(&to_eye), shininess)
+/// Lambert's law: a surface receives light in proportion to `N·L`.
+#[inline(always)]
+pub(crate) fn lambert(normal: Direction, to_light: Direction) -> f32 {
+    let cosine = normal.dot(&to_light);
+    if cosine > 0.0 { cosine } else { 0.0 }
 }
 
-/// Blinn's highlight, `(N·H)^n`, where `H` is the unit vector halfway between light and eye.
+/// Phong's highlight is `(R·V)^n`, where `R = 2(N·L)N − L` is the light's mirror direction.
+#[inline(always)]
+fn phong(normal: Direction, to_light: Direction, to_eye: Direction) -> f32 {
+    reflect(-to_light, normal).dot(&to_eye)
+}
+
+/// Blinn's highlight is `(N·H)^n`, where `H` is the unit vector halfway between light and eye.
 /// For one exponent it is wider than Phong's: `4n` gives about the same size.
 ///
 /// A common slip is `H = (L + V)/2`, which is too short, and dims the highlight.
-#[inline]
-fn blinn_phong(normal: Direction, to_light: Direction, to_eye: Direction, shininess: f32) -> f32 {
+#[inline(always)]
+fn blinn_phong(normal: Direction, to_light: Direction, to_eye: Direction) -> f32 {
     let halfway = to_light + to_eye;
-    lobe(normal.dot(&halfway) / halfway.norm(), shininess)
-}
-
-/// `max(0, cosine)^n`. The power is slow, and below `exp(−n(1 − cosine))`, so it is skipped where
-/// that is under a millionth.
-#[inline]
-fn lobe(cosine: f32, n: f32) -> f32 {
-    if cosine > 0.0 && n * (1.0 - cosine) < 14.0 { cosine.min(1.0).powf(n) } else { 0.0 }
+    normal.dot(&halfway) / halfway.norm()
 }

@@ -8,7 +8,7 @@ mod normal_map;
 
 pub(crate) use bump::Bump;
 pub(crate) use displacement::Displacement;
-pub(crate) use lighting::{Finish, LightingModel, Response};
+pub(crate) use lighting::{Finish, LightingModel, Local, Received, lambert};
 pub(crate) use metal_rough::MetalRough;
 pub(crate) use normal_map::NormalMap;
 
@@ -138,9 +138,9 @@ impl Material {
         self.finish_with(vertex_color, |texture| texture.light(&site.point(texture)))
     }
 
-    /// The values that hold everywhere, if the material has no textures.
-    pub fn uniform_finish(&self) -> Option<Finish> {
-        self.textures().next().is_none().then(|| self.finish_with(None, |_| Color::WHITE))
+    /// The values where every texture is white.
+    pub fn untextured_finish(&self) -> Finish {
+        self.finish_with(None, |_| Color::WHITE)
     }
 
     fn finish_with(&self, vertex_color: Option<Rgba>, read: impl Fn(&Texture) -> Color) -> Finish {

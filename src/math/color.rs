@@ -50,7 +50,15 @@ impl Color {
     }
 }
 
+impl From<Color> for [f32; 3] {
+    #[inline]
+    fn from(Color { r, g, b }: Color) -> Self {
+        [r, g, b]
+    }
+}
+
 impl From<[f32; 3]> for Color {
+    #[inline]
     fn from([r, g, b]: [f32; 3]) -> Self {
         Self::new(r, g, b)
     }

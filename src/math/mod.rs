@@ -9,6 +9,7 @@ mod frame;
 mod hash;
 pub(crate) mod optics;
 mod ray;
+mod series;
 mod transform;
 
 pub(crate) use bounds::Bounds;
@@ -16,6 +17,7 @@ pub(crate) use color::{Color, linear_to_srgb, srgb_to_linear};
 pub(crate) use frame::Frame;
 pub(crate) use hash::{hash, unit_square};
 pub(crate) use ray::{Footprint, Ray};
+pub(crate) use series::power;
 pub(crate) use transform::Transform;
 
 pub(crate) type Point = nalgebra::Point3<f32>;
@@ -75,6 +77,7 @@ where
 }
 
 /// Rises smoothly from 0 at `from` to 1 at `to`: `3t² − 2t³`.
+#[inline]
 pub(crate) fn smoothstep(from: f32, to: f32, x: f32) -> f32 {
     let t = ((x - from) / (to - from)).clamp(0.0, 1.0);
     t * t * (3.0 - 2.0 * t)
@@ -90,13 +93,24 @@ pub(crate) fn square_to_disc_radial([x, y]: [f64; 2]) -> [f64; 2] {
 
 /// Spreads a point of the unit square over the unit disc, keeping areas in proportion and
 /// neighbours together, so that evenly spread samples stay so (Shirley and Chiu's map).
+#[inline(always)]
 pub(crate) fn sample_disc([u, v]: [f32; 2]) -> [f32; 2] {
-    use std::f32::consts::FRAC_PI_4;
     let (x, y) = (2.0 * u - 1.0, 2.0 * v - 1.0);
-    let (radius, angle) = match x.abs() > y.abs() {
-        true => (x, FRAC_PI_4 * y / x),
-        false if y == 0.0 => (0.0, 0.0),
-        false => (y, FRAC_PI_4 * (2.0 - x / y)),
-    };
-    [radius * angle.cos(), radius * angle.sin()]
+    let is_sideways = x.abs() > y.abs();
+    let (radius, along) = if is_sideways { (x, y) } else { (y, x) };
+    let slope = if radius == 0.0 { 0.0 } else { along / radius };
+    let (sin, cos) = series::sin_cos(std::f32::consts::FRAC_PI_4 * slope);
+    if is_sideways { [radius * cos, radius * sin] } else { [radius * sin, radius * cos] }
+}
+
+/// Two unit vectors perpendicular to a third and to each other (Duff and others, 2017).
+#[inline(always)]
+pub(crate) fn perpendiculars(n: Direction) -> [Direction; 2] {
+    let sign = 1f32.copysign(n.z);
+    let a = -1.0 / (sign + n.z);
+    let b = n.x * n.y * a;
+    [
+        Vector::new(1.0 + sign * n.x * n.x * a, sign * b, -sign * n.x),
+        Vector::new(b, sign + n.y * n.y * a, -n.y),
+    ]
 }

@@ -79,6 +79,11 @@ impl Transform {
         narrow(self.inverse_linear.tr_mul(&widen(normal)).normalize())
     }
 
+    /// A multiple of the inverse transpose that is in the range of `f32` at any scale.
+    pub fn normal_matrix(&self) -> Matrix3<f32> {
+        (self.inverse_linear.transpose() / self.inverse_linear.amax()).cast()
+    }
+
     #[inline]
     pub fn undo_normal(&self, normal: Direction) -> Direction {
         narrow(self.linear.tr_mul(&widen(normal)).normalize())

@@ -1,92 +1,248 @@
-//! Direct light: shadow rays, and what the light that arrives makes of a surface.
+//! Direct light: a shadow ray from each point to each light, and the sums of what arrives.
+//!
+//! The points are held by column, so that each formula runs for eight of them at once. The shadow
+//! ray of a point has the same index as the point.
 
-use super::observer::{Observer, Term};
-use super::path::Shaded;
+use super::observer::Observer;
+use super::path::{Hits, Paths};
 use super::whitted::Whitted;
-use crate::accel::BUNDLE_SIZE;
-use crate::light::Illumination;
-use crate::material::Response;
+use crate::accel::{Bundle, Column, Columns, InstructionSet, RaySet};
+use crate::light::{Illumination, Kind};
+use crate::material::{LightingModel, Received, lambert};
 use crate::math::{Color, Direction, Point, ROUNDING, Ray, interpolate, magnitude};
 use crate::sampling::Dimension;
+use crate::scene::{SurfacePoint, World, grazing};
 
-/// One light, or one part of an area light.
-#[derive(Clone, Copy)]
-struct Source {
-    light: usize,
-    part: u32,
+/// The points that are being lit.
+#[derive(Default)]
+pub(crate) struct Lighting {
+    position: Columns,
+    just_before: Columns,
+    clearance: Column,
+    face_normal: Columns,
+    normal: Columns,
+    to_eye: Columns,
+    shininess: Column,
+    /// The points that are there to be lit, and those of them that are of each kind.
+    present: RaySet,
+    phong: RaySet,
+    blinn_phong: RaySet,
+    smooth: RaySet,
+    gouraud: RaySet,
+
+    // How the light in hand appears from each point.
+    on_light: [Column; 2],
+    pub shadow_rays: Bundle,
+    grazing: Column,
+    facing: Column,
+    /// The share of the light that carries this far.
+    pub strength: Column,
+    /// Its colour, after the surfaces that it passes through.
+    pub color: Columns,
+
+    // What all lights so far have given.
+    diffuse: Columns,
+    specular: Columns,
 }
 
 impl<O: Observer> Whitted<'_, O> {
     /// Adds one light to each point that it reaches.
-    pub(super) fn add_light(&mut self, light: usize, points: &[Shaded]) {
-        for part in 0..self.world.lights[light].parts() {
-            let source = Source { light, part };
-            self.aim_shadow_rays(source, points);
-            if self.asked.is_empty() {
-                continue;
+    pub(super) fn add_light(&mut self, index: usize, paths: &Paths, hits: &Hits) {
+        let (world, lighting) = (self.world, &mut *self.lighting);
+        let (light, vectors) = (&world.lights[index], world.instruction_set());
+        for part in 0..light.parts() {
+            match light.kind {
+                Kind::Point(bulb) => lighting.aim(
+                    vectors,
+                    light.color,
+                    #[inline(always)]
+                    move |point, _| bulb.illuminate(point),
+                ),
+                Kind::Directional(sun) => lighting.aim(
+                    vectors,
+                    light.color,
+                    #[inline(always)]
+                    move |_, _| sun.illuminate(),
+                ),
+                Kind::Spot(spot) => lighting.aim(
+                    vectors,
+                    light.color,
+                    #[inline(always)]
+                    move |point, _| spot.illuminate(point),
+                ),
+                Kind::Area(ref area) => {
+                    let dimension = Dimension::Light { light: index as u32, part };
+                    let on_light = self.samples.points(&world.settings.sampler, dimension);
+                    for (ray, point) in hits.points.iter().enumerate() {
+                        let [u, v] = &mut lighting.on_light;
+                        [u[ray], v[ray]] = on_light[paths.paths[point.hit.ray].sample()];
+                    }
+                    let part = area.part(part);
+                    lighting.aim(
+                        vectors,
+                        light.color,
+                        #[inline(always)]
+                        move |point, sample| part.illuminate(point, sample),
+                    );
+                }
             }
-            let unblocked = self.tracer.unblocked(&self.shadow_rays);
-            self.observer.shadowed(&self.shadow_rays, unblocked);
-            let tints = self.tints();
-            for ray in unblocked {
-                let (index, illumination) = self.asked[ray];
-                let Shaded { point, path } = &points[index];
-                let response = match point.is_gouraud {
-                    true => self.gouraud(source, &points[index]),
-                    false => response(&points[index], point.normal, point.to_eye, illumination),
-                };
-                let arriving = self.world.lights[light].color * point.finish.opacity;
-                let arriving = tints.as_ref().map_or(arriving, |tints| arriving * tints[ray]);
-                self.add(path, Term::Diffuse, arriving * response.diffuse);
-                self.add(path, Term::Specular, arriving * response.specular);
+            for ray in vectors
+                .positive(&lighting.grazing, lighting.shadow_rays.rays.within(lighting.smooth))
+            {
+                let origin = world.geometry.shadow_origin(&hits.points[ray], lighting.grazing[ray]);
+                lighting.shadow_rays.origin.set(ray, origin);
+            }
+
+            let lit = self.tracer.unblocked(&lighting.shadow_rays);
+            lighting.tint(world, self.tracer.crossings());
+            self.observer.shadowed(lighting, lit);
+            lighting.gather(vectors, lit.without(lighting.gouraud));
+            for ray in lit.within(lighting.gouraud) {
+                let sample = lighting.on_light.each_ref().map(|column| column[ray]);
+                let is_parallel = paths.kind.is_none() && world.camera.is_parallel();
+                let illuminate = |corner| light.illuminate(corner, part, sample);
+                lighting.gather_at_corners(world, ray, &hits.points[ray], is_parallel, illuminate);
             }
         }
     }
+}
 
-    /// Sends a ray to the source from each point that faces it.
+impl Lighting {
+    pub(super) fn start(&mut self, points: &[SurfacePoint]) {
+        let [mut present, mut phong, mut shiny, mut smooth, mut gouraud] = [RaySet::default(); 5];
+        for (ray, point) in RaySet::first(points.len()).zip(points) {
+            self.position.set(ray, point.position);
+            self.just_before.set(ray, point.just_before());
+            self.face_normal.set(ray, point.face_normal);
+            self.normal.set(ray, point.normal);
+            self.to_eye.set(ray, point.to_eye);
+            (self.clearance[ray], self.shininess[ray]) = (point.clearance, point.finish.shininess);
+            self.diffuse.set(ray, Color::BLACK);
+            self.specular.set(ray, Color::BLACK);
+            present.insert_if(ray, point.finish.opacity > 0.0);
+            phong.insert_if(ray, point.material.model == LightingModel::Phong);
+            shiny.insert_if(ray, !point.finish.specular.is_black());
+            smooth.insert_if(ray, point.is_smooth);
+            gouraud.insert_if(ray, point.is_gouraud);
+        }
+        (self.present, self.smooth, self.gouraud) = (present, smooth, gouraud);
+        (self.phong, self.blinn_phong) = (shiny.within(phong), shiny.without(phong));
+    }
+
+    /// What the lights have given to a point.
     #[inline]
-    fn aim_shadow_rays(&mut self, source: Source, points: &[Shaded]) {
-        self.shadow_rays.clear();
-        self.asked.clear();
-        for (index, shaded @ Shaded { point, .. }) in points.iter().enumerate() {
-            let illumination @ Illumination { to_light, distance, strength } =
-                self.illuminate(source, shaded, point.position);
-            // Under Gouraud shading it is the corners that face the light, or do not.
-            let faces_it = point.normal.dot(&to_light) > 0.0 || point.is_gouraud;
-            if faces_it && strength > 0.0 && point.finish.opacity > 0.0 {
-                let origin = self.world.geometry.shadow_origin(point, to_light);
+    pub fn received(&self, ray: usize) -> Received {
+        Received { diffuse: self.diffuse.get(ray), specular: self.specular.get(ray) }
+    }
+
+    /// Makes a shadow ray from each point that faces a light.
+    #[inline(always)]
+    fn aim(
+        &mut self,
+        vectors: InstructionSet,
+        color: Color,
+        illuminate: impl Fn(Point, [f32; 2]) -> Illumination + Copy,
+    ) {
+        vectors.for_each(
+            self.present,
+            self,
+            #[inline(always)]
+            move |this, ray| {
+                let sample = [this.on_light[0][ray], this.on_light[1][ray]];
+                let Illumination { to_light, distance, strength } =
+                    illuminate(this.position.get(ray), sample);
                 // The ray stops short, so that a light may lie on a surface.
-                let limit = distance * (1.0 - 64.0 * ROUNDING) - 16.0 * point.clearance;
-                self.shadow_rays.push(Ray { origin, direction: to_light }, limit.max(0.0));
-                self.asked.push((index, illumination));
-            }
+                let limit = distance * (1.0 - 64.0 * ROUNDING) - 16.0 * this.clearance[ray];
+                let shadow_ray = Ray { origin: this.just_before.get(ray), direction: to_light };
+                this.shadow_rays.set(ray, shadow_ray, if limit > 0.0 { limit } else { 0.0 });
+                this.facing[ray] = lambert(this.normal.get(ray), to_light);
+                this.grazing[ray] = grazing(this.face_normal.get(ray), to_light);
+                this.strength[ray] = strength;
+                this.color.set(ray, color);
+            },
+        );
+        // Under Gouraud shading it is the corners that face the light, or do not.
+        let averted = self
+            .present
+            .without(vectors.positive(&self.facing, self.present))
+            .without(self.gouraud);
+        self.shadow_rays.rays = vectors.positive(&self.strength, self.present.without(averted));
+    }
+
+    /// Adds the light in hand to the sums of the points that it reaches.
+    fn gather(&mut self, vectors: InstructionSet, lit: RaySet) {
+        vectors.for_each(
+            lit,
+            self,
+            #[inline(always)]
+            move |this, ray| {
+                let share = this.strength[ray] * this.facing[ray];
+                add(
+                    &mut this.diffuse,
+                    ray,
+                    this.color.get(ray),
+                    if lit.contains(ray) { share } else { 0.0 },
+                );
+            },
+        );
+        self.gather_highlights(vectors, lit.within(self.phong), LightingModel::Phong);
+        self.gather_highlights(vectors, lit.within(self.blinn_phong), LightingModel::BlinnPhong);
+    }
+
+    #[inline(always)]
+    fn gather_highlights(&mut self, vectors: InstructionSet, lit: RaySet, model: LightingModel) {
+        vectors.for_each(
+            lit,
+            self,
+            #[inline(always)]
+            move |this, ray| {
+                let (normal, to_light) =
+                    (this.normal.get(ray), this.shadow_rays.direction.get(ray));
+                let share = this.strength[ray]
+                    * model.highlight(normal, to_light, this.to_eye.get(ray), this.shininess[ray]);
+                add(
+                    &mut this.specular,
+                    ray,
+                    this.color.get(ray),
+                    if lit.contains(ray) { share } else { 0.0 },
+                );
+            },
+        );
+    }
+
+    /// Gouraud shading lights the triangle's three corners and blends the colours. It is cheap in
+    /// a rasteriser, but a highlight that falls between the corners is lost.
+    #[inline(never)]
+    fn gather_at_corners(
+        &mut self,
+        world: &World,
+        ray: usize,
+        point: &SurfacePoint,
+        is_parallel: bool,
+        illuminate: impl Fn(Point) -> Illumination,
+    ) {
+        let Some(corners) = world.geometry.corners(point) else { return };
+        let eye = point.position + point.to_eye * point.hit.t;
+        let lit = corners.map(|(corner, normal): (Point, Direction)| {
+            let to_eye = if is_parallel { point.to_eye } else { (eye - corner).normalize() };
+            let Illumination { to_light, strength, .. } = illuminate(corner);
+            let highlight =
+                point.material.model.highlight(normal, to_light, to_eye, point.finish.shininess);
+            [lambert(normal, to_light) * strength, highlight * strength]
+        });
+        for (term, sums) in [&mut self.diffuse, &mut self.specular].into_iter().enumerate() {
+            let share = interpolate(lit.map(|corner| corner[term]), point.hit.barycentric);
+            add(sums, ray, self.color.get(ray), share);
         }
     }
 
-    #[inline]
-    fn illuminate(
-        &self,
-        Source { light, part }: Source,
-        shaded: &Shaded,
-        position: Point,
-    ) -> Illumination {
-        let dimension = Dimension::Light { light: light as u32, part };
-        let sample =
-            || self.world.settings.sampler.point(self.samples[shaded.path.sample()], dimension);
-        self.world.lights[light].illuminate(position, part, sample)
-    }
-
-    /// The share of light that each unblocked shadow ray keeps, or `None` if all keep all of it.
     /// Shadow rays do not bend: each surface on the way just takes its toll.
     #[inline]
-    fn tints(&self) -> Option<[Color; BUNDLE_SIZE]> {
-        let mut crossings = self.tracer.crossings().peekable();
-        crossings.peek()?;
-        let mut tints = [Color::WHITE; BUNDLE_SIZE];
+    fn tint<'a>(&mut self, world: &World, crossings: impl Iterator<Item = crate::accel::Hit<'a>>) {
         let mut last: Option<(usize, f32, bool)> = None;
         for hit in crossings {
             let ray = self.shadow_rays.ray(hit.ray);
-            let (finish, is_entering) = self.world.geometry.crossing(&hit, &ray);
+            let (finish, is_entering) = world.geometry.crossing(&hit, &ray);
             let before =
                 last.replace((hit.ray, hit.t, is_entering)).filter(|last| last.0 == hit.ray);
             let travelled = hit.t - before.map_or(0.0, |before| before.1);
@@ -96,44 +252,16 @@ impl<O: Observer> Whitted<'_, O> {
             {
                 continue;
             }
-            tints[hit.ray] = tints[hit.ray] * finish.passes();
+            let mut kept = self.color.get::<Color>(hit.ray) * finish.passes();
             if !is_entering && !finish.absorption.is_black() {
-                tints[hit.ray] =
-                    tints[hit.ray] * finish.absorption.map(|rate| (-rate * travelled).exp());
+                kept = kept * finish.absorption.map(|rate| (-rate * travelled).exp());
             }
-        }
-        Some(tints)
-    }
-
-    /// Gouraud shading lights the triangle's three corners and blends the colours. It is cheap in
-    /// a rasteriser, but a highlight that falls between the corners is lost.
-    #[inline(never)]
-    fn gouraud(&self, source: Source, shaded: &Shaded) -> Response {
-        let point = &shaded.point;
-        let Some(corners) = self.world.geometry.corners(point) else { return Response::default() };
-        let eye = point.position + point.to_eye * point.hit.t;
-        let lit = corners.map(|(corner, normal)| {
-            let is_parallel = shaded.path.first_bounce.is_none() && self.world.camera.is_parallel();
-            let to_eye = if is_parallel { point.to_eye } else { (eye - corner).normalize() };
-            response(shaded, normal, to_eye, self.illuminate(source, shaded, corner))
-        });
-        let blend = |term: fn(Response) -> Color| interpolate(lit.map(term), point.hit.barycentric);
-        Response {
-            diffuse: blend(|corner| corner.diffuse),
-            specular: blend(|corner| corner.specular),
+            self.color.set(hit.ray, kept);
         }
     }
 }
 
-/// The lighting model's answer, times the share of the light that carries this far.
-#[inline]
-fn response(
-    shaded: &Shaded,
-    normal: Direction,
-    to_eye: Direction,
-    light: Illumination,
-) -> Response {
-    let full =
-        shaded.point.finish.response(shaded.point.material.model, normal, light.to_light, to_eye);
-    Response { diffuse: full.diffuse * light.strength, specular: full.specular * light.strength }
+#[inline(always)]
+fn add(sums: &mut Columns, ray: usize, color: Color, share: f32) {
+    sums.set(ray, sums.get::<Color>(ray) + color * share);
 }

@@ -5,17 +5,21 @@
 //! to the end and then added in the order of the tiles, since in floating point the order matters.
 
 use super::image::Image;
+use super::samples::Samples;
 use super::tile::{Rect, TILE_SIZE, Tile, TileGrid};
 use super::whitted::Radiance;
 use crate::accel::BUNDLE_SIZE;
-use crate::sampling::{Pixel, SampleId};
+use crate::sampling::Pixel;
 use crate::scene::Settings;
-use arrayvec::ArrayVec;
+
 use rayon::prelude::*;
 use std::sync::{Mutex, OnceLock, PoisonError};
 
 /// Brighter samples are cut off here, so that no sum overflows.
 const BRIGHTEST: f32 = 1e30;
+
+/// The most pixels that a sample counts in.
+const MOST_REACHED: usize = (2 * crate::limits::FILTER_RADIUS as usize + 1).pow(2);
 
 /// `Σ w·(red, green, blue, hole)` and `Σ w`.
 #[derive(Clone, Copy, Debug, Default)]
@@ -57,38 +61,60 @@ impl TileSums {
         Self { tile, sums: vec![Sum::default(); tile.reached().area()] }
     }
 
-    /// Adds samples, each with its place in its pixel. Those of one pixel follow one another.
-    #[inline]
+    /// Adds a bundle's samples to the pixels that they reach.
     pub fn add(
         &mut self,
         settings: &Settings,
-        samples: &[(SampleId, [f32; 2])],
-        radiance: &[Radiance],
+        samples: &Samples,
+        radiance: &[Radiance; BUNDLE_SIZE],
     ) {
-        let (reached, margin, side) =
-            (self.tile.reached(), self.tile.margin, 2 * self.tile.margin as usize + 1);
-        let mut radiance = radiance.iter();
-        for run in samples.chunk_by(|a, b| a.0.pixel == b.0.pixel) {
-            let mut weighed = ArrayVec::<_, BUNDLE_SIZE>::new();
-            for ((_, place), Radiance { color, hole }) in run.iter().zip(&mut radiance) {
-                let color = *color * settings.gain;
-                weighed.push((
-                    [color.r, color.g, color.b, *hole].map(in_range),
-                    settings.filter.weights(*place),
-                ));
-            }
-            let corner = reached.index(run[0].0.pixel.map(|x| x - margin));
-            for row in 0..side {
-                for (column, total) in
-                    self.sums[corner + row * reached.width()..][..side].iter_mut().enumerate()
-                {
-                    let mut sum = Sum::default();
-                    for (value, weights) in &weighed {
-                        let weight = weights[row * side + column];
-                        sum.add(value.map(|channel| channel * weight), weight);
-                    }
-                    total.add(sum.value, sum.weight);
+        // Given the margin as a constant, the compiler unrolls the loops over the pixels.
+        match self.tile.margin {
+            0 => self.spread(0, &mut [Sum::default(); 1], settings, samples, radiance),
+            1 => self.spread(1, &mut [Sum::default(); 9], settings, samples, radiance),
+            2 => self.spread(2, &mut [Sum::default(); 25], settings, samples, radiance),
+            margin => self.spread(
+                margin,
+                &mut [Sum::default(); MOST_REACHED][..(2 * margin as usize + 1).pow(2)],
+                settings,
+                samples,
+                radiance,
+            ),
+        }
+    }
+
+    /// A pixel's samples are first summed in `square`, by themselves, which keeps rounding small.
+    #[inline(always)]
+    fn spread(
+        &mut self,
+        margin: i32,
+        square: &mut [Sum],
+        settings: &Settings,
+        samples: &Samples,
+        radiance: &[Radiance; BUNDLE_SIZE],
+    ) {
+        let (reached, side) = (self.tile.reached(), 2 * margin as usize + 1);
+        let gains = [settings.gain, settings.gain, settings.gain, 1.0];
+        for ([x, y], run) in samples.by_pixel() {
+            square.fill(Sum::default());
+            for (place, Radiance { color, hole }) in
+                samples.places[run.clone()].iter().zip(&radiance[run])
+            {
+                let value = [color.r, color.g, color.b, *hole];
+                let value: [f32; 4] =
+                    std::array::from_fn(|channel| in_range(value[channel] * gains[channel]));
+                let weights = &settings.filter.weights(*place)[..square.len()];
+                for (sum, &weight) in square.iter_mut().zip(weights) {
+                    sum.add(value.map(|channel| channel * weight), weight);
                 }
+            }
+            let corner = reached.index([x - margin, y - margin]);
+            for (row, sums) in square.chunks_exact(side).enumerate() {
+                let totals = &mut self.sums[corner + row * reached.width()..][..side];
+                totals
+                    .iter_mut()
+                    .zip(sums)
+                    .for_each(|(total, sum)| total.add(sum.value, sum.weight));
             }
         }
     }
@@ -130,7 +156,9 @@ impl<'a> Film<'a> {
             let top = row as i32 * TILE_SIZE;
             let band = Rect { min: [i32::MIN, top], max: [i32::MAX, top + TILE_SIZE] }
                 .within(&self.window);
-            let nearby = row.saturating_sub(1) * self.grid.columns..(row + 2) * self.grid.columns;
+            let rows = row.saturating_sub(1)..self.grid.rows.min(row + 2);
+            let nearby = (0..self.grid.columns)
+                .flat_map(|column| rows.clone().map(move |row| column * self.grid.rows + row));
             let mut totals = Vec::new();
             for tile in nearby.filter_map(|index| self.grid.tile(index)) {
                 let Some(sums) = self.fringes[tile.index].get() else { continue };

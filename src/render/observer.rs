@@ -1,30 +1,18 @@
 //! Watching the integrator at work. It is compiled anew for each observer, so what an observer
 //! ignores costs nothing.
 
-use super::path::{Path, Paths};
-use crate::accel::{Bundle, RaySet};
-use crate::math::Color;
-use crate::scene::Bounce;
-
-/// The terms of the local lighting formula. The background counts as emission.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Term {
-    Emission,
-    Ambient,
-    Diffuse,
-    Specular,
-}
+use super::direct::Lighting;
+use super::path::Paths;
+use crate::accel::RaySet;
+use crate::scene::{Bounce, SurfacePoint};
 
 #[expect(unused_variables, reason = "the names document the events")]
 pub(crate) trait Observer {
-    /// A bundle was traced, and `hits` met something.
-    fn traced(&mut self, paths: &Paths, hits: RaySet) {}
+    /// A bundle was traced, and has hit these points.
+    fn traced(&mut self, paths: &Paths, points: &[SurfacePoint]) {}
 
-    /// Shadow rays were traced, and `unblocked` met nothing opaque.
-    fn shadowed(&mut self, rays: &Bundle, unblocked: RaySet) {}
-
-    /// A path's ray has seen `color`, which its weight will multiply.
-    fn added(&mut self, path: &Path, term: Term, color: Color) {}
+    /// Shadow rays were traced, and `lit` met nothing opaque.
+    fn shadowed(&mut self, lighting: &Lighting, lit: RaySet) {}
 }
 
 /// How many rays of each kind a render traced.
@@ -64,18 +52,18 @@ impl RayCounts {
 }
 
 impl Observer for RayCounts {
-    fn traced(&mut self, paths: &Paths, hits: RaySet) {
+    fn traced(&mut self, paths: &Paths, points: &[SurfacePoint]) {
         let count = match paths.kind {
             None => &mut self.eye,
             Some(Bounce::Reflected) => &mut self.reflected,
             Some(Bounce::Refracted) => &mut self.refracted,
             Some(Bounce::Continued) => &mut self.continued,
         };
-        *count += paths.rays.len() as u64;
-        self.eye_hits += if paths.kind.is_none() { hits.size().into() } else { 0 };
+        *count += u64::from(paths.rays.rays.size());
+        self.eye_hits += if paths.kind.is_none() { points.len() as u64 } else { 0 };
     }
 
-    fn shadowed(&mut self, rays: &Bundle, _: RaySet) {
-        self.shadow += rays.len() as u64;
+    fn shadowed(&mut self, lighting: &Lighting, _: RaySet) {
+        self.shadow += u64::from(lighting.shadow_rays.rays.size());
     }
 }

@@ -1,8 +1,9 @@
 //! Rays together with what they are worth to the samples that they came from.
 
-use crate::accel::{BUNDLE_SIZE, Bundle, Hit};
-use crate::math::{Color, Footprint};
-use crate::sampling::{Dimension, SampleId};
+use super::samples::Samples;
+use crate::accel::{BUNDLE_SIZE, Bundle, Column, RaySet, Tracer};
+use crate::math::{Color, Footprint, sample_disc};
+use crate::sampling::Dimension;
 use crate::scene::{Bounce, SurfacePoint, World};
 use arrayvec::ArrayVec;
 
@@ -29,6 +30,23 @@ pub(crate) struct Path {
 }
 
 impl Path {
+    /// Those of a bundle of eye rays.
+    const FROM_EYE: [Self; BUNDLE_SIZE] = {
+        let mut paths = [Self {
+            weight: Color::WHITE,
+            medium: Color::BLACK,
+            share: 1.0,
+            sample: 0,
+            first_bounce: None,
+        }; BUNDLE_SIZE];
+        let mut index = 0;
+        while index < BUNDLE_SIZE {
+            paths[index].sample = index as u8;
+            index += 1;
+        }
+        paths
+    };
+
     /// The place of the path's eye ray in its bundle.
     #[inline]
     pub fn sample(&self) -> usize {
@@ -36,10 +54,12 @@ impl Path {
     }
 }
 
-/// A path and the point at which it has arrived.
-pub(crate) struct Shaded<'a> {
-    pub point: SurfacePoint<'a>,
-    pub path: Path,
+/// The points that a bundle's rays have hit.
+#[derive(Default)]
+pub(crate) struct Hits<'a> {
+    pub points: Vec<SurfacePoint<'a>>,
+    /// For each kind of bounce, the points that may send a ray.
+    bouncing: [RaySet; 3],
 }
 
 /// A bundle of rays of one kind.
@@ -64,50 +84,78 @@ impl Paths {
     }
 
     /// Becomes the eye rays of these samples.
-    pub(super) fn leave_eye(&mut self, world: &World, samples: &[(SampleId, [f32; 2])]) {
-        let (camera, settings) = (&world.camera, &world.settings);
-        let (middle, pixel_size) = (
-            [settings.width, settings.height].map(|side| side as f32 / 2.0),
-            1.0 / settings.height as f32,
-        );
-        self.restart(None, 0);
-        for (index, &(sample, [u, v])) in samples.iter().enumerate() {
-            let x = (sample.pixel[0] as f32 - middle[0] + u) * pixel_size;
-            let y = (middle[1] - sample.pixel[1] as f32 - v) * pixel_size;
-            let lens = || settings.sampler.point(sample, Dimension::Lens);
-            self.rays.push(camera.ray([x, y], lens), f32::INFINITY);
-            self.paths.push(Path {
-                weight: Color::WHITE,
-                medium: Color::BLACK,
-                share: 1.0,
-                sample: index as u8,
-                first_bounce: None,
-            });
-            if world.geometry.uses_footprints {
-                // N samples a pixel lie 1/√N of a pixel apart.
-                let step = pixel_size / (settings.sampler.count() as f32).sqrt();
-                self.footprints
-                    .push([camera.ray([x + step, y], lens), camera.ray([x, y - step], lens)]);
+    pub(super) fn leave_eye(&mut self, world: &World, samples: &Samples) {
+        let (camera, settings) = (world.camera, &world.settings);
+        let middle = [settings.width, settings.height].map(|side| side as f32 / 2.0);
+        let pixel_size = 1.0 / settings.height as f32;
+        let [mut x, mut y, mut lens_x, mut lens_y] = [Column::default(); 4];
+        for ([column, row], run) in samples.by_pixel() {
+            for ray in run {
+                x[ray] = (column as f32 - middle[0] + samples.places[ray][0]) * pixel_size;
+                y[ray] = (middle[1] - row as f32 - samples.places[ray][1]) * pixel_size;
             }
+        }
+        let rays = RaySet::first(samples.len());
+        if camera.has_lens() {
+            let points = samples.points(&settings.sampler, Dimension::Lens);
+            rays.for_each(|ray| [lens_x[ray], lens_y[ray]] = sample_disc(points[ray]));
+        }
+
+        self.restart(None, 0);
+        self.rays.rays = rays;
+        self.paths = Path::FROM_EYE.into();
+        let through = |ray: usize, right: f32, down: f32| {
+            camera.ray([x[ray] + right, y[ray] - down], [lens_x[ray], lens_y[ray]])
+        };
+        world.instruction_set().for_each(
+            rays,
+            &mut self.rays,
+            #[inline(always)]
+            |bundle, ray| {
+                bundle.set(
+                    ray,
+                    camera.ray([x[ray], y[ray]], [lens_x[ray], lens_y[ray]]),
+                    f32::INFINITY,
+                );
+            },
+        );
+        if world.geometry.uses_footprints {
+            // N samples a pixel lie 1/√N of a pixel apart.
+            let step = pixel_size / (settings.sampler.count() as f32).sqrt();
+            self.footprints
+                .extend(rays.map(|ray| [through(ray, step, 0.0), through(ray, 0.0, step)]));
         }
     }
 
-    /// Takes one of the rays to its hit. Inside a body it keeps `exp(−absorption·distance)`.
-    #[inline]
-    pub(super) fn arrive<'a>(&self, world: &'a World, hit: Hit<'a>) -> Shaded<'a> {
-        let point =
-            world.geometry.surface(hit, &self.rays.ray(hit.ray), self.footprints.get(hit.ray));
-        let mut path = self.paths[hit.ray];
-        // A ray that leaves a body was in it, even if it was never seen to enter.
-        let absorption = if point.is_entering || point.finish.absorption.is_black() {
-            path.medium
-        } else {
-            point.finish.absorption
-        };
-        if !absorption.is_black() {
-            path.weight = path.weight * absorption.map(|rate| (-rate * hit.t).exp());
+    /// Takes the rays to their hits. Inside a body a ray keeps `exp(−absorption·distance)`.
+    pub(super) fn arrive<'a>(
+        &mut self,
+        world: &'a World,
+        tracer: &Tracer<'a>,
+        rays: RaySet,
+        hits: &mut Hits<'a>,
+    ) {
+        hits.points.clear();
+        let mut bouncing = [RaySet::default(); 3];
+        for (index, ray) in rays.enumerate() {
+            let point = world.geometry.add_point(
+                &mut hits.points,
+                tracer.hit(ray),
+                &self.rays.ray(ray),
+                self.footprints.get(ray),
+            );
+            for kind in [Bounce::Reflected, Bounce::Refracted, Bounce::Continued] {
+                bouncing[kind as usize].insert_if(index, point.may_bounce(kind));
+            }
+            // A ray that leaves a body was in it, even if it was never seen to enter.
+            let path = &mut self.paths[ray];
+            let is_leaving = !point.is_entering && !point.finish.absorption.is_black();
+            let absorption = if is_leaving { point.finish.absorption } else { path.medium };
+            if !absorption.is_black() {
+                path.weight = path.weight * absorption.map(|rate| (-rate * point.hit.t).exp());
+            }
         }
-        Shaded { point, path }
+        hits.bouncing = bouncing;
     }
 
     /// Becomes the rays of one kind that leave the points which `parents` have hit.
@@ -118,10 +166,11 @@ impl Paths {
         world: &World,
         kind: Bounce,
         parents: &Paths,
-        points: &[Shaded],
+        hits: &Hits,
     ) -> bool {
         self.restart(Some(kind), parents.generation + 1);
-        for Shaded { point, path } in points {
+        for point in hits.bouncing[kind as usize].map(|index| &hits.points[index]) {
+            let path = &parents.paths[point.hit.ray];
             let Some((ray, weight)) = point.bounce(kind) else { continue };
             let finish = &point.finish;
             let passed_on = (finish.reflect.largest() + finish.transmit.largest()) * finish.opacity
@@ -150,6 +199,6 @@ impl Paths {
                 self.footprints.push(world.geometry.carry(footprint, point, kind, &ray));
             }
         }
-        self.rays.len() > 0
+        !self.paths.is_empty()
     }
 }

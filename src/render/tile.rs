@@ -5,9 +5,8 @@ use super::film::TileSums;
 use super::observer::Observer;
 use super::whitted::Whitted;
 use crate::accel::BUNDLE_SIZE;
-use crate::sampling::{Pixel, SampleId};
+use crate::sampling::Pixel;
 use crate::scene::Settings;
-use arrayvec::ArrayVec;
 
 pub(super) const TILE_SIZE: i32 = 32;
 /// A block of this many pixels a side fills a bundle at one sample each.
@@ -97,10 +96,10 @@ impl TileGrid {
         self.columns * self.rows
     }
 
-    /// Tiles are numbered row by row. `None` after the last.
+    /// Tiles are numbered column by column, so that those in work at one time lie in different
+    /// rows of the film. `None` after the last.
     pub fn tile(&self, index: usize) -> Option<Tile> {
-        let min =
-            [index % self.columns, index / self.columns].map(|place| place as i32 * TILE_SIZE);
+        let min = [index / self.rows, index % self.rows].map(|place| place as i32 * TILE_SIZE);
         let max = [0, 1].map(|i| match min[i] + TILE_SIZE {
             end if end < self.image.max[i] => end,
             _ => self.image.max[i] + self.margin,
@@ -130,24 +129,24 @@ impl Tile {
     ) -> Option<TileSums> {
         let settings = &whitted.world.settings;
         let (mut sums, count) = (TileSums::new(self), settings.sampler.count());
-        let mut samples = ArrayVec::<_, BUNDLE_SIZE>::new();
-        let mut trace = |samples: &mut ArrayVec<_, BUNDLE_SIZE>| {
-            sums.add(settings, samples, whitted.shoot(samples));
-            samples.clear();
+        let mut trace = |whitted: &mut Whitted<O>| {
+            whitted.shoot();
+            sums.add(settings, &whitted.samples, &whitted.radiance);
+            whitted.samples.clear();
             (!is_cancelled()).then_some(())
         };
         for corner in self.sampled.squares(BLOCK_SIZE) {
             for pixel in z_order(corner).filter(|&pixel| self.sampled.contains(pixel)) {
-                for index in 0..count {
-                    let sample = SampleId { pixel, index };
-                    samples.push((sample, settings.sampler.position(sample)));
-                    if samples.is_full() {
-                        trace(&mut samples)?;
+                let mut wanted = 0..count;
+                while !wanted.is_empty() {
+                    wanted = whitted.samples.add(&settings.sampler, pixel, wanted);
+                    if whitted.samples.len() == BUNDLE_SIZE {
+                        trace(whitted)?;
                     }
                 }
             }
-            if !samples.is_empty() {
-                trace(&mut samples)?;
+            if whitted.samples.len() > 0 {
+                trace(whitted)?;
             }
         }
         Some(sums)

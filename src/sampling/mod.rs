@@ -19,13 +19,6 @@ pub fn filter_names() -> Vec<&'static str> {
 /// A pixel's column and row. Those just outside the image are sampled too, so both are signed.
 pub(crate) type Pixel = [i32; 2];
 
-/// One of a pixel's samples.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct SampleId {
-    pub pixel: Pixel,
-    pub index: u32,
-}
-
 /// What a point of the unit square is wanted for.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Dimension {
@@ -56,42 +49,69 @@ impl Sampler {
         self.pattern.count()
     }
 
-    /// The sample's place within its pixel.
+    /// The places within a pixel of its samples with these indices.
     #[inline]
-    pub fn position(&self, sample: SampleId) -> [f32; 2] {
-        self.pattern.point(sample.pixel, sample.index)
+    pub fn positions(&self, pixel: Pixel, indices: &[u32], places: &mut [[f32; 2]]) {
+        self.pattern.points(pixel, indices, places);
     }
 
-    /// The sample's point in another dimension. It is taken from the pattern of some other pixel,
+    /// Their points in another dimension. These are taken from the pattern of some other pixel,
     /// in shuffled order: otherwise the left of every pixel would see the left of every light.
-    pub fn point(&self, sample: SampleId, dimension: Dimension) -> [f32; 2] {
+    pub fn points(
+        &self,
+        dimension: Dimension,
+        pixel: Pixel,
+        indices: &[u32],
+        points: &mut [[f32; 2]],
+    ) {
         let dimension = match dimension {
             Dimension::Lens => 0,
             Dimension::Light { light, part } => (u64::from(light) + 1) << 32 | u64::from(part),
         };
-        let key = hash(pattern::pixel_key(self.seed, sample.pixel), !dimension);
-        let elsewhere = [key as i32, (key >> 32) as i32];
-        self.pattern.point(elsewhere, shuffle(sample.index, self.count(), key))
+        let key = hash(pattern::pixel_key(self.seed, pixel), !dimension);
+        let (elsewhere, order) =
+            ([key as i32, (key >> 32) as i32], Shuffle::new(self.count(), key));
+        for (indices, points) in indices.chunks(64).zip(points.chunks_mut(64)) {
+            let shuffled = &mut [0; 64][..indices.len()];
+            order.places(indices, shuffled);
+            self.pattern.points(elsewhere, shuffled, points);
+        }
     }
 }
 
-/// The place of `index` in a random order of `0..count` that `key` selects.
-///
-/// Each step below is a one-to-one map of the numbers up to the next power of two. Repeating
-/// them until the result is in range leaves a one-to-one map of `0..count`.
-fn shuffle(mut index: u32, count: u32, key: u64) -> u32 {
-    let mask = count.next_power_of_two() - 1;
-    let half_width = mask.count_ones().div_ceil(2).max(1);
-    let keys = hash(key, 0);
-    loop {
+/// A random order of `0..count`.
+struct Shuffle {
+    count: u32,
+    keys: u64,
+}
+
+impl Shuffle {
+    fn new(count: u32, key: u64) -> Self {
+        Self { count, keys: hash(key, 0) }
+    }
+
+    /// Scrambling until the result is in range leaves a one-to-one map of `0..count`.
+    #[inline]
+    fn places(&self, indices: &[u32], places: &mut [u32]) {
+        places.iter_mut().zip(indices).for_each(|(place, &index)| *place = self.scramble(index));
+        for place in places {
+            while *place >= self.count {
+                *place = self.scramble(*place);
+            }
+        }
+    }
+
+    /// Each step is a one-to-one map of the numbers up to the next power of two.
+    #[inline]
+    fn scramble(&self, index: u32) -> u32 {
+        let bits = u32::BITS - (self.count - 1).leading_zeros();
+        let (mask, mut index) = (((1u32 << bits) - 1) as u16, index as u16);
         for round in 0..4 {
-            let round_key = (keys >> (16 * round)) as u32;
-            index = index.wrapping_add(round_key).wrapping_mul(round_key >> 7 | 1) & mask;
-            index ^= index >> half_width;
+            let key = (self.keys >> (16 * round)) as u32;
+            index = index.wrapping_add(key as u16).wrapping_mul((key >> 7 | 1) as u16) & mask;
+            index ^= index >> bits.div_ceil(2).max(1);
         }
-        if index < count {
-            return index;
-        }
+        index.into()
     }
 }
 
@@ -101,10 +121,10 @@ mod tests {
 
     #[test]
     fn shuffling_is_a_permutation() {
-        for count in [1, 2, 3, 16, 17, 100] {
+        for count in [1, 2, 3, 16, 17, 100, crate::limits::SAMPLES] {
             for key in 0..20 {
-                let mut order: Vec<_> =
-                    (0..count).map(|index| shuffle(index, count, key)).collect();
+                let mut order = vec![0; count as usize];
+                Shuffle::new(count, key).places(&Vec::from_iter(0..count), &mut order);
                 order.sort_unstable();
                 assert!(order.into_iter().eq(0..count));
             }
@@ -115,12 +135,14 @@ mod tests {
     fn dimensions_are_uncorrelated() {
         for (kind, _) in pattern::KINDS {
             let sampler = Sampler::new(kind, 16, 3).unwrap();
-            let samples =
-                (0..4096).flat_map(|x| (0..16).map(move |index| SampleId { pixel: [x, 7], index }));
-            let product = |id| {
-                (sampler.position(id)[0] - 0.5) * (sampler.point(id, Dimension::Lens)[0] - 0.5)
+            let products = |x| {
+                let (indices, [mut places, mut lens]) =
+                    (Vec::from_iter(0..16), [[[0.0; 2]; 16]; 2]);
+                sampler.positions([x, 7], &indices, &mut places);
+                sampler.points(Dimension::Lens, [x, 7], &indices, &mut lens);
+                places.iter().zip(lens).map(|(a, b)| (a[0] - 0.5) * (b[0] - 0.5)).sum::<f32>()
             };
-            let correlation = 12.0 * samples.map(product).sum::<f32>() / 65536.0;
+            let correlation = 12.0 * (0..4096).map(products).sum::<f32>() / 65536.0;
             assert!(correlation.abs() < 0.02, "{kind}: {correlation}");
         }
     }

@@ -97,7 +97,8 @@ impl SceneGraph {
                 .materials
                 .iter()
                 .map(|material| Coating {
-                    uniform: material.uniform_finish(),
+                    finish: material.untextured_finish(),
+                    is_textured: material.textures().next().is_some(),
                     material: material.clone(),
                 })
                 .collect(),
@@ -167,6 +168,7 @@ impl Assembly<'_> {
             self.parts.extend(object.materials.iter().map(|material| Part {
                 shape: shape.clone(),
                 to_tree,
+                normal_to_tree: to_tree.normal_matrix(),
                 material: material.or(inherited),
                 is_mixed,
                 has_normals: shape.mesh().is_some_and(|mesh| !mesh.normals.values.is_empty()),

@@ -22,6 +22,16 @@ pub(crate) enum Bounce {
 }
 
 impl SurfacePoint<'_> {
+    /// A quick test that spares most points the work of [`bounce`](Self::bounce).
+    #[inline]
+    pub fn may_bounce(&self, kind: Bounce) -> bool {
+        match kind {
+            Bounce::Reflected => !(self.finish.reflect + self.finish.transmit).is_black(),
+            Bounce::Refracted => !self.finish.transmit.is_black(),
+            Bounce::Continued => self.finish.opacity < 1.0,
+        }
+    }
+
     /// The ray of one kind and its weight, unless that is zero.
     #[inline]
     pub fn bounce(&self, kind: Bounce) -> Option<(Ray, Color)> {
@@ -100,25 +110,26 @@ impl SurfacePoint<'_> {
     }
 }
 
+/// 1 for a light in the face's plane, and not above 0 for one that is well clear of it.
+#[inline(always)]
+pub(crate) fn grazing(face_normal: Direction, to_light: Direction) -> f32 {
+    1.0 - face_normal.dot(&to_light) * (1.0 / TERMINATOR_COSINE)
+}
+
 impl Geometry {
-    /// Where a shadow ray starts.
+    /// Where a shadow ray starts, for a light that meets a smoothly shaded face at a [`grazing`]
+    /// angle.
     ///
     /// A smoothly shaded mesh is lit as if it were round, but its flat faces would shadow each
     /// other where the light grazes them, in black facets. There the ray starts from the round
     /// surface instead: the point is lifted to each corner's tangent plane, and the three lifts
     /// are blended (Hanika, 2021).
-    #[inline]
-    pub fn shadow_origin(&self, point: &SurfacePoint, to_light: Direction) -> Point {
-        let grazing = 1.0 - point.face_normal.dot(&to_light) / TERMINATOR_COSINE;
-        match (point.is_smooth && grazing > 0.0).then(|| self.corners(point)).flatten() {
-            Some(corners) => {
-                let lifts: [Vector; 3] = corners.map(|(corner, normal)| {
-                    normal * normal.dot(&(corner - point.position)).max(0.0)
-                });
-                point.just_before() + interpolate(lifts, point.hit.barycentric) * grazing.min(1.0)
-            }
-            None => point.just_before(),
-        }
+    pub fn shadow_origin(&self, point: &SurfacePoint, grazing: f32) -> Point {
+        let lift = |(corner, normal): (Point, Direction)| {
+            normal * normal.dot(&(corner - point.position)).max(0.0)
+        };
+        let lifts: [Vector; 3] = self.corners(point).map(|all| all.map(lift)).unwrap_or_default();
+        point.just_before() + interpolate(lifts, point.hit.barycentric) * grazing.min(1.0)
     }
 
     /// Sends a ray's neighbours through the same bounce, each with the normal at the place where

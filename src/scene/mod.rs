@@ -6,12 +6,12 @@ mod graph;
 mod settings;
 mod surface;
 
-pub(crate) use bounce::Bounce;
+pub(crate) use bounce::{Bounce, grazing};
 pub(crate) use graph::{Group, GroupId, MaterialId, Object, Placement, SceneGraph};
 pub(crate) use settings::{Development, Settings, ToneCurve};
 pub(crate) use surface::SurfacePoint;
 
-use crate::accel::Accel;
+use crate::accel::{Accel, InstructionSet};
 use crate::camera::Camera;
 use crate::error::Diagnostic;
 use crate::light::{Background, Light};
@@ -41,6 +41,8 @@ struct Part {
     shape: Arc<dyn Shape>,
     /// To the coordinates of the tree that holds it.
     to_tree: Transform,
+    /// The same for normals: the inverse transpose.
+    normal_to_tree: nalgebra::Matrix3<f32>,
     /// `None` takes the instance's.
     material: Option<MaterialId>,
     /// Whether the material changes within a face. The shape then tells how many parts further
@@ -57,10 +59,11 @@ struct Appearance {
     material: MaterialId,
 }
 
-/// A material, with its finish worked out if that is the same everywhere.
+/// A material, with its finish worked out as far as that is the same everywhere.
 struct Coating {
     material: Material,
-    uniform: Option<Finish>,
+    finish: Finish,
+    is_textured: bool,
 }
 
 /// All that a render reads. Nothing in it changes once it is built.
@@ -71,6 +74,13 @@ pub(crate) struct World {
     pub lights: Vec<Light>,
     pub background: Background,
     pub settings: Settings,
+}
+
+impl World {
+    #[inline]
+    pub fn instruction_set(&self) -> InstructionSet {
+        self.geometry.accel.instruction_set
+    }
 }
 
 /// A scene that is ready to render. [`Description::build`](crate::Description::build) makes one.

@@ -32,14 +32,23 @@ pub(crate) struct SurfacePoint<'a> {
     pub finish: Finish,
 }
 
-impl Geometry {
+impl Coating {
     #[inline]
-    pub fn surface<'a>(
+    fn varies_over(&self, part: &Part) -> bool {
+        self.is_textured | part.is_mixed | part.has_colors
+    }
+}
+
+impl Geometry {
+    /// Adds a hit's point to a list. It is made in its place there, since it is large to copy.
+    #[inline(always)]
+    pub fn add_point<'a, 'b>(
         &'a self,
+        points: &'b mut Vec<SurfacePoint<'a>>,
         hit: Hit<'a>,
         ray: &Ray,
         footprint: Option<&Footprint>,
-    ) -> SurfacePoint<'a> {
+    ) -> &'b SurfacePoint<'a> {
         let position = ray.at(hit.t);
         let (outward, operand_size) = self.face_at(&hit, position);
         let is_entering = outward.dot(&ray.direction) < 0.0;
@@ -49,60 +58,60 @@ impl Geometry {
         let part = &self.parts[hit.object];
         let smooth = self.interpolated_normal(&hit, part, hit.barycentric);
         let unbumped = smooth.unwrap_or(outward);
-        let (material, finish, normal) = match self.coating(&hit, part) {
-            Coating { material, uniform: Some(finish) } if !(part.is_mixed || part.has_colors) => {
-                (material, *finish, unbumped)
-            }
-            // The point is taken just inside, so that a face that lies exactly between two cells
-            // of a solid texture is wholly in one of them.
-            _ => self.textured(
-                &hit,
-                position - outward * clearance,
-                unbumped,
-                footprint.map(|f| landing_steps(f, position, outward)),
-            ),
-        };
-
-        let normal = if unbumped.dot(&face_normal) < 0.0 { -normal } else { normal };
-        let (to_eye, is_smooth) = (-ray.direction, smooth.is_some());
-        let is_gouraud = is_smooth && part.is_gouraud;
-        SurfacePoint {
+        let side = if unbumped.dot(&face_normal) < 0.0 { -1.0 } else { 1.0 };
+        let (coating, index) = (self.coating(&hit, part), points.len());
+        points.push(SurfacePoint {
             hit,
             position,
-            to_eye,
+            to_eye: -ray.direction,
             face_normal,
-            normal,
+            normal: unbumped * side,
             clearance,
             is_entering,
-            is_smooth,
-            is_gouraud,
-            material,
-            finish,
+            is_smooth: smooth.is_some(),
+            is_gouraud: smooth.is_some() && part.is_gouraud,
+            material: &coating.material,
+            finish: coating.finish,
+        });
+        if coating.varies_over(part) {
+            self.apply_textures(&mut points[index], side, footprint);
         }
+        &points[index]
+    }
+
+    /// `side` is −1 if the point's normal has been turned over.
+    #[inline(never)]
+    fn apply_textures<'a>(
+        &'a self,
+        point: &mut SurfacePoint<'a>,
+        side: f32,
+        footprint: Option<&Footprint>,
+    ) {
+        // The point is taken just inside, so that a face that lies exactly between two cells of a
+        // solid texture is wholly in one of them.
+        let outward = if point.is_entering { point.face_normal } else { -point.face_normal };
+        let inside = point.position - outward * point.clearance;
+        let steps = footprint.map(|footprint| landing_steps(footprint, point.position, outward));
+        let (material, finish, normal) =
+            self.textured(&point.hit, inside, point.normal * side, steps);
+        (point.material, point.finish, point.normal) = (material, finish, normal * side);
     }
 
     /// The finish where a shadow ray crosses a surface, and whether it enters there.
     #[inline]
     pub fn crossing(&self, hit: &Hit, ray: &Ray) -> (Finish, bool) {
         let (position, part) = (ray.at(hit.t), &self.parts[hit.object]);
-        let (outward, _) = self.face_at(hit, position);
-        let finish = match self.coating(hit, part).uniform {
-            Some(finish) if !(part.is_mixed || part.has_colors) => finish,
-            _ => {
-                self.textured(
-                    hit,
-                    position - outward * (ROUNDING * magnitude(position.coords)),
-                    outward,
-                    None,
-                )
-                .1
-            }
+        let (coating, (outward, _)) = (self.coating(hit, part), self.face_at(hit, position));
+        let inside = || position - outward * (ROUNDING * magnitude(position.coords));
+        let finish = match coating.varies_over(part) {
+            true => self.textured(hit, inside(), outward, None).1,
+            false => coating.finish,
         };
         (finish, outward.dot(&ray.direction) < 0.0)
     }
 
     /// The outward normal of the primitive, and its [operand size](Primitive::operand_size) in the world.
-    #[inline]
+    #[inline(always)]
     fn face_at(&self, hit: &Hit, position: Point) -> (Direction, f32) {
         let Some(instance) = hit.instance.map(|index| &self.accel.instances[index]) else {
             return (hit.primitive.normal(position), hit.primitive.operand_size(position));
@@ -121,7 +130,7 @@ impl Geometry {
         &self.materials[part.material.unwrap_or_else(inherited)]
     }
 
-    #[inline]
+    #[inline(always)]
     fn interpolated_normal(
         &self,
         hit: &Hit,
@@ -132,9 +141,9 @@ impl Geometry {
         self.normal_in_world(hit, part, interpolate(corners, barycentric))
     }
 
-    #[inline]
+    #[inline(always)]
     fn normal_in_world(&self, hit: &Hit, part: &Part, normal: Direction) -> Option<Direction> {
-        let in_tree = narrow(part.to_tree.inverse_linear().tr_mul(&widen(normal)));
+        let in_tree = part.normal_to_tree * normal;
         direction_of(
             hit.instance
                 .map_or(in_tree, |index| self.accel.instances[index].normal_in_world(in_tree)),

@@ -6,9 +6,9 @@
 
 use super::boxes::Order;
 use super::lanes::{Lanes3, mask_bits};
-use crate::accel::bundle::{Column, RaySet};
 use crate::accel::packet::{ALMOST_ZERO, Packet};
 use crate::accel::tree::Node;
+use crate::accel::{Column, RaySet};
 use crate::math::ROUNDING;
 use fearless_simd::{Simd, f32x8, i32x8, mask32x8, prelude::*};
 
@@ -64,8 +64,8 @@ impl Beam {
         let mut beam = Self { limit: range(simd, limits, rays)[1], ..Self::default() };
         for axis in 0..3 {
             let (origin, speed) = (
-                range(simd, &packet.origin[axis], rays),
-                range(simd, &packet.direction[axis], rays),
+                range(simd, &packet.origin.0[axis], rays),
+                range(simd, &packet.direction.0[axis], rays),
             );
             beam.sides[axis] =
                 [Side::new(origin[1], speed[1], 1.0), Side::new(origin[0], speed[0], -1.0)];

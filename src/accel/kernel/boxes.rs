@@ -4,9 +4,9 @@
 //! has entered the last slab until it leaves the first.
 
 use super::lanes::{Lanes3, mask_bits};
-use crate::accel::bundle::{Column, RaySet};
 use crate::accel::packet::{ALMOST_ZERO, Packet};
 use crate::accel::tree::Node;
+use crate::accel::{Column, RaySet};
 use crate::math::{Bounds, ROUNDING, Ray};
 use fearless_simd::{Simd, f32x8, i32x8, mask32x8, prelude::*, u32x8};
 

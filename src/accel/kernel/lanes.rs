@@ -1,6 +1,6 @@
 //! Eight 3D vectors side by side, so that the kernels read like their twins.
 
-use crate::accel::bundle::Column;
+use crate::accel::{Column, Columns, RaySet};
 use crate::math::Vector;
 use fearless_simd::{Simd, f32x8, mask32x8, prelude::*};
 use nalgebra::Matrix3;
@@ -8,12 +8,12 @@ use std::ops::{Add, Sub};
 
 impl Column {
     #[inline(always)]
-    pub fn load<S: Simd>(&self, simd: S, group: usize) -> f32x8<S> {
+    pub(in crate::accel) fn load<S: Simd>(&self, simd: S, group: usize) -> f32x8<S> {
         f32x8::load_array_ref(simd, &self.0.as_chunks().0[group])
     }
 
     #[inline(always)]
-    pub fn store<S: Simd>(&mut self, group: usize, values: f32x8<S>) {
+    pub(in crate::accel) fn store<S: Simd>(&mut self, group: usize, values: f32x8<S>) {
         values.store_array(&mut self.0.as_chunks_mut().0[group]);
     }
 }
@@ -22,6 +22,21 @@ impl Column {
 #[inline(always)]
 pub(in crate::accel) fn mask_bits<S: Simd>(mask: mask32x8<S>) -> u8 {
     mask.to_bitmask() as u8
+}
+
+/// The rays whose value in a column is greater than 0.
+#[inline]
+pub(in crate::accel) fn positive<S: Simd>(simd: S, column: &Column) -> RaySet {
+    simd.vectorize(
+        #[inline(always)]
+        || {
+            let mut set = 0;
+            for group in 0..8 {
+                set |= RaySet::of_group(group, mask_bits(column.load(simd, group).simd_gt(0.0))).0;
+            }
+            RaySet(set)
+        },
+    )
 }
 
 #[derive(Clone, Copy)]
@@ -44,13 +59,13 @@ impl<S: Simd> Lanes3<S> {
 
     /// The vectors of one group of rays.
     #[inline(always)]
-    pub fn load(simd: S, [x, y, z]: &[Column; 3], group: usize) -> Self {
+    pub fn load(simd: S, Columns([x, y, z]): &Columns, group: usize) -> Self {
         Self { x: x.load(simd, group), y: y.load(simd, group), z: z.load(simd, group) }
     }
 
     /// One ray's vector in every lane.
     #[inline(always)]
-    pub fn of_ray(simd: S, [x, y, z]: &[Column; 3], ray: usize) -> Self {
+    pub fn of_ray(simd: S, Columns([x, y, z]): &Columns, ray: usize) -> Self {
         Self::splat(simd, Vector::new(x.0[ray], y.0[ray], z.0[ray]))
     }
 
@@ -71,7 +86,7 @@ impl<S: Simd> Lanes3<S> {
     }
 
     #[inline(always)]
-    pub fn store(self, [x, y, z]: &mut [Column; 3], group: usize) {
+    pub fn store(self, Columns([x, y, z]): &mut Columns, group: usize) {
         x.store(group, self.x);
         y.store(group, self.y);
         z.store(group, self.z);

@@ -10,9 +10,9 @@ pub(super) mod lanes;
 mod round;
 mod triangle;
 
-use super::bundle::{Column, RaySet};
 use super::packet::Packet;
 use super::query::{Place, Query};
+use super::{Column, RaySet};
 use crate::shape::Primitive;
 use fearless_simd::{Simd, f32x8, prelude::*};
 use lanes::mask_bits;

@@ -313,7 +313,7 @@ fn sees_anything(world: &World) -> bool {
         rays.clear();
         for index in 64 * run..64 * (run + 1) {
             let place = [across(index % SIDE) * aspect, across((index / SIDE + SIDE / 2) % SIDE)];
-            rays.push(world.camera.ray(place, || [0.5; 2]), f32::INFINITY);
+            rays.push(world.camera.ray(place, [0.0; 2]), f32::INFINITY);
         }
         !tracer.intersect(&rays).is_empty()
     })

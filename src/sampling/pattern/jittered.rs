@@ -19,6 +19,7 @@ impl Pattern for Jittered {
         self.cells.len() as u32
     }
 
+    #[inline]
     fn point(&self, pixel: Pixel, index: u32) -> [f32; 2] {
         self.cells[index as usize].at(self.jitter.point(pixel, index))
     }
@@ -47,9 +48,10 @@ impl Cell {
     }
 
     /// Shrinks a point of the unit square into the cell.
-    #[inline]
+    #[inline(always)]
     pub fn at(&self, point: [f32; 2]) -> [f32; 2] {
-        [0, 1].map(|axis| (self.corner[axis] + self.size[axis] * point[axis]).min(BELOW_ONE))
+        let along = |axis: usize| self.corner[axis] + self.size[axis] * point[axis];
+        [along(0), along(1)].map(|x| if x < BELOW_ONE { x } else { BELOW_ONE })
     }
 }
 

@@ -15,6 +15,14 @@ pub(crate) trait Pattern: Send + Sync {
 
     /// The pixel's `index`th point, in [0, 1)².
     fn point(&self, pixel: Pixel, index: u32) -> [f32; 2];
+
+    /// The points with these indices. It is compiled for each pattern, so what depends on the
+    /// pixel alone is worked out once.
+    fn points(&self, pixel: Pixel, indices: &[u32], points: &mut [[f32; 2]]) {
+        for (point, &index) in points.iter_mut().zip(indices) {
+            *point = self.point(pixel, index);
+        }
+    }
 }
 
 /// Makes a pattern from the wanted number of points and a seed.

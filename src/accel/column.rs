@@ -1,0 +1,84 @@
+//! Values of a bundle's rays, stored so that one instruction can work on eight rays.
+//!
+//! Code outside this module gets that speed without any vector code of its own: it writes the
+//! formula for one ray, and [`InstructionSet::for_each`] has the compiler do the rest.
+
+use super::InstructionSet;
+use super::bundle::{BUNDLE_SIZE, LANES, RaySet};
+use std::ops::{Index, IndexMut};
+
+/// One number for each ray of a bundle. Each run of eight, a *group*, loads as one vector.
+#[derive(Clone, Copy)]
+#[repr(align(32))]
+pub(crate) struct Column<T = f32>(pub(super) [T; BUNDLE_SIZE]);
+
+impl<T: Copy + Default> Default for Column<T> {
+    fn default() -> Self {
+        Self([T::default(); BUNDLE_SIZE])
+    }
+}
+
+impl<T> Index<usize> for Column<T> {
+    type Output = T;
+
+    #[inline(always)]
+    fn index(&self, ray: usize) -> &T {
+        &self.0[ray]
+    }
+}
+
+impl<T> IndexMut<usize> for Column<T> {
+    #[inline(always)]
+    fn index_mut(&mut self, ray: usize) -> &mut T {
+        &mut self.0[ray]
+    }
+}
+
+/// A point, a vector or a colour for each ray.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Columns(pub(super) [Column; 3]);
+
+impl Columns {
+    #[inline(always)]
+    pub fn get<T: From<[f32; 3]>>(&self, ray: usize) -> T {
+        T::from([self.0[0][ray], self.0[1][ray], self.0[2][ray]])
+    }
+
+    #[inline(always)]
+    pub fn set(&mut self, ray: usize, value: impl Into<[f32; 3]>) {
+        [self.0[0][ray], self.0[1][ray], self.0[2][ray]] = value.into();
+    }
+}
+
+impl InstructionSet {
+    /// Calls `step` for each of `rays`, and for others beside them, whose results go unused.
+    /// If it calls no function that is not inlined, it runs for eight rays at once.
+    #[inline(always)]
+    pub fn for_each<T>(self, rays: RaySet, columns: &mut T, step: impl Fn(&mut T, usize) + Copy) {
+        // As a parameter of its own, `columns` is known to overlap nothing else.
+        #[inline(always)]
+        fn run<T>(end: usize, columns: &mut T, step: impl Fn(&mut T, usize)) {
+            for ray in 0..end.next_multiple_of(LANES).min(BUNDLE_SIZE) {
+                step(columns, ray);
+            }
+        }
+        self.enabled(
+            #[inline(always)]
+            move || run(rays.end(), columns, step),
+        );
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_instruction_set_finds_the_positive_values() {
+        let column = Column(std::array::from_fn(|ray| [0.0, 2.0, f32::NAN, -1.0, 1e-30][ray % 5]));
+        for instruction_set in InstructionSet::available() {
+            let found = instruction_set.positive(&column, RaySet::first(61));
+            assert!(found.eq((0..61).filter(|ray| [1, 4].contains(&(ray % 5)))));
+        }
+    }
+}

@@ -1,0 +1,56 @@
+//! Powers, sines and cosines as short series. The standard library's are calls, which keep the
+//! compiler from working on eight rays at once; these are plain arithmetic.
+
+use std::f32::consts::{FRAC_1_SQRT_2, LN_2};
+
+/// `x^n` for x in [0, 1] and n ≥ 0, as `2^(n·log₂ x)`. Results below 2⁻⁴⁰ become 0.
+#[inline(always)]
+pub(crate) fn power(x: f32, n: f32) -> f32 {
+    // x = m·2^e with m near 1, and ln m = 2·(s + s³/3 + s⁵/5 + …) for s = (m − 1)/(m + 1).
+    let e = (x.to_bits() as i32).wrapping_sub(FRAC_1_SQRT_2.to_bits() as i32) >> 23;
+    let m = f32::from_bits(x.to_bits().wrapping_sub((e << 23) as u32));
+    let s = (m - 1.0) / (m + 1.0);
+    let ln_m = 2.0 * s * polynomial(s * s, [1.0, 1.0 / 3.0, 1.0 / 5.0, 1.0 / 7.0]);
+    let y = n * (e as f32 + ln_m * (1.0 / LN_2));
+
+    // y = k + f with k whole: a sum with 1.5·2²³ has no room for a fraction, and k in its last bits.
+    const ROUNDER: f32 = 12_582_912.0;
+    let rounded = y + ROUNDER;
+    let f = y - (rounded - ROUNDER);
+    let exp = [1.0, 1.0, 1.0 / 2.0, 1.0 / 6.0, 1.0 / 24.0, 1.0 / 120.0, 1.0 / 720.0];
+    let result = polynomial(f * LN_2, exp).to_bits().wrapping_add(rounded.to_bits() << 23);
+    if y > -40.0 { f32::from_bits(result) } else { 0.0 }
+}
+
+/// The sine and the cosine of an angle within ±π/4, by Taylor's series.
+#[inline(always)]
+pub(super) fn sin_cos(x: f32) -> (f32, f32) {
+    (
+        x * polynomial(x * x, [1.0, -1.0 / 6.0, 1.0 / 120.0, -1.0 / 5040.0]),
+        polynomial(x * x, [1.0, -1.0 / 2.0, 1.0 / 24.0, -1.0 / 720.0, 1.0 / 40320.0]),
+    )
+}
+
+/// `c₀ + c₁·x + c₂·x² + …`, by Horner's rule.
+#[inline(always)]
+fn polynomial<const N: usize>(x: f32, coefficients: [f32; N]) -> f32 {
+    coefficients[..N - 1].iter().rev().fold(coefficients[N - 1], |sum, next| sum * x + next)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_series_agree_with_the_standard_library() {
+        for x in (1..=10_000).map(|step| step as f32 / 10_000.0) {
+            for n in [0.0, 0.3, 1.0, 5.0, 32.0, 1000.0, 1e9] {
+                assert!((power(x, n) - x.powf(n)).abs() < 1e-6, "{x}^{n} is not {}", power(x, n));
+            }
+            let angle = (2.0 * x - 1.0) * std::f32::consts::FRAC_PI_4;
+            let (sin, cos) = sin_cos(angle);
+            assert!((sin - angle.sin()).abs() < 1e-6 && (cos - angle.cos()).abs() < 1e-6);
+        }
+        assert_eq!([power(0.0, 2.0), power(0.0, 0.0), power(1.0, 77.0)], [0.0, 1.0, 1.0]);
+    }
+}
