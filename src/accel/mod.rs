@@ -9,6 +9,7 @@ mod bundle;
 mod column;
 mod instruction_set;
 mod kernel;
+mod memory;
 mod packet;
 mod query;
 mod scalar;
@@ -20,6 +21,7 @@ mod tree;
 pub(crate) use bundle::{BUNDLE_SIZE, Bundle, RaySet};
 pub(crate) use column::{Column, Columns};
 pub(crate) use instruction_set::InstructionSet;
+pub(crate) use memory::{large_vec, prefer_huge_pages};
 pub(crate) use tree::{Instance, Item, Tree};
 
 use crate::shape::Primitive;

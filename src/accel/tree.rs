@@ -65,6 +65,7 @@ impl Item {
         }
     }
 
+    #[inline]
     pub(super) fn bounds(&self) -> Bounds {
         match &self.content {
             Content::Primitive(primitive) => primitive.bounds(),

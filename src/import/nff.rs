@@ -7,22 +7,31 @@ use super::faces::{push_fan, too_many_corners};
 use super::model::{Model, Piece, Raw, Smoothness};
 use super::words::Words;
 use super::{Assets, text};
+use crate::accel::large_vec;
 use crate::error::{Diagnostic, shortened};
 use crate::material::{Finish, LightingModel, Material};
 use crate::math::{Color, Frame, Point64, Vector64, direction_of_64, narrow};
 use crate::shape::mesh::{MISSING, Mesh};
 use crate::shape::{Shape, cone::Cone, sphere::Sphere};
+use rayon::prelude::*;
 use serde_json::{Value, json};
+use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
 
+/// A long file is read in stretches of about this many bytes, side by side.
+const STRETCH: usize = 1 << 18;
+
+/// What has been read of one stretch.
 struct Reader<'a> {
     words: Words<'a>,
-    /// All polygons. Slot 0 has no material, and slot k the kth of the file.
+    /// All polygons. Slot k has the stretch's kth material, and slot 0 the last one before it.
     mesh: Mesh,
-    round: Vec<Piece>,
-    materials: Vec<(String, Option<Material>)>,
-    scene: Value,
+    /// The spheres and cones, with their slots.
+    round: Vec<(Arc<dyn Shape>, usize)>,
+    materials: Vec<Material>,
+    /// The keys of the scene that it sets.
+    keys: Vec<(&'static [&'static str], Value)>,
     lights: Vec<(Vector64, Option<Vector64>)>,
     /// How many spheres and cones have no size.
     skipped: usize,
@@ -30,23 +39,36 @@ struct Reader<'a> {
 
 pub(super) fn read(bytes: &[u8], path: &Path, assets: &mut Assets) -> Result<Model, Diagnostic> {
     let text = text::narrowed(bytes);
-    let scene = json!({"background": 0, "image": {"encoding": "linear"}});
-    let mut reader = Reader {
-        words: Words::new(&text),
-        mesh: Mesh::default(),
-        round: Vec::new(),
-        materials: Vec::new(),
-        scene,
-        lights: Vec::new(),
-        skipped: 0,
-    };
-    if !reader.words.has_more() {
+    if !Words::new(&text).has_more() {
         return Err(Diagnostic::error("the file is empty"));
     }
-    while reader.words.has_more() {
-        reader.entity()?;
+    let starts = stretch_starts(&text);
+    let stretches: Vec<_> =
+        starts.par_windows(2).map(|ends| Reader::read(&text, ends[0]..ends[1])).collect();
+    let stretches: Vec<Reader> = stretches.into_iter().collect::<Result<_, _>>()?;
+
+    let mut scene = json!({"background": 0, "image": {"encoding": "linear"}});
+    let (mut pieces, mut materials, mut lights, mut skipped) =
+        (Vec::new(), Vec::new(), Vec::new(), 0);
+    let mut mesh = Mesh::new(
+        large_vec(stretches.iter().map(|part| part.mesh.positions.len()).sum()),
+        Vec::new(),
+    );
+    for stretch in stretches {
+        append(&mut mesh, stretch.mesh, materials.len() as u32);
+        pieces.extend(stretch.round.into_iter().map(|(shape, slot)| Piece {
+            shape: Raw::Other(shape),
+            materials: vec![(materials.len() + slot).checked_sub(1)],
+        }));
+        for material in stretch.materials {
+            materials.push((format!("f{}", materials.len() + 1), Some(material)));
+        }
+        for (path, value) in stretch.keys {
+            *path.iter().fold(&mut scene, |table, key| &mut table[key]) = value;
+        }
+        lights.extend(stretch.lights);
+        skipped += stretch.skipped;
     }
-    let Reader { mesh, round: mut pieces, materials, mut scene, lights, skipped, .. } = reader;
     if skipped > 0 {
         assets.warn(
             Diagnostic::warning(format!(
@@ -72,7 +94,61 @@ fn triple(vector: Vector64) -> Value {
     json!([vector.x, vector.y, vector.z])
 }
 
-impl Reader<'_> {
+/// The file's start, lines on which a shape begins, and its end.
+fn stretch_starts(text: &[u8]) -> Vec<usize> {
+    let mut starts = vec![0];
+    while let Some(rest) = text.get(starts[starts.len() - 1] + STRETCH..) {
+        let begins_shape = |&end: &usize| {
+            matches!(rest[end + 1..], [b'p', b'p' | b' ', ..] | [b's' | b'c', b' ', ..])
+        };
+        let Some(end) = memchr::memchr_iter(b'\n', rest).find(begins_shape) else { break };
+        starts.push(text.len() - rest.len() + end + 1);
+    }
+    starts.push(text.len());
+    starts
+}
+
+/// Adds a stretch's polygons to those before it, which have used so many materials.
+fn append(all: &mut Mesh, part: Mesh, materials: u32) {
+    let shifted = |triangles: Vec<[u32; 3]>, by: usize| {
+        triangles.into_iter().map(move |corners| corners.map(|k| k.saturating_add(by as u32)))
+    };
+    if let Some(own) = part.normals.indices {
+        let indices = all.normals.indices.get_or_insert_default();
+        indices.resize(all.triangles.len(), [MISSING; 3]);
+        indices.extend(shifted(own, all.normals.values.len()));
+    }
+    all.normals.values.extend(part.normals.values);
+    all.triangles.extend(shifted(part.triangles, all.positions.len()));
+    all.positions.extend(part.positions);
+    all.material_slots.extend(part.material_slots.into_iter().map(|slot| slot + materials));
+}
+
+impl<'a> Reader<'a> {
+    fn read(text: &'a [u8], stretch: Range<usize>) -> Result<Self, Diagnostic> {
+        let mut reader = Self {
+            words: Words::starting_at(text, stretch.start),
+            mesh: Mesh::default(),
+            round: Vec::new(),
+            materials: Vec::new(),
+            keys: Vec::new(),
+            lights: Vec::new(),
+            skipped: 0,
+        };
+        while reader.words.has_more() && reader.words.position() < stretch.end {
+            reader.entity()?;
+        }
+        Ok(reader)
+    }
+
+    fn set_vector(&mut self, path: &'static [&'static str]) -> Result<(), Diagnostic> {
+        self.vector().map(|vector| self.keys.push((path, triple(vector))))
+    }
+
+    fn set_number(&mut self, path: &'static [&'static str]) -> Result<(), Diagnostic> {
+        self.number().map(|number| self.keys.push((path, number.into())))
+    }
+
     fn entity(&mut self) -> Result<(), Diagnostic> {
         match self.words.word() {
             b"p" => self.polygon(false)?,
@@ -108,20 +184,20 @@ impl Reader<'_> {
                 let color = if has_color { Some(self.color()?) } else { None };
                 self.lights.push((position, color));
             }
-            b"b" => self.scene["background"] = triple(self.color()?),
+            b"b" => self.color().map(|color| self.keys.push((&["background"], triple(color))))?,
             b"v" => {}
-            b"from" => self.scene["camera"]["position"] = triple(self.vector()?),
-            b"at" => self.scene["camera"]["look_at"] = triple(self.vector()?),
-            b"up" => self.scene["camera"]["up"] = triple(self.vector()?),
+            b"from" => self.set_vector(&["camera", "position"])?,
+            b"at" => self.set_vector(&["camera", "look_at"])?,
+            b"up" => self.set_vector(&["camera", "up"])?,
             b"angle" => {
-                self.scene["camera"]["fov"] = self.number()?.into();
-                self.scene["camera"]["fov_spans"] = "centers".into();
+                self.set_number(&["camera", "fov"])?;
+                self.keys.push((&["camera", "fov_spans"], "centers".into()));
             }
             // The clipping planes are for rasterisers.
             b"hither" | b"yon" => drop(self.number()?),
             b"resolution" => {
-                (self.scene["image"]["width"], self.scene["image"]["height"]) =
-                    (self.number()?.into(), self.number()?.into())
+                self.set_number(&["image", "width"])?;
+                self.set_number(&["image", "height"])?;
             }
             word => {
                 let unknown = self
@@ -153,9 +229,7 @@ impl Reader<'_> {
 
     fn add_round(&mut self, shape: Option<impl Shape + 'static>) {
         self.skipped += usize::from(shape.is_none());
-        let materials = vec![self.materials.len().checked_sub(1)];
-        self.round
-            .extend(shape.map(|shape| Piece { shape: Raw::Other(Arc::new(shape)), materials }));
+        self.round.extend(shape.map(|shape| (Arc::new(shape) as _, self.materials.len())));
     }
 
     /// `f r g b Kd Ks Shine T ior`
@@ -184,7 +258,7 @@ impl Reader<'_> {
             ior: if ior > 0.0 { ior } else { 1.0 },
             ..Material::default()
         };
-        self.materials.push((format!("f{}", self.materials.len() + 1), Some(material)));
+        self.materials.push(material);
         Ok(())
     }
 

@@ -15,8 +15,16 @@ pub(super) fn read(path: &Path) -> Result<Vec<u8>, Diagnostic> {
         }
         Ok(found) if found.is_dir() => Err(refuse(&"it is a folder")),
         Ok(found) if is_device(&found) => Err(refuse(&"it is a device")),
-        _ => fs::read(path).map_err(|cause| refuse(&cause)),
+        _ => read_whole(path).map_err(|cause| refuse(&cause)),
     }
+}
+
+fn read_whole(path: &Path) -> std::io::Result<Vec<u8>> {
+    let (mut file, mut bytes) = (fs::File::open(path)?, Vec::new());
+    bytes.try_reserve_exact(usize::try_from(file.metadata()?.len()).unwrap_or(usize::MAX))?;
+    crate::accel::prefer_huge_pages(bytes.spare_capacity_mut());
+    std::io::Read::read_to_end(&mut file, &mut bytes)?;
+    Ok(bytes)
 }
 
 #[cfg(unix)]

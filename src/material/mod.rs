@@ -14,7 +14,7 @@ pub(crate) use normal_map::NormalMap;
 
 use crate::math::{Color, Uv, Vector64};
 use crate::shape::{Chart, Shape, Spot};
-use crate::texture::{Rgba, Texture, TexturePoint};
+use crate::texture::{Rgba, Source, Texture, TexturePoint};
 use std::sync::Arc;
 
 /// A part of a material that a texture can vary.
@@ -89,50 +89,60 @@ pub(crate) struct Site<'a> {
     pub normal: Vector64,
     /// The steps along the surface to where the neighbouring samples land.
     pub footprint: Option<[Vector64; 2]>,
-    charts: [std::cell::OnceCell<(Chart, TexturePoint)>; 2],
+    /// Nearly all textures follow the first set of (u, v), so that is worked out only once.
+    first_chart: std::cell::OnceCell<(Chart, TexturePoint)>,
 }
 
 impl<'a> Site<'a> {
+    #[inline]
     pub fn new(
         shape: &'a dyn Shape,
         spot: Spot,
         normal: Vector64,
         footprint: Option<[Vector64; 2]>,
     ) -> Self {
-        Self { shape, spot, normal, footprint, charts: Default::default() }
+        Self { shape, spot, normal, footprint, first_chart: Default::default() }
     }
 
-    /// How a set of (u, v) lies here, and where its textures are read. Most materials use the
-    /// first set or two, so these are worked out only once.
+    /// How a set of (u, v) lies here, and where its textures are read.
+    #[inline]
     pub fn chart(&self, uv_set: usize) -> (Chart, TexturePoint) {
-        let work_out = || {
-            let chart = self.shape.chart(&self.spot, uv_set);
-            let across = chart.tangents[0].cross(&chart.tangents[1]);
-            let footprint = self.footprint.and_then(|steps| {
-                let [along_u, along_v] = chart.gradients(across.normalize())?;
-                Some(
-                    steps.map(|step| Uv::new(along_u.dot(&step) as f32, along_v.dot(&step) as f32)),
-                )
-            });
-            (
-                chart,
-                TexturePoint {
-                    uv: chart.uv,
-                    footprint: footprint.unwrap_or_default(),
-                    position: self.spot.point,
-                },
-            )
-        };
-        self.charts.get(uv_set).map_or_else(work_out, |cached| *cached.get_or_init(work_out))
+        match uv_set {
+            0 => *self.first_chart.get_or_init(|| self.work_out_chart(0)),
+            _ => self.work_out_chart(uv_set),
+        }
     }
 
+    fn work_out_chart(&self, uv_set: usize) -> (Chart, TexturePoint) {
+        let chart = self.shape.chart(&self.spot, uv_set);
+        let footprint = self.footprint.and_then(|steps| {
+            let across = chart.tangents[0].cross(&chart.tangents[1]);
+            let [along_u, along_v] = chart.gradients(across.normalize())?;
+            Some(steps.map(|step| Uv::new(along_u.dot(&step) as f32, along_v.dot(&step) as f32)))
+        });
+        (
+            chart,
+            TexturePoint {
+                uv: chart.uv,
+                footprint: footprint.unwrap_or_default(),
+                position: self.spot.point,
+            },
+        )
+    }
+
+    /// A solid texture needs no (u, v).
+    #[inline]
     pub fn point(&self, texture: &Texture) -> TexturePoint {
-        self.chart(texture.uv_set).1
+        match texture.source {
+            Source::Solid(..) => TexturePoint { position: self.spot.point, ..Default::default() },
+            _ => self.chart(texture.uv_set).1,
+        }
     }
 }
 
 impl Material {
     /// The material's values at a site.
+    #[inline]
     pub fn finish(&self, site: &Site) -> Finish {
         let vertex_color = site.shape.mesh().and_then(|mesh| mesh.color(&site.spot));
         self.finish_with(vertex_color, |texture| texture.light(&site.point(texture)))
@@ -143,6 +153,7 @@ impl Material {
         self.finish_with(None, |_| Color::WHITE)
     }
 
+    #[inline(always)]
     fn finish_with(&self, vertex_color: Option<Rgba>, read: impl Fn(&Texture) -> Color) -> Finish {
         let (mut finish, mut metal_rough) = (self.base, self.metal_rough.unwrap_or_default());
         let mut tint = Color::WHITE;
@@ -183,6 +194,7 @@ impl Material {
     }
 
     /// The outward shading normal after the normal map and then the bumps; `None` if there are neither.
+    #[inline]
     pub fn relief_normal(&self, site: &Site) -> Option<Vector64> {
         let mapped = self.normal_map.as_ref().map(|map| map.normal(site));
         self.bump.as_ref().map(|bump| bump.normal(site, mapped.unwrap_or(site.normal))).or(mapped)

@@ -35,7 +35,8 @@ impl Color {
 
     #[inline]
     pub fn largest(self) -> f32 {
-        self.r.max(self.g).max(self.b)
+        let larger = |a: f32, b: f32| if a > b { a } else { b };
+        larger(larger(self.r, self.g), self.b)
     }
 
     #[inline]

@@ -1,7 +1,16 @@
-//! Powers, sines and cosines as short series. The standard library's are calls, which keep the
+//! Rounding, powers, sines and cosines. The standard library's are calls, which keep the
 //! compiler from working on eight rays at once; these are plain arithmetic.
 
 use std::f32::consts::{FRAC_1_SQRT_2, LN_2};
+
+/// A sum with 1.5·2²³ has no room for a fraction, and holds the whole part in its last bits.
+const ROUNDER: f32 = 12_582_912.0;
+
+/// Rounds a number from 0 to 65,535.
+#[inline(always)]
+pub(crate) fn nearest_whole(x: f32) -> u16 {
+    (x + ROUNDER).to_bits() as u16
+}
 
 /// `x^n` for x in [0, 1] and n ≥ 0, as `2^(n·log₂ x)`. Results below 2⁻⁴⁰ become 0.
 #[inline(always)]
@@ -13,8 +22,7 @@ pub(crate) fn power(x: f32, n: f32) -> f32 {
     let ln_m = 2.0 * s * polynomial(s * s, [1.0, 1.0 / 3.0, 1.0 / 5.0, 1.0 / 7.0]);
     let y = n * (e as f32 + ln_m * (1.0 / LN_2));
 
-    // y = k + f with k whole: a sum with 1.5·2²³ has no room for a fraction, and k in its last bits.
-    const ROUNDER: f32 = 12_582_912.0;
+    // y = k + f with k whole, and 2^f = exp(f·ln 2).
     let rounded = y + ROUNDER;
     let f = y - (rounded - ROUNDER);
     let exp = [1.0, 1.0, 1.0 / 2.0, 1.0 / 6.0, 1.0 / 24.0, 1.0 / 120.0, 1.0 / 720.0];

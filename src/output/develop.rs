@@ -1,7 +1,7 @@
 //! From linear light to the whole numbers of an image file: the tone curve, the clamp to [0, 1],
 //! the sRGB curve, and rounding.
 
-use crate::math::{linear_to_srgb, srgb_to_linear};
+use crate::math::{linear_to_srgb, nearest_whole, srgb_to_linear};
 use crate::render::Image;
 use rayon::prelude::*;
 use std::sync::LazyLock;
@@ -13,20 +13,20 @@ const CELLS: usize = 4096;
 /// This rounds exactly as the formula does, without its slow power.
 static SRGB_CODES: LazyLock<Vec<(u8, f32)>> = LazyLock::new(|| {
     let cell = |index: usize| {
-        let code = (linear_to_srgb(index as f32 / CELLS as f32) * 255.0).round();
+        let code = (linear_to_srgb((index as f32 - 0.5).max(0.0) / CELLS as f32) * 255.0).round();
         (code as u8, srgb_to_linear((code + 0.5) / 255.0))
     };
     (0..=CELLS).map(cell).collect()
 });
 
 pub(super) fn eight_bits(image: &Image, with_alpha: bool) -> Vec<u8> {
-    let linear = |value: f32| [(value * 255.0 + 0.5) as u8];
+    let linear = |value: f32| [nearest_whole(value * 255.0) as u8];
     if !image.development.is_srgb {
         return develop(image, with_alpha, linear, linear);
     }
     let codes = &*SRGB_CODES;
     let srgb = |value: f32| {
-        let (code, next) = codes[(value * CELLS as f32) as u16 as usize];
+        let (code, next) = codes[usize::from(nearest_whole(value * CELLS as f32))];
         [code + u8::from(value >= next)]
     };
     develop(image, with_alpha, srgb, linear)
@@ -37,7 +37,7 @@ pub(super) fn sixteen_bits(
     with_alpha: bool,
     to_bytes: fn(u16) -> [u8; 2],
 ) -> Vec<u8> {
-    let linear = |value: f32| to_bytes((value * 65535.0 + 0.5) as u16);
+    let linear = |value: f32| to_bytes(nearest_whole(value * 65535.0));
     develop(
         image,
         with_alpha,
@@ -55,8 +55,10 @@ fn develop<const N: usize>(
 ) -> Vec<u8> {
     let (width, channels, tone) =
         (image.width as usize, if with_alpha { 4 } else { 3 }, image.development.tone);
-    let stored = |light: f32| color(tone.apply(light).min(1.0));
+    let stored =
+        |light: f32| color(Some(tone.apply(light)).filter(|&value| value < 1.0).unwrap_or(1.0));
     let mut bytes = vec![0; image.pixels.len() * channels * N];
+    crate::accel::prefer_huge_pages(&mut bytes);
     bytes.par_chunks_mut(width * channels * N).zip(image.pixels.par_chunks(width)).for_each(
         |(row, pixels)| {
             let values = row.as_chunks_mut::<N>().0;

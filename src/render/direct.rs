@@ -6,7 +6,7 @@
 use super::observer::Observer;
 use super::path::{Hits, Paths};
 use super::whitted::Whitted;
-use crate::accel::{Bundle, Column, Columns, InstructionSet, RaySet};
+use crate::accel::{BUNDLE_SIZE, Bundle, Column, Columns, Hit, InstructionSet, RaySet};
 use crate::light::{Illumination, Kind};
 use crate::material::{LightingModel, Received, lambert};
 use crate::math::{Color, Direction, Point, ROUNDING, Ray, interpolate, magnitude};
@@ -72,7 +72,8 @@ impl<O: Observer> Whitted<'_, O> {
                 ),
                 Kind::Area(ref area) => {
                     let dimension = Dimension::Light { light: index as u32, part };
-                    let on_light = self.samples.points(&world.settings.sampler, dimension);
+                    let on_light: [_; BUNDLE_SIZE] =
+                        world.settings.sampler.points(dimension, &self.samples);
                     for (ray, point) in hits.points.iter().enumerate() {
                         let [u, v] = &mut lighting.on_light;
                         [u[ray], v[ray]] = on_light[paths.paths[point.hit.ray].sample()];
@@ -238,7 +239,7 @@ impl Lighting {
 
     /// Shadow rays do not bend: each surface on the way just takes its toll.
     #[inline]
-    fn tint<'a>(&mut self, world: &World, crossings: impl Iterator<Item = crate::accel::Hit<'a>>) {
+    fn tint<'a>(&mut self, world: &World, crossings: impl Iterator<Item = Hit<'a>>) {
         let mut last: Option<(usize, f32, bool)> = None;
         for hit in crossings {
             let ray = self.shadow_rays.ray(hit.ray);

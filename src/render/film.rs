@@ -5,11 +5,11 @@
 //! to the end and then added in the order of the tiles, since in floating point the order matters.
 
 use super::image::Image;
-use super::samples::Samples;
+
 use super::tile::{Rect, TILE_SIZE, Tile, TileGrid};
 use super::whitted::Radiance;
 use crate::accel::BUNDLE_SIZE;
-use crate::sampling::Pixel;
+use crate::sampling::{Pixel, SampleId};
 use crate::scene::Settings;
 
 use rayon::prelude::*;
@@ -61,54 +61,56 @@ impl TileSums {
         Self { tile, sums: vec![Sum::default(); tile.reached().area()] }
     }
 
-    /// Adds a bundle's samples to the pixels that they reach.
+    /// Adds a bundle's samples to the pixels that they reach. Those of one pixel follow one another.
     pub fn add(
         &mut self,
         settings: &Settings,
-        samples: &Samples,
+        samples: &[SampleId],
+        places: &[[f32; 2]; BUNDLE_SIZE],
         radiance: &[Radiance; BUNDLE_SIZE],
     ) {
-        // Given the margin as a constant, the compiler unrolls the loops over the pixels.
-        match self.tile.margin {
-            0 => self.spread(0, &mut [Sum::default(); 1], settings, samples, radiance),
-            1 => self.spread(1, &mut [Sum::default(); 9], settings, samples, radiance),
-            2 => self.spread(2, &mut [Sum::default(); 25], settings, samples, radiance),
-            margin => self.spread(
-                margin,
-                &mut [Sum::default(); MOST_REACHED][..(2 * margin as usize + 1).pow(2)],
-                settings,
+        let gains = [settings.gain, settings.gain, settings.gain, 1.0];
+        let weighable = |ray: usize| {
+            let Radiance { color, hole } = radiance[ray % BUNDLE_SIZE];
+            let value = [color.r, color.g, color.b, hole];
+            let value = std::array::from_fn(|channel| in_range(value[channel] * gains[channel]));
+            (value, settings.filter.weights(places[ray % BUNDLE_SIZE]))
+        };
+        // Where it knows the size of the square, the compiler unrolls the loops over it.
+        match 2 * self.tile.margin as usize + 1 {
+            1 => self.spread(1, &mut [Sum::default(); 1], samples, weighable),
+            3 => self.spread(3, &mut [Sum::default(); 9], samples, weighable),
+            5 => self.spread(5, &mut [Sum::default(); 25], samples, weighable),
+            side => self.spread(
+                side,
+                &mut [Sum::default(); MOST_REACHED][..side * side],
                 samples,
-                radiance,
+                weighable,
             ),
         }
     }
 
-    /// A pixel's samples are first summed in `square`, by themselves, which keeps rounding small.
+    /// A pixel's samples are first summed by themselves, for the `square` of pixels around it,
+    /// which keeps rounding small.
     #[inline(always)]
-    fn spread(
+    fn spread<'a>(
         &mut self,
-        margin: i32,
+        side: usize,
         square: &mut [Sum],
-        settings: &Settings,
-        samples: &Samples,
-        radiance: &[Radiance; BUNDLE_SIZE],
+        samples: &[SampleId],
+        weighable: impl Fn(usize) -> ([f32; 4], &'a [f32]),
     ) {
-        let (reached, side) = (self.tile.reached(), 2 * margin as usize + 1);
-        let gains = [settings.gain, settings.gain, settings.gain, 1.0];
-        for ([x, y], run) in samples.by_pixel() {
-            square.fill(Sum::default());
-            for (place, Radiance { color, hole }) in
-                samples.places[run.clone()].iter().zip(&radiance[run])
-            {
-                let value = [color.r, color.g, color.b, *hole];
-                let value: [f32; 4] =
-                    std::array::from_fn(|channel| in_range(value[channel] * gains[channel]));
-                let weights = &settings.filter.weights(*place)[..square.len()];
-                for (sum, &weight) in square.iter_mut().zip(weights) {
-                    sum.add(value.map(|channel| channel * weight), weight);
-                }
+        let (reached, margin) = (self.tile.reached(), self.tile.margin);
+        for (ray, sample) in samples.iter().enumerate() {
+            let (value, weights) = weighable(ray);
+            let weights = &weights[..square.len()];
+            for (sum, &weight) in square.iter_mut().zip(weights) {
+                sum.add(value.map(|channel| channel * weight), weight);
             }
-            let corner = reached.index([x - margin, y - margin]);
+            if samples.get(ray + 1).is_some_and(|next| next.pixel == sample.pixel) {
+                continue;
+            }
+            let corner = reached.index(sample.pixel.map(|x| x - margin));
             for (row, sums) in square.chunks_exact(side).enumerate() {
                 let totals = &mut self.sums[corner + row * reached.width()..][..side];
                 totals
@@ -116,6 +118,7 @@ impl TileSums {
                     .zip(sums)
                     .for_each(|(total, sum)| total.add(sum.value, sum.weight));
             }
+            square.fill(Sum::default());
         }
     }
 }

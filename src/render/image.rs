@@ -13,11 +13,13 @@ pub struct Image {
 
 impl Image {
     pub(crate) fn blank(width: u32, height: u32, settings: &Settings) -> Result<Self, Diagnostic> {
-        let pixels = bytemuck::try_zeroed_vec(width as usize * height as usize).map_err(|()| {
-            Diagnostic::error(format!(
-                "there is not enough memory for an image of {width} x {height}"
-            ))
-        })?;
+        let mut pixels =
+            bytemuck::try_zeroed_vec(width as usize * height as usize).map_err(|()| {
+                Diagnostic::error(format!(
+                    "there is not enough memory for an image of {width} x {height}"
+                ))
+            })?;
+        crate::accel::prefer_huge_pages(&mut pixels);
         Ok(Self {
             width,
             height,

@@ -6,7 +6,7 @@ mod film;
 mod image;
 mod observer;
 mod path;
-mod samples;
+
 mod tile;
 mod whitted;
 

@@ -1,9 +1,8 @@
 //! Rays together with what they are worth to the samples that they came from.
 
-use super::samples::Samples;
 use crate::accel::{BUNDLE_SIZE, Bundle, Column, RaySet, Tracer};
 use crate::math::{Color, Footprint, sample_disc};
-use crate::sampling::Dimension;
+use crate::sampling::{Dimension, SampleId};
 use crate::scene::{Bounce, SurfacePoint, World};
 use arrayvec::ArrayVec;
 
@@ -84,20 +83,23 @@ impl Paths {
     }
 
     /// Becomes the eye rays of these samples.
-    pub(super) fn leave_eye(&mut self, world: &World, samples: &Samples) {
+    pub(super) fn leave_eye(
+        &mut self,
+        world: &World,
+        samples: &[SampleId],
+        places: &[[f32; 2]; BUNDLE_SIZE],
+    ) {
         let (camera, settings) = (world.camera, &world.settings);
         let middle = [settings.width, settings.height].map(|side| side as f32 / 2.0);
         let pixel_size = 1.0 / settings.height as f32;
         let [mut x, mut y, mut lens_x, mut lens_y] = [Column::default(); 4];
-        for ([column, row], run) in samples.by_pixel() {
-            for ray in run {
-                x[ray] = (column as f32 - middle[0] + samples.places[ray][0]) * pixel_size;
-                y[ray] = (middle[1] - row as f32 - samples.places[ray][1]) * pixel_size;
-            }
+        for ((ray, sample), [u, v]) in (0..BUNDLE_SIZE).zip(samples).zip(places) {
+            x[ray] = (sample.pixel[0] as f32 - middle[0] + u) * pixel_size;
+            y[ray] = (middle[1] - sample.pixel[1] as f32 - v) * pixel_size;
         }
         let rays = RaySet::first(samples.len());
         if camera.has_lens() {
-            let points = samples.points(&settings.sampler, Dimension::Lens);
+            let points: [_; BUNDLE_SIZE] = settings.sampler.points(Dimension::Lens, samples);
             rays.for_each(|ray| [lens_x[ray], lens_y[ray]] = sample_disc(points[ray]));
         }
 
@@ -160,7 +162,7 @@ impl Paths {
 
     /// Becomes the rays of one kind that leave the points which `parents` have hit.
     /// Returns whether there are any.
-    #[inline]
+    #[inline(always)]
     pub(super) fn spawn(
         &mut self,
         world: &World,
@@ -193,12 +195,13 @@ impl Paths {
             if next.weight.is_black() || is_too_weak || self.generation >= MOST_GENERATIONS {
                 continue;
             }
-            self.rays.push(ray, f32::INFINITY);
+            self.rays.set(self.paths.len(), ray, f32::INFINITY);
             self.paths.push(next);
             if let Some(footprint) = parents.footprints.get(point.hit.ray) {
                 self.footprints.push(world.geometry.carry(footprint, point, kind, &ray));
             }
         }
+        self.rays.rays = RaySet::first(self.paths.len());
         !self.paths.is_empty()
     }
 }

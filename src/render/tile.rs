@@ -4,8 +4,8 @@
 use super::film::TileSums;
 use super::observer::Observer;
 use super::whitted::Whitted;
-use crate::accel::BUNDLE_SIZE;
-use crate::sampling::Pixel;
+
+use crate::sampling::{Pixel, SampleId};
 use crate::scene::Settings;
 
 pub(super) const TILE_SIZE: i32 = 32;
@@ -131,21 +131,20 @@ impl Tile {
         let (mut sums, count) = (TileSums::new(self), settings.sampler.count());
         let mut trace = |whitted: &mut Whitted<O>| {
             whitted.shoot();
-            sums.add(settings, &whitted.samples, &whitted.radiance);
+            sums.add(settings, &whitted.samples, &whitted.places, &whitted.radiance);
             whitted.samples.clear();
             (!is_cancelled()).then_some(())
         };
         for corner in self.sampled.squares(BLOCK_SIZE) {
             for pixel in z_order(corner).filter(|&pixel| self.sampled.contains(pixel)) {
-                let mut wanted = 0..count;
-                while !wanted.is_empty() {
-                    wanted = whitted.samples.add(&settings.sampler, pixel, wanted);
-                    if whitted.samples.len() == BUNDLE_SIZE {
+                for index in 0..count {
+                    whitted.samples.push(SampleId { pixel, index });
+                    if whitted.samples.is_full() {
                         trace(whitted)?;
                     }
                 }
             }
-            if whitted.samples.len() > 0 {
+            if !whitted.samples.is_empty() {
                 trace(whitted)?;
             }
         }
@@ -157,7 +156,16 @@ impl Tile {
 /// square of the image, and not a thin row, whatever the number of samples.
 #[inline]
 fn z_order([left, top]: Pixel) -> impl Iterator<Item = Pixel> {
-    let even_bits = |bits: i32| (bits & 1) | (bits >> 1 & 2) | (bits >> 2 & 4);
-    (0..BLOCK_SIZE * BLOCK_SIZE)
-        .map(move |step| [left + even_bits(step), top + even_bits(step >> 1)])
+    const STEPS: [[i8; 2]; 64] = {
+        const fn even_bits(bits: usize) -> i8 {
+            ((bits & 1) | (bits >> 1 & 2) | (bits >> 2 & 4)) as i8
+        }
+        let (mut steps, mut index) = ([[0; 2]; 64], 0);
+        while index < 64 {
+            steps[index] = [even_bits(index), even_bits(index >> 1)];
+            index += 1;
+        }
+        steps
+    };
+    STEPS.iter().map(move |&[x, y]| [left + i32::from(x), top + i32::from(y)])
 }

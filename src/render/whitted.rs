@@ -6,11 +6,12 @@
 use super::direct::Lighting;
 use super::observer::Observer;
 use super::path::{Hits, Path, Paths};
-use super::samples::Samples;
 use crate::accel::{BUNDLE_SIZE, Tracer};
 use crate::material::Local;
 use crate::math::Color;
+use crate::sampling::SampleId;
 use crate::scene::{Bounce, World};
+use arrayvec::ArrayVec;
 
 /// What one eye ray has gathered.
 #[derive(Clone, Copy, Debug, Default)]
@@ -25,8 +26,9 @@ pub(crate) struct Whitted<'a, O> {
     pub(super) world: &'a World,
     pub(super) tracer: Tracer<'a>,
     pub observer: O,
-    /// The samples that the eye rays belong to, and what each has gathered.
-    pub(super) samples: Samples,
+    /// The samples that the eye rays belong to, their places in their pixels, and what each has gathered.
+    pub(super) samples: ArrayVec<SampleId, BUNDLE_SIZE>,
+    pub(super) places: [[f32; 2]; BUNDLE_SIZE],
     pub(super) radiance: [Radiance; BUNDLE_SIZE],
     pub(super) lighting: Box<Lighting>,
     /// Lists that deeper calls have finished with.
@@ -58,10 +60,11 @@ impl<'a, O: Observer> Whitted<'a, O> {
 
         // Trace the reflected rays, and the refracted rays.
         if depth < self.world.settings.max_depth {
-            for bounce in [Bounce::Reflected, Bounce::Refracted] {
-                if next.spawn(self.world, bounce, paths, &hits) {
-                    self.trace(&mut next, depth + 1);
-                }
+            if next.spawn(self.world, Bounce::Reflected, paths, &hits) {
+                self.trace(&mut next, depth + 1);
+            }
+            if next.spawn(self.world, Bounce::Refracted, paths, &hits) {
+                self.trace(&mut next, depth + 1);
             }
         }
         // Where a surface is not all there, the ray goes on as it was.
@@ -71,7 +74,7 @@ impl<'a, O: Observer> Whitted<'a, O> {
         self.spare.push((hits, next));
     }
 
-    #[inline]
+    #[inline(always)]
     fn add_background(&mut self, paths: &Paths, ray: usize) {
         let path = &paths.paths[ray];
         if self.world.settings.is_transparent && path.first_bounce.is_none() {
@@ -92,7 +95,8 @@ impl<'a, O: Observer> Whitted<'a, O> {
             world,
             tracer: Tracer::new(&world.geometry.accel),
             observer,
-            samples: Samples::new(),
+            samples: ArrayVec::new(),
+            places: [[0.0; 2]; BUNDLE_SIZE],
             radiance: [Radiance::default(); BUNDLE_SIZE],
             lighting: Box::default(),
             spare: Vec::new(),
@@ -102,7 +106,8 @@ impl<'a, O: Observer> Whitted<'a, O> {
     /// Traces the samples that it has been given.
     pub(super) fn shoot(&mut self) {
         let (hits, mut paths) = self.spare.pop().unwrap_or_default();
-        paths.leave_eye(self.world, &self.samples);
+        self.world.settings.sampler.positions(&self.samples, &mut self.places);
+        paths.leave_eye(self.world, &self.samples, &self.places);
         self.radiance.fill(Radiance::default());
         self.trace(&mut paths, 1);
         self.spare.push((hits, paths));

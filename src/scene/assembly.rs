@@ -5,12 +5,13 @@
 
 use super::graph::{Group, GroupId, MaterialId, Object, Placement, SceneGraph};
 use super::{Appearance, Coating, Geometry, Part};
-use crate::accel::{Accel, Instance, InstructionSet, Item, Tree};
+use crate::accel::{Accel, Instance, InstructionSet, Item, Tree, prefer_huge_pages};
 use crate::material::Material;
 use crate::math::{Bounds, Point64, Transform};
 use crate::shape::Primitive;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
+use std::sync::{Mutex, PoisonError};
 
 /// What assembling leaves to report.
 pub(crate) struct Assembled {
@@ -200,12 +201,37 @@ impl Assembly<'_> {
                     .single_sided(is_single_sided),
                 )
             };
-            let expected = items.len() + shape.face_count();
-            match shape.face_count() {
-                count @ ..4096 => items.extend((0..count).filter_map(item)),
-                count => items.par_extend((0..count).into_par_iter().filter_map(item)),
+            let (first, count) = (items.len(), shape.face_count());
+            if count < 4096 {
+                items.extend((0..count).filter_map(item));
+            } else {
+                extend_with_some(items, count, item);
             }
-            self.skipped_faces += expected - items.len();
+            self.skipped_faces += first + count - items.len();
         }
+    }
+}
+
+/// Appends the items that `item` gives for `0..count`. They are made in parallel, right in their
+/// places; so where there is none the first stands in, until the gaps are closed.
+fn extend_with_some(
+    items: &mut Vec<Item>,
+    count: usize,
+    item: impl Fn(usize) -> Option<Item> + Sync,
+) {
+    let Some(stand_in) = (0..count).find_map(&item) else { return };
+    let (first, gaps) = (items.len(), Mutex::new(Vec::new()));
+    items.reserve(count);
+    prefer_huge_pages(items.spare_capacity_mut());
+    items.par_extend((0..count).into_par_iter().with_min_len(1024).map(|face| {
+        item(face).unwrap_or_else(|| {
+            gaps.lock().unwrap_or_else(PoisonError::into_inner).push(first + face);
+            stand_in
+        })
+    }));
+    let mut gaps = gaps.into_inner().unwrap_or_else(PoisonError::into_inner);
+    gaps.sort_unstable();
+    for gap in gaps.into_iter().rev() {
+        items.swap_remove(gap);
     }
 }

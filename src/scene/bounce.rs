@@ -33,7 +33,7 @@ impl SurfacePoint<'_> {
     }
 
     /// The ray of one kind and its weight, unless that is zero.
-    #[inline]
+    #[inline(always)]
     pub fn bounce(&self, kind: Bounce) -> Option<(Ray, Color)> {
         let weight = self.weight(kind);
         if weight.is_black() {
@@ -44,7 +44,7 @@ impl SurfacePoint<'_> {
         Some((Ray { origin, direction: self.turn(kind, -self.to_eye, self.normal)? }, weight))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn weight(&self, kind: Bounce) -> Color {
         let finish = &self.finish;
         match kind {
@@ -59,7 +59,7 @@ impl SurfacePoint<'_> {
     }
 
     /// The share of `transmit` that is reflected instead: all of it on total internal reflection.
-    #[inline]
+    #[inline(always)]
     fn share_turned_back(&self) -> f32 {
         if self.finish.transmit.is_black() {
             return 0.0;
@@ -85,7 +85,7 @@ impl SurfacePoint<'_> {
 
     /// A tilted normal can send a ray to the wrong side of the real surface, where it would find
     /// only darkness. Such a ray is mirrored back to the right side.
-    #[inline]
+    #[inline(always)]
     fn turn(&self, kind: Bounce, incoming: Direction, normal: Direction) -> Option<Direction> {
         let (direction, side) = match kind {
             Bounce::Reflected => (reflect(incoming, normal), self.face_normal),

@@ -9,6 +9,7 @@ use crate::math::{
     interpolate, magnitude, narrow, widen,
 };
 use crate::shape::{Primitive, Shape, Spot};
+use std::borrow::Cow;
 
 /// A point that a ray has hit. Surfaces are two-sided, so both normals are turned to the side
 /// from which the ray came.
@@ -98,7 +99,6 @@ impl Geometry {
     }
 
     /// The finish where a shadow ray crosses a surface, and whether it enters there.
-    #[inline]
     pub fn crossing(&self, hit: &Hit, ray: &Ray) -> (Finish, bool) {
         let (position, part) = (ray.at(hit.t), &self.parts[hit.object]);
         let (coating, (outward, _)) = (self.coating(hit, part), self.face_at(hit, position));
@@ -150,14 +150,18 @@ impl Geometry {
         )
     }
 
-    fn object_to_world(&self, hit: &Hit) -> Transform {
+    #[inline]
+    fn object_to_world(&self, hit: &Hit) -> Cow<'_, Transform> {
         let to_tree = &self.parts[hit.object].to_tree;
-        hit.instance.map_or(*to_tree, |index| to_tree.then(&self.appearances[index].to_world))
+        match hit.instance {
+            Some(index) => Cow::Owned(to_tree.then(&self.appearances[index].to_world)),
+            None => Cow::Borrowed(to_tree),
+        }
     }
 
     /// Reads the textures. Relief is applied in the object's own coordinates, so that it is
     /// stretched and mirrored with the object, as real relief would be.
-    #[inline(never)]
+    #[inline(always)]
     fn textured(
         &self,
         hit: &Hit,

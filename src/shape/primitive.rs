@@ -20,9 +20,10 @@ pub(crate) struct Intersection {
 }
 
 impl Primitive {
+    #[inline]
     pub fn bounds(&self) -> Bounds {
         match self {
-            Self::Triangle(triangle) => Bounds::of(triangle.corners),
+            Self::Triangle(triangle) => triangle.bounds(),
             Self::Sphere(sphere) => sphere.bounds(),
             Self::Cone(cone) => cone.bounds(),
             Self::Disc(disc) => disc.bounds(),
@@ -42,7 +43,7 @@ impl Primitive {
     }
 
     /// The outward normal at a point on the surface, or near it.
-    #[inline]
+    #[inline(always)]
     pub fn normal(&self, point: Point) -> Direction {
         match self {
             Self::Triangle(triangle) => triangle.normal,
@@ -54,7 +55,7 @@ impl Primitive {
 
     /// The size of the numbers that decide on which side of the surface a nearby point lies.
     /// Their rounding error is how far a new ray must start from the surface.
-    #[inline]
+    #[inline(always)]
     pub fn operand_size(&self, point: Point) -> f32 {
         match self {
             Self::Triangle(triangle) => {

@@ -5,7 +5,8 @@
 
 use super::{Intersection, Primitive};
 use crate::math::{
-    Direction, Point, Point64, Ray, Transform, Vector, Vector64, direction_of_64, narrow, widen,
+    Bounds, Direction, Point, Point64, Ray, Transform, Vector, Vector64, direction_of_64, narrow,
+    widen,
 };
 
 #[derive(Clone, Copy, Debug)]
@@ -25,6 +26,12 @@ impl PlacedTriangle {
             direction_of_64(area_vector(corners.map(|corner| widen(corner.coords).into())))?;
         let normal = narrow(if transform.mirrors() { -normal } else { normal });
         Some(Primitive::Triangle(Self { corners, normal }))
+    }
+
+    #[inline]
+    pub fn bounds(&self) -> Bounds {
+        let [a, b, c] = self.corners.map(|corner| Bounds { min: corner, max: corner });
+        a.union(b).union(c)
     }
 
     /// The watertight test of Woop, Benthin and Wald (2013).

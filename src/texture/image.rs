@@ -49,7 +49,7 @@ impl Image {
         matches!(self.texels, Texels::U8(_))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn texel(&self, column: usize, row: usize, encoding: Encoding) -> Rgba {
         let start = (row * self.width + column) * self.channels;
         let place = start..start + self.channels;
@@ -69,7 +69,7 @@ impl Image {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn expand<T: Copy>(texel: &[T], color: impl Fn(T) -> f32, alpha: impl Fn(T) -> f32) -> Rgba {
     let grey = |value, alpha| Rgba::new(value, value, value, alpha);
     match *texel {

@@ -26,6 +26,17 @@ impl Interpolation {
     }
 }
 
+/// One texel's part in a look-up.
+#[derive(Clone, Copy, Debug)]
+#[expect(dead_code)]
+pub(crate) struct Tap {
+    pub level: usize,
+    /// The column, and the row from the top; `None` for the border.
+    pub texel: Option<(usize, usize)>,
+    pub weight: f32,
+    pub value: Rgba,
+}
+
 /// An image, and the way to read it.
 pub(crate) struct ImageTexture {
     image: Arc<Image>,
@@ -62,57 +73,78 @@ impl ImageTexture {
         Vector2::new(self.image.width as f64, self.image.height as f64)
     }
 
-    pub fn look_up(&self, uv: Vector2<f64>, footprint: [Uv; 2]) -> Rgba {
+    /// Every look-up is a weighted sum of texels. `note` is told of each.
+    pub fn look_up(
+        &self,
+        uv: Vector2<f64>,
+        footprint: [Uv; 2],
+        note: &mut impl FnMut(Tap),
+    ) -> Rgba {
         let in_texels = |step: Uv| step.component_mul(&self.size().cast()).norm();
         match self.interpolation {
-            Interpolation::Nearest => self.nearest(uv),
-            Interpolation::Bilinear => self.bilinear(&self.image, uv),
-            Interpolation::Bicubic => self.bicubic(uv),
+            Interpolation::Nearest => self.nearest(uv, note),
+            Interpolation::Bilinear => self.bilinear(0, uv, 1.0, note),
+            Interpolation::Bicubic => self.bicubic(uv, note),
             Interpolation::Trilinear => {
-                self.trilinear(uv, in_texels(footprint[0]).max(in_texels(footprint[1])))
+                self.trilinear(uv, in_texels(footprint[0]).max(in_texels(footprint[1])), 1.0, note)
             }
-            Interpolation::Anisotropic => self.anisotropic(uv, footprint),
+            Interpolation::Anisotropic => self.anisotropic(uv, footprint, note),
         }
     }
 
     /// Texel ⌊uW⌋. The far edge, u = 1, still belongs to the last texel.
-    fn nearest(&self, uv: Vector2<f64>) -> Rgba {
+    fn nearest(&self, uv: Vector2<f64>, note: &mut impl FnMut(Tap)) -> Rgba {
         let index =
             |u: f64, size: usize| if u == 1.0 { size as i64 - 1 } else { split(u * size as f64).0 };
-        self.texel(&self.image, index(uv.x, self.image.width), index(uv.y, self.image.height))
+        self.block(
+            0,
+            [index(uv.x, self.image.width), index(uv.y, self.image.height)],
+            [[1.0]; 2],
+            note,
+        )
     }
 
     /// Each of the four texels around the point weighs the area of the opposite rectangle.
-    fn bilinear(&self, level: &Image, uv: Vector2<f64>) -> Rgba {
-        let [(column, x), (row, y)] = texel_before(level, uv);
-        let along = |row| {
-            self.texel(level, column, row) * (1.0 - x) + self.texel(level, column + 1, row) * x
-        };
-        along(row) * (1.0 - y) + along(row + 1) * y
+    fn bilinear(
+        &self,
+        level: usize,
+        uv: Vector2<f64>,
+        share: f32,
+        note: &mut impl FnMut(Tap),
+    ) -> Rgba {
+        let [(column, x), (row, y)] = texel_before(self.level(level), uv);
+        self.block(level, [column, row], [[1.0 - x, x], [(1.0 - y) * share, y * share]], note)
     }
 
     /// A Catmull-Rom spline through four texels in each of four rows, then through the results.
-    fn bicubic(&self, uv: Vector2<f64>) -> Rgba {
+    fn bicubic(&self, uv: Vector2<f64>, note: &mut impl FnMut(Tap)) -> Rgba {
         let [(column, x), (row, y)] = texel_before(&self.image, uv);
-        let along = |row| {
-            catmull_rom([-1, 0, 1, 2].map(|step| self.texel(&self.image, column + step, row)), x)
-        };
-        catmull_rom([-1, 0, 1, 2].map(|step| along(row + step)), y)
+        self.block(0, [column - 1, row - 1], [catmull_rom(x), catmull_rom(y)], note)
     }
 
     /// Blends the two levels of the mip-map whose texels are nearest to `width` texels wide.
-    fn trilinear(&self, uv: Vector2<f64>, width: f32) -> Rgba {
-        let smaller = self.image.mipmap(self.encoding);
-        let level = |index: usize| if index == 0 { &*self.image } else { &smaller[index - 1] };
-        let depth = width.max(1.0).log2().min(smaller.len() as f32);
-        let (fine, blend) = (depth as usize, depth.fract());
-        let sharp = self.bilinear(level(fine), uv);
-        if blend > 0.0 { sharp.lerp(&self.bilinear(level(fine + 1), uv), blend) } else { sharp }
+    fn trilinear(
+        &self,
+        uv: Vector2<f64>,
+        width: f32,
+        share: f32,
+        note: &mut impl FnMut(Tap),
+    ) -> Rgba {
+        let depth = width.max(1.0).log2().min(self.image.mipmap(self.encoding).len() as f32);
+        let fine = depth as usize;
+        let blend = depth - fine as f32;
+        let sharp = self.bilinear(fine, uv, share * (1.0 - blend), note);
+        if blend > 0.0 { sharp + self.bilinear(fine + 1, uv, share * blend, note) } else { sharp }
     }
 
     /// A slanted surface makes the footprint a long ellipse. A row of trilinear probes, each as
     /// wide as the ellipse, covers it without blurring across it.
-    fn anisotropic(&self, uv: Vector2<f64>, footprint: [Uv; 2]) -> Rgba {
+    fn anisotropic(
+        &self,
+        uv: Vector2<f64>,
+        footprint: [Uv; 2],
+        note: &mut impl FnMut(Tap),
+    ) -> Rgba {
         let [a, b] = footprint.map(|step| step.component_mul(&self.size().cast()));
         // The ellipse is a·cos t + b·sin t; its length is greatest where tan 2t = 2a·b/(a² − b²).
         let (sin, cos) =
@@ -122,18 +154,41 @@ impl ImageTexture {
         let long_axis = (footprint[0] * cos + footprint[1] * sin).cast::<f64>();
         let probe = |index: u32| {
             let along = f64::from((index as f32 + 0.5) / probes - 0.5);
-            self.trilinear(uv + long_axis * along, width.max(length / probes))
+            self.trilinear(uv + long_axis * along, width.max(length / probes), 1.0 / probes, note)
         };
-        (0..probes as u32).map(probe).sum::<Rgba>() / probes
+        (0..probes as u32).map(probe).sum()
     }
 
+    /// Level 0 is the image itself, and each further one is half the size.
     #[inline]
-    fn texel(&self, level: &Image, column: i64, row: i64) -> Rgba {
-        match (self.wrap[0].texel(column, level.width), self.wrap[1].texel(row, level.height)) {
-            (Some(column), Some(row)) if self.top_down => level.texel(column, row, self.encoding),
-            (Some(column), Some(row)) => level.texel(column, level.height - 1 - row, self.encoding),
-            _ => self.border,
+    fn level(&self, level: usize) -> &Image {
+        if level == 0 { &self.image } else { &self.image.mipmap(self.encoding)[level - 1] }
+    }
+
+    /// The sum over N x N texels, each weighted by the product of its column's and its row's weight.
+    #[inline(always)]
+    fn block<const N: usize>(
+        &self,
+        level: usize,
+        [left, bottom]: [i64; 2],
+        [across, along]: [[f32; N]; 2],
+        note: &mut impl FnMut(Tap),
+    ) -> Rgba {
+        let image = self.level(level);
+        let columns: [_; N] =
+            std::array::from_fn(|k| self.wrap[0].texel(left + k as i64, image.width));
+        let mut sum = Rgba::zeros();
+        for (row, row_weight) in (bottom..).zip(along) {
+            let row = self.wrap[1].texel(row, image.height);
+            let row = if self.top_down { row } else { row.map(|row| image.height - 1 - row) };
+            for (column, weight) in columns.into_iter().zip(across) {
+                let texel = column.zip(row);
+                let value = texel.map_or(self.border, |(x, y)| image.texel(x, y, self.encoding));
+                note(Tap { level, texel, weight: weight * row_weight, value });
+                sum += value * (weight * row_weight);
+            }
         }
+        sum
     }
 }
 
@@ -152,10 +207,16 @@ pub(super) fn split(x: f64) -> (i64, f32) {
     (whole, (x - whole as f64) as f32)
 }
 
-/// The cubic from `b` at t = 0 to `c` at t = 1, whose slopes there are (c − a)/2 and (d − b)/2.
-fn catmull_rom([a, b, c, d]: [Rgba; 4], t: f32) -> Rgba {
-    b + ((c - a) + ((a * 2.0 - b * 5.0 + c * 4.0 - d) + ((b - c) * 3.0 + d - a) * t) * t)
-        * (t / 2.0)
+/// The weights of a, b, c and d in the cubic from b at t = 0 to c at t = 1, whose slopes there are
+/// (c − a)/2 and (d − b)/2.
+fn catmull_rom(t: f32) -> [f32; 4] {
+    let s = 1.0 - t;
+    [
+        -0.5 * t * s * s,
+        1.0 + t * t * (1.5 * t - 2.5),
+        1.0 + s * s * (1.5 * s - 2.5),
+        -0.5 * s * t * t,
+    ]
 }
 
 #[cfg(test)]
@@ -177,7 +238,7 @@ mod tests {
     }
 
     fn read(texture: &ImageTexture, u: f64, v: f64) -> f32 {
-        texture.look_up(Vector2::new(u, v), [Uv::zeros(); 2]).x
+        texture.look_up(Vector2::new(u, v), [Uv::zeros(); 2], &mut drop).x
     }
 
     #[test]
@@ -213,10 +274,13 @@ mod tests {
         let (on_a_stripe, along_it) =
             (Vector2::new(1.5 / 16.0, 0.5), [Uv::new(0.01, 0.0), Uv::new(0.0, 0.5)]);
         assert!(
-            (stripes(Interpolation::Trilinear).look_up(on_a_stripe, along_it).x - 0.5).abs() < 1e-5
+            (stripes(Interpolation::Trilinear).look_up(on_a_stripe, along_it, &mut drop).x - 0.5)
+                .abs()
+                < 1e-5
         );
         assert!(
-            (stripes(Interpolation::Anisotropic).look_up(on_a_stripe, along_it).x - 1.0).abs()
+            (stripes(Interpolation::Anisotropic).look_up(on_a_stripe, along_it, &mut drop).x - 1.0)
+                .abs()
                 < 1e-5
         );
     }
@@ -224,9 +288,9 @@ mod tests {
     #[test]
     fn the_last_level_is_the_mean_light_at_any_size() {
         let ramp = texture([7, 5], Interpolation::Trilinear, |x, y| (x * x + y) as f32);
-        assert!((ramp.trilinear(Vector2::zeros(), 1e9).x - 15.0).abs() < 1e-4);
+        assert!((ramp.trilinear(Vector2::zeros(), 1e9, 1.0, &mut drop).x - 15.0).abs() < 1e-4);
         let pair = Arc::new(Image::new(2, 1, 1, Texels::U8(vec![0, 255])));
         let pair = ImageTexture::new(pair, Encoding::Srgb, Interpolation::Trilinear);
-        assert!((pair.trilinear(Vector2::zeros(), 2.0).x - 0.5).abs() < 0.005);
+        assert!((pair.trilinear(Vector2::zeros(), 2.0, 1.0, &mut drop).x - 0.5).abs() < 0.005);
     }
 }

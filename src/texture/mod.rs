@@ -68,6 +68,7 @@ impl Texture {
 
     /// The texture as an amount or a share of light. Float images and the overshoot of bicubic
     /// interpolation can be negative, which light cannot.
+    #[inline]
     pub fn light(&self, at: &TexturePoint) -> Color {
         self.color(at).map(|channel| channel.max(0.0))
     }
@@ -78,7 +79,7 @@ impl Texture {
                 let place = self.placement.point(Point64::from(flat(at.uv)));
                 let footprint =
                     at.footprint.map(|step| (self.placement.linear * flat(step)).xy().cast());
-                image.look_up(place.coords.xy(), footprint)
+                image.look_up(place.coords.xy(), footprint, &mut drop)
             }
             Source::Flat(pattern, ramp) => {
                 pattern.rgba(self.placement.point(flat(at.uv).into()), ramp)

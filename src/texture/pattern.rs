@@ -30,6 +30,7 @@ pub(crate) enum Pattern {
 }
 
 impl Pattern {
+    #[inline]
     pub(super) fn rgba(self, point: Point64, ramp: &Ramp) -> Rgba {
         let whole = |x: f64| split(x).0;
         let level = match self {
@@ -50,7 +51,7 @@ impl Pattern {
                     Point64::new(point.x / 2.0, point.y / 12.0, point.z / 2.0),
                     octaves,
                 );
-                split(point.x.hypot(point.z) + f64::from(distortion * wobble)).1
+                split(point.xz().coords.norm() + f64::from(distortion * wobble)).1
             }
         };
         let color = ramp.color(level);
@@ -76,6 +77,7 @@ pub(crate) struct Ramp {
 }
 
 impl Ramp {
+    #[inline]
     pub fn color(&self, level: f32) -> Color {
         let next = self.stops.partition_point(|(stop, _)| *stop <= level);
         let (from, below) = self.stops[next.saturating_sub(1)];

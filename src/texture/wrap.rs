@@ -16,7 +16,7 @@ impl Wrap {
     /// The texel that stands for `index` in a row of `size`, or `None` for the border.
     ///
     /// Indices are wrapped rather than (u, v), so that interpolation blends across the edge.
-    #[inline]
+    #[inline(always)]
     pub(super) fn texel(self, index: i64, size: usize) -> Option<usize> {
         let size = size as i64;
         let wrapped = match self {

@@ -314,3 +314,33 @@ fn damaged_models_are_refused_with_the_place_and_the_cause() {
         assert_says(&refusal(Description::load(folder.write(name, bytes))), parts);
     }
 }
+
+#[test]
+fn a_long_nff_file_keeps_its_materials_normals_and_line_numbers() {
+    // Strips across the view, each in its own red, with every third one's normals tilted.
+    let strip = |k: u32| {
+        let (left, right) = (f64::from(k) / 20.0 - 1.0, f64::from(k + 1) / 20.0 - 1.0);
+        let (kind, normal) = if k.is_multiple_of(3) { ("pp", " 0 0.6 0.8") } else { ("p", "") };
+        let corners = [(left, -1), (right, -1), (right, 1), (left, 1)]
+            .map(|(x, y)| format!("{x} {y} 0{normal}\n"));
+        let hidden = "p 3\n0 0 -1\n1 0 -1\n0 1 -1\n".repeat(1500);
+        format!("f {} 0 0 1 0 1 0 1\n{hidden}{kind} 4\n{}", f64::from(k) / 40.0, corners.concat())
+    };
+    let (folder, text) = (Folder::new(), (0..40).map(strip).collect::<String>());
+    let image = render(head_on(
+        40,
+        json!({"objects": [{"type": "mesh", "file": folder.write("long.nff", &text)}]}),
+    ));
+    for k in 0..40 {
+        assert_near(
+            rgb(&image, k, 7),
+            [k as f32 / 40.0 * if k % 3 == 0 { 0.8 } else { 1.0 }, 0.0, 0.0],
+            1e-5,
+        );
+    }
+    let last_line = format!("long.nff:{}:5", text.lines().count() + 1);
+    assert_says(
+        &refusal(Description::load(folder.write("long.nff", text + "s 1 x"))),
+        &[&last_line],
+    );
+}

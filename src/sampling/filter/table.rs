@@ -1,6 +1,7 @@
 //! A filter's weights, worked out once instead of for every sample.
 
 use super::Filter;
+use crate::math::nearest_whole;
 
 /// A sample's place in its pixel is rounded to a multiple of one over this.
 const STEPS: usize = 64;
@@ -38,7 +39,7 @@ impl FilterTable {
     /// [`margin`](Self::margin) around it, row by row.
     #[inline]
     pub fn weights(&self, place: [f32; 2]) -> &[f32] {
-        let [x, y] = place.map(|coordinate| (coordinate * STEPS as f32 + 0.5) as i32 as usize);
+        let [x, y] = place.map(|coordinate| nearest_whole(coordinate * STEPS as f32) as usize);
         let count = (2 * self.margin + 1).pow(2);
         &self.weights[(y * (STEPS + 1) + x) * count..][..count]
     }

@@ -5,7 +5,7 @@ mod poisson;
 mod regular;
 mod uniform;
 
-use super::Pixel;
+use super::{Pixel, SampleId};
 use crate::math::hash;
 
 /// A way of placing the same number of points in every pixel.
@@ -15,18 +15,23 @@ pub(crate) trait Pattern: Send + Sync {
 
     /// The pixel's `index`th point, in [0, 1)².
     fn point(&self, pixel: Pixel, index: u32) -> [f32; 2];
+}
 
-    /// The points with these indices. It is compiled for each pattern, so what depends on the
-    /// pixel alone is worked out once.
-    fn points(&self, pixel: Pixel, indices: &[u32], points: &mut [[f32; 2]]) {
-        for (point, &index) in points.iter_mut().zip(indices) {
-            *point = self.point(pixel, index);
+/// A pattern asked for many points in one call, within which its own code can be inlined.
+pub(crate) trait Batched: Pattern {
+    fn points(&self, samples: &[SampleId], points: &mut [[f32; 2]]);
+}
+
+impl<P: Pattern> Batched for P {
+    fn points(&self, samples: &[SampleId], points: &mut [[f32; 2]]) {
+        for (point, sample) in points.iter_mut().zip(samples) {
+            *point = self.point(sample.pixel, sample.index);
         }
     }
 }
 
 /// Makes a pattern from the wanted number of points and a seed.
-type Constructor = fn(u32, u64) -> Box<dyn Pattern>;
+type Constructor = fn(u32, u64) -> Box<dyn Batched>;
 
 /// Every pattern, by the name that scenes and the command line use.
 pub(crate) const KINDS: &[(&str, Constructor)] = &[

@@ -62,6 +62,7 @@ impl Pattern for Poisson {
         self.count
     }
 
+    #[inline]
     fn point(&self, pixel: Pixel, index: u32) -> [f32; 2] {
         let [x, y] = pixel.map(|coordinate| coordinate as u32 & (self.side - 1));
         self.points[((y * self.side + x) * self.count + index) as usize]

@@ -25,6 +25,7 @@ impl Pattern for Regular {
         self.points.len() as u32
     }
 
+    #[inline]
     fn point(&self, _: Pixel, index: u32) -> [f32; 2] {
         self.points[index as usize]
     }

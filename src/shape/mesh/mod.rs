@@ -111,14 +111,16 @@ impl Mesh {
 
 impl Shape for Mesh {
     fn bounds(&self) -> Bounds<f64> {
-        let of_face = |face| {
-            Some(self.corners(face)).filter(|corners| area_vector(*corners).sum().is_finite())
+        let around = |triangles: &[[u32; 3]]| {
+            let faces = triangles.iter().map(|corners| corners.map(|k| self.positions[k as usize]));
+            let is_finite =
+                |[a, b, c]: &[Point64; 3]| (a.coords + b.coords + c.coords).sum().abs() < 1e150;
+            let add = |all: Bounds<f64>, point| all.union(Bounds { min: point, max: point });
+            faces
+                .filter(is_finite)
+                .fold(Bounds::empty(), |all, [a, b, c]| add(add(add(all, a), b), c))
         };
-        (0..self.face_count())
-            .into_par_iter()
-            .filter_map(of_face)
-            .map(Bounds::of)
-            .reduce(Bounds::empty, Bounds::union)
+        self.triangles.par_chunks(4096).map(around).reduce(Bounds::empty, Bounds::union)
     }
 
     fn face_count(&self) -> usize {

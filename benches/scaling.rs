@@ -1,0 +1,125 @@
+//! How the cost grows with samples, threads, triangles, instances and pixels:
+//! `cargo bench --bench scaling [-- PART...]`. Each ratio is the median of pairs of runs.
+
+mod common;
+#[path = "common/process.rs"]
+mod process;
+
+use common::Mesh;
+use lancer::{Value, json};
+use process::{LANCER, command, median, timed};
+use std::path::Path;
+use std::process::Stdio;
+use std::time::{Duration, Instant};
+
+const SCENES: [&str; 3] = ["whitted", "instances", "showcase"];
+
+fn main() {
+    let (wanted, folder) = (process::arguments(), tempfile::tempdir().unwrap());
+    let parts = [
+        ("samples", samples as fn(&Path)),
+        ("threads", threads),
+        ("triangles", triangles),
+        ("memory", memory),
+    ];
+    for (name, part) in parts {
+        if wanted.is_empty() || wanted.iter().any(|word| word == name) {
+            part(folder.path());
+        }
+    }
+}
+
+/// The seconds that a bundled scene's render takes, without loading or saving.
+fn render_seconds(folder: &Path, scene: &str, options: &str) -> f64 {
+    let mut run = command(folder, LANCER, &format!("render -o out.ppm --stats - {options}"));
+    run.arg(format!("{}/scenes/{scene}.json", env!("CARGO_MANIFEST_DIR")));
+    let stats: Value = serde_json::from_slice(&timed(&mut run).1).unwrap();
+    stats["seconds"]["render"].as_f64().unwrap()
+}
+
+fn ratio(folder: &Path, scene: &str, over: &str, under: &str) -> f64 {
+    median(
+        (0..7).map(|_| render_seconds(folder, scene, over) / render_seconds(folder, scene, under)),
+    )
+}
+
+fn samples(folder: &Path) {
+    let options = |sampler, samples, filter| {
+        format!("--size 640x480 --sampler {sampler} --samples {samples} --filter {filter}")
+    };
+    let jittered = options("jittered", 16, "gaussian");
+    for scene in SCENES {
+        println!(
+            "{scene}: a sample of 16 jittered, Gaussian, costs {:.2} of 1 regular, box; Poisson-disk costs {:.2} of jittered",
+            ratio(folder, scene, &jittered, &options("regular", 1, "box")) / 16.0,
+            ratio(folder, scene, &options("poisson", 16, "gaussian"), &jittered),
+        );
+    }
+}
+
+fn threads(folder: &Path) {
+    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    for scene in SCENES {
+        let options = |threads| format!("--size 640x480 --samples 16 --threads {threads}");
+        println!(
+            "{scene}: {cores} threads are {:.2} times as fast as 1",
+            ratio(folder, scene, &options(1), &options(cores))
+        );
+    }
+}
+
+/// The seconds of a whole run, and its peak memory in bytes, which is known on Linux only.
+fn whole_run(folder: &Path, arguments: &str) -> (f64, f64) {
+    let (started, mut peak) = (Instant::now(), f64::NAN);
+    let mut child = command(folder, LANCER, arguments).stderr(Stdio::null()).spawn().unwrap();
+    while child.try_wait().unwrap().is_none() {
+        let status =
+            std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap_or_default();
+        let kibibytes = status.split_whitespace().skip_while(|word| *word != "VmHWM:").nth(1);
+        peak = kibibytes.map_or(peak, |number| number.parse::<f64>().unwrap() * 1024.0);
+        std::thread::sleep(Duration::from_millis(5));
+    }
+    assert!(child.wait().unwrap().success(), "lancer {arguments} failed");
+    (started.elapsed().as_secs_f64(), peak)
+}
+
+fn triangles(folder: &Path) {
+    let counts = [1_000_000, 10_000_000];
+    for count in counts {
+        std::fs::write(folder.join(format!("{count}.ply")), Mesh::knot(count).file("binary"))
+            .unwrap();
+    }
+    let run = |count| {
+        whole_run(folder, &format!("render {count}.ply -o out.png --size 1920x1080 --samples 1"))
+    };
+    let runs = [(); 3].map(|()| counts.map(run));
+    for (size, count) in counts.into_iter().enumerate() {
+        let seconds = median(runs.map(|pair| pair[size].0));
+        println!(
+            "{count} triangles: {seconds:.2} s, {:.0} bytes each at peak",
+            runs[0][size].1 / count as f64
+        );
+    }
+    println!(
+        "ten times the triangles take {:.1} times the time",
+        median(runs.map(|[few, many]| many.0 / few.0))
+    );
+}
+
+fn memory(folder: &Path) {
+    std::fs::write(folder.join("knot.ply"), Mesh::knot(100_000).file("binary")).unwrap();
+    let instance = |k: u32| json!({"type": "instance", "of": "knot", "transform": [{"translate": [k % 100 * 8, 0, k / 100 * 8]}]});
+    let scene = json!({"definitions": {"knot": {"type": "mesh", "file": "knot.ply"}}, "objects": Vec::from_iter((0..10_000).map(instance))});
+    std::fs::write(folder.join("field.json"), scene.to_string()).unwrap();
+    for (what, arguments) in [
+        (
+            "10,000 instances of 100,000 triangles at 1920 x 1080",
+            "field.json --size 1920x1080 --samples 1",
+        ),
+        ("7680 x 4320 with 1 sample", "knot.ply --size 7680x4320 --samples 1"),
+        ("7680 x 4320 with 16 samples", "knot.ply --size 7680x4320 --samples 16"),
+    ] {
+        let (seconds, peak) = whole_run(folder, &format!("render -o out.png {arguments}"));
+        println!("{what}: {seconds:.1} s, {:.0} MB at peak", peak / 1e6);
+    }
+}
