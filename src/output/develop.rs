@@ -3,6 +3,7 @@
 
 use crate::math::{linear_to_srgb, nearest_whole, srgb_to_linear};
 use crate::render::Image;
+use crate::scene::ToneCurve;
 use rayon::prelude::*;
 use std::sync::LazyLock;
 
@@ -55,37 +56,40 @@ fn develop<const N: usize>(
 ) -> Vec<u8> {
     let (width, channels, tone) =
         (image.width as usize, if with_alpha { 4 } else { 3 }, image.development.tone);
-    let stored =
-        |light: f32| color(Some(tone.apply(light)).filter(|&value| value < 1.0).unwrap_or(1.0));
+    let stored = |light: f32| color(if light < 1.0 { light } else { 1.0 });
     let mut bytes = vec![0; image.pixels.len() * channels * N];
     crate::accel::prefer_huge_pages(&mut bytes);
-    bytes.par_chunks_mut(width * channels * N).zip(image.pixels.par_chunks(width)).for_each(
-        |(row, pixels)| {
-            let values = row.as_chunks_mut::<N>().0;
-            if with_alpha {
-                // These files store the colour of the covered part, and not its product with alpha.
-                for (out, &[red, green, blue, cover]) in
-                    values.as_chunks_mut().0.iter_mut().zip(pixels)
-                {
-                    let [red, green, blue] = [red, green, blue]
-                        .map(|light| stored(if cover > 1e-6 { light / cover } else { 0.0 }));
-                    *out = [red, green, blue, alpha(cover)];
-                }
-            } else {
-                for (out, &[red, green, blue, _]) in values.as_chunks_mut().0.iter_mut().zip(pixels)
-                {
-                    *out = [stored(red), stored(green), stored(blue)];
-                }
+    let rows = bytes.par_chunks_mut(width * channels * N).zip(image.pixels.par_chunks(width));
+    rows.for_each_init(Vec::new, |copy: &mut Vec<[f32; 4]>, (row, pixels)| {
+        copy.clear();
+        copy.extend(pixels);
+        for [colors @ .., cover] in
+            copy.iter_mut().filter(|_| with_alpha || tone != ToneCurve::None)
+        {
+            // These files store the colour of the covered part, and not its product with alpha.
+            let cover = if with_alpha { *cover } else { 1.0 };
+            *colors =
+                colors.map(|light| if cover > 1e-6 { tone.apply(light / cover) } else { 0.0 });
+        }
+        let values = row.as_chunks_mut::<N>().0;
+        if with_alpha {
+            for (out, &[red, green, blue, cover]) in values.as_chunks_mut().0.iter_mut().zip(&*copy)
+            {
+                *out = [stored(red), stored(green), stored(blue), alpha(cover)];
             }
-        },
-    );
+        } else {
+            for (out, &[red, green, blue, _]) in values.as_chunks_mut().0.iter_mut().zip(&*copy) {
+                *out = [stored(red), stored(green), stored(blue)];
+            }
+        }
+    });
     bytes
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::scene::{Development, ToneCurve};
+    use crate::scene::Development;
 
     #[test]
     fn the_table_rounds_as_the_formula_does() {

@@ -6,7 +6,7 @@
 
 use super::image::Image;
 
-use super::tile::{Rect, TILE_SIZE, Tile, TileGrid};
+use super::tile::{Rect, Tile, TileGrid};
 use super::whitted::Radiance;
 use crate::accel::BUNDLE_SIZE;
 use crate::sampling::{Pixel, SampleId};
@@ -123,29 +123,41 @@ impl TileSums {
     }
 }
 
+/// The rows of one square of the image.
+type Square<'a> = Vec<&'a mut [[f32; 4]]>;
+
 pub(crate) struct Film<'a> {
     grid: TileGrid,
     /// The part of the whole picture that the image holds.
     window: Rect,
-    /// The image's rows, each with its own lock, which is held for a few dozen pixels.
-    rows: Vec<Mutex<&'a mut [[f32; 4]]>>,
+    /// For each tile, its own pixels. Only one thread ever asks for each, so none waits.
+    squares: Vec<Mutex<Square<'a>>>,
     /// For each tile, its sums for its [`fringe`](Self::fringe).
     fringes: Vec<OnceLock<Vec<Sum>>>,
 }
 
 impl<'a> Film<'a> {
     pub fn new(image: &'a mut Image, grid: TileGrid, window: Rect) -> Self {
-        let rows = image.pixels.chunks_mut(window.width()).map(Mutex::new).collect();
-        Self { grid, window, rows, fringes: vec![OnceLock::new(); grid.count()] }
+        let mut rest = &mut image.pixels[..];
+        let mut next_band = |row| rest.split_off_mut(..grid.band(row).within(&window).area());
+        let bands: Vec<_> = (0..grid.rows).filter_map(&mut next_band).collect();
+        let cut_up = |band: &'a mut [[f32; 4]]| {
+            let mut rows: Square = band.chunks_mut(window.width()).collect();
+            (0..grid.columns).map(move |column| {
+                let width = grid.stripe(column).within(&window).width();
+                Mutex::new(rows.iter_mut().filter_map(|row| row.split_off_mut(..width)).collect())
+            })
+        };
+        let squares = bands.into_par_iter().flat_map_iter(cut_up).collect();
+        Self { grid, window, squares, fringes: vec![OnceLock::new(); grid.count()] }
     }
 
     pub fn add(&self, TileSums { tile, sums }: &TileSums) {
-        let (reached, private) = (tile.reached(), tile.private().within(&self.window));
-        for y in (private.min[1]..private.max[1]).filter(|_| private.width() > 0) {
-            let sums = &sums[reached.index([private.min[0], y])..][..private.width()];
-            let left = (private.min[0] - self.window.min[0]) as usize;
-            self.row(y)[left..].iter_mut().zip(sums).for_each(|(pixel, sum)| *pixel = sum.pixel());
-        }
+        let reached = tile.reached();
+        self.develop(*tile, tile.private(), |start, pixels| {
+            let sums = &sums[reached.index(start)..];
+            pixels.iter_mut().zip(sums).for_each(|(pixel, sum)| *pixel = sum.pixel());
+        });
         if tile.margin > 0 {
             self.fringes[tile.index].get_or_init(|| {
                 self.fringe(*tile).map(|pixel| sums[reached.index(pixel)]).collect()
@@ -155,15 +167,14 @@ impl<'a> Film<'a> {
 
     /// Finishes the pixels that tiles share, a row of tiles at a time.
     pub fn finish(self) {
-        (0..self.grid.rows).into_par_iter().for_each(|row| {
-            let top = row as i32 * TILE_SIZE;
-            let band = Rect { min: [i32::MIN, top], max: [i32::MAX, top + TILE_SIZE] }
-                .within(&self.window);
-            let rows = row.saturating_sub(1)..self.grid.rows.min(row + 2);
-            let nearby = (0..self.grid.columns)
-                .flat_map(|column| rows.clone().map(move |row| column * self.grid.rows + row));
-            let mut totals = Vec::new();
-            for tile in nearby.filter_map(|index| self.grid.tile(index)) {
+        let tiles = |from: usize, to: usize| {
+            (from * self.grid.columns..to * self.grid.columns)
+                .filter_map(|index| self.grid.tile(index))
+        };
+        (0..self.grid.rows).into_par_iter().for_each_init(Vec::new, |totals, row| {
+            let band = self.grid.band(row).within(&self.window);
+            totals.clear();
+            for tile in tiles(row.saturating_sub(1), row + 2) {
                 let Some(sums) = self.fringes[tile.index].get() else { continue };
                 totals.resize(band.area(), Sum::default());
                 for (pixel, sum) in
@@ -172,14 +183,25 @@ impl<'a> Film<'a> {
                     totals[band.index(pixel)].add(sum.value, sum.weight);
                 }
             }
-            for (totals, y) in totals.chunks(band.width()).zip(band.min[1]..) {
-                let mut row = self.row(y);
-                row.iter_mut()
-                    .zip(totals)
-                    .filter(|(_, total)| total.weight != 0.0)
-                    .for_each(|(pixel, total)| *pixel = total.pixel());
+            for tile in tiles(row, row + 1).filter(|_| !totals.is_empty()) {
+                self.develop(tile, tile.sampled, |start, pixels| {
+                    let shared = pixels.iter_mut().zip(&totals[band.index(start)..]);
+                    shared
+                        .filter(|(_, total)| total.weight != 0.0)
+                        .for_each(|(pixel, total)| *pixel = total.pixel());
+                });
             }
         });
+    }
+
+    /// Hands `fill` each row of a part of a tile, with the pixel at which it starts.
+    fn develop(&self, tile: Tile, part: Rect, fill: impl Fn(Pixel, &mut [[f32; 4]])) {
+        let (square, part) = (tile.sampled.within(&self.window), part.within(&self.window));
+        let mut rows = self.squares[tile.index].lock().unwrap_or_else(PoisonError::into_inner);
+        for y in (part.min[1]..part.max[1]).filter(|_| part.width() > 0) {
+            let left = (part.min[0] - square.min[0]) as usize;
+            fill([part.min[0], y], &mut rows[(y - square.min[1]) as usize][left..][..part.width()]);
+        }
     }
 
     /// The pixels that a tile reaches and others do too.
@@ -193,9 +215,5 @@ impl<'a> Film<'a> {
             };
             (min[0]..gap[0].min(max[0])).chain(gap[1].max(min[0])..max[0]).map(move |x| [x, y])
         })
-    }
-
-    fn row(&self, y: i32) -> std::sync::MutexGuard<'_, &'a mut [[f32; 4]]> {
-        self.rows[(y - self.window.min[1]) as usize].lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

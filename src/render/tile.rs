@@ -8,7 +8,7 @@ use super::whitted::Whitted;
 use crate::sampling::{Pixel, SampleId};
 use crate::scene::Settings;
 
-pub(super) const TILE_SIZE: i32 = 32;
+const TILE_SIZE: i32 = 32;
 /// A block of this many pixels a side fills a bundle at one sample each.
 const BLOCK_SIZE: i32 = 8;
 
@@ -96,10 +96,22 @@ impl TileGrid {
         self.columns * self.rows
     }
 
-    /// Tiles are numbered column by column, so that those in work at one time lie in different
-    /// rows of the film. `None` after the last.
+    /// The pixels of one row of tiles.
+    pub fn band(&self, row: usize) -> Rect {
+        let top = row as i32 * TILE_SIZE;
+        Rect { min: [0, top], max: [i32::MAX, top + TILE_SIZE] }.within(&self.image)
+    }
+
+    /// The pixels of one column of tiles.
+    pub fn stripe(&self, column: usize) -> Rect {
+        let left = column as i32 * TILE_SIZE;
+        Rect { min: [left, 0], max: [left + TILE_SIZE, i32::MAX] }.within(&self.image)
+    }
+
+    /// Tiles are numbered row by row. `None` after the last.
     pub fn tile(&self, index: usize) -> Option<Tile> {
-        let min = [index / self.rows, index % self.rows].map(|place| place as i32 * TILE_SIZE);
+        let min =
+            [index % self.columns, index / self.columns].map(|place| place as i32 * TILE_SIZE);
         let max = [0, 1].map(|i| match min[i] + TILE_SIZE {
             end if end < self.image.max[i] => end,
             _ => self.image.max[i] + self.margin,

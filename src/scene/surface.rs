@@ -13,7 +13,7 @@ use std::borrow::Cow;
 
 /// A point that a ray has hit. Surfaces are two-sided, so both normals are turned to the side
 /// from which the ray came.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub(crate) struct SurfacePoint<'a> {
     pub hit: Hit<'a>,
     pub position: Point,
@@ -30,7 +30,8 @@ pub(crate) struct SurfacePoint<'a> {
     pub is_smooth: bool,
     pub is_gouraud: bool,
     pub material: &'a Material,
-    pub finish: Finish,
+    /// The material's own, unless textures have changed it.
+    pub finish: Cow<'a, Finish>,
 }
 
 impl Coating {
@@ -72,7 +73,7 @@ impl Geometry {
             is_smooth: smooth.is_some(),
             is_gouraud: smooth.is_some() && part.is_gouraud,
             material: &coating.material,
-            finish: coating.finish,
+            finish: Cow::Borrowed(&coating.finish),
         });
         if coating.varies_over(part) {
             self.apply_textures(&mut points[index], side, footprint);
@@ -93,21 +94,30 @@ impl Geometry {
         let outward = if point.is_entering { point.face_normal } else { -point.face_normal };
         let inside = point.position - outward * point.clearance;
         let steps = footprint.map(|footprint| landing_steps(footprint, point.position, outward));
-        let (material, finish, normal) =
-            self.textured(&point.hit, inside, point.normal * side, steps);
-        (point.material, point.finish, point.normal) = (material, finish, normal * side);
+        let (material, site, to_world) = self.site(&point.hit, inside, point.normal * side, steps);
+        (point.material, point.finish) = (material, Cow::Owned(material.finish(&site)));
+        if let Some(tilted) = material.relief_normal(&site) {
+            point.normal = to_world.normal(narrow(tilted)) * side;
+        }
     }
 
     /// The finish where a shadow ray crosses a surface, and whether it enters there.
-    pub fn crossing(&self, hit: &Hit, ray: &Ray) -> (Finish, bool) {
+    #[inline(always)]
+    pub fn crossing(&self, hit: &Hit, ray: &Ray) -> (Cow<'_, Finish>, bool) {
         let (position, part) = (ray.at(hit.t), &self.parts[hit.object]);
         let (coating, (outward, _)) = (self.coating(hit, part), self.face_at(hit, position));
-        let inside = || position - outward * (ROUNDING * magnitude(position.coords));
         let finish = match coating.varies_over(part) {
-            true => self.textured(hit, inside(), outward, None).1,
-            false => coating.finish,
+            true => Cow::Owned(self.finish_within(*hit, position, outward)),
+            false => Cow::Borrowed(&coating.finish),
         };
         (finish, outward.dot(&ray.direction) < 0.0)
+    }
+
+    #[inline(never)]
+    fn finish_within(&self, hit: Hit, position: Point, outward: Direction) -> Finish {
+        let inside = position - outward * (ROUNDING * magnitude(position.coords));
+        let (material, site, _) = self.site(&hit, inside, outward, None);
+        material.finish(&site)
     }
 
     /// The outward normal of the primitive, and its [operand size](Primitive::operand_size) in the world.
@@ -159,16 +169,16 @@ impl Geometry {
         }
     }
 
-    /// Reads the textures. Relief is applied in the object's own coordinates, so that it is
+    /// The material at a hit, the place as its textures see it, and the way back to the world. Relief is applied in the object's own coordinates, so that it is
     /// stretched and mirrored with the object, as real relief would be.
     #[inline(always)]
-    fn textured(
+    fn site(
         &self,
         hit: &Hit,
         position: Point,
         normal: Direction,
         steps: Option<[Vector; 2]>,
-    ) -> (&Material, Finish, Direction) {
+    ) -> (&Material, Site<'_>, Cow<'_, Transform>) {
         let (to_world, shape) = (self.object_to_world(hit), &*self.parts[hit.object].shape);
         let spot = Spot {
             face: hit.face,
@@ -182,9 +192,7 @@ impl Geometry {
         let footprint =
             steps.map(|steps| steps.map(|step| to_world.inverse_linear() * widen(step)));
         let site = Site::new(shape, spot, widen(to_world.undo_normal(normal)), footprint);
-        let normal =
-            material.relief_normal(&site).map_or(normal, |tilted| to_world.normal(narrow(tilted)));
-        (material, material.finish(&site), normal)
+        (material, site, to_world)
     }
 
     /// The corners of a smoothly shaded triangle, with their normals turned as the point's is.
