@@ -1,4 +1,4 @@
-//! How the cost grows with samples, threads, triangles, instances and pixels:
+//! How the cost grows with samples, threads, triangles, instances, pixels and shards:
 //! `cargo bench --bench scaling [-- PART...]`. Each ratio is the median of pairs of runs.
 
 mod common;
@@ -21,6 +21,7 @@ fn main() {
         ("threads", threads),
         ("triangles", triangles),
         ("memory", memory),
+        ("shards", shards),
     ];
     for (name, part) in parts {
         if wanted.is_empty() || wanted.iter().any(|word| word == name) {
@@ -121,5 +122,32 @@ fn memory(folder: &Path) {
     ] {
         let (seconds, peak) = whole_run(folder, &format!("render -o out.png {arguments}"));
         println!("{what}: {seconds:.1} s, {:.0} MB at peak", peak / 1e6);
+    }
+}
+
+/// The shards run one after another, so their sum shows what splitting costs.
+fn shards(folder: &Path) {
+    let render = |options: &str| {
+        let mut run =
+            command(folder, LANCER, &format!("render --size 1920x1080 --samples 16 {options}"));
+        timed(run.arg(concat!(env!("CARGO_MANIFEST_DIR"), "/scenes/showcase.json"))).0
+    };
+    let whole = render("-o out.png");
+    println!("in one piece: {whole:.2} s");
+    for count in [4, 32] {
+        let each = Vec::from_iter(
+            (1..=count).map(|index| render(&format!("--shard {index}/{count} -o {index}.exr"))),
+        );
+        let parts: String = (1..=count).map(|index| format!(" {index}.exr")).collect();
+        let (sum, merge) = (
+            each.iter().sum::<f64>(),
+            timed(&mut command(folder, LANCER, &format!("merge -o out.png{parts}"))).0,
+        );
+        println!(
+            "{count} shards: {:.2} times the work, {:.2} s more each; the slowest takes {:.2} of the mean; merging {merge:.2} s",
+            (sum + merge) / whole,
+            (sum - whole) / f64::from(count),
+            each.iter().copied().fold(0.0, f64::max) * f64::from(count) / sum,
+        );
     }
 }

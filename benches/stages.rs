@@ -40,24 +40,27 @@ fn load(criterion: &mut Criterion) {
 fn tessellate(criterion: &mut Criterion) {
     let displacement =
         json!({"texture": {"type": "noise", "scale": 8}, "height": 0.1, "edge_length": 0.0044});
-    let ball = Description::from_json(
-        json!({"objects": [{"type": "sphere", "material": {"displacement": displacement}}]}),
-    );
+    let ball = || {
+        Description::from_json(
+            json!({"objects": [{"type": "sphere", "material": {"displacement": displacement}}]}),
+        )
+    };
     let mut group = criterion.benchmark_group("tessellate");
-    group.throughput(Throughput::Elements(ball.build().unwrap().summary().triangles));
+    group.throughput(Throughput::Elements(ball().build().unwrap().summary().triangles));
     group.bench_function("sphere", |bencher| {
-        bencher.iter_custom(|runs| total(runs, || ball.build().unwrap().summary().load_seconds));
+        bencher.iter_custom(|runs| total(runs, || ball().build().unwrap().summary().load_seconds));
     });
 }
 
 fn build(criterion: &mut Criterion) {
     let mut group = criterion.benchmark_group("build");
     for triangles in [100_000, 1_000_000] {
-        let (description, _folder) = knot(triangles, &json!({}));
+        let (_, folder) = knot(triangles, &json!({}));
+        let fresh = || Description::load(folder.path().join("knot.ply")).unwrap();
         group.throughput(Throughput::Elements(triangles as u64));
         group.bench_function(BenchmarkId::from_parameter(triangles), |bencher| {
             bencher.iter_custom(|runs| {
-                total(runs, || description.build().unwrap().summary().build_seconds)
+                total(runs, || fresh().build().unwrap().summary().build_seconds)
             });
         });
     }

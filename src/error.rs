@@ -160,6 +160,10 @@ impl Error {
         Self { diagnostics, is_cancelled: false }
     }
 
+    pub(crate) fn saying(message: impl Into<String>) -> Self {
+        Diagnostic::error(message).into()
+    }
+
     pub(crate) fn cancelled() -> Self {
         Self {
             diagnostics: vec![Diagnostic::error("the render was cancelled")],

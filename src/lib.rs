@@ -29,7 +29,7 @@ mod error;
 mod limits;
 mod math;
 
-mod sampling;
+pub mod sampling;
 mod shape;
 mod texture;
 
@@ -48,10 +48,15 @@ mod description;
 
 mod output;
 
+mod explain;
+pub mod job;
+pub mod lab;
+
 pub use description::{Description, schema};
 pub use error::{Diagnostic, Error};
+pub use explain::Explanation;
 pub use output::{Destination, Format};
-pub use render::{Image, RayCounts, Renderer, Rendering, Seconds, Stats};
-pub use sampling::{filter_names, sampler_names};
+pub use render::{Crop, Image, RayCounts, Renderer, Rendering, Seconds, Stage, Stats};
+
 pub use scene::{Scene, Summary};
 pub use serde_json::{Value, json};

@@ -8,6 +8,8 @@ pub(crate) const IMAGE_PIXELS: u64 = 1 << 28;
 pub(crate) const SAMPLES: u32 = 65_536;
 pub(crate) const LIGHT_SAMPLES: u32 = 1024;
 pub(crate) const DEPTH: u32 = 64;
+pub(crate) const FRAMES: u32 = 100_000;
+pub(crate) const SHARDS: u32 = 100_000;
 /// In pixels.
 pub(crate) const FILTER_RADIUS: f64 = 8.0;
 /// Groups and definitions within one another.

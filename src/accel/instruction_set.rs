@@ -86,7 +86,7 @@ impl InstructionSet {
         query: &mut impl Query,
     ) {
         with_vectors!(self, simd => traverse::trace(simd, accel, rays, workspace, query),
-            else scalar::trace(accel, rays, query));
+            else scalar::walk(accel, rays, query, &mut ()));
     }
 
     /// Those of `rays` whose value in a column is greater than 0.

@@ -7,6 +7,7 @@
 mod build;
 mod bundle;
 mod column;
+mod inspect;
 mod instruction_set;
 mod kernel;
 mod memory;
@@ -20,19 +21,21 @@ mod tree;
 
 pub(crate) use bundle::{BUNDLE_SIZE, Bundle, RaySet};
 pub(crate) use column::{Column, Columns};
+pub(crate) use inspect::Cost;
 pub(crate) use instruction_set::InstructionSet;
 pub(crate) use memory::{large_vec, prefer_huge_pages};
 pub(crate) use tree::{Instance, Item, Tree};
 
 use crate::shape::Primitive;
 use query::{Nearest, Obstacles, Record};
+use std::sync::Arc;
 use tree::Content;
 
 /// The world's tree, and the trees of the models that its instances share.
 pub(crate) struct Accel {
-    pub world: Tree,
+    pub world: Arc<Tree>,
     /// These hold no instances themselves.
-    pub models: Vec<Tree>,
+    pub models: Vec<Arc<Tree>>,
     pub instances: Vec<Instance>,
     pub instruction_set: InstructionSet,
 }

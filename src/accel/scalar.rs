@@ -13,7 +13,16 @@ use crate::shape::Intersection;
 use arrayvec::ArrayVec;
 use std::ops::Range;
 
-pub(super) fn trace(accel: &Accel, rays: &Bundle, query: &mut impl Query) {
+/// Is told of the walk's steps.
+pub(super) trait Tally {
+    fn tested(&mut self, _boxes: u32, _primitives: u32) {}
+
+    fn met(&mut self, _: Record, _is_opaque: bool) {}
+}
+
+impl Tally for () {}
+
+pub(super) fn walk(accel: &Accel, rays: &Bundle, query: &mut impl Query, tally: &mut impl Tally) {
     for index in rays.rays {
         let walk = Walk {
             accel,
@@ -23,7 +32,7 @@ pub(super) fn trace(accel: &Accel, rays: &Bundle, query: &mut impl Query) {
             instance: Place::NO_INSTANCE,
             is_opaque: true,
         };
-        walk.whole_tree(query);
+        walk.whole_tree(query, tally);
     }
 }
 
@@ -39,34 +48,36 @@ struct Walk<'a> {
 }
 
 impl Walk<'_> {
-    fn whole_tree(&self, query: &mut impl Query) {
-        self.items(self.tree.bounded..self.tree.items.len(), query);
+    fn whole_tree(&self, query: &mut impl Query, tally: &mut impl Tally) {
+        self.items(self.tree.bounded..self.tree.items.len(), query, tally);
         if self.tree.bounded > 0 {
-            self.visit(Child::ROOT, query);
+            self.visit(Child::ROOT, query, tally);
         }
     }
 
     /// Opens the boxes that the ray enters, nearest first: a hit in one spares those behind it.
-    fn visit(&self, parent: Child, query: &mut impl Query) {
+    fn visit(&self, parent: Child, query: &mut impl Query, tally: &mut impl Tally) {
         if parent.is_leaf() {
-            return self.items(parent.items(), query);
+            return self.items(parent.items(), query, tally);
         }
         let node = &self.tree.nodes[parent.index as usize];
+        tally.tested(node.used.count_ones(), 0);
         let entry = |slot| Some((boxes::entry(&self.ray, &node.bounds(slot))?, slot));
         let mut entered: ArrayVec<_, 8> = RaySet(node.used.into()).filter_map(entry).collect();
         entered.sort_by(|a, b| a.0.total_cmp(&b.0));
         for (t, slot) in entered {
             if query.searching().contains(self.index) && t <= query.limits().0[self.index] {
-                self.visit(node.child(parent, slot), query);
+                self.visit(node.child(parent, slot), query, tally);
             }
         }
     }
 
-    fn items<Q: Query>(&self, range: Range<usize>, query: &mut Q) {
+    fn items<Q: Query>(&self, range: Range<usize>, query: &mut Q, tally: &mut impl Tally) {
         for (item, index) in self.tree.items[range.clone()].iter().zip(range) {
             let is_opaque = self.is_opaque && item.is_opaque;
             match &item.content {
                 Content::Primitive(primitive) => {
+                    tally.tested(0, 1);
                     for Intersection { t, barycentric } in primitive.intersect(&self.ray) {
                         let shows_front = || {
                             primitive.normal(self.ray.at(t)).dot(&self.ray.direction) * Q::FRONT
@@ -76,10 +87,9 @@ impl Walk<'_> {
                             && (!item.is_single_sided || shows_front())
                         {
                             let place = Place { item: index as u32, instance: self.instance };
-                            query.accept(
-                                Record { ray: self.index, t, barycentric, place },
-                                is_opaque,
-                            );
+                            let record = Record { ray: self.index, t, barycentric, place };
+                            tally.met(record, is_opaque);
+                            query.accept(record, is_opaque);
                         }
                     }
                 }
@@ -87,7 +97,8 @@ impl Walk<'_> {
                     let instance = &self.accel.instances[*index as usize];
                     let (tree, ray) =
                         (&self.accel.models[instance.model], instance.ray_in_model(&self.ray));
-                    Walk { tree, ray, instance: *index, is_opaque, ..*self }.whole_tree(query);
+                    Walk { tree, ray, instance: *index, is_opaque, ..*self }
+                        .whole_tree(query, tally);
                 }
             }
         }

@@ -57,7 +57,7 @@ fn items_of(shapes: &[Box<dyn Shape>]) -> Vec<Item> {
 
 fn plain(shapes: &[Box<dyn Shape>]) -> Accel {
     Accel {
-        world: Tree::new(items_of(shapes)),
+        world: Tree::new(items_of(shapes)).into(),
         models: vec![],
         instances: vec![],
         instruction_set: InstructionSet::Scalar,
@@ -81,8 +81,8 @@ fn random_scene(random: &mut Random, count: usize) -> Accel {
         instances.push(Instance::new(0, &to_world));
     }
     Accel {
-        world: Tree::new(items),
-        models: vec![model],
+        world: Tree::new(items).into(),
+        models: vec![model.into()],
         instances,
         instruction_set: InstructionSet::Scalar,
     }

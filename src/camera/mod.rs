@@ -41,6 +41,14 @@ impl Camera {
         matches!(self.projection, Projection::Parallel(_))
     }
 
+    /// The height of the view at a distance.
+    pub fn height_at(&self, distance: f32) -> f32 {
+        match self.projection {
+            Projection::Perspective(perspective) => perspective.height * distance,
+            Projection::Parallel(parallel) => parallel.height,
+        }
+    }
+
     pub fn has_lens(&self) -> bool {
         matches!(self.projection, Projection::Perspective(lens) if lens.lens_radius > 0.0)
     }

@@ -1,16 +1,22 @@
 //! `lancer check`
 
 use super::messages::{Outcome, counted, print};
-use super::scene_args::{self, SceneArguments};
+use super::scene_args::{self, SamplingArguments, SceneArguments};
 
 #[derive(clap::Args)]
 pub struct Arguments {
     #[command(flatten)]
     scene: SceneArguments,
+    #[command(flatten)]
+    sampling: SamplingArguments,
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
-    let scene = scene_args::build(&arguments.scene.description()?)?;
+    let description = arguments.scene.description(&arguments.sampling)?;
+    let (scene, frames) = (scene_args::build(description.clone())?, description.frame_count()?);
+    if let Some(last) = frames {
+        description.frame(last)?.build()?;
+    }
     let summary = scene.summary();
     let point = |point: [f64; 3]| format!("({})", point.map(|x| (x as f32).to_string()).join(", "));
     let lines = [
@@ -34,5 +40,9 @@ pub fn run(arguments: &Arguments) -> Outcome {
         ),
         format!("files:     {}", summary.files.len()),
     ];
-    print(lines.join("\n") + "\n")
+    print(
+        lines.join("\n")
+            + "\n"
+            + &frames.map(|count| format!("frames:    {count}\n")).unwrap_or_default(),
+    )
 }

@@ -9,6 +9,11 @@ use std::process::ExitCode;
 pub enum Failure {
     Library(lancer::Error),
     Message(String),
+    /// A signal has ended it.
+    Stopped {
+        signal: u8,
+        message: String,
+    },
 }
 
 pub type Outcome<T = ()> = Result<T, Failure>;
@@ -30,6 +35,10 @@ impl Failure {
         match self {
             Self::Library(error) => show(&error),
             Self::Message(message) => tell(format!("error: {message}")),
+            Self::Stopped { signal, message } => {
+                tell(message);
+                return ExitCode::from(128 + signal);
+            }
         }
         ExitCode::FAILURE
     }
@@ -43,6 +52,10 @@ pub fn print(result: impl AsRef<[u8]>) -> Outcome {
         }
         _ => Ok(()),
     }
+}
+
+pub fn print_json(value: &lancer::Value) -> Outcome {
+    print(format!("{value:#}\n"))
 }
 
 pub fn tell(message: impl Display) {
@@ -72,6 +85,11 @@ impl Progress {
         )
     }
 
+    /// Writes a warning above the bar.
+    pub fn warn(&self, warning: &impl Display) {
+        self.0.suspend(|| show(warning));
+    }
+
     pub fn set(&self, share: f64) {
         let position = (share * Self::STEPS as f64) as u64;
         if position > self.0.position() {
@@ -89,4 +107,12 @@ impl Drop for Progress {
 /// "1 light", "12,345 triangles".
 pub fn counted(count: u64, noun: &str) -> String {
     format!("{} {noun}{}", indicatif::HumanCount(count), if count == 1 { "" } else { "s" })
+}
+
+/// Files that were written: "a.png", or "a-0001.png to a-0048.png".
+pub fn listed(files: &[std::path::PathBuf]) -> String {
+    match files {
+        [first, .., last] => format!("{} to {}", first.display(), last.display()),
+        _ => files.iter().map(|file| file.display().to_string()).collect(),
+    }
 }

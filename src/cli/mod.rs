@@ -1,10 +1,18 @@
 //! Arguments, progress and messages. Results go to standard output and all else to standard error.
 
 mod check;
+mod compare;
+mod diff;
+mod explain;
+mod merge;
 mod messages;
 mod new;
+mod pattern;
 mod render;
 mod scene_args;
+mod submit;
+mod values;
+mod view;
 
 use clap::{CommandFactory, Parser, Subcommand};
 use messages::{Failure, print};
@@ -30,6 +38,20 @@ enum Command {
     Check(check::Arguments),
     /// Write a starter scene, with its textures, into a folder
     New(new::Arguments),
+    /// Show a scene in a browser, and render it again whenever it is saved
+    View(view::Arguments),
+    /// Print why a pixel has its colour
+    Explain(explain::Arguments),
+    /// Measure samplers and filters on a scene, and write a report
+    Compare(compare::Arguments),
+    /// Measure or draw a sampler's points, or your own
+    Pattern(pattern::Arguments),
+    /// Measure how two images differ
+    Diff(diff::Arguments),
+    /// Put together the parts that `render --shard` has made
+    Merge(merge::Arguments),
+    /// Render on a Slurm cluster, or finish such a render
+    Submit(submit::Arguments),
     /// Print the scene format's JSON Schema
     Schema,
     /// Print a script that completes lancer's arguments in a shell
@@ -42,6 +64,13 @@ pub fn run() -> ExitCode {
         Command::Render(arguments) => render::run(&arguments),
         Command::Check(arguments) => check::run(&arguments),
         Command::New(arguments) => new::run(&arguments),
+        Command::View(arguments) => view::run(&arguments),
+        Command::Explain(arguments) => explain::run(&arguments),
+        Command::Compare(arguments) => compare::run(&arguments),
+        Command::Pattern(arguments) => pattern::run(&arguments),
+        Command::Diff(arguments) => diff::run(&arguments),
+        Command::Merge(arguments) => merge::run(&arguments),
+        Command::Submit(arguments) => submit::run(&arguments),
         Command::Schema => print(format!("{:#}\n", lancer::schema())),
         Command::Completions { shell } => {
             let mut script = Vec::new();

@@ -1,28 +1,91 @@
 //! `lancer render`
 
-use super::messages::{Outcome, Progress, counted, print, tell};
-use super::scene_args::{self, SceneArguments};
-use lancer::{Destination, Format, Renderer, Rendering, Scene};
+use super::messages::{Failure, Outcome, Progress, counted, listed, print, show, tell};
+use super::scene_args::{SamplingArguments, SceneArguments};
+use super::values;
+use lancer::job::{Event, Job, Options, Shard};
+use lancer::{Crop, Description, Destination, Format, Stage};
+use signal_hook::consts::{SIGINT, SIGTERM};
 use std::io::Write;
+use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::time::Instant;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// The image to write: .png, .jpg, .ppm or .exr [default: the scene's name with .png, in the current folder]
-    #[arg(short, long, value_name = "FILE")]
-    output: Option<PathBuf>,
     #[command(flatten)]
-    scene: SceneArguments,
+    job: JobArguments,
+    /// Render only the Ith of N shares, into an EXR part for `lancer merge`
+    #[arg(long, value_name = "I/N", value_parser = values::shard)]
+    shard: Option<Shard>,
+    /// Keep a checkpoint beside the output, go on from one that is there, and skip finished frames
+    #[arg(long)]
+    resume: bool,
     /// Write ray counts and timings as JSON; - is standard output
     #[arg(long, value_name = "FILE")]
     stats: Option<PathBuf>,
 }
 
+/// What is rendered, and where to.
+#[derive(clap::Args)]
+pub struct JobArguments {
+    /// The image to write: .png, .jpg, .ppm or .exr. An animation goes to .gif, .apng, or images with the frame's number for #### [default: the scene's name with .png, in the current folder]
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    pub scene: SceneArguments,
+    #[command(flatten)]
+    pub sampling: SamplingArguments,
+    /// Also write these stages: as layers of an EXR, or else as pictures beside the image
+    #[arg(long, value_name = "LIST", value_delimiter = ',', ignore_case = true, value_parser = values::stages())]
+    aov: Vec<Vec<Stage>>,
+    /// Render only these pixels of the image
+    #[arg(long, value_name = "X,Y,W,H", value_parser = values::crop)]
+    crop: Option<Crop>,
+    /// Render only the frames from A to B, both included
+    #[arg(long, value_name = "A..B", value_parser = values::frames, conflicts_with = "frame")]
+    frames: Option<RangeInclusive<u32>>,
+}
+
+impl JobArguments {
+    pub fn output(&self, usual_ending: &str) -> PathBuf {
+        self.output.clone().unwrap_or_else(|| {
+            let mut name = self.scene.scene.file_stem().unwrap_or("image".as_ref()).to_owned();
+            name.push(usual_ending);
+            name.into()
+        })
+    }
+
+    pub fn options(&self) -> Options {
+        let mut options = Options::default();
+        (options.crop, options.stages, options.frames) =
+            (self.crop, self.aov.concat(), self.frames.clone());
+        options
+    }
+}
+
+/// Has the background drawn if the output cannot leave it out. Returns whether that was a change.
+pub fn fit_background(description: &mut Description, output: &Path) -> Outcome<bool> {
+    let is_lost = Format::of(output).is_ok_and(|format| !format.has_alpha())
+        && description.get("image.transparent").is_some_and(|value| value == true);
+    if is_lost {
+        tell(format!(
+            "warning: `{}` cannot store transparency, so the background is drawn",
+            output.display()
+        ));
+        description.set("image.transparent", false)?;
+    }
+    Ok(is_lost)
+}
+
 pub fn run(arguments: &Arguments) -> Outcome {
     let started = Instant::now();
-    let output = arguments.output.clone().unwrap_or_else(|| default_output(&arguments.scene.scene));
-    let (format, destination) = (Format::of(&output)?, Destination::new(&output)?);
+    let ending = arguments
+        .shard
+        .map_or(".png".to_owned(), |Shard { index, count }| format!(".{index}-of-{count}.exr"));
+    let output = arguments.job.output(&ending);
     let stats_file = arguments
         .stats
         .as_ref()
@@ -30,68 +93,67 @@ pub fn run(arguments: &Arguments) -> Outcome {
         .map(Destination::new)
         .transpose()?;
 
-    let mut description = arguments.scene.description()?;
-    if !format.has_alpha()
-        && description.get("image.transparent").is_some_and(|value| value == true)
-    {
-        tell(format!(
-            "warning: `{}` cannot store transparency, so the background is drawn",
-            output.display()
-        ));
-        description.set("image.transparent", false)?;
-    }
-    let scene = scene_args::build(&description)?;
-    [Some(&destination), stats_file.as_ref()]
-        .into_iter()
-        .flatten()
-        .try_for_each(|written| refuse_input(written.path(), &scene))?;
+    let mut description = arguments.job.scene.description(&arguments.job.sampling)?;
+    fit_background(&mut description, &output)?;
+    let mut options = arguments.job.options();
+    (options.shard, options.resume) = (arguments.shard, arguments.resume);
+    let job = Job::new(&description, &output, &options)?;
+    let summary = job.scene().summary();
+    job.scene().warnings().iter().for_each(show);
+    let stats_file = stats_file.map(|file| file.spare(&summary.files)).transpose()?;
 
+    let (stop, signal) =
+        catch_signals().map_err(|cause| format!("cannot catch signals: {cause}"))?;
     let progress = Progress::new("rendering");
-    let Rendering { image, stats, .. } =
-        Renderer::new(&scene).on_progress(|share| progress.set(share)).render()?;
+    let outcome = job.run(&stop, |event| match event {
+        Event::Progress(share) => progress.set(share),
+        Event::Warning(warning) => progress.warn(&warning),
+        _ => {}
+    });
     drop(progress);
-    destination.write(|file| image.write(format, file))?;
+    let outcome = outcome.map_err(|error| match error.is_cancelled() {
+        true => Failure::Stopped {
+            signal: signal.load(Ordering::Relaxed) as u8,
+            message:
+                "Stopped. The work so far is kept: to go on, run the same command with --resume."
+                    .to_owned(),
+        },
+        false => error.into(),
+    })?;
 
+    let stats = &outcome.stats;
     let report = || format!("{:#}\n", lancer::json!(stats));
     match stats_file {
         Some(file) => file.write(|file| file.write_all(report().as_bytes()))?,
         None if arguments.stats.is_some() => print(report())?,
         None => {}
     }
+    let (width, height) =
+        options.crop.map_or((summary.width, summary.height), |crop| (crop.width, crop.height));
     tell(format!(
-        "{}: {} x {}, {} a pixel, {} in {:.2} s ({:.1} million a second), {:.2} s in all",
-        output.display(),
-        image.width(),
-        image.height(),
-        counted(scene.summary().samples.into(), "sample"),
+        "{}: {width} x {height}, {}{} a pixel, {} in {:.2} s ({:.1} million a second), {:.2} s in all{}",
+        listed(&outcome.files),
+        if summary.sampler == "adaptive" { "up to " } else { "" },
+        counted(summary.samples.into(), "sample"),
         counted(stats.rays.total(), "ray"),
         stats.seconds.render,
-        stats.rays.total() as f64 / stats.seconds.render / 1e6,
+        stats.rays.total() as f64 / stats.seconds.render.max(1e-9) / 1e6,
         started.elapsed().as_secs_f64(),
+        if outcome.resumed > 0.0 {
+            format!("; {:.0}% was done already", 100.0 * outcome.resumed)
+        } else {
+            String::new()
+        },
     ));
     Ok(())
 }
 
-fn default_output(scene: &Path) -> PathBuf {
-    let mut name = scene.file_stem().unwrap_or("image".as_ref()).to_owned();
-    name.push(".png");
-    name.into()
-}
-
-/// `earth.json` with its texture `earth.png` must not lose the texture to the picture.
-pub fn refuse_input(output: &Path, scene: &Scene) -> Outcome {
-    let Ok(target) = output.canonicalize() else { return Ok(()) };
-    match scene
-        .summary()
-        .files
-        .iter()
-        .any(|input| input.canonicalize().is_ok_and(|input| input == target))
-    {
-        true => Err(format!(
-            "`{}` is one of the scene's own files, and would be lost; choose another name",
-            output.display()
-        )
-        .into()),
-        false => Ok(()),
+/// A flag that Ctrl-C and SIGTERM set, and the signal's number.
+fn catch_signals() -> std::io::Result<(Arc<AtomicBool>, Arc<AtomicUsize>)> {
+    let (stop, number) = (Arc::<AtomicBool>::default(), Arc::<AtomicUsize>::default());
+    for signal in [SIGINT, SIGTERM] {
+        signal_hook::flag::register_usize(signal, number.clone(), signal as usize)?;
+        signal_hook::flag::register(signal, stop.clone())?;
     }
+    Ok((stop, number))
 }

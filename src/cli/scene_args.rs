@@ -1,6 +1,8 @@
 //! The scene, and the options that change it. Every command that takes a scene shares these.
 
 use super::messages::{Outcome, show};
+use super::values;
+use lancer::sampling::{FilterKind, SamplerKind};
 use lancer::{Description, Scene, Value, json};
 use std::path::PathBuf;
 
@@ -10,91 +12,131 @@ pub struct SceneArguments {
     #[arg(value_hint = clap::ValueHint::FilePath)]
     pub scene: PathBuf,
     /// The size of the image in pixels, such as 1920x1080
-    #[arg(long, value_name = "WxH", value_parser = parse_size)]
+    #[arg(long, value_name = "WxH", value_parser = values::size)]
     size: Option<[u64; 2]>,
-    /// The pattern of the samples in a pixel
-    #[arg(long, value_name = "KIND", ignore_case = true, value_parser = lancer::sampler_names())]
-    sampler: Option<String>,
-    /// The number of samples in a pixel
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
-    samples: Option<u64>,
-    /// The filter that weighs samples into pixels
-    #[arg(long, value_name = "KIND", ignore_case = true, value_parser = lancer::filter_names())]
-    filter: Option<String>,
     /// Selects another pattern of the same kind
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
     /// Set any key of the scene, such as camera.fov=30 or objects.2.radius=0.5; the value is JSON, or else a string
-    #[arg(long, value_name = "PATH=VALUE", value_parser = parse_setting)]
+    #[arg(long, value_name = "PATH=VALUE", value_parser = values::setting)]
     set: Vec<(String, Value)>,
+    /// Take this frame of an animation, as a still picture
+    #[arg(long, value_name = "N")]
+    frame: Option<u32>,
+    /// Animate the scene: the camera goes once round it in this many frames
+    #[arg(long, value_name = "FRAMES")]
+    turntable: Option<u32>,
     /// The number of threads [default: one for each core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=4096))]
-    threads: Option<u16>,
+    pub threads: Option<u16>,
+}
+
+#[derive(Default, clap::Args)]
+pub struct SamplingArguments {
+    /// The pattern of the samples in a pixel
+    #[arg(long, value_name = "KIND", ignore_case = true, value_parser = values::sampler())]
+    pub sampler: Option<SamplerKind>,
+    /// The number of samples in a pixel
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
+    pub samples: Option<u64>,
+    /// The filter that weighs samples into pixels
+    #[arg(long, value_name = "KIND", ignore_case = true, value_parser = values::filter())]
+    pub filter: Option<FilterKind>,
+}
+
+/// Keys of a scene, each with its new value.
+pub type Changes = Vec<(String, Value)>;
+
+impl SamplingArguments {
+    /// What belongs to one kind of sampler or filter means nothing to another, and is dropped.
+    pub fn changes(&self, description: &Description) -> Changes {
+        let is_new = |path, usual, kind: &str| {
+            !kind.eq_ignore_ascii_case(
+                description.get(path).and_then(Value::as_str).unwrap_or(usual),
+            )
+        };
+        let sampler = self
+            .sampler
+            .as_ref()
+            .map(SamplerKind::name)
+            .filter(|kind| is_new("sampler.type", "jittered", kind));
+        let filter = self
+            .filter
+            .as_ref()
+            .map(FilterKind::name)
+            .filter(|kind| is_new("filter.type", "gaussian", kind));
+        given([
+            ("sampler.type", sampler.map(Value::from)),
+            (
+                "sampler.threshold",
+                sampler.and(description.get("sampler.threshold")).map(|_| Value::Null),
+            ),
+            ("sampler.samples", self.samples.map(Value::from)),
+            ("filter", filter.map(|kind| json!({"type": kind}))),
+        ])
+    }
+}
+
+fn given<const N: usize>(options: [(&str, Option<Value>); N]) -> Changes {
+    options.into_iter().filter_map(|(path, value)| Some((path.to_owned(), value?))).collect()
+}
+
+pub fn apply(description: &mut Description, changes: &Changes) -> Result<(), lancer::Error> {
+    changes.iter().try_for_each(|(path, value)| description.set(path, value.clone()))
 }
 
 impl SceneArguments {
-    /// Starts the threads, and reads the scene with the options applied.
-    pub fn description(&self) -> Outcome<Description> {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads.map_or(0, usize::from));
-        pool.use_current_thread()
-            .build_global()
-            .map_err(|cause| format!("cannot start the threads: {cause}"))?;
+    /// Starts the threads, of which this is one, and reads the scene with the options applied.
+    pub fn description(&self, sampling: &SamplingArguments) -> Outcome<Description> {
+        Self::start(self.pool().use_current_thread())?;
+        Ok(self.load(sampling)?.0)
+    }
 
+    pub fn pool(&self) -> rayon::ThreadPoolBuilder {
+        rayon::ThreadPoolBuilder::new().num_threads(self.threads.map_or(0, usize::from))
+    }
+
+    pub fn start(pool: rayon::ThreadPoolBuilder) -> Outcome {
+        Ok(pool.build_global().map_err(|cause| format!("cannot start the threads: {cause}"))?)
+    }
+
+    /// The scene with the options applied, and the same options in the form of `--set` and `--frame`.
+    pub fn load(
+        &self,
+        sampling: &SamplingArguments,
+    ) -> Result<(Description, Vec<String>), lancer::Error> {
         let mut description = Description::load(&self.scene)?;
-        // The radius of one kind of filter is no radius for another.
-        let own_filter =
-            description.get("filter.type").and_then(Value::as_str).unwrap_or("gaussian");
-        let filter = self.filter.as_ref().filter(|kind| !kind.eq_ignore_ascii_case(own_filter));
-        let options = [
+        let own = given([
             ("image.width", self.size.map(|size| size[0].into())),
             ("image.height", self.size.map(|size| size[1].into())),
-            ("sampler.type", self.sampler.clone().map(Value::from)),
-            ("sampler.samples", self.samples.map(Value::from)),
             ("sampler.seed", self.seed.map(Value::from)),
-            ("filter", filter.map(|kind| json!({"type": kind}))),
-        ];
-        let options = options.into_iter().filter_map(|(path, value)| Some((path, value?)));
-        for (path, value) in
-            options.chain(self.set.iter().map(|(path, value)| (path.as_str(), value.clone())))
-        {
-            description.set(path, value)?;
+            ("animation.frames", self.turntable.map(Value::from)),
+            ("animation.turntable", self.turntable.map(|_| true.into())),
+        ]);
+        let changes = [own, sampling.changes(&description), self.set.clone()].concat();
+        apply(&mut description, &changes)?;
+        if let Some(frame) = self.frame {
+            description = description.frame(frame)?;
+            description.set("animation", Value::Null)?;
         }
+        let words = changes.iter().map(|(path, value)| format!("--set={path}={value}"));
+        Ok((description, words.chain(self.frame.map(|frame| format!("--frame={frame}"))).collect()))
+    }
+}
+
+/// The scene of one picture: of an animation, its first frame.
+pub fn still(description: Description) -> Result<Description, lancer::Error> {
+    // What is wrong with an animation is reported with the scene's other errors, when it is built.
+    if description.frame_count().is_ok_and(|count| count.is_some()) {
+        description.frame(1)
+    } else {
         Ok(description)
     }
 }
 
 /// Builds a scene and shows its warnings.
-pub fn build(description: &Description) -> Outcome<Scene> {
-    let scene = description.build()?;
+pub fn build(description: Description) -> Outcome<Scene> {
+    let scene = still(description)?.build()?;
     scene.warnings().iter().for_each(show);
     Ok(scene)
-}
-
-fn parse_size(text: &str) -> Result<[u64; 2], &'static str> {
-    let side = |side: &str| side.trim().parse().ok().filter(|&side| side > 0);
-    let sides = text
-        .split_once(['x', 'X', '×'])
-        .and_then(|(width, height)| Some([side(width)?, side(height)?]));
-    sides.ok_or("write the width and the height with an x between them, such as 800x600")
-}
-
-fn parse_setting(text: &str) -> Result<(String, Value), String> {
-    let (path, value) = text
-        .split_once('=')
-        .filter(|(path, _)| !path.is_empty())
-        .ok_or("write a path, = and a value, such as camera.fov=30")?;
-    let value = match serde_json::from_str(value) {
-        Err(cause) if value.starts_with(['[', '{']) => {
-            return Err(format!("the value is not valid JSON: {cause}"));
-        }
-        parsed => parsed.unwrap_or_else(|_| {
-            value
-                .trim()
-                .parse()
-                .ok()
-                .and_then(serde_json::Number::from_f64)
-                .map_or_else(|| value.into(), Value::from)
-        }),
-    };
-    Ok((path.trim().to_owned(), value))
 }

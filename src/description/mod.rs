@@ -4,6 +4,7 @@
 //! text ─source→ JSON ─set→ JSON ─validate→ JSON with defaults ─serde→ format ─build→ Scene
 //! ```
 
+mod animation;
 mod build;
 mod format;
 mod place;
@@ -12,13 +13,16 @@ mod schema;
 mod source;
 mod validate;
 
+pub(crate) use animation::no_animation;
 pub use schema::schema;
 
 use crate::error::{Diagnostic, Error, shortened};
 use crate::import::{self, Assets};
 use crate::scene::Scene;
 use place::{Finding, Report};
+use serde::Deserialize;
 use serde_json::{Value, json};
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
@@ -39,10 +43,10 @@ pub struct Description {
     /// The file that it came from, and its text if that was JSON.
     file: Option<PathBuf>,
     text: Option<Arc<str>>,
-    /// The paths that have been set since, and so are not as the text has them.
-    changed: Vec<Vec<String>>,
-    /// What has been read from other files. Copies of a description share it.
-    assets: Arc<Mutex<Assets>>,
+    /// The paths that have been set since, and so are not as the text has them, each with the cause.
+    changed: Vec<(Vec<String>, String)>,
+    /// What has been read from other files, and built. Copies of a description share it.
+    stock: Arc<Mutex<(Assets, build::Kept)>>,
     reading_time: Duration,
 }
 
@@ -75,13 +79,13 @@ Some(_) => Some(import::KNOWN_FILES.to_owned()),
                 Some(text.into()),
             )
         };
-        let assets = Arc::new(Mutex::new(assets));
+        let stock = Arc::new(Mutex::new((assets, build::Kept::default())));
         Ok(Self {
             json,
             file: Some(path.to_owned()),
             text,
             changed: Vec::new(),
-            assets,
+            stock,
             reading_time: started.elapsed(),
         })
     }
@@ -93,17 +97,14 @@ Some(_) => Some(import::KNOWN_FILES.to_owned()),
             file: None,
             text: None,
             changed: Vec::new(),
-            assets: Arc::default(),
+            stock: Arc::default(),
             reading_time: Duration::ZERO,
         }
     }
 
     /// The value at a path such as `objects.2.radius`, if the description gives one.
     pub fn get(&self, path: &str) -> Option<&Value> {
-        steps(path).iter().try_fold(&self.json, |value, step| match value {
-            Value::Array(items) => items.get(step.parse::<usize>().ok()?),
-            _ => value.get(step),
-        })
+        value_at(&self.json, &steps(path))
     }
 
     /// Sets the value at a path such as `objects.2.radius`. Keys that are missing on the way are
@@ -114,19 +115,23 @@ Some(_) => Some(import::KNOWN_FILES.to_owned()),
     ///
     /// If the path leads nowhere. The value itself is checked by [`build`](Self::build).
     pub fn set(&mut self, path: &str, value: impl Into<Value>) -> Result<(), Error> {
+        self.change(path, value.into(), "set outside the file")
+    }
+
+    fn change(&mut self, path: &str, value: Value, cause: &str) -> Result<(), Error> {
         let steps = steps(path);
         let refuse = |reason: String| {
             Diagnostic::error(format!("cannot set `{}`: {reason}", shortened(path)))
         };
-        if steps.len() > crate::limits::JSON_NESTING {
-            return Err(refuse("the path is too long".to_owned()).into());
-        }
-        put(&mut self.json, &steps, 0, value.into()).map_err(refuse)?;
-        self.changed.push(steps);
+
+        put(&mut self.json, &steps, 0, value).map_err(refuse)?;
+        self.changed.push((steps, cause.to_owned()));
         Ok(())
     }
 
-    /// Checks the description, reads the files that it names, and builds the scene.
+    /// Checks the description, reads the files that it names, and builds the scene. Each file is
+    /// read once, and shapes and trees are built again only if they have changed since the last
+    /// build of this description or a clone of it.
     ///
     /// # Errors
     ///
@@ -134,38 +139,73 @@ Some(_) => Some(import::KNOWN_FILES.to_owned()),
     pub fn build(&self) -> Result<Scene, Error> {
         let started = Instant::now();
         let (mut json, mut report) = (self.json.clone(), Report::default());
-        let mut assets = self.assets.lock().unwrap_or_else(PoisonError::into_inner);
-        let folder = self.file.as_deref().and_then(Path::parent).unwrap_or(Path::new(""));
-        let built =
-            validate::validate(&mut json, &mut report).then(|| {
-                match serde_json::from_value(json) {
-                    Ok(file) => build::build(&file, folder, &mut assets, &mut report),
-                    Err(cause) => {
-                        report.add(
-                            &place::Place::ROOT,
-                            Diagnostic::error(format!("a value is out of range: {cause}")),
-                        );
-                        None
-                    }
+        let mut stock = self.stock.lock().unwrap_or_else(PoisonError::into_inner);
+        let (assets, kept) = &mut *stock;
+
+        let mut built = None;
+        if validate::validate(&mut json, &mut report) {
+            match format::SceneFile::deserialize(&json) {
+                Ok(file) => {
+                    file.animation
+                        .iter()
+                        .for_each(|animation| animation.check(&self.json, &mut report));
+                    built =
+                        build::build((&file, &json), self.folder(), (assets, kept), &mut report);
                 }
-            });
-        let diagnostics = self.diagnostics(report, &assets);
-        let Some(Some(mut scene)) = built else { return Err(Error::of(diagnostics)) };
+                Err(cause) => report.add(
+                    &place::Place::ROOT,
+                    Diagnostic::error(format!("a value is out of range: {cause}")),
+                ),
+            }
+        }
+        let diagnostics = [self.diagnostics(report), assets.warnings.clone()].concat();
+        let Some(mut scene) = built else { return Err(Error::of(diagnostics)) };
         scene.summary.load_seconds =
             (self.reading_time + started.elapsed()).as_secs_f64() - scene.summary.build_seconds;
-        scene.warnings = diagnostics;
-        Ok(scene)
+        Ok(Scene {
+            warnings: diagnostics,
+            file: self.file.clone(),
+            text: self.text.clone(),
+            ..scene
+        })
+    }
+
+    /// Every file that has been read for it so far, also by builds that failed.
+    pub fn files(&self) -> Vec<PathBuf> {
+        self.stock.lock().unwrap_or_else(PoisonError::into_inner).0.files.keys().cloned().collect()
+    }
+
+    /// Stands for its values and the contents of the files that have been read for it. Where its
+    /// folder is, and how the scene's text is laid out, make no difference. Stored work is
+    /// recognised by this, so it must stay the same from one release to the next.
+    pub(crate) fn fingerprint(&self) -> String {
+        let stock = self.stock.lock().unwrap_or_else(PoisonError::into_inner);
+        let is_own_text = |path: &PathBuf| self.text.is_some() && Some(path) == self.file.as_ref();
+        let others = stock.0.files.iter().filter(|(path, _)| !is_own_text(path));
+        let named = |(path, hash): (&PathBuf, &u128)| {
+            let name = path.strip_prefix(self.folder()).unwrap_or(path);
+            format!("{hash:032x} {}", name.to_string_lossy().replace('\\', "/"))
+        };
+        let hashes: BTreeSet<String> = others.map(named).collect();
+        let mut all = json!([self.json, hashes]);
+        all.sort_all_objects();
+        format!("{:032x}", xxhash_rust::xxh3::xxh3_128(all.to_string().as_bytes()))
+    }
+
+    fn folder(&self) -> &Path {
+        self.file.as_deref().and_then(Path::parent).unwrap_or(Path::new(""))
     }
 
     /// Gives each finding its file and line, and puts them in the order of the file.
-    fn diagnostics(&self, report: Report, assets: &Assets) -> Vec<Diagnostic> {
+    fn diagnostics(&self, report: Report) -> Vec<Diagnostic> {
         let omitted = report.omitted();
         let text = self.text.as_deref().filter(|_| !report.findings.is_empty());
         let tree = text.and_then(|text| source::tree(text).ok());
         let placed = |Finding { path, is_about_key, diagnostic }: Finding| {
-            let is_changed = self.changed.iter().any(|changed| {
+            let change = self.changed.iter().rfind(|(changed, _)| {
                 path.starts_with(changed) || (is_about_key && changed.starts_with(&path))
             });
+            let is_changed = change.is_some();
             match (&self.file, text.zip(tree.as_ref())) {
                 _ if diagnostic.file().is_some() => diagnostic,
                 (Some(file), _) if path.is_empty() && diagnostic.is_warning() => {
@@ -179,7 +219,7 @@ Some(_) => Some(import::KNOWN_FILES.to_owned()),
                 _ => diagnostic.at_path(format!(
                     "{}{}",
                     path.join("."),
-                    if is_changed { " (set outside the file)" } else { "" }
+                    change.map(|(_, cause)| format!(" ({cause})")).unwrap_or_default()
                 )),
             }
         };
@@ -187,12 +227,27 @@ Some(_) => Some(import::KNOWN_FILES.to_owned()),
         diagnostics.sort_by_key(|diagnostic| {
             (diagnostic.file() != self.file.as_deref(), diagnostic.position())
         });
-        diagnostics.extend(assets.warnings.iter().cloned());
+
         diagnostics.extend(
             (omitted > 0).then(|| Diagnostic::warning(format!("{omitted} more are not shown"))),
         );
         diagnostics
     }
+}
+
+/// The line of a scene's text on which each of some paths is written.
+pub(crate) fn line_finder(text: &str) -> impl Fn(&[String]) -> Option<usize> {
+    let tree = source::tree(text).ok();
+    move |path| {
+        Some(1 + text[..source::locate(tree.as_ref()?, path, false).start].matches('\n').count())
+    }
+}
+
+fn value_at<'a>(json: &'a Value, steps: &[String]) -> Option<&'a Value> {
+    steps.iter().try_fold(json, |value, step| match value {
+        Value::Array(items) => items.get(step.parse::<usize>().ok()?),
+        _ => value.get(step),
+    })
 }
 
 /// The steps of a path with dots between them.
@@ -206,6 +261,9 @@ fn put(target: &mut Value, steps: &[String], taken: usize, new: Value) -> Result
         *target = new;
         return Ok(());
     };
+    if steps.len() > crate::limits::JSON_NESTING {
+        return Err("the path is too long".to_owned());
+    }
     let so_far = || steps[..taken].join(".");
     let fresh = |new| {
         let mut inner = Value::Null;

@@ -21,6 +21,13 @@ pub(super) struct Rules {
     pub named: HashMap<String, Rule>,
 }
 
+impl Rules {
+    /// Whether a path can lead to a whole number.
+    pub fn is_whole(&self, path: &[String]) -> bool {
+        self.root.leads_to_whole(path)
+    }
+}
+
 pub(super) enum Rule {
     Named(String),
     Flag,
@@ -93,6 +100,23 @@ impl Rule {
             Some("object") if schema.get("properties").is_some() => Self::Record(keys(schema)),
             Some("object") => Self::Table(Box::new(Self::of(&schema["additionalProperties"]))),
             _ => Self::Text,
+        }
+    }
+
+    fn leads_to_whole(&self, path: &[String]) -> bool {
+        let by_key = |keys: &[Key]| {
+            keys.iter().any(|key| key.name == path[0] && key.rule.leads_to_whole(&path[1..]))
+        };
+        match (self, path) {
+            (Self::Named(name), _) => RULES.named[name].leads_to_whole(path),
+            (Self::Either(rules), _) => rules.iter().any(|rule| rule.leads_to_whole(path)),
+            (Self::Number { is_whole, .. }, []) => *is_whole,
+            (Self::List { item: rule, .. } | Self::Table(rule), [_, rest @ ..]) => {
+                rule.leads_to_whole(rest)
+            }
+            (Self::Record(keys), [_, ..]) => by_key(keys),
+            (Self::Kinds(kinds), [_, ..]) => kinds.iter().any(|(_, keys)| by_key(keys)),
+            _ => false,
         }
     }
 

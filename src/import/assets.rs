@@ -6,7 +6,7 @@ use crate::error::Diagnostic;
 use crate::limits;
 use crate::texture::Image;
 use serde_json::{Value, json};
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeMap, HashMap};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -15,8 +15,8 @@ pub(crate) struct Assets {
     /// By path, and by whether the image was turned upright.
     images: HashMap<(PathBuf, bool), Arc<Image>>,
     models: HashMap<PathBuf, Vec<(Finishing, Arc<Prepared>)>>,
-    /// Every file that has been read.
-    pub files: BTreeSet<PathBuf>,
+    /// Every file that has been read, with a hash of what it held.
+    pub files: BTreeMap<PathBuf, u128>,
     /// Faults in those files that were worked around.
     pub warnings: Vec<Diagnostic>,
 }
@@ -24,7 +24,7 @@ pub(crate) struct Assets {
 impl Assets {
     pub fn read(&mut self, path: &Path) -> Result<Vec<u8>, Diagnostic> {
         let bytes = paths::read(path)?;
-        self.files.insert(path.to_owned());
+        self.files.insert(path.to_owned(), xxhash_rust::xxh3::xxh3_128(&bytes));
         Ok(bytes)
     }
 

@@ -5,7 +5,7 @@ use std::fs;
 use std::path::{Component, Path, PathBuf};
 use unicode_normalization::UnicodeNormalization;
 
-pub(super) fn read(path: &Path) -> Result<Vec<u8>, Diagnostic> {
+pub(crate) fn read(path: &Path) -> Result<Vec<u8>, Diagnostic> {
     let refuse = |cause: &dyn std::fmt::Display| {
         Diagnostic::error(format!("cannot read `{}`: {cause}", path.display()))
     };

@@ -8,7 +8,7 @@ use std::io::Cursor;
 const FORMATS: &str = "it is not a PNG, JPEG, TGA, BMP, TIFF, WebP, GIF, PNM, HDR or EXR image";
 
 /// With `is_turned`, the image is turned as its EXIF orientation says.
-pub(super) fn decode(bytes: &[u8], is_turned: bool) -> Result<Image, String> {
+pub(crate) fn decode(bytes: &[u8], is_turned: bool) -> Result<Image, String> {
     // TGA alone begins with no signature.
     let format = image::guess_format(bytes).ok().filter(|format| format.reading_enabled());
     let mut reader =

@@ -36,6 +36,17 @@ pub(crate) struct Illumination {
     pub strength: f32,
 }
 
+impl Kind {
+    pub fn name(&self) -> &'static str {
+        match self {
+            Self::Point(_) => "point",
+            Self::Directional(_) => "directional",
+            Self::Spot(_) => "spot",
+            Self::Area(_) => "area",
+        }
+    }
+}
+
 impl Light {
     /// How many shadow rays a point sends to this light.
     pub fn parts(&self) -> u32 {

@@ -6,7 +6,7 @@ use crate::math::Vector64;
 use crate::texture::Texture;
 use std::sync::Arc;
 
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub(crate) struct Displacement {
     pub texture: Arc<Texture>,
     /// How far a point moves where the texture is 1 above `midlevel`, in the object's units.

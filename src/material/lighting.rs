@@ -8,7 +8,16 @@
 
 use crate::math::{Color, Direction, optics::reflect, power};
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, serde::Deserialize, schemars::JsonSchema)]
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    Default,
+    PartialEq,
+    serde::Serialize,
+    serde::Deserialize,
+    schemars::JsonSchema,
+)]
 #[serde(rename_all = "snake_case")]
 pub(crate) enum LightingModel {
     Phong,
@@ -17,7 +26,7 @@ pub(crate) enum LightingModel {
 }
 
 /// A material's values at one point, after its textures have been read.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, serde::Serialize)]
 pub(crate) struct Finish {
     pub diffuse: Color,
     pub ambient: Color,
@@ -47,7 +56,7 @@ pub(crate) struct Received {
 }
 
 /// The terms of the formula.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, serde::Serialize)]
 pub(crate) struct Local {
     pub emission: Color,
     pub ambient: Color,

@@ -3,7 +3,8 @@
 use std::ops::{Add, AddAssign, Mul, Sub};
 
 /// An amount of light, or the share of light that something keeps, in linear RGB.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize)]
+#[serde(into = "[f32; 3]")]
 pub(crate) struct Color {
     pub r: f32,
     pub g: f32,

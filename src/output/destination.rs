@@ -13,6 +13,7 @@ pub struct Destination {
     name: PathBuf,
     /// With links followed, so that it is the file they lead to that is replaced.
     target: PathBuf,
+    is_durable: bool,
 }
 
 impl Destination {
@@ -23,10 +24,37 @@ impl Destination {
     /// If its folder is missing or closed, or it is itself a folder or read-only.
     pub fn new(path: impl AsRef<Path>) -> Result<Self, Error> {
         let name = path.as_ref().to_owned();
-        let destination =
-            Self { target: fs::canonicalize(&name).unwrap_or_else(|_| name.clone()), name };
+        let destination = Self {
+            target: fs::canonicalize(&name).unwrap_or_else(|_| name.clone()),
+            name,
+            is_durable: false,
+        };
         destination.check().map_err(|cause| destination.error(&cause))?;
         Ok(destination)
+    }
+
+    /// Checks that it is none of these files: `earth.json` must not lose its texture `earth.png`
+    /// to the picture.
+    ///
+    /// # Errors
+    ///
+    /// If it is.
+    pub fn spare(self, inputs: &[PathBuf]) -> Result<Self, Error> {
+        match inputs
+            .iter()
+            .any(|input| input.canonicalize().is_ok_and(|input| input == self.target))
+        {
+            true => Err(Error::saying(format!(
+                "`{}` is one of the files that are read, and would be lost; choose another name",
+                self.name.display()
+            ))),
+            false => Ok(self),
+        }
+    }
+
+    /// Whether to wait until the file is on the disk, as before deleting what it was made from.
+    pub(crate) fn durable(self, is_durable: bool) -> Self {
+        Self { is_durable, ..self }
     }
 
     /// The file's name, as it was given.
@@ -56,6 +84,9 @@ impl Destination {
                 .and_then(|file| fill_and_flush(&file)),
             old => self.draft().and_then(|draft| {
                 fill_and_flush(draft.as_file())?;
+                if self.is_durable {
+                    draft.as_file().sync_all()?;
+                }
                 if let Ok(old) = old {
                     // Some file systems have no permissions to copy.
                     let _ = draft.as_file().set_permissions(old.permissions());

@@ -33,12 +33,8 @@ pub(super) fn eight_bits(image: &Image, with_alpha: bool) -> Vec<u8> {
     develop(image, with_alpha, srgb, linear)
 }
 
-pub(super) fn sixteen_bits(
-    image: &Image,
-    with_alpha: bool,
-    to_bytes: fn(u16) -> [u8; 2],
-) -> Vec<u8> {
-    let linear = |value: f32| to_bytes(nearest_whole(value * 65535.0));
+pub(super) fn sixteen_bits(image: &Image, with_alpha: bool) -> Vec<u8> {
+    let linear = |value: f32| nearest_whole(value * 65535.0).to_be_bytes();
     develop(
         image,
         with_alpha,
@@ -95,8 +91,14 @@ mod tests {
     fn the_table_rounds_as_the_formula_does() {
         let pixels: Vec<_> = (0..=110_000).map(|step| [step as f32 / 100_000.0; 4]).collect();
         let development = Development { tone: ToneCurve::None, is_srgb: true, is_16_bit: false };
-        let image =
-            Image { width: pixels.len() as u32, height: 1, pixels, has_alpha: false, development };
+        let image = Image {
+            width: pixels.len() as u32,
+            height: 1,
+            pixels,
+            stages: Vec::new(),
+            has_alpha: false,
+            development,
+        };
         for (code, pixel) in eight_bits(&image, false).into_iter().step_by(3).zip(&image.pixels) {
             assert!(
                 (f32::from(code) - linear_to_srgb(pixel[0].min(1.0)) * 255.0).abs() < 0.5001,

@@ -2,17 +2,16 @@
 
 mod destination;
 mod develop;
+mod encode;
+pub(crate) mod heat;
+pub(crate) mod movie;
+mod stages;
 
 pub use destination::Destination;
 
 use crate::error::{Diagnostic, Error};
-use crate::render::Image;
-use image::codecs::{jpeg::JpegEncoder, png::PngEncoder};
-use image::{ExtendedColorType, ImageEncoder};
-use std::io::{self, Seek, Write};
-use std::path::Path;
-
-const JPEG_QUALITY: u8 = 95;
+use crate::render::{Image, Stage};
+use std::path::{Path, PathBuf};
 
 /// A kind of image file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,7 +48,7 @@ impl Format {
                 "cannot tell an image format from the name `{}`",
                 path.display()
             ))
-            .hint("end it in .png, .jpg, .ppm or .exr")
+            .hint("end it in .png, .jpg, .ppm or .exr, or for an animation in .gif or .apng")
             .into()),
         }
     }
@@ -62,74 +61,58 @@ impl Format {
 
 impl Image {
     /// Writes the image in the [`Format`] that the file's extension names. The file is written
-    /// whole or not at all.
+    /// whole or not at all. Unless it is EXR, each [stage's picture](Self::stage_picture) goes
+    /// beside it: that of the depth of `ball.png` is `ball.depth.png`.
     ///
     /// # Errors
     ///
     /// If the extension is unknown, or the file cannot be written.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        let format = Format::of(&path)?;
-        Destination::new(path)?.write(|file| self.write(format, file))
+        self.save_with(path.as_ref(), None, false)
     }
 
-    /// Writes the image in a format. Where that has no alpha, transparent parts are black.
-    ///
-    /// # Errors
-    ///
-    /// If `out` fails.
-    pub fn write(&self, format: Format, mut out: impl Write + Seek) -> io::Result<()> {
-        let (width, height, is_16_bit) = (self.width, self.height, self.development.is_16_bit);
-        match format {
-            Format::Png => {
-                let kinds = [
-                    [ExtendedColorType::Rgb8, ExtendedColorType::Rgba8],
-                    [ExtendedColorType::Rgb16, ExtendedColorType::Rgba16],
-                ];
-                let bytes = match is_16_bit {
-                    true => develop::sixteen_bits(self, self.has_alpha, u16::to_ne_bytes),
-                    false => develop::eight_bits(self, self.has_alpha),
-                };
-                let kind = kinds[usize::from(is_16_bit)][usize::from(self.has_alpha)];
-                PngEncoder::new(out)
-                    .write_image(&bytes, width, height, kind)
-                    .map_err(io::Error::other)
-            }
-            Format::Jpeg => JpegEncoder::new_with_quality(out, JPEG_QUALITY)
-                .write_image(
-                    &develop::eight_bits(self, false),
-                    width,
-                    height,
-                    ExtendedColorType::Rgb8,
-                )
-                .map_err(io::Error::other),
-            Format::Ppm => {
-                write!(out, "P6\n{width} {height}\n{}\n", if is_16_bit { 65535 } else { 255 })?;
-                out.write_all(&if is_16_bit {
-                    develop::sixteen_bits(self, false, u16::to_be_bytes)
-                } else {
-                    develop::eight_bits(self, false)
-                })
-            }
-            Format::Exr => self.write_exr(out).map_err(io::Error::other),
+    /// The image itself comes last, so that where it is, its stages are too.
+    pub(crate) fn save_with(
+        &self,
+        path: &Path,
+        comment: Option<&str>,
+        is_durable: bool,
+    ) -> Result<(), Error> {
+        let format = Format::of(path)?;
+        let write = |image: &Self, path: &Path| {
+            Destination::new(path)?
+                .durable(is_durable)
+                .write(|file| image.encode(format, comment, file))
+        };
+        let stages = Vec::from_iter(self.stages.iter().map(|(stage, _)| *stage));
+        for (stage, file) in stage_files(path, &stages) {
+            self.stage_picture(stage).map_or(Ok(()), |picture| write(&picture, &file))?;
         }
+        write(self, path)
     }
 
-    fn write_exr(&self, out: impl Write + Seek) -> exr::error::Result<()> {
-        use exr::prelude::{Encoding, SpecificChannels, Vec2, WritableImage};
-        let size = (self.width as usize, self.height as usize);
-        let pixel = |Vec2(x, y): Vec2<usize>| self.pixels[y * size.0 + x];
-        if self.has_alpha {
-            let channels =
-                SpecificChannels::rgba(|place| <(f32, f32, f32, f32)>::from(pixel(place)));
-            exr::image::Image::from_encoded_channels(size, Encoding::SMALL_LOSSLESS, channels)
-                .write()
-                .to_buffered(out)
-        } else {
-            let channels =
-                SpecificChannels::rgb(|place| (pixel(place)[0], pixel(place)[1], pixel(place)[2]));
-            exr::image::Image::from_encoded_channels(size, Encoding::SMALL_LOSSLESS, channels)
-                .write()
-                .to_buffered(out)
-        }
+    /// As a URL that holds it.
+    pub(crate) fn data_url(&self) -> String {
+        let mut bytes = std::io::Cursor::new(Vec::new());
+        self.write(Format::Png, &mut bytes).expect("memory can be written to");
+        format!(
+            "data:image/png;base64,{}",
+            base64::Engine::encode(&base64::prelude::BASE64_STANDARD, bytes.into_inner())
+        )
     }
+}
+
+/// The files that are written beside an image.
+pub(crate) fn stage_files(image: &Path, stages: &[Stage]) -> Vec<(Stage, PathBuf)> {
+    let extension = image.extension().unwrap_or_default().to_string_lossy();
+    let file =
+        |&stage: &Stage| (stage, image.with_extension(format!("{}.{extension}", stage.name())));
+    stages.iter().filter(|_| !extension.eq_ignore_ascii_case("exr")).map(file).collect()
+}
+
+/// Text as it is written in HTML and SVG.
+pub(crate) fn escaped(text: &str) -> String {
+    let text =
+        text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;");
+    text.replace(|letter: char| letter.is_control() && letter != '\n', "\u{fffd}")
 }

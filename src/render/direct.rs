@@ -3,7 +3,7 @@
 //! The points are held by column, so that each formula runs for eight of them at once. The shadow
 //! ray of a point has the same index as the point.
 
-use super::observer::Observer;
+use super::observer::{Observer, Shadows};
 use super::path::{Hits, Paths};
 use super::whitted::Whitted;
 use crate::accel::{BUNDLE_SIZE, Bundle, Column, Columns, Hit, InstructionSet, RaySet};
@@ -34,7 +34,8 @@ pub(crate) struct Lighting {
     on_light: [Column; 2],
     pub shadow_rays: Bundle,
     grazing: Column,
-    facing: Column,
+    /// `N·L`, or 0.
+    pub facing: Column,
     /// The share of the light that carries this far.
     pub strength: Column,
     /// Its colour, after the surfaces that it passes through.
@@ -48,9 +49,10 @@ pub(crate) struct Lighting {
 impl<O: Observer> Whitted<'_, O> {
     /// Adds one light to each point that it reaches.
     pub(super) fn add_light(&mut self, index: usize, paths: &Paths, hits: &Hits) {
-        let (world, lighting) = (self.world, &mut *self.lighting);
+        let world = self.world;
         let (light, vectors) = (&world.lights[index], world.instruction_set());
         for part in 0..light.parts() {
+            let lighting = &mut *self.lighting;
             match light.kind {
                 Kind::Point(bulb) => lighting.aim(
                     vectors,
@@ -96,7 +98,14 @@ impl<O: Observer> Whitted<'_, O> {
 
             let lit = self.tracer.unblocked(&lighting.shadow_rays);
             lighting.tint(world, self.tracer.crossings());
-            self.observer.shadowed(lighting, lit);
+            self.observer.shadowed(&Shadows {
+                light: index,
+                part,
+                paths,
+                points: &hits.points,
+                lighting,
+                lit,
+            });
             lighting.gather(vectors, lit.without(lighting.gouraud));
             for ray in lit.within(lighting.gouraud) {
                 let sample = lighting.on_light.each_ref().map(|column| column[ray]);
@@ -104,12 +113,13 @@ impl<O: Observer> Whitted<'_, O> {
                 let illuminate = |corner| light.illuminate(corner, part, sample);
                 lighting.gather_at_corners(world, ray, &hits.points[ray], is_parallel, illuminate);
             }
+            self.sign(paths, hits, lit, (index as u64 + 1) << 32 | u64::from(part));
         }
     }
 }
 
 impl Lighting {
-    pub(super) fn start(&mut self, points: &[SurfacePoint]) {
+    pub(super) fn start(&mut self, world: &World, points: &[SurfacePoint]) {
         let [mut present, mut phong, mut shiny, mut smooth, mut gouraud] = [RaySet::default(); 5];
         for (ray, point) in RaySet::first(points.len()).zip(points) {
             self.position.set(ray, point.position);
@@ -121,7 +131,7 @@ impl Lighting {
             self.diffuse.set(ray, Color::BLACK);
             self.specular.set(ray, Color::BLACK);
             present.insert_if(ray, point.finish.opacity > 0.0);
-            phong.insert_if(ray, point.material.model == LightingModel::Phong);
+            phong.insert_if(ray, world.lighting_model(point.material) == LightingModel::Phong);
             shiny.insert_if(ray, !point.finish.specular.is_black());
             smooth.insert_if(ray, point.is_smooth);
             gouraud.insert_if(ray, point.is_gouraud);
@@ -227,8 +237,12 @@ impl Lighting {
         let lit = corners.map(|(corner, normal): (Point, Direction)| {
             let to_eye = if is_parallel { point.to_eye } else { (eye - corner).normalize() };
             let Illumination { to_light, strength, .. } = illuminate(corner);
-            let highlight =
-                point.material.model.highlight(normal, to_light, to_eye, point.finish.shininess);
+            let highlight = world.lighting_model(point.material).highlight(
+                normal,
+                to_light,
+                to_eye,
+                point.finish.shininess,
+            );
             [lambert(normal, to_light) * strength, highlight * strength]
         });
         for (term, sums) in [&mut self.diffuse, &mut self.specular].into_iter().enumerate() {

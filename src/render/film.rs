@@ -1,127 +1,15 @@
-//! The film, on which each pixel becomes `Σ w·colour / Σ w`.
+//! The film, on which tiles come together.
 //!
-//! Samples are summed as they come and never stored. Most of a tile's pixels are finished with
-//! it. Those at its fringe also take samples from the tiles beside it; their partial sums are kept
-//! to the end and then added in the order of the tiles, since in floating point the order matters.
+//! Most of a tile's pixels are finished with it. Those at its fringe also take samples from the
+//! tiles beside it; their partial sums are kept to the end and then added in the order of the
+//! tiles, since in floating point the order matters.
 
-use super::image::Image;
-
-use super::tile::{Rect, Tile, TileGrid};
-use super::whitted::Radiance;
-use crate::accel::BUNDLE_SIZE;
-use crate::sampling::{Pixel, SampleId};
-use crate::scene::Settings;
-
+use super::rect::Rect;
+use super::sums::{Sum, TileSums, in_range};
+use super::tile::{Tile, TileGrid};
+use crate::sampling::Pixel;
 use rayon::prelude::*;
 use std::sync::{Mutex, OnceLock, PoisonError};
-
-/// Brighter samples are cut off here, so that no sum overflows.
-const BRIGHTEST: f32 = 1e30;
-
-/// The most pixels that a sample counts in.
-const MOST_REACHED: usize = (2 * crate::limits::FILTER_RADIUS as usize + 1).pow(2);
-
-/// `Σ w·(red, green, blue, hole)` and `Σ w`.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Sum {
-    pub value: [f32; 4],
-    pub weight: f32,
-}
-
-impl Sum {
-    #[inline]
-    fn add(&mut self, value: [f32; 4], weight: f32) {
-        self.value = [0, 1, 2, 3].map(|channel| self.value[channel] + value[channel]);
-        self.weight += weight;
-    }
-
-    /// A filter with negative weights can overshoot, but there is no negative light.
-    #[inline]
-    fn pixel(&self) -> [f32; 4] {
-        let [red, green, blue, hole] = self.value.map(|sum| in_range(sum / self.weight));
-        [red, green, blue, in_range(1.0 - hole)]
-    }
-}
-
-/// Also turns NaN into 0.
-#[inline]
-fn in_range(light: f32) -> f32 {
-    let positive = if light > 0.0 { light } else { 0.0 };
-    if positive < BRIGHTEST { positive } else { BRIGHTEST }
-}
-
-/// What one tile's samples add to the pixels that they reach.
-pub(crate) struct TileSums {
-    pub tile: Tile,
-    pub sums: Vec<Sum>,
-}
-
-impl TileSums {
-    pub fn new(tile: Tile) -> Self {
-        Self { tile, sums: vec![Sum::default(); tile.reached().area()] }
-    }
-
-    /// Adds a bundle's samples to the pixels that they reach. Those of one pixel follow one another.
-    pub fn add(
-        &mut self,
-        settings: &Settings,
-        samples: &[SampleId],
-        places: &[[f32; 2]; BUNDLE_SIZE],
-        radiance: &[Radiance; BUNDLE_SIZE],
-    ) {
-        let gains = [settings.gain, settings.gain, settings.gain, 1.0];
-        let weighable = |ray: usize| {
-            let Radiance { color, hole } = radiance[ray % BUNDLE_SIZE];
-            let value = [color.r, color.g, color.b, hole];
-            let value = std::array::from_fn(|channel| in_range(value[channel] * gains[channel]));
-            (value, settings.filter.weights(places[ray % BUNDLE_SIZE]))
-        };
-        // Where it knows the size of the square, the compiler unrolls the loops over it.
-        match 2 * self.tile.margin as usize + 1 {
-            1 => self.spread(1, &mut [Sum::default(); 1], samples, weighable),
-            3 => self.spread(3, &mut [Sum::default(); 9], samples, weighable),
-            5 => self.spread(5, &mut [Sum::default(); 25], samples, weighable),
-            side => self.spread(
-                side,
-                &mut [Sum::default(); MOST_REACHED][..side * side],
-                samples,
-                weighable,
-            ),
-        }
-    }
-
-    /// A pixel's samples are first summed by themselves, for the `square` of pixels around it,
-    /// which keeps rounding small.
-    #[inline(always)]
-    fn spread<'a>(
-        &mut self,
-        side: usize,
-        square: &mut [Sum],
-        samples: &[SampleId],
-        weighable: impl Fn(usize) -> ([f32; 4], &'a [f32]),
-    ) {
-        let (reached, margin) = (self.tile.reached(), self.tile.margin);
-        for (ray, sample) in samples.iter().enumerate() {
-            let (value, weights) = weighable(ray);
-            let weights = &weights[..square.len()];
-            for (sum, &weight) in square.iter_mut().zip(weights) {
-                sum.add(value.map(|channel| channel * weight), weight);
-            }
-            if samples.get(ray + 1).is_some_and(|next| next.pixel == sample.pixel) {
-                continue;
-            }
-            let corner = reached.index(sample.pixel.map(|x| x - margin));
-            for (row, sums) in square.chunks_exact(side).enumerate() {
-                let totals = &mut self.sums[corner + row * reached.width()..][..side];
-                totals
-                    .iter_mut()
-                    .zip(sums)
-                    .for_each(|(total, sum)| total.add(sum.value, sum.weight));
-            }
-            square.fill(Sum::default());
-        }
-    }
-}
 
 /// The rows of one square of the image.
 type Square<'a> = Vec<&'a mut [[f32; 4]]>;
@@ -130,6 +18,8 @@ pub(crate) struct Film<'a> {
     grid: TileGrid,
     /// The part of the whole picture that the image holds.
     window: Rect,
+    /// Whether it holds the picture, and not a stage.
+    is_picture: bool,
     /// For each tile, its own pixels. Only one thread ever asks for each, so none waits.
     squares: Vec<Mutex<Square<'a>>>,
     /// For each tile, its sums for its [`fringe`](Self::fringe).
@@ -137,8 +27,12 @@ pub(crate) struct Film<'a> {
 }
 
 impl<'a> Film<'a> {
-    pub fn new(image: &'a mut Image, grid: TileGrid, window: Rect) -> Self {
-        let mut rest = &mut image.pixels[..];
+    pub fn new(
+        mut rest: &'a mut [[f32; 4]],
+        grid: TileGrid,
+        window: Rect,
+        is_picture: bool,
+    ) -> Self {
         let mut next_band = |row| rest.split_off_mut(..grid.band(row).within(&window).area());
         let bands: Vec<_> = (0..grid.rows).filter_map(&mut next_band).collect();
         let cut_up = |band: &'a mut [[f32; 4]]| {
@@ -149,27 +43,62 @@ impl<'a> Film<'a> {
             })
         };
         let squares = bands.into_par_iter().flat_map_iter(cut_up).collect();
-        Self { grid, window, squares, fringes: vec![OnceLock::new(); grid.count()] }
+        Self { grid, window, is_picture, squares, fringes: vec![OnceLock::new(); grid.count()] }
     }
 
     pub fn add(&self, TileSums { tile, sums }: &TileSums) {
-        let reached = tile.reached();
-        self.develop(*tile, tile.private(), |start, pixels| {
-            let sums = &sums[reached.index(start)..];
-            pixels.iter_mut().zip(sums).for_each(|(pixel, sum)| *pixel = sum.pixel());
+        self.put(*tile, tile.reached(), sums, |sum| self.pixel(sum));
+    }
+
+    /// All that a tile has left on the film, for the pixels that it reaches within the window:
+    /// finished pixels with weight 1, and at the fringe sums.
+    pub fn piece(&self, index: usize) -> Vec<Sum> {
+        let tile = self.grid.tile(index);
+        let area = tile.reached().within(&self.window);
+        let mut piece = vec![Sum::default(); area.area()];
+        self.rows_of(tile, tile.private(), |start, pixels| {
+            let sums = piece[area.index(start)..].iter_mut();
+            sums.zip(pixels).for_each(|(sum, pixel)| *sum = Sum { value: *pixel, weight: 1.0 });
+        });
+        for (pixel, sum) in self.fringe(tile).zip(self.fringes[index].get().into_iter().flatten()) {
+            piece[area.index(pixel)] = *sum;
+        }
+        piece
+    }
+
+    /// Puts a [`piece`](Self::piece) back.
+    pub fn restore(&self, index: usize, piece: &[Sum]) {
+        let tile = self.grid.tile(index);
+        self.put(tile, tile.reached().within(&self.window), piece, |sum| sum.value);
+    }
+
+    #[inline]
+    fn put(&self, tile: Tile, area: Rect, sums: &[Sum], finished: impl Fn(&Sum) -> [f32; 4]) {
+        self.rows_of(tile, tile.private(), |start, pixels| {
+            pixels
+                .iter_mut()
+                .zip(&sums[area.index(start)..])
+                .for_each(|(pixel, sum)| *pixel = finished(sum));
         });
         if tile.margin > 0 {
-            self.fringes[tile.index].get_or_init(|| {
-                self.fringe(*tile).map(|pixel| sums[reached.index(pixel)]).collect()
-            });
+            self.fringes[tile.index]
+                .get_or_init(|| self.fringe(tile).map(|pixel| sums[area.index(pixel)]).collect());
         }
+    }
+
+    /// A filter with negative weights can overshoot, but a picture has no negative light.
+    #[inline]
+    fn pixel(&self, sum: &Sum) -> [f32; 4] {
+        let mean = sum.value.map(|value| value / sum.weight);
+        let [red, green, blue, hole] = mean.map(in_range);
+        if self.is_picture { [red, green, blue, in_range(1.0 - hole)] } else { mean }
     }
 
     /// Finishes the pixels that tiles share, a row of tiles at a time.
     pub fn finish(self) {
         let tiles = |from: usize, to: usize| {
-            (from * self.grid.columns..to * self.grid.columns)
-                .filter_map(|index| self.grid.tile(index))
+            (from * self.grid.columns..to.min(self.grid.rows) * self.grid.columns)
+                .map(|index| self.grid.tile(index))
         };
         (0..self.grid.rows).into_par_iter().for_each_init(Vec::new, |totals, row| {
             let band = self.grid.band(row).within(&self.window);
@@ -184,23 +113,26 @@ impl<'a> Film<'a> {
                 }
             }
             for tile in tiles(row, row + 1).filter(|_| !totals.is_empty()) {
-                self.develop(tile, tile.sampled, |start, pixels| {
+                self.rows_of(tile, tile.sampled, |start, pixels| {
                     let shared = pixels.iter_mut().zip(&totals[band.index(start)..]);
                     shared
                         .filter(|(_, total)| total.weight != 0.0)
-                        .for_each(|(pixel, total)| *pixel = total.pixel());
+                        .for_each(|(pixel, total)| *pixel = self.pixel(total));
                 });
             }
         });
     }
 
-    /// Hands `fill` each row of a part of a tile, with the pixel at which it starts.
-    fn develop(&self, tile: Tile, part: Rect, fill: impl Fn(Pixel, &mut [[f32; 4]])) {
+    /// Hands `visit` each row of a part of a tile, with the pixel at which it starts.
+    fn rows_of(&self, tile: Tile, part: Rect, mut visit: impl FnMut(Pixel, &mut [[f32; 4]])) {
         let (square, part) = (tile.sampled.within(&self.window), part.within(&self.window));
         let mut rows = self.squares[tile.index].lock().unwrap_or_else(PoisonError::into_inner);
         for y in (part.min[1]..part.max[1]).filter(|_| part.width() > 0) {
             let left = (part.min[0] - square.min[0]) as usize;
-            fill([part.min[0], y], &mut rows[(y - square.min[1]) as usize][left..][..part.width()]);
+            visit(
+                [part.min[0], y],
+                &mut rows[(y - square.min[1]) as usize][left..][..part.width()],
+            );
         }
     }
 

@@ -1,5 +1,6 @@
-use crate::error::Diagnostic;
-use crate::scene::{Development, Settings};
+use super::{Layout, Stage};
+use crate::error::Error;
+use crate::scene::Development;
 
 /// A rendered picture, in linear light.
 #[derive(Clone, PartialEq)]
@@ -7,26 +8,66 @@ pub struct Image {
     pub(crate) width: u32,
     pub(crate) height: u32,
     pub(crate) pixels: Vec<[f32; 4]>,
+    pub(crate) stages: Vec<(Stage, Vec<[f32; 4]>)>,
     pub(crate) has_alpha: bool,
     pub(crate) development: Development,
 }
 
 impl Image {
-    pub(crate) fn blank(width: u32, height: u32, settings: &Settings) -> Result<Self, Diagnostic> {
-        let mut pixels =
-            bytemuck::try_zeroed_vec(width as usize * height as usize).map_err(|()| {
-                Diagnostic::error(format!(
+    pub(super) fn blank(layout: &Layout) -> Result<Self, Error> {
+        let (width, height) = (layout.window.width() as u32, layout.window.height() as u32);
+        let layer = || {
+            let full = |()| {
+                Error::saying(format!(
                     "there is not enough memory for an image of {width} x {height}"
                 ))
-            })?;
-        crate::accel::prefer_huge_pages(&mut pixels);
+            };
+            let mut pixels = bytemuck::try_zeroed_vec(layout.window.area()).map_err(full)?;
+            crate::accel::prefer_huge_pages(&mut pixels);
+            Ok::<_, Error>(pixels)
+        };
         Ok(Self {
             width,
             height,
-            pixels,
-            has_alpha: settings.is_transparent,
-            development: settings.development,
+            pixels: layer()?,
+            stages: layout
+                .stages
+                .iter()
+                .map(|&stage| Ok((stage, layer()?)))
+                .collect::<Result<_, Error>>()?,
+            has_alpha: layout.has_alpha,
+            development: layout.development,
         })
+    }
+
+    /// An opaque image of colours that are stored as they are.
+    pub(crate) fn plain(width: usize, colors: impl Iterator<Item = [f32; 3]>) -> Self {
+        let pixels: Vec<_> = colors.map(|[red, green, blue]| [red, green, blue, 1.0]).collect();
+        let (width, height) = (width as u32, (pixels.len() / width) as u32);
+        Self {
+            width,
+            height,
+            pixels,
+            stages: Vec::new(),
+            has_alpha: false,
+            development: Development::PLAIN,
+        }
+    }
+
+    /// Where a filter's overshoot was cut off at 0 in the picture, it is in the terms too.
+    pub(super) fn clip_terms(&mut self) {
+        for (_, term) in self.stages.iter_mut().filter(|(stage, _)| stage.term().is_some()) {
+            for (value, light) in term.as_flattened_mut().iter_mut().zip(self.pixels.as_flattened())
+            {
+                *value = if *light == 0.0 { 0.0 } else { *value };
+            }
+        }
+    }
+
+    /// The values of a stage that was [asked for](crate::Renderer::stages), in the order of the
+    /// [`pixels`](Self::pixels). Its [channels](Stage::channels) come first in each.
+    pub fn stage(&self, stage: Stage) -> Option<&[[f32; 4]]> {
+        self.stages.iter().find(|(own, _)| *own == stage).map(|(_, pixels)| &pixels[..])
     }
 
     /// The width in pixels.

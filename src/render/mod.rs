@@ -1,34 +1,53 @@
 //! Rendering: the image is cut into tiles, each tile's samples go through the
 //! [integrator](whitted), and the [film] gathers what they see.
 
+pub(crate) mod adaptive;
+mod crew;
 mod direct;
 mod film;
 mod image;
+mod layout;
 mod observer;
 mod path;
-
+mod probe;
+mod rect;
+mod stage;
+mod sums;
+mod sweep;
 mod tile;
 mod whitted;
 
 pub use image::Image;
 pub use observer::RayCounts;
+pub use rect::Crop;
+pub use stage::Stage;
+
+pub(crate) use {
+    crew::Crew, film::Film, layout::Layout, rect::Rect, sweep::Batch, whitted::Whitted,
+};
+pub(crate) use {
+    observer::{Observer, Shadows},
+    path::{Path, Paths},
+};
+pub(crate) use {
+    sums::{Sum, TileSums},
+    tile::{TILE_SIZE, Tile, TileGrid},
+};
 
 use crate::error::Error;
-use crate::scene::Scene;
-use film::Film;
-use rayon::prelude::*;
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use crate::scene::{Scene, World};
+use probe::{Probe, StageSums};
+use std::sync::atomic::AtomicBool;
 use std::time::Instant;
-use tile::{Rect, TileGrid};
-use whitted::Whitted;
 
 /// Renders a scene on the threads of the current `rayon` pool. The image is the same, bit for
 /// bit, for any number of threads.
 #[must_use]
 pub struct Renderer<'a> {
     scene: &'a Scene,
-    progress: Option<Box<dyn Fn(f64) + Sync + 'a>>,
-    cancel: Option<&'a AtomicBool>,
+    crop: Option<Crop>,
+    stages: Vec<Stage>,
+    crew: Crew<'a>,
 }
 
 /// A finished render.
@@ -68,66 +87,105 @@ pub struct Seconds {
     pub render: f64,
 }
 
+impl Stats {
+    pub(crate) fn of(scene: &Scene, rays: RayCounts, started: Instant) -> Self {
+        let summary = scene.summary();
+        let (load, build) = (summary.load_seconds, summary.build_seconds);
+        Self {
+            rays,
+            seconds: Seconds { load, build, render: started.elapsed().as_secs_f64() },
+            triangles: summary.triangles,
+            simd: scene.world.instruction_set().name(),
+            threads: rayon::current_num_threads(),
+        }
+    }
+}
+
 impl<'a> Renderer<'a> {
-    /// A renderer that reports nothing and runs to the end.
+    /// A renderer of the whole picture, that reports nothing and runs to the end.
     pub fn new(scene: &'a Scene) -> Self {
-        Self { scene, progress: None, cancel: None }
+        Self { scene, crop: None, stages: Vec::new(), crew: Crew::default() }
+    }
+
+    /// Renders only these pixels. They are the very ones that the whole picture has there.
+    pub fn crop(self, crop: Crop) -> Self {
+        Self { crop: Some(crop), ..self }
+    }
+
+    /// Also records these stages, which the [`Image`] then holds.
+    pub fn stages(self, stages: &[Stage]) -> Self {
+        Self { stages: stages.to_vec(), ..self }
     }
 
     /// Calls `report` with the share that is done, up to 1, after each tile and from any thread.
-    pub fn on_progress(self, report: impl Fn(f64) + Sync + 'a) -> Self {
-        Self { progress: Some(Box::new(report)), ..self }
+    pub fn on_progress(mut self, report: impl Fn(f64) + Sync + 'a) -> Self {
+        self.crew.progress = Some(Box::new(report));
+        self
     }
 
     /// Stops promptly once `flag` is set.
-    pub fn cancel_on(self, flag: &'a AtomicBool) -> Self {
-        Self { cancel: Some(flag), ..self }
+    pub fn cancel_on(mut self, flag: &'a AtomicBool) -> Self {
+        self.crew.cancel = Some(flag);
+        self
     }
 
     /// Renders the image.
     ///
     /// # Errors
     ///
-    /// If it was [cancelled](Error::is_cancelled), or the image does not fit in memory.
+    /// If it was [cancelled](Error::is_cancelled), the crop is not within the picture, or the
+    /// image does not fit in memory.
     pub fn render(&self) -> Result<Rendering, Error> {
-        let started = Instant::now();
-        let (world, settings) = (&self.scene.world, &self.scene.world.settings);
-        let grid = TileGrid::new(settings);
-        let mut image = Image::blank(settings.width, settings.height, settings)?;
-        let film = Film::new(&mut image, grid, Rect::of_size(settings.width, settings.height));
-
-        // Each thread takes the next tile as it comes free, so that none idles before the end.
-        let (next, done) = (AtomicUsize::new(0), AtomicUsize::new(0));
-        let is_cancelled = || self.cancel.is_some_and(|flag| flag.load(Ordering::Relaxed));
-        let work = |_| {
-            let mut whitted = Whitted::new(world, RayCounts::default());
-            while let Some(tile) = grid.tile(next.fetch_add(1, Ordering::Relaxed)) {
-                film.add(&tile.render(&mut whitted, is_cancelled)?);
-                if let Some(report) = &self.progress {
-                    report((done.fetch_add(1, Ordering::Relaxed) + 1) as f64 / grid.count() as f64);
-                }
-            }
-            Some(whitted.observer)
-        };
-        let threads = rayon::current_num_threads();
-        let counts: Option<Vec<RayCounts>> =
-            (0..threads).into_par_iter().with_max_len(1).map(work).collect();
-        let rays = counts
-            .ok_or_else(Error::cancelled)?
-            .into_iter()
-            .fold(RayCounts::default(), RayCounts::plus);
-        film.finish();
-
-        let summary = self.scene.summary();
-        let seconds = Seconds {
-            load: summary.load_seconds,
-            build: summary.build_seconds,
-            render: started.elapsed().as_secs_f64(),
-        };
-        let simd = world.geometry.accel.instruction_set.name();
-        Ok(Rendering {
-            image,
-            stats: Stats { rays, seconds, triangles: summary.triangles, simd, threads },
-        })
+        let (started, world) = (Instant::now(), &self.scene.world);
+        let layout = Layout::new(&world.settings, self.crop, &self.stages)?;
+        let (image, rays) = layout
+            .develop(|films| expose(world, &layout, films, &layout.tiles(), &self.crew, &|_| ()))?;
+        Ok(Rendering { image, stats: Stats::of(self.scene, rays, started) })
     }
+}
+
+/// Renders some tiles onto the films of a layout, and tells `finished` of each.
+pub(crate) fn expose(
+    world: &World,
+    layout: &Layout,
+    films: &[Film],
+    tiles: &[Tile],
+    crew: &Crew,
+    finished: &(dyn Fn(usize) + Sync),
+) -> Result<RayCounts, Error> {
+    let (settings, needed) = (&world.settings, layout.window.grown(layout.margin as i32));
+    if layout.stages.is_empty() {
+        let workers = crew.work(
+            tiles,
+            || Whitted::new(world, RayCounts::default()),
+            |whitted, tile| {
+                let mut sums = TileSums::new(tile);
+                whitted.sweep(tile.sampled, needed, |batch: &Batch<_>| {
+                    sums.add_light(&settings.filter, batch, settings.gain);
+                    crew.go_on()
+                })?;
+                films[0].add(&sums);
+                finished(tile.index);
+                Some(())
+            },
+        )?;
+        return Ok(workers
+            .iter()
+            .fold(RayCounts::default(), |all, whitted| all.plus(whitted.observer)));
+    }
+    let workers = crew.work(
+        tiles,
+        || Whitted::new(world, Probe::new(world, &layout.stages)),
+        |whitted, tile| {
+            let mut sums = StageSums::new(layout, tile.index);
+            whitted.sweep(tile.sampled, needed, |batch: &Batch<_>| {
+                sums.add(settings, batch);
+                crew.go_on()
+            })?;
+            films.iter().zip(sums.finish()).for_each(|(film, sums)| film.add(&sums));
+            finished(tile.index);
+            Some(())
+        },
+    )?;
+    Ok(workers.iter().fold(RayCounts::default(), |all, whitted| all.plus(whitted.observer.rays)))
 }

@@ -2,17 +2,42 @@
 //! ignores costs nothing.
 
 use super::direct::Lighting;
-use super::path::Paths;
-use crate::accel::RaySet;
+use super::path::{Path, Paths};
+use crate::accel::{BUNDLE_SIZE, RaySet};
+use crate::material::Local;
+use crate::sampling::SampleId;
 use crate::scene::{Bounce, SurfacePoint};
 
 #[expect(unused_variables, reason = "the names document the events")]
 pub(crate) trait Observer {
+    /// What it keeps of each sample.
+    type Note: Copy + Default;
+
+    /// Those of the samples that were traced last.
+    fn notes(&self) -> &[Self::Note; BUNDLE_SIZE];
+
+    /// These samples are about to be traced.
+    fn began(&mut self, samples: &[SampleId]) {}
+
     /// A bundle was traced, and has hit these points.
     fn traced(&mut self, paths: &Paths, points: &[SurfacePoint]) {}
 
-    /// Shadow rays were traced, and `lit` met nothing opaque.
-    fn shadowed(&mut self, lighting: &Lighting, lit: RaySet) {}
+    fn shadowed(&mut self, shadows: &Shadows) {}
+
+    /// A ray has seen a surface's own light, or the background as emission. The path's weight and
+    /// the opacity will multiply it.
+    fn added(&mut self, path: &Path, opacity: f32, local: &Local) {}
+}
+
+/// The shadow rays from a bundle's points to one part of one light.
+pub(crate) struct Shadows<'a> {
+    pub light: usize,
+    pub part: u32,
+    pub paths: &'a Paths,
+    pub points: &'a [SurfacePoint<'a>],
+    pub lighting: &'a Lighting,
+    /// The points whose rays met nothing opaque.
+    pub lit: RaySet,
 }
 
 /// How many rays of each kind a render traced.
@@ -52,6 +77,12 @@ impl RayCounts {
 }
 
 impl Observer for RayCounts {
+    type Note = ();
+
+    fn notes(&self) -> &[(); BUNDLE_SIZE] {
+        &[(); BUNDLE_SIZE]
+    }
+
     fn traced(&mut self, paths: &Paths, points: &[SurfacePoint]) {
         let count = match paths.kind {
             None => &mut self.eye,
@@ -63,7 +94,7 @@ impl Observer for RayCounts {
         self.eye_hits += if paths.kind.is_none() { points.len() as u64 } else { 0 };
     }
 
-    fn shadowed(&mut self, lighting: &Lighting, _: RaySet) {
-        self.shadow += u64::from(lighting.shadow_rays.rays.size());
+    fn shadowed(&mut self, shadows: &Shadows) {
+        self.shadow += u64::from(shadows.lighting.shadow_rays.rays.size());
     }
 }

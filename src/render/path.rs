@@ -67,11 +67,11 @@ pub(crate) struct Paths {
     pub rays: Bundle,
     pub paths: ArrayVec<Path, BUNDLE_SIZE>,
     /// Empty unless a texture needs them.
-    footprints: ArrayVec<Footprint, BUNDLE_SIZE>,
+    pub footprints: ArrayVec<Footprint, BUNDLE_SIZE>,
     /// `None` for eye rays.
     pub kind: Option<Bounce>,
     /// How many surfaces the rays have passed.
-    generation: u16,
+    pub generation: u16,
 }
 
 impl Paths {

@@ -6,9 +6,9 @@
 use super::direct::Lighting;
 use super::observer::Observer;
 use super::path::{Hits, Path, Paths};
-use crate::accel::{BUNDLE_SIZE, Tracer};
+use crate::accel::{BUNDLE_SIZE, RaySet, Tracer};
 use crate::material::Local;
-use crate::math::Color;
+use crate::math::{Color, hash};
 use crate::sampling::SampleId;
 use crate::scene::{Bounce, World};
 use arrayvec::ArrayVec;
@@ -19,6 +19,8 @@ pub(crate) struct Radiance {
     pub color: Color,
     /// The share of it that sees a transparent background.
     pub hole: f32,
+    /// A hash of the objects that its rays met and the lights that reached them.
+    pub signature: u32,
 }
 
 /// One thread's integrator, with all the memory that it needs.
@@ -31,6 +33,8 @@ pub(crate) struct Whitted<'a, O> {
     pub(super) places: [[f32; 2]; BUNDLE_SIZE],
     pub(super) radiance: [Radiance; BUNDLE_SIZE],
     pub(super) lighting: Box<Lighting>,
+    /// Signatures are kept only while this is set, and only of rays with a greater weight.
+    pub(super) signs_above: Option<f32>,
     /// Lists that deeper calls have finished with.
     spare: Vec<(Hits<'a>, Box<Paths>)>,
 }
@@ -44,12 +48,13 @@ impl<'a, O: Observer> Whitted<'a, O> {
         let found = self.tracer.intersect(&paths.rays);
         paths.arrive(self.world, &self.tracer, found, &mut hits);
         self.observer.traced(paths, &hits.points);
+        self.sign(paths, &hits, RaySet::first(hits.points.len()), 0);
         for ray in paths.rays.rays.without(found) {
             self.add_background(paths, ray);
         }
 
         // Add each light that reaches them.
-        self.lighting.start(&hits.points);
+        self.lighting.start(self.world, &hits.points);
         for light in 0..self.world.lights.len() {
             self.add_light(light, paths, &hits);
         }
@@ -81,13 +86,32 @@ impl<'a, O: Observer> Whitted<'a, O> {
             self.radiance[path.sample()].hole += path.weight.mean();
         } else {
             let color = self.world.background.color(paths.rays.direction.get(ray));
+            self.observer.added(path, 1.0, &Local { emission: color, ..Local::default() });
             self.radiance[path.sample()].color += path.weight * color;
         }
     }
 
     #[inline]
     fn add(&mut self, path: &Path, opacity: f32, local: Local) {
+        self.observer.added(path, opacity, &local);
         self.radiance[path.sample()].color += path.weight * opacity * local.sum();
+    }
+
+    /// Adds to their samples' signatures that some points were hit (event 0), or lit by a light.
+    #[inline]
+    pub(super) fn sign(&mut self, paths: &Paths, hits: &Hits, points: RaySet, event: u64) {
+        let Some(least_weight) = self.signs_above else { return };
+        let event =
+            hash(hash(event, paths.generation.into()), paths.kind.map_or(3, |kind| kind as u64));
+        for hit in points.map(|index| &hits.points[index].hit) {
+            let path = &paths.paths[hit.ray];
+            let object =
+                (hit.object as u64) << 32 ^ hit.instance.map_or(0, |index| index as u64 + 1);
+            if path.weight.largest() > least_weight {
+                let signature = &mut self.radiance[path.sample()].signature;
+                *signature = signature.wrapping_add(hash(event, object) as u32);
+            }
+        }
     }
 
     pub fn new(world: &'a World, observer: O) -> Self {
@@ -99,6 +123,7 @@ impl<'a, O: Observer> Whitted<'a, O> {
             places: [[0.0; 2]; BUNDLE_SIZE],
             radiance: [Radiance::default(); BUNDLE_SIZE],
             lighting: Box::default(),
+            signs_above: None,
             spare: Vec::new(),
         }
     }
@@ -109,6 +134,7 @@ impl<'a, O: Observer> Whitted<'a, O> {
         self.world.settings.sampler.positions(&self.samples, &mut self.places);
         paths.leave_eye(self.world, &self.samples, &self.places);
         self.radiance.fill(Radiance::default());
+        self.observer.began(&self.samples);
         self.trace(&mut paths, 1);
         self.spare.push((hits, paths));
     }

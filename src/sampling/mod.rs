@@ -1,27 +1,33 @@
-//! Where in a pixel the rays go ([`pattern`]), and how their colours are weighed ([`filter`]).
+//! Where in a pixel the rays go, and how their colours are weighed.
+//!
+//! A [`Pattern`] or a [`Filter`] of your own can be rendered with, through
+//! [`Scene::with_sampler`](crate::Scene::with_sampler), and compared with the built-in ones,
+//! through [`Comparison`](crate::lab::Comparison).
+
+/// Declares the files of one family, each of which lists its `KINDS`.
+macro_rules! files {
+    ($kind:ty: $($file:ident),*) => {
+        $(pub(crate) mod $file;)*
+        const FILES: &[&[$kind]] = &[$($file::KINDS),*];
+    };
+}
 
 pub(crate) mod filter;
 pub(crate) mod pattern;
 
+pub use filter::{Filter, FilterKind};
+pub use pattern::{Pattern, SamplerKind};
+
 use crate::math::hash;
 use arrayvec::ArrayVec;
 use pattern::Batched;
-
-/// The names of the built-in samplers.
-pub fn sampler_names() -> Vec<&'static str> {
-    pattern::KINDS.iter().map(|(name, _)| *name).collect()
-}
-
-/// The names of the built-in filters.
-pub fn filter_names() -> Vec<&'static str> {
-    filter::KINDS.iter().map(|(name, _)| *name).collect()
-}
+use std::sync::Arc;
 
 /// A pixel's column and row. Those just outside the image are sampled too, so both are signed.
 pub(crate) type Pixel = [i32; 2];
 
 /// One of a pixel's samples.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct SampleId {
     pub pixel: Pixel,
     pub index: u32,
@@ -40,19 +46,27 @@ pub(crate) enum Dimension {
 
 /// Hands out a pattern's points. Each is a pure function of seed, pixel, index and dimension, so
 /// the order in which pixels are rendered cannot change the image.
+#[derive(Clone)]
 pub(crate) struct Sampler {
-    pattern: Box<dyn Batched>,
+    pattern: Arc<dyn Batched>,
     seed: u64,
+    /// If it is [adaptive](pattern::adaptive), the contrast above which a pixel gets all its samples.
+    pub threshold: Option<f32>,
 }
 
 impl Sampler {
-    /// `None` if no pattern has this name.
-    pub fn new(kind: &str, samples: u32, seed: u64) -> Option<Self> {
-        let (_, make) = pattern::KINDS.iter().find(|(name, _)| *name == kind)?;
-        Some(Self { pattern: make(samples, seed), seed })
+    pub fn new(kind: &SamplerKind, samples: u32, seed: u64) -> Self {
+        let pattern = kind.make(samples, seed);
+        let threshold =
+            kind.threshold.filter(|_| pattern.count() > pattern::adaptive::FIRST_SAMPLES);
+        Self { pattern, seed, threshold }
     }
 
-    /// The number of samples in each pixel.
+    pub fn seed(&self) -> u64 {
+        self.seed
+    }
+
+    /// The number of samples in each pixel, or if it is adaptive the most.
     pub fn count(&self) -> u32 {
         self.pattern.count()
     }
@@ -127,8 +141,8 @@ mod tests {
 
     #[test]
     fn dimensions_are_uncorrelated() {
-        for (kind, _) in pattern::KINDS {
-            let sampler = Sampler::new(kind, 16, 3).unwrap();
+        for kind in SamplerKind::built_in() {
+            let sampler = Sampler::new(&kind, 16, 3);
             let products = |x| {
                 let samples =
                     Vec::from_iter((0..16).map(|index| SampleId { pixel: [x, 7], index }));
@@ -138,7 +152,7 @@ mod tests {
                 places.iter().zip(lens).map(|(a, b)| (a[0] - 0.5) * (b[0] - 0.5)).sum::<f32>()
             };
             let correlation = 12.0 * (0..4096).map(products).sum::<f32>() / 65536.0;
-            assert!(correlation.abs() < 0.02, "{kind}: {correlation}");
+            assert!(correlation.abs() < 0.02, "{kind:?}: {correlation}");
         }
     }
 }

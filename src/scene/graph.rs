@@ -1,9 +1,13 @@
 //! The scene graph: groups of objects, each of which may appear many times within others.
 
+use super::{Label, Origin};
 use crate::material::Material;
 use crate::math::{Bounds, Transform};
 use crate::shape::Shape;
 use std::sync::Arc;
+
+/// A tree over fewer faces than this is built in no time.
+const HEAVY: usize = 1000;
 
 pub(crate) type MaterialId = usize;
 pub(crate) type GroupId = usize;
@@ -17,6 +21,7 @@ pub(crate) struct Object {
     pub materials: Vec<Option<MaterialId>>,
     /// Whether it is lit at its triangles' corners only.
     pub is_gouraud: bool,
+    pub origin: Origin,
 }
 
 /// One appearance of a group.
@@ -26,6 +31,14 @@ pub(crate) struct Placement {
     pub transform: Transform,
     /// For the objects that have none.
     pub material: Option<MaterialId>,
+    pub origin: Origin,
+}
+
+impl Placement {
+    /// One that gives the group neither a material nor a name.
+    pub fn of(group: GroupId, transform: Transform) -> Self {
+        Self { group, transform, material: None, origin: Origin::default() }
+    }
 }
 
 #[derive(Clone, Default)]
@@ -41,11 +54,21 @@ pub(crate) struct SceneGraph {
     expansions: Vec<u64>,
     /// The first is the default.
     pub materials: Vec<Material>,
+    pub labels: Vec<Label>,
+    /// Whether its objects change from frame to frame. Heavy ones then get trees of their own,
+    /// which later frames can use again.
+    pub is_animated: bool,
 }
 
 impl Default for SceneGraph {
     fn default() -> Self {
-        Self { groups: Vec::new(), expansions: Vec::new(), materials: vec![Material::default()] }
+        Self {
+            groups: Vec::new(),
+            expansions: Vec::new(),
+            materials: vec![Material::default()],
+            labels: Vec::new(),
+            is_animated: false,
+        }
     }
 }
 
@@ -57,22 +80,9 @@ impl SceneGraph {
 
     pub fn add_group(&mut self, mut group: Group) -> GroupId {
         // A squashed sphere is no sphere. It becomes an instance, so that rays are stretched instead.
-        let squashed: Vec<_> = group
-            .objects
-            .extract_if(.., |object| object.shape.is_round() && !object.transform.keeps_angles())
-            .collect();
-        for object in squashed {
-            let transform = object.transform;
-            let alone = Group {
-                objects: vec![Object { transform: Transform::identity(), ..object }],
-                children: Vec::new(),
-            };
-            group.children.push(Placement {
-                group: self.add_group(alone),
-                transform,
-                material: None,
-            });
-        }
+        self.set_apart(&mut group, |object| {
+            object.shape.is_round() && !object.transform.keeps_angles()
+        });
         self.expansions.push(
             group
                 .children
@@ -83,6 +93,32 @@ impl SceneGraph {
         self.groups.len() - 1
     }
 
+    /// Adds a group of objects that the scene lists, each of which may move by itself.
+    pub fn add_listed(&mut self, mut group: Group) -> GroupId {
+        if self.is_animated {
+            self.set_apart(&mut group, |object| object.shape.face_count() >= HEAVY);
+        }
+        self.add_group(group)
+    }
+
+    /// Gives some of a group's objects groups of their own.
+    fn set_apart(&mut self, group: &mut Group, is_apart: impl Fn(&Object) -> bool) {
+        for object in group.objects.extract_if(.., |object| is_apart(object)) {
+            let transform = object.transform;
+            let alone = Group {
+                objects: vec![Object { transform: Transform::identity(), ..object }],
+                children: Vec::new(),
+            };
+            group.children.push(Placement::of(self.add_group(alone), transform));
+        }
+    }
+
+    /// Whether a group is better left where it is, for the rays to come to, though it appears once.
+    pub(super) fn keeps_apart(&self, group: &Group) -> bool {
+        self.is_animated
+            && group.objects.iter().map(|object| object.shape.face_count()).sum::<usize>() >= HEAVY
+    }
+
     /// How many placements a group comes to when all that it holds is written out.
     pub fn expansion(&self, group: GroupId) -> u64 {
         self.expansions[group]
@@ -91,8 +127,7 @@ impl SceneGraph {
     /// Every appearance of a group with objects of its own under `root`, in `root`'s coordinates.
     /// A child's matrix is its parent's times its own.
     pub(super) fn placements(&self, root: GroupId) -> Vec<Placement> {
-        let mut pending =
-            vec![Placement { group: root, transform: Transform::identity(), material: None }];
+        let mut pending = vec![Placement::of(root, Transform::identity())];
         let mut found = Vec::new();
         while let Some(parent) = pending.pop() {
             pending.extend(self.groups[parent.group].children.iter().rev().map(|child| {
@@ -100,6 +135,7 @@ impl SceneGraph {
                     group: child.group,
                     transform: child.transform.then(&parent.transform),
                     material: child.material.or(parent.material),
+                    origin: child.origin.within(parent.origin),
                 }
             }));
             if !self.groups[parent.group].objects.is_empty() {

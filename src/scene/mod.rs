@@ -3,20 +3,27 @@
 mod assembly;
 mod bounce;
 mod graph;
+pub(crate) mod memo;
+mod origin;
+mod recipe;
 mod settings;
 mod surface;
 
 pub(crate) use bounce::{Bounce, grazing};
 pub(crate) use graph::{Group, GroupId, MaterialId, Object, Placement, SceneGraph};
+pub(crate) use origin::{Label, Origin};
+pub(crate) use recipe::Built;
 pub(crate) use settings::{Development, Settings, ToneCurve};
 pub(crate) use surface::SurfacePoint;
 
 use crate::accel::{Accel, InstructionSet};
 use crate::camera::Camera;
-use crate::error::Diagnostic;
+use crate::error::{Diagnostic, Error};
 use crate::light::{Background, Light};
-use crate::material::{Finish, Material};
-use crate::math::{Color, Transform};
+use crate::limits;
+use crate::material::{Finish, LightingModel, Material};
+use crate::math::{Color, Point64, Transform};
+use crate::sampling::{FilterKind, Sampler, SamplerKind, filter::FilterTable};
 use crate::shape::Shape;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -29,6 +36,7 @@ pub(crate) struct Geometry {
     /// In the order of the accelerator's instances.
     appearances: Vec<Appearance>,
     materials: Vec<Coating>,
+    labels: Vec<Label>,
     /// Whether any texture needs to know how much of it a ray sees.
     pub uses_footprints: bool,
     /// Those of each instance count.
@@ -38,6 +46,9 @@ pub(crate) struct Geometry {
 
 /// The faces of one object that have one material.
 struct Part {
+    /// The object's number.
+    object: usize,
+    origin: Origin,
     shape: Arc<dyn Shape>,
     /// To the coordinates of the tree that holds it.
     to_tree: Transform,
@@ -55,6 +66,7 @@ struct Part {
 
 /// What shading needs to know of an instance.
 struct Appearance {
+    origin: Origin,
     to_world: Transform,
     material: MaterialId,
 }
@@ -67,16 +79,29 @@ struct Coating {
 }
 
 /// All that a render reads. Nothing in it changes once it is built.
+#[derive(Clone)]
 pub(crate) struct World {
+    /// The point of the scene that has become the origin.
+    pub center: Point64,
     pub geometry: Arc<Geometry>,
     pub camera: Camera,
     pub ambient: Color,
-    pub lights: Vec<Light>,
-    pub background: Background,
+    pub lights: Arc<[Light]>,
+    pub background: Arc<Background>,
     pub settings: Settings,
 }
 
 impl World {
+    /// A point in the coordinates of the scene's file.
+    pub fn in_scene(&self, point: crate::math::Point) -> Point64 {
+        self.center + crate::math::widen(point.coords)
+    }
+
+    #[inline]
+    pub fn lighting_model(&self, material: &Material) -> LightingModel {
+        self.settings.lighting_model.unwrap_or(material.model)
+    }
+
     #[inline]
     pub fn instruction_set(&self) -> InstructionSet {
         self.geometry.accel.instruction_set
@@ -84,10 +109,15 @@ impl World {
 }
 
 /// A scene that is ready to render. [`Description::build`](crate::Description::build) makes one.
+/// A clone shares all that is large.
+#[derive(Clone)]
 pub struct Scene {
     pub(crate) world: World,
     pub(crate) summary: Summary,
     pub(crate) warnings: Vec<Diagnostic>,
+    /// The file that describes it, and that file's text if it is JSON.
+    pub(crate) file: Option<PathBuf>,
+    pub(crate) text: Option<Arc<str>>,
 }
 
 /// What a scene holds, and what it cost to make.
@@ -112,6 +142,8 @@ pub struct Summary {
     pub lights: usize,
     /// The least and the greatest corner of the box around all objects but planes.
     pub bounds: Option<[[f64; 3]; 2]>,
+    /// The scene's `camera`, with the position and all else that was chosen for it filled in.
+    pub camera: serde_json::Value,
     /// Every file that was read.
     pub files: Vec<PathBuf>,
     /// The seconds spent reading files and making shapes.
@@ -126,8 +158,57 @@ impl Scene {
         &self.summary
     }
 
+    /// The same scene with another sampler. Nothing is built again.
+    ///
+    /// # Errors
+    ///
+    /// If the number of samples, as asked for or as rounded, is not from 1 to 65,536.
+    pub fn with_sampler(&self, kind: &SamplerKind, samples: u32, seed: u64) -> Result<Self, Error> {
+        let mut scene = self.clone();
+        scene.world.settings.sampler = checked_sampler(kind, samples, seed)?;
+        (scene.summary.sampler, scene.summary.samples) =
+            (kind.name().to_owned(), scene.world.settings.sampler.count());
+        Ok(scene)
+    }
+
+    /// The same scene with another filter. Nothing is built again.
+    ///
+    /// # Errors
+    ///
+    /// If its radius is not above 0 and at most 8.
+    pub fn with_filter(&self, kind: &FilterKind) -> Result<Self, Error> {
+        let (mut scene, radius) = (self.clone(), f64::from(kind.filter.radius()));
+        if !(radius > 0.0 && radius <= limits::FILTER_RADIUS) {
+            return Err(Error::saying(format!(
+                "the filter `{}` has radius {radius}, which must be above 0 and at most {}",
+                kind.name(),
+                limits::FILTER_RADIUS
+            )));
+        }
+        scene.world.settings.filter = Arc::new(FilterTable::new(&*kind.filter));
+        scene.summary.filter = kind.name().to_owned();
+        Ok(scene)
+    }
+
     /// Likely mistakes, and faults in its files that were worked around.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.warnings
     }
+}
+
+pub(crate) fn checked_sampler(
+    kind: &SamplerKind,
+    samples: u32,
+    seed: u64,
+) -> Result<Sampler, Error> {
+    let check = |count| match (1..=limits::SAMPLES).contains(&count) {
+        true => Ok(count),
+        false => Err(Error::saying(format!(
+            "the sampler `{}` cannot take {count} samples: the range is 1 to {}",
+            kind.name(),
+            limits::SAMPLES
+        ))),
+    };
+    let sampler = Sampler::new(kind, check(samples)?, seed);
+    check(sampler.count()).map(|_| sampler)
 }

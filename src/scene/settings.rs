@@ -1,12 +1,18 @@
 //! How a world is turned into a picture.
 
+use crate::material::LightingModel;
 use crate::sampling::{Sampler, filter::FilterTable};
+use serde::{Deserialize, Serialize};
+use std::sync::Arc;
 
+#[derive(Clone)]
 pub(crate) struct Settings {
     pub width: u32,
     pub height: u32,
     pub sampler: Sampler,
-    pub filter: FilterTable,
+    pub filter: Arc<FilterTable>,
+    /// Replaces every material's own.
+    pub lighting_model: Option<LightingModel>,
     /// The eye ray has depth 1. A ray of this depth spawns only shadow rays.
     pub max_depth: u32,
     /// Whether the background is left out where the eye sees it directly.
@@ -17,15 +23,20 @@ pub(crate) struct Settings {
 }
 
 /// How light becomes the whole numbers of a PNG, JPEG or PPM file.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Development {
     pub tone: ToneCurve,
     pub is_srgb: bool,
     pub is_16_bit: bool,
 }
 
+impl Development {
+    /// For values that are to be shown as they are.
+    pub const PLAIN: Self = Self { tone: ToneCurve::None, is_srgb: false, is_16_bit: false };
+}
+
 /// Brings light brighter than white into range, instead of cutting it off.
-#[derive(Clone, Copy, Debug, Default, PartialEq, serde::Deserialize, schemars::JsonSchema)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, schemars::JsonSchema)]
 #[serde(rename_all = "snake_case")]
 pub(crate) enum ToneCurve {
     #[default]

@@ -35,6 +35,11 @@ pub(crate) struct SurfacePoint<'a> {
 }
 
 impl Coating {
+    pub(super) fn of(material: Material) -> Self {
+        let is_textured = material.textures().next().is_some();
+        Self { finish: material.untextured_finish(), is_textured, material }
+    }
+
     #[inline]
     fn varies_over(&self, part: &Part) -> bool {
         self.is_textured | part.is_mixed | part.has_colors
@@ -89,16 +94,36 @@ impl Geometry {
         side: f32,
         footprint: Option<&Footprint>,
     ) {
-        // The point is taken just inside, so that a face that lies exactly between two cells of a
-        // solid texture is wholly in one of them.
-        let outward = if point.is_entering { point.face_normal } else { -point.face_normal };
-        let inside = point.position - outward * point.clearance;
-        let steps = footprint.map(|footprint| landing_steps(footprint, point.position, outward));
-        let (material, site, to_world) = self.site(&point.hit, inside, point.normal * side, steps);
+        let (material, site, to_world) = self.site_at(point, point.normal * side, footprint);
         (point.material, point.finish) = (material, Cow::Owned(material.finish(&site)));
         if let Some(tilted) = material.relief_normal(&site) {
             point.normal = to_world.normal(narrow(tilted)) * side;
         }
+    }
+
+    /// The point as its textures have seen it.
+    pub fn site_of(&self, point: &SurfacePoint, footprint: Option<&Footprint>) -> Site<'_> {
+        let outward = if point.is_entering { point.face_normal } else { -point.face_normal };
+        self.site_at(point, self.smooth_normal(point).unwrap_or(outward), footprint).1
+    }
+
+    /// The interpolated normal, on the side that the mesh gives it.
+    pub fn smooth_normal(&self, point: &SurfacePoint) -> Option<Direction> {
+        self.interpolated_normal(&point.hit, &self.parts[point.hit.object], point.hit.barycentric)
+    }
+
+    /// The point is taken just inside, so that a face that lies exactly between two cells of a
+    /// solid texture is wholly in one of them.
+    #[inline(always)]
+    fn site_at(
+        &self,
+        point: &SurfacePoint,
+        normal: Direction,
+        footprint: Option<&Footprint>,
+    ) -> (&Material, Site<'_>, Cow<'_, Transform>) {
+        let outward = if point.is_entering { point.face_normal } else { -point.face_normal };
+        let steps = footprint.map(|footprint| landing_steps(footprint, point.position, outward));
+        self.site(&point.hit, point.position - outward * point.clearance, normal, steps)
     }
 
     /// The finish where a shadow ray crosses a surface, and whether it enters there.
@@ -198,18 +223,24 @@ impl Geometry {
     /// The corners of a smoothly shaded triangle, with their normals turned as the point's is.
     pub fn corners(&self, point: &SurfacePoint) -> Option<[(Point, Direction); 3]> {
         let (hit, part) = (&point.hit, &self.parts[point.hit.object]);
-        let Primitive::Triangle(triangle) = hit.primitive else { return None };
+        let corners = self.triangle(hit)?;
         let normals = part
             .shape
             .corner_normals(hit.face)?
             .map(|normal| self.normal_in_world(hit, part, normal).unwrap_or_default());
         let side = normals.iter().sum::<Direction>().dot(&point.face_normal).signum();
-        let in_world = |corner: Point| {
-            hit.instance.map_or(corner, |index| {
-                self.appearances[index].to_world.point(corner.cast()).cast()
-            })
-        };
-        Some([0, 1, 2].map(|k| (in_world(triangle.corners[k]), normals[k] * side)))
+        Some([0, 1, 2].map(|k| (corners[k], normals[k] * side)))
+    }
+
+    /// The corners in the world, if it is a triangle that was hit.
+    pub fn triangle(&self, hit: &Hit) -> Option<[Point; 3]> {
+        let Primitive::Triangle(triangle) = hit.primitive else { return None };
+        let to_world = hit.instance.map(|index| &self.appearances[index].to_world);
+        Some(
+            triangle
+                .corners
+                .map(|corner| to_world.map_or(corner, |moved| moved.point(corner.cast()).cast())),
+        )
     }
 
     /// The shading normal that the surface around a hit would have at a point nearby. How it

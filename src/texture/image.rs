@@ -30,6 +30,13 @@ pub(crate) struct Image {
     pub(super) mipmaps: [OnceLock<Vec<Image>>; 2],
 }
 
+/// Each file is decoded once, so its address tells it from all others.
+impl std::fmt::Debug for Image {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(out, "Image({self:p})")
+    }
+}
+
 static SRGB_8: LazyLock<[f32; 256]> =
     LazyLock::new(|| std::array::from_fn(|code| srgb_to_linear(code as f32 / 255.0)));
 static SRGB_16: LazyLock<Vec<f32>> = LazyLock::new(|| {
@@ -45,12 +52,16 @@ impl Image {
         self.channels.is_multiple_of(2)
     }
 
+    pub fn is_float(&self) -> bool {
+        matches!(self.texels, Texels::F32(_))
+    }
+
     pub fn is_8_bit(&self) -> bool {
         matches!(self.texels, Texels::U8(_))
     }
 
     #[inline(always)]
-    pub(super) fn texel(&self, column: usize, row: usize, encoding: Encoding) -> Rgba {
+    pub fn texel(&self, column: usize, row: usize, encoding: Encoding) -> Rgba {
         let start = (row * self.width + column) * self.channels;
         let place = start..start + self.channels;
         let of_8 = |code: u8| f32::from(code) / 255.0;

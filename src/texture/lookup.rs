@@ -28,7 +28,7 @@ impl Interpolation {
 
 /// One texel's part in a look-up.
 #[derive(Clone, Copy, Debug)]
-#[expect(dead_code)]
+
 pub(crate) struct Tap {
     pub level: usize,
     /// The column, and the row from the top; `None` for the border.
@@ -38,6 +38,7 @@ pub(crate) struct Tap {
 }
 
 /// An image, and the way to read it.
+#[derive(Debug)]
 pub(crate) struct ImageTexture {
     image: Arc<Image>,
     encoding: Encoding,

@@ -8,7 +8,7 @@ mod pattern;
 mod wrap;
 
 pub(crate) use image::{Encoding, Image, Texels};
-pub(crate) use lookup::{ImageTexture, Interpolation};
+pub(crate) use lookup::{ImageTexture, Interpolation, Tap};
 pub(crate) use pattern::{Pattern, Ramp};
 pub(crate) use wrap::Wrap;
 
@@ -27,6 +27,7 @@ pub(crate) struct TexturePoint {
     pub position: Point64,
 }
 
+#[derive(Debug)]
 pub(crate) enum Source {
     Image(ImageTexture),
     /// A pattern laid on the surface by its (u, v).
@@ -43,6 +44,7 @@ pub(crate) enum Channel {
     One(usize),
 }
 
+#[derive(Debug)]
 pub(crate) struct Texture {
     pub source: Source,
     /// Takes (u, v, 0), or a solid texture's point, to where the source is read.
@@ -74,12 +76,18 @@ impl Texture {
     }
 
     pub fn color(&self, at: &TexturePoint) -> Color {
+        self.read(at, &mut drop)
+    }
+
+    /// `note` is told of each texel.
+    #[inline]
+    pub fn read(&self, at: &TexturePoint, note: &mut impl FnMut(Tap)) -> Color {
         let rgba = match &self.source {
             Source::Image(image) => {
                 let place = self.placement.point(Point64::from(flat(at.uv)));
                 let footprint =
                     at.footprint.map(|step| (self.placement.linear * flat(step)).xy().cast());
-                image.look_up(place.coords.xy(), footprint, &mut drop)
+                image.look_up(place.coords.xy(), footprint, note)
             }
             Source::Flat(pattern, ramp) => {
                 pattern.rgba(self.placement.point(flat(at.uv).into()), ramp)

@@ -84,10 +84,10 @@ fn a_failed_run_leaves_the_old_file_and_inputs_are_never_overwritten() {
     folder.run("render s.json --set objects.0.radius=-1").refused(1, &["radius"]);
     folder
         .run(r#"render s.json --set background={"type":"image","file":"s.png"}"#)
-        .refused(1, &["one of the scene's own files"]);
+        .refused(1, &["one of the files that are read"]);
     folder
         .run("render s.json -o t.png --stats s.json")
-        .refused(1, &["one of the scene's own files"]);
+        .refused(1, &["one of the files that are read"]);
     let half_written = lancer::Destination::new(folder.path("s.png")).unwrap().write(|file| {
         std::io::Write::write_all(file, &[0; 100_000])?;
         Err(std::io::ErrorKind::StorageFull.into())

@@ -1,12 +1,16 @@
 //! The renderer as its users meet it: through the library's public API and through the command.
 //! All of it is one program, so that it is linked once.
 
+mod animation;
 mod cameras;
 mod command;
 mod data;
 mod errors;
+mod explain;
 mod gltf;
 mod images;
+mod jobs;
+mod lab;
 mod lighting;
 mod manual;
 mod models;
@@ -14,5 +18,7 @@ mod mutation;
 mod relief;
 mod robustness;
 mod sampling;
+mod stages;
 mod support;
 mod textures;
+mod viewer;

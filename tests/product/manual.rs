@@ -206,11 +206,18 @@ fn every_example_scene_builds() {
 fn every_bundled_scene_is_in_the_manual_and_its_commands_run() {
     let (folder, mut commands) = (checkout(), String::new());
     for (page, text) in all_pages() {
-        for line in blocks(&text, "sh").flat_map(str::lines).filter(|line| {
-            line.starts_with("lancer render scenes/") || line.starts_with("lancer check scenes/")
-        }) {
-            let arguments = line["lancer".len()..].split('#').next().unwrap().replace('\'', "");
-            let quickly = " --set image.width=48 --set image.height=32 --set sampler.samples=1";
+        for line in
+            blocks(&text, "sh").flat_map(str::lines).filter(|line| line.starts_with("lancer "))
+        {
+            let arguments = line["lancer".len()..].split(" #").next().unwrap().replace('\'', "");
+            let quickly = match Vec::from_iter(arguments.split_whitespace())[..] {
+                ["render" | "check" | "compare", scene, ..] if scene.starts_with("scenes/") => {
+                    " --set image.width=48 --set image.height=32 --set sampler.samples=1"
+                }
+                ["explain", scene, ..] if scene.starts_with("scenes/") => "",
+                ["pattern", kind, ..] if !kind.ends_with(".csv") => "",
+                _ => continue,
+            };
             let run = folder.run(&(arguments + quickly)).done();
             assert!(!run.err.contains("warning"), "{page:?}: {line}\n{}", run.err);
             commands += line;

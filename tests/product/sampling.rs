@@ -10,8 +10,11 @@ fn a_linear_ramp_survives_every_filter_without_seams() {
     let ramp =
         json!({"type": "gradient", "space": "object", "scale": 0.1, "rotate": -45, "offset": 0.5});
     let wall = json!({"type": "plane", "normal": [0, 0, 1], "material": glow(ramp)});
-    for filter in lancer::filter_names() {
-        for radius in [None, Some(0.7), Some(3.2)] {
+    for filter in filter_names() {
+        for radius in [None, Some(0.7), Some(3.2)]
+            .into_iter()
+            .filter(|radius| radius.is_none() || !filter.starts_with("discrete"))
+        {
             let keys = json!({"objects": [wall], "filter": {"type": filter, "radius": radius}, "sampler": {"type": "regular", "samples": 4}});
             let image = render(head_on(67, keys));
             for (x, y) in (0..67).flat_map(|x| (0..67).map(move |y| (x, y))) {
@@ -51,7 +54,7 @@ fn an_edge_is_blurred_by_the_filters_own_profile() {
 fn the_image_is_the_same_on_1_and_5_threads_and_differs_by_seed() {
     let mut description = Description::load(project("scenes/soft-shadows.json")).unwrap();
     description.set("image", json!({"width": 100, "height": 70})).unwrap();
-    for sampler in lancer::sampler_names() {
+    for sampler in sampler_names() {
         let mut picture = |threads, seed| {
             description
                 .set("sampler", json!({"type": sampler, "samples": 4, "seed": seed}))

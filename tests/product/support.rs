@@ -120,6 +120,22 @@ pub fn assert_says(text: &str, parts: &[&str]) {
     assert!(parts.iter().all(|part| text.contains(part)), "expected all of {parts:?} in:\n{text}");
 }
 
+pub fn sampler_names() -> Vec<String> {
+    lancer::sampling::SamplerKind::built_in().iter().map(|kind| kind.name().to_owned()).collect()
+}
+
+pub fn filter_names() -> Vec<String> {
+    lancer::sampling::FilterKind::built_in().iter().map(|kind| kind.name().to_owned()).collect()
+}
+
+/// A bundled scene at a small size.
+pub fn bundled(name: &str, [width, height]: [u32; 2]) -> Description {
+    let mut description = Description::load(project(&format!("scenes/{name}.json"))).unwrap();
+    description.set("image.width", width).unwrap();
+    description.set("image.height", height).unwrap();
+    description
+}
+
 pub fn project(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }

@@ -5,7 +5,9 @@ use crate::camera::{Camera, Parallel, Perspective, Pose, Projection};
 use crate::description::format::{self, CameraKind, FovSpan, ObliqueStyle};
 use crate::description::place::Place;
 use crate::error::Diagnostic;
-use crate::math::{Bounds, Frame, Point64, Vector64, direction_of_64, narrow};
+use crate::math::{Bounds, Frame, Point64, Transform, Vector64, direction_of_64, narrow};
+
+use serde_json::{Value, json};
 
 const DEFAULT_FOV: f64 = 40.0;
 /// The share of the picture that framed objects fill.
@@ -15,6 +17,8 @@ const FILL: f64 = 0.9;
 pub(super) struct View {
     pub camera: Camera,
     pub frame: Frame,
+    /// The keys of a camera that is this one, with nothing left to be chosen.
+    pub keys: Value,
 }
 
 impl Builder<'_> {
@@ -48,7 +52,16 @@ impl Builder<'_> {
 
         // The corners of the objects' box, from the target, with x in image heights.
         let aspect = f64::from(image.width) / f64::from(image.height);
-        let corners = bounds.corners().map(|corner| frame.coordinates(corner - target));
+        let turn = |degrees: f64| {
+            Transform::rotation(camera.up.into(), degrees)
+                .unwrap_or_else(Transform::identity)
+                .linear
+        };
+        let sides = (0..if camera.orbit.is_some() { 36 } else { 1 })
+            .map(|side| turn(10.0 * f64::from(side)));
+        let corners = Vec::from_iter(sides.flat_map(|side| {
+            bounds.corners().map(|corner| frame.coordinates(side * (corner - target)))
+        }));
         let reach = |x: f64, y: f64| (x.abs() / aspect).max(y.abs()) / FILL;
         let given_distance =
             camera.position.map(|position| (Point64::from(position) - target).norm());
@@ -97,11 +110,25 @@ impl Builder<'_> {
                 }),
             )
         };
-        let position = camera.position.map_or(target + backward * distance, Point64::from);
-        Some(View {
-            camera: Camera { pose: Pose::new(narrow(position - center).into(), frame), projection },
-            frame,
-        })
+        let orbit = turn(camera.orbit.unwrap_or(0.0));
+        let frame = Frame { x: orbit * frame.x, y: orbit * frame.y, z: orbit * frame.z };
+        let given = camera.position.filter(|_| camera.orbit.is_none());
+        let position = given.map_or(target + frame.z * distance, Point64::from);
+
+        let mut keys = self.json["camera"].clone();
+        keys.as_object_mut().map(|keys| keys.shift_remove("orbit"));
+        keys["position"] = json!(<[f64; 3]>::from(position));
+        keys["look_at"] =
+            json!(<[f64; 3]>::from(if distance > 0.0 { target } else { position - frame.z }));
+        match projection {
+            Projection::Perspective(_) => keys["fov"] = camera.fov.unwrap_or(DEFAULT_FOV).into(),
+            Projection::Parallel(parallel) => keys["height"] = parallel.height.into(),
+        }
+        if camera.kind == CameraKind::Isometric {
+            keys["type"] = "orthographic".into();
+        }
+        let pose = Pose::new(narrow(position - center).into(), frame);
+        Some(View { camera: Camera { pose, projection }, frame, keys })
     }
 
     /// The frame with this z whose y is nearest to the camera's `up`.

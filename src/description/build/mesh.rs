@@ -6,7 +6,7 @@ use crate::description::place::Place;
 use crate::error::{shortened, suggest};
 use crate::import::{Finishing, Model, Piece, Prepared};
 use crate::math::{Bounds, Point64, Transform, Vector64, narrow};
-use crate::scene::{Group, GroupId, MaterialId, Object, Placement};
+use crate::scene::{Group, GroupId, MaterialId, Object, Origin, Placement};
 use crate::shape::mesh::{Attribute, Mesh, ProjectionKind};
 use crate::texture::Rgba;
 use std::sync::Arc;
@@ -29,7 +29,12 @@ impl Builder<'_> {
             .collect();
         let finishing = self.finishing(mesh, place)?;
         let Some(name) = &mesh.file else {
-            let model = Arc::new(Model::of(self.inline_mesh(mesh, place)?).prepare(&finishing));
+            let key = self.shape_key(place);
+            let made = |builder: &mut Self| {
+                Some(Arc::new(Model::of(builder.inline_mesh(mesh, place)?).prepare(&finishing)))
+            };
+            let model = self.kept.meshes.get(key).or_else(|| made(self))?;
+            let model = self.kept.meshes.put(key, model);
             return self.place_model(&model, mesh, &replacements, is_repainted, displacing, place);
         };
         if mesh.vertices.is_some()
@@ -143,6 +148,7 @@ impl Builder<'_> {
                         transform: Transform::identity(),
                         materials,
                         is_gouraud,
+                        origin: Origin::default(),
                     },
                     displacing,
                     place,
@@ -156,10 +162,8 @@ impl Builder<'_> {
         } else {
             Transform::identity()
         };
-        let node = |&(group, transform): &(usize, Transform)| Placement {
-            group: groups[group],
-            transform: transform.then(&upright),
-            material: None,
+        let node = |&(group, transform): &(usize, Transform)| {
+            Placement::of(groups[group], transform.then(&upright))
         };
         let whole = self.graph.add_group(Group {
             objects: Vec::new(),
@@ -176,7 +180,7 @@ impl Builder<'_> {
         });
         Some(self.graph.add_group(Group {
             objects: Vec::new(),
-            children: vec![Placement { group: whole, transform, material: None }],
+            children: vec![Placement::of(whole, transform)],
         }))
     }
 

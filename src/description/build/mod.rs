@@ -16,18 +16,32 @@ use super::format::{self, SceneFile, Triple};
 use super::place::{Place, Report};
 use crate::accel::{Bundle, InstructionSet, Tracer};
 use crate::error::{Diagnostic, shortened, suggest};
-use crate::import::Assets;
+use crate::import::{Assets, Prepared};
 use crate::limits;
 use crate::math::{Bounds, Color, Point64, Vector64, direction_of_64, srgb_to_linear};
-use crate::scene::{GroupId, MaterialId, Scene, SceneGraph, Summary, World};
+use crate::scene::memo::Memo;
+use crate::scene::{Built, GroupId, MaterialId, Scene, SceneGraph, Summary, World};
+use crate::shape::Shape;
 use crate::texture::Texture;
+use serde_json::Value;
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::path::Path;
 use std::sync::Arc;
 use std::time::Instant;
 
+/// What the last build of a description has made. The next takes over whatever has not changed.
+#[derive(Default)]
+pub(super) struct Kept {
+    shapes: Memo<Arc<dyn Shape>>,
+    meshes: Memo<Arc<Prepared>>,
+    trees: Memo<Built>,
+}
+
 struct Builder<'a> {
     file: &'a SceneFile,
+    /// The same, as it was before it was given types.
+    json: &'a Value,
+    kept: &'a mut Kept,
     /// File names are relative to this.
     folder: &'a Path,
     assets: &'a mut Assets,
@@ -48,17 +62,21 @@ struct Builder<'a> {
 }
 
 pub(super) fn build(
-    file: &SceneFile,
+    (file, json): (&SceneFile, &Value),
     folder: &Path,
-    assets: &mut Assets,
+    (assets, kept): (&mut Assets, &mut Kept),
     report: &mut Report,
 ) -> Option<Scene> {
+    let mut graph = SceneGraph::default();
+    graph.is_animated = file.animation.as_ref().is_some_and(format::Animation::changes_objects);
     let builder = Builder {
         file,
+        json,
+        kept,
         folder,
         assets,
         report,
-        graph: SceneGraph::default(),
+        graph,
         textures: HashMap::new(),
         materials: HashMap::new(),
         definitions: HashMap::new(),
@@ -101,15 +119,24 @@ impl<'a> Builder<'a> {
             .materials
             .iter()
             .any(|material| material.is_unlit || !material.base.emission.is_black());
-        let assembled =
-            std::mem::take(&mut self.graph).assemble(root, center, instruction_set.ok()?);
+        let assembled = std::mem::take(&mut self.graph).assemble(
+            root,
+            center,
+            instruction_set.ok()?,
+            &mut self.kept.trees,
+        );
+        self.kept.shapes.sweep();
+        self.kept.meshes.sweep();
+        self.kept.trees.sweep();
+        let view = view?;
         let (ambient, lights) = lights;
         let world = World {
             geometry: Arc::new(assembled.geometry),
-            camera: view?.camera,
+            camera: view.camera,
+            center,
             ambient,
-            lights,
-            background: background?,
+            lights: lights.into(),
+            background: Arc::new(background?),
             settings: settings?,
         };
         let summary = Summary {
@@ -122,7 +149,8 @@ impl<'a> Builder<'a> {
             triangles: world.geometry.triangle_count,
             lights: world.lights.len(),
             bounds: bounds.map(|bounds| [bounds.min.into(), bounds.max.into()]),
-            files: self.assets.files.iter().cloned().collect(),
+            camera: view.keys,
+            files: self.assets.files.keys().cloned().collect(),
             load_seconds: 0.0,
             build_seconds: started.elapsed().as_secs_f64(),
         };
@@ -159,7 +187,7 @@ impl<'a> Builder<'a> {
                 Diagnostic::warning("nothing seems to be in view").with_hint(hint),
             );
         }
-        Some(Scene { world, summary, warnings: Vec::new() })
+        Some(Scene { world, summary, warnings: Vec::new(), file: None, text: None })
     }
 
     /// The point that becomes the origin: the median of the objects' centres, which a huge floor
@@ -291,7 +319,7 @@ impl<'a> Builder<'a> {
 }
 
 /// `#rrggbb`, or `#rgb` for short.
-fn hex_color(text: &str) -> Option<Color> {
+pub(super) fn hex_color(text: &str) -> Option<Color> {
     let digits: Vec<u32> =
         text.strip_prefix('#')?.chars().map(|digit| digit.to_digit(16)).collect::<Option<_>>()?;
     let codes = match digits[..] {

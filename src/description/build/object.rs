@@ -7,8 +7,10 @@ use crate::error::shortened;
 use crate::limits;
 use crate::material::{Displacement, Site};
 use crate::math::{Transform, Vector64};
-use crate::scene::{Group, GroupId, MaterialId, Object, Placement};
+use crate::scene::memo::{Key, key};
+use crate::scene::{Group, GroupId, Label, MaterialId, Object, Origin, Placement};
 use crate::shape::displaced::Displaced;
+use serde_json::Value;
 use std::sync::Arc;
 
 /// About how many triangles a displaced object gets if its edge length is not set.
@@ -24,7 +26,7 @@ pub(super) struct Context {
     pub displacing: Option<MaterialId>,
 }
 
-impl Builder<'_> {
+impl<'a> Builder<'a> {
     pub(super) fn group(&mut self, objects: &[format::Object], place: &Place) -> GroupId {
         let (mut group, context) = (
             Group::default(),
@@ -33,7 +35,7 @@ impl Builder<'_> {
         for (index, object) in objects.iter().enumerate() {
             self.add_object(object, context, &mut group, &place.index(index));
         }
-        self.graph.add_group(group)
+        self.graph.add_listed(group)
     }
 
     fn add_object(
@@ -59,6 +61,10 @@ impl Builder<'_> {
             .material
             .or(context.displacing)
             .filter(|&material| self.graph.materials[material].displacement.is_some());
+        let (path, kind) =
+            (place.to_path(), self.written(place)["type"].as_str().unwrap_or_default());
+        let origin = Origin::of(self.graph.labels.len());
+        self.graph.labels.push(Label { path, name: object.name.clone(), kind: kind.to_owned() });
         let placed = match &object.kind {
             ObjectKind::Group { objects } => {
                 return self.nested(place, |builder| {
@@ -85,8 +91,11 @@ impl Builder<'_> {
                     materials
                         .push(self.material(&label.material, &place.key("label").key("material")));
                 }
+                let key = self.shape_key(place);
+                let shape = self.kept.shapes.get(key).or_else(|| self.shape(kind, place))?;
                 let object = Object {
-                    shape: self.shape(kind, place)?,
+                    shape: self.kept.shapes.put(key, shape),
+                    origin,
                     transform: context.transform,
                     materials,
                     is_gouraud: false,
@@ -99,8 +108,21 @@ impl Builder<'_> {
             group: placed,
             transform: context.transform,
             material: context.material,
+            origin,
         });
         Some(())
+    }
+
+    fn written(&self, place: &Place) -> &'a Value {
+        crate::description::value_at(self.json, &place.to_path()).unwrap_or(&Value::Null)
+    }
+
+    /// Stands for the keys of an object that give its shape.
+    pub(super) fn shape_key(&self, place: &Place) -> Key {
+        let keys = self.written(place).as_object().into_iter().flatten();
+        key(&Vec::from_iter(keys.filter(|(name, _)| {
+            !["name", "material", "materials", "transform"].contains(&name.as_str())
+        })))
     }
 
     fn nested<T>(
@@ -149,7 +171,7 @@ impl Builder<'_> {
                     &mut group,
                     &Place::ROOT.key("definitions").key(name),
                 );
-                Some(builder.graph.add_group(group))
+                Some(builder.graph.add_listed(group))
             });
             self.open_definitions.pop();
             self.definitions.insert((name, displacing), built);
@@ -169,10 +191,18 @@ impl Builder<'_> {
             self.graph.materials[material.or(inherited)?].displacement.clone()
         };
         let slots: Vec<Option<Displacement>> = object.materials.iter().map(of_slot).collect();
-        if slots.iter().all(Option::is_none) || object.shape.area() == 0.0 {
+        if slots.iter().all(Option::is_none) {
             return Some(object);
         }
-        let shape = &object.shape;
+        let (shape, key) =
+            (&object.shape, key(&(Arc::as_ptr(&object.shape).addr(), format!("{slots:?}"))));
+        if let Some(shape) = self.kept.shapes.get(key) {
+            self.tessellated += shape.face_count() as f64;
+            return Some(Object { shape, ..object });
+        }
+        if shape.area() == 0.0 {
+            return Some(object);
+        }
         let usual_edge = (2.0 * shape.area() / USUAL_TRIANGLES).sqrt();
         let edge = slots
             .iter()
@@ -211,6 +241,6 @@ impl Builder<'_> {
             }
         });
         drop(tessellation);
-        Some(Object { shape: Arc::new(moved), ..object })
+        Some(Object { shape: self.kept.shapes.put(key, Arc::new(moved)), ..object })
     }
 }

@@ -5,9 +5,10 @@ use crate::description::format::Encoding;
 use crate::description::place::Place;
 use crate::error::Diagnostic;
 use crate::limits;
-use crate::sampling::Sampler;
 use crate::sampling::filter::{self, FilterTable};
+use crate::sampling::{FilterKind, Sampler, SamplerKind};
 use crate::scene::{Development, Settings};
+use std::sync::Arc;
 
 impl Builder<'_> {
     pub(super) fn settings(&mut self) -> Option<Settings> {
@@ -28,10 +29,27 @@ impl Builder<'_> {
                 "it is for `gaussian`",
             );
         }
+        if file.filter.radius.is_some() && filter::discrete::is_discrete(&file.filter.kind) {
+            self.fail::<()>(
+                &Place::ROOT.key("filter").key("radius"),
+                "a discrete kernel has no `radius`",
+                "it covers one pixel",
+            );
+        }
+        let mut kind = SamplerKind::named(&file.sampler.kind)?;
+        match (&mut kind.threshold, file.sampler.threshold) {
+            (Some(threshold), Some(given)) => *threshold = given.0 as f32,
+            (None, Some(_)) => drop(self.fail::<()>(
+                &Place::ROOT.key("sampler").key("threshold"),
+                format!("a {} sampler has no `threshold`", kind.name()),
+                "it is for `adaptive`",
+            )),
+            (_, None) => {}
+        }
         if self.report.errors > 0 {
             return None;
         }
-        let sampler = Sampler::new(&file.sampler.kind, file.sampler.samples, file.sampler.seed)?;
+        let sampler = Sampler::new(&kind, file.sampler.samples, file.sampler.seed);
         if sampler.count() != file.sampler.samples {
             let rounded = format!(
                 "the {} sampler rounds {} samples to {}",
@@ -50,7 +68,10 @@ impl Builder<'_> {
             width: image.width,
             height: image.height,
             sampler,
-            filter: FilterTable::new(&*filter::named(&file.filter.kind, options)?),
+            filter: Arc::new(FilterTable::new(
+                &*FilterKind::with_options(&file.filter.kind, options)?.filter,
+            )),
+            lighting_model: file.lighting_model,
             max_depth: file.max_depth,
             is_transparent: image.transparent,
             gain: image.exposure.exp2() as f32,

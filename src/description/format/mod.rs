@@ -4,13 +4,14 @@
 //! from it in turn come validation, defaults, and the tables of the manual. So the comment on each
 //! field is written for users.
 
+mod animation;
 mod material;
 mod object;
 mod texture;
 mod values;
 mod view;
 
-pub(super) use {material::*, object::*, texture::*, values::*, view::*};
+pub(super) use {animation::*, material::*, object::*, texture::*, values::*, view::*};
 
 use crate::limits;
 use schemars::JsonSchema;
@@ -43,6 +44,8 @@ pub(super) struct SceneFile {
     /// The depth of the ray tree. The eye ray has depth 1, and a ray of this depth spawns only shadow rays.
     #[schemars(range(min = 1, max = limits::DEPTH), extend("default" = 5))]
     pub max_depth: u32,
+    /// Replaces the `model` of every material, to compare the two.
+    pub lighting_model: Option<crate::material::LightingModel>,
     /// What a ray sees when it meets nothing.
     #[schemars(extend("default" = 0))]
     pub background: Background,
@@ -59,4 +62,6 @@ pub(super) struct SceneFile {
     pub lights: Option<Vec<Light>>,
     /// What is in the scene.
     pub objects: Vec<Object>,
+    /// Makes it a sequence of frames.
+    pub animation: Option<Animation>,
 }

@@ -9,9 +9,8 @@ use std::collections::BTreeMap;
 
 #[derive(Deserialize, JsonSchema)]
 pub(crate) struct Object {
-    /// A name for your own use.
-    #[serde(rename = "name")]
-    pub _name: Option<String>,
+    /// What `lancer explain` calls it.
+    pub name: Option<String>,
     /// What it is made of. On a group or an instance, the material of the objects within that have none.
     pub material: Option<Named<Material>>,
     /// Transforms, applied in the order listed.

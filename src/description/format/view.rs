@@ -2,7 +2,7 @@
 
 use super::{Color, NotNegative, Positive, Triple};
 use crate::limits;
-use crate::sampling::{filter_names, sampler_names};
+use crate::sampling::{filter, pattern};
 use crate::scene::ToneCurve;
 use schemars::JsonSchema;
 use serde::Deserialize;
@@ -52,6 +52,8 @@ pub(crate) struct Camera {
     /// The direction that is up in the picture.
     #[schemars(extend("default" = [0, 1, 0]))]
     pub up: Triple,
+    /// Carries the camera round `look_at` by this many degrees, anticlockwise as seen from `up`. Framed objects then fit from every side.
+    pub orbit: Option<f64>,
     /// `perspective`: the vertical field of view in degrees. By default 40.
     #[schemars(extend("exclusiveMinimum" = 0, "exclusiveMaximum" = 180))]
     pub fov: Option<f64>,
@@ -96,23 +98,25 @@ pub(crate) enum ObliqueStyle {
 pub(crate) struct Sampler {
     /// The pattern of the samples.
     #[serde(rename = "type")]
-    #[schemars(extend("default" = "jittered", "enum" = sampler_names()))]
+    #[schemars(extend("default" = "jittered", "enum" = pattern::names()))]
     pub kind: String,
-    /// The number of samples in a pixel. `regular` rounds it to a square.
+    /// The number of samples in a pixel. `regular` rounds it to a square, and for `adaptive` it is the limit.
     #[schemars(range(min = 1, max = limits::SAMPLES), extend("default" = 16))]
     pub samples: u32,
     /// Another seed gives another pattern of the same kind.
     #[schemars(extend("default" = 0))]
     pub seed: u64,
+    /// `adaptive`: a pixel is refined where the square roots of neighbouring samples' colours differ by more than this. By default 0.05.
+    pub threshold: Option<NotNegative>,
 }
 
 #[derive(Deserialize, JsonSchema)]
 pub(crate) struct Filter {
     /// The shape of the filter.
     #[serde(rename = "type")]
-    #[schemars(extend("default" = "gaussian", "enum" = filter_names()))]
+    #[schemars(extend("default" = "gaussian", "enum" = filter::names()))]
     pub kind: String,
-    /// How far it reaches, in pixels. By default 0.5 for `box`, 1 for `cone`, 3 `sigma` for `gaussian` and 2 for `mitchell`.
+    /// How far it reaches, in pixels. By default 0.5 for `box`, 1 for `cone`, 3 `sigma` for `gaussian` and 2 for `mitchell`. The `discrete` kernels have none.
     #[schemars(range(min = 0.01, max = limits::FILTER_RADIUS))]
     pub radius: Option<f64>,
     /// `gaussian`: the standard deviation in pixels. By default a third of `radius`, or else 0.5.

@@ -1,7 +1,10 @@
 //! Weight 1 within a square. With the default radius of ½ it is the plain mean of the pixel's own
 //! samples: sharp, and the most prone to jagged edges.
 
-use super::{Filter, Options};
+use super::{Filter, Kind, Options};
+use std::sync::Arc;
+
+pub(super) const KINDS: &[Kind] = &[("box", |options| Arc::new(BoxFilter::new(options)))];
 
 pub(super) struct BoxFilter {
     radius: f32,

@@ -1,6 +1,9 @@
 //! `max(0, 1 − distance/radius)`. It is round, unlike the tent, which is a product of two ramps.
 
-use super::{Filter, Options};
+use super::{Filter, Kind, Options};
+use std::sync::Arc;
+
+pub(super) const KINDS: &[Kind] = &[("cone", |options| Arc::new(Cone::new(options)))];
 
 pub(super) struct Cone {
     radius: f32,

@@ -1,6 +1,9 @@
 //! `exp(−distance²/2σ²)`, less its value at the radius, so that it ends without a step.
 
-use super::{Filter, Options};
+use super::{Filter, Kind, Options};
+use std::sync::Arc;
+
+pub(super) const KINDS: &[Kind] = &[("gaussian", |options| Arc::new(Gaussian::new(options)))];
 
 pub(super) struct Gaussian {
     radius: f32,

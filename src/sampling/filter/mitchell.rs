@@ -1,7 +1,10 @@
 //! Mitchell and Netravali's cubic with B = C = ⅓, along each axis. Its outer part is negative,
 //! which sharpens edges at the price of a faint ring.
 
-use super::{Filter, Options};
+use super::{Filter, Kind, Options};
+use std::sync::Arc;
+
+pub(super) const KINDS: &[Kind] = &[("mitchell", |options| Arc::new(Mitchell::new(options)))];
 
 pub(super) struct Mitchell {
     radius: f32,

@@ -1,19 +1,18 @@
-//! Pixel filters, one a file.
+//! Pixel filters, one a file. To add one, write its file and name it in `files!` below.
 //!
 //! A pixel is `Σ w·colour / Σ w` over all samples within the filter's radius, its neighbours'
 //! samples included.
 
-mod r#box;
-mod cone;
-mod gaussian;
-mod mitchell;
+files!(Kind: r#box, cone, gaussian, mitchell, discrete);
 mod table;
 
 pub(crate) use table::FilterTable;
 
+use std::sync::Arc;
+
 /// The weight that a pixel gives to the samples around it.
-pub(crate) trait Filter: Send + Sync {
-    /// The weight is zero further than this from the pixel's centre, along either axis.
+pub trait Filter: Send + Sync {
+    /// The weight is zero further than this from the pixel's centre, along either axis. At most 8.
     fn radius(&self) -> f32;
 
     /// The weight of a sample that lies (x, y) pixels from the centre.
@@ -27,19 +26,52 @@ pub(crate) struct Options {
     pub sigma: Option<f32>,
 }
 
-type Constructor = fn(Options) -> Box<dyn Filter>;
+/// The name that scenes use, and how to make the filter.
+type Kind = (&'static str, fn(Options) -> Arc<dyn Filter>);
 
-/// Every filter, by the name that scenes and the command line use.
-pub(crate) const KINDS: &[(&str, Constructor)] = &[
-    ("box", |options| Box::new(r#box::BoxFilter::new(options))),
-    ("cone", |options| Box::new(cone::Cone::new(options))),
-    ("gaussian", |options| Box::new(gaussian::Gaussian::new(options))),
-    ("mitchell", |options| Box::new(mitchell::Mitchell::new(options))),
-];
+/// A [`Filter`] with a name.
+#[derive(Clone)]
+pub struct FilterKind {
+    name: String,
+    pub(crate) filter: Arc<dyn Filter>,
+}
 
-/// `None` if no filter has this name.
-pub(crate) fn named(kind: &str, options: Options) -> Option<Box<dyn Filter>> {
-    KINDS.iter().find(|(name, _)| *name == kind).map(|(_, make)| make(options))
+impl FilterKind {
+    /// Gives a filter its name.
+    pub fn new(name: &str, filter: impl Filter + 'static) -> Self {
+        Self { name: name.to_owned(), filter: Arc::new(filter) }
+    }
+
+    /// Those that a scene can name, each with its usual radius.
+    pub fn built_in() -> Vec<Self> {
+        names().into_iter().filter_map(Self::named).collect()
+    }
+
+    /// The built-in one of this name, in any letter case.
+    pub fn named(name: &str) -> Option<Self> {
+        Self::with_options(name, Options::default())
+    }
+
+    pub(crate) fn with_options(name: &str, options: Options) -> Option<Self> {
+        let (name, make) =
+            FILES.iter().copied().flatten().find(|(own, _)| own.eq_ignore_ascii_case(name))?;
+        Some(Self { name: (*name).to_owned(), filter: make(options) })
+    }
+
+    /// Its name.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+}
+
+impl std::fmt::Debug for FilterKind {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        out.write_str(&self.name)
+    }
+}
+
+pub(crate) fn names() -> Vec<&'static str> {
+    FILES.iter().copied().flatten().map(|(name, _)| *name).collect()
 }
 
 #[cfg(test)]
@@ -54,7 +86,7 @@ mod tests {
         for (kind, volume) in
             [("box", 1.0), ("cone", PI / 3.0), ("gaussian", gaussian), ("mitchell", 1.0)]
         {
-            let filter = named(kind, Options::default()).unwrap();
+            let filter = FilterKind::named(kind).unwrap().filter;
             let steps = || (-250..250).map(|step| (step as f32 + 0.5) / 100.0);
             let sum: f32 = steps().map(|x| steps().map(|y| filter.weight(x, y)).sum::<f32>()).sum();
             assert!((sum / 1e4 - volume).abs() < 1e-3, "{kind}: {}", sum / 1e4);
@@ -63,7 +95,7 @@ mod tests {
 
     #[test]
     fn the_cone_is_round() {
-        let cone = named("cone", Options::default()).unwrap();
+        let cone = FilterKind::named("cone").unwrap().filter;
         assert!((cone.weight(0.3, 0.4) - 0.5).abs() < 1e-6);
         assert_eq!(cone.weight(0.8, 0.8), 0.0);
     }

@@ -14,6 +14,8 @@ const LEAST_OWN_WEIGHT: f32 = 1e-12;
 pub(crate) struct FilterTable {
     margin: usize,
     weights: Vec<f32>,
+    /// Their means over all places.
+    means: Vec<f32>,
 }
 
 impl FilterTable {
@@ -27,12 +29,26 @@ impl FilterTable {
                 filter.weight(x, y) + if pixel == [0, 0] { LEAST_OWN_WEIGHT } else { 0.0 }
             })
         });
-        Self { margin: margin as usize, weights: weights.collect() }
+        let (weights, count): (Vec<f32>, _) = (weights.collect(), (2 * margin as usize + 1).pow(2));
+        // Places on the pixel's edge stand for half as much of it.
+        let share = |step: usize| if step.is_multiple_of(STEPS) { 0.5 } else { 1.0 } / STEPS as f32;
+        let mut means = vec![0.0; count];
+        for (place, weights) in weights.chunks(count).enumerate() {
+            let share = share(place % (STEPS + 1)) * share(place / (STEPS + 1));
+            means.iter_mut().zip(weights).for_each(|(mean, weight)| *mean += weight * share);
+        }
+        Self { margin: margin as usize, weights, means }
     }
 
     /// How many pixels beyond its own a sample reaches.
     pub fn margin(&self) -> usize {
         self.margin
+    }
+
+    /// The weights of a sample that stands for all of its pixel.
+    #[inline]
+    pub fn mean_weights(&self) -> &[f32] {
+        &self.means
     }
 
     /// The weights of a sample at this place in its pixel, for the square of pixels that reaches

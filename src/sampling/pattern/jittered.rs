@@ -1,7 +1,11 @@
 //! One random point in each of N cells of equal area. It trades the moiré of a grid for noise,
 //! and the cells keep the points from clumping.
 
-use super::{BELOW_ONE, Pattern, Pixel, uniform::Uniform};
+use super::{BELOW_ONE, Kind, Pattern, Pixel, uniform::Uniform};
+use std::sync::Arc;
+
+pub(super) const KINDS: &[Kind] =
+    &[("jittered", |count, seed| Arc::new(Jittered::new(count, seed)))];
 
 pub(super) struct Jittered {
     cells: Vec<Cell>,

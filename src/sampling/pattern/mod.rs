@@ -1,20 +1,78 @@
-//! Sample patterns, one a file.
+//! Sample patterns, one a file. To add one, write its file and name it in the next line.
 
-pub(crate) mod jittered;
-mod poisson;
-mod regular;
-mod uniform;
+files!(Kind: regular, uniform, jittered, poisson, sobol, adaptive);
 
 use super::{Pixel, SampleId};
 use crate::math::hash;
+use std::sync::Arc;
 
 /// A way of placing the same number of points in every pixel.
-pub(crate) trait Pattern: Send + Sync {
+pub trait Pattern: Send + Sync {
     /// The number of points in a pixel.
     fn count(&self) -> u32;
 
-    /// The pixel's `index`th point, in [0, 1)².
-    fn point(&self, pixel: Pixel, index: u32) -> [f32; 2];
+    /// The `index`th point, in [0, 1)², of the pixel in this column and row. It must depend on
+    /// nothing else, and be defined for any pixel: lenses and lights draw on far-off ones.
+    fn point(&self, pixel: [i32; 2], index: u32) -> [f32; 2];
+}
+
+/// The name that scenes use, and how to make the pattern from a wanted count and a seed.
+type Kind = (&'static str, fn(u32, u64) -> Arc<dyn Batched>);
+
+/// A named way to make a [`Pattern`] for any number of samples.
+#[derive(Clone)]
+pub struct SamplerKind {
+    name: String,
+    make: Arc<dyn Fn(u32, u64) -> Arc<dyn Batched> + Send + Sync>,
+    pub(crate) threshold: Option<f32>,
+}
+
+impl SamplerKind {
+    /// `make` is given the wanted number of samples, which it may round, and a seed.
+    pub fn new<P: Pattern + 'static>(
+        name: &str,
+        make: impl Fn(u32, u64) -> P + Send + Sync + 'static,
+    ) -> Self {
+        Self {
+            name: name.to_owned(),
+            make: Arc::new(move |count, seed| Arc::new(make(count, seed))),
+            threshold: None,
+        }
+    }
+
+    /// Those that a scene can name.
+    pub fn built_in() -> Vec<Self> {
+        let kind = |&(name, make): &Kind| Self {
+            name: name.to_owned(),
+            make: Arc::new(make),
+            threshold: (name == adaptive::NAME).then_some(adaptive::USUAL_THRESHOLD),
+        };
+        FILES.iter().copied().flatten().map(kind).collect()
+    }
+
+    /// The built-in one of this name, in any letter case.
+    pub fn named(name: &str) -> Option<Self> {
+        Self::built_in().into_iter().find(|kind| kind.name.eq_ignore_ascii_case(name))
+    }
+
+    /// Its name.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    pub(super) fn make(&self, count: u32, seed: u64) -> Arc<dyn Batched> {
+        (self.make)(count, seed)
+    }
+}
+
+impl std::fmt::Debug for SamplerKind {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        out.write_str(&self.name)
+    }
+}
+
+pub(crate) fn names() -> Vec<&'static str> {
+    FILES.iter().copied().flatten().map(|(name, _)| *name).collect()
 }
 
 /// A pattern asked for many points in one call, within which its own code can be inlined.
@@ -24,22 +82,14 @@ pub(crate) trait Batched: Pattern {
 
 impl<P: Pattern> Batched for P {
     fn points(&self, samples: &[SampleId], points: &mut [[f32; 2]]) {
+        let not_above = |x: f32| if x < BELOW_ONE { x } else { BELOW_ONE };
         for (point, sample) in points.iter_mut().zip(samples) {
-            *point = self.point(sample.pixel, sample.index);
+            *point = self
+                .point(sample.pixel, sample.index)
+                .map(|x| not_above(if x > 0.0 { x } else { 0.0 }));
         }
     }
 }
-
-/// Makes a pattern from the wanted number of points and a seed.
-type Constructor = fn(u32, u64) -> Box<dyn Batched>;
-
-/// Every pattern, by the name that scenes and the command line use.
-pub(crate) const KINDS: &[(&str, Constructor)] = &[
-    ("regular", |count, _| Box::new(regular::Regular::new(count))),
-    ("uniform", |count, seed| Box::new(uniform::Uniform { count, seed })),
-    ("jittered", |count, seed| Box::new(jittered::Jittered::new(count, seed))),
-    ("poisson", |count, seed| Box::new(poisson::Poisson::new(count, seed))),
-];
 
 /// The largest `f32` below 1. A sum that rounds up to 1 would land in the next pixel.
 const BELOW_ONE: f32 = 1.0 - f32::EPSILON / 2.0;
@@ -56,13 +106,16 @@ mod tests {
 
     #[test]
     fn points_stay_in_their_pixel_and_replay() {
-        for (kind, make) in KINDS {
+        for kind in SamplerKind::built_in() {
             for count in [1, 2, 7, 16] {
-                let (pattern, again) = (make(count, 5), make(count, 5));
+                let (pattern, again) = (kind.make(count, 5), kind.make(count, 5));
                 for pixel in [[0, 0], [-1, -2], [900, 31], [i32::MIN, i32::MAX]] {
                     for index in 0..pattern.count() {
                         let point = pattern.point(pixel, index);
-                        assert!(point.iter().all(|x| (0.0..1.0).contains(x)), "{kind}: {point:?}");
+                        assert!(
+                            point.iter().all(|x| (0.0..1.0).contains(x)),
+                            "{kind:?}: {point:?}"
+                        );
                         assert_eq!(point, again.point(pixel, index));
                     }
                 }
@@ -70,18 +123,44 @@ mod tests {
         }
     }
 
-    /// The variance of the mean of x·y over N independent points is (1/9 − 1/16)/N. With one
-    /// point in each of N cells it is the mean squared gradient, 2/3, over 12·N².
+    /// With N independent points the variance of the mean is that of the integrand over N. With one
+    /// point in each of N cells, for a smooth integrand, it is the mean squared gradient over 12·N².
     #[test]
-    fn errors_match_theory() {
-        for (kind, expected) in [("uniform", 6.89e-3), ("jittered", 2.30e-4)] {
-            let pattern = KINDS.iter().find(|(name, _)| *name == kind).unwrap().1(1024, 1);
-            let error = |x| {
-                let points = (0..1024).map(|index| pattern.point([x, 0], index));
-                points.map(|[x, y]| f64::from(x * y)).sum::<f64>() / 1024.0 - 0.25
-            };
-            let rmse = ((0..1000).map(|x| error(x).powi(2)).sum::<f64>() / 1000.0).sqrt();
-            assert!((rmse / expected - 1.0).abs() < 0.08, "{kind}: {rmse}");
+    fn errors_and_their_slopes_match_theory() {
+        let disc: fn(f64, f64) -> f64 =
+            |x, y| f64::from(x * x + y * y <= std::f64::consts::FRAC_2_PI);
+        let integrands = [
+            (disc, 0.5, [1.56e-2, 2.6e-3], [-0.5, -0.75, -0.75]),
+            (
+                |x, y| (-x * x - y * y).exp(),
+                0.746_824_132_812_427_f64.powi(2),
+                [6.7e-3, 2.1e-4],
+                [-0.5, -1.0, -1.5],
+            ),
+            (|x, y| x * y, 0.25, [6.9e-3, 2.3e-4], [-0.5, -1.0, -1.5]),
+        ];
+        for (integrand, exact, errors, slopes) in integrands {
+            for (column, name) in ["uniform", "jittered", "sobol"].into_iter().enumerate() {
+                let rmse = |count: u32| {
+                    let pattern = SamplerKind::named(name).unwrap().make(count, 1);
+                    let error = |pixel| {
+                        let points = (0..count).map(|index| pattern.point([pixel, 0], index));
+                        points.map(|[x, y]| integrand(x.into(), y.into())).sum::<f64>()
+                            / f64::from(count)
+                            - exact
+                    };
+                    ((0..1000).map(|pixel| error(pixel).powi(2)).sum::<f64>() / 1000.0).sqrt()
+                };
+                let (error, slope) = (rmse(1024), (rmse(1024) / rmse(64)).log(16.0));
+                assert!(
+                    errors.get(column).is_none_or(|expected| (error / expected - 1.0).abs() < 0.08),
+                    "{name}: {error}"
+                );
+                assert!(
+                    (slope - slopes[column]).abs() < [0.04, 0.04, 0.13][column],
+                    "{name}: {slope}"
+                );
+            }
         }
     }
 }

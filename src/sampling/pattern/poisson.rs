@@ -4,8 +4,11 @@
 //! The points are found once, by throwing darts at a tile of pixels whose opposite edges are
 //! joined, so that the least distance also holds where the tile repeats.
 
-use super::{Pattern, Pixel};
+use super::{Kind, Pattern, Pixel};
 use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
+use std::sync::Arc;
+
+pub(super) const KINDS: &[Kind] = &[("poisson", |count, seed| Arc::new(Poisson::new(count, seed)))];
 
 /// The least distance, as a share of that in the densest packing, the hexagonal one.
 const SPACING: f64 = 0.705;

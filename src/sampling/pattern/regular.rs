@@ -1,7 +1,10 @@
 //! The centres of a square grid, the same in every pixel. Detail finer than the grid turns into
 //! moiré patterns.
 
-use super::{Pattern, Pixel};
+use super::{Kind, Pattern, Pixel};
+use std::sync::Arc;
+
+pub(super) const KINDS: &[Kind] = &[("regular", |count, _| Arc::new(Regular::new(count)))];
 
 pub(super) struct Regular {
     points: Vec<[f32; 2]>,

@@ -1,8 +1,11 @@
 //! Independent random points. They never alias, but they clump and leave gaps: the error falls
 //! only as 1/√N.
 
-use super::{Pattern, Pixel, pixel_key};
+use super::{Kind, Pattern, Pixel, pixel_key};
 use crate::math::{hash, unit_square};
+use std::sync::Arc;
+
+pub(super) const KINDS: &[Kind] = &[("uniform", |count, seed| Arc::new(Uniform { count, seed }))];
 
 pub(super) struct Uniform {
     pub count: u32,

@@ -63,6 +63,8 @@ pub(crate) struct Mesh {
     pub material_slots: Vec<u32>,
     /// Takes the place of the first set of (u, v).
     pub projection: Option<Projection>,
+    /// Worked out when first asked for, by when the positions and triangles are final.
+    pub bounds: OnceLock<Bounds<f64>>,
 }
 
 impl Mesh {
@@ -120,7 +122,12 @@ impl Shape for Mesh {
                 .filter(is_finite)
                 .fold(Bounds::empty(), |all, [a, b, c]| add(add(add(all, a), b), c))
         };
-        self.triangles.par_chunks(4096).map(around).reduce(Bounds::empty, Bounds::union)
+        // Not within `get_or_init`: while it waits for other threads, this one may be given work that asks again.
+        let known = self.bounds.get().copied();
+        let bounds = known.unwrap_or_else(|| {
+            self.triangles.par_chunks(4096).map(around).reduce(Bounds::empty, Bounds::union)
+        });
+        *self.bounds.get_or_init(|| bounds)
     }
 
     fn face_count(&self) -> usize {

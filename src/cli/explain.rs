@@ -1,0 +1,54 @@
+//! `lancer explain`
+
+use super::messages::{Outcome, print, print_json};
+use super::scene_args::{self, SamplingArguments, SceneArguments};
+use super::values;
+use lancer::{Destination, Explanation};
+use std::io::Write;
+use std::path::PathBuf;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// The column and the row, from 0 at the top left
+    #[arg(long, value_name = "X,Y", value_parser = values::pixel)]
+    pixel: [u32; 2],
+    /// Follow the rays of this one of its samples, from 0 [default: the nearest to its centre]
+    #[arg(long, value_name = "N")]
+    sample: Option<u32>,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+    /// Also draw the rays in the scene, as SVG
+    #[arg(short, long, value_name = "FILE.svg")]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    scene: SceneArguments,
+    #[command(flatten)]
+    sampling: SamplingArguments,
+}
+
+pub fn run(arguments: &Arguments) -> Outcome {
+    if let Some(other) = arguments
+        .output
+        .as_ref()
+        .filter(|path| !path.extension().is_some_and(|end| end.eq_ignore_ascii_case("svg")))
+    {
+        return Err(format!(
+            "the rays are drawn as SVG, so `{}` should end in .svg",
+            other.display()
+        )
+        .into());
+    }
+    let drawing = arguments.output.as_ref().map(Destination::new).transpose()?;
+    let scene = scene_args::build(arguments.scene.description(&arguments.sampling)?)?;
+    let explanation = Explanation::of(&scene, arguments.pixel, arguments.sample)?;
+    if let Some(drawing) = drawing {
+        let svg = explanation.to_svg()?;
+        drawing.spare(&scene.summary().files)?.write(|file| file.write_all(svg.as_bytes()))?;
+    }
+    if arguments.json {
+        print_json(&explanation.to_json())
+    } else {
+        print(format!("{explanation}\n"))
+    }
+}

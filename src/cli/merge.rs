@@ -1,0 +1,20 @@
+//! `lancer merge`
+
+use super::messages::{Outcome, counted, listed, tell};
+use std::path::PathBuf;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// The parts of all shards, in any order
+    #[arg(value_name = "PART", required = true)]
+    parts: Vec<PathBuf>,
+    /// The image or the animation to write, as for `render`
+    #[arg(short, long, value_name = "FILE")]
+    output: PathBuf,
+}
+
+pub fn run(Arguments { parts, output }: &Arguments) -> Outcome {
+    let files = lancer::job::merge(parts, output)?;
+    tell(format!("{}: merged from {}", listed(&files), counted(parts.len() as u64, "part")));
+    Ok(())
+}

@@ -1,0 +1,180 @@
+//! `lancer submit`: a render as a Slurm job array, with a job that merges its parts.
+//!
+//! All state is in the folder of parts and in Slurm's queue, so the same command can be run again
+//! at any time, and then submits only what is missing.
+
+mod script;
+mod slurm;
+
+use super::messages::{Outcome, Progress, counted, print, show, tell};
+use super::render::{JobArguments, fit_background};
+use super::scene_args::SceneArguments;
+use lancer::job::{Job, Options, Shard};
+use lancer::{Crop, Destination};
+use script::Scripts;
+use std::ffi::OsString;
+use std::io::Write;
+use std::path::Path;
+use std::time::Duration;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    #[command(flatten)]
+    job: JobArguments,
+    /// The number of shards, each a task of the job array
+    #[arg(long, value_name = "N", default_value_t = 16, value_parser = clap::value_parser!(u32).range(1..=100_000))]
+    shards: u32,
+    /// Wait until the output is there, or the job has failed
+    #[arg(long, conflicts_with = "dry_run")]
+    wait: bool,
+    /// Print the scripts and the commands that would submit them, and change nothing
+    #[arg(long)]
+    dry_run: bool,
+    /// Options for sbatch, such as --partition=long --cpus-per-task=32
+    #[arg(last = true, value_name = "SBATCH OPTIONS")]
+    sbatch: Vec<OsString>,
+}
+
+pub fn run(arguments: &Arguments) -> Outcome {
+    let (scene, count) = (&arguments.job.scene, arguments.shards);
+    SceneArguments::start(scene.pool().use_current_thread())?;
+    let (output, options) = (arguments.job.output(".png"), arguments.job.options());
+    let (mut description, mut words) = scene.load(&arguments.job.sampling)?;
+    words.extend(
+        fit_background(&mut description, &output)?
+            .then(|| "--set=image.transparent=false".to_owned()),
+    );
+    words.extend(option_words(&options));
+    let job = Job::new(&description, &output, &options)?;
+    job.scene().warnings().iter().for_each(show);
+
+    let scripts = Scripts::new(&scene.scene, &output, &words, scene.threads, count)?;
+    let missing = || {
+        Vec::from_iter(
+            (1..=count).filter(|&index| !job.has_part(Shard { index, count }, scripts.part(index))),
+        )
+    };
+    if arguments.dry_run {
+        return print(scripts.listing(&missing(), &arguments.sbatch));
+    }
+    let tasks =
+        match slurm::queued(&scripts.render.path)?.len() {
+            0 => submit(&scripts, &missing(), &arguments.sbatch)?,
+            queued if is_unchanged(&scripts) => {
+                tell(format!(
+                    "Nothing is submitted: this job has {} in the queue still.",
+                    counted(queued as u64, "task")
+                ));
+                queued
+            }
+            _ => return Err(format!(
+                "another render of `{}` is in the queue; wait for it, or cancel it with scancel",
+                output.display()
+            )
+            .into()),
+        };
+    if !arguments.wait {
+        return Ok(());
+    }
+
+    wait(&scripts, tasks)?;
+    if scripts.merged().exists() {
+        tell(format!(
+            "{} is done. Its parts in `{}` can be deleted.",
+            output.display(),
+            scripts.folder.display()
+        ));
+        return Ok(());
+    }
+    let (fault, log) = match &missing()[..] {
+        [] => ("the parts could not be merged".to_owned(), scripts.folder.join("merge.log")),
+        all @ [first, ..] => (
+            format!("of {count} shards, these did not finish: {}", slurm::ranges(all)),
+            scripts.part(*first).with_extension("log"),
+        ),
+    };
+    Err(format!(
+        "{fault}; see `{}`, and run the same command again to do what is missing",
+        log.display()
+    )
+    .into())
+}
+
+fn option_words(options: &Options) -> impl Iterator<Item = String> {
+    let stages = options.stages.iter().map(|stage| format!("--aov={}", stage.name()));
+    let crop =
+        options.crop.map(|Crop { x, y, width, height }| format!("--crop={x},{y},{width},{height}"));
+    stages.chain(crop).chain(
+        options
+            .frames
+            .iter()
+            .map(|frames| format!("--frames={}..{}", frames.start(), frames.end())),
+    )
+}
+
+fn is_unchanged(scripts: &Scripts) -> bool {
+    std::fs::read(&scripts.render.path).is_ok_and(|text| text == scripts.render.text)
+}
+
+/// Returns the number of tasks that render.
+fn submit(scripts: &Scripts, missing: &[u32], sbatch: &[OsString]) -> Outcome<usize> {
+    if let Some((most, &last)) =
+        slurm::greatest_index().zip(missing.last()).filter(|(most, last)| *last > most)
+    {
+        return Err(format!("this cluster's job arrays end at index {most} (MaxArraySize), and shard {last} is needed; lower --shards").into());
+    }
+    // A merge that is left from an earlier try would not wait for the new tasks.
+    slurm::cancel(&slurm::queued(&scripts.merge.path)?)?;
+    std::fs::create_dir_all(&scripts.folder).map_err(|cause| {
+        format!("cannot make the folder `{}`: {cause}", scripts.folder.display())
+    })?;
+    remove(&scripts.merged())?;
+    for script in [&scripts.render, &scripts.merge] {
+        Destination::new(&script.path)?.write(|file| file.write_all(&script.text))?;
+    }
+
+    let array = (!missing.is_empty())
+        .then(|| slurm::submit(&slurm::array_options(missing, sbatch), &scripts.render.path))
+        .transpose()?;
+    let merge =
+        slurm::submit(&slurm::merge_options(array.as_deref(), sbatch), &scripts.merge.path)?;
+    tell(match &array {
+        Some(array) => format!(
+            "Submitted {} as job {array}, and the merge as job {merge}.",
+            counted(missing.len() as u64, "shard")
+        ),
+        None => format!("All parts are there. Submitted the merge as job {merge}."),
+    });
+    print(array.into_iter().chain([merge]).map(|id| id + "\n").collect::<String>())?;
+    Ok(missing.len())
+}
+
+fn remove(file: &Path) -> Outcome {
+    match std::fs::remove_file(file) {
+        Err(cause) if file.exists() => {
+            Err(format!("cannot remove `{}`: {cause}", file.display()).into())
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Asks ever less often, to spare the controller, and bears with it being away for a while.
+fn wait(scripts: &Scripts, tasks: usize) -> Outcome {
+    let (progress, mut pause, mut failures) =
+        (Progress::new("waiting"), Duration::from_millis(500), 0);
+    loop {
+        match slurm::queued(&scripts.render.path)
+            .and_then(|rendering| Ok(rendering.len() + slurm::queued(&scripts.merge.path)?.len()))
+        {
+            Ok(0) => return Ok(()),
+            Ok(left) => {
+                failures = 0;
+                progress.set(1.0 - left as f64 / (tasks + 1) as f64);
+            }
+            Err(failure) if failures == 20 => return Err(failure),
+            Err(_) => failures += 1,
+        }
+        std::thread::sleep(pause);
+        pause = pause.mul_f64(1.1).min(Duration::from_secs(30));
+    }
+}

@@ -1,0 +1,105 @@
+//! The two shell scripts of a job. Every name in them is quoted. None goes into an `#SBATCH` line
+//! or into `--output`, where Slurm would read `%` as a pattern; the scripts keep their own logs.
+
+use super::slurm;
+use crate::cli::messages::Outcome;
+use std::ffi::{OsStr, OsString};
+use std::path::{Path, PathBuf};
+
+pub struct Script {
+    pub path: PathBuf,
+    pub text: Vec<u8>,
+}
+
+pub struct Scripts {
+    /// For the parts, their checkpoints, the logs and the scripts.
+    pub folder: PathBuf,
+    pub render: Script,
+    pub merge: Script,
+    count: u32,
+}
+
+/// One word of the shell's, whatever it holds.
+fn quoted(word: impl AsRef<OsStr>) -> Vec<u8> {
+    let pieces = Vec::from_iter(word.as_ref().as_encoded_bytes().split(|&byte| byte == b'\''));
+    [b"'", &pieces.join(&br"'\''"[..])[..], b"'"].concat()
+}
+
+fn words(all: &[impl AsRef<OsStr>]) -> Vec<u8> {
+    all.iter().flat_map(|word| [b" ".to_vec(), quoted(word)]).flatten().collect()
+}
+
+impl Scripts {
+    /// `options` are those of `lancer render`.
+    pub fn new(
+        scene: &Path,
+        output: &Path,
+        options: &[String],
+        threads: Option<u16>,
+        count: u32,
+    ) -> Outcome<Self> {
+        let places = std::env::current_dir().and_then(|here| Ok((here, std::env::current_exe()?)));
+        let (here, lancer) =
+            places.map_err(|cause| format!("cannot tell where this program runs: {cause}"))?;
+        let mut folder = here.join(output).into_os_string();
+        folder.push(".parts");
+        let folder = PathBuf::from(folder);
+
+        let settings = [
+            ("lancer", lancer.as_path()),
+            ("scene", scene),
+            ("output", output),
+            ("parts", &folder),
+            ("here", &here),
+        ];
+        let settings = settings
+            .map(|(name, value)| [name.as_bytes(), b"=", &quoted(value), b"\n"].concat())
+            .concat();
+        let script = |name: &str, body: &[&[u8]]| Script {
+            path: folder.join(name),
+            text: [b"#!/bin/sh\n", &settings[..], &body.concat()].concat(),
+        };
+        let threads = threads.map_or(
+            r#"${SLURM_CPUS_PER_TASK:+"--threads=$SLURM_CPUS_PER_TASK"}"#.to_owned(),
+            |count| format!("--threads={count}"),
+        );
+        // With `exec` it is lancer that gets Slurm's SIGTERM, and whose exit code is the task's.
+        let render = format!(
+            "part=\"$parts/$SLURM_ARRAY_TASK_ID-of-{count}\"\nexec >>\"$part.log\" 2>&1\ncd \"$here\" || exit 1\n\
+             exec \"$lancer\" render --resume --shard=\"$SLURM_ARRAY_TASK_ID/{count}\" --output=\"$part.exr\" {threads}"
+        );
+        let merge = format!(
+            "exec >>\"$parts/merge.log\" 2>&1\ncd \"$here\" || exit 1\n\
+             \"$lancer\" merge --output=\"$output\" -- \"$parts\"/*-of-{count}.exr && touch \"$parts/merged\"\n"
+        );
+        let (render, merge) = (
+            script("render.sh", &[render.as_bytes(), &words(options), b" -- \"$scene\"\n"]),
+            script("merge.sh", &[merge.as_bytes()]),
+        );
+        Ok(Self { folder, render, merge, count })
+    }
+
+    pub fn part(&self, index: u32) -> PathBuf {
+        self.folder.join(format!("{index}-of-{}.exr", self.count))
+    }
+
+    /// A file that is there once the merge has succeeded. Not every cluster keeps its jobs' exit codes.
+    pub fn merged(&self) -> PathBuf {
+        self.folder.join("merged")
+    }
+
+    /// Each script that is needed, after the command that would submit it.
+    pub fn listing(&self, missing: &[u32], sbatch: &[OsString]) -> Vec<u8> {
+        let entry = |options: Vec<OsString>, script: &Script| {
+            [b"$ sbatch", &words(&options)[..], &words(&[&script.path]), b"\n", &script.text, b"\n"]
+                .concat()
+        };
+        let render = (!missing.is_empty())
+            .then(|| entry(slurm::array_options(missing, sbatch), &self.render));
+        let merge = entry(
+            slurm::merge_options(render.as_ref().map(|_| "ARRAY_JOB_ID"), sbatch),
+            &self.merge,
+        );
+        [render.unwrap_or_default(), merge].concat()
+    }
+}

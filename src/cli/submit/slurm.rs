@@ -1,0 +1,97 @@
+//! Slurm's commands.
+
+use crate::cli::messages::Outcome;
+use std::ffi::{OsStr, OsString};
+use std::path::Path;
+use std::process::Command;
+
+/// Runs a command, and returns what it prints.
+fn output(program: &str, arguments: &[impl AsRef<OsStr>]) -> Outcome<Vec<u8>> {
+    let mut command = Command::new(program);
+    // A user's own defaults for squeue could hide a job.
+    std::env::vars_os()
+        .filter(|(name, _)| name.as_encoded_bytes().starts_with(b"SQUEUE_"))
+        .for_each(|(name, _)| _ = command.env_remove(name));
+    let output = command.args(arguments).output();
+    let output = output.map_err(|cause| {
+        format!(
+            "cannot run {program}: {cause}; is Slurm installed here? --dry-run works without it"
+        )
+    })?;
+    match output.status.success() {
+        true => Ok(output.stdout),
+        false => {
+            Err(format!("{program} failed: {}", String::from_utf8_lossy(&output.stderr).trim())
+                .into())
+        }
+    }
+}
+
+/// "1-3,7" for 1, 2, 3 and 7.
+pub fn ranges(indices: &[u32]) -> String {
+    let range = |run: &[u32]| {
+        if let [first, .., last] = run { format!("{first}-{last}") } else { run[0].to_string() }
+    };
+    Vec::from_iter(indices.chunk_by(|a, b| a + 1 == *b).map(range)).join(",")
+}
+
+/// Of two options that disagree sbatch takes the later. So the user's can replace the name, the
+/// log and the requeueing, but not what makes the job work.
+fn options(name: &str, users: &[OsString], essential: Option<String>) -> Vec<OsString> {
+    let usual =
+        [format!("--job-name={name}"), "--output=/dev/null".to_owned(), "--requeue".to_owned()]
+            .map(OsString::from);
+    let essential = essential.into_iter().chain(["--parsable".to_owned()]).map(OsString::from);
+    usual.into_iter().chain(users.iter().cloned()).chain(essential).collect()
+}
+
+pub fn array_options(shards: &[u32], users: &[OsString]) -> Vec<OsString> {
+    options("lancer-render", users, Some(format!("--array={}", ranges(shards))))
+}
+
+/// The merge runs however the tasks have ended, and names the parts that it lacks. With `afterok`
+/// it would, on most clusters, wait in the queue for ever.
+pub fn merge_options(array: Option<&str>, users: &[OsString]) -> Vec<OsString> {
+    options("lancer-merge", users, array.map(|id| format!("--dependency=afterany:{id}")))
+}
+
+/// Returns the job's id. sbatch prints it, perhaps with `;` and the cluster's name.
+pub fn submit(options: &[OsString], script: &Path) -> Outcome<String> {
+    let printed =
+        String::from_utf8_lossy(&output("sbatch", &[options, &[script.into()]].concat())?)
+            .into_owned();
+    let id = printed
+        .lines()
+        .filter_map(|line| line.split(';').next()?.trim().parse::<u64>().ok())
+        .next_back();
+    Ok(id
+        .ok_or_else(|| format!("sbatch gave no job id, but said: {}", printed.trim()))?
+        .to_string())
+}
+
+/// The job id of each of this user's tasks that runs a script, or waits to.
+pub fn queued(script: &Path) -> Outcome<Vec<String>> {
+    let listing = output("squeue", &["--me", "--all", "--array", "--noheader", "--format=%F %o"])?;
+    let ending = [b" ", script.as_os_str().as_encoded_bytes(), b"\n"].concat();
+    let id_before = |at: usize| {
+        String::from_utf8_lossy(
+            listing[..at].rsplit(|&byte| byte == b'\n').next().unwrap_or_default(),
+        )
+        .into_owned()
+    };
+    Ok(memchr::memmem::find_iter(&listing, &ending)
+        .map(id_before)
+        .filter(|id| id.parse::<u64>().is_ok())
+        .collect())
+}
+
+pub fn cancel(ids: &[String]) -> Outcome {
+    if ids.is_empty() { Ok(()) } else { output("scancel", ids).map(drop) }
+}
+
+/// The greatest index that a job array may have: one less than `MaxArraySize`.
+pub fn greatest_index() -> Option<u32> {
+    let settings = String::from_utf8(output("scontrol", &["show", "config"]).ok()?).ok()?;
+    let line = settings.lines().find(|line| line.starts_with("MaxArraySize"))?;
+    Some(line.rsplit('=').next()?.trim().parse::<u32>().ok()?.saturating_sub(1))
+}

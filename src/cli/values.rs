@@ -1,0 +1,99 @@
+//! Reading the values of options.
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use lancer::job::Shard;
+use lancer::sampling::{FilterKind, SamplerKind};
+use lancer::{Crop, Stage, Value};
+use std::ops::RangeInclusive;
+
+/// One of these names, as what `named` makes of it.
+fn one_of<T: Clone + Send + Sync + 'static>(
+    names: Vec<String>,
+    named: fn(&str) -> Option<T>,
+) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(names).try_map(move |name| named(&name).ok_or("it is unknown"))
+}
+
+pub fn sampler() -> impl TypedValueParser<Value = SamplerKind> {
+    one_of(
+        SamplerKind::built_in().iter().map(|kind| kind.name().to_owned()).collect(),
+        SamplerKind::named,
+    )
+}
+
+pub fn filter() -> impl TypedValueParser<Value = FilterKind> {
+    one_of(
+        FilterKind::built_in().iter().map(|kind| kind.name().to_owned()).collect(),
+        FilterKind::named,
+    )
+}
+
+pub fn stages() -> impl TypedValueParser<Value = Vec<Stage>> {
+    let names =
+        Stage::all().iter().map(|stage| stage.name()).chain(["all"]).map(str::to_owned).collect();
+    one_of(names, |name| {
+        Some(Stage::named(name).map_or_else(|| Stage::all().to_vec(), |stage| vec![stage]))
+    })
+}
+
+fn numbers<const N: usize>(text: &str, separator: &str) -> Option<[u32; N]> {
+    text.split(separator)
+        .map(|word| word.trim().parse().ok())
+        .collect::<Option<Vec<u32>>>()?
+        .try_into()
+        .ok()
+}
+
+pub fn size(text: &str) -> Result<[u64; 2], &'static str> {
+    let side = |side: &str| side.trim().parse().ok().filter(|&side| side > 0);
+    let sides = text
+        .split_once(['x', 'X', '×'])
+        .and_then(|(width, height)| Some([side(width)?, side(height)?]));
+    sides.ok_or("write the width and the height with an x between them, such as 800x600")
+}
+
+pub fn pixel(text: &str) -> Result<[u32; 2], &'static str> {
+    numbers(text, ",")
+        .ok_or("write the column and the row, from 0 at the top left, such as 400,300")
+}
+
+pub fn crop(text: &str) -> Result<Crop, &'static str> {
+    let crop = numbers(text, ",").map(|[x, y, width, height]| Crop { x, y, width, height });
+    crop.filter(|crop| crop.width > 0 && crop.height > 0)
+        .ok_or("write the column, the row, the width and the height, such as 100,50,64,48")
+}
+
+pub fn shard(text: &str) -> Result<Shard, &'static str> {
+    let shard = numbers(text, "/").map(|[index, count]| Shard { index, count });
+    shard
+        .filter(|shard| (1..=shard.count).contains(&shard.index))
+        .ok_or("write I/N with I from 1 to N, such as 2/8")
+}
+
+pub fn frames(text: &str) -> Result<RangeInclusive<u32>, &'static str> {
+    let ends = numbers(text, "..").or(numbers(text, "..").map(|[only]| [only; 2]));
+    ends.filter(|[first, last]| (1..=*last).contains(first))
+        .map(|[first, last]| first..=last)
+        .ok_or("write the first and the last frame, from 1, such as 1..24")
+}
+
+pub fn setting(text: &str) -> Result<(String, Value), String> {
+    let (path, value) = text
+        .split_once('=')
+        .filter(|(path, _)| !path.is_empty())
+        .ok_or("write a path, = and a value, such as camera.fov=30")?;
+    let value = match serde_json::from_str(value) {
+        Err(cause) if value.starts_with(['[', '{']) => {
+            return Err(format!("the value is not valid JSON: {cause}"));
+        }
+        parsed => parsed.unwrap_or_else(|_| {
+            value
+                .trim()
+                .parse()
+                .ok()
+                .and_then(serde_json::Number::from_f64)
+                .map_or_else(|| value.into(), Value::from)
+        }),
+    };
+    Ok((path.trim().to_owned(), value))
+}

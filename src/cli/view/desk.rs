@@ -1,0 +1,138 @@
+//! What the viewer's threads share.
+
+use crate::cli::scene_args::{SamplingArguments, apply};
+use lancer::sampling::{FilterKind, SamplerKind};
+use lancer::{Description, Scene, Stage, Value, json};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+
+pub const MOST_SAMPLES: u32 = 1024;
+
+pub struct Desk {
+    pub name: String,
+    state: Mutex<State>,
+    changed: Condvar,
+    /// Set when the picture in work is no longer the one wanted.
+    pub is_outdated: AtomicBool,
+}
+
+#[derive(Default)]
+pub struct State {
+    /// The last that was built without errors.
+    pub description: Option<Description>,
+    pub wish: Wish,
+    /// Why the scene's file, and why the wish, cannot be shown.
+    pub file_error: Option<String>,
+    pub wish_error: Option<String>,
+    pub picture: Option<Arc<Picture>>,
+}
+
+/// What the page has chosen in place of what the scene says.
+#[derive(Clone, Default)]
+pub struct Wish {
+    pub sampler: Option<SamplerKind>,
+    pub samples: Option<u32>,
+    pub filter: Option<FilterKind>,
+    pub model: Option<String>,
+    pub stage: Option<Stage>,
+    pub camera: Option<Value>,
+}
+
+pub struct Picture {
+    pub number: u64,
+    pub png: Vec<u8>,
+    /// The scene as it will be rendered in the end, and the samples that this picture has of those.
+    pub scene: Scene,
+    pub samples: u32,
+    pub is_final: bool,
+}
+
+impl Desk {
+    pub fn new(name: String) -> Self {
+        Self {
+            name,
+            state: Mutex::default(),
+            changed: Condvar::new(),
+            is_outdated: AtomicBool::new(false),
+        }
+    }
+
+    pub fn state(&self) -> MutexGuard<'_, State> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Makes a change that calls for another picture.
+    pub fn change(&self, change: impl FnOnce(&mut State)) {
+        let mut state = self.state();
+        change(&mut state);
+        self.is_outdated.store(true, Ordering::Relaxed);
+        self.changed.notify_all();
+    }
+
+    /// Waits for a change, and returns what is wanted then.
+    pub fn next_order(&self) -> (Option<Description>, Wish) {
+        let state = self
+            .changed
+            .wait_while(self.state(), |_| !self.is_outdated.swap(false, Ordering::Relaxed));
+        let state = state.unwrap_or_else(PoisonError::into_inner);
+        (state.description.clone(), state.wish.clone())
+    }
+}
+
+impl Wish {
+    /// Takes one choice from the page. `null` leaves it to the scene again.
+    pub fn set(&mut self, name: &str, value: &Value) -> Option<()> {
+        fn choice<T>(value: &Value, read: impl Fn(&Value) -> Option<T>) -> Option<Option<T>> {
+            if value.is_null() { Some(None) } else { read(value).map(Some) }
+        }
+        let is_count = |count: &u32| (1..=MOST_SAMPLES).contains(count);
+        match name {
+            "sampler" => self.sampler = choice(value, |value| SamplerKind::named(value.as_str()?))?,
+            "filter" => self.filter = choice(value, |value| FilterKind::named(value.as_str()?))?,
+            "stage" => self.stage = choice(value, |value| Stage::named(value.as_str()?))?,
+            "samples" => {
+                self.samples =
+                    choice(value, |value| value.as_u64()?.try_into().ok().filter(is_count))?
+            }
+            "model" => {
+                self.model = choice(value, |value| {
+                    value
+                        .as_str()
+                        .filter(|name| ["phong", "blinn_phong"].contains(name))
+                        .map(str::to_owned)
+                })?
+            }
+            // A camera names no file, and is checked as any scene's is.
+            "camera" => {
+                self.camera = choice(value, |value| value.is_object().then(|| value.clone()))?
+            }
+            _ => return None,
+        }
+        Some(())
+    }
+
+    pub fn to_json(&self) -> Value {
+        json!({
+            "sampler": self.sampler.as_ref().map(SamplerKind::name),
+            "samples": self.samples,
+            "filter": self.filter.as_ref().map(FilterKind::name),
+            "model": self.model,
+            "stage": self.stage.map(Stage::name),
+        })
+    }
+
+    pub fn granted(&self, mut description: Description) -> Result<Description, lancer::Error> {
+        let own = description
+            .get("sampler.samples")
+            .and_then(Value::as_f64)
+            .map(|count| (count as u32).min(MOST_SAMPLES));
+        let (sampler, filter) = (self.sampler.clone(), self.filter.clone());
+        let mut changes =
+            SamplingArguments { sampler, filter, samples: self.samples.or(own).map(u64::from) }
+                .changes(&description);
+        changes
+            .extend(self.model.as_ref().map(|model| ("lighting_model".to_owned(), json!(model))));
+        changes.extend(self.camera.clone().map(|camera| ("camera".to_owned(), camera)));
+        apply(&mut description, &changes).map(|()| description)
+    }
+}

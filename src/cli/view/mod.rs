@@ -1,0 +1,54 @@
+//! `lancer view`: a page on this machine that shows a scene while it is being edited.
+//!
+//! One thread [paints](painter), one [watches](watcher) the scene's files, and the [server]
+//! answers the page. They meet only in the [`Desk`].
+
+mod desk;
+mod painter;
+mod routes;
+mod server;
+mod watcher;
+
+use super::messages::{Outcome, print, tell};
+use super::scene_args::{SamplingArguments, SceneArguments};
+use desk::Desk;
+use std::net::{Ipv4Addr, TcpListener};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// The port to listen on, at 127.0.0.1 [default: a free one]
+    #[arg(long, value_name = "N")]
+    port: Option<u16>,
+    #[command(flatten)]
+    scene: SceneArguments,
+    #[command(flatten)]
+    sampling: SamplingArguments,
+}
+
+pub fn run(Arguments { port, scene, sampling }: &Arguments) -> Outcome {
+    SceneArguments::start(scene.pool())?;
+    // A scene with mistakes is shown with them, but there is nothing to show of one that is not there.
+    if !scene.scene.is_file() {
+        scene.load(sampling)?;
+    }
+    let listen = || {
+        let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, port.unwrap_or(0)))?;
+        std::io::Result::Ok((listener.local_addr()?.port(), listener))
+    };
+    let (port, listener) = listen()
+        .map_err(|cause| format!("cannot listen on port {}: {cause}", port.unwrap_or(0)))?;
+    // Questions have a thread of their own, or they would wait for the render to end.
+    let helper = rayon::ThreadPoolBuilder::new()
+        .num_threads(1)
+        .build()
+        .map_err(|cause| format!("cannot start the threads: {cause}"))?;
+    print(format!("http://127.0.0.1:{port}/\n"))?;
+    tell("Open that address in a browser. Ctrl-C stops.");
+
+    let desk = Desk::new(scene.scene.display().to_string());
+    std::thread::scope(|scope| {
+        scope.spawn(|| watcher::watch(&desk, &scene.scene, || Ok(scene.load(sampling)?.0)));
+        scope.spawn(|| painter::paint(&desk));
+        server::serve(&listener, port, &|request| routes::answer(&desk, &helper, request))
+    })
+}

@@ -1,0 +1,49 @@
+// Moving a camera. Each function returns a new one.
+
+/** @typedef {number[]} Vector */
+/** @typedef {{position: Vector, look_at: Vector, up: Vector, fov?: number, height?: number}} Camera */
+
+/** `a + b·times` @param {Vector} a @param {Vector} b @param {number} times */
+const plus = (a, b, times) => a.map((x, k) => x + b[k] * times);
+/** @param {Vector} a @param {Vector} b */
+const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+/** @param {Vector} a @param {Vector} b */
+const cross = (a, b) => [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
+/** @param {Vector} a */
+const unit = (a) => a.map((x) => x / Math.hypot(...a));
+
+/** Rodrigues' formula. @param {Vector} vector @param {Vector} axis Of unit length. @param {number} angle */
+function turned(vector, axis, angle) {
+  const along = axis.map((x) => x * dot(axis, vector));
+  return plus(plus(along, plus(vector, along, -1), Math.cos(angle)), cross(axis, vector), Math.sin(angle));
+}
+
+/** The way from what it looks at to the camera, and the picture's axes. @param {Camera} camera */
+function axes(camera) {
+  const back = plus(camera.position, camera.look_at, -1);
+  const across = [camera.up, [0, 0, -1], [0, 1, 0]].map((up) => cross(up, unit(back))).find((each) => Math.hypot(...each) > 1e-9);
+  const right = unit(across ?? [1, 0, 0]);
+  return { back, right, up: unit(cross(back, right)) };
+}
+
+/** It stops short of the poles. @param {Camera} camera @param {number} x In picture heights. @param {number} y */
+export function orbit(camera, x, y) {
+  const [{ back, right }, pole] = [axes(camera), unit(camera.up)];
+  const fromPole = Math.acos(Math.max(-1, Math.min(1, dot(unit(back), pole))));
+  const tilt = Math.max(0.02, Math.min(Math.PI - 0.02, fromPole - Math.PI * y)) - fromPole;
+  return { ...camera, position: plus(camera.look_at, turned(turned(back, right, tilt), pole, -Math.PI * x), 1) };
+}
+
+/** What it looks at follows the pointer. @param {Camera} camera @param {number} x In picture heights. @param {number} y */
+export function pan(camera, x, y) {
+  const { back, right, up } = axes(camera);
+  const height = camera.height ?? 2 * Math.hypot(...back) * Math.tan(((camera.fov ?? 40) * Math.PI) / 360);
+  const moved = (/** @type {Vector} */ point) => plus(plus(point, right, -x * height), up, y * height);
+  return { ...camera, position: moved(camera.position), look_at: moved(camera.look_at) };
+}
+
+/** @param {Camera} camera @param {number} factor Above 1 it shows more. */
+export function zoom(camera, factor) {
+  if (camera.height) return { ...camera, height: camera.height * factor };
+  return { ...camera, position: plus(camera.look_at, axes(camera).back, factor) };
+}

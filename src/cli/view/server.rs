@@ -1,0 +1,120 @@
+//! As much of HTTP as one page on this machine needs: one bounded request a connection.
+//!
+//! Any other site's page can send requests to 127.0.0.1, or have its own name resolve to it. So
+//! a request must name this server as its host, and must not come from another origin.
+
+use std::io::{Read, Write};
+use std::net::{TcpListener, TcpStream};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::time::{Duration, Instant};
+
+/// For headers and body together. Cookies of other programs on this host come along too.
+const MOST_BYTES: usize = 64 * 1024;
+const MOST_CONNECTIONS: usize = 64;
+const PATIENCE: Duration = Duration::from_secs(5);
+
+pub struct Request<'a> {
+    pub method: &'a str,
+    pub target: &'a str,
+    pub body: &'a [u8],
+}
+
+pub struct Response {
+    status: u16,
+    kind: &'static str,
+    body: Vec<u8>,
+}
+
+impl Response {
+    pub fn of(kind: &'static str, body: impl Into<Vec<u8>>) -> Self {
+        Self { status: 200, kind, body: body.into() }
+    }
+
+    pub fn refusal(status: u16, reason: impl ToString) -> Self {
+        Self { status, kind: "text/plain; charset=utf-8", body: reason.to_string().into() }
+    }
+}
+
+type Answer<'a> = &'a (dyn Fn(&Request) -> Response + Sync);
+
+pub fn serve(listener: &TcpListener, port: u16, answer: Answer) -> ! {
+    let open = &AtomicUsize::new(0);
+    std::thread::scope(|scope| {
+        loop {
+            match listener.accept() {
+                Ok((stream, _)) if open.load(Ordering::Relaxed) < MOST_CONNECTIONS => {
+                    open.fetch_add(1, Ordering::Relaxed);
+                    scope.spawn(move || {
+                        // A browser that has gone away is no news.
+                        let _ = converse(stream, port, answer);
+                        open.fetch_sub(1, Ordering::Relaxed);
+                    });
+                }
+                _ => std::thread::sleep(Duration::from_millis(10)),
+            }
+        }
+    })
+}
+
+fn converse(mut stream: TcpStream, port: u16, answer: Answer) -> std::io::Result<()> {
+    stream.set_read_timeout(Some(PATIENCE))?;
+    stream.set_write_timeout(Some(PATIENCE))?;
+    let (started, mut bytes, mut chunk) = (Instant::now(), Vec::new(), [0; 8192]);
+    let Response { status, kind, body } = loop {
+        match stream.read(&mut chunk)? {
+            length if length == 0 || started.elapsed() > PATIENCE => return Ok(()),
+            length => bytes.extend(&chunk[..length]),
+        }
+        if let Some(response) = respond(&bytes, port, answer) {
+            break response;
+        }
+    };
+    let head = format!(
+        "HTTP/1.1 {status} {}\r\nContent-Type: {kind}\r\nContent-Length: {}\r\nConnection: close\r\nCache-Control: no-store\r\n\
+         X-Content-Type-Options: nosniff\r\nCross-Origin-Resource-Policy: same-origin\r\n\
+         Content-Security-Policy: default-src 'self'; img-src 'self' data:; frame-ancestors 'none'\r\n\r\n",
+        if status == 200 { "OK" } else { "Refused" },
+        body.len()
+    );
+    stream.write_all(&[head.into_bytes(), body].concat())
+}
+
+/// `None` while the request is not all there.
+fn respond(bytes: &[u8], port: u16, answer: Answer) -> Option<Response> {
+    let too_large = || Response::refusal(413, "the request is too large");
+    let mut headers = [httparse::EMPTY_HEADER; 64];
+    let mut request = httparse::Request::new(&mut headers);
+    let body = match request.parse(bytes) {
+        Ok(httparse::Status::Complete(length)) => &bytes[length..],
+        Ok(httparse::Status::Partial) => return (bytes.len() > MOST_BYTES).then(too_large),
+        Err(cause) => return Some(Response::refusal(400, cause)),
+    };
+    let header = |name: &'static str| {
+        let named =
+            request.headers.iter().filter(move |header| header.name.eq_ignore_ascii_case(name));
+        named.map(|header| String::from_utf8_lossy(header.value).to_ascii_lowercase())
+    };
+    let is_own = |host: &str| {
+        ["127.0.0.1", "localhost"]
+            .iter()
+            .any(|name| host == format!("{name}:{port}") || (port == 80 && host == *name))
+    };
+    let (method, target) = (request.method?, request.path?);
+    // A link on another site may lead to the page itself, and to nothing else.
+    let is_from_elsewhere = header("Sec-Fetch-Site")
+        .any(|site| site != "same-origin" && site != "none")
+        && target != "/";
+    if header("Host").count() != 1
+        || !header("Host").all(|host| is_own(&host))
+        || !header("Origin").all(|origin| origin.strip_prefix("http://").is_some_and(is_own))
+        || is_from_elsewhere
+    {
+        return Some(Response::refusal(403, "only the viewer's own page may ask"));
+    }
+    match header("Content-Length").next().map_or(Ok(0), |length| length.parse::<usize>()) {
+        Ok(length) if length <= MOST_BYTES => {
+            Some(answer(&Request { method, target, body: body.get(..length)? }))
+        }
+        _ => Some(too_large()),
+    }
+}

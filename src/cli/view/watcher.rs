@@ -1,0 +1,57 @@
+//! Loading the scene again when any of its files changes. Looking at the files' times and sizes
+//! works with every editor and on every file system, which notifications do not.
+
+use super::desk::Desk;
+use crate::cli::scene_args::still;
+use lancer::{Description, Error};
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant, SystemTime};
+
+const LOOKS_EVERY: Duration = Duration::from_millis(100);
+/// A scene with errors is tried again unasked, since a file that it lacks may have turned up.
+const RETRIES_AFTER: Duration = Duration::from_secs(1);
+
+type Stamp = Option<(SystemTime, u64)>;
+
+fn stamp(file: &Path) -> Stamp {
+    let found = std::fs::metadata(file).ok()?;
+    Some((found.modified().ok()?, found.len()))
+}
+
+pub fn watch(desk: &Desk, scene: &Path, load: impl Fn() -> Result<Description, Error>) {
+    let mut files: BTreeMap<PathBuf, Stamp> = [(scene.to_owned(), None)].into();
+    loop {
+        // Before they are read, so that a change while they are is not missed.
+        files.iter_mut().for_each(|(file, known)| *known = stamp(file));
+        let started = Instant::now();
+        let built = load().and_then(still).and_then(|description| {
+            let built = description.build();
+            for file in description.files() {
+                files.entry(file).or_insert_with_key(|file| stamp(file));
+            }
+            built.map(|_| description)
+        });
+        let retry =
+            built.is_err().then(|| Instant::now() + RETRIES_AFTER.max(5 * started.elapsed()));
+        match built {
+            Err(error) => desk.state().file_error = Some(error.to_string()),
+            Ok(description) => desk.change(|state| {
+                // Whoever has moved the camera in the file wants to look through that one.
+                if state
+                    .description
+                    .as_ref()
+                    .is_some_and(|old| old.get("camera") != description.get("camera"))
+                {
+                    state.wish.camera = None;
+                }
+                (state.description, state.file_error) = (Some(description), None);
+            }),
+        }
+        while files.iter().all(|(file, known)| stamp(file) == *known)
+            && retry.is_none_or(|time| Instant::now() < time)
+        {
+            std::thread::sleep(LOOKS_EVERY);
+        }
+    }
+}

@@ -1,0 +1,162 @@
+//! The frames of an animation. Each is the description with some values set.
+
+use super::build::hex_color;
+use super::format::{Animation, Ease, KeyValue, Keyframe, Track};
+use super::place::{Place, Report};
+use super::rule::RULES;
+use super::{Description, put, steps, validate};
+use crate::error::{Diagnostic, Error, shortened};
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+/// All frames of one animation must fit together.
+const CONSTANT: [&str; 6] =
+    ["image.width", "image.height", "image.bits", "filter", "animation", "version"];
+
+impl Description {
+    /// The number of frames; `None` for a scene without `animation`.
+    ///
+    /// # Errors
+    ///
+    /// If the animation is wrong.
+    pub fn frame_count(&self) -> Result<Option<u32>, Error> {
+        Ok(self.animation()?.map(|animation| animation.frames))
+    }
+
+    /// The scene at a frame, counted from 1. Building it takes over all that has not changed since
+    /// the last build.
+    ///
+    /// # Errors
+    ///
+    /// If the animation is wrong, or has no such frame.
+    pub fn frame(&self, frame: u32) -> Result<Self, Error> {
+        let animation = self.animation()?.ok_or_else(no_animation)?;
+        if !(1..=animation.frames).contains(&frame) {
+            return Err(Error::saying(format!(
+                "there is no frame {frame}: the animation has 1 to {}",
+                animation.frames
+            )));
+        }
+        let mut still = self.clone();
+        let cause = format!("as animated in frame {frame}");
+        for track in &animation.tracks {
+            still.change(&track.path, track.value(frame.into()), &cause)?;
+        }
+        if animation.turntable {
+            let start = still.get("camera.orbit").and_then(Value::as_f64).unwrap_or(0.0);
+            let turned = 360.0 * f64::from(frame - 1) / f64::from(animation.frames);
+            still.change("camera.orbit", (start + turned).into(), &cause)?;
+        }
+        Ok(still)
+    }
+
+    pub(crate) fn frames_per_second(&self) -> Result<f64, Error> {
+        Ok(self.animation()?.ok_or_else(no_animation)?.fps.0)
+    }
+
+    fn animation(&self) -> Result<Option<Animation>, Error> {
+        let Some(written) = self.get("animation").filter(|value| !value.is_null()) else {
+            return Ok(None);
+        };
+        let (mut scene, mut report) =
+            (json!({"objects": [], "animation": written}), Report::default());
+        validate::validate(&mut scene, &mut report);
+        let animation = Animation::deserialize(&scene["animation"]).ok();
+        animation.iter().for_each(|animation| animation.check(&self.json, &mut report));
+        if report.errors > 0 { Err(Error::of(self.diagnostics(report))) } else { Ok(animation) }
+    }
+}
+
+pub(crate) fn no_animation() -> Error {
+    Diagnostic::error("the scene has no frames")
+        .hint("give it an `animation`, or try --turntable 48")
+        .into()
+}
+
+impl Animation {
+    /// What the schema cannot say.
+    pub(super) fn check(&self, scene: &Value, report: &mut Report) {
+        let (animation, mut scene) = (Place::ROOT.key("animation"), scene.clone());
+        let tracks = animation.key("tracks");
+        for (index, track) in self.tracks.iter().enumerate() {
+            let (place, path) = (tracks.index(index), shortened(&track.path));
+            let mut fail =
+                |place: &Place, message: String| report.add(place, Diagnostic::error(message));
+            if CONSTANT.iter().any(|constant| track.path.starts_with(constant)) {
+                fail(&place.key("path"), format!("`{path}` must be the same in every frame"));
+            } else if self.tracks[..index].iter().any(|other| other.path == track.path) {
+                fail(&place.key("path"), format!("`{path}` has a track already"));
+            } else if let Err(reason) = put(&mut scene, &steps(&track.path), 0, 0.into()) {
+                fail(&place.key("path"), format!("cannot animate `{path}`: {reason}"));
+            }
+            let keys = place.key("keys");
+            for (index, key) in track.keys.iter().enumerate() {
+                if index > 0 && key.frame <= track.keys[index - 1].frame {
+                    fail(
+                        &keys.index(index).key("frame"),
+                        "the frames of a track's keys must rise".to_owned(),
+                    );
+                }
+                if ![1, track.width()].contains(&key.numbers().len()) || key.numbers().is_empty() {
+                    let message = format!(
+                        "this must be a number, a colour or a list of {}, like the other keys",
+                        track.width().max(1)
+                    );
+                    fail(&keys.index(index).key("value"), message);
+                }
+            }
+        }
+    }
+}
+
+impl Track {
+    /// How many numbers the value has. One number stands for that many equal ones.
+    fn width(&self) -> usize {
+        self.keys.iter().map(|key| key.numbers().len()).max().unwrap_or(1)
+    }
+
+    fn value(&self, frame: f64) -> Value {
+        let next = self.keys.partition_point(|key| key.frame <= frame);
+        let (from, to) =
+            (&self.keys[next.saturating_sub(1)], &self.keys[next.min(self.keys.len() - 1)]);
+        let share = if to.frame > from.frame {
+            (frame - from.frame) / (to.frame - from.frame)
+        } else {
+            0.0
+        };
+        let (share, from, to) =
+            (from.ease.unwrap_or(self.ease).apply(share), from.numbers(), to.numbers());
+        let blend =
+            |k: usize| from[k % from.len()] + (to[k % to.len()] - from[k % from.len()]) * share;
+        match self.width() {
+            1 if RULES.is_whole(&steps(&self.path)) => blend(0).round().into(),
+            1 => blend(0).into(),
+            width => (0..width).map(blend).collect(),
+        }
+    }
+}
+
+impl Keyframe {
+    /// Empty for a string that is no colour.
+    fn numbers(&self) -> Vec<f64> {
+        match &self.value {
+            KeyValue::Number(number) => vec![*number],
+            KeyValue::List(numbers) => numbers.clone(),
+            KeyValue::Hex(text) => {
+                hex_color(text).into_iter().flat_map(<[f32; 3]>::from).map(f64::from).collect()
+            }
+        }
+    }
+}
+
+impl Ease {
+    /// The share of the way that is gone after the share `t` of the time.
+    fn apply(self, t: f64) -> f64 {
+        match self {
+            Self::Linear => t,
+            Self::In => t * t,
+            Self::Out => t * (2.0 - t),
+            Self::InOut => t * t * (3.0 - 2.0 * t),
+        }
+    }
+}

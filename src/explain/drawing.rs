@@ -1,0 +1,177 @@
+//! The rays of an explanation, drawn over the scene as it looks from the side.
+
+use super::Explanation;
+use super::text::{object, rgb};
+use super::tree::Node;
+use crate::camera::{Camera, Parallel, Pose, Projection};
+use crate::error::Error;
+use crate::math::{Bounds, Frame, Point64, Vector64, direction_of_64, narrow, widen};
+use crate::output::escaped;
+use crate::render::Renderer;
+use crate::sampling::{FilterKind, SamplerKind};
+use std::fmt::Write;
+
+const SIZE: [f64; 2] = [900.0, 600.0];
+const COLORS: [(&str, &str); 6] = [
+    ("eye", "#111111"),
+    ("reflected", "#0060c0"),
+    ("refracted", "#008850"),
+    ("continued", "#8040b0"),
+    ("to a light", "#d88400"),
+    ("blocked", "#d01030"),
+];
+
+struct Stroke {
+    kind: &'static str,
+    ends: [Point64; 2],
+    /// Whether it ends on a surface, which then is in the picture.
+    lands: bool,
+    weight: f32,
+    title: String,
+}
+
+/// `reach` is how long a ray is drawn that has no end.
+fn strokes(node: &Node, reach: f64, all: &mut Vec<Stroke>) {
+    let along = |from: [f64; 3], direction: [f32; 3], length: f64| {
+        [from.into(), Point64::from(from) + widen(direction.into()) * length]
+    };
+    let (weight, end) = (node.weight.into_iter().fold(0.0, f32::max), node.hit.as_ref());
+    let seen = end.map_or("the background".to_owned(), |hit| object(&hit.object));
+    let title = format!("{} ray of weight {}, to {seen}", node.kind, rgb(node.weight.into()));
+    all.push(Stroke {
+        kind: node.kind,
+        ends: along(node.origin, node.direction, end.map_or(reach, |hit| hit.t.into())),
+        lands: end.is_some(),
+        weight,
+        title,
+    });
+    for (hit, lamp) in end
+        .into_iter()
+        .flat_map(|hit| hit.lights.iter().map(move |lamp| (hit, lamp)))
+        .filter(|(_, lamp)| lamp.tested.is_some())
+    {
+        let (kind, length, title) = match &lamp.blocked_by {
+            Some(blocker) => (
+                "blocked",
+                blocker.distance.into(),
+                format!("light {}, blocked by {}", lamp.light, object(&blocker.object)),
+            ),
+            None => {
+                ("to a light", f64::from(lamp.distance).min(reach), format!("light {}", lamp.light))
+            }
+        };
+        all.push(Stroke {
+            kind,
+            ends: along(hit.position, lamp.to_light, length),
+            lands: false,
+            weight: weight / 2.0,
+            title,
+        });
+    }
+    node.children.iter().for_each(|child| strokes(child, reach, all));
+}
+
+impl Explanation {
+    /// The rays as an SVG drawing, over a parallel view of the scene from the camera's right.
+    /// Thicker rays count for more, and each has a title that says what it met.
+    ///
+    /// # Errors
+    ///
+    /// If there is no memory for that view.
+    pub fn to_svg(&self) -> Result<String, Error> {
+        let (tree, pose) = (&self.account.tree, self.scene.world.camera.pose);
+        let bounds = self
+            .scene
+            .summary()
+            .bounds
+            .map(|[min, max]| (Point64::from(max) - Point64::from(min)).norm());
+        let distance = tree.hit.as_ref().map_or(bounds.unwrap_or(1.0), |hit| hit.t.into());
+        let mut all = Vec::new();
+        strokes(tree, 3.0 * distance, &mut all);
+
+        let (right, up, forward) = (widen(pose.right), widen(pose.up), widen(pose.forward));
+        let backward = direction_of_64(right + up * 0.3 - forward * 0.35).unwrap_or(right);
+        let across = up.cross(&backward).normalize();
+        let frame = Frame { x: across, y: backward.cross(&across), z: backward };
+        // The eye and the hits are in view, unless a hit is very far off.
+        let eye = Point64::from(tree.origin);
+        let ends = all
+            .iter()
+            .filter(|stroke| stroke.lands)
+            .map(|stroke| stroke.ends[1])
+            .filter(|end| (end - eye).norm() <= 3.0 * distance);
+        let first = eye + widen(tree.direction.into()) * distance;
+        let held =
+            Bounds::of(ends.chain([eye, first]).map(|point| frame.coordinates(point - eye).into()));
+        let height = 1.4 * held.size().y.max(held.size().x * SIZE[1] / SIZE[0]);
+        let middle = eye + frame.vector(held.center().x, held.center().y, held.center().z);
+        let on_page = |point: Point64| {
+            let offset: Vector64 = frame.coordinates(point - middle) * SIZE[1] / height;
+            format!("{:.1} {:.1}", SIZE[0] / 2.0 + offset.x, SIZE[1] / 2.0 - offset.y)
+        };
+
+        let mut svg = format!(
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {0} {1}\" font-family=\"sans-serif\" font-size=\"15\" stroke-linecap=\"round\">\n\
+             <rect width=\"{0}\" height=\"{1}\" fill=\"white\"/>\n<image width=\"{0}\" height=\"{1}\" opacity=\"0.45\" href=\"{2}\"/>\n",
+            SIZE[0],
+            SIZE[1],
+            self.backdrop(middle, frame, height)?
+        );
+        let color = |kind: &str| {
+            COLORS.iter().find(|(known, _)| *known == kind).map_or("black", |entry| entry.1)
+        };
+        for Stroke { kind, ends: [from, to], lands, weight, title } in all.iter().rev() {
+            let (color, width, to) =
+                (color(kind), 0.6 + 2.4 * weight.min(1.0).sqrt(), on_page(*to));
+            let dashes = if ["blocked", "to a light"].contains(kind) { "2 5" } else { "none" };
+            let dot = if *lands {
+                format!(r#"<path d="M{to}h0" stroke-width="{:.1}"/>"#, 3.0 * width)
+            } else {
+                String::new()
+            };
+            let line = format!(
+                r#"<path d="M{}L{to}" stroke-width="{width:.1}" stroke-dasharray="{dashes}"/>"#,
+                on_page(*from)
+            );
+            let _ = writeln!(
+                svg,
+                r#"<g stroke="{color}"><title>{}</title>{line}{dot}</g>"#,
+                escaped(title)
+            );
+        }
+        let _ = writeln!(
+            svg,
+            r#"<path d="M{}h0" stroke="black" stroke-width="14"><title>the eye</title></path>"#,
+            on_page(eye)
+        );
+        for (row, (kind, color)) in COLORS
+            .iter()
+            .filter(|(kind, _)| all.iter().any(|stroke| stroke.kind == *kind))
+            .enumerate()
+        {
+            let _ = writeln!(
+                svg,
+                r#"<text x="14" y="{}" fill="{color}" font-weight="bold">{kind}</text>"#,
+                24 + 20 * row
+            );
+        }
+        Ok(svg + "</svg>\n")
+    }
+
+    fn backdrop(&self, middle: Point64, frame: Frame, height: f64) -> Result<String, Error> {
+        let (sampler, filter) =
+            SamplerKind::named("regular").zip(FilterKind::named("box")).expect("both are built in");
+        let mut scene = self.scene.with_sampler(&sampler, 4, 0)?.with_filter(&filter)?;
+        let world = &mut scene.world;
+        let position = narrow(middle + frame.z * (2.0 * height) - world.center).into();
+        let projection = Projection::Parallel(Parallel {
+            height: height as f32,
+            recession: [0.0; 2],
+            distance: 1.0,
+        });
+        world.camera = Camera { pose: Pose::new(position, frame), projection };
+        (world.settings.width, world.settings.height) = (SIZE[0] as u32, SIZE[1] as u32);
+        (world.settings.is_transparent, world.settings.development.is_16_bit) = (true, false);
+        Ok(Renderer::new(&scene).render()?.image.data_url())
+    }
+}

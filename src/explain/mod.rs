@@ -1,0 +1,169 @@
+//! Why a pixel has its colour. The tiles around it are rendered as always, under an observer that
+//! writes down what the integrator does.
+
+mod drawing;
+mod recorder;
+mod text;
+mod tree;
+
+use crate::error::Error;
+use crate::render::{Batch, Crop, Layout, RayCounts, Rect, TileSums, Whitted};
+use crate::sampling::{SampleId, pattern::adaptive::FIRST_SAMPLES};
+use crate::scene::Scene;
+use recorder::Recorder;
+use serde_json::Value;
+use tree::{Account, Sample};
+
+/// A pixel's samples, and the whole ray tree of one of them. It displays as text.
+///
+/// ```
+/// use lancer::{Description, Explanation, Renderer, json};
+///
+/// let scene = json!({"image": {"width": 40, "height": 30}, "objects": [{"type": "sphere"}]});
+/// let scene = Description::from_json(scene).build()?;
+/// let explanation = Explanation::of(&scene, [20, 15], None)?;
+/// assert_eq!(explanation.color(), Renderer::new(&scene).render()?.image.pixel(20, 15));
+/// println!("{explanation}");
+/// # Ok::<(), lancer::Error>(())
+/// ```
+pub struct Explanation {
+    account: Account,
+    scene: Scene,
+}
+
+impl Explanation {
+    /// Explains the pixel in this column and row. `sample` is the index of the sample whose rays
+    /// are followed; without it, that is the one nearest to the pixel's centre.
+    ///
+    /// # Errors
+    ///
+    /// If there is no such pixel, or it has no such sample.
+    pub fn of(scene: &Scene, [x, y]: [u32; 2], sample: Option<u32>) -> Result<Self, Error> {
+        let (world, settings) = (&scene.world, &scene.world.settings);
+        if x >= settings.width || y >= settings.height {
+            let size =
+                format!("the image is {} x {}, counted from 0", settings.width, settings.height);
+            return Err(Error::saying(format!("there is no pixel {x},{y}: {size}")));
+        }
+        let layout = Layout::new(settings, Some(Crop { x, y, width: 1, height: 1 }), &[])?;
+        let (pixel, needed) = (layout.window.min, layout.window.grown(layout.margin as i32));
+        let followed =
+            SampleId { pixel, index: sample.unwrap_or_else(|| most_central(scene, pixel)) };
+        let (mut whitted, mut samples) = (Whitted::new(world, Recorder::new(scene)), Vec::new());
+        let (image, ()) = layout.develop(|films| {
+            for tile in layout.tiles() {
+                // The adaptive sampler also traces a rim of samples that belong to other tiles.
+                whitted.observer.followed = Some(followed).filter(|_| tile.sampled.contains(pixel));
+                let mut sums = TileSums::new(tile);
+                whitted.sweep(tile.sampled, needed, |batch: &Batch<_>| {
+                    sums.add_light(&settings.filter, batch, settings.gain);
+                    for (ray, sample) in batch
+                        .samples
+                        .iter()
+                        .enumerate()
+                        .filter(|(_, sample)| needed.contains(sample.pixel))
+                    {
+                        // The weights are those of the square around the sample's own pixel.
+                        let own_square =
+                            Rect { min: sample.pixel, max: sample.pixel.map(|x| x + 1) }
+                                .grown(tile.margin);
+                        samples.push(Sample {
+                            pixel: sample.pixel,
+                            index: sample.index,
+                            position: position(batch, ray),
+                            weight: batch.weights(&settings.filter, batch.places[ray])
+                                [own_square.index(pixel)]
+                                * batch.share,
+                            color: (batch.radiance[ray].color * settings.gain).into(),
+                        });
+                    }
+                    Some(())
+                });
+                films[0].add(&sums);
+            }
+            Ok(())
+        })?;
+
+        samples.retain(|sample| sample.pixel == pixel || sample.weight != 0.0);
+        samples.sort_by_key(|sample| {
+            (sample.pixel != pixel, sample.pixel[1], sample.pixel[0], sample.index)
+        });
+        let total: f64 = samples.iter().map(|sample| f64::from(sample.weight)).sum();
+        samples
+            .iter_mut()
+            .for_each(|sample| sample.weight = (f64::from(sample.weight) / total) as f32);
+        let Some(tree) = whitted.observer.finish() else {
+            let own = samples.iter().filter(|sample| sample.pixel == pixel).count();
+            return Err(Error::saying(format!(
+                "there is no sample {}: the pixel has {own}, counted from 0",
+                followed.index
+            )));
+        };
+        let ([red, green, blue, alpha], summary) = (image.pixel(0, 0), scene.summary());
+        let account = Account {
+            pixel: [x, y],
+            color: [red, green, blue],
+            alpha,
+            sampler: summary.sampler.clone(),
+            filter: summary.filter.clone(),
+            gain: settings.gain,
+            samples,
+            sample: followed.index,
+            tree,
+        };
+        Ok(Self { account, scene: scene.clone() })
+    }
+
+    /// The pixel, exactly as a render [stores](crate::Image::pixels) it.
+    pub fn color(&self) -> [f32; 4] {
+        let [red, green, blue] = self.account.color;
+        [red, green, blue, self.account.alpha]
+    }
+
+    /// All of it, as `lancer explain --json` prints it.
+    pub fn to_json(&self) -> Value {
+        serde_json::json!(self.account)
+    }
+}
+
+impl Scene {
+    /// Where the samples of some pixels lie, in pixels from the picture's top left corner. They
+    /// are traced, since an adaptive sampler goes by what they see.
+    ///
+    /// # Errors
+    ///
+    /// If the crop is not within the picture.
+    pub fn sample_positions(&self, crop: Crop) -> Result<Vec<[f64; 2]>, Error> {
+        let layout = Layout::new(&self.world.settings, Some(crop), &[])?;
+        let (mut whitted, mut positions) =
+            (Whitted::new(&self.world, RayCounts::default()), Vec::new());
+        for tile in layout.tiles() {
+            whitted.sweep(tile.sampled, layout.window, |batch: &Batch<_>| {
+                let within = (0..batch.samples.len())
+                    .filter(|&ray| layout.window.contains(batch.samples[ray].pixel));
+                positions.extend(within.map(|ray| position(batch, ray)));
+                Some(())
+            });
+        }
+        Ok(positions)
+    }
+}
+
+fn position(batch: &Batch<()>, ray: usize) -> [f64; 2] {
+    [0, 1]
+        .map(|axis| f64::from(batch.samples[ray].pixel[axis]) + f64::from(batch.places[ray][axis]))
+}
+
+/// Of the samples that a pixel is sure to get.
+fn most_central(scene: &Scene, pixel: [i32; 2]) -> u32 {
+    let sampler = &scene.world.settings.sampler;
+    let count = if sampler.threshold.is_some() { FIRST_SAMPLES } else { sampler.count() };
+    let (samples, mut places) = (
+        Vec::from_iter((0..count).map(|index| SampleId { pixel, index })),
+        vec![[0.0; 2]; count as usize],
+    );
+    sampler.positions(&samples, &mut places);
+    let distance =
+        |index: &u32| (places[*index as usize][0] - 0.5).hypot(places[*index as usize][1] - 0.5);
+    (0..count).min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(0)
+}

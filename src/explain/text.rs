@@ -1,0 +1,279 @@
+//! An explanation in words.
+
+use super::Explanation;
+use super::tree::{Account, Lamp, Node, Object, Source, Surface};
+use crate::accel::Cost;
+use crate::material::LightingModel;
+use crate::math::{Color, linear_to_srgb};
+use std::fmt;
+
+/// Longer lists of samples and texels are cut short. The JSON has them all.
+const MOST_LISTED: usize = 16;
+
+impl fmt::Display for Explanation {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let Account { pixel: [x, y], color, sampler, filter, gain, samples, sample, tree, .. } =
+            &self.account;
+        let development = self.scene.world.settings.development;
+        let stored = color.map(|light| development.tone.apply(light).min(1.0));
+        let codes = stored.map(|value| {
+            (if development.is_srgb { linear_to_srgb(value) } else { value } * 255.0).round()
+        });
+        let mut lines = vec![
+            format!(
+                "Pixel {x},{y} is {} in linear light, and {} in 8 bits.",
+                list(*color),
+                list(codes)
+            ),
+            format!(
+                "It is Σ weight × colour over {} {sampler} samples, under the {filter} filter:\n",
+                samples.len()
+            ),
+            format!("  sample  {:22} {:>7}  colour", "position", "weight"),
+        ];
+        let own = samples.iter().take_while(|each| each.pixel == [*x as i32, *y as i32]).count();
+        let is_listed =
+            |index: usize| index < own && (index < MOST_LISTED || index == *sample as usize);
+        for each in
+            samples.iter().enumerate().filter(|(index, _)| is_listed(*index)).map(|(_, each)| each)
+        {
+            let mark = if each.index == *sample { '>' } else { ' ' };
+            lines.push(format!(
+                "{mark} {:6}  {:22} {:7.4}  {}",
+                each.index,
+                list(each.position),
+                each.weight,
+                list(each.color)
+            ));
+        }
+        for (whose, range) in
+            [("more of its own", 0..own), ("of its neighbours", own..samples.len())]
+        {
+            let rest = Vec::from_iter(
+                range.filter(|&index| !is_listed(index)).map(|index| &samples[index]),
+            );
+            let weight: f32 = rest.iter().map(|each| each.weight).sum();
+            let sum = rest
+                .iter()
+                .fold(Color::BLACK, |sum, each| sum + Color::from(each.color) * each.weight);
+            if !rest.is_empty() {
+                lines.push(format!(
+                    "  {:30} {weight:7.4}  {} on average",
+                    format!("{} {whose}", rest.len()),
+                    rgb(sum * (1.0 / weight))
+                ));
+            }
+        }
+        lines.push(format!("\nThe rays of sample {sample}:\n"));
+        lines.extend(ray(tree));
+        let exposed = if *gain == 1.0 {
+            String::new()
+        } else {
+            format!(" × exposure {} = {}", number(*gain), rgb(tree.total * *gain))
+        };
+        lines.push(format!(
+            "\nSample {sample} is the sum of what its rays add: {}{exposed}",
+            rgb(tree.total)
+        ));
+        out.write_str(&lines.join("\n"))
+    }
+}
+
+fn ray(node: &Node) -> Vec<String> {
+    let (weight, local) = (rgb(node.weight.into()), &node.local);
+    let mut lines = vec![format!(
+        "from {} towards {}; {}",
+        list(node.origin),
+        list(node.direction),
+        tested(node.tested)
+    )];
+    match &node.hit {
+        None => lines.push(format!(
+            "meets nothing, and adds weight {weight} × background {} = {}",
+            rgb(local.emission),
+            rgb(node.adds)
+        )),
+        Some(hit) => {
+            let finish = &hit.material.values;
+            lines.extend(surface(hit));
+            lines.extend(hit.lights.iter().flat_map(|lamp| light(lamp, hit)));
+            lines.push(format!(
+                "ambient: {} × light {} = {}",
+                rgb(finish.ambient),
+                rgb(hit.ambient_light),
+                rgb(local.ambient)
+            ));
+            let [emission, ambient, diffuse, specular] =
+                [local.emission, local.ambient, local.diffuse, local.specular].map(rgb);
+            lines.push(format!("local: emission {emission} + ambient {ambient} + diffuse {diffuse} + specular {specular}"));
+            let opacity = if finish.opacity < 1.0 {
+                format!(" × opacity {}", number(finish.opacity))
+            } else {
+                String::new()
+            };
+            lines.push(format!(
+                "adds weight {weight}{opacity} × local {} = {}",
+                rgb(local.sum()),
+                rgb(node.adds)
+            ));
+        }
+    }
+    lines.extend(node.children.iter().flat_map(ray));
+    let indented = lines.into_iter().map(|line| format!("│ {line}"));
+    [format!("┌ {} ray, weight {weight}", node.kind)]
+        .into_iter()
+        .chain(indented)
+        .chain([format!("└ in all {}", rgb(node.total))])
+        .collect()
+}
+
+fn surface(hit: &Surface) -> Vec<String> {
+    let weights = hit
+        .barycentric
+        .map(|weights| format!("face {}, (b1, b2) = {}, ", hit.face, list(weights)))
+        .unwrap_or_default();
+    let mut normal = format!("normal {}", list(hit.geometric_normal));
+    for (step, before, after) in [
+        ("interpolated", hit.geometric_normal, hit.normal_before_relief),
+        ("after relief", hit.normal_before_relief, hit.normal),
+    ] {
+        if before != after {
+            normal += &format!(", {step} {}", list(after));
+        }
+    }
+    let mut lines = vec![
+        format!(
+            "hits {} from {}",
+            object(&hit.object),
+            if hit.entering { "outside" } else { "inside or behind" }
+        ),
+        format!(
+            "t = {}, at {}, {weights}(u, v) = {}",
+            number(hit.t),
+            list(hit.position),
+            list(hit.uv)
+        ),
+        normal,
+    ];
+    for reading in &hit.textures {
+        lines.push(format!("{} texture gives {}", reading.parameter, rgb(reading.value)));
+        for texel in reading.texels.iter().take(MOST_LISTED) {
+            let place = texel
+                .at
+                .map_or("the border".to_owned(), |(column, row)| format!("texel {column},{row}"));
+            let level =
+                if texel.level > 0 { format!(" of level {}", texel.level) } else { String::new() };
+            lines.push(format!("  {:.4} × {place}{level} {}", texel.weight, list(texel.value)));
+        }
+        lines.extend(
+            reading
+                .texels
+                .len()
+                .checked_sub(MOST_LISTED + 1)
+                .map(|more| format!("  and {} more", more + 1)),
+        );
+    }
+    lines
+}
+
+fn light(lamp: &Lamp, hit: &Surface) -> Vec<String> {
+    let (finish, part) = (
+        &hit.material.values,
+        if lamp.part > 0 { format!(", part {}", lamp.part) } else { String::new() },
+    );
+    let head = format!(
+        "light {} ({}{part}): N·L = {}, attenuation {}",
+        lamp.light,
+        lamp.kind,
+        number(lamp.n_dot_l),
+        number(lamp.attenuation)
+    );
+    let Some(cost) = lamp.tested else {
+        return vec![format!(
+            "{head}; it {}",
+            if lamp.n_dot_l > 0.0 { "does not shine here" } else { "is behind the surface" }
+        )];
+    };
+    let mut lines = vec![format!("{head}; its shadow ray {}", tested(cost))];
+    lines.extend(
+        lamp.blocked_by.iter().map(|blocker| format!("  blocked by {}", object(&blocker.object))),
+    );
+    lines.extend(
+        lamp.passes_through.iter().map(|crossed| format!("  passes through {}", object(crossed))),
+    );
+    let arriving = lamp.arrives * lamp.attenuation;
+    if hit.gouraud {
+        lines.push(format!(
+            "  {} arrives; Gouraud shading lights the corners instead, and blends them",
+            rgb(arriving)
+        ));
+    } else if !lamp.arrives.is_black() {
+        let mut term = |name: &str, color: Color, factor: String, value: f32| {
+            lines.push(format!(
+                "  {name} {} × {factor} {} × light {} = {}",
+                rgb(color),
+                number(value),
+                rgb(arriving),
+                rgb(color * arriving * value)
+            ));
+        };
+        term("diffuse", finish.diffuse, "N·L".to_owned(), lamp.n_dot_l);
+        if !finish.specular.is_black() {
+            let cosine = if hit.material.model == LightingModel::Phong { "R·V" } else { "N·H" };
+            term(
+                "specular",
+                finish.specular,
+                format!("highlight ({cosine})^{}", number(finish.shininess)),
+                lamp.highlight,
+            );
+        }
+    }
+    lines
+}
+
+pub(super) fn object(object: &Object) -> String {
+    let source = |Source { kind, name, path, file, line }: &Source| {
+        let name = name.as_ref().map(|name| format!(" {name:?}")).unwrap_or_default();
+        let place = match (file, line) {
+            (Some(file), Some(line)) => format!("{path}, {file}:{line}"),
+            (Some(file), None) => file.clone(),
+            _ => path.clone(),
+        };
+        format!("the {kind}{name} ({})", place.replace(char::is_control, "\u{fffd}"))
+    };
+    source(&object.source)
+        + &object
+            .instance
+            .as_ref()
+            .map(|instance| format!(" in {}", source(instance)))
+            .unwrap_or_default()
+}
+
+fn tested(Cost { boxes, primitives }: Cost) -> String {
+    format!(
+        "tests {boxes} box{} and {primitives} primitive{}",
+        if boxes == 1 { "" } else { "es" },
+        if primitives == 1 { "" } else { "s" }
+    )
+}
+
+/// To four decimals, without the zeros at the end.
+fn number(value: impl Into<f64>) -> String {
+    format!("{:.4}", (value.into() * 1e4).round() / 1e4 + 0.0)
+        .trim_end_matches('0')
+        .trim_end_matches('.')
+        .to_owned()
+}
+
+fn list<const N: usize>(values: [impl Into<f64>; N]) -> String {
+    format!("({})", values.map(number).join(", "))
+}
+
+/// One number for a grey.
+pub(super) fn rgb(color: Color) -> String {
+    if color.r == color.g && color.g == color.b {
+        number(color.r)
+    } else {
+        list(<[f32; 3]>::from(color))
+    }
+}

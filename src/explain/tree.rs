@@ -1,0 +1,145 @@
+//! What an explanation holds. It serialises to the JSON that `lancer explain --json` prints.
+
+use crate::accel::Cost;
+use crate::material::{LightingModel, Local};
+use crate::math::Color;
+use serde::Serialize;
+
+pub(super) type Triple = [f32; 3];
+
+#[derive(Serialize)]
+pub(super) struct Account {
+    pub pixel: [u32; 2],
+    pub color: Triple,
+    pub alpha: f32,
+    pub sampler: String,
+    pub filter: String,
+    /// The factor of the exposure. The samples' colours include it, and the tree's do not.
+    pub gain: f32,
+    pub samples: Vec<Sample>,
+    /// The index of the pixel's own sample that the tree belongs to.
+    pub sample: u32,
+    pub tree: Node,
+}
+
+#[derive(Serialize)]
+pub(super) struct Sample {
+    pub pixel: [i32; 2],
+    pub index: u32,
+    pub position: [f64; 2],
+    /// All samples' sum to 1.
+    pub weight: f32,
+    pub color: Triple,
+}
+
+/// One ray, and all that comes of it.
+#[derive(Serialize)]
+pub(super) struct Node {
+    pub kind: &'static str,
+    pub origin: [f64; 3],
+    pub direction: Triple,
+    /// The share of what it sees that reaches the eye.
+    pub weight: Triple,
+    pub tested: Cost,
+    pub hit: Option<Surface>,
+    /// The terms of the lighting formula. The background is emission.
+    pub local: Local,
+    /// `weight·opacity·local`, and that plus the children's totals.
+    pub adds: Color,
+    pub total: Color,
+    pub children: Vec<Node>,
+}
+
+#[derive(Serialize)]
+pub(super) struct Surface {
+    pub object: Object,
+    pub face: usize,
+    pub t: f32,
+    pub position: [f64; 3],
+    pub entering: bool,
+    pub barycentric: Option<[f32; 2]>,
+    pub uv: [f32; 2],
+    pub geometric_normal: Triple,
+    pub normal_before_relief: Triple,
+    pub normal: Triple,
+    pub textures: Vec<Reading>,
+    pub material: Finish,
+    pub gouraud: bool,
+    pub ambient_light: Color,
+    pub lights: Vec<Lamp>,
+}
+
+#[derive(Serialize)]
+pub(super) struct Object {
+    pub id: usize,
+    #[serde(flatten)]
+    pub source: Source,
+    /// The instance through which it appears.
+    pub instance: Option<Source>,
+}
+
+/// Where the scene gives something.
+#[derive(Default, Serialize)]
+pub(super) struct Source {
+    #[serde(rename = "type")]
+    pub kind: String,
+    pub name: Option<String>,
+    pub path: String,
+    pub file: Option<String>,
+    pub line: Option<usize>,
+}
+
+#[derive(Serialize)]
+pub(super) struct Reading {
+    pub parameter: String,
+    pub value: Color,
+    /// Empty for a procedural texture.
+    pub texels: Vec<Texel>,
+}
+
+#[derive(Serialize)]
+pub(super) struct Texel {
+    pub level: usize,
+    /// The column, and the row from the top; `None` for the border.
+    pub at: Option<(usize, usize)>,
+    pub weight: f32,
+    pub value: [f32; 4],
+}
+
+#[derive(Serialize)]
+pub(super) struct Finish {
+    pub model: LightingModel,
+    pub ior: f32,
+    #[serde(flatten)]
+    pub values: crate::material::Finish,
+}
+
+/// One light, or one part of an area light.
+#[derive(Serialize)]
+pub(super) struct Lamp {
+    /// Its place among the lights that are not ambient.
+    pub light: usize,
+    #[serde(rename = "type")]
+    pub kind: &'static str,
+    pub part: u32,
+    pub color: Color,
+    pub to_light: Triple,
+    /// Not finite for a directional light.
+    pub distance: f32,
+    pub n_dot_l: f32,
+    pub highlight: f32,
+    pub attenuation: f32,
+    /// Of its shadow ray, if one was sent.
+    pub tested: Option<Cost>,
+    pub blocked_by: Option<Blocker>,
+    pub passes_through: Vec<Object>,
+    /// The light's colour after the surfaces on the way; black if it does not arrive.
+    pub arrives: Color,
+}
+
+#[derive(Serialize)]
+pub(super) struct Blocker {
+    #[serde(flatten)]
+    pub object: Object,
+    pub distance: f32,
+}

@@ -1,0 +1,129 @@
+//! Where a job's pictures go: one image, numbered images, or a movie.
+
+use super::checkpoint::suffixed;
+use super::manifest::Manifest;
+use crate::error::{Diagnostic, Error};
+use crate::import::picture;
+use crate::output::{Destination, Format, movie::Movie, stage_files};
+use crate::render::Image;
+use std::path::{Path, PathBuf};
+
+pub(super) struct Reel<'a> {
+    output: &'a Path,
+    job: &'a Manifest,
+    /// A movie's frames are kept as images in a folder beside it, until all are there.
+    movie: Option<Movie>,
+}
+
+impl<'a> Reel<'a> {
+    pub fn new(output: &'a Path, job: &'a Manifest) -> Result<Self, Error> {
+        let movie = Movie::of(output);
+        match movie {
+            None => drop(Format::of(output)?),
+            Some(_) if job.frames.is_none() => return Err(crate::description::no_animation()),
+            Some(_) if !job.layout.stages.is_empty() => {
+                return Err(Diagnostic::error("a movie cannot hold stages")
+                    .hint("render numbered images, such as frame-####.exr")
+                    .into());
+            }
+            Some(_) => {}
+        }
+        Ok(Self { output, job, movie })
+    }
+
+    /// The last run of `#` in the name stands for the number. Without one it follows the name.
+    pub fn file(&self, frame: u32) -> PathBuf {
+        let name = self.output.file_name().unwrap_or_default().to_string_lossy();
+        match name.rfind('#') {
+            _ if self.job.frames.is_none() => self.output.to_owned(),
+            _ if self.movie.is_some() => self.folder().join(format!("{frame:04}.png")),
+            Some(last) => {
+                let before = name[..last].trim_end_matches('#');
+                self.output.with_file_name(format!(
+                    "{before}{frame:0digits$}{}",
+                    &name[last + 1..],
+                    digits = last + 1 - before.len()
+                ))
+            }
+            None => suffixed(
+                &self.output.with_extension(""),
+                &format!("-{frame:04}.{}", self.output.extension().unwrap_or_default().display()),
+            ),
+        }
+    }
+
+    fn folder(&self) -> PathBuf {
+        suffixed(self.output, ".frames")
+    }
+
+    /// A frame's file, and those of its stages.
+    fn files(&self, frame: u32) -> impl Iterator<Item = PathBuf> {
+        let file = self.file(frame);
+        stage_files(&file, &self.job.layout.stages).into_iter().map(|(_, file)| file).chain([file])
+    }
+
+    /// That the files can be written, and that none of them is one of the inputs.
+    pub fn check(&self, inputs: &[PathBuf]) -> Result<(), Error> {
+        if self.movie.is_some() {
+            return Destination::new(self.output)?.spare(inputs).map(drop);
+        }
+        let mut files = self.job.frames().flat_map(|frame| self.files(frame)).enumerate();
+        files.try_for_each(|(index, file)| {
+            if index == 0 || file.exists() {
+                Destination::new(file)?.spare(inputs).map(drop)
+            } else {
+                Ok(())
+            }
+        })
+    }
+
+    /// Makes the folder that a frame's file goes into, if that is the movie's own.
+    pub fn prepare(&self) -> Result<(), Error> {
+        let made = self.movie.map_or(Ok(()), |_| std::fs::create_dir_all(self.folder()));
+        made.map_err(|cause| {
+            Error::saying(format!("cannot make the folder `{}`: {cause}", self.folder().display()))
+        })
+    }
+
+    /// What a frame's file says of itself, so that it is known again.
+    fn mark(&self, frame: u32) -> Option<String> {
+        let picture = serde_json::json!([self.job.scene, self.job.layout]).to_string();
+        self.job.frames.map(|_| {
+            format!(
+                "lancer frame {frame} of {:032x}",
+                xxhash_rust::xxh3::xxh3_128(picture.as_bytes())
+            )
+        })
+    }
+
+    /// Whether a frame is there already: from this very scene, and whole.
+    pub fn has(&self, frame: u32) -> bool {
+        let Some((mark, bytes)) =
+            self.mark(frame).and_then(|mark| Some((mark, std::fs::read(self.file(frame)).ok()?)))
+        else {
+            return false;
+        };
+        let is_cut_jpeg = bytes.starts_with(&[0xff, 0xd8]) && !bytes.ends_with(&[0xff, 0xd9]);
+        memchr::memmem::find(&bytes, mark.as_bytes()).is_some()
+            && !is_cut_jpeg
+            && picture::decode(&bytes, false).is_ok()
+            && self.files(frame).all(|file| file.exists())
+    }
+
+    pub fn save(&self, frame: u32, image: &Image, is_durable: bool) -> Result<(), Error> {
+        self.prepare()?;
+        image.save_with(&self.file(frame), self.mark(frame).as_deref(), is_durable)
+    }
+
+    /// Returns the files that the job has made.
+    pub fn finish(&self) -> Result<Vec<PathBuf>, Error> {
+        let files: Vec<PathBuf> = self.job.frames().map(|frame| self.file(frame)).collect();
+        let Some(movie) = self.movie else { return Ok(files) };
+        Destination::new(self.output)?
+            .durable(true)
+            .write(|file| movie.write(&files, self.job.fps.unwrap_or(1.0), file))?;
+        files.iter().for_each(|file| drop(std::fs::remove_file(file)));
+        let _ = std::fs::remove_dir(self.folder());
+        Ok(vec![self.output.to_owned()])
+    }
+}

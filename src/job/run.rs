@@ -1,0 +1,210 @@
+//! Running a job, frame by frame.
+
+use super::checkpoint::Checkpoint;
+use super::manifest::{Header, Manifest, Shard};
+use super::reel::Reel;
+use super::{Event, Job, Outcome};
+use crate::error::{Diagnostic, Error};
+use crate::render::{Crew, Film, RayCounts, Stats, Tile, expose};
+use std::path::Path;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::time::{Duration, Instant};
+
+/// How often a checkpoint is forced onto the disk.
+const SECURED_EVERY: Duration = Duration::from_secs(1);
+/// How soon a request to stop is noticed.
+const WATCHED_EVERY: Duration = Duration::from_millis(50);
+
+struct Run<'a> {
+    job: &'a Job,
+    stop: &'a AtomicBool,
+    tell: &'a (dyn Fn(Event) + Sync),
+    /// Counted in tiles: all of them, those that are done, and those of them that were found done.
+    total: usize,
+    done: usize,
+    found: usize,
+    stats: Stats,
+}
+
+impl Job {
+    /// Renders on the threads of the current `rayon` pool, and writes the output. `tell` may be
+    /// called from any thread.
+    ///
+    /// Once `stop` is set it ends promptly, and keeps the work so far in a checkpoint, even
+    /// without [`resume`](super::Options::resume).
+    ///
+    /// # Errors
+    ///
+    /// If it was [stopped](Error::is_cancelled), a later frame is wrong, or a file cannot be written.
+    pub fn run(&self, stop: &AtomicBool, tell: impl Fn(Event) + Sync) -> Result<Outcome, Error> {
+        let (header, tiles) = (
+            Header::new(self.manifest.clone(), self.shard.unwrap_or(Shard::WHOLE)),
+            self.manifest.layout.tiles(),
+        );
+        let total = self.manifest.frames().map(|frame| header.share(frame, &tiles).len()).sum();
+        let stats = Stats::of(&self.scene, RayCounts::default(), Instant::now());
+        let mut run = Run { job: self, stop, tell: &tell, total, done: 0, found: 0, stats };
+        let files = match self.shard {
+            Some(shard) => run.part(shard, &tiles).map(|()| vec![self.output.clone()])?,
+            None => run.pictures(&tiles)?,
+        };
+        Ok(Outcome { files, stats: run.stats, resumed: run.found as f64 / total.max(1) as f64 })
+    }
+}
+
+impl Run<'_> {
+    fn pictures(&mut self, tiles: &[Tile]) -> Result<Vec<std::path::PathBuf>, Error> {
+        let (job, reel) = (self.job, Reel::new(&self.job.output, &self.job.manifest)?);
+        for frame in job.manifest.frames() {
+            if job.resumes && reel.has(frame) {
+                self.skip(tiles.len());
+                continue;
+            }
+            // Each frame has a checkpoint of its own, whichever other frames are asked for.
+            let alone = Manifest {
+                frames: job.manifest.frames.map(|_| [frame; 2]),
+                ..job.manifest.clone()
+            };
+            let (file, header) = (reel.file(frame), Header::new(alone, Shard::WHOLE));
+            reel.prepare()?;
+            let mut checkpoint = job.resumes.then(|| self.open(&file, &header)).transpose()?;
+            let (image, ()) = job.manifest.layout.develop(|films| {
+                if let Some(checkpoint) = &checkpoint {
+                    for tile in tiles.iter().filter(|tile| checkpoint.has(frame, tile.index)) {
+                        films
+                            .iter()
+                            .zip(checkpoint.pieces(frame, tile.index)?)
+                            .for_each(|(film, piece)| film.restore(tile.index, &piece));
+                    }
+                }
+                self.frame(frame, tiles, films, checkpoint.as_mut(), |run| run.open(&file, &header))
+            })?;
+            reel.save(frame, &image, job.resumes)?;
+            checkpoint.into_iter().for_each(Checkpoint::remove);
+        }
+        reel.finish()
+    }
+
+    /// A shard's tiles are gathered in its checkpoint, and only then written as its part.
+    fn part(&mut self, shard: Shard, tiles: &[Tile]) -> Result<(), Error> {
+        let (job, part) = (self.job, self.job.part(shard, &self.job.output));
+        if job.resumes && part.is_done() {
+            self.skip(self.total);
+            return Ok(());
+        }
+        let mut checkpoint = self.open(&part.path, &part.header)?;
+        for frame in job.manifest.frames() {
+            let share = part.header.share(frame, tiles);
+            if !share.is_empty() {
+                let render = |films: &[Film]| {
+                    self.frame(frame, &share, films, Some(&mut checkpoint), |run| {
+                        run.open(&part.path, &part.header)
+                    })
+                };
+                job.manifest.layout.expose_only(render)?;
+            }
+        }
+        part.write(&checkpoint)?;
+        checkpoint.remove();
+        Ok(())
+    }
+
+    /// Renders those of the tiles that the checkpoint lacks, and adds them to it. If there is
+    /// none and the work is stopped, one is `opened` then.
+    fn frame(
+        &mut self,
+        frame: u32,
+        tiles: &[Tile],
+        films: &[Film],
+        checkpoint: Option<&mut Checkpoint>,
+        opened: impl Fn(&Self) -> Result<Checkpoint, Error>,
+    ) -> Result<(), Error> {
+        let is_lacking = |tile: &Tile| {
+            checkpoint.as_ref().is_none_or(|checkpoint| !checkpoint.has(frame, tile.index))
+        };
+        let lacking: Vec<Tile> = tiles.iter().copied().filter(is_lacking).collect();
+        self.skip(tiles.len() - lacking.len());
+        if lacking.is_empty() {
+            return Ok(());
+        }
+        let scene = self.scene(frame)?;
+        let (started, halt, (sender, finished)) =
+            (Instant::now(), AtomicBool::new(false), channel());
+        let (tell, stop, [done, count, total]) = (
+            self.tell,
+            self.stop,
+            [self.done, lacking.len(), self.total].map(|count| count as f64),
+        );
+        let render = |cancel| {
+            let crew = Crew {
+                progress: Some(Box::new(move |share| {
+                    tell(Event::Progress((done + share * count) / total))
+                })),
+                cancel: Some(cancel),
+            };
+            let sender = sender;
+            expose(&scene.world, &self.job.manifest.layout, films, &lacking, &crew, &|tile| {
+                _ = sender.send(tile)
+            })
+        };
+        let keep = |checkpoint: &mut Checkpoint, tile| {
+            checkpoint.add(frame, tile, &films.iter().map(|film| film.piece(tile)).collect())
+        };
+
+        let rays = match checkpoint {
+            None => render(stop).or_else(|stopped| {
+                let mut checkpoint = opened(self)?;
+                finished.try_iter().try_for_each(|tile| keep(&mut checkpoint, tile))?;
+                checkpoint.secure().and(Err(stopped))
+            })?,
+            // The disk has a thread of its own, so that no renderer waits for it.
+            Some(checkpoint) => std::thread::scope(|scope| {
+                let halt = &halt;
+                let keeper = scope.spawn(move || {
+                    let mut secured = Instant::now();
+                    let mut keep_all = || loop {
+                        match finished.recv_timeout(WATCHED_EVERY) {
+                            Ok(tile) => keep(checkpoint, tile)?,
+                            Err(RecvTimeoutError::Timeout) => {}
+                            Err(RecvTimeoutError::Disconnected) => return checkpoint.secure(),
+                        }
+                        halt.fetch_or(stop.load(Ordering::Relaxed), Ordering::Relaxed);
+                        if secured.elapsed() > SECURED_EVERY {
+                            checkpoint.secure()?;
+                            secured = Instant::now();
+                        }
+                    };
+                    keep_all().inspect_err(|_| halt.store(true, Ordering::Relaxed))
+                });
+                let rays = render(halt);
+                keeper.join().expect("keeping tiles does not panic").and(rays)
+            })?,
+        };
+        self.done += lacking.len();
+        self.stats.rays = self.stats.rays.plus(rays);
+        self.stats.seconds.render += started.elapsed().as_secs_f64();
+        Ok(())
+    }
+
+    fn scene(&mut self, frame: u32) -> Result<crate::scene::Scene, Error> {
+        if frame == *self.job.manifest.frames().start() {
+            return Ok(self.job.scene.clone());
+        }
+        let started = Instant::now();
+        let scene = self.job.description.frame(frame)?.build()?;
+        self.stats.seconds.build += scene.summary.build_seconds;
+        self.stats.seconds.load += started.elapsed().as_secs_f64() - scene.summary.build_seconds;
+        Ok(scene)
+    }
+
+    fn open(&self, output: &Path, header: &Header) -> Result<Checkpoint, Error> {
+        Checkpoint::open(output, header, &|warning: Diagnostic| {
+            (self.tell)(Event::Warning(warning))
+        })
+    }
+
+    fn skip(&mut self, tiles: usize) {
+        (self.done, self.found) = (self.done + tiles, self.found + tiles);
+    }
+}

@@ -1,0 +1,137 @@
+//! One set of samples under several filters at once. The rays are traced only once.
+
+use crate::error::Error;
+use crate::lab::measure::{Plane, Planes, flip::Seen};
+use crate::math::{linear_to_srgb, srgb_to_linear};
+use crate::render::{Batch, Crew, Film, RayCounts, Rect, Tile, TileGrid, TileSums, Whitted};
+use crate::sampling::{FilterKind, SamplerKind};
+use crate::scene::{Development, Scene};
+use std::time::{Duration, Instant};
+
+pub(super) struct Studio<'a> {
+    pub scene: &'a Scene,
+    window: Rect,
+    crew: &'a Crew<'a>,
+    /// In samples a pixel, for the progress.
+    done: f64,
+    total: f64,
+}
+
+pub(super) struct Exposure {
+    /// For each filter, the light that a screen would show: after the tone curve, and at most 1.
+    pub light: Vec<Planes>,
+    /// For each filter, the time that a render with it alone would take.
+    pub seconds: Vec<f64>,
+    pub rays: u64,
+    /// The mean number in a pixel.
+    pub samples: f64,
+}
+
+/// What one thread has spent.
+struct Clock {
+    all: Duration,
+    filters: Vec<Duration>,
+    samples: usize,
+}
+
+impl<'a> Studio<'a> {
+    pub fn new(scene: &'a Scene, window: Rect, crew: &'a Crew<'a>, total: f64) -> Self {
+        Self { scene, window, crew, done: 0.0, total }
+    }
+
+    pub fn expose(
+        &mut self,
+        sampler: &SamplerKind,
+        count: u32,
+        seed: u64,
+        filters: &[FilterKind],
+    ) -> Result<Exposure, Error> {
+        let (scene, window) = (self.scene.with_sampler(sampler, count, seed)?, self.window);
+        let (world, settings) = (&scene.world, &scene.world.settings);
+        let tables: Vec<_> = filters
+            .iter()
+            .map(|kind| Ok(scene.with_filter(kind)?.world.settings.filter))
+            .collect::<Result<_, Error>>()?;
+        let grid = |margin: usize| TileGrid::new([settings.width, settings.height], margin as u32);
+        let widest = tables.iter().map(|table| table.margin()).max().unwrap_or(0);
+        let mut images = vec![vec![[0.0; 4]; window.area()]; tables.len()];
+        let films: Vec<_> = images
+            .iter_mut()
+            .zip(&tables)
+            .map(|(pixels, table)| Film::new(pixels, grid(table.margin()), window, true))
+            .collect();
+
+        let report = |share: f64| {
+            self.crew
+                .progress
+                .iter()
+                .for_each(|report| report((self.done + share * f64::from(count)) / self.total))
+        };
+        let crew = Crew { progress: Some(Box::new(report)), cancel: self.crew.cancel };
+        let clock = || Clock {
+            all: Duration::ZERO,
+            filters: vec![Duration::ZERO; tables.len()],
+            samples: 0,
+        };
+        let workers = crew.work(
+            &grid(widest).reaching(window),
+            || (Whitted::new(world, RayCounts::default()), clock()),
+            |(whitted, clock), tile| {
+                let started = Instant::now();
+                let mut sums =
+                    Vec::from_iter(tables.iter().map(|table| {
+                        TileSums::new(Tile { margin: table.margin() as i32, ..tile })
+                    }));
+                whitted.sweep(tile.sampled, window.grown(widest as i32), |batch: &Batch<_>| {
+                    clock.samples +=
+                        batch.samples.iter().filter(|sample| window.contains(sample.pixel)).count();
+                    let mut last = Instant::now();
+                    for ((sums, table), spent) in
+                        sums.iter_mut().zip(&tables).zip(&mut clock.filters)
+                    {
+                        sums.add_light(table, batch, settings.gain);
+                        let now = Instant::now();
+                        *spent += now - std::mem::replace(&mut last, now);
+                    }
+                    crew.go_on()
+                })?;
+                clock.all += started.elapsed();
+                films.iter().zip(&sums).for_each(|(film, sums)| film.add(sums));
+                Some(())
+            },
+        )?;
+        drop(crew);
+        films.into_iter().for_each(Film::finish);
+        self.done += f64::from(count);
+
+        let seconds = |filter: usize| {
+            let own = workers.iter().map(|(_, clock)| {
+                clock.all - clock.filters.iter().sum::<Duration>() + clock.filters[filter]
+            });
+            own.sum::<Duration>().as_secs_f64() / workers.len() as f64
+        };
+        let planes = |pixels: &Vec<[f32; 4]>| {
+            let value = |light: f32| settings.development.tone.apply(light).min(1.0);
+            [0, 1, 2].map(|channel| Plane {
+                width: window.width(),
+                values: pixels.iter().map(|pixel| value(pixel[channel])).collect(),
+            })
+        };
+        Ok(Exposure {
+            light: images.iter().map(planes).collect(),
+            seconds: (0..tables.len()).map(seconds).collect(),
+            rays: workers.iter().map(|(whitted, _)| whitted.observer.total()).sum(),
+            samples: workers.iter().map(|(_, clock)| clock.samples).sum::<usize>() as f64
+                / window.area() as f64,
+        })
+    }
+}
+
+/// The values that an image file would store, and what the eye makes of them on a screen.
+pub(super) fn shown(light: &Planes, development: Development) -> (Planes, Seen) {
+    let through = |curve: fn(f32) -> f32| light.each_ref().map(|plane| plane.map(curve));
+    match development.is_srgb {
+        true => (through(linear_to_srgb), Seen::of(light)),
+        false => (light.clone(), Seen::of(&through(srgb_to_linear))),
+    }
+}

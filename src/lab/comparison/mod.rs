@@ -1,0 +1,283 @@
+//! Samplers and filters, each against a converged reference.
+
+mod estimate;
+mod exposure;
+pub(super) mod ranking;
+mod reference;
+pub(super) mod region;
+pub(super) mod results;
+
+pub(super) use estimate::Estimate;
+
+use super::measure::{Planes, psnr, squared_error, ssim::ssim};
+use super::report::{Gallery, Report};
+use crate::error::Error;
+use crate::render::{Crew, Crop, Rect};
+use crate::sampling::{FilterKind, SamplerKind, filter::discrete::is_discrete};
+use crate::scene::Scene;
+use exposure::{Exposure, Studio, shown};
+use rayon::prelude::*;
+use reference::Reference;
+use results::{FilterResult, Results, Row};
+use std::sync::atomic::AtomicBool;
+
+const MOST_SEEDS: u32 = 1000;
+
+/// Renders a scene with every sampler, filter and number of samples, and measures the errors.
+///
+/// ```
+/// use lancer::{Description, json, lab::Comparison};
+///
+/// let scene = json!({"image": {"width": 24, "height": 16}, "objects": [{"type": "sphere"}]});
+/// let report = Comparison::new(&Description::from_json(scene).build()?).samples(&[1, 4]).run()?;
+/// println!("{report}");
+/// # Ok::<(), lancer::Error>(())
+/// ```
+#[must_use]
+pub struct Comparison<'a> {
+    scene: &'a Scene,
+    samplers: Vec<SamplerKind>,
+    filters: Vec<FilterKind>,
+    samples: Vec<u32>,
+    seeds: u32,
+    crop: Option<Crop>,
+    crew: Crew<'a>,
+}
+
+impl<'a> Comparison<'a> {
+    /// All built-in samplers, under all filters but the discrete ones, at 1, 4, 16 and 64 samples,
+    /// with 4 seeds each.
+    pub fn new(scene: &'a Scene) -> Self {
+        let filters =
+            FilterKind::built_in().into_iter().filter(|kind| !is_discrete(kind.name())).collect();
+        let (samplers, samples) = (SamplerKind::built_in(), vec![1, 4, 16, 64]);
+        Self { scene, samplers, filters, samples, seeds: 4, crop: None, crew: Crew::default() }
+    }
+
+    /// Compares only these samplers.
+    pub fn samplers(self, samplers: &[SamplerKind]) -> Self {
+        samplers.iter().cloned().fold(Self { samplers: Vec::new(), ..self }, Self::add_sampler)
+    }
+
+    /// Compares this one too, in place of any other of its name.
+    pub fn add_sampler(mut self, sampler: SamplerKind) -> Self {
+        self.samplers.retain(|other| other.name() != sampler.name());
+        self.samplers.push(sampler);
+        self
+    }
+
+    /// Compares only these filters.
+    pub fn filters(self, filters: &[FilterKind]) -> Self {
+        filters.iter().cloned().fold(Self { filters: Vec::new(), ..self }, Self::add_filter)
+    }
+
+    /// Compares this one too, in place of any other of its name.
+    pub fn add_filter(mut self, filter: FilterKind) -> Self {
+        self.filters.retain(|other| other.name() != filter.name());
+        self.filters.push(filter);
+        self
+    }
+
+    /// The numbers of samples in a pixel.
+    pub fn samples(self, samples: &[u32]) -> Self {
+        Self {
+            samples: std::collections::BTreeSet::from_iter(samples).into_iter().copied().collect(),
+            ..self
+        }
+    }
+
+    /// How many times each is rendered, from the scene's own seed on. Intervals need at least 2.
+    pub fn seeds(self, seeds: u32) -> Self {
+        Self { seeds, ..self }
+    }
+
+    /// The part of the picture to measure. Without it, that is the hardest part of a size that
+    /// can be measured quickly.
+    pub fn crop(self, crop: Crop) -> Self {
+        Self { crop: Some(crop), ..self }
+    }
+
+    /// Calls `report` with the share that is done, up to 1, from any thread.
+    pub fn on_progress(mut self, report: impl Fn(f64) + Sync + 'a) -> Self {
+        self.crew.progress = Some(Box::new(report));
+        self
+    }
+
+    /// Stops promptly once `flag` is set.
+    pub fn cancel_on(mut self, flag: &'a AtomicBool) -> Self {
+        self.crew.cancel = Some(flag);
+        self
+    }
+
+    /// Renders and measures, on the threads of the current `rayon` pool.
+    ///
+    /// # Errors
+    ///
+    /// If a list is empty, a number or the crop is out of range, or it was cancelled.
+    pub fn run(&self) -> Result<Report, Error> {
+        let (Some(&most), false) =
+            (self.samples.last(), self.samplers.is_empty() || self.filters.is_empty())
+        else {
+            return Err(Error::saying(
+                "a comparison needs a sampler, a filter and a number of samples",
+            ));
+        };
+        if !(1..=MOST_SEEDS).contains(&self.seeds) {
+            return Err(Error::saying(format!(
+                "cannot compare with {} seeds: the range is 1 to {MOST_SEEDS}",
+                self.seeds
+            )));
+        }
+        for &count in &self.samples {
+            self.scene.with_sampler(&reference::sampler(), count, 0)?;
+        }
+        let settings = &self.scene.world.settings;
+        let whole = Rect::of_size(settings.width, settings.height);
+        let window =
+            self.crop.map_or_else(|| region::affordable(self.scene), |crop| crop.within(whole))?;
+        let trials = self.samples.iter().map(|&count| f64::from(count)).sum::<f64>()
+            * f64::from(self.seeds)
+            * self.samplers.len() as f64;
+        let mut studio = Studio::new(
+            self.scene,
+            window,
+            &self.crew,
+            trials + f64::from(reference::samples(most)),
+        );
+        let references = reference::converge(&mut studio, &self.filters, most)?;
+
+        let mut gallery = Gallery::new(&references[0].variance, settings.development);
+        let filters = self.filters.iter().zip(&references);
+        filters.clone().for_each(|(kind, reference)| gallery.add(None, kind, &reference.light));
+        let mut rows = Vec::new();
+        for sampler in &self.samplers {
+            for &count in &self.samples {
+                rows.extend(self.trial(&mut studio, sampler, count, &references, &mut gallery)?);
+            }
+        }
+        let results = Results {
+            version: 1,
+            scene: self
+                .scene
+                .file
+                .as_ref()
+                .and_then(|file| file.file_name())
+                .map_or("the scene".into(), |name| name.to_string_lossy().into()),
+            size: [settings.width, settings.height],
+            crop: Crop::of(window),
+            seeds: self.seeds,
+            reference_samples: reference::samples(most),
+            filters: filters
+                .map(|(kind, reference)| FilterResult {
+                    name: kind.name().into(),
+                    blur: reference.blur,
+                    reference_error: reference.error,
+                })
+                .collect(),
+            slopes: Vec::new(),
+            rankings: Vec::new(),
+            verdict: Vec::new(),
+            results: rows,
+        };
+        Report::new(ranking::ranked(results), gallery, &self.samplers, &self.filters)
+    }
+
+    /// One sampler at one number of samples, over all seeds: a row for each filter.
+    fn trial(
+        &self,
+        studio: &mut Studio,
+        sampler: &SamplerKind,
+        count: u32,
+        references: &[Reference],
+        gallery: &mut Gallery,
+    ) -> Result<Vec<Row>, Error> {
+        let mut tallies: Vec<Tally> = references
+            .iter()
+            .map(|reference| Tally { reference, errors: None, measures: Vec::new() })
+            .collect();
+        let (mut rays, mut taken) = (0.0, 0.0);
+        for seed in 0..self.seeds {
+            let seed_used = self.scene.world.settings.sampler.seed().wrapping_add(seed.into());
+            let Exposure { light, seconds, rays: traced, samples } =
+                studio.expose(sampler, count, seed_used, &self.filters)?;
+            (rays, taken) = (
+                rays + traced as f64 / f64::from(self.seeds),
+                taken + samples / f64::from(self.seeds),
+            );
+            tallies
+                .par_iter_mut()
+                .zip(&light)
+                .zip(seconds)
+                .for_each(|((tally, light), seconds)| tally.add(light, seconds));
+            for (filter, light) in self.filters.iter().zip(&light).filter(|_| seed == 0) {
+                gallery.add(Some((sampler, count)), filter, light);
+            }
+        }
+        let row = |(tally, filter): (Tally, &FilterKind)| {
+            let [rmse, psnr, ssim, flip, seconds] = [0, 1, 2, 3, 4]
+                .map(|k| Estimate::of(tally.measures.iter().map(|measures| measures[k])));
+            let (aliasing, noise) = tally.split().unzip();
+            let (sampler, filter) = (sampler.name().into(), filter.name().into());
+            Row {
+                sampler,
+                filter,
+                samples: count,
+                samples_taken: taken,
+                rmse,
+                psnr,
+                ssim,
+                flip,
+                aliasing,
+                noise,
+                rays: rays.round() as u64,
+                seconds,
+            }
+        };
+        Ok(tallies.into_iter().zip(&self.filters).map(row).collect())
+    }
+}
+
+/// What the seeds so far have given under one filter.
+struct Tally<'a> {
+    reference: &'a Reference,
+    /// The sum of the signed errors.
+    errors: Option<Planes>,
+    /// Each seed's RMSE, PSNR, SSIM, FLIP and time.
+    measures: Vec<[f64; 5]>,
+}
+
+impl Tally<'_> {
+    fn add(&mut self, light: &Planes, seconds: f64) {
+        let Reference { light: truth, shown: shown_truth, seen, development, .. } = self.reference;
+        let (rmse, (shown, own_seen)) =
+            (squared_error(light, truth).mean().sqrt(), shown(light, *development));
+        self.measures.push([
+            rmse,
+            psnr(rmse),
+            ssim(&shown, shown_truth),
+            own_seen.flip(seen).mean(),
+            seconds,
+        ]);
+        self.errors = Some([0, 1, 2].map(|k| {
+            let error = light[k].zip(&truth[k], |a, b| a - b);
+            self.errors
+                .as_ref()
+                .map_or_else(|| error.clone(), |sum| sum[k].zip(&error, |a, b| a + b))
+        }));
+    }
+
+    /// The part of the error that all seeds share, and the part that changes with the seed.
+    ///
+    /// With b and n for these and r for the reference's error, one seed's squared error is
+    /// `b² + r² + n²`, and that of the mean of S seeds `b² + r² + n²/S`.
+    fn split(&self) -> Option<(f64, f64)> {
+        let (seeds, errors) =
+            (self.measures.len() as f64, self.errors.as_ref().filter(|_| self.measures.len() > 1)?);
+        let of_one = self.measures.iter().map(|measures| measures[0].powi(2)).sum::<f64>() / seeds;
+        let of_mean =
+            errors.iter().map(|sum| sum.map(|x| x * x).mean()).sum::<f64>() / (3.0 * seeds * seeds);
+        let noise = (of_one - of_mean) * seeds / (seeds - 1.0);
+        let noise = if noise > 1e-5 * of_one { noise } else { 0.0 };
+        Some(((of_one - noise - self.reference.error.powi(2)).max(0.0).sqrt(), noise.sqrt()))
+    }
+}

@@ -1,0 +1,84 @@
+//! The converged picture under each filter: the mean of several renders whose samples no trial uses.
+
+use super::exposure::{Studio, shown};
+use crate::error::Error;
+use crate::lab::measure::{Plane, Planes, flip::Seen, squared_error};
+use crate::limits;
+use crate::math::hash;
+use crate::sampling::{Filter, FilterKind, SamplerKind};
+use crate::scene::Development;
+use std::f32::consts::PI;
+
+const RENDERS: u32 = 4;
+
+pub(super) struct Reference {
+    pub light: Planes,
+    pub shown: Planes,
+    pub seen: Seen,
+    pub development: Development,
+    /// The squared error that is left in each pixel, and its root mean, from how the renders differ.
+    pub variance: Plane,
+    pub error: f64,
+    /// The RMS distance from the picture under an ideal low-pass filter.
+    pub blur: f64,
+}
+
+pub(super) fn sampler() -> SamplerKind {
+    SamplerKind::named("sobol").expect("it is built in")
+}
+
+/// The samples in a pixel of a reference, where a trial has at most so many.
+pub(super) fn samples(most: u32) -> u32 {
+    RENDERS * (4 * most).next_power_of_two().clamp(64, limits::SAMPLES)
+}
+
+pub(super) fn converge(
+    studio: &mut Studio,
+    filters: &[FilterKind],
+    most: u32,
+) -> Result<Vec<Reference>, Error> {
+    let (filters, settings) =
+        ([filters, &[FilterKind::new("ideal", Lanczos)]].concat(), &studio.scene.world.settings);
+    let seeds = (0..RENDERS).map(|render| hash(!settings.sampler.seed(), render.into()));
+    let renders = seeds
+        .map(|seed| Ok(studio.expose(&sampler(), samples(most) / RENDERS, seed, &filters)?.light));
+    let renders: Vec<Vec<Planes>> = renders.collect::<Result<_, Error>>()?;
+
+    let mean_of = |planes: Vec<Plane>| {
+        planes
+            .into_iter()
+            .reduce(|a, b| a.zip(&b, |a, b| a + b))
+            .expect("there are renders")
+            .map(|sum| sum / RENDERS as f32)
+    };
+    let converged = |filter: usize| {
+        [0, 1, 2].map(|k| mean_of(renders.iter().map(|render| render[filter][k].clone()).collect()))
+    };
+    let ideal = converged(filters.len() - 1);
+    let reference = |filter: usize| {
+        let light = converged(filter);
+        let spread =
+            mean_of(renders.iter().map(|render| squared_error(&render[filter], &light)).collect());
+        let (variance, (shown, seen)) = (
+            spread.map(|spread| spread / (RENDERS - 1) as f32),
+            shown(&light, settings.development),
+        );
+        let (error, blur) = (variance.mean().sqrt(), squared_error(&light, &ideal).mean().sqrt());
+        Reference { light, shown, seen, development: settings.development, variance, error, blur }
+    };
+    Ok((0..filters.len() - 1).map(reference).collect())
+}
+
+/// Nearly the ideal filter, which keeps all detail that the pixels can hold and nothing finer.
+struct Lanczos;
+
+impl Filter for Lanczos {
+    fn radius(&self) -> f32 {
+        3.0
+    }
+
+    fn weight(&self, x: f32, y: f32) -> f32 {
+        let sinc = |x: f32| if x == 0.0 { 1.0 } else { (PI * x).sin() / (PI * x) };
+        [x, y].map(|x| if x.abs() < 3.0 { sinc(x) * sinc(x / 3.0) } else { 0.0 }).iter().product()
+    }
+}

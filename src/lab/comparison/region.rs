@@ -1,0 +1,60 @@
+//! Finding the parts of a picture that are hardest to sample.
+
+use super::exposure::Studio;
+use crate::error::Error;
+use crate::lab::measure::{Plane, squared_error};
+use crate::render::{Crew, Rect};
+use crate::sampling::{FilterKind, SamplerKind};
+use crate::scene::Scene;
+
+/// A region's area times the rays of one sample may come to this. It is counted in rays, and not
+/// in seconds, so that every machine measures the same region.
+const BUDGET: f64 = 200_000.0;
+/// What a sample costs beside its rays, in rays.
+const OVERHEAD: f64 = 3.0;
+pub(in crate::lab) const LARGEST: [usize; 2] = [256, 192];
+
+/// The whole picture if it is small, and otherwise the part in which two quick renders differ most.
+pub(super) fn affordable(scene: &Scene) -> Result<Rect, Error> {
+    let (settings, crew) = (&scene.world.settings, Crew::default());
+    let (sampler, filters) = (
+        SamplerKind::named("jittered").expect("it is built in"),
+        Vec::from_iter(FilterKind::named("box")),
+    );
+    let quick = |window: Rect, seed| {
+        Studio::new(scene, window, &crew, 1.0).expose(&sampler, 1, seed, &filters)
+    };
+    let mut window = Rect::of_size(settings.width, settings.height);
+    let errors = squared_error(&quick(window, 0)?.light[0], &quick(window, 1)?.light[0]);
+    // The hardest part is also the dearest, so its size is settled in turns.
+    for _ in 0..3 {
+        let cost = quick(window, 0)?.rays as f64 / window.area() as f64 + OVERHEAD;
+        let area = (BUDGET / cost).min((LARGEST[0] * LARGEST[1]) as f64);
+        if window.area() as f64 > area {
+            let height = ((area * 0.75).sqrt() as usize / 8 * 8).max(24).min(errors.height());
+            window = hardest(&errors, [(area as usize / height / 8 * 8).max(24), height]);
+        }
+    }
+    Ok(window)
+}
+
+/// The rectangle of at most this size, on a grid of 8 pixels, with the greatest sum.
+pub(in crate::lab) fn hardest(errors: &Plane, size: [usize; 2]) -> Rect {
+    let (width, height, stride) =
+        (size[0].min(errors.width), size[1].min(errors.height()), errors.width + 1);
+    // Each entry is the sum over all that lies above it and to its left.
+    let mut sums = vec![0.0; stride * (errors.height() + 1)];
+    for (index, &error) in errors.values.iter().enumerate() {
+        let at = (index / errors.width + 1) * stride + index % errors.width + 1;
+        sums[at] = f64::from(error) + sums[at - 1] + sums[at - stride] - sums[at - stride - 1];
+    }
+    let within = |&[x, y]: &[usize; 2]| {
+        let row = |y: usize| sums[y * stride + x + width] - sums[y * stride + x];
+        row(y + height) - row(y)
+    };
+    let corners = (0..=errors.height() - height)
+        .step_by(8)
+        .flat_map(|y| (0..=errors.width - width).step_by(8).map(move |x| [x, y]));
+    let [x, y] = corners.max_by(|a, b| within(a).total_cmp(&within(b))).unwrap_or_default();
+    Rect { min: [x as i32, y as i32], max: [(x + width) as i32, (y + height) as i32] }
+}

@@ -1,0 +1,105 @@
+//! The measures, for any two image files.
+
+use super::measure::{Plane, Planes, flip::Seen, psnr, ssim::ssim};
+use crate::error::Error;
+use crate::import::{paths, picture};
+use crate::math::{linear_to_srgb, srgb_to_linear};
+use crate::output::heat::heat_map;
+use crate::render::Image;
+use crate::texture::{self, Encoding};
+use std::path::Path;
+
+/// How two images differ. Transparent parts count as black.
+///
+/// `rmse`, `psnr` and `max` are of the values as stored: from 0 to 1 in whole-number images, and
+/// unclamped light if both are floats. `ssim` and `flip` are of the images as they are shown.
+#[derive(Clone, Debug, serde::Serialize)]
+#[non_exhaustive]
+pub struct Difference {
+    /// The root of the mean squared difference of red, green and blue.
+    pub rmse: f64,
+    /// `−20·log₁₀ rmse`, in decibels; infinite for equal images.
+    pub psnr: f64,
+    /// The mean structural similarity: 1 for equal images.
+    pub ssim: f64,
+    /// The mean perceptual error: 0 for equal images, and at most 1.
+    pub flip: f64,
+    /// The greatest difference in any channel, alpha included.
+    pub max: f64,
+    /// The perceptual error of each pixel, from black through red to pale yellow.
+    #[serde(skip)]
+    pub map: Image,
+}
+
+impl Difference {
+    /// Reads two images, in any format that a texture may have.
+    ///
+    /// # Errors
+    ///
+    /// If one cannot be read, or their sizes differ.
+    pub fn of_files(a: impl AsRef<Path>, b: impl AsRef<Path>) -> Result<Self, Error> {
+        let (names, a, b) = ([a.as_ref(), b.as_ref()], read(a.as_ref())?, read(b.as_ref())?);
+        if (a.width, a.height) != (b.width, b.height) {
+            let [first, second] = [(names[0], &a), (names[1], &b)].map(|(name, image)| {
+                format!("`{}` is {} x {}", name.display(), image.width, image.height)
+            });
+            return Err(Error::saying(format!("the images differ in size: {first}, and {second}")));
+        }
+        let is_light = a.is_float() && b.is_float();
+        let ((stored_a, shown_a), (stored_b, shown_b)) =
+            rayon::join(|| planes(&a, is_light), || planes(&b, is_light));
+        let gaps = |channel: usize| {
+            stored_a[channel]
+                .values
+                .iter()
+                .zip(&stored_b[channel].values)
+                .map(|(&a, &b)| f64::from(a) - f64::from(b))
+        };
+        let rmse = ((0..3).flat_map(gaps).map(|gap| gap * gap).sum::<f64>()
+            / (3 * a.width * a.height) as f64)
+            .sqrt();
+        let seen =
+            |shown: &Planes| Seen::of(&shown.each_ref().map(|plane| plane.map(srgb_to_linear)));
+        let (flip, ssim) =
+            rayon::join(|| seen(&shown_a).flip(&seen(&shown_b)), || ssim(&shown_a, &shown_b));
+        Ok(Self {
+            rmse,
+            psnr: psnr(rmse),
+            ssim,
+            flip: flip.mean(),
+            max: (0..4).flat_map(gaps).map(f64::abs).fold(0.0, f64::max),
+            map: heat_map(a.width, flip.values.into_iter()),
+        })
+    }
+}
+
+fn read(path: &Path) -> Result<texture::Image, Error> {
+    let unreadable =
+        |cause| Error::saying(format!("cannot read the image `{}`: {cause}", path.display()));
+    picture::decode(&paths::read(path)?, true).map_err(unreadable)
+}
+
+/// The four channels as they are compared, and the three as they are shown, in sRGB.
+fn planes(image: &texture::Image, keeps_light: bool) -> ([Plane; 4], Planes) {
+    let channel = |index: usize| {
+        let value = |place: usize| {
+            let texel = image.texel(place % image.width, place / image.width, Encoding::Linear);
+            match texel[index] {
+                // Float images have been multiplied by alpha already.
+                value if index == 3 || image.is_float() || texel.w == 1.0 => value,
+                value => linear_to_srgb(srgb_to_linear(value) * texel.w),
+            }
+        };
+        Plane { width: image.width, values: (0..image.width * image.height).map(value).collect() }
+    };
+    let mut stored = [0, 1, 2, 3].map(channel);
+    let shown = [0, 1, 2].map(|index| {
+        stored[index].map(|value| {
+            if image.is_float() { linear_to_srgb(value.clamp(0.0, 1.0)) } else { value }
+        })
+    });
+    if !keeps_light {
+        stored[..3].clone_from_slice(&shown);
+    }
+    (stored, shown)
+}

@@ -1,0 +1,91 @@
+//! How far one image is from another.
+
+pub(super) mod flip;
+pub(super) mod ssim;
+
+use crate::render::Rect;
+
+/// One channel of an image.
+#[derive(Clone)]
+pub(super) struct Plane {
+    pub width: usize,
+    pub values: Vec<f32>,
+}
+
+/// Red, green and blue.
+pub(super) type Planes = [Plane; 3];
+
+impl Plane {
+    pub fn height(&self) -> usize {
+        self.values.len() / self.width
+    }
+
+    pub fn map(&self, change: impl Fn(f32) -> f32) -> Self {
+        Self { width: self.width, values: self.values.iter().map(|&value| change(value)).collect() }
+    }
+
+    pub fn zip(&self, other: &Self, join: impl Fn(f32, f32) -> f32) -> Self {
+        Self {
+            width: self.width,
+            values: self.values.iter().zip(&other.values).map(|(&a, &b)| join(a, b)).collect(),
+        }
+    }
+
+    pub fn mean(&self) -> f64 {
+        self.values.iter().map(|&value| f64::from(value)).sum::<f64>() / self.values.len() as f64
+    }
+
+    pub fn part(&self, part: Rect) -> Self {
+        let rows = self.values.chunks(self.width).skip(part.min[1] as usize).take(part.height());
+        Self {
+            width: part.width(),
+            values: rows
+                .flat_map(|row| &row[part.min[0] as usize..][..part.width()])
+                .copied()
+                .collect(),
+        }
+    }
+
+    /// Convolved with one kernel along the rows and another down the columns. The edges are extended.
+    pub fn filtered(&self, across: &[f32], down: &[f32]) -> Self {
+        let add = |sums: &mut [f32], values: &[f32], weight: f32| {
+            sums.iter_mut().zip(values).for_each(|(sum, value)| *sum += value * weight)
+        };
+        let (width, reach) = (self.width, across.len() / 2);
+        let (mut values, mut padded) = (vec![0.0; self.values.len()], vec![0.0; width + 2 * reach]);
+        for (y, row) in values.chunks_mut(width).enumerate() {
+            padded.fill(0.0);
+            for (step, &weight) in down.iter().enumerate() {
+                let source = (y + step).saturating_sub(down.len() / 2).min(self.height() - 1);
+                add(&mut padded[reach..], &self.values[source * width..][..width], weight);
+            }
+            let (first, last) = (padded[reach], padded[reach + width - 1]);
+            padded[..reach].fill(first);
+            padded[reach + width..].fill(last);
+            across.iter().enumerate().for_each(|(step, &weight)| add(row, &padded[step..], weight));
+        }
+        Self { width, values }
+    }
+}
+
+/// A function at the whole numbers from `−reach` to `reach`.
+fn kernel(reach: i32, weight: impl Fn(f32) -> f32) -> Vec<f32> {
+    (-reach..=reach).map(|x| weight(x as f32)).collect()
+}
+
+/// Scaled so that the positive weights sum to 1, and the negative ones, if any, to −1.
+fn normalised(kernel: Vec<f32>) -> Vec<f32> {
+    let total = |sign: f32| kernel.iter().map(|weight| (weight * sign).max(0.0)).sum::<f32>();
+    kernel.iter().map(|&weight| weight / total(if weight < 0.0 { -1.0 } else { 1.0 })).collect()
+}
+
+/// The squared difference, as the mean of the channels.
+pub(super) fn squared_error(a: &Planes, b: &Planes) -> Plane {
+    let [red, green, blue] = [0, 1, 2].map(|k| a[k].zip(&b[k], |a, b| (a - b) * (a - b)));
+    red.zip(&green, |a, b| a + b).zip(&blue, |a, b| (a + b) / 3.0)
+}
+
+/// The peak signal-to-noise ratio in decibels, for a peak of 1.
+pub(super) fn psnr(rmse: f64) -> f64 {
+    -20.0 * rmse.log10()
+}

@@ -1,0 +1,52 @@
+//! The pictures of a report.
+
+use crate::lab::comparison::region::{LARGEST, hardest};
+use crate::lab::measure::{Plane, Planes};
+use crate::render::{Crop, Image, Rect};
+use crate::sampling::{FilterKind, SamplerKind};
+use crate::scene::Development;
+use serde_json::{Value, json};
+
+/// The side of a region that is shown magnified.
+const DETAIL: usize = 24;
+
+pub(in crate::lab) struct Gallery {
+    /// The part of the measured region that is shown, so that the page stays small.
+    view: Rect,
+    development: Development,
+    /// Its hardest places.
+    pub(super) details: Vec<Crop>,
+    pub(super) pictures: Vec<Value>,
+}
+
+impl Gallery {
+    pub fn new(difficulty: &Plane, development: Development) -> Self {
+        let view = hardest(difficulty, LARGEST);
+        let (mut left, mut details) = (difficulty.part(view), Vec::new());
+        for _ in 0..3 {
+            let detail = hardest(&left, [DETAIL; 2]);
+            let taken =
+                detail.grown(8).within(&Rect::of_size(view.width() as u32, view.height() as u32));
+            taken
+                .squares(1)
+                .for_each(|[x, y]| left.values[y as usize * left.width + x as usize] = 0.0);
+            details.extend(Some(Crop::of(detail)).filter(|detail| !details.contains(detail)));
+        }
+        Self {
+            view,
+            development: Development { is_srgb: development.is_srgb, ..Development::PLAIN },
+            details,
+            pictures: Vec::new(),
+        }
+    }
+
+    /// Without a sampler it is the filter's reference.
+    pub fn add(&mut self, trial: Option<(&SamplerKind, u32)>, filter: &FilterKind, light: &Planes) {
+        let [red, green, blue] = light.each_ref().map(|plane| plane.part(self.view).values);
+        let colors = (0..red.len()).map(|k| [red[k], green[k], blue[k]]);
+        let image =
+            Image { development: self.development, ..Image::plain(self.view.width(), colors) };
+        let (sampler, samples) = trial.map(|(kind, count)| (kind.name(), count)).unzip();
+        self.pictures.push(json!({"sampler": sampler, "samples": samples, "filter": filter.name(), "url": image.data_url()}));
+    }
+}

@@ -1,0 +1,74 @@
+//! Looping movies, from frames that are PNG files of one size and kind.
+
+use image::codecs::gif::{GifEncoder, Repeat};
+use image::{Delay, Frame};
+use std::fs::File;
+use std::io::{self, BufReader, Write};
+use std::path::{Path, PathBuf};
+
+/// From 1, the best palette, to 30, the quickest.
+const PALETTE_SPEED: i32 = 10;
+
+#[derive(Clone, Copy)]
+pub(crate) enum Movie {
+    Gif,
+    Apng,
+}
+
+impl Movie {
+    pub fn of(path: &Path) -> Option<Self> {
+        match path.extension()?.to_ascii_lowercase().to_str()? {
+            "gif" => Some(Self::Gif),
+            "apng" => Some(Self::Apng),
+            _ => None,
+        }
+    }
+
+    pub fn write(self, frames: &[PathBuf], fps: f64, out: impl Write) -> io::Result<()> {
+        match self {
+            Self::Gif => write_gif(frames, fps, out).map_err(io::Error::other),
+            Self::Apng => write_apng(frames, fps, out),
+        }
+    }
+}
+
+/// A GIF counts in hundredths of a second, so the delays alternate to keep the pace. Browsers
+/// slow down any below 2.
+fn write_gif(frames: &[PathBuf], fps: f64, out: impl Write) -> image::ImageResult<()> {
+    let mut encoder = GifEncoder::new_with_speed(out, PALETTE_SPEED);
+    encoder.set_repeat(Repeat::Infinite)?;
+    let start = |index: usize| (100.0 * index as f64 / fps).round();
+    for (index, file) in frames.iter().enumerate() {
+        let mut pixels = image::open(file)?.into_rgba8();
+        pixels.pixels_mut().for_each(|pixel| pixel[3] = if pixel[3] < 128 { 0 } else { 255 });
+        let hundredths = (start(index + 1) - start(index)).clamp(2.0, 65535.0) as u32;
+        encoder.encode_frame(Frame::from_parts(
+            pixels,
+            0,
+            0,
+            Delay::from_numer_denom_ms(10 * hundredths, 1),
+        ))?;
+    }
+    Ok(())
+}
+
+fn write_apng(frames: &[PathBuf], fps: f64, out: impl Write) -> io::Result<()> {
+    let read = |file: &PathBuf| {
+        let mut reader = png::Decoder::new(BufReader::new(File::open(file)?)).read_info()?;
+        let mut bytes = vec![0; reader.output_buffer_size().unwrap_or(0)];
+        io::Result::Ok((reader.next_frame(&mut bytes)?, bytes))
+    };
+    let (kind, _) = read(&frames[0])?;
+    let mut encoder = png::Encoder::new(out, kind.width, kind.height);
+    encoder.set_color(kind.color_type);
+    encoder.set_depth(kind.bit_depth);
+    encoder.set_animated(frames.len() as u32, 0)?;
+    // The delay is a ratio of two 16-bit numbers.
+    let seconds = (60_000.0 / fps.max(1.0)).floor();
+    encoder.set_frame_delay(seconds as u16, (seconds * fps).round().max(1.0) as u16)?;
+    let mut writer = encoder.write_header()?;
+    for file in frames {
+        writer.write_image_data(&read(file)?.1)?;
+    }
+    Ok(writer.finish()?)
+}

@@ -1,0 +1,87 @@
+//! Stages as pictures to look at. Their true values are in EXR files.
+
+use super::heat::heat_map;
+use crate::math::{hash, linear_to_srgb};
+use crate::render::{Image, Stage};
+
+impl Image {
+    /// A [stage](Self::stage) made to be looked at. Terms are shown as the picture is, vectors as
+    /// `(v + 1)/2`, near as light, ids in random colours, and counts as heat.
+    pub fn stage_picture(&self, stage: Stage) -> Option<Self> {
+        let (values, width) = (self.stage(stage)?, self.width as usize);
+        let of_hits = |color: &dyn Fn([f32; 3]) -> [f32; 3]| {
+            Self::plain(
+                width,
+                values
+                    .iter()
+                    .map(|&[x, y, z, hit]| if hit > 0.0 { color([x, y, z]) } else { [0.0; 3] }),
+            )
+        };
+        let hits = |channel: usize| {
+            values.iter().filter(|value| value[3] > 0.0).map(move |value| value[channel])
+        };
+        Some(match stage {
+            Stage::Depth => {
+                let [far, near] = usual_range(hits(0).map(|depth| 1.0 / depth));
+                of_hits(&|[depth, ..]| [0.15 + 0.85 * share(1.0 / depth, far, near); 3])
+            }
+            Stage::Position => {
+                let ranges = [0, 1, 2].map(|axis| usual_range(hits(axis)));
+                of_hits(&|point| {
+                    [0, 1, 2].map(|axis| share(point[axis], ranges[axis][0], ranges[axis][1]))
+                })
+            }
+            Stage::GeometricNormal | Stage::Normal => {
+                of_hits(&|normal| normal.map(|x| share(x, -1.0, 1.0)))
+            }
+            Stage::Uv => of_hits(&|[u, v, _]| {
+                [u, v, 0.0].map(|x| if x == 1.0 { x } else { share(x - x.floor(), 0.0, 1.0) })
+            }),
+            Stage::Barycentric => of_hits(&|weights| weights.map(|x| share(x, 0.0, 1.0))),
+            Stage::ObjectId => of_hits(&|[id, ..]| {
+                [0, 8, 16]
+                    .map(|shift| 0.25 + f32::from((hash(0, id as u64) >> shift) as u8) / 340.0)
+            }),
+            Stage::Samples | Stage::BvhCost => {
+                let counts = || values.iter().map(|value| value[0] + value[1]);
+                let most = if stage == Stage::Samples {
+                    counts().fold(1.0, f32::max)
+                } else {
+                    usual_range(counts())[1]
+                };
+                heat_map(width, counts().map(|count| count / most))
+            }
+            Stage::Wireframe => Self::plain(
+                width,
+                values.iter().map(|value| [linear_to_srgb(share(value[0], 0.0, 1.0)); 3]),
+            ),
+            Stage::Shadow => {
+                Self::plain(width, values.iter().map(|value| [share(1.0 - value[0], 0.0, 1.0); 3]))
+            }
+            _ => Self {
+                development: self.development,
+                ..Self::plain(
+                    width,
+                    values.iter().map(|&[r, g, b, _]| [r, g, b].map(|x| x.max(0.0))),
+                )
+            },
+        })
+    }
+}
+
+/// The range of all but the least and the greatest half per cent, which a horizon would stretch.
+fn usual_range(values: impl Iterator<Item = f32>) -> [f32; 2] {
+    let mut values: Vec<f32> = values.collect();
+    let (count, skipped) = (values.len(), values.len() / 200);
+    match count {
+        0 => [0.0, 1.0],
+        _ => [skipped, count - 1 - skipped]
+            .map(|rank| *values.select_nth_unstable_by(rank, f32::total_cmp).1),
+    }
+}
+
+/// Where a value lies from `low` to `high`, within [0, 1]; ½ if the two are the same.
+fn share(value: f32, low: f32, high: f32) -> f32 {
+    let share = (value - low) / (high - low);
+    if high - low > 1e-5 * high.abs() && share.is_finite() { share.clamp(0.0, 1.0) } else { 0.5 }
+}

@@ -1,0 +1,107 @@
+//! Adaptive sampling: four samples in each pixel, and the rest only where neighbours differ.
+//!
+//! Where a pixel with many samples lies beside one with few, a plain weighted mean would lean
+//! towards the first. So each sample counts for its area, one over its pixel's number of samples.
+
+use super::observer::Observer;
+use super::rect::Rect;
+use super::sweep::{Batch, Sink};
+use super::whitted::{Radiance, Whitted};
+use crate::sampling::pattern::adaptive::FIRST_SAMPLES;
+use crate::sampling::{Pixel, SampleId};
+
+/// The first samples of some pixels, in a grid of half-pixels that has one in each cell.
+struct Survey<Note> {
+    cells: Rect,
+    samples: Vec<(SampleId, [f32; 2], Radiance, Note)>,
+    /// What is compared of each: the square root of its colour, which is nearer to what the eye
+    /// notices than the light itself, its share of background, and its signature.
+    looks: Vec<([f32; 4], u32)>,
+}
+
+impl<O: Observer> Whitted<'_, O> {
+    pub(super) fn sweep_adaptively(
+        &mut self,
+        tile: Rect,
+        needed: Rect,
+        threshold: f32,
+        sink: &mut impl Sink<O::Note>,
+    ) -> Option<()> {
+        // A tile surveys a rim around it too, so that it depends on no other tile.
+        let (surveyed, settings) = (tile.grown(1), &self.world.settings);
+        let mut survey = Survey::of(surveyed);
+        self.signs_above = Some(threshold);
+        self.take(surveyed, surveyed, |_| true, 0..FIRST_SAMPLES, &mut |batch: &Batch<_>| {
+            survey.add(batch, settings.gain);
+            Some(())
+        });
+        self.signs_above = None;
+
+        let is_refined =
+            Vec::from_iter(tile.squares(1).map(|pixel| survey.differs_around(pixel, threshold)));
+        let fine_share = 1.0 / settings.sampler.count() as f32;
+        for (pixel, &is_refined) in tile.squares(1).zip(&is_refined) {
+            let quarters = [[0, 0], [1, 0], [0, 1], [1, 1]]
+                .map(|step| &survey.samples[survey.cell(pixel, step)]);
+            sink(&Batch {
+                samples: &quarters.map(|sample| sample.0),
+                places: &quarters.map(|sample| sample.1),
+                radiance: &quarters.map(|sample| sample.2),
+                notes: &quarters.map(|sample| sample.3),
+                share: if is_refined { fine_share } else { 1.0 / FIRST_SAMPLES as f32 },
+                // The chance weights of so few samples would add noise to an edge next door.
+                is_pooled: !is_refined,
+            })?;
+        }
+        let rest = FIRST_SAMPLES..settings.sampler.count();
+        self.take(
+            tile,
+            needed,
+            |pixel| is_refined[tile.index(pixel)],
+            rest,
+            &mut |batch: &Batch<_>| sink(&Batch { share: fine_share, ..*batch }),
+        )
+    }
+}
+
+impl<Note: Copy + Default> Survey<Note> {
+    fn of(pixels: Rect) -> Self {
+        let cells = Rect { min: pixels.min.map(|x| 2 * x), max: pixels.max.map(|x| 2 * x) };
+        Self {
+            cells,
+            samples: vec![Default::default(); cells.area()],
+            looks: vec![Default::default(); cells.area()],
+        }
+    }
+
+    /// The cell that lies so many steps from a pixel's top left one.
+    fn cell(&self, [x, y]: Pixel, [right, down]: [i32; 2]) -> usize {
+        self.cells.index([2 * x + right, 2 * y + down])
+    }
+
+    fn add(&mut self, batch: &Batch<Note>, gain: f32) {
+        for (ray, &sample) in batch.samples.iter().enumerate() {
+            let (place, radiance) = (batch.places[ray], batch.radiance[ray]);
+            let cell = self.cell(sample.pixel, place.map(|x| i32::from(x >= 0.5)));
+            let color = (radiance.color * gain).map(f32::sqrt);
+            self.samples[cell] = (sample, place, radiance, batch.notes[ray]);
+            self.looks[cell] = ([color.r, color.g, color.b, radiance.hole], radiance.signature);
+        }
+    }
+
+    /// Whether a pixel's samples, and the twelve next to them, differ in colour or in what they met.
+    fn differs_around(&self, pixel: Pixel, threshold: f32) -> bool {
+        let (color, signature) = self.looks[self.cell(pixel, [0, 0])];
+        let (mut least, mut most) = (color, color);
+        for (color, other) in
+            (-1..3).flat_map(|row| &self.looks[self.cell(pixel, [-1, row])..][..4])
+        {
+            if *other != signature {
+                return true;
+            }
+            least = std::array::from_fn(|k| if color[k] < least[k] { color[k] } else { least[k] });
+            most = std::array::from_fn(|k| if color[k] > most[k] { color[k] } else { most[k] });
+        }
+        (0..4).any(|k| most[k] - least[k] > threshold)
+    }
+}

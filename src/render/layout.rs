@@ -1,0 +1,98 @@
+//! What a render makes, as far as its tiles must agree on it to fit together.
+
+use super::film::Film;
+use super::image::Image;
+use super::rect::{Crop, Rect};
+use super::stage::Stage;
+use super::tile::{Tile, TileGrid};
+use crate::error::Error;
+use crate::limits;
+use crate::scene::{Development, Settings};
+
+#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+pub(crate) struct Layout {
+    /// Of the whole picture.
+    pub size: [u32; 2],
+    /// The part of it that is rendered.
+    pub window: Rect,
+    /// How many pixels beyond its own a sample reaches.
+    pub margin: u32,
+    pub stages: Vec<Stage>,
+    pub has_alpha: bool,
+    pub development: Development,
+}
+
+impl Layout {
+    pub fn new(settings: &Settings, crop: Option<Crop>, stages: &[Stage]) -> Result<Self, Error> {
+        let whole = Rect::of_size(settings.width, settings.height);
+        Ok(Self {
+            size: [settings.width, settings.height],
+            window: crop.map_or(Ok(whole), |crop| crop.within(whole))?,
+            margin: settings.filter.margin() as u32,
+            stages: Stage::all().iter().copied().filter(|stage| stages.contains(stage)).collect(),
+            has_alpha: settings.is_transparent,
+            development: settings.development,
+        })
+    }
+
+    /// Whether one that was read from a file could have been made by [`new`](Self::new).
+    pub fn is_sound(&self) -> bool {
+        let ([width, height], Rect { min, max }) = (self.size, self.window);
+        width.max(height) <= limits::IMAGE_SIDE
+            && u64::from(width) * u64::from(height) <= limits::IMAGE_PIXELS
+            && (0..2).all(|axis| {
+                0 <= min[axis] && min[axis] < max[axis] && max[axis] <= self.size[axis] as i32
+            })
+            && f64::from(self.margin) <= limits::FILTER_RADIUS
+            && self.stages.is_sorted_by(|a, b| a < b)
+    }
+
+    pub fn tiles(&self) -> Vec<Tile> {
+        TileGrid::new(self.size, self.margin).reaching(self.window)
+    }
+
+    /// The grid of each layer: of the picture, and then of each stage.
+    pub fn grids(&self) -> impl Iterator<Item = TileGrid> {
+        let is_filtered =
+            [true].into_iter().chain(self.stages.iter().map(|stage| stage.is_filtered()));
+        is_filtered
+            .map(|is_filtered| TileGrid::new(self.size, if is_filtered { self.margin } else { 0 }))
+    }
+
+    /// In each layer, the pixels that a tile's [piece](Film::piece) covers.
+    pub fn piece_areas(&self, tile: usize) -> impl Iterator<Item = Rect> {
+        self.grids().map(move |grid| grid.tile(tile).reached().within(&self.window))
+    }
+
+    /// Makes an image: `expose` is given a film for each layer, and puts the tiles on them.
+    pub fn develop<R>(
+        &self,
+        expose: impl FnOnce(&[Film]) -> Result<R, Error>,
+    ) -> Result<(Image, R), Error> {
+        let mut image = Image::blank(self)?;
+        let films = self.films(&mut image);
+        let result = expose(&films)?;
+        films.into_iter().for_each(Film::finish);
+        image.clip_terms();
+        Ok((image, result))
+    }
+
+    /// The same, for one who wants only the pieces.
+    pub fn expose_only(
+        &self,
+        expose: impl FnOnce(&[Film]) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        expose(&self.films(&mut Image::blank(self)?))
+    }
+
+    fn films<'a>(&self, image: &'a mut Image) -> Vec<Film<'a>> {
+        let layers = [&mut image.pixels]
+            .into_iter()
+            .chain(image.stages.iter_mut().map(|(_, pixels)| pixels));
+        layers
+            .zip(self.grids())
+            .enumerate()
+            .map(|(layer, (pixels, grid))| Film::new(pixels, grid, self.window, layer == 0))
+            .collect()
+    }
+}

@@ -1,0 +1,223 @@
+//! The observer that records [stages](Stage), and their sums over a tile.
+
+use super::observer::{Observer, RayCounts, Shadows};
+use super::path::{Path, Paths};
+use super::sums::{Sum, TileSums};
+use super::{Batch, Layout, Stage};
+use crate::accel::BUNDLE_SIZE;
+use crate::material::Local;
+use crate::math::{Color, Ray, Vector, narrow};
+use crate::sampling::SampleId;
+use crate::scene::{Bounce, Settings, SurfacePoint, World};
+
+const STAGES: usize = Stage::Refracted as usize + 1;
+/// In pixels.
+const WIRE_WIDTH: f32 = 1.0;
+
+/// One sample's value of each stage.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Values {
+    of_stage: [[f32; 3]; STAGES],
+    is_hit: bool,
+    /// The direct light at the first surface that would arrive without shadows, and that does.
+    offered: f32,
+    arrived: f32,
+}
+
+impl Values {
+    fn get(&self, stage: Stage) -> [f32; 4] {
+        let [x, y, z] = match stage {
+            Stage::Shadow if self.offered > 0.0 => [1.0 - self.arrived / self.offered, 0.0, 0.0],
+            Stage::Depth if !self.is_hit => [f32::INFINITY, 0.0, 0.0],
+            _ => self.of_stage[stage as usize],
+        };
+        [x, y, z, f32::from(self.is_hit)]
+    }
+}
+
+pub(super) struct Probe<'a> {
+    world: &'a World,
+    stages: &'a [Stage],
+    values: Box<[Values; BUNDLE_SIZE]>,
+    pub rays: RayCounts,
+}
+
+impl<'a> Probe<'a> {
+    pub fn new(world: &'a World, stages: &'a [Stage]) -> Self {
+        Self {
+            world,
+            stages,
+            values: Box::new([Values::default(); BUNDLE_SIZE]),
+            rays: RayCounts::default(),
+        }
+    }
+
+    /// `travelled` is the distance to the cut-out that the ray has last passed, or 0.
+    fn at_surface(
+        &self,
+        stage: Stage,
+        point: &SurfacePoint,
+        ray: &Ray,
+        travelled: f32,
+    ) -> Option<[f32; 3]> {
+        let (geometry, [b1, b2]) = (&self.world.geometry, point.hit.barycentric);
+        let alone = |value: f32| [value, 0.0, 0.0];
+        Some(match stage {
+            Stage::Position => narrow(self.world.in_scene(point.position).coords).into(),
+            Stage::GeometricNormal => point.face_normal.into(),
+            Stage::Normal => point.normal.into(),
+            Stage::Uv => geometry.site_of(point, None).chart(0).0.uv.push(0.0).into(),
+            Stage::Barycentric => {
+                geometry.triangle(&point.hit).map_or([0.0; 3], |_| [1.0 - b1 - b2, b1, b2])
+            }
+            Stage::ObjectId => alone(geometry.object_id(&point.hit) as f32),
+            Stage::Albedo => point.finish.diffuse.into(),
+            Stage::Wireframe => {
+                let pixel = self.world.camera.height_at(travelled + point.hit.t)
+                    / self.world.settings.height as f32;
+                // The distance between the ray's line and an edge's.
+                let is_on_wire = |from, along: Vector| {
+                    let across = ray.direction.cross(&along);
+                    across.dot(&(point.position - from)).abs()
+                        < across.norm() * pixel * WIRE_WIDTH / 2.0
+                };
+                let edges = geometry
+                    .triangle(&point.hit)
+                    .into_iter()
+                    .flat_map(|[a, b, c]| [(a, b), (b, c), (c, a)]);
+                let is_wire = { edges }.any(|(from, to)| is_on_wire(from, to - from));
+                alone(if is_wire { 0.02 } else { 0.2 + 0.6 * point.face_normal.dot(&point.to_eye) })
+            }
+            _ => return None,
+        })
+    }
+}
+
+impl Observer for Probe<'_> {
+    type Note = Values;
+
+    fn notes(&self) -> &[Values; BUNDLE_SIZE] {
+        &self.values
+    }
+
+    fn began(&mut self, _: &[SampleId]) {
+        self.values.fill(Values::default());
+    }
+
+    /// The first surface is the first that is there at all: the eye ray goes on through cut-outs.
+    fn traced(&mut self, paths: &Paths, points: &[SurfacePoint]) {
+        self.rays.traced(paths, points);
+        if paths.kind.is_none() && self.stages.contains(&Stage::BvhCost) {
+            for ray in paths.rays.rays {
+                let cost = self.world.geometry.accel.cost(&paths.rays.ray(ray));
+                self.values[ray].of_stage[Stage::BvhCost as usize] =
+                    [cost.boxes as f32, cost.primitives as f32, 0.0];
+            }
+        }
+        for point in points {
+            let (path, ray) = (&paths.paths[point.hit.ray], paths.rays.ray(point.hit.ray));
+            let sample = path.sample();
+            if path.first_bounce.is_some() || self.values[sample].is_hit {
+                continue;
+            }
+            let travelled = self.values[sample].of_stage[Stage::Depth as usize][0];
+            self.values[sample].of_stage[Stage::Depth as usize][0] += point.hit.t;
+            self.values[sample].is_hit = point.finish.opacity > 0.0;
+            for &stage in self.stages.iter().filter(|_| point.finish.opacity > 0.0) {
+                if let Some(value) = self.at_surface(stage, point, &ray, travelled) {
+                    self.values[sample].of_stage[stage as usize] = value;
+                }
+            }
+        }
+    }
+
+    fn shadowed(&mut self, shadows @ Shadows { paths, points, lighting, lit, .. }: &Shadows) {
+        self.rays.shadowed(shadows);
+        for ray in lighting.shadow_rays.rays {
+            let path = &paths.paths[points[ray].hit.ray];
+            let share = path.weight.mean()
+                * points[ray].finish.opacity
+                * lighting.strength[ray]
+                * lighting.facing[ray];
+            if path.first_bounce.is_none() {
+                let values = &mut self.values[path.sample()];
+                values.offered += share * self.world.lights[shadows.light].color.mean();
+                values.arrived += if lit.contains(ray) {
+                    share * lighting.color.get::<Color>(ray).mean()
+                } else {
+                    0.0
+                };
+            }
+        }
+    }
+
+    fn added(&mut self, path: &Path, opacity: f32, local: &Local) {
+        let weight = path.weight * (opacity * self.world.settings.gain);
+        let mut add = |stage: Stage, color: Color| {
+            let value = &mut self.values[path.sample()].of_stage[stage as usize];
+            *value = (Color::from(*value) + weight * color).into();
+        };
+        match path.first_bounce {
+            Some(Bounce::Reflected) => add(Stage::Reflected, local.sum()),
+            Some(_) => add(Stage::Refracted, local.sum()),
+            None => {
+                add(Stage::Emission, local.emission);
+                add(Stage::Ambient, local.ambient);
+                add(Stage::Diffuse, local.diffuse);
+                add(Stage::Specular, local.specular);
+            }
+        }
+    }
+}
+
+/// One tile of the picture and of each stage.
+pub(super) struct StageSums<'a> {
+    stages: &'a [Stage],
+    layers: Vec<TileSums>,
+    /// For each of its own pixels, the number of samples, and the squared distance of the nearest
+    /// from the centre.
+    pixels: Vec<(u32, f32)>,
+    own: super::Rect,
+}
+
+impl<'a> StageSums<'a> {
+    pub fn new(layout: &'a Layout, tile: usize) -> Self {
+        let own = super::TileGrid::new(layout.size, 0).tile(tile).sampled;
+        let layers = layout.grids().map(|grid| TileSums::new(grid.tile(tile))).collect();
+        Self { stages: &layout.stages, layers, pixels: vec![(0, f32::INFINITY); own.area()], own }
+    }
+
+    pub fn add(&mut self, settings: &Settings, batch: &Batch<Values>) {
+        self.layers[0].add_light(&settings.filter, batch, settings.gain);
+        let layers = &mut self.layers[1..];
+        for (&stage, sums) in
+            self.stages.iter().zip(&mut *layers).filter(|(stage, _)| stage.is_filtered())
+        {
+            sums.add(&settings.filter, batch, |ray| batch.notes[ray].get(stage));
+        }
+        for (ray, sample) in
+            batch.samples.iter().enumerate().filter(|(_, sample)| self.own.contains(sample.pixel))
+        {
+            let (index, [x, y]) =
+                (self.own.index(sample.pixel), batch.places[ray].map(|x| x - 0.5));
+            let (count, nearest) = &mut self.pixels[index];
+            *count += 1;
+            if x * x + y * y < *nearest {
+                *nearest = x * x + y * y;
+                for (&stage, sums) in
+                    self.stages.iter().zip(&mut *layers).filter(|(stage, _)| !stage.is_filtered())
+                {
+                    sums.sums[index] = Sum { value: batch.notes[ray].get(stage), weight: 1.0 };
+                }
+            }
+        }
+    }
+
+    pub fn finish(mut self) -> Vec<TileSums> {
+        if let Some(layer) = self.stages.iter().position(|&stage| stage == Stage::Samples) {
+            let sums = self.layers[1 + layer].sums.iter_mut();
+            sums.zip(self.pixels).for_each(|(sum, (count, _))| sum.value[0] = count as f32);
+        }
+        self.layers
+    }
+}

@@ -1,0 +1,102 @@
+//! Taking a tile's samples, a bundle at a time. Bundles never leave their block of 8 x 8 pixels,
+//! so a sample is traced in the same company however much of the picture is rendered.
+
+use super::observer::Observer;
+use super::rect::Rect;
+use super::whitted::{Radiance, Whitted};
+use crate::sampling::{Pixel, SampleId};
+use std::ops::Range;
+
+/// A block of this many pixels a side fills a bundle at one sample each.
+const BLOCK_SIZE: i32 = 8;
+
+/// Samples that have been traced. Those of one pixel follow one another.
+pub(crate) struct Batch<'a, Note> {
+    pub samples: &'a [SampleId],
+    /// Their places in their pixels.
+    pub places: &'a [[f32; 2]],
+    pub radiance: &'a [Radiance],
+    /// What the observer has noted of each.
+    pub notes: &'a [Note],
+    /// Multiplies their weights: where the density of samples varies, each counts for its area.
+    pub share: f32,
+    /// Whether each stands for all of its pixel, and not for its own place.
+    pub is_pooled: bool,
+}
+
+/// Takes batches, and answers `None` to stop the work.
+pub(crate) trait Sink<Note>: FnMut(&Batch<Note>) -> Option<()> {}
+
+impl<Note, F: FnMut(&Batch<Note>) -> Option<()>> Sink<Note> for F {}
+
+impl<O: Observer> Whitted<'_, O> {
+    /// Traces the samples of a tile, as far as they are `needed`.
+    pub fn sweep(&mut self, tile: Rect, needed: Rect, mut sink: impl Sink<O::Note>) -> Option<()> {
+        let sampler = &self.world.settings.sampler;
+        match sampler.threshold {
+            Some(threshold) => self.sweep_adaptively(tile, needed, threshold, &mut sink),
+            None => self.take(tile, needed, |_| true, 0..sampler.count(), &mut sink),
+        }
+    }
+
+    /// Traces the samples with these indices, of the pixels that are wanted.
+    pub(super) fn take(
+        &mut self,
+        area: Rect,
+        needed: Rect,
+        is_wanted: impl Fn(Pixel) -> bool,
+        indices: Range<u32>,
+        sink: &mut impl Sink<O::Note>,
+    ) -> Option<()> {
+        for corner in area.squares(BLOCK_SIZE) {
+            if !needed.overlaps(&Rect { min: corner, max: corner.map(|x| x + BLOCK_SIZE) }) {
+                continue;
+            }
+            for pixel in z_order(corner).filter(|&pixel| area.contains(pixel) && is_wanted(pixel)) {
+                for index in indices.clone() {
+                    self.samples.push(SampleId { pixel, index });
+                    if self.samples.is_full() {
+                        self.flush(sink)?;
+                    }
+                }
+            }
+            if !self.samples.is_empty() {
+                self.flush(sink)?;
+            }
+        }
+        Some(())
+    }
+
+    fn flush(&mut self, sink: &mut impl Sink<O::Note>) -> Option<()> {
+        self.shoot();
+        let count = self.samples.len();
+        let answer = sink(&Batch {
+            samples: &self.samples,
+            places: &self.places[..count],
+            radiance: &self.radiance[..count],
+            notes: &self.observer.notes()[..count],
+            share: 1.0,
+            is_pooled: false,
+        });
+        self.samples.clear();
+        answer
+    }
+}
+
+/// A block's pixels in an order in which any run of them is compact: a bundle then covers a
+/// square of the image, and not a thin row, whatever the number of samples.
+#[inline]
+fn z_order([left, top]: Pixel) -> impl Iterator<Item = Pixel> {
+    const STEPS: [[i8; 2]; 64] = {
+        const fn even_bits(bits: usize) -> i8 {
+            ((bits & 1) | (bits >> 1 & 2) | (bits >> 2 & 4)) as i8
+        }
+        let (mut steps, mut index) = ([[0; 2]; 64], 0);
+        while index < 64 {
+            steps[index] = [even_bits(index), even_bits(index >> 1)];
+            index += 1;
+        }
+        steps
+    };
+    STEPS.iter().map(move |&[x, y]| [left + i32::from(x), top + i32::from(y)])
+}

@@ -1,0 +1,45 @@
+//! Keeping what one build has made, so that the next need not make it again.
+
+use rustc_hash::FxHashMap;
+use std::hash::Hash;
+use xxhash_rust::xxh3::Xxh3Default;
+
+/// 128 bits that stand for all that went into making something.
+pub(crate) type Key = u128;
+
+pub(crate) fn key(ingredients: &impl Hash) -> Key {
+    let mut hasher = Xxh3Default::new();
+    ingredients.hash(&mut hasher);
+    hasher.digest128()
+}
+
+/// A key may hold the address of something, as long as the value keeps that alive.
+pub(crate) struct Memo<T> {
+    used: FxHashMap<Key, T>,
+    unused: FxHashMap<Key, T>,
+}
+
+impl<T> Default for Memo<T> {
+    fn default() -> Self {
+        Self { used: FxHashMap::default(), unused: FxHashMap::default() }
+    }
+}
+
+impl<T: Clone> Memo<T> {
+    pub fn get(&mut self, key: Key) -> Option<T> {
+        if let Some(value) = self.unused.remove(&key) {
+            self.used.insert(key, value);
+        }
+        self.used.get(&key).cloned()
+    }
+
+    pub fn put(&mut self, key: Key, value: T) -> T {
+        self.used.insert(key, value.clone());
+        value
+    }
+
+    /// Forgets what has not been asked for since the last call.
+    pub fn sweep(&mut self) {
+        self.unused = std::mem::take(&mut self.used);
+    }
+}

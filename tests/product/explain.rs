@@ -1,0 +1,92 @@
+//! `lancer explain`
+
+use crate::support::*;
+use lancer::Explanation;
+
+fn triple(value: &Value) -> [f32; 3] {
+    serde_json::from_value(value.clone()).unwrap()
+}
+
+#[test]
+fn it_equals_the_render_for_every_sampler_and_filter() {
+    let mut description = bundled("whitted", [70, 50]);
+    for (sampler, filter) in sampler_names()
+        .iter()
+        .flat_map(|sampler| filter_names().into_iter().map(move |filter| (sampler, filter)))
+    {
+        description.set("sampler", json!({"type": sampler, "samples": 9})).unwrap();
+        description.set("filter.type", &*filter).unwrap();
+        let scene = description.build().unwrap();
+        let image = Renderer::new(&scene).render().unwrap().image;
+        for [x, y] in [[0, 0], [31, 32], [33, 18], [69, 49]] {
+            let explanation = Explanation::of(&scene, [x, y], None).unwrap();
+            assert_eq!(explanation.color(), image.pixel(x, y), "{sampler}, {filter}");
+            let json = explanation.to_json();
+            let samples = json["samples"].as_array().unwrap();
+            let sum = |k: usize| {
+                samples
+                    .iter()
+                    .map(|each| triple(&each["color"])[k] * each["weight"].as_f64().unwrap() as f32)
+                    .sum::<f32>()
+                    .max(0.0)
+            };
+            assert_near([0, 1, 2].map(sum), triple(&json["color"]), 1e-5);
+            assert_near(
+                triple(&json["tree"]["total"]),
+                triple(&samples[json["sample"].as_u64().unwrap() as usize]["color"]),
+                1e-5,
+            );
+        }
+    }
+}
+
+#[test]
+fn it_gives_the_arithmetic_and_names_objects_by_line() {
+    let folder = Folder::new();
+    folder.image("two.png", [2, 1], |x, _| [255 * x as u8; 3]);
+    folder.write(
+        "scene.json",
+        r#"{"image": {"width": 1, "height": 1}, "sampler": {"type": "regular", "samples": 1}, "filter": {"type": "box"},
+        "camera": {"type": "orthographic", "position": [0, 0, 10], "look_at": [0, 0, 0], "height": 1}, "background": 0.4,
+        "lights": [{"type": "point", "position": [0, 3, 4], "attenuation": [0, 1, 0]}, {"type": "point", "position": [6, 0, 8]}],
+        "definitions": {"ball": {"type": "sphere", "name": "<moon>"}},
+        "objects": [{"type": "instance", "of": "ball", "transform": [{"translate": [3, 0, 4]}]},
+          {"type": "triangle", "name": "card", "vertices": [[-1, -1, 0], [1, -1, 0], [-1, 3, 0]],
+           "material": {"diffuse": {"type": "image", "file": "two.png"}, "reflect": 0.25}}]}"#,
+    );
+    let json = folder.run("explain scene.json --pixel 0,0 --json -o tree.svg").done().json();
+    let (hit, lights) = (&json["tree"]["hit"], &json["tree"]["hit"]["lights"]);
+    assert_grey(triple(&json["color"]), 0.5 * 0.8 / 5.0 + 0.25 * 0.4);
+    assert_eq!(
+        json!([
+            hit["object"]["name"],
+            hit["object"]["line"],
+            hit["t"],
+            hit["barycentric"],
+            hit["uv"]
+        ]),
+        json!(["card", 6, 10.0, [0.5, 0.25], [0.5, 0.25]])
+    );
+    assert_eq!(
+        json!([
+            lights[1]["blocked_by"]["line"],
+            lights[1]["blocked_by"]["instance"]["line"],
+            json["tree"]["children"][0]["kind"]
+        ]),
+        json!([4, 5, "reflected"])
+    );
+    let text = folder.run("explain scene.json --pixel 0,0").done().out;
+    assert_says(
+        &text,
+        &[
+            "scene.json:6",
+            "× texel 1,0",
+            "diffuse 0.5 × N·L 0.8 × light 0.2 = 0.08",
+            "blocked by the sphere \"<moon>\"",
+            "weight 0.25 × background 0.4 = 0.1",
+        ],
+    );
+    assert_says(&String::from_utf8(folder.read("tree.svg")).unwrap(), &["<svg", "&lt;moon&gt;"]);
+    folder.run("explain scene.json --pixel 1,0").refused(1, &["no pixel 1,0"]);
+    folder.run("explain scene.json --pixel 0,0 --sample 1").refused(1, &["no sample 1"]);
+}

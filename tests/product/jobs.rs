@@ -1,0 +1,243 @@
+//! Crops, shards and checkpoints against the picture that is made in one piece.
+
+use crate::support::*;
+use lancer::job::{Event, Job, Options, Shard, merge};
+use lancer::{Crop, Stage};
+use std::sync::atomic::{AtomicBool, Ordering};
+
+fn options(change: impl FnOnce(&mut Options)) -> Options {
+    let mut options = Options::default();
+    change(&mut options);
+    options
+}
+
+/// The layers of an EXR file, bit for bit.
+fn bits(path: std::path::PathBuf) -> Vec<u32> {
+    let channels =
+        exr::prelude::read_first_flat_layer_from_file(path).unwrap().layer_data.channel_data.list;
+    channels
+        .iter()
+        .flat_map(|channel| channel.sample_data.values_as_f32().map(f32::to_bits))
+        .collect()
+}
+
+/// Runs a job on one thread, and stops it once a share of it is done.
+fn stop_at(share: f64, job: &Job) {
+    let (stop, pool) =
+        (AtomicBool::new(false), rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap());
+    let watch = |event| {
+        _ = stop
+            .fetch_or(matches!(event, Event::Progress(done) if done >= share), Ordering::Relaxed)
+    };
+    assert!(pool.install(|| job.run(&stop, watch)).unwrap_err().is_cancelled());
+}
+
+#[test]
+fn crops_shards_and_resumed_renders_equal_the_whole_for_every_sampler_and_filter() {
+    let (folder, mut description) = (Folder::new(), bundled("penumbra", [70, 37]));
+    for (sampler, filter) in sampler_names()
+        .iter()
+        .flat_map(|sampler| filter_names().into_iter().map(move |filter| (sampler, filter)))
+    {
+        description
+            .set("sampler", json!({"type": sampler, "samples": 9}))
+            .and(description.set("filter.type", &*filter))
+            .unwrap();
+        let job = |name: &str, options: Options| {
+            Job::new(&description, folder.path(name), &options).unwrap()
+        };
+        let run =
+            |name: &str, options: Options| job(name, options).run(&false.into(), |_| ()).unwrap();
+        run("whole.exr", Options::default());
+
+        let scene = description.build().unwrap();
+        let whole = Renderer::new(&scene).render().unwrap().image;
+        for [x, y, width, height] in [[31, 30, 3, 4], [0, 0, 1, 1], [33, 5, 37, 32]] {
+            let part =
+                Renderer::new(&scene).crop(Crop { x, y, width, height }).render().unwrap().image;
+            assert!(
+                (0..width * height).all(|k| part.pixel(k % width, k / width)
+                    == whole.pixel(x + k % width, y + k / width)),
+                "{sampler}, {filter}"
+            );
+        }
+
+        let part = |index| {
+            run(
+                &format!("{index}.exr"),
+                options(|options| options.shard = Some(Shard { index, count: 2 })),
+            )
+            .files
+            .remove(0)
+        };
+        merge(&[2, 1].map(part), folder.path("merged.exr")).unwrap();
+        stop_at(0.5, &job("resumed.exr", Options::default()));
+        assert_eq!(run("resumed.exr", options(|options| options.resume = true)).resumed, 0.5);
+        assert!(
+            ["merged.exr", "resumed.exr"]
+                .iter()
+                .all(|name| bits(folder.path(name)) == bits(folder.path("whole.exr"))),
+            "{sampler}, {filter}"
+        );
+    }
+    assert_eq!(folder.names(), ["1.exr", "2.exr", "merged.exr", "resumed.exr", "whole.exr"]);
+}
+
+#[test]
+fn shards_share_frames_with_crops_and_stages_even_when_some_get_nothing() {
+    let (folder, description) = (Folder::new(), bundled("bounce", [70, 40]));
+    let run = |name: &str, shard| {
+        let crop = Some(Crop { x: 20, y: 3, width: 30, height: 20 });
+        let options = options(|options| {
+            (options.crop, options.stages, options.frames, options.shard) =
+                (crop, vec![Stage::Diffuse, Stage::Depth], Some(4..=6), shard)
+        });
+        Job::new(&description, folder.path(name), &options)
+            .unwrap()
+            .run(&false.into(), |_| ())
+            .unwrap()
+            .files
+    };
+    let whole = run("whole.exr", None);
+    for count in [2, 3, 9] {
+        let parts = Vec::from_iter(
+            (1..=count)
+                .flat_map(|index| run(&format!("{index}.exr"), Some(Shard { index, count }))),
+        );
+        assert!(
+            merge(&parts, folder.path("merged.exr"))
+                .unwrap()
+                .into_iter()
+                .map(bits)
+                .eq(whole.iter().cloned().map(bits))
+        );
+    }
+}
+
+const BALL: &str = r#"{"image": {"width": 100, "height": 70}, "objects": [{"type": "sphere", "material": {"diffuse": {"type": "image", "file": "skin.png"}}}]}"#;
+
+fn ball() -> Folder {
+    let folder = Folder::new();
+    folder.write("ball.json", BALL);
+    folder.image("skin.png", [2, 2], |x, y| [200, 200 * x as u8, 200 * y as u8]);
+    folder
+}
+
+#[test]
+fn merge_names_what_is_missing_doubled_foreign_or_damaged() {
+    let folder = ball();
+    for options in ["1/3 -o a.exr", "2/3 -o b.exr", "3/3 -o c.exr", "3/3 -o other.exr --seed 1"] {
+        folder.run(&format!("render ball.json --shard {options}")).done();
+    }
+    folder.run("merge a.exr b.exr other.exr a.exr skin.png -o out.png").refused(
+        1,
+        &["3/3 is missing", "1/3 is given twice", "`other.exr` is from another job", "skin.png"],
+    );
+    folder.run("merge a.exr b.exr c.exr -o c.exr").refused(1, &["would be lost"]);
+    let whole = folder.read("c.exr");
+    let flipped = Vec::from_iter(
+        whole.iter().enumerate().map(|(at, byte)| byte ^ u8::from(at == whole.len() / 3)),
+    );
+    for damaged in [&whole[..whole.len() / 3], &flipped] {
+        folder.write("c.exr", damaged);
+        folder.run("merge a.exr b.exr c.exr -o out.png").refused(1, &["`c.exr` is damaged"]);
+    }
+    assert!(!folder.path("out.png").exists());
+    folder.run("render ball.json --shard 0/3").refused(2, &["from 1"]);
+}
+
+#[test]
+fn a_torn_or_foreign_checkpoint_is_never_mixed_in() {
+    let folder = ball();
+    stop_at(
+        0.5,
+        &Job::new(
+            &Description::load(folder.path("ball.json")).unwrap(),
+            folder.path("out.ppm"),
+            &Options::default(),
+        )
+        .unwrap(),
+    );
+    let kept = folder.read("out.ppm.checkpoint");
+    let resumed = |checkpoint: &[u8], options: &str, complaint: &str| {
+        folder.write("out.ppm.checkpoint", checkpoint);
+        assert_says(
+            &folder.run(&format!("render ball.json -o out.ppm --resume {options}")).done().err,
+            &[complaint],
+        );
+        folder.run(&format!("render ball.json -o whole.ppm {options}")).done();
+        assert!(
+            folder.read("out.ppm") == folder.read("whole.ppm")
+                && !folder.path("out.ppm.checkpoint").exists()
+        );
+    };
+    resumed(&kept, "", "50% was done");
+    resumed(&kept[..kept.len() - 9], "", "torn");
+    resumed(&[&kept[..30_000], &[7; 8], &kept[30_008..]].concat(), "", "torn");
+    resumed(&kept[..40], "", "damaged");
+    resumed(&kept, "--samples 3", "other settings");
+    folder.image("skin.png", [2, 2], |_, _| [9; 3]);
+    resumed(&kept, "", "other files");
+    assert_eq!(folder.read("out.ppm.checkpoint.3"), kept);
+}
+
+#[test]
+fn a_part_and_a_checkpoint_of_format_version_1_still_open() {
+    let folder = Folder::new();
+    for name in ["scene.json", "1.exr", "2.exr", "out.png.checkpoint"] {
+        folder.write(name, std::fs::read(project("tests/stored/1").join(name)).unwrap());
+    }
+    folder.run("merge 1.exr 2.exr -o merged.png").done();
+    assert_says(
+        &folder.run("render scene.json -o out.png --resume").done().err,
+        &["% was done already"],
+    );
+    folder.run("render scene.json -o whole.png").done();
+    for name in ["merged.png", "out.png"] {
+        folder.run(&format!("diff whole.png {name} --measure max --threshold 0.005")).done();
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_killed_render_goes_on_and_a_full_disk_loses_nothing() {
+    use std::process::{Command, Stdio};
+    let (folder, render) =
+        (ball(), "render ball.json --size 640x480 --samples 32 --threads 1 -o out.ppm --resume");
+    folder.run("render ball.json --size 640x480 --samples 32 -o whole.ppm").done();
+    folder.write("out.ppm", "old");
+    let length =
+        || std::fs::metadata(folder.path("out.ppm.checkpoint")).map_or(0, |found| found.len());
+    for (signal, code) in [("KILL", None), ("TERM", Some(143)), ("INT", Some(130))] {
+        let (before, mut child) =
+            (length(), folder.command(render).stderr(Stdio::piped()).spawn().unwrap());
+        while length() < before + 100_000 && child.try_wait().unwrap().is_none() {
+            std::thread::sleep(std::time::Duration::from_millis(1));
+        }
+        Command::new("sh")
+            .args(["-c", &format!("kill -{signal} {}", child.id())])
+            .status()
+            .unwrap();
+        let output = child.wait_with_output().unwrap();
+        assert_eq!(
+            (output.status.code(), String::from_utf8_lossy(&output.stderr).contains("--resume")),
+            (code, code.is_some())
+        );
+    }
+
+    // A limit on the size of files fails writes as a full disk does.
+    let kept = folder.read("out.ppm.checkpoint");
+    for render in [render, render.trim_end_matches(" --resume")] {
+        let mut limited = Command::new("sh");
+        limited.current_dir(folder.path("")).args([
+            "-c",
+            &format!("trap '' XFSZ; ulimit -f 100; exec \"$0\" {render}"),
+            env!("CARGO_BIN_EXE_lancer"),
+        ]);
+        Run::of(limited).refused(1, &["out.ppm"]);
+        assert!(folder.read("out.ppm") == b"old" && folder.read("out.ppm.checkpoint") == kept);
+    }
+    assert_says(&folder.run(render).done().err, &["was done already"]);
+    assert!(folder.read("out.ppm") == folder.read("whole.ppm"));
+    assert_eq!(folder.names(), ["ball.json", "out.ppm", "skin.png", "whole.ppm"]);
+}

@@ -1,0 +1,68 @@
+//! The viewer's server. Its page is tested in a browser, in `tests/browser`.
+
+use crate::support::*;
+use std::io::{BufRead, BufReader, Read, Write};
+use std::process::{Child, Stdio};
+
+struct Viewer(Child);
+
+impl Drop for Viewer {
+    fn drop(&mut self) {
+        let _ = self.0.kill().and(self.0.wait());
+    }
+}
+
+#[test]
+fn it_answers_only_its_own_page_and_only_within_bounds() {
+    let (folder, mut address) = (Folder::new(), String::new());
+    folder.write(
+        "ball.json",
+        r#"{"image": {"width": 9, "height": 7}, "objects": [{"type": "sphere"}]}"#,
+    );
+    let mut viewer = Viewer(
+        folder
+            .command("view ball.json --threads 1")
+            .stdout(Stdio::piped())
+            .stderr(Stdio::null())
+            .spawn()
+            .unwrap(),
+    );
+    BufReader::new(viewer.0.stdout.take().unwrap()).read_line(&mut address).unwrap();
+    let host = address.trim().trim_start_matches("http://").trim_end_matches('/');
+    assert!(host.starts_with("127.0.0.1:"));
+    let status = |start: &str, headers: &str, body: &str| {
+        let (mut stream, mut answer) = (std::net::TcpStream::connect(host).unwrap(), Vec::new());
+        stream
+            .write_all(
+                format!(
+                    "{start} HTTP/1.1\r\n{headers}Content-Length: {}\r\n\r\n{body}",
+                    body.len()
+                )
+                .as_bytes(),
+            )
+            .unwrap();
+        stream.read_to_end(&mut answer).unwrap();
+        String::from_utf8_lossy(&answer[9..12]).parse::<u16>().unwrap()
+    };
+    let own = format!("Host: {host}\r\n");
+    assert!((0..1000).any(|_| {
+        std::thread::sleep(std::time::Duration::from_millis(10));
+        status("GET /picture.png", &own, "") == 200
+    }));
+    for (start, headers, body, expected) in [
+        ("GET /explain?x=4&y=3", own.clone(), "", 200),
+        ("POST /settings", format!("{own}Origin: http://{host}\r\n"), r#"{"samples": 4}"#, 200),
+        ("GET /", "Host: example.test\r\n".to_owned(), "", 403),
+        ("GET /", String::new(), "", 403),
+        ("POST /settings", format!("{own}Origin: http://example.test\r\n"), "{}", 403),
+        ("GET /picture.png", format!("{own}Sec-Fetch-Site: cross-site\r\n"), "", 403),
+        ("GET /ball.json", own.clone(), "", 404),
+        ("GET /../ball.json", own.clone(), "", 404),
+        ("GET /explain?x=9&y=0", own.clone(), "", 400),
+        ("POST /settings", own.clone(), r#"{"samples": 65536}"#, 400),
+        ("POST /settings", own.clone(), r#"{"objects": []}"#, 400),
+        ("POST /settings", format!("{own}Content-Length: 999999999\r\n"), "", 413),
+    ] {
+        assert_eq!(status(start, &headers, body), expected, "{start} {headers}");
+    }
+}
