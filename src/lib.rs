@@ -1,7 +1,8 @@
 //! A Whitted-style ray tracer.
 //!
 //! A [`Description`] is a scene as plain data, from a file or made by a program. Building it gives
-//! a [`Scene`], which a [`Renderer`] turns into an [`Image`].
+//! a [`Scene`], which a [`Renderer`] turns into an [`Image`]. An [`Explanation`] tells why a pixel
+//! has its colour, [`lab`] compares ways of [`sampling`], and [`job`] runs long renders.
 //!
 //! ```
 //! use lancer::{Description, Renderer, json};

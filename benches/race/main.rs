@@ -68,7 +68,7 @@ fn main() {
             "terrain",
             folder,
             lancer("scene.json"),
-            rivals[1..].iter_mut().zip([povray("+A0 +AM1 +R4 +J")]),
+            rivals[1..].iter_mut().zip([povray("+A0.0 +AM1 +R4")]),
         );
     }
     for Rival { name, ratios, .. } in rivals {

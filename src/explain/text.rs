@@ -26,7 +26,7 @@ impl fmt::Display for Explanation {
                 list(codes)
             ),
             format!(
-                "It is Σ weight × colour over {} {sampler} samples, under the {filter} filter:\n",
+                "It is Σ weight × colour over the {} {sampler} samples that its {filter} filter reaches:\n",
                 samples.len()
             ),
             format!("  sample  {:22} {:>7}  colour", "position", "weight"),

@@ -27,7 +27,7 @@ pub fn merge(parts: &[impl AsRef<Path>], output: impl AsRef<Path>) -> Result<Vec
         })?;
         reel.save(frame, &image, false)?;
     }
-    reel.finish()
+    reel.finish(&false.into())
 }
 
 /// The parts, if they are those of one job, each once. The job is the one that most are from.

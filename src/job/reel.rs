@@ -7,6 +7,7 @@ use crate::import::picture;
 use crate::output::{Destination, Format, movie::Movie, stage_files};
 use crate::render::Image;
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
 
 pub(super) struct Reel<'a> {
     output: &'a Path,
@@ -116,12 +117,15 @@ impl<'a> Reel<'a> {
     }
 
     /// Returns the files that the job has made.
-    pub fn finish(&self) -> Result<Vec<PathBuf>, Error> {
+    pub fn finish(&self, stop: &AtomicBool) -> Result<Vec<PathBuf>, Error> {
         let files: Vec<PathBuf> = self.job.frames().map(|frame| self.file(frame)).collect();
         let Some(movie) = self.movie else { return Ok(files) };
-        Destination::new(self.output)?
-            .durable(true)
-            .write(|file| movie.write(&files, self.job.fps.unwrap_or(1.0), file))?;
+        let destination = Destination::new(self.output)?.durable(true);
+        let written =
+            destination.write(|file| movie.write(&files, self.job.fps.unwrap_or(1.0), stop, file));
+        written.map_err(
+            |error| if stop.load(Ordering::Relaxed) { Error::cancelled() } else { error },
+        )?;
         files.iter().for_each(|file| drop(std::fs::remove_file(file)));
         let _ = std::fs::remove_dir(self.folder());
         Ok(vec![self.output.to_owned()])

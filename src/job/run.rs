@@ -83,7 +83,7 @@ impl Run<'_> {
             reel.save(frame, &image, job.resumes)?;
             checkpoint.into_iter().for_each(Checkpoint::remove);
         }
-        reel.finish()
+        reel.finish(self.stop)
     }
 
     /// A shard's tiles are gathered in its checkpoint, and only then written as its part.

@@ -5,6 +5,7 @@ use image::{Delay, Frame};
 use std::fs::File;
 use std::io::{self, BufReader, Write};
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
 
 /// From 1, the best palette, to 30, the quickest.
 const PALETTE_SPEED: i32 = 10;
@@ -24,21 +25,36 @@ impl Movie {
         }
     }
 
-    pub fn write(self, frames: &[PathBuf], fps: f64, out: impl Write) -> io::Result<()> {
+    /// Gives up once `stop` is set.
+    pub fn write(
+        self,
+        frames: &[PathBuf],
+        fps: f64,
+        stop: &AtomicBool,
+        out: impl Write,
+    ) -> io::Result<()> {
+        let go_on =
+            || if stop.load(Ordering::Relaxed) { Err(io::Error::other("stopped")) } else { Ok(()) };
         match self {
-            Self::Gif => write_gif(frames, fps, out).map_err(io::Error::other),
-            Self::Apng => write_apng(frames, fps, out),
+            Self::Gif => write_gif(frames, fps, go_on, out).map_err(io::Error::other),
+            Self::Apng => write_apng(frames, fps, go_on, out),
         }
     }
 }
 
 /// A GIF counts in hundredths of a second, so the delays alternate to keep the pace. Browsers
 /// slow down any below 2.
-fn write_gif(frames: &[PathBuf], fps: f64, out: impl Write) -> image::ImageResult<()> {
+fn write_gif(
+    frames: &[PathBuf],
+    fps: f64,
+    go_on: impl Fn() -> io::Result<()>,
+    out: impl Write,
+) -> image::ImageResult<()> {
     let mut encoder = GifEncoder::new_with_speed(out, PALETTE_SPEED);
     encoder.set_repeat(Repeat::Infinite)?;
     let start = |index: usize| (100.0 * index as f64 / fps).round();
     for (index, file) in frames.iter().enumerate() {
+        go_on()?;
         let mut pixels = image::open(file)?.into_rgba8();
         pixels.pixels_mut().for_each(|pixel| pixel[3] = if pixel[3] < 128 { 0 } else { 255 });
         let hundredths = (start(index + 1) - start(index)).clamp(2.0, 65535.0) as u32;
@@ -52,7 +68,12 @@ fn write_gif(frames: &[PathBuf], fps: f64, out: impl Write) -> image::ImageResul
     Ok(())
 }
 
-fn write_apng(frames: &[PathBuf], fps: f64, out: impl Write) -> io::Result<()> {
+fn write_apng(
+    frames: &[PathBuf],
+    fps: f64,
+    go_on: impl Fn() -> io::Result<()>,
+    out: impl Write,
+) -> io::Result<()> {
     let read = |file: &PathBuf| {
         let mut reader = png::Decoder::new(BufReader::new(File::open(file)?)).read_info()?;
         let mut bytes = vec![0; reader.output_buffer_size().unwrap_or(0)];
@@ -68,6 +89,7 @@ fn write_apng(frames: &[PathBuf], fps: f64, out: impl Write) -> io::Result<()> {
     encoder.set_frame_delay(seconds as u16, (seconds * fps).round().max(1.0) as u16)?;
     let mut writer = encoder.write_header()?;
     for file in frames {
+        go_on()?;
         writer.write_image_data(&read(file)?.1)?;
     }
     Ok(writer.finish()?)

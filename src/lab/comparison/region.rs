@@ -9,9 +9,9 @@ use crate::scene::Scene;
 
 /// A region's area times the rays of one sample may come to this. It is counted in rays, and not
 /// in seconds, so that every machine measures the same region.
-const BUDGET: f64 = 200_000.0;
+const BUDGET: f64 = 84_000.0;
 /// What a sample costs beside its rays, in rays.
-const OVERHEAD: f64 = 3.0;
+const OVERHEAD: f64 = 1.25;
 pub(in crate::lab) const LARGEST: [usize; 2] = [256, 192];
 
 /// The whole picture if it is small, and otherwise the part in which two quick renders differ most.

@@ -89,8 +89,19 @@ pub(super) fn verdict(results: &Results) -> Vec<String> {
         best.rmse.mean
     ));
     lines.extend(timed.map(|timed| {
-        format!("Given equal time, {} (RMSE {:.2e}).", leaders(timed), timed.places[0].rmse.mean)
+        format!(
+            "Given equal time, {:.3} s each, {} (RMSE {:.2e}).",
+            timed.seconds.unwrap_or(0.0),
+            leaders(timed),
+            timed.places[0].rmse.mean
+        )
     }));
+    if ranking.places.len() == 1 {
+        lines = vec![format!(
+            "Only {} was tried. At {samples} samples under the {name} filter its RMSE is {:.2e}.",
+            best.sampler, best.rmse.mean
+        )];
+    }
     if let Some(visible) = rows
         .clone()
         .min_by(|a, b| a.flip.mean.total_cmp(&b.flip.mean))
@@ -101,6 +112,7 @@ pub(super) fn verdict(results: &Results) -> Vec<String> {
             visible.sampler
         ));
     }
+    let noisy = rows.clone().find(|row| row.aliasing < row.noise);
     for row in rows.filter(|row| {
         row.aliasing > row.noise && row.rmse.mean > CLEAR_OF_REFERENCE * filter.reference_error
     }) {
@@ -108,6 +120,10 @@ pub(super) fn verdict(results: &Results) -> Vec<String> {
             "The error of {} is mostly aliasing: false patterns that no other seed removes.",
             row.sampler
         ));
+        let instead = noisy.filter(|_| row.sampler == timed.unwrap_or(ranking).places[0].sampler);
+        lines.extend(instead.map(|row| {
+            format!("If you would rather have noise than patterns, use {}.", row.sampler)
+        }));
     }
     if let Some(slope) = results.slope(&best.sampler, name).filter(|&slope| slope < -0.1) {
         lines.push(format!(
