@@ -32,7 +32,7 @@ pub struct Options {
     pub stages: Vec<Stage>,
     /// Only these frames of an animation.
     pub frames: Option<RangeInclusive<u32>>,
-    /// Only this share of the work. The output is then an EXR part for [`merge`].
+    /// Only this share of the work. The output is then an EXR part for [`merge()`].
     pub shard: Option<Shard>,
     /// Keeps a checkpoint beside the output, goes on from one that is there, and skips what is finished.
     pub resume: bool,
