@@ -34,6 +34,14 @@ pub(crate) struct SurfacePoint<'a> {
     pub finish: Cow<'a, Finish>,
 }
 
+impl SurfacePoint<'_> {
+    /// The geometry's normal, on its outside.
+    #[inline(always)]
+    fn outward(&self) -> Direction {
+        if self.is_entering { self.face_normal } else { -self.face_normal }
+    }
+}
+
 impl Coating {
     pub(super) fn of(material: Material) -> Self {
         let is_textured = material.textures().next().is_some();
@@ -103,7 +111,7 @@ impl Geometry {
 
     /// The point as its textures have seen it.
     pub fn site_of(&self, point: &SurfacePoint, footprint: Option<&Footprint>) -> Site<'_> {
-        let outward = if point.is_entering { point.face_normal } else { -point.face_normal };
+        let outward = point.outward();
         self.site_at(point, self.smooth_normal(point).unwrap_or(outward), footprint).1
     }
 
@@ -121,7 +129,7 @@ impl Geometry {
         normal: Direction,
         footprint: Option<&Footprint>,
     ) -> (&Material, Site<'_>, Cow<'_, Transform>) {
-        let outward = if point.is_entering { point.face_normal } else { -point.face_normal };
+        let outward = point.outward();
         let steps = footprint.map(|footprint| landing_steps(footprint, point.position, outward));
         self.site(&point.hit, point.position - outward * point.clearance, normal, steps)
     }
@@ -194,7 +202,8 @@ impl Geometry {
         }
     }
 
-    /// The material at a hit, the place as its textures see it, and the way back to the world. Relief is applied in the object's own coordinates, so that it is
+    /// The material at a hit, the place as its textures see it, and the way back to the world.
+    /// Relief is applied in the object's own coordinates, so that it is
     /// stretched and mirrored with the object, as real relief would be.
     #[inline(always)]
     fn site(

@@ -22,11 +22,12 @@ pub(super) fn headline(results: &Results) -> (u32, &FilterResult) {
 
 /// Blur and the best sampler's error are independent, so their squares add.
 fn total(results: &Results, filter: &FilterResult, samples: u32) -> f64 {
-    filter.blur.hypot(
-        results
-            .ranking(&filter.name, Some(samples))
-            .map_or(0.0, |ranking| ranking.places[0].rmse.mean),
-    )
+    filter.blur.hypot(least_error(results, filter, samples))
+}
+
+/// The RMSE of the best sampler under a filter.
+fn least_error(results: &Results, filter: &FilterResult, samples: u32) -> f64 {
+    results.ranking(&filter.name, Some(samples)).map_or(0.0, |ranking| ranking.places[0].rmse.mean)
 }
 
 fn rows<'a>(
@@ -74,10 +75,8 @@ pub(super) fn verdict(results: &Results) -> Vec<String> {
         ];
     }
     let timed = results.ranking(name, None);
-    let mut lines = vec![format!(
-        "Use the {} sampler with the {name} filter.",
-        timed.unwrap_or(ranking).places[0].sampler
-    )];
+    let advised = &timed.unwrap_or(ranking).places[0].sampler;
+    let mut lines = vec![format!("Use the {advised} sampler with the {name} filter.")];
     let behind = if ranking.places.iter().all(|place| place.rank == 1) || best.rmse.mean == 0.0 {
         String::new()
     } else {
@@ -120,7 +119,7 @@ pub(super) fn verdict(results: &Results) -> Vec<String> {
             "The error of {} is mostly aliasing: false patterns that no other seed removes.",
             row.sampler
         ));
-        let instead = noisy.filter(|_| row.sampler == timed.unwrap_or(ranking).places[0].sampler);
+        let instead = noisy.filter(|_| row.sampler == *advised);
         lines.extend(instead.map(|row| {
             format!("If you would rather have noise than patterns, use {}.", row.sampler)
         }));
@@ -133,11 +132,7 @@ pub(super) fn verdict(results: &Results) -> Vec<String> {
         ));
     }
     if results.filters.len() > 1 {
-        let sampling = |filter: &FilterResult| {
-            results
-                .ranking(&filter.name, Some(samples))
-                .map_or(0.0, |ranking| ranking.places[0].rmse.mean)
-        };
+        let sampling = |filter| least_error(results, filter, samples);
         let calmest = results
             .filters
             .iter()
