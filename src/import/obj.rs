@@ -133,7 +133,15 @@ impl Reader<'_> {
     fn face(&mut self) -> Result<(), Diagnostic> {
         self.corners.clear();
         while self.words.has_word() {
-            let corner = self.corner()?;
+            let corner = match self.words.plain_indices() {
+                Some(numbers) => numbers.map(|number| number.checked_sub(1).unwrap_or(MISSING)),
+                None => self.corner()?,
+            };
+            for (index, greatest) in corner.into_iter().zip(&mut self.greatest) {
+                if index != MISSING && index >= greatest.0 {
+                    *greatest = (index + 1, self.words.span());
+                }
+            }
             self.corners.push(corner);
         }
         let (first, corners, mesh) = (self.mesh.triangles.len(), &self.corners, &mut self.mesh);
@@ -167,9 +175,7 @@ impl Reader<'_> {
     /// `v`, `v/vt`, `v//vn` or `v/vt/vn`, each counted from 1, or backwards from −1.
     #[inline]
     fn corner(&mut self) -> Result<[u32; 3], Diagnostic> {
-        let word = self.words.word();
-        let word = &word[..word.iter().position(|&byte| byte == b'#').unwrap_or(word.len())];
-        let has_comment = word.len() < self.words.span().len();
+        let word = self.words.word_before_comment();
         let counts = [
             self.mesh.positions.len(),
             self.mesh.uv_sets[0].values.len(),
@@ -192,13 +198,8 @@ impl Reader<'_> {
                     .hint("they are counted from 1, or backwards from -1"));
             }
             corner[list] = index as u32;
-            if corner[list] >= self.greatest[list].0 {
-                self.greatest[list] = (corner[list] + 1, self.words.span());
-            }
         }
-        if has_comment {
-            self.words.skip_line();
-        }
+
         Ok(corner)
     }
 

@@ -108,8 +108,16 @@ impl<'a> Words<'a> {
         let has_word = self.has_word();
         self.start = self.at;
         while has_word && !self.is_at_word_end() {
-            self.at += 1;
+            let is_plain = |byte: &&u8| matches!(byte, b'!'..0x80) && **byte != b'\\';
+            self.at += 1 + self.rest()[1..].iter().take_while(is_plain).count();
         }
+        &self.text[self.span()]
+    }
+
+    /// The next word, where a comment may follow without a space.
+    pub fn word_before_comment(&mut self) -> &'a [u8] {
+        let length = self.word().iter().take_while(|&&byte| byte != b'#').count();
+        self.at = self.start + length;
         &self.text[self.span()]
     }
 
@@ -152,7 +160,8 @@ impl<'a> Words<'a> {
             // This is how older Windows programs print NaN and infinity.
             Ok(_) if ["IND", "INF", "QNAN", "SNAN"].iter().any(|name| after.starts_with(name)) => Ok(f64::NAN),
             Ok(value) => {
-                self.at = self.start + self.text[self.span()].iter().take_while(|&&byte| byte != b'#').count();
+                self.at = self.start;
+                self.word_before_comment();
                 Ok(value)
             }
             Err(_) if word.replacen(',', ".", 1).parse::<f64>().is_ok() && !word.ends_with(',') => {
@@ -160,6 +169,27 @@ impl<'a> Words<'a> {
             }
             Err(_) => Err(self.expected("a number")),
         }
+    }
+
+    /// The next word, if it is just up to three runs of digits with a slash between each two.
+    /// A run that is empty or missing counts as 0. Most of an OBJ file is such words.
+    #[inline]
+    pub fn plain_indices(&mut self) -> Option<[u32; 3]> {
+        let (mut numbers, mut run) = ([0_u32; 3], 0);
+        for (length, &byte) in self.rest().iter().enumerate() {
+            match byte {
+                b'0'..=b'9' if numbers[run] < u32::MAX / 10 => {
+                    numbers[run] = numbers[run] * 10 + u32::from(byte - b'0')
+                }
+                b'/' if run < 2 => run += 1,
+                0..=b' ' if numbers[0] > 0 => {
+                    (self.start, self.at) = (self.at, self.at + length);
+                    return Some(numbers);
+                }
+                _ => break,
+            }
+        }
+        None
     }
 
     /// The next number on this line, if there is one and nothing else is in its place.

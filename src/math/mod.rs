@@ -17,7 +17,7 @@ pub(crate) use color::{Color, linear_to_srgb, srgb_to_linear};
 pub(crate) use frame::Frame;
 pub(crate) use hash::{hash, unit_square};
 pub(crate) use ray::{Footprint, Ray};
-pub(crate) use series::{nearest_whole, power};
+pub(crate) use series::{arccot, nearest_whole, power};
 pub(crate) use transform::Transform;
 
 pub(crate) type Point = nalgebra::Point3<f32>;

@@ -1,7 +1,7 @@
-//! Rounding, powers, sines and cosines. The standard library's are calls, which keep the
+//! Rounding, powers and angles. The standard library's are calls, which keep the
 //! compiler from working on eight rays at once; these are plain arithmetic.
 
-use std::f32::consts::{FRAC_1_SQRT_2, LN_2};
+use std::f32::consts::{FRAC_1_SQRT_2, FRAC_PI_2, LN_2, PI};
 
 /// A sum with 1.5·2²³ has no room for a fraction, and holds the whole part in its last bits.
 const ROUNDER: f32 = 12_582_912.0;
@@ -39,6 +39,32 @@ pub(super) fn sin_cos(x: f32) -> (f32, f32) {
     )
 }
 
+/// The angle from 0 to π that has this cotangent (Abramowitz and Stegun, formula 4.4.49).
+#[inline(always)]
+pub(crate) fn arccot(cotangent: f32) -> f32 {
+    const ATAN: [f32; 9] = [
+        1.0,
+        -0.333_331_45,
+        0.199_935_51,
+        -0.142_089,
+        0.106_562_64,
+        -0.075_289_64,
+        0.042_909_615,
+        -0.016_165_737,
+        0.002_866_225_7,
+    ];
+    let is_steep = cotangent.abs() <= 1.0;
+    let x = if is_steep { -cotangent } else { 1.0 / cotangent };
+    let nearest_axis = if is_steep {
+        FRAC_PI_2
+    } else if cotangent > 0.0 {
+        0.0
+    } else {
+        PI
+    };
+    nearest_axis + x * polynomial(x * x, ATAN)
+}
+
 /// `c₀ + c₁·x + c₂·x² + …`, by Horner's rule.
 #[inline(always)]
 fn polynomial<const N: usize>(x: f32, coefficients: [f32; N]) -> f32 {
@@ -58,6 +84,8 @@ mod tests {
             let angle = (2.0 * x - 1.0) * std::f32::consts::FRAC_PI_4;
             let (sin, cos) = sin_cos(angle);
             assert!((sin - angle.sin()).abs() < 1e-6 && (cos - angle.cos()).abs() < 1e-6);
+            let angle = f64::from(x) * std::f64::consts::PI;
+            assert!((arccot(angle.tan().recip() as f32) - angle as f32).abs() < 1e-6, "{angle}");
         }
         assert_eq!([power(0.0, 2.0), power(0.0, 0.0), power(1.0, 77.0)], [0.0, 1.0, 1.0]);
     }
