@@ -37,10 +37,8 @@ pub fn run(arguments: &Arguments) -> Outcome {
         scene_args::build(arguments.scene.description(&SamplingArguments::default())?)?,
         &arguments.output,
     );
-    std::fs::create_dir_all(folder)
-        .map_err(|cause| format!("cannot make the folder `{}`: {cause}", folder.display()))?;
     for name in Report::FILES {
-        Destination::new(folder.join(name))?.spare(&scene.summary().files)?;
+        Destination::with_folder(folder.join(name))?.spare(&scene.summary().files)?;
     }
 
     let progress = Progress::new("comparing");

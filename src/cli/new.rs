@@ -25,10 +25,8 @@ pub fn run(Arguments { folder }: &Arguments) -> Outcome {
     {
         return Err(format!("`{}` exists already; choose another folder", taken.display()).into());
     }
-    std::fs::create_dir_all(folder.join("textures"))
-        .map_err(|cause| format!("cannot make the folder `{}`: {cause}", folder.display()))?;
     for (name, bytes) in files {
-        Destination::new(folder.join(name))?.write(|file| file.write_all(bytes))?;
+        Destination::with_folder(folder.join(name))?.write(|file| file.write_all(bytes))?;
     }
     tell(format!(
         "Wrote a starter scene. To render it:\n  lancer render {:?}",

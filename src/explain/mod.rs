@@ -56,7 +56,7 @@ impl Explanation {
                 whitted.observer.followed = Some(followed).filter(|_| tile.sampled.contains(pixel));
                 let mut sums = TileSums::new(tile);
                 whitted.sweep(tile.sampled, needed, |batch: &Batch<_>| {
-                    sums.add_light(&settings.filter, batch, settings.gain);
+                    sums.add_light(world, &settings.filter, batch);
                     for (ray, sample) in batch
                         .samples
                         .iter()

@@ -1,18 +1,16 @@
-//! Finished tiles in a file that only grows: a header, and then records that each carry a checksum.
+//! Work in a file that only grows: a header, and then records that each carry a checksum.
 //! Whenever the writing is cut off, all before that point is good.
 
 use super::manifest::Header;
+use super::record::Record;
 use crate::error::{Diagnostic, Error};
-use crate::render::{Sum, TileGrid};
+use crate::render::{Draft, Sum, Tile};
 use rustc_hash::FxHashMap;
 use std::fs::{File, TryLockError};
 use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
 const MAGIC: &[u8] = b"lancer checkpoint\n";
-
-/// A tile's [piece](crate::render::Film::piece) of each layer.
-pub(super) type Pieces = Vec<Vec<Sum>>;
 
 /// A frame and a tile.
 type Key = (u32, usize);
@@ -21,8 +19,10 @@ pub(super) struct Checkpoint {
     path: PathBuf,
     file: File,
     header: Header,
-    /// Where the record of each frame and tile begins, and where the last one ends.
-    starts: FxHashMap<Key, u64>,
+    /// Where the record of each finished tile begins, and the last draft of each other tile.
+    finished: FxHashMap<Key, u64>,
+    drafts: FxHashMap<Key, u64>,
+    /// Where the last record ends.
     end: u64,
 }
 
@@ -51,8 +51,14 @@ impl Checkpoint {
                 path.display()
             )));
         }
-        let mut checkpoint =
-            Self { path, file, header: header.clone(), starts: FxHashMap::default(), end: 0 };
+        let mut checkpoint = Self {
+            path,
+            file,
+            header: header.clone(),
+            finished: FxHashMap::default(),
+            drafts: FxHashMap::default(),
+            end: 0,
+        };
         let fail = |checkpoint: &Self, cause: io::Error| failure(&checkpoint.path, &cause);
         let length = checkpoint.file.metadata().map_err(|cause| fail(&checkpoint, cause))?.len();
         if length == 0 {
@@ -91,10 +97,9 @@ impl Checkpoint {
         }
 
         checkpoint.end = start.len() as u64;
-        while let Some((key, _, end)) =
-            checkpoint.record_at(checkpoint.end).map_err(|cause| fail(&checkpoint, cause))?
-        {
-            checkpoint.starts.insert(key, std::mem::replace(&mut checkpoint.end, end));
+        while let Some((record, length)) = checkpoint.record_at(checkpoint.end)? {
+            checkpoint.enter(&record, checkpoint.end);
+            checkpoint.end += length;
         }
         if checkpoint.end < length {
             warn(
@@ -110,30 +115,42 @@ impl Checkpoint {
     }
 
     pub fn has(&self, frame: u32, tile: usize) -> bool {
-        self.starts.contains_key(&(frame, tile))
+        self.finished.contains_key(&(frame, tile))
     }
 
-    /// Of a tile that it [has](Self::has).
-    pub fn pieces(&self, frame: u32, tile: usize) -> Result<Pieces, Error> {
-        let record = self
-            .record_at(self.starts[&(frame, tile)])
-            .and_then(|record| record.ok_or_else(|| io::Error::other("it has changed")));
-        record.map(|(_, pieces, _)| pieces).map_err(|cause| failure(&self.path, &cause))
+    /// Each layer's [piece](crate::render::Film::piece) of a tile that it [has](Self::has).
+    pub fn pieces(&self, frame: u32, tile: usize) -> Result<Vec<Vec<Sum>>, Error> {
+        Ok(self.known_record(self.finished[&(frame, tile)])?.layers)
     }
 
-    pub fn add(&mut self, frame: u32, tile: usize, pieces: &Pieces) -> Result<(), Error> {
-        let mut record = [frame.to_le_bytes(), (tile as u32).to_le_bytes()].concat();
-        record.extend(
-            pieces
-                .iter()
-                .flat_map(|piece| bytemuck::cast_slice(piece))
-                .flat_map(|value: &f32| value.to_le_bytes()),
-        );
-        record.extend(crc32fast::hash(&record).to_le_bytes());
-        let start = self.end;
-        self.extend(&record)?;
-        self.starts.insert((frame, tile), start);
+    /// Of those of the tiles that are begun but not finished.
+    pub fn drafts(&self, frame: u32, tiles: &[Tile]) -> Result<Vec<Draft>, Error> {
+        let begun =
+            tiles.iter().filter_map(|tile| Some((*tile, *self.drafts.get(&(frame, tile.index))?)));
+        let draft = |(tile, start)| {
+            self.known_record(start).map(|Record { blocks, layers, .. }| Draft {
+                tile,
+                blocks,
+                layers,
+            })
+        };
+        begun.map(draft).collect()
+    }
+
+    /// A record of a tile that is finished already is left out.
+    pub fn add(&mut self, record: &Record) -> Result<(), Error> {
+        if !self.has(record.frame, record.tile) {
+            let start = self.end;
+            self.extend(&record.to_bytes())?;
+            self.enter(record, start);
+        }
         Ok(())
+    }
+
+    fn enter(&mut self, record: &Record, start: u64) {
+        let key = (record.frame, record.tile);
+        self.drafts.remove(&key);
+        if record.blocks == 0 { &mut self.finished } else { &mut self.drafts }.insert(key, start);
     }
 
     /// Waits until all that was added is on the disk.
@@ -157,38 +174,17 @@ impl Checkpoint {
         Ok(())
     }
 
-    /// The frame and the tile, the pieces, and where the record ends. `None` unless it is whole.
-    fn record_at(&self, start: u64) -> io::Result<Option<(Key, Pieces, u64)>> {
-        let (mut file, mut bytes, layout) = (&self.file, Vec::new(), &self.header.job.layout);
-        file.seek(SeekFrom::Start(start))?;
-        file.take(8).read_to_end(&mut bytes)?;
-        let &[frame, tile] = bytes.as_chunks().0 else { return Ok(None) };
-        let (frame, tile) = (u32::from_le_bytes(frame), u32::from_le_bytes(tile) as usize);
-        if tile >= TileGrid::new(layout.size, 0).count() {
-            return Ok(None);
-        }
-        let length =
-            8 + size_of::<Sum>() * layout.piece_areas(tile).map(|area| area.area()).sum::<usize>();
-        bytes.reserve(length);
-        file.take(length as u64 - 4).read_to_end(&mut bytes)?;
-        if bytes
-            .get(length..)
-            .is_none_or(|checksum| checksum != crc32fast::hash(&bytes[..length]).to_le_bytes())
-        {
-            return Ok(None);
-        }
-        let mut sums = bytes[8..]
-            .as_chunks::<4>()
-            .0
-            .as_chunks::<5>()
-            .0
-            .iter()
-            .map(|sum| bytemuck::cast(sum.map(f32::from_le_bytes)));
-        let pieces = layout
-            .piece_areas(tile)
-            .map(|area| sums.by_ref().take(area.area()).collect())
-            .collect();
-        Ok(Some(((frame, tile), pieces, start + bytes.len() as u64)))
+    /// The record that begins there and its length, if it is whole.
+    fn record_at(&self, start: u64) -> Result<Option<(Record, u64)>, Error> {
+        let read = (&self.file)
+            .seek(SeekFrom::Start(start))
+            .and_then(|_| Record::read(&self.file, &self.header.job.layout));
+        read.map_err(|cause| failure(&self.path, &cause))
+    }
+
+    fn known_record(&self, start: u64) -> Result<Record, Error> {
+        let changed = || failure(&self.path, &io::Error::other("it has changed"));
+        Ok(self.record_at(start)?.ok_or_else(changed)?.0)
     }
 }
 

@@ -2,9 +2,11 @@
 //! that is stopped and taken up again. All give the very pictures that one unbroken run does.
 
 mod checkpoint;
+mod keeper;
 mod manifest;
 mod merge;
 mod part;
+mod record;
 mod reel;
 mod run;
 
@@ -42,7 +44,7 @@ pub struct Options {
 #[derive(Debug)]
 #[non_exhaustive]
 pub enum Event {
-    /// The share that is done, up to 1.
+    /// The share that is done, up to 1. Threads may report out of order.
     Progress(f64),
     /// Something is amiss, but the work goes on.
     Warning(Diagnostic),

@@ -79,11 +79,8 @@ impl<'a> Reel<'a> {
     }
 
     /// Makes the folder that a frame's file goes into, if that is the movie's own.
-    pub fn prepare(&self) -> Result<(), Error> {
-        let made = self.movie.map_or(Ok(()), |_| std::fs::create_dir_all(self.folder()));
-        made.map_err(|cause| {
-            Error::saying(format!("cannot make the folder `{}`: {cause}", self.folder().display()))
-        })
+    pub fn prepare(&self, frame: u32) -> Result<(), Error> {
+        self.movie.map_or(Ok(()), |_| Destination::with_folder(self.file(frame)).map(drop))
     }
 
     /// What a frame's file says of itself, so that it is known again.
@@ -112,7 +109,7 @@ impl<'a> Reel<'a> {
     }
 
     pub fn save(&self, frame: u32, image: &Image, is_durable: bool) -> Result<(), Error> {
-        self.prepare()?;
+        self.prepare(frame)?;
         image.save_with(&self.file(frame), self.mark(frame).as_deref(), is_durable)
     }
 

@@ -1,20 +1,15 @@
 //! Running a job, frame by frame.
 
 use super::checkpoint::Checkpoint;
+use super::keeper::Keeper;
 use super::manifest::{Header, Manifest, Shard};
 use super::reel::Reel;
 use super::{Event, Job, Outcome};
 use crate::error::{Diagnostic, Error};
-use crate::render::{Crew, Film, RayCounts, Stats, Tile, expose};
+use crate::render::{Crew, Draft, Exposure, Film, RayCounts, Stats, Step, Tile};
 use std::path::Path;
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{RecvTimeoutError, channel};
-use std::time::{Duration, Instant};
-
-/// How often a checkpoint is forced onto the disk.
-const SECURED_EVERY: Duration = Duration::from_secs(1);
-/// How soon a request to stop is noticed.
-const WATCHED_EVERY: Duration = Duration::from_millis(50);
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::time::Instant;
 
 struct Run<'a> {
     job: &'a Job,
@@ -23,7 +18,7 @@ struct Run<'a> {
     /// Counted in tiles: all of them, those that are done, and those of them that were found done.
     total: usize,
     done: usize,
-    found: usize,
+    found: f64,
     stats: Stats,
 }
 
@@ -44,12 +39,12 @@ impl Job {
         );
         let total = self.manifest.frames().map(|frame| header.share(frame, &tiles).len()).sum();
         let stats = Stats::of(&self.scene, RayCounts::default(), Instant::now());
-        let mut run = Run { job: self, stop, tell: &tell, total, done: 0, found: 0, stats };
+        let mut run = Run { job: self, stop, tell: &tell, total, done: 0, found: 0.0, stats };
         let files = match self.shard {
             Some(shard) => run.part(shard, &tiles).map(|()| vec![self.output.clone()])?,
             None => run.pictures(&tiles)?,
         };
-        Ok(Outcome { files, stats: run.stats, resumed: run.found as f64 / total.max(1) as f64 })
+        Ok(Outcome { files, stats: run.stats, resumed: run.found / total.max(1) as f64 })
     }
 }
 
@@ -67,7 +62,7 @@ impl Run<'_> {
                 ..job.manifest.clone()
             };
             let (file, header) = (reel.file(frame), Header::new(alone, Shard::WHOLE));
-            reel.prepare()?;
+            reel.prepare(frame)?;
             let mut checkpoint = job.resumes.then(|| self.open(&file, &header)).transpose()?;
             let (image, ()) = job.manifest.layout.develop(|films| {
                 if let Some(checkpoint) = &checkpoint {
@@ -128,57 +123,30 @@ impl Run<'_> {
         if lacking.is_empty() {
             return Ok(());
         }
-        let scene = self.scene(frame)?;
-        let (started, halt, (sender, finished)) =
-            (Instant::now(), AtomicBool::new(false), channel());
-        let (tell, stop, [done, count, total]) = (
-            self.tell,
-            self.stop,
-            [self.done, lacking.len(), self.total].map(|count| count as f64),
-        );
-        let render = |cancel| {
-            let crew = Crew {
-                progress: Some(Box::new(move |share| {
-                    tell(Event::Progress((done + share * count) / total))
-                })),
-                cancel: Some(cancel),
+        let drafts =
+            checkpoint.as_ref().map_or(Ok(Vec::new()), |kept| kept.drafts(frame, &lacking))?;
+        self.found += drafts.iter().map(Draft::share).sum::<f64>();
+        let (scene, keeper) = (self.scene(frame)?, Keeper::new(frame, films));
+        let (started, done) = (Instant::now(), AtomicUsize::new(self.done));
+        let report = |step: Step| {
+            let tiles = match &step {
+                Step::Drafted(draft) => done.load(Ordering::Relaxed) as f64 + draft.share(),
+                Step::Finished(_) => (done.fetch_add(1, Ordering::Relaxed) + 1) as f64,
             };
-            let sender = sender;
-            expose(&scene.world, &self.job.manifest.layout, films, &lacking, &crew, &|tile| {
-                _ = sender.send(tile)
-            })
+            keeper.note(step);
+            (self.tell)(Event::Progress(tiles / self.total as f64));
         };
-        let keep = |checkpoint: &mut Checkpoint, tile| {
-            checkpoint.add(frame, tile, &films.iter().map(|film| film.piece(tile)).collect())
+        let (world, layout) = (&scene.world, &self.job.manifest.layout);
+        let render = |cancel: &AtomicBool| {
+            let crew = Crew { progress: None, cancel: Some(cancel) };
+            Exposure { world, layout, films, drafts: &drafts, report: &report }.run(&lacking, &crew)
         };
-
         let rays = match checkpoint {
-            None => render(stop).or_else(|stopped| {
+            Some(checkpoint) => keeper.keep_during(checkpoint, self.stop, render)?,
+            None => render(self.stop).or_else(|stopped| {
                 let mut checkpoint = opened(self)?;
-                finished.try_iter().try_for_each(|tile| keep(&mut checkpoint, tile))?;
+                keeper.keep(&mut checkpoint)?;
                 checkpoint.secure().and(Err(stopped))
-            })?,
-            // The disk has a thread of its own, so that no renderer waits for it.
-            Some(checkpoint) => std::thread::scope(|scope| {
-                let halt = &halt;
-                let keeper = scope.spawn(move || {
-                    let mut secured = Instant::now();
-                    let mut keep_all = || loop {
-                        match finished.recv_timeout(WATCHED_EVERY) {
-                            Ok(tile) => keep(checkpoint, tile)?,
-                            Err(RecvTimeoutError::Timeout) => {}
-                            Err(RecvTimeoutError::Disconnected) => return checkpoint.secure(),
-                        }
-                        halt.fetch_or(stop.load(Ordering::Relaxed), Ordering::Relaxed);
-                        if secured.elapsed() > SECURED_EVERY {
-                            checkpoint.secure()?;
-                            secured = Instant::now();
-                        }
-                    };
-                    keep_all().inspect_err(|_| halt.store(true, Ordering::Relaxed))
-                });
-                let rays = render(halt);
-                keeper.join().expect("keeping tiles does not panic").and(rays)
             })?,
         };
         self.done += lacking.len();
@@ -205,6 +173,6 @@ impl Run<'_> {
     }
 
     fn skip(&mut self, tiles: usize) {
-        (self.done, self.found) = (self.done + tiles, self.found + tiles);
+        (self.done, self.found) = (self.done + tiles, self.found + tiles as f64);
     }
 }

@@ -33,6 +33,19 @@ impl Destination {
         Ok(destination)
     }
 
+    /// As [`new`](Self::new), but first makes the file's folder if that is missing.
+    ///
+    /// # Errors
+    ///
+    /// As `new`, or if the folder cannot be made.
+    pub fn with_folder(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let folder = path.as_ref().parent().unwrap_or(Path::new(""));
+        fs::create_dir_all(folder).map_err(|cause| {
+            Error::saying(format!("cannot make the folder `{}`: {cause}", folder.display()))
+        })?;
+        Self::new(path)
+    }
+
     /// Checks that it is none of these files: `earth.json` must not lose its texture `earth.png`
     /// to the picture.
     ///

@@ -5,14 +5,15 @@
 
 use super::observer::Observer;
 use super::rect::Rect;
-use super::sweep::{Batch, Sink};
+use super::sweep::{Batch, Sink, blocks};
 use super::whitted::{Radiance, Whitted};
 use crate::sampling::pattern::adaptive::FIRST_SAMPLES;
 use crate::sampling::{Pixel, SampleId};
 
 /// The first samples of some pixels, in a grid of half-pixels that has one in each cell.
-struct Survey<Note> {
+pub(super) struct Survey<Note> {
     cells: Rect,
+    threshold: f32,
     samples: Vec<(SampleId, [f32; 2], Radiance, Note)>,
     /// What is compared of each: the square root of its colour, which is nearer to what the eye
     /// notices than the light itself, its share of background, and its signature.
@@ -20,27 +21,33 @@ struct Survey<Note> {
 }
 
 impl<O: Observer> Whitted<'_, O> {
-    pub(super) fn sweep_adaptively(
+    /// Takes a tile's first samples, if the sampler is adaptive. It takes those of a rim around the
+    /// tile too, so that it depends on no other tile.
+    pub(super) fn survey(&mut self, tile: Rect) -> Option<Survey<O::Note>> {
+        let (surveyed, settings) = (tile.grown(1), &self.world.settings);
+        let mut survey = Survey::of(surveyed, settings.sampler.threshold?);
+        self.signs_above = Some(survey.threshold);
+        for block in blocks(surveyed) {
+            self.take(block, |_| true, 0..FIRST_SAMPLES, &mut |batch: &Batch<_>| {
+                survey.add(batch, settings.gain);
+                Some(())
+            });
+        }
+        self.signs_above = None;
+        Some(survey)
+    }
+
+    /// Passes on a block's first samples, and takes the rest where they are called for.
+    pub(super) fn refine(
         &mut self,
-        tile: Rect,
-        needed: Rect,
-        threshold: f32,
+        block: Rect,
+        survey: &Survey<O::Note>,
         sink: &mut impl Sink<O::Note>,
     ) -> Option<()> {
-        // A tile surveys a rim around it too, so that it depends on no other tile.
-        let (surveyed, settings) = (tile.grown(1), &self.world.settings);
-        let mut survey = Survey::of(surveyed);
-        self.signs_above = Some(threshold);
-        self.take(surveyed, surveyed, |_| true, 0..FIRST_SAMPLES, &mut |batch: &Batch<_>| {
-            survey.add(batch, settings.gain);
-            Some(())
-        });
-        self.signs_above = None;
-
-        let is_refined =
-            Vec::from_iter(tile.squares(1).map(|pixel| survey.differs_around(pixel, threshold)));
-        let fine_share = 1.0 / settings.sampler.count() as f32;
-        for (pixel, &is_refined) in tile.squares(1).zip(&is_refined) {
+        let is_refined = Vec::from_iter(block.squares(1).map(|pixel| survey.differs_around(pixel)));
+        let count = self.world.settings.sampler.count();
+        let fine_share = 1.0 / count as f32;
+        for (pixel, &is_refined) in block.squares(1).zip(&is_refined) {
             let quarters = [[0, 0], [1, 0], [0, 1], [1, 1]]
                 .map(|step| &survey.samples[survey.cell(pixel, step)]);
             sink(&Batch {
@@ -53,22 +60,21 @@ impl<O: Observer> Whitted<'_, O> {
                 is_pooled: !is_refined,
             })?;
         }
-        let rest = FIRST_SAMPLES..settings.sampler.count();
         self.take(
-            tile,
-            needed,
-            |pixel| is_refined[tile.index(pixel)],
-            rest,
+            block,
+            |pixel| is_refined[block.index(pixel)],
+            FIRST_SAMPLES..count,
             &mut |batch: &Batch<_>| sink(&Batch { share: fine_share, ..*batch }),
         )
     }
 }
 
 impl<Note: Copy + Default> Survey<Note> {
-    fn of(pixels: Rect) -> Self {
+    fn of(pixels: Rect, threshold: f32) -> Self {
         let cells = Rect { min: pixels.min.map(|x| 2 * x), max: pixels.max.map(|x| 2 * x) };
         Self {
             cells,
+            threshold,
             samples: vec![Default::default(); cells.area()],
             looks: vec![Default::default(); cells.area()],
         }
@@ -90,7 +96,7 @@ impl<Note: Copy + Default> Survey<Note> {
     }
 
     /// Whether a pixel's samples, and the twelve next to them, differ in colour or in what they met.
-    fn differs_around(&self, pixel: Pixel, threshold: f32) -> bool {
+    fn differs_around(&self, pixel: Pixel) -> bool {
         let (color, signature) = self.looks[self.cell(pixel, [0, 0])];
         let (mut least, mut most) = (color, color);
         for (color, other) in
@@ -102,6 +108,6 @@ impl<Note: Copy + Default> Survey<Note> {
             least = std::array::from_fn(|k| if color[k] < least[k] { color[k] } else { least[k] });
             most = std::array::from_fn(|k| if color[k] > most[k] { color[k] } else { most[k] });
         }
-        (0..4).any(|k| most[k] - least[k] > threshold)
+        (0..4).any(|k| most[k] - least[k] > self.threshold)
     }
 }

@@ -61,7 +61,12 @@ impl Layout {
 
     /// In each layer, the pixels that a tile's [piece](Film::piece) covers.
     pub fn piece_areas(&self, tile: usize) -> impl Iterator<Item = Rect> {
-        self.grids().map(move |grid| grid.tile(tile).reached().within(&self.window))
+        self.sum_areas(tile).map(|area| area.within(&self.window))
+    }
+
+    /// In each layer, the pixels that a tile's sums cover.
+    pub fn sum_areas(&self, tile: usize) -> impl Iterator<Item = Rect> {
+        self.grids().map(move |grid| grid.tile(tile).reached())
     }
 
     /// Makes an image: `expose` is given a film for each layer, and puts the tiles on them.

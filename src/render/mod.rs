@@ -1,11 +1,13 @@
 //! Rendering: the image is cut into tiles, each tile's samples go through the
 //! [integrator](whitted), and the [film] gathers what they see.
 
-pub(crate) mod adaptive;
+mod adaptive;
 mod crew;
 mod direct;
+mod exposure;
 mod film;
 mod image;
+mod layers;
 mod layout;
 mod observer;
 mod path;
@@ -22,21 +24,20 @@ pub use observer::RayCounts;
 pub use rect::Crop;
 pub use stage::Stage;
 
-pub(crate) use {
-    crew::Crew, film::Film, layout::Layout, rect::Rect, sweep::Batch, whitted::Whitted,
-};
-pub(crate) use {
-    observer::{Observer, Shadows},
-    path::{Path, Paths},
-};
-pub(crate) use {
-    sums::{Sum, TileSums},
-    tile::{TILE_SIZE, Tile, TileGrid},
-};
+pub(crate) use crew::Crew;
+pub(crate) use exposure::{Draft, Exposure, Step};
+pub(crate) use film::Film;
+pub(crate) use layout::Layout;
+pub(crate) use observer::{Observer, Shadows};
+pub(crate) use path::{Path, Paths};
+pub(crate) use rect::Rect;
+pub(crate) use sums::{Sum, TileSums};
+pub(crate) use sweep::Batch;
+pub(crate) use tile::{TILE_SIZE, Tile, TileGrid};
+pub(crate) use whitted::Whitted;
 
 use crate::error::Error;
-use crate::scene::{Scene, World};
-use probe::{Probe, StageSums};
+use crate::scene::Scene;
 use std::sync::atomic::AtomicBool;
 use std::time::Instant;
 
@@ -138,54 +139,10 @@ impl<'a> Renderer<'a> {
     pub fn render(&self) -> Result<Rendering, Error> {
         let (started, world) = (Instant::now(), &self.scene.world);
         let layout = Layout::new(&world.settings, self.crop, &self.stages)?;
-        let (image, rays) = layout
-            .develop(|films| expose(world, &layout, films, &layout.tiles(), &self.crew, &|_| ()))?;
+        let (image, rays) = layout.develop(|films| {
+            Exposure { world, layout: &layout, films, drafts: &[], report: &drop }
+                .run(&layout.tiles(), &self.crew)
+        })?;
         Ok(Rendering { image, stats: Stats::of(self.scene, rays, started) })
     }
-}
-
-/// Renders some tiles onto the films of a layout, and tells `finished` of each.
-pub(crate) fn expose(
-    world: &World,
-    layout: &Layout,
-    films: &[Film],
-    tiles: &[Tile],
-    crew: &Crew,
-    finished: &(dyn Fn(usize) + Sync),
-) -> Result<RayCounts, Error> {
-    let (settings, needed) = (&world.settings, layout.window.grown(layout.margin as i32));
-    if layout.stages.is_empty() {
-        let workers = crew.work(
-            tiles,
-            || Whitted::new(world, RayCounts::default()),
-            |whitted, tile| {
-                let mut sums = TileSums::new(tile);
-                whitted.sweep(tile.sampled, needed, |batch: &Batch<_>| {
-                    sums.add_light(&settings.filter, batch, settings.gain);
-                    crew.go_on()
-                })?;
-                films[0].add(&sums);
-                finished(tile.index);
-                Some(())
-            },
-        )?;
-        return Ok(workers
-            .iter()
-            .fold(RayCounts::default(), |all, whitted| all.plus(whitted.observer)));
-    }
-    let workers = crew.work(
-        tiles,
-        || Whitted::new(world, Probe::new(world, &layout.stages)),
-        |whitted, tile| {
-            let mut sums = StageSums::new(layout, tile.index);
-            whitted.sweep(tile.sampled, needed, |batch: &Batch<_>| {
-                sums.add(settings, batch);
-                crew.go_on()
-            })?;
-            films.iter().zip(sums.finish()).for_each(|(film, sums)| film.add(&sums));
-            finished(tile.index);
-            Some(())
-        },
-    )?;
-    Ok(workers.iter().fold(RayCounts::default(), |all, whitted| all.plus(whitted.observer.rays)))
 }

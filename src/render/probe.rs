@@ -1,14 +1,13 @@
-//! The observer that records [stages](Stage), and their sums over a tile.
+//! The observer that records [stages](Stage).
 
 use super::observer::{Observer, RayCounts, Shadows};
 use super::path::{Path, Paths};
-use super::sums::{Sum, TileSums};
-use super::{Batch, Layout, Stage};
+use super::{Stage, layers::Recorder};
 use crate::accel::BUNDLE_SIZE;
 use crate::material::Local;
 use crate::math::{Color, Ray, Vector, narrow};
 use crate::sampling::SampleId;
-use crate::scene::{Bounce, Settings, SurfacePoint, World};
+use crate::scene::{Bounce, SurfacePoint, World};
 
 const STAGES: usize = Stage::Refracted as usize + 1;
 /// In pixels.
@@ -24,22 +23,11 @@ pub(super) struct Values {
     arrived: f32,
 }
 
-impl Values {
-    fn get(&self, stage: Stage) -> [f32; 4] {
-        let [x, y, z] = match stage {
-            Stage::Shadow if self.offered > 0.0 => [1.0 - self.arrived / self.offered, 0.0, 0.0],
-            Stage::Depth if !self.is_hit => [f32::INFINITY, 0.0, 0.0],
-            _ => self.of_stage[stage as usize],
-        };
-        [x, y, z, f32::from(self.is_hit)]
-    }
-}
-
 pub(super) struct Probe<'a> {
     world: &'a World,
     stages: &'a [Stage],
     values: Box<[Values; BUNDLE_SIZE]>,
-    pub rays: RayCounts,
+    rays: RayCounts,
 }
 
 impl<'a> Probe<'a> {
@@ -170,54 +158,17 @@ impl Observer for Probe<'_> {
     }
 }
 
-/// One tile of the picture and of each stage.
-pub(super) struct StageSums<'a> {
-    stages: &'a [Stage],
-    layers: Vec<TileSums>,
-    /// For each of its own pixels, the number of samples, and the squared distance of the nearest
-    /// from the centre.
-    pixels: Vec<(u32, f32)>,
-    own: super::Rect,
-}
-
-impl<'a> StageSums<'a> {
-    pub fn new(layout: &'a Layout, tile: usize) -> Self {
-        let own = super::TileGrid::new(layout.size, 0).tile(tile).sampled;
-        let layers = layout.grids().map(|grid| TileSums::new(grid.tile(tile))).collect();
-        Self { stages: &layout.stages, layers, pixels: vec![(0, f32::INFINITY); own.area()], own }
+impl Recorder for Probe<'_> {
+    fn rays(&self) -> RayCounts {
+        self.rays
     }
 
-    pub fn add(&mut self, settings: &Settings, batch: &Batch<Values>) {
-        self.layers[0].add_light(&settings.filter, batch, settings.gain);
-        let layers = &mut self.layers[1..];
-        for (&stage, sums) in
-            self.stages.iter().zip(&mut *layers).filter(|(stage, _)| stage.is_filtered())
-        {
-            sums.add(&settings.filter, batch, |ray| batch.notes[ray].get(stage));
-        }
-        for (ray, sample) in
-            batch.samples.iter().enumerate().filter(|(_, sample)| self.own.contains(sample.pixel))
-        {
-            let (index, [x, y]) =
-                (self.own.index(sample.pixel), batch.places[ray].map(|x| x - 0.5));
-            let (count, nearest) = &mut self.pixels[index];
-            *count += 1;
-            if x * x + y * y < *nearest {
-                *nearest = x * x + y * y;
-                for (&stage, sums) in
-                    self.stages.iter().zip(&mut *layers).filter(|(stage, _)| !stage.is_filtered())
-                {
-                    sums.sums[index] = Sum { value: batch.notes[ray].get(stage), weight: 1.0 };
-                }
-            }
-        }
-    }
-
-    pub fn finish(mut self) -> Vec<TileSums> {
-        if let Some(layer) = self.stages.iter().position(|&stage| stage == Stage::Samples) {
-            let sums = self.layers[1 + layer].sums.iter_mut();
-            sums.zip(self.pixels).for_each(|(sum, (count, _))| sum.value[0] = count as f32);
-        }
-        self.layers
+    fn value(note: &Values, stage: Stage) -> [f32; 4] {
+        let [x, y, z] = match stage {
+            Stage::Shadow if note.offered > 0.0 => [1.0 - note.arrived / note.offered, 0.0, 0.0],
+            Stage::Depth if !note.is_hit => [f32::INFINITY, 0.0, 0.0],
+            _ => note.of_stage[stage as usize],
+        };
+        [x, y, z, f32::from(note.is_hit)]
     }
 }

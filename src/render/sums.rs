@@ -3,6 +3,7 @@
 use super::sweep::Batch;
 use super::tile::Tile;
 use crate::sampling::filter::FilterTable;
+use crate::scene::World;
 
 /// Brighter samples are cut off here, so that no sum overflows.
 const BRIGHTEST: f32 = 1e30;
@@ -43,69 +44,80 @@ impl TileSums {
         Self { tile, sums: vec![Sum::default(); tile.reached().area()] }
     }
 
-    /// Adds the light of a batch's samples, times `gain`.
-    pub fn add_light<Note>(&mut self, filter: &FilterTable, batch: &Batch<Note>, gain: f32) {
-        self.add(filter, batch, |ray| {
-            let (color, hole) = (batch.radiance[ray].color, batch.radiance[ray].hole);
-            [color.r * gain, color.g * gain, color.b * gain, hole]
-        });
+    /// Adds the light of a batch's samples.
+    pub fn add_light<Note>(&mut self, world: &World, filter: &FilterTable, batch: &Batch<Note>) {
+        let gain = [world.settings.gain, world.settings.gain, world.settings.gain, 1.0];
+        self.add(
+            world,
+            filter,
+            batch,
+            #[inline(always)]
+            |ray| {
+                let (color, hole) = (batch.radiance[ray].color, batch.radiance[ray].hole);
+                let value = [color.r, color.g, color.b, hole];
+                std::array::from_fn(|channel| value[channel] * gain[channel])
+            },
+        );
     }
 
     /// Adds a value, which is not negative, for each of a batch's samples.
     #[inline]
     pub fn add<Note>(
         &mut self,
+        world: &World,
         filter: &FilterTable,
         batch: &Batch<Note>,
         value: impl Fn(usize) -> [f32; 4],
     ) {
-        // Where it knows the size of the square, the compiler unrolls the loops over it.
-        match 2 * self.tile.margin as usize + 1 {
-            1 => self.spread(1, &mut [Sum::default(); 1], filter, batch, value),
-            3 => self.spread(3, &mut [Sum::default(); 9], filter, batch, value),
-            5 => self.spread(5, &mut [Sum::default(); 25], filter, batch, value),
-            side => self.spread(
-                side,
-                &mut [Sum::default(); MOST_REACHED][..side * side],
-                filter,
-                batch,
-                value,
-            ),
-        }
+        // Where it knows the size of the square, the compiler keeps its sums in registers.
+        world.instruction_set().enabled(
+            #[inline(always)]
+            || match 2 * self.tile.margin as usize + 1 {
+                1 => self.spread::<1, _>(1, filter, batch, value),
+                3 => self.spread::<9, _>(3, filter, batch, value),
+                5 => self.spread::<25, _>(5, filter, batch, value),
+                side => self.spread::<MOST_REACHED, _>(side, filter, batch, value),
+            },
+        );
     }
 
-    /// A pixel's samples are first summed by themselves, for the `square` of pixels around it,
+    /// A pixel's samples are first summed by themselves, for the square of pixels around it,
     /// which keeps rounding small.
     #[inline(always)]
-    fn spread<Note>(
+    fn spread<const ROOM: usize, Note>(
         &mut self,
         side: usize,
-        square: &mut [Sum],
         filter: &FilterTable,
         batch: &Batch<Note>,
         value: impl Fn(usize) -> [f32; 4],
     ) {
-        let (reached, margin) = (self.tile.reached(), self.tile.margin);
-        for (ray, (sample, place)) in batch.samples.iter().zip(batch.places).enumerate() {
-            let (value, weights) =
-                (value(ray).map(in_range), &batch.weights(filter, *place)[..square.len()]);
-            for (sum, &weight) in square.iter_mut().zip(weights) {
-                sum.add(value.map(|channel| channel * weight), weight);
+        let (reached, margin, mut first) = (self.tile.reached(), self.tile.margin, 0);
+        for samples in batch.samples.chunk_by(|a, b| a.pixel == b.pixel) {
+            let (mut values, mut weights) = ([[0.0; 4]; ROOM], [0.0; ROOM]);
+            for ray in first..first + samples.len() {
+                let (value, own) = (
+                    value(ray).map(in_range),
+                    &batch.weights(filter, batch.places[ray])[..side * side],
+                );
+                for k in 0..side * side {
+                    weights[k] += own[k];
+                }
+                for k in 0..side * side {
+                    values[k] =
+                        std::array::from_fn(|channel| values[k][channel] + value[channel] * own[k]);
+                }
             }
-            if batch.samples.get(ray + 1).is_some_and(|next| next.pixel == sample.pixel) {
-                continue;
-            }
-            let corner = reached.index(sample.pixel.map(|x| x - margin));
-            for (row, sums) in square.chunks_exact(side).enumerate() {
+            first += samples.len();
+            let corner = reached.index(samples[0].pixel.map(|x| x - margin));
+            for row in 0..side {
                 let totals = &mut self.sums[corner + row * reached.width()..][..side];
-                for (total, sum) in totals.iter_mut().zip(sums) {
+                for (total, k) in totals.iter_mut().zip(row * side..) {
                     total.add(
-                        sum.value.map(|channel| channel * batch.share),
-                        sum.weight * batch.share,
+                        values[k].map(|channel| channel * batch.share),
+                        weights[k] * batch.share,
                     );
                 }
             }
-            square.fill(Sum::default());
         }
     }
 }

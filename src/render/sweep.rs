@@ -1,6 +1,7 @@
 //! Taking a tile's samples, a bundle at a time. Bundles never leave their block of 8 x 8 pixels,
 //! so a sample is traced in the same company however much of the picture is rendered.
 
+use super::adaptive::Survey;
 use super::observer::Observer;
 use super::rect::Rect;
 use super::whitted::{Radiance, Whitted};
@@ -29,42 +30,51 @@ pub(crate) trait Sink<Note>: FnMut(&Batch<Note>) -> Option<()> {}
 
 impl<Note, F: FnMut(&Batch<Note>) -> Option<()>> Sink<Note> for F {}
 
+/// The blocks of an area, row by row.
+pub(crate) fn blocks(area: Rect) -> impl Iterator<Item = Rect> {
+    area.squares(BLOCK_SIZE)
+        .map(move |min| Rect { min, max: min.map(|x| x + BLOCK_SIZE) }.within(&area))
+}
+
 impl<O: Observer> Whitted<'_, O> {
     /// Traces the samples of a tile, as far as they are `needed`.
     pub fn sweep(&mut self, tile: Rect, needed: Rect, mut sink: impl Sink<O::Note>) -> Option<()> {
-        let sampler = &self.world.settings.sampler;
-        match sampler.threshold {
-            Some(threshold) => self.sweep_adaptively(tile, needed, threshold, &mut sink),
-            None => self.take(tile, needed, |_| true, 0..sampler.count(), &mut sink),
+        let survey = self.survey(tile);
+        blocks(tile)
+            .filter(|block| block.overlaps(&needed))
+            .try_for_each(|block| self.sweep_block(block, survey.as_ref(), &mut sink))
+    }
+
+    /// Traces all samples of one of a tile's blocks, given the tile's [`survey`](Self::survey).
+    pub(super) fn sweep_block(
+        &mut self,
+        block: Rect,
+        survey: Option<&Survey<O::Note>>,
+        sink: &mut impl Sink<O::Note>,
+    ) -> Option<()> {
+        match survey {
+            Some(survey) => self.refine(block, survey, sink),
+            None => self.take(block, |_| true, 0..self.world.settings.sampler.count(), sink),
         }
     }
 
-    /// Traces the samples with these indices, of the pixels that are wanted.
+    /// Traces the samples with these indices, of those of a block's pixels that are wanted.
     pub(super) fn take(
         &mut self,
-        area: Rect,
-        needed: Rect,
+        block: Rect,
         is_wanted: impl Fn(Pixel) -> bool,
         indices: Range<u32>,
         sink: &mut impl Sink<O::Note>,
     ) -> Option<()> {
-        for corner in area.squares(BLOCK_SIZE) {
-            if !needed.overlaps(&Rect { min: corner, max: corner.map(|x| x + BLOCK_SIZE) }) {
-                continue;
-            }
-            for pixel in z_order(corner).filter(|&pixel| area.contains(pixel) && is_wanted(pixel)) {
-                for index in indices.clone() {
-                    self.samples.push(SampleId { pixel, index });
-                    if self.samples.is_full() {
-                        self.flush(sink)?;
-                    }
+        for pixel in z_order(block.min).filter(|&pixel| block.contains(pixel) && is_wanted(pixel)) {
+            for index in indices.clone() {
+                self.samples.push(SampleId { pixel, index });
+                if self.samples.is_full() {
+                    self.flush(sink)?;
                 }
             }
-            if !self.samples.is_empty() {
-                self.flush(sink)?;
-            }
         }
-        Some(())
+        if self.samples.is_empty() { Some(()) } else { self.flush(sink) }
     }
 
     fn flush(&mut self, sink: &mut impl Sink<O::Note>) -> Option<()> {

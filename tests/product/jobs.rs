@@ -241,3 +241,77 @@ fn a_killed_render_goes_on_and_a_full_disk_loses_nothing() {
     assert!(folder.read("out.ppm") == folder.read("whole.ppm"));
     assert_eq!(folder.names(), ["ball.json", "out.ppm", "skin.png", "whole.ppm"]);
 }
+
+#[test]
+fn a_tile_with_many_samples_goes_on_from_where_it_was_stopped() {
+    let (folder, mut description) = (Folder::new(), bundled("penumbra", [22, 14]));
+    for sampler in ["jittered", "adaptive"] {
+        description.set("sampler", json!({"type": sampler, "samples": 2048})).unwrap();
+        let job = |name: &str| {
+            let stages = vec![Stage::Depth, Stage::Samples, Stage::Diffuse];
+            let options = options(|options| {
+                (options.stages, options.resume) = (stages, name != "stopped.exr")
+            });
+            Job::new(&description, folder.path(name), &options).unwrap()
+        };
+        let whole = job("whole.exr").run(&false.into(), |_| ()).unwrap();
+        stop_at(0.01, &job("stopped.exr"));
+        std::fs::rename(folder.path("stopped.exr.checkpoint"), folder.path("rest.exr.checkpoint"))
+            .unwrap();
+        let rest = job("rest.exr").run(&false.into(), |_| ()).unwrap();
+        assert!(0.0 < rest.resumed && rest.resumed < 1.0, "{}", rest.resumed);
+        assert!(rest.stats.rays.total() + 1_900_000 < whole.stats.rays.total());
+        assert!(bits(folder.path("rest.exr")) == bits(folder.path("whole.exr")), "{sampler}");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_folder_that_cannot_be_written_to_loses_nothing() {
+    use std::fs::{Permissions, set_permissions};
+    use std::os::unix::{fs::MetadataExt, fs::PermissionsExt, process::CommandExt};
+    const NOBODY: u32 = 65534;
+
+    let folder = ball();
+    let description = Description::load(folder.path("ball.json")).unwrap();
+    stop_at(0.5, &Job::new(&description, folder.path("out.ppm"), &Options::default()).unwrap());
+    folder.run("render ball.json --shard 1/1 -o part.exr").done();
+    folder.write("out.ppm", "old");
+    // Nothing is closed to root, so root runs it as nobody, who may not reach the program where it is.
+    let (program, is_root) =
+        (folder.path("lancer"), folder.path("").metadata().unwrap().uid() == 0);
+    let copied =
+        std::process::Command::new("cp").arg(env!("CARGO_BIN_EXE_lancer")).arg(&program).status();
+    assert!(copied.unwrap().success());
+    let contents =
+        || Vec::from_iter(folder.names().into_iter().map(|name| (folder.read(&name), name)));
+    let before = contents();
+
+    set_permissions(folder.path(""), Permissions::from_mode(0o555)).unwrap();
+    for arguments in [
+        "render ball.json --resume -o out.ppm",
+        "render ball.json --shard 1/1 -o part.exr",
+        "merge part.exr -o out.ppm",
+    ] {
+        let mut command = std::process::Command::new(&program);
+        command.current_dir(folder.path("")).args(arguments.split(' '));
+        if is_root {
+            command.uid(NOBODY);
+        }
+        Run::of(command).refused(1, &["cannot write", "Permission denied"]);
+    }
+    set_permissions(folder.path(""), Permissions::from_mode(0o700)).unwrap();
+    assert!(contents() == before);
+    assert_says(&folder.run("render ball.json --resume -o out.ppm").done().err, &["50% was done"]);
+}
+
+#[test]
+fn submit_passes_options_on_to_sbatch_but_not_those_that_would_break_the_job() {
+    let (folder, submit) = (ball(), "submit ball.json --dry-run --shards 3");
+    let listing = folder.run(&format!("{submit} --at-once 2 -- --wait-all-nodes=1")).done().out;
+    assert_says(&listing, &["'--wait-all-nodes=1' '--array=1-3%2'", "afterany"]);
+    for option in ["--array=1-9%2", "-a1", "--wait", "-M", "--clusters=far"] {
+        folder.run(&format!("{submit} -- {option}")).refused(1, &["cannot pass", option]);
+    }
+    assert_eq!(folder.names(), ["ball.json", "skin.png"]);
+}

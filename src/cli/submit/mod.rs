@@ -5,6 +5,7 @@
 
 mod script;
 mod slurm;
+mod wishes;
 
 use super::messages::{Outcome, Progress, counted, print, show, tell};
 use super::render::{JobArguments, fit_background};
@@ -16,6 +17,7 @@ use std::ffi::OsString;
 use std::io::Write;
 use std::path::Path;
 use std::time::Duration;
+use wishes::{Wishes, ranges};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -24,6 +26,9 @@ pub struct Arguments {
     /// The number of shards, each a task of the job array
     #[arg(long, value_name = "N", default_value_t = 16, value_parser = clap::value_parser!(u32).range(1..=100_000))]
     shards: u32,
+    /// Run at most this many tasks at a time
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    at_once: Option<u32>,
     /// Wait until the output is there, or the job has failed
     #[arg(long, conflicts_with = "dry_run")]
     wait: bool,
@@ -37,6 +42,7 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Outcome {
     let (scene, count) = (&arguments.job.scene, arguments.shards);
+    let wishes = Wishes::new(&arguments.sbatch, arguments.at_once)?;
     SceneArguments::start(scene.pool().use_current_thread())?;
     let (output, options) = (arguments.job.output(".png"), arguments.job.options());
     let (mut description, mut words) = scene.load(&arguments.job.sampling)?;
@@ -55,11 +61,11 @@ pub fn run(arguments: &Arguments) -> Outcome {
         )
     };
     if arguments.dry_run {
-        return print(scripts.listing(&missing(), &arguments.sbatch));
+        return print(scripts.listing(&missing(), &wishes));
     }
     let tasks =
         match slurm::queued(&scripts.render.path)?.len() {
-            0 => submit(&scripts, &missing(), &arguments.sbatch)?,
+            0 => submit(&scripts, &missing(), &wishes)?,
             queued if is_unchanged(&scripts) => {
                 tell(format!(
                     "Nothing is submitted: this job has {} in the queue still.",
@@ -89,7 +95,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let (fault, log) = match &missing()[..] {
         [] => ("the parts could not be merged".to_owned(), scripts.folder.join("merge.log")),
         all @ [first, ..] => (
-            format!("of {count} shards, these did not finish: {}", slurm::ranges(all)),
+            format!("of {count} shards, these did not finish: {}", ranges(all)),
             scripts.part(*first).with_extension("log"),
         ),
     };
@@ -117,7 +123,7 @@ fn is_unchanged(scripts: &Scripts) -> bool {
 }
 
 /// Returns the number of tasks that render.
-fn submit(scripts: &Scripts, missing: &[u32], sbatch: &[OsString]) -> Outcome<usize> {
+fn submit(scripts: &Scripts, missing: &[u32], wishes: &Wishes) -> Outcome<usize> {
     if let Some((most, &last)) =
         slurm::greatest_index().zip(missing.last()).filter(|(most, last)| *last > most)
     {
@@ -125,19 +131,15 @@ fn submit(scripts: &Scripts, missing: &[u32], sbatch: &[OsString]) -> Outcome<us
     }
     // A merge that is left from an earlier try would not wait for the new tasks.
     slurm::cancel(&slurm::queued(&scripts.merge.path)?)?;
-    std::fs::create_dir_all(&scripts.folder).map_err(|cause| {
-        format!("cannot make the folder `{}`: {cause}", scripts.folder.display())
-    })?;
     remove(&scripts.merged())?;
     for script in [&scripts.render, &scripts.merge] {
-        Destination::new(&script.path)?.write(|file| file.write_all(&script.text))?;
+        Destination::with_folder(&script.path)?.write(|file| file.write_all(&script.text))?;
     }
 
     let array = (!missing.is_empty())
-        .then(|| slurm::submit(&slurm::array_options(missing, sbatch), &scripts.render.path))
+        .then(|| slurm::submit(&wishes.array_options(missing), &scripts.render.path))
         .transpose()?;
-    let merge =
-        slurm::submit(&slurm::merge_options(array.as_deref(), sbatch), &scripts.merge.path)?;
+    let merge = slurm::submit(&wishes.merge_options(array.as_deref()), &scripts.merge.path)?;
     tell(match &array {
         Some(array) => format!(
             "Submitted {} as job {array}, and the merge as job {merge}.",

@@ -1,7 +1,7 @@
 //! The two shell scripts of a job. Every name in them is quoted. None goes into an `#SBATCH` line
 //! or into `--output`, where Slurm would read `%` as a pattern; the scripts keep their own logs.
 
-use super::slurm;
+use super::wishes::Wishes;
 use crate::cli::messages::Outcome;
 use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
@@ -59,8 +59,9 @@ impl Scripts {
             path: folder.join(name),
             text: [b"#!/bin/sh\n", &settings[..], &body.concat()].concat(),
         };
+        // Not every cluster confines a task to the processors that it was given.
         let threads = threads.map_or(
-            r#"${SLURM_CPUS_PER_TASK:+"--threads=$SLURM_CPUS_PER_TASK"}"#.to_owned(),
+            r#"${SLURM_CPUS_ON_NODE:+"--threads=$SLURM_CPUS_ON_NODE"}"#.to_owned(),
             |count| format!("--threads={count}"),
         );
         // With `exec` it is lancer that gets Slurm's SIGTERM, and whose exit code is the task's.
@@ -89,17 +90,15 @@ impl Scripts {
     }
 
     /// Each script that is needed, after the command that would submit it.
-    pub fn listing(&self, missing: &[u32], sbatch: &[OsString]) -> Vec<u8> {
+    pub fn listing(&self, missing: &[u32], wishes: &Wishes) -> Vec<u8> {
         let entry = |options: Vec<OsString>, script: &Script| {
             [b"$ sbatch", &words(&options)[..], &words(&[&script.path]), b"\n", &script.text, b"\n"]
                 .concat()
         };
-        let render = (!missing.is_empty())
-            .then(|| entry(slurm::array_options(missing, sbatch), &self.render));
-        let merge = entry(
-            slurm::merge_options(render.as_ref().map(|_| "ARRAY_JOB_ID"), sbatch),
-            &self.merge,
-        );
+        let render =
+            (!missing.is_empty()).then(|| entry(wishes.array_options(missing), &self.render));
+        let merge =
+            entry(wishes.merge_options(render.as_ref().map(|_| "ARRAY_JOB_ID")), &self.merge);
         [render.unwrap_or_default(), merge].concat()
     }
 }

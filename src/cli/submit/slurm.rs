@@ -8,10 +8,15 @@ use std::process::Command;
 /// Runs a command, and returns what it prints.
 fn output(program: &str, arguments: &[impl AsRef<OsStr>]) -> Outcome<Vec<u8>> {
     let mut command = Command::new(program);
-    // A user's own defaults for squeue could hide a job.
-    std::env::vars_os()
-        .filter(|(name, _)| name.as_encoded_bytes().starts_with(b"SQUEUE_"))
-        .for_each(|(name, _)| _ = command.env_remove(name));
+    // A user's own defaults could hide a job from squeue, or make an array of the merge.
+    let is_in_the_way = |name: &OsString| {
+        name.as_encoded_bytes().starts_with(b"SQUEUE_")
+            || name == "SBATCH_ARRAY_INX"
+            || name == "SBATCH_WAIT"
+    };
+    for name in std::env::vars_os().map(|(name, _)| name).filter(is_in_the_way) {
+        command.env_remove(name);
+    }
     let output = command.args(arguments).output();
     let output = output.map_err(|cause| {
         format!(
@@ -25,34 +30,6 @@ fn output(program: &str, arguments: &[impl AsRef<OsStr>]) -> Outcome<Vec<u8>> {
                 .into())
         }
     }
-}
-
-/// "1-3,7" for 1, 2, 3 and 7.
-pub fn ranges(indices: &[u32]) -> String {
-    let range = |run: &[u32]| {
-        if let [first, .., last] = run { format!("{first}-{last}") } else { run[0].to_string() }
-    };
-    Vec::from_iter(indices.chunk_by(|a, b| a + 1 == *b).map(range)).join(",")
-}
-
-/// Of two options that disagree sbatch takes the later. So the user's can replace the name, the
-/// log and the requeueing, but not what makes the job work.
-fn options(name: &str, users: &[OsString], essential: Option<String>) -> Vec<OsString> {
-    let usual =
-        [format!("--job-name={name}"), "--output=/dev/null".to_owned(), "--requeue".to_owned()]
-            .map(OsString::from);
-    let essential = essential.into_iter().chain(["--parsable".to_owned()]).map(OsString::from);
-    usual.into_iter().chain(users.iter().cloned()).chain(essential).collect()
-}
-
-pub fn array_options(shards: &[u32], users: &[OsString]) -> Vec<OsString> {
-    options("lancer-render", users, Some(format!("--array={}", ranges(shards))))
-}
-
-/// The merge runs however the tasks have ended, and names the parts that it lacks. With `afterok`
-/// it would, on most clusters, wait in the queue for ever.
-pub fn merge_options(array: Option<&str>, users: &[OsString]) -> Vec<OsString> {
-    options("lancer-merge", users, array.map(|id| format!("--dependency=afterany:{id}")))
 }
 
 /// Returns the job's id. sbatch prints it, perhaps with `;` and the cluster's name.
@@ -71,7 +48,9 @@ pub fn submit(options: &[OsString], script: &Path) -> Outcome<String> {
 
 /// The job id of each of this user's tasks that runs a script, or waits to.
 pub fn queued(script: &Path) -> Outcome<Vec<String>> {
-    let listing = output("squeue", &["--me", "--all", "--array", "--noheader", "--format=%F %o"])?;
+    let states = "--states=PENDING,CONFIGURING,RUNNING,SUSPENDED,COMPLETING";
+    let listing =
+        output("squeue", &["--me", "--all", "--array", states, "--noheader", "--format=%F %o"])?;
     let ending = [b" ", script.as_os_str().as_encoded_bytes(), b"\n"].concat();
     let id_before = |at: usize| {
         String::from_utf8_lossy(

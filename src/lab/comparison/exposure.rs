@@ -89,7 +89,7 @@ impl<'a> Studio<'a> {
                     for ((sums, table), spent) in
                         sums.iter_mut().zip(&tables).zip(&mut clock.filters)
                     {
-                        sums.add_light(table, batch, settings.gain);
+                        sums.add_light(world, table, batch);
                         let now = Instant::now();
                         *spent += now - std::mem::replace(&mut last, now);
                     }

@@ -59,12 +59,10 @@ impl Report {
     /// If one cannot be written.
     pub fn save(&self, folder: impl AsRef<Path>) -> Result<(), Error> {
         let folder = folder.as_ref();
-        std::fs::create_dir_all(folder).map_err(|cause| {
-            Error::saying(format!("cannot make the folder `{}`: {cause}", folder.display()))
-        })?;
         let texts = [self.csv(), format!("{:#}\n", self.to_json()), self.page()];
         let write = |(name, text): (&&str, String)| {
-            Destination::new(folder.join(name))?.write(|file| file.write_all(text.as_bytes()))
+            Destination::with_folder(folder.join(name))?
+                .write(|file| file.write_all(text.as_bytes()))
         };
         Self::FILES.iter().zip(texts).try_for_each(write)
     }

@@ -1,7 +1,7 @@
 //! One random point in each of N cells of equal area. It trades the moiré of a grid for noise,
 //! and the cells keep the points from clumping.
 
-use super::{BELOW_ONE, Kind, Pattern, Pixel, uniform::Uniform};
+use super::{Kind, Pattern, Pixel, uniform::Uniform};
 use std::sync::Arc;
 
 pub(super) const KINDS: &[Kind] =
@@ -54,8 +54,7 @@ impl Cell {
     /// Shrinks a point of the unit square into the cell.
     #[inline(always)]
     pub fn at(&self, point: [f32; 2]) -> [f32; 2] {
-        let along = |axis: usize| self.corner[axis] + self.size[axis] * point[axis];
-        [along(0), along(1)].map(|x| if x < BELOW_ONE { x } else { BELOW_ONE })
+        [0, 1].map(|axis| self.corner[axis] + self.size[axis] * point[axis])
     }
 }
 

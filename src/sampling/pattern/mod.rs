@@ -13,6 +13,7 @@ pub trait Pattern: Send + Sync {
 
     /// The `index`th point, in [0, 1)², of the pixel in this column and row. It must depend on
     /// nothing else, and be defined for any pixel: lenses and lights draw on far-off ones.
+    /// A point that rounding has taken outside is moved back.
     fn point(&self, pixel: [i32; 2], index: u32) -> [f32; 2];
 }
 

@@ -1,0 +1,65 @@
+//! The options that sbatch is given: the user's, among those that make the job work.
+
+use crate::cli::messages::Outcome;
+use std::ffi::OsString;
+
+/// Options of sbatch that would break the job, each with its short form and what to do instead.
+const REFUSED: [(&str, Option<&str>, &str); 5] = [
+    ("--array", Some("-a"), "give --shards or --at-once before the `--`"),
+    ("--wait", Some("-W"), "give --wait before the `--`"),
+    ("--test-only", None, "give --dry-run before the `--`"),
+    ("--wrap", None, "the scripts are lancer's"),
+    (
+        "--clusters",
+        Some("-M"),
+        "set SLURM_CLUSTERS to the one cluster, so that squeue looks there too",
+    ),
+];
+
+pub struct Wishes<'a> {
+    options: &'a [OsString],
+    at_once: Option<u32>,
+}
+
+impl<'a> Wishes<'a> {
+    pub fn new(options: &'a [OsString], at_once: Option<u32>) -> Outcome<Self> {
+        for option in options.iter().map(|option| option.to_string_lossy()) {
+            for (long, short, advice) in REFUSED {
+                if option.split('=').next() == Some(long)
+                    || short.is_some_and(|short| option.starts_with(short))
+                {
+                    return Err(format!("cannot pass `{option}` on to sbatch: {advice}").into());
+                }
+            }
+        }
+        Ok(Self { options, at_once })
+    }
+
+    pub fn array_options(&self, shards: &[u32]) -> Vec<OsString> {
+        let limit = self.at_once.map(|most| format!("%{most}")).unwrap_or_default();
+        self.among("lancer-render", Some(format!("--array={}{limit}", ranges(shards))))
+    }
+
+    /// The merge runs however the tasks have ended, and names the parts that it lacks. With
+    /// `afterok` it would, on most clusters, wait in the queue for ever.
+    pub fn merge_options(&self, array: Option<&str>) -> Vec<OsString> {
+        self.among("lancer-merge", array.map(|id| format!("--dependency=afterany:{id}")))
+    }
+
+    /// Of two options that disagree sbatch takes the later. So the user's can replace the name, the
+    /// log and the requeueing, but not what is essential.
+    fn among(&self, name: &str, essential: Option<String>) -> Vec<OsString> {
+        let usual =
+            [&format!("--job-name={name}"), "--output=/dev/null", "--requeue"].map(OsString::from);
+        let essential = essential.into_iter().chain(["--parsable".to_owned()]).map(OsString::from);
+        usual.into_iter().chain(self.options.iter().cloned()).chain(essential).collect()
+    }
+}
+
+/// "1-3,7" for 1, 2, 3 and 7.
+pub fn ranges(indices: &[u32]) -> String {
+    let range = |run: &[u32]| {
+        if let [first, .., last] = run { format!("{first}-{last}") } else { run[0].to_string() }
+    };
+    Vec::from_iter(indices.chunk_by(|a, b| a + 1 == *b).map(range)).join(",")
+}

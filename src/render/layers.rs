@@ -1,0 +1,82 @@
+//! One tile's sums for the picture and for each [stage](Stage).
+
+use super::observer::{Observer, RayCounts};
+use super::sums::{Sum, TileSums};
+use super::{Batch, Layout, Rect, Stage, TileGrid};
+use crate::scene::World;
+
+/// An observer whose notes can go onto the film.
+pub(super) trait Recorder: Observer + Send {
+    fn rays(&self) -> RayCounts;
+
+    fn value(note: &Self::Note, stage: Stage) -> [f32; 4];
+}
+
+/// For a render without stages.
+impl Recorder for RayCounts {
+    fn rays(&self) -> RayCounts {
+        *self
+    }
+
+    fn value((): &(), _: Stage) -> [f32; 4] {
+        unreachable!("no stage is asked for")
+    }
+}
+
+pub(super) struct Layers<'a> {
+    stages: &'a [Stage],
+    /// The picture comes first.
+    pub sums: Vec<TileSums>,
+    /// For each of the tile's own pixels, the number of samples, and the squared distance of the
+    /// nearest from the centre. Empty unless a stage is not filtered.
+    pixels: Vec<(u32, f32)>,
+    own: Rect,
+}
+
+impl<'a> Layers<'a> {
+    pub fn new(layout: &'a Layout, tile: usize) -> Self {
+        let own = TileGrid::new(layout.size, 0).tile(tile).sampled;
+        let is_all_filtered = layout.stages.iter().all(|stage| stage.is_filtered());
+        Self {
+            stages: &layout.stages,
+            sums: layout.grids().map(|grid| TileSums::new(grid.tile(tile))).collect(),
+            pixels: vec![(0, f32::INFINITY); if is_all_filtered { 0 } else { own.area() }],
+            own,
+        }
+    }
+
+    pub fn add<R: Recorder>(&mut self, world: &World, batch: &Batch<R::Note>) {
+        let filter = &world.settings.filter;
+        self.sums[0].add_light(world, filter, batch);
+        for (&stage, sums) in self.stages.iter().zip(&mut self.sums[1..]) {
+            if stage.is_filtered() {
+                sums.add(world, filter, batch, |ray| R::value(&batch.notes[ray], stage));
+            }
+        }
+        if !self.pixels.is_empty() {
+            self.keep_nearest::<R>(batch);
+        }
+    }
+
+    /// A stage that is not filtered shows the sample nearest to each pixel's centre.
+    fn keep_nearest<R: Recorder>(&mut self, batch: &Batch<R::Note>) {
+        for (ray, sample) in
+            batch.samples.iter().enumerate().filter(|(_, sample)| self.own.contains(sample.pixel))
+        {
+            let (index, [x, y]) =
+                (self.own.index(sample.pixel), batch.places[ray].map(|x| x - 0.5));
+            let (count, nearest) = &mut self.pixels[index];
+            let is_nearest = x * x + y * y < *nearest;
+            (*count, *nearest) = (*count + 1, nearest.min(x * x + y * y));
+            for (&stage, layer) in self.stages.iter().zip(&mut self.sums[1..]) {
+                if is_nearest && !stage.is_filtered() {
+                    layer.sums[index] =
+                        Sum { value: R::value(&batch.notes[ray], stage), weight: 1.0 };
+                }
+                if stage == Stage::Samples {
+                    layer.sums[index].value[0] = *count as f32;
+                }
+            }
+        }
+    }
+}
