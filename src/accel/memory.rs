@@ -8,6 +8,27 @@ pub(crate) fn large_vec<T>(capacity: usize) -> Vec<T> {
     list
 }
 
+/// Has the small allocations of this thread, and of the pool's first few, come from large pages too.
+///
+/// glibc takes a large block straight from the system, and returns it when freed. From then on it
+/// serves blocks up to that size from the thread's heap, and keeps that much of the heap when it is
+/// empty. So the second block here marks the heap. Other allocators just hand out the two, untouched.
+pub(crate) fn prepare_heaps() {
+    const ROOM: usize = 12 << 20;
+    const THREADS: usize = 8;
+    static ONCE: std::sync::Once = std::sync::Once::new();
+    let mark = |bytes| drop(std::hint::black_box(large_vec::<u8>(bytes)));
+    ONCE.call_once(|| {
+        mark(ROOM + (1 << 16));
+        mark(ROOM);
+        rayon::spawn_broadcast(move |thread| {
+            if thread.index() < THREADS {
+                mark(ROOM)
+            }
+        });
+    });
+}
+
 /// It changes nothing but the speed, and only for the parts that have not been touched yet.
 #[cfg(target_os = "linux")]
 #[expect(unsafe_code, reason = "the standard library has no such call")]

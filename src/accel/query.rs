@@ -2,7 +2,7 @@
 //! with a hit, and so in when a ray may stop looking.
 
 use super::kernel::Candidates;
-use super::{Bundle, Column, RaySet};
+use super::{BUNDLE_SIZE, Bundle, Column, RaySet};
 use fearless_simd::{Simd, f32x8, mask32x8, prelude::*, u32x8};
 
 /// Where an item is: its index in its tree, and the instance through which that tree was entered.
@@ -135,6 +135,7 @@ pub(super) struct Obstacles {
     limit: Column,
     unblocked: RaySet,
     pub crossings: Vec<Record>,
+    unsorted: Vec<Record>,
 }
 
 impl Obstacles {
@@ -144,12 +145,29 @@ impl Obstacles {
     }
 
     pub fn finish(&mut self) -> RaySet {
-        self.crossings.retain(|record| self.unblocked.contains(record.ray));
-        // The bits of positive floats sort as the floats do.
-        self.crossings.sort_unstable_by_key(|record| {
-            (record.ray as u64) << 32 | u64::from(record.t.to_bits())
-        });
+        if !self.crossings.is_empty() {
+            self.sort_crossings();
+        }
         self.unblocked
+    }
+
+    /// Orders those of the unblocked rays by ray and by `t`, and drops the others. Counting them
+    /// gives each ray its run in the list.
+    fn sort_crossings(&mut self) {
+        let (mut next, unblocked) = ([0; BUNDLE_SIZE + 1], self.unblocked);
+        self.unsorted.clear();
+        self.unsorted.extend(self.crossings.iter().filter(|record| unblocked.contains(record.ray)));
+        self.unsorted.iter().for_each(|record| next[record.ray + 1] += 1);
+        (1..BUNDLE_SIZE).for_each(|ray| next[ray] += next[ray - 1]);
+        self.crossings.truncate(self.unsorted.len());
+        for record in &self.unsorted {
+            self.crossings[next[record.ray]] = *record;
+            next[record.ray] += 1;
+        }
+        for run in self.crossings.chunk_by_mut(|a, b| a.ray == b.ray) {
+            // The bits of positive floats sort as the floats do.
+            run.sort_unstable_by_key(|record| record.t.to_bits());
+        }
     }
 }
 

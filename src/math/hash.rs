@@ -2,7 +2,7 @@
 
 /// Mixes two numbers into 64 random-looking bits, with the finaliser of SplitMix64.
 #[inline]
-pub(crate) fn hash(state: u64, value: u64) -> u64 {
+pub(crate) const fn hash(state: u64, value: u64) -> u64 {
     let mut bits = state.wrapping_add(value.wrapping_add(1).wrapping_mul(0x9e37_79b9_7f4a_7c15));
     bits = (bits ^ (bits >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
     bits = (bits ^ (bits >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);

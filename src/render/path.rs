@@ -72,6 +72,8 @@ pub(crate) struct Paths {
     pub kind: Option<Bounce>,
     /// How many surfaces the rays have passed.
     pub generation: u16,
+    /// Of each eye ray, x and y in the image, and x and y on the lens.
+    aims: [Column; 4],
 }
 
 impl Paths {
@@ -92,7 +94,7 @@ impl Paths {
         let (camera, settings) = (world.camera, &world.settings);
         let middle = [settings.width, settings.height].map(|side| side as f32 / 2.0);
         let pixel_size = 1.0 / settings.height as f32;
-        let [mut x, mut y, mut lens_x, mut lens_y] = [Column::default(); 4];
+        let [x, y, lens_x, lens_y] = &mut self.aims;
         for ((ray, sample), [u, v]) in (0..BUNDLE_SIZE).zip(samples).zip(places) {
             x[ray] = (sample.pixel[0] as f32 - middle[0] + u) * pixel_size;
             y[ray] = (middle[1] - sample.pixel[1] as f32 - v) * pixel_size;
@@ -106,21 +108,20 @@ impl Paths {
         self.restart(None, 0);
         self.rays.rays = rays;
         self.paths = Path::FROM_EYE.into();
+        world.instruction_set().for_each(
+            rays,
+            self,
+            #[inline(always)]
+            move |this, ray| {
+                let [x, y, lens_x, lens_y] = &this.aims;
+                let eye_ray = camera.ray([x[ray], y[ray]], [lens_x[ray], lens_y[ray]]);
+                this.rays.set(ray, eye_ray, f32::INFINITY);
+            },
+        );
+        let [x, y, lens_x, lens_y] = &self.aims;
         let through = |ray: usize, right: f32, down: f32| {
             camera.ray([x[ray] + right, y[ray] - down], [lens_x[ray], lens_y[ray]])
         };
-        world.instruction_set().for_each(
-            rays,
-            &mut self.rays,
-            #[inline(always)]
-            |bundle, ray| {
-                bundle.set(
-                    ray,
-                    camera.ray([x[ray], y[ray]], [lens_x[ray], lens_y[ray]]),
-                    f32::INFINITY,
-                );
-            },
-        );
         if world.geometry.uses_footprints {
             // N samples a pixel lie 1/√N of a pixel apart.
             let step = pixel_size / (settings.sampler.count() as f32).sqrt();
@@ -138,14 +139,14 @@ impl Paths {
         hits: &mut Hits<'a>,
     ) {
         hits.points.clear();
+        for ray in rays {
+            world.geometry.add_point(&mut hits.points, tracer.hit(ray), &self.rays.ray(ray));
+        }
+        // A second loop does not wait for the roots and quotients of the first.
         let mut bouncing = [RaySet::default(); 3];
-        for (index, ray) in rays.enumerate() {
-            let point = world.geometry.add_point(
-                &mut hits.points,
-                tracer.hit(ray),
-                &self.rays.ray(ray),
-                self.footprints.get(ray),
-            );
+        for (index, point) in hits.points.iter_mut().enumerate() {
+            let ray = point.hit.ray;
+            world.geometry.complete(point, self.footprints.get(ray));
             for kind in [Bounce::Reflected, Bounce::Refracted, Bounce::Continued] {
                 bouncing[kind as usize].insert_if(index, point.may_bounce(kind));
             }

@@ -26,7 +26,7 @@ impl SurfacePoint<'_> {
     #[inline]
     pub fn may_bounce(&self, kind: Bounce) -> bool {
         match kind {
-            Bounce::Reflected => !(self.finish.reflect + self.finish.transmit).is_black(),
+            Bounce::Reflected => !self.finish.reflect.is_black() | (self.turned_back > 0.0),
             Bounce::Refracted => !self.finish.transmit.is_black(),
             Bounce::Continued => self.finish.opacity < 1.0,
         }
@@ -49,21 +49,16 @@ impl SurfacePoint<'_> {
         let finish = &self.finish;
         match kind {
             Bounce::Reflected => {
-                (finish.reflect + finish.transmit * self.share_turned_back()) * finish.opacity
+                (finish.reflect + finish.transmit * self.turned_back) * finish.opacity
             }
-            Bounce::Refracted => {
-                finish.transmit * ((1.0 - self.share_turned_back()) * finish.opacity)
-            }
+            Bounce::Refracted => finish.transmit * ((1.0 - self.turned_back) * finish.opacity),
             Bounce::Continued => Color::grey(1.0 - finish.opacity),
         }
     }
 
-    /// The share of `transmit` that is reflected instead: all of it on total internal reflection.
+    /// All of `transmit` is reflected on total internal reflection, and by Fresnel's equations some.
     #[inline(always)]
-    fn share_turned_back(&self) -> f32 {
-        if self.finish.transmit.is_black() {
-            return 0.0;
-        }
+    pub(super) fn share_turned_back(&self) -> f32 {
         let normal = self.usable(self.normal, -self.to_eye);
         match self.material.fresnel {
             true => fresnel(normal.dot(&self.to_eye), self.eta()),

@@ -29,6 +29,10 @@ pub(crate) struct SurfacePoint<'a> {
     /// Whether the normal is interpolated, and whether the light is instead.
     pub is_smooth: bool,
     pub is_gouraud: bool,
+    /// Whether the material varies over the surface.
+    is_textured: bool,
+    /// The share of `transmit` that is reflected instead.
+    pub(super) turned_back: f32,
     pub material: &'a Material,
     /// The material's own, unless textures have changed it.
     pub finish: Cow<'a, Finish>,
@@ -55,43 +59,49 @@ impl Coating {
 }
 
 impl Geometry {
-    /// Adds a hit's point to a list. It is made in its place there, since it is large to copy.
+    /// Adds a hit's point to a list, with its normals outward, for [`complete`](Self::complete) to
+    /// go on with. It is made in its place there, since it is large to copy.
     #[inline(always)]
-    pub fn add_point<'a, 'b>(
-        &'a self,
-        points: &'b mut Vec<SurfacePoint<'a>>,
-        hit: Hit<'a>,
-        ray: &Ray,
-        footprint: Option<&Footprint>,
-    ) -> &'b SurfacePoint<'a> {
-        let position = ray.at(hit.t);
+    pub fn add_point<'a>(&'a self, points: &mut Vec<SurfacePoint<'a>>, hit: Hit<'a>, ray: &Ray) {
+        let (position, part) = (ray.at(hit.t), &self.parts[hit.object]);
         let (outward, operand_size) = self.face_at(&hit, position);
-        let is_entering = outward.dot(&ray.direction) < 0.0;
-        let face_normal = if is_entering { outward } else { -outward };
-        let clearance = ROUNDING * (magnitude(position.coords) + hit.t + operand_size);
-
-        let part = &self.parts[hit.object];
         let smooth = self.interpolated_normal(&hit, part, hit.barycentric);
-        let unbumped = smooth.unwrap_or(outward);
-        let side = if unbumped.dot(&face_normal) < 0.0 { -1.0 } else { 1.0 };
-        let (coating, index) = (self.coating(&hit, part), points.len());
+        let coating = self.coating(&hit, part);
         points.push(SurfacePoint {
             hit,
             position,
             to_eye: -ray.direction,
-            face_normal,
-            normal: unbumped * side,
-            clearance,
-            is_entering,
+            face_normal: outward,
+            normal: smooth.unwrap_or(outward),
+            clearance: ROUNDING * (magnitude(position.coords) + hit.t + operand_size),
+            is_entering: true,
             is_smooth: smooth.is_some(),
             is_gouraud: smooth.is_some() && part.is_gouraud,
+            is_textured: coating.varies_over(part),
+            turned_back: 0.0,
             material: &coating.material,
             finish: Cow::Borrowed(&coating.finish),
         });
-        if coating.varies_over(part) {
-            self.apply_textures(&mut points[index], side, footprint);
+    }
+
+    /// Turns the point's normals to the side from which the ray came, and reads its textures.
+    #[inline(always)]
+    pub fn complete<'a>(&'a self, point: &mut SurfacePoint<'a>, footprint: Option<&Footprint>) {
+        point.is_entering = point.face_normal.dot(&point.to_eye) > 0.0;
+        let is_inward = point.is_smooth && point.normal.dot(&point.face_normal) < 0.0;
+        let is_turned = point.is_entering == is_inward;
+        if !point.is_entering {
+            point.face_normal = -point.face_normal;
         }
-        &points[index]
+        if is_turned {
+            point.normal = -point.normal;
+        }
+        if point.is_textured {
+            self.apply_textures(point, if is_turned { -1.0 } else { 1.0 }, footprint);
+        }
+        if !point.finish.transmit.is_black() {
+            point.turned_back = point.share_turned_back();
+        }
     }
 
     /// `side` is −1 if the point's normal has been turned over.
@@ -137,17 +147,20 @@ impl Geometry {
     /// The finish where a shadow ray crosses a surface, and whether it enters there.
     #[inline(always)]
     pub fn crossing(&self, hit: &Hit, ray: &Ray) -> (Cow<'_, Finish>, bool) {
-        let (position, part) = (ray.at(hit.t), &self.parts[hit.object]);
-        let (coating, (outward, _)) = (self.coating(hit, part), self.face_at(hit, position));
+        let part = &self.parts[hit.object];
+        let coating = self.coating(hit, part);
         let finish = match coating.varies_over(part) {
-            true => Cow::Owned(self.finish_within(*hit, position, outward)),
+            true => Cow::Owned(self.finish_within(*hit, ray.at(hit.t))),
             false => Cow::Borrowed(&coating.finish),
         };
-        (finish, outward.dot(&ray.direction) < 0.0)
+        let local =
+            hit.instance.map_or(*ray, |index| self.accel.instances[index].ray_in_model(ray));
+        (finish, hit.primitive.is_entered(&local, hit.t))
     }
 
     #[inline(never)]
-    fn finish_within(&self, hit: Hit, position: Point, outward: Direction) -> Finish {
+    fn finish_within(&self, hit: Hit, position: Point) -> Finish {
+        let (outward, _) = self.face_at(&hit, position);
         let inside = position - outward * (ROUNDING * magnitude(position.coords));
         let (material, site, _) = self.site(&hit, inside, outward, None);
         material.finish(&site)

@@ -53,6 +53,16 @@ impl Primitive {
         }
     }
 
+    /// Whether a ray that meets the surface at `t` comes from outside.
+    #[inline(always)]
+    pub fn is_entered(&self, ray: &Ray, t: f32) -> bool {
+        let outward = match self {
+            Self::Sphere(sphere) => ray.at(t) - sphere.center,
+            _ => self.normal(ray.at(t)),
+        };
+        outward.dot(&ray.direction) < 0.0
+    }
+
     /// The size of the numbers that decide on which side of the surface a nearby point lies.
     /// Their rounding error is how far a new ray must start from the surface.
     #[inline(always)]

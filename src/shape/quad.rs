@@ -53,8 +53,13 @@ impl Quad {
     }
 
     /// Crossing `P − A − v·f = u·(e + v·g)` with `e + v·g` removes u and leaves a quadratic in v.
+    /// On a parallelogram u and v are just ratios of areas.
     fn bilinear_chart(&self, point: Point64) -> Chart {
         let ([e, f, g], h) = (self.terms(), point - self.corners[0]);
+        if g == Vector64::zeros() {
+            let [u, v] = [self.cross(h, f), self.cross(e, h)].map(|area| area / self.cross(e, f));
+            return Chart::new(u, v, [e, f]);
+        }
         let (a, b, c) = (self.cross(g, f), self.cross(e, f) + self.cross(h, g), self.cross(h, e));
         // Of the two roots, the one at which the map keeps its orientation.
         let root = (b * b - 4.0 * a * c).max(0.0).sqrt();

@@ -1,27 +1,47 @@
 //! Perlin's gradient noise, and sums of it at ever finer scales.
 
 use super::lookup::split;
-use crate::math::{Point64, Vector, Vector64, hash};
+use crate::math::{Point64, Vector64, hash};
+use nalgebra::Vector4;
+
+/// Random vectors in the cube from −1 to 1. With a fourth part of 0, each fills a register.
+static GRADIENTS: [[f32; 4]; 256] = {
+    let (mut all, mut index) = ([[0.0; 4]; 256], 0);
+    while index < 3 * 128 {
+        let part = hash(0, index as u64) as i16 as f32 / 32768.0;
+        // Each has its opposite, so that no direction is favoured.
+        all[index / 3][index % 3] = part;
+        all[index / 3 + 128][index % 3] = -part;
+        index += 1;
+    }
+    all
+};
 
 /// Smooth noise within about [−1, 1]. It is zero at whole coordinates, where it has a random
 /// gradient, and blends between these with a curve whose first two derivatives vanish there.
 pub(super) fn noise(point: Point64) -> f32 {
     let [(x, fx), (y, fy), (z, fz)] = [point.x, point.y, point.z].map(split);
+    let within = Vector4::new(fx, fy, fz, 0.0);
+    // The three terms of each corner's dot product are blended side by side, and added last.
     let corner = |dx: i64, dy: i64, dz: i64| {
-        let key = ((x + dx) as u64)
-            .wrapping_add(((y + dy) as u64) << 21)
-            .wrapping_add(((z + dz) as u64) << 42);
-        gradient(hash(0, key)).dot(&Vector::new(fx - dx as f32, fy - dy as f32, fz - dz as f32))
+        let gradient = Vector4::from(GRADIENTS[usize::from(scramble([x + dx, y + dy, z + dz]))]);
+        gradient.component_mul(&(within - Vector4::new(dx as f32, dy as f32, dz as f32, 0.0)))
     };
-    let blend =
-        |from: f32, to: f32, t: f32| from + (to - from) * t * t * t * (t * (6.0 * t - 15.0) + 10.0);
-    let edge = |dy, dz| blend(corner(0, dy, dz), corner(1, dy, dz), fx);
-    let face = |dz| blend(edge(0, dz), edge(1, dz), fy);
-    blend(face(0), face(1), fz)
+    let eased = within.map(|t| t * t * t * (t * (6.0 * t - 15.0) + 10.0));
+    let blend = |from: Vector4<f32>, to: Vector4<f32>, share: f32| from + (to - from) * share;
+    let edge = |dy, dz| blend(corner(0, dy, dz), corner(1, dy, dz), eased.x);
+    let face = |dz| blend(edge(0, dz), edge(1, dz), eased.y);
+    blend(face(0), face(1), eased.z).sum()
 }
 
-fn gradient(bits: u64) -> Vector {
-    Vector::from([0, 16, 32].map(|shift| f32::from((bits >> shift) as i16) / 32768.0))
+/// A random byte for a point of the lattice. Neighbours share all but the last product.
+#[inline(always)]
+fn scramble([x, y, z]: [i64; 3]) -> u8 {
+    const ODD: [u64; 4] = [hash(1, 0) | 1, hash(1, 1) | 1, hash(1, 2) | 1, hash(1, 3) | 1];
+    let mixed = (x as u64).wrapping_mul(ODD[0])
+        ^ (y as u64).wrapping_mul(ODD[1])
+        ^ (z as u64).wrapping_mul(ODD[2]);
+    ((mixed ^ mixed >> 32).wrapping_mul(ODD[3]) >> 56) as u8
 }
 
 /// `Σ noise(2ᵏp)/2ᵏ`: rolling, like hills or clouds.

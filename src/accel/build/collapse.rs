@@ -90,6 +90,11 @@ impl Collapse {
             children[best] = (left, first);
             children.push((right, first + left.count));
         }
+        // A shadow ray takes the last first: the box with most area for each item, where it is
+        // likeliest to be stopped soon.
+        children.sort_unstable_by_key(|(child, _)| {
+            (child.bounds.half_area() / child.count as f32).to_bits()
+        });
         children
     }
 }
