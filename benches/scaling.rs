@@ -12,6 +12,7 @@ use std::path::Path;
 use std::process::Stdio;
 use std::time::{Duration, Instant};
 
+const TURNS: usize = 15;
 const SCENES: [&str; 3] = ["whitted", "instances", "showcase"];
 
 fn main() {
@@ -40,7 +41,8 @@ fn render_seconds(folder: &Path, scene: &str, options: &str) -> f64 {
 
 fn ratio(folder: &Path, scene: &str, over: &str, under: &str) -> f64 {
     median(
-        (0..7).map(|_| render_seconds(folder, scene, over) / render_seconds(folder, scene, under)),
+        (0..TURNS)
+            .map(|_| render_seconds(folder, scene, over) / render_seconds(folder, scene, under)),
     )
 }
 
@@ -61,10 +63,25 @@ fn samples(folder: &Path) {
 fn threads(folder: &Path) {
     let cores = std::thread::available_parallelism().map_or(1, usize::from);
     for scene in SCENES {
-        let options = |threads| format!("--size 640x480 --samples 16 --threads {threads}");
+        let seconds = |threads| {
+            render_seconds(
+                folder,
+                scene,
+                &format!("--size 640x480 --samples 16 --threads {threads}"),
+            )
+        };
+        // Cores that share caches, power or a host slow down even programs that share nothing.
+        let apart = || {
+            std::thread::scope(|scope| {
+                let runs = Vec::from_iter((0..cores).map(|_| scope.spawn(|| seconds(1))));
+                1.0 / runs.into_iter().map(|run| 1.0 / run.join().unwrap()).sum::<f64>()
+            })
+        };
+        let turns = [(); TURNS].map(|()| [seconds(1), seconds(cores), apart()]);
         println!(
-            "{scene}: {cores} threads are {:.2} times as fast as 1",
-            ratio(folder, scene, &options(1), &options(cores))
+            "{scene}: {cores} threads are {:.2} times as fast as 1, and {cores} separate processes {:.2} times",
+            median(turns.map(|[one, all, _]| one / all)),
+            median(turns.map(|[one, _, apart]| one / apart)),
         );
     }
 }

@@ -10,7 +10,7 @@ awkward="it's 100%j \"\$(touch oops)\""
 mkdir "$top/$awkward"
 cd "$top/$awkward"
 cp "$scene" "$awkward.json"
-options=("$awkward.json" --size 320x240 --samples 1024)
+options=("$awkward.json" --size 320x240 --samples 512)
 submit=("$lancer" submit "${options[@]}" -o "$awkward.ppm" --shards 3)
 parts="$awkward.ppm.parts"
 
@@ -54,7 +54,7 @@ await_work
 scontrol requeue "${array}_2"
 # Slurm holds a requeued task back for two minutes, unless it is told otherwise.
 until [ "$(squeue --noheader --jobs "${array}_2" --format %T)" = PENDING ]; do sleep 0.1; done
-scontrol update JobId="${array}_2" StartTime=now+2
+scontrol update JobId="${array}_2" StartTime=now+3
 "${submit[@]}" --wait
 [ "$(grep -c "^Stopped" "$parts/2-of-3.log")" = 2 ]
 grep -F "was done already" "$parts/2-of-3.log"

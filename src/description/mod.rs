@@ -70,15 +70,9 @@ impl Description {
         } else {
             let bytes = assets.read(path)?;
             let text = import::text::decode(&bytes).map_err(|wrong| wrong.in_file(path))?;
-            let hint = match text.trim_start().chars().next() {
-Some('{' | '/') if str::from_utf8(&import::text::narrowed(&bytes)).is_err() => Some("the file was read as Windows-1252; if it is in another code page, save it as UTF-8".to_owned()),
-Some('{' | '/') | None => None,
-Some(_) => Some(import::KNOWN_FILES.to_owned()),
-};
-            (
-                source::parse(&text).map_err(|wrong| wrong.in_file(path).with_hint(hint))?,
-                Some(text.into()),
-            )
+            let placed =
+                |wrong: Diagnostic| wrong.in_file(path).with_hint(syntax_hint(&bytes, &text));
+            (source::parse(&text).map_err(placed)?, Some(text.into()))
         };
         let stock = Arc::new(Mutex::new((assets, build::Kept::default())));
         Ok(Self {
@@ -234,6 +228,18 @@ Some(_) => Some(import::KNOWN_FILES.to_owned()),
             (omitted > 0).then(|| Diagnostic::warning(format!("{omitted} more are not shown"))),
         );
         diagnostics
+    }
+}
+
+/// What else may be wrong with a file that is not valid JSON.
+fn syntax_hint(bytes: &[u8], text: &str) -> Option<String> {
+    const CODE_PAGE: &str =
+        "the file was read as Windows-1252; if it is in another code page, save it as UTF-8";
+    match text.trim_start().chars().next()? {
+        '{' | '/' => {
+            str::from_utf8(&import::text::narrowed(bytes)).err().map(|_| CODE_PAGE.to_owned())
+        }
+        _ => Some(import::KNOWN_FILES.to_owned()),
     }
 }
 

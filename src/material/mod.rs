@@ -207,6 +207,15 @@ impl Material {
         !opacity_varies && self.base.opacity >= 1.0 && self.base.transmit.is_black()
     }
 
+    /// About how many look-ups in an image it takes to shade a point.
+    pub fn reads(&self) -> u32 {
+        // A bump's texture is read on either side along u and v, and if it has 8 bits at three distances.
+        let more =
+            |bump: &Bump| bump.texture.reads() * if bump.texture.quantum() > 0.0 { 11 } else { 3 };
+        self.textures().map(|texture| texture.reads()).sum::<u32>()
+            + self.bump.as_ref().map_or(0, more)
+    }
+
     /// The textures that are read while rendering.
     pub fn textures(&self) -> impl Iterator<Item = &Arc<Texture>> {
         let relief = [

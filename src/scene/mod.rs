@@ -31,7 +31,6 @@ use std::sync::Arc;
 /// The objects, ready to be traced. It does not depend on the camera or the lights.
 pub(crate) struct Geometry {
     pub accel: Accel,
-
     parts: Vec<Part>,
     /// In the order of the accelerator's instances.
     appearances: Vec<Appearance>,

@@ -28,7 +28,6 @@ impl Interpolation {
 
 /// One texel's part in a look-up.
 #[derive(Clone, Copy, Debug)]
-
 pub(crate) struct Tap {
     pub level: usize,
     /// The column, and the row from the top; `None` for the border.

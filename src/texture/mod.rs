@@ -140,6 +140,18 @@ impl Texture {
         }
     }
 
+    /// About how many bilinear look-ups one value costs.
+    pub fn reads(&self) -> u32 {
+        match &self.source {
+            Source::Image(image) => match image.interpolation {
+                Interpolation::Nearest | Interpolation::Bilinear => 1,
+                Interpolation::Bicubic | Interpolation::Trilinear => 3,
+                Interpolation::Anisotropic => 8,
+            },
+            Source::Flat(pattern, _) | Source::Solid(pattern, _) => pattern.octaves(),
+        }
+    }
+
     /// Whether the texture blurs with distance, and so needs [`TexturePoint::footprint`].
     pub fn uses_footprint(&self) -> bool {
         matches!(&self.source, Source::Image(image) if image.interpolation.uses_mipmap())

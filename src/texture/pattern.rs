@@ -30,6 +30,17 @@ pub(crate) enum Pattern {
 }
 
 impl Pattern {
+    /// 1 for those without noise.
+    pub(super) fn octaves(self) -> u32 {
+        match self {
+            Self::Checker | Self::Stripes | Self::Gradient | Self::Grid => 1,
+            Self::Noise { octaves }
+            | Self::Turbulence { octaves }
+            | Self::Marble { octaves, .. }
+            | Self::Wood { octaves, .. } => octaves,
+        }
+    }
+
     #[inline]
     pub(super) fn rgba(self, point: Point64, ramp: &Ramp) -> Rgba {
         let whole = |x: f64| split(x).0;

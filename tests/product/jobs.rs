@@ -245,8 +245,11 @@ fn a_killed_render_goes_on_and_a_full_disk_loses_nothing() {
 #[test]
 fn a_tile_with_many_samples_goes_on_from_where_it_was_stopped() {
     let (folder, mut description) = (Folder::new(), bundled("penumbra", [22, 14]));
-    for sampler in ["jittered", "adaptive"] {
-        description.set("sampler", json!({"type": sampler, "samples": 2048})).unwrap();
+    for sampler in [
+        json!({"type": "jittered", "samples": 6000}),
+        json!({"type": "adaptive", "samples": 8192, "threshold": 0.0001}),
+    ] {
+        description.set("sampler", sampler.clone()).unwrap();
         let job = |name: &str| {
             let stages = vec![Stage::Depth, Stage::Samples, Stage::Diffuse];
             let options = options(|options| {

@@ -1,5 +1,6 @@
 //! Samplers and filters, each against a converged reference.
 
+mod effort;
 mod estimate;
 mod exposure;
 pub(super) mod ranking;

@@ -1,17 +1,14 @@
 //! Finding the parts of a picture that are hardest to sample.
 
-use super::exposure::Studio;
+use super::{effort::effort, exposure::Studio};
 use crate::error::Error;
 use crate::lab::measure::{Plane, squared_error};
 use crate::render::{Crew, Rect};
 use crate::sampling::{FilterKind, SamplerKind};
 use crate::scene::Scene;
 
-/// A region's area times the rays of one sample may come to this. It is counted in rays, and not
-/// in seconds, so that every machine measures the same region.
-const BUDGET: f64 = 84_000.0;
-/// What a sample costs beside its rays, in rays.
-const OVERHEAD: f64 = 1.25;
+/// A region's area times the [`effort`] of one sample may come to this.
+const BUDGET: f64 = 102_000.0;
 pub(in crate::lab) const LARGEST: [usize; 2] = [256, 192];
 
 /// The whole picture if it is small, and otherwise the part in which two quick renders differ most.
@@ -21,15 +18,13 @@ pub(super) fn affordable(scene: &Scene) -> Result<Rect, Error> {
         SamplerKind::named("jittered").expect("it is built in"),
         Vec::from_iter(FilterKind::named("box")),
     );
-    let quick = |window: Rect, seed| {
-        Studio::new(scene, window, &crew, 1.0).expose(&sampler, 1, seed, &filters)
-    };
     let mut window = Rect::of_size(settings.width, settings.height);
-    let errors = squared_error(&quick(window, 0)?.light[0], &quick(window, 1)?.light[0]);
+    let quick = |seed| Studio::new(scene, window, &crew, 1.0).expose(&sampler, 1, seed, &filters);
+    let errors = squared_error(&quick(0)?.light[0], &quick(1)?.light[0]);
     // The hardest part is also the dearest, so its size is settled in turns.
     for _ in 0..3 {
-        let cost = quick(window, 0)?.rays as f64 / window.area() as f64 + OVERHEAD;
-        let area = (BUDGET / cost).min((LARGEST[0] * LARGEST[1]) as f64);
+        let area = (BUDGET / effort(&scene.with_sampler(&sampler, 1, 0)?.world, window)?)
+            .min((LARGEST[0] * LARGEST[1]) as f64);
         if window.area() as f64 > area {
             let height = ((area * 0.75).sqrt() as usize / 8 * 8).max(24).min(errors.height());
             window = hardest(&errors, [(area as usize / height / 8 * 8).max(24), height]);
