@@ -20,10 +20,10 @@ pub struct Arguments {
     #[arg(long, alias = "filter", value_name = "LIST", value_delimiter = ',', ignore_case = true, value_parser = values::filter())]
     filters: Vec<FilterKind>,
     /// The numbers of samples in a pixel
-    #[arg(long, value_name = "LIST", value_delimiter = ',', default_value = "1,4,16,64", value_parser = clap::value_parser!(u32).range(1..))]
+    #[arg(long, value_name = "LIST", value_delimiter = ',', default_value = "1,4,16,64", value_parser = values::count::<u32>)]
     samples: Vec<u32>,
     /// How many times each is rendered, with another seed
-    #[arg(long, value_name = "N", default_value_t = 4, value_parser = clap::value_parser!(u32).range(1..))]
+    #[arg(long, value_name = "N", default_value_t = 4, value_parser = values::count::<u32>)]
     seeds: u32,
     /// The pixels to measure [default: the hardest part, as large as can be measured quickly]
     #[arg(long, value_name = "X,Y,W,H", value_parser = values::crop)]

@@ -9,6 +9,8 @@ use std::process::ExitCode;
 pub enum Failure {
     Library(lancer::Error),
     Message(String),
+    /// The options do not go together.
+    Usage(&'static str),
     /// A signal has ended it.
     Stopped {
         signal: u8,
@@ -35,6 +37,10 @@ impl Failure {
         match self {
             Self::Library(error) => show(&error),
             Self::Message(message) => tell(format!("error: {message}")),
+            Self::Usage(message) => {
+                tell(format!("error: {message}"));
+                return ExitCode::from(2);
+            }
             Self::Stopped { signal, message } => {
                 tell(message);
                 return ExitCode::from(128 + signal);

@@ -1,6 +1,6 @@
 //! `lancer pattern`
 
-use super::messages::{Outcome, print, print_json};
+use super::messages::{Failure, Outcome, print, print_json};
 use lancer::Destination;
 use lancer::lab::{PointSet, PointStats};
 use lancer::sampling::SamplerKind;
@@ -16,10 +16,10 @@ pub struct Arguments {
     #[arg(value_name = "KIND", value_parser = source)]
     source: Source,
     /// The number of samples in a pixel [default: 16]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    #[arg(long, value_name = "N", value_parser = super::values::count::<u32>)]
     samples: Option<u32>,
     /// Cover K x K pixels [default: enough for about a thousand points]
-    #[arg(long, value_name = "K", value_parser = clap::value_parser!(u32).range(1..))]
+    #[arg(long, value_name = "K", value_parser = super::values::count::<u32>)]
     pixels: Option<u32>,
     /// Selects another pattern of the same kind
     #[arg(long, value_name = "N")]
@@ -59,9 +59,9 @@ pub fn run(arguments: &Arguments) -> Outcome {
             PointSet::of_sampler(kind, samples, pixels, arguments.seed.unwrap_or(0))?
         }
         Source::File(_) if arguments.samples.is_some() || arguments.seed.is_some() => {
-            return Err("--samples and --seed are for a sampler, and not for a file of points"
-                .to_owned()
-                .into());
+            return Err(Failure::Usage(
+                "--samples and --seed are for a sampler, and not for a file of points",
+            ));
         }
         Source::File(file) => {
             arguments.output.iter().try_for_each(|output| {

@@ -86,6 +86,15 @@ pub fn run(arguments: &Arguments) -> Outcome {
         .shard
         .map_or(".png".to_owned(), |Shard { index, count }| format!(".{index}-of-{count}.exr"));
     let output = arguments.job.output(&ending);
+    if arguments
+        .stats
+        .as_ref()
+        .is_some_and(|stats| Format::of(stats).is_ok() || stats.file_name() == output.file_name())
+    {
+        return Err(Failure::Usage(
+            "--stats writes JSON, and under an image's name could replace one",
+        ));
+    }
     let stats_file = arguments
         .stats
         .as_ref()

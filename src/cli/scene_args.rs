@@ -1,6 +1,6 @@
 //! The scene, and the options that change it. Every command that takes a scene shares these.
 
-use super::messages::{Outcome, show};
+use super::messages::{Outcome, show, tell};
 use super::values;
 use lancer::sampling::{FilterKind, SamplerKind};
 use lancer::{Description, Scene, Value, json};
@@ -37,7 +37,7 @@ pub struct SamplingArguments {
     #[arg(long, value_name = "KIND", ignore_case = true, value_parser = values::sampler())]
     pub sampler: Option<SamplerKind>,
     /// The number of samples in a pixel
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
+    #[arg(long, value_name = "N", value_parser = values::count::<u64>)]
     pub samples: Option<u64>,
     /// The filter that weighs samples into pixels
     #[arg(long, value_name = "KIND", ignore_case = true, value_parser = values::filter())]
@@ -115,6 +115,9 @@ impl SceneArguments {
         ]);
         let changes = [own, sampling.changes(&description), self.set.clone()].concat();
         apply(&mut description, &changes)?;
+        for (path, _) in self.set.iter().filter(|(path, _)| is_animated(&description, path)) {
+            tell(format!("warning: `{path}` is animated, so its track replaces what --set gives"));
+        }
         if let Some(frame) = self.frame {
             description = description.frame(frame)?;
             description.set("animation", Value::Null)?;
@@ -124,19 +127,23 @@ impl SceneArguments {
     }
 }
 
+/// Whether a track sets the value at a path, or something that holds it.
+fn is_animated(description: &Description, path: &str) -> bool {
+    let tracks =
+        description.get("animation.tracks").and_then(Value::as_array).into_iter().flatten();
+    let mut paths = tracks.filter_map(|track| track["path"].as_str());
+    paths.any(|animated| format!("{path}.").starts_with(&format!("{animated}.")))
+}
+
 /// The scene of one picture: of an animation, its first frame.
-pub fn still(description: Description) -> Result<Description, lancer::Error> {
+pub fn still(description: Description) -> Description {
     // What is wrong with an animation is reported with the scene's other errors, when it is built.
-    if description.frame_count().is_ok_and(|count| count.is_some()) {
-        description.frame(1)
-    } else {
-        Ok(description)
-    }
+    description.frame(1).unwrap_or(description)
 }
 
 /// Builds a scene and shows its warnings.
 pub fn build(description: Description) -> Outcome<Scene> {
-    let scene = still(description)?.build()?;
+    let scene = still(description).build()?;
     scene.warnings().iter().for_each(show);
     Ok(scene)
 }

@@ -44,12 +44,22 @@ fn numbers<const N: usize>(text: &str, separator: &str) -> Option<[u32; N]> {
         .ok()
 }
 
+pub fn count<T: std::str::FromStr + Default + PartialEq>(text: &str) -> Result<T, &'static str> {
+    text.trim()
+        .parse()
+        .ok()
+        .filter(|count| *count != T::default())
+        .ok_or("write a whole number from 1")
+}
+
 pub fn size(text: &str) -> Result<[u64; 2], &'static str> {
     let side = |side: &str| side.trim().parse().ok().filter(|&side| side > 0);
     let sides = text
         .split_once(['x', 'X', '×'])
         .and_then(|(width, height)| Some([side(width)?, side(height)?]));
-    sides.ok_or("write the width and the height with an x between them, such as 800x600")
+    sides.ok_or(
+        "write the width and the height, each from 1, with an x between them, such as 800x600",
+    )
 }
 
 pub fn pixel(text: &str) -> Result<[u32; 2], &'static str> {

@@ -8,6 +8,7 @@ use super::{Description, put, steps, validate};
 use crate::error::{Diagnostic, Error, shortened};
 use serde::Deserialize;
 use serde_json::{Value, json};
+use std::collections::BTreeSet;
 
 /// All frames of one animation must fit together.
 const CONSTANT: [&str; 6] =
@@ -18,9 +19,18 @@ impl Description {
     ///
     /// # Errors
     ///
-    /// If the animation is wrong.
+    /// If the animation is wrong, or takes a value out of its range in any frame.
     pub fn frame_count(&self) -> Result<Option<u32>, Error> {
-        Ok(self.animation()?.map(|animation| animation.frames))
+        let Some(animation) = self.animation()? else { return Ok(None) };
+        let extremes = animation.tracks.iter().flat_map(|track| track.extremes(animation.frames));
+        for frame in BTreeSet::from_iter(extremes) {
+            let (still, mut report) = (self.frame(frame)?, Report::default());
+            validate::validate(&mut still.json.clone(), &mut report);
+            if report.errors > 0 {
+                return Err(Error::of(still.diagnostics(report)));
+            }
+        }
+        Ok(Some(animation.frames))
     }
 
     /// The scene at a frame, counted from 1. Building it takes over all that has not changed since
@@ -89,7 +99,7 @@ impl Animation {
             } else if let Err(reason) = put(&mut scene, &steps(&track.path), 0, 0.into()) {
                 fail(&place.key("path"), format!("cannot animate `{path}`: {reason}"));
             }
-            let keys = place.key("keys");
+            let (keys, width) = (place.key("keys"), track.width());
             for (index, key) in track.keys.iter().enumerate() {
                 if index > 0 && key.frame <= track.keys[index - 1].frame {
                     fail(
@@ -97,10 +107,10 @@ impl Animation {
                         "the frames of a track's keys must rise".to_owned(),
                     );
                 }
-                if ![1, track.width()].contains(&key.numbers().len()) || key.numbers().is_empty() {
+                if ![1, width].contains(&key.numbers().len()) || key.numbers().is_empty() {
                     let message = format!(
                         "this must be a number, a colour or a list of {}, like the other keys",
-                        track.width().max(1)
+                        width.max(1)
                     );
                     fail(&keys.index(index).key("value"), message);
                 }
@@ -115,7 +125,30 @@ impl Track {
         self.keys.iter().map(|key| key.numbers().len()).max().unwrap_or(1)
     }
 
+    /// The frames in which each of its numbers is least and greatest. Between two keys a number
+    /// only rises or falls, so they are next to keys.
+    fn extremes(&self, frames: u32) -> Vec<u32> {
+        let width = self.width();
+        let beside = self.keys.iter().flat_map(|key| [key.frame.floor(), key.frame.ceil()]);
+        let candidates = beside.map(|frame| frame.clamp(1.0, frames.into()));
+        let candidates =
+            Vec::from_iter(candidates.map(|frame| (frame as u32, self.numbers(frame, width))));
+        let of_number = |k: usize| {
+            let order = |a: &&(u32, Vec<f64>), b: &&(u32, Vec<f64>)| a.1[k].total_cmp(&b.1[k]);
+            [candidates.iter().min_by(order), candidates.iter().max_by(order)]
+        };
+        (0..width).flat_map(of_number).flatten().map(|(frame, _)| *frame).collect()
+    }
+
     fn value(&self, frame: f64) -> Value {
+        match self.numbers(frame, self.width())[..] {
+            [number] if RULES.is_whole(&steps(&self.path)) => number.round().into(),
+            [number] => number.into(),
+            ref list => list.into(),
+        }
+    }
+
+    fn numbers(&self, frame: f64, width: usize) -> Vec<f64> {
         let next = self.keys.partition_point(|key| key.frame <= frame);
         let (from, to) =
             (&self.keys[next.saturating_sub(1)], &self.keys[next.min(self.keys.len() - 1)]);
@@ -128,11 +161,7 @@ impl Track {
             (from.ease.unwrap_or(self.ease).apply(share), from.numbers(), to.numbers());
         let blend =
             |k: usize| from[k % from.len()] + (to[k % to.len()] - from[k % from.len()]) * share;
-        match self.width() {
-            1 if RULES.is_whole(&steps(&self.path)) => blend(0).round().into(),
-            1 => blend(0).into(),
-            width => (0..width).map(blend).collect(),
-        }
+        (0..width).map(blend).collect()
     }
 }
 

@@ -98,8 +98,9 @@ impl Assets {
         let name = path.file_name().unwrap_or_default().to_string_lossy();
         let as_named = path.parent().unwrap_or(Path::new("")).join(&*name);
         self.models.entry(as_named).or_insert_with(|| vec![(Finishing::default(), model.clone())]);
+        let sky = json!([0.04, [0.16, 0.17, 0.19], [0.34, 0.37, 0.42], [0.8, 0.85, 0.95]]);
         let mut scene = json!({
-            "background": {"type": "gradient", "colors": [0.04, [0.16, 0.17, 0.19], [0.34, 0.37, 0.42], [0.8, 0.85, 0.95]], "stops": [0, 0.36, 0.56, 1]},
+            "background": {"type": "gradient", "colors": sky, "stops": [0, 0.36, 0.56, 1]},
             "objects": [{"type": "mesh", "file": name}],
         });
         model.scene.iter().for_each(|(key, value)| scene[key] = value.clone());

@@ -79,7 +79,10 @@ pub(super) fn read(bytes: &[u8], path: &Path, assets: &mut Assets) -> Result<Mod
     }
     if !lights.is_empty() {
         let white = Vector64::repeat(1.0 / (lights.len() as f64).sqrt());
-        let lights = lights.iter().map(|(position, color)| json!({"type": "point", "position": triple(*position), "color": triple(color.unwrap_or(white))}));
+        let lights = lights.iter().map(|(position, color)| {
+            let (position, color) = (triple(*position), triple(color.unwrap_or(white)));
+            json!({"type": "point", "position": position, "color": color})
+        });
         scene["lights"] = lights.chain([json!({"type": "ambient", "intensity": 0.1})]).collect();
     }
     let slots = [None].into_iter().chain((0..materials.len()).map(Some)).collect();

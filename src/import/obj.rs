@@ -13,7 +13,7 @@ use crate::math::{Color, Uv, direction_of_64, narrow, srgb_to_linear};
 use crate::shape::Shape;
 use crate::shape::mesh::{Attribute, MISSING, Mesh};
 use crate::texture::Rgba;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 use std::path::Path;
 
@@ -249,7 +249,10 @@ impl Reader<'_> {
         let mut defined = HashMap::new();
         let size = mesh.bounds().size().amax();
         let mut is_complete = !libraries.is_empty();
-        for (names, span) in libraries {
+        // Some programs name the library again for each object.
+        let mut named = HashSet::new();
+        for (names, span) in libraries.into_iter().filter(|(names, _)| named.insert(names.clone()))
+        {
             let files = mtl::find_libraries(path, &names).and_then(|files| {
                 files.iter().try_for_each(|file| mtl::read(file, size, assets, &mut defined))
             });

@@ -5,6 +5,9 @@ use crate::error::{Diagnostic, shortened};
 use crate::math::Vector64;
 use std::ops::Range;
 
+const DECIMAL_POINT: &str =
+    "the format needs a decimal point; export it again with an English number format";
+
 /// A place in a text. `#` begins a comment, and `\` at the end of a line continues it.
 #[derive(Clone)]
 pub(super) struct Words<'a> {
@@ -21,6 +24,11 @@ impl<'a> Words<'a> {
 
     pub fn starting_at(text: &'a [u8], at: usize) -> Self {
         Self { text, at, start: at }
+    }
+
+    /// The same words, as if the text began here.
+    pub fn without_past(&self) -> Self {
+        Self::new(self.rest())
     }
 
     pub fn position(&self) -> usize {
@@ -158,14 +166,17 @@ impl<'a> Words<'a> {
         let (before, after) = word.split_once('#').unwrap_or((&word, ""));
         match before.replace('\u{2212}', "-").parse() {
             // This is how older Windows programs print NaN and infinity.
-            Ok(_) if ["IND", "INF", "QNAN", "SNAN"].iter().any(|name| after.starts_with(name)) => Ok(f64::NAN),
+            Ok(_) if ["IND", "INF", "QNAN", "SNAN"].iter().any(|name| after.starts_with(name)) => {
+                Ok(f64::NAN)
+            }
             Ok(value) => {
                 self.at = self.start;
                 self.word_before_comment();
                 Ok(value)
             }
             Err(_) if word.replacen(',', ".", 1).parse::<f64>().is_ok() && !word.ends_with(',') => {
-                Err(self.error(format!("the number `{}` has a decimal comma", shortened(&word))).hint("the format needs a decimal point; export it again with an English number format"))
+                let comma = format!("the number `{}` has a decimal comma", shortened(&word));
+                Err(self.error(comma).hint(DECIMAL_POINT))
             }
             Err(_) => Err(self.expected("a number")),
         }

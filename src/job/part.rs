@@ -220,8 +220,11 @@ impl Part {
             block.pixel_position.1 / size.1 * COLUMNS + block.pixel_position.0 / size.0
         };
         let reader = Self::reader(&self.path)?;
-        if !matches!(reader.headers(), [only] if matches!(only.blocks, BlockDescription::Tiles(tiling) if tiling.tile_size == size) && only.channels.bytes_per_pixel == size_of::<Sum>())
-        {
+        let has_slots = |header: &ExrHeader| {
+            matches!(header.blocks, BlockDescription::Tiles(tiling) if tiling.tile_size == size)
+                && header.channels.bytes_per_pixel == size_of::<Sum>()
+        };
+        if !matches!(reader.headers(), [only] if has_slots(only)) {
             return Err(damaged());
         }
         let mut chunks = reader

@@ -21,7 +21,15 @@ impl<'a> Reel<'a> {
         let movie = Movie::of(output);
         match movie {
             None => drop(Format::of(output)?),
-            Some(_) if job.frames.is_none() => return Err(crate::description::no_animation()),
+            Some(_) if job.frames.is_none() => {
+                let still = format!(
+                    "`{}` would be a movie, but this is one picture and has no frames",
+                    output.display()
+                );
+                return Err(Diagnostic::error(still)
+                    .hint("name an image, or render a scene with an `animation`")
+                    .into());
+            }
             Some(_) if !job.layout.stages.is_empty() => {
                 return Err(Diagnostic::error("a movie cannot hold stages")
                     .hint("render numbered images, such as frame-####.exr")

@@ -142,3 +142,26 @@ fn frames_go_to_numbered_images_or_movies_and_finished_ones_are_skipped() {
     folder.run("render box.json -o still.gif").refused(1, &["no frames"]);
     folder.run("render box.json --turntable 5 --frames 4..6").refused(1, &["no frame 6"]);
 }
+
+#[test]
+fn a_value_that_leaves_its_range_is_found_before_any_frame_is_rendered() {
+    let folder = Folder::new();
+    let key = |frame: f64, value: f64| json!({"frame": frame, "value": value});
+    let write = |keys: &[Value]| {
+        let tracks = json!([{"path": "objects.0.radius", "keys": keys}]);
+        let scene =
+            json!({"objects": [{"type": "sphere"}], "animation": {"frames": 5, "tracks": tracks}});
+        folder.write("ball.json", scene.to_string());
+    };
+    write(&[key(1.0, 1.0), key(4.0, 0.0), key(5.0, 1.0)]);
+    for command in ["render", "check"] {
+        folder.run(&format!("{command} ball.json --size 8x8")).refused(1, &["radius", "frame 4"]);
+    }
+    assert_eq!(folder.names(), ["ball.json"]);
+
+    // Only the frames count, and not a key between them or after the last.
+    write(&[key(1.0, 1.0), key(2.5, 0.0), key(4.0, 1.0), key(9.0, -1.0)]);
+    let checked = folder.run("check ball.json --set objects.0.radius=3").done();
+    assert_says(&checked.err, &["`objects.0.radius` is animated"]);
+    folder.run("render ball.json --stats ball-0002.png").refused(2, &["--stats writes JSON"]);
+}

@@ -170,3 +170,17 @@ fn instances_look_like_copies_and_inherit_materials() {
     assert!(share_differing(&copies.image, &instances.image, 2e-3) < 0.002);
     assert_eq!((copies.stats.triangles, instances.stats.triangles), (162, 162));
 }
+
+#[test]
+fn a_camera_in_the_middle_of_the_objects_or_with_next_to_no_focus_sees_them() {
+    let room = json!([{"type": "sphere", "material": glow(json!(0.5))}]);
+    for keys in [
+        json!({}),
+        json!({"aperture": 0.1}),
+        json!({"focus": 1e-60}),
+        json!({"look_at": [1e-50, 0, 0]}),
+    ] {
+        let camera = with(json!({"position": [0, 0, 0]}), keys);
+        assert_grey(color(json!({"camera": camera, "objects": room})), 0.5);
+    }
+}

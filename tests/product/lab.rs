@@ -212,7 +212,8 @@ fn pattern_gives_the_renderers_points_and_reads_them_back_however_they_are_saved
 
     let spreadsheet =
         format!("\u{feff}{}", text.replace(',', ";").replace('.', ",").replace('\n', "\r\n"));
-    for variant in [text.clone(), spreadsheet, text[4..].replace(',', "  ")] {
+    let titled = format!("sep=,\nMy points\n,\n#note, 1\nx,y\npx,px\n#0.5,0.5\n{}", &text[4..]);
+    for variant in [text.clone(), spreadsheet, titled, text[4..].replace(',', "  ")] {
         folder.write("mine.csv", variant);
         let read = folder.run("pattern mine.csv --json -o figure.svg").done().json();
         assert!(
@@ -224,6 +225,10 @@ fn pattern_gives_the_renderers_points_and_reads_them_back_however_they_are_saved
     for (text, complaint) in [
         ("x,y\n1,2\n3,nan\n", "mine.csv:3"),
         ("0,5,0,25\n", "decimal comma"),
+        ("x,y\n#DIV/0!,0.5\n0.1,0.2\n", "`#DIV/0!` is not"),
+        ("0.1,0.2\n#N/A,#N/A\n", "`#N/A` is not"),
+        ("0.1,0.2\n#a,\"b\n0.3,0.4\n", "not closed"),
+        ("x,y\n0.1,\n", "missing"),
         ("", "no points"),
         ("0,0\n1e300,1\n", "room"),
     ] {

@@ -27,6 +27,14 @@ fn coverage(scene: Value) -> f32 {
 }
 
 #[test]
+fn a_library_is_read_to_its_end_however_many_of_its_maps_are_missing() {
+    let lacking: String = (0..300).map(|k| format!("newmtl m{k}\nmap_Kd gone{k}.png\n")).collect();
+    let folder = Folder::new();
+    let scene = painted(&folder, &format!("{lacking}newmtl a b\nKd 0 0.5 1"));
+    assert_near(color(scene), [0.0, 0.5, 1.0], 1e-5);
+}
+
+#[test]
 fn obj_syntax_in_all_its_forms() {
     let folder = Folder::new();
     let forms: [&[u8]; 5] = [

@@ -27,10 +27,10 @@ pub struct Arguments {
     #[arg(long, value_name = "N", default_value_t = 16, value_parser = clap::value_parser!(u32).range(1..=100_000))]
     shards: u32,
     /// Run at most this many tasks at a time
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    #[arg(long, value_name = "N", value_parser = super::values::count::<u32>)]
     at_once: Option<u32>,
     /// Wait until the output is there, or the job has failed
-    #[arg(long, conflicts_with = "dry_run")]
+    #[arg(long)]
     wait: bool,
     /// Print the scripts and the commands that would submit them, and change nothing
     #[arg(long)]
@@ -127,7 +127,8 @@ fn submit(scripts: &Scripts, missing: &[u32], wishes: &Wishes) -> Outcome<usize>
     if let Some((most, &last)) =
         slurm::greatest_index().zip(missing.last()).filter(|(most, last)| *last > most)
     {
-        return Err(format!("this cluster's job arrays end at index {most} (MaxArraySize), and shard {last} is needed; lower --shards").into());
+        let limit = format!("this cluster's job arrays end at index {most} (MaxArraySize)");
+        return Err(format!("{limit}, and shard {last} is needed; lower --shards").into());
     }
     // A merge that is left from an earlier try would not wait for the new tasks.
     slurm::cancel(&slurm::queued(&scripts.merge.path)?)?;

@@ -25,7 +25,7 @@ pub fn watch(desk: &Desk, scene: &Path, load: impl Fn() -> Result<Description, E
         // Before they are read, so that a change while they are is not missed.
         files.iter_mut().for_each(|(file, known)| *known = stamp(file));
         let started = Instant::now();
-        let built = load().and_then(still).and_then(|description| {
+        let built = load().map(still).and_then(|description| {
             let built = description.build();
             for file in description.files() {
                 files.entry(file).or_insert_with_key(|file| stamp(file));

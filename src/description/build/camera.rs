@@ -6,7 +6,6 @@ use crate::description::format::{self, CameraKind, FovSpan, ObliqueStyle};
 use crate::description::place::Place;
 use crate::error::Diagnostic;
 use crate::math::{Bounds, Frame, Point64, Transform, Vector64, direction_of_64, narrow};
-
 use serde_json::{Value, json};
 
 const DEFAULT_FOV: f64 = 40.0;
@@ -81,7 +80,9 @@ impl Builder<'_> {
                     .fold(nearest, f64::max)
             });
             let lens_radius = camera.aperture.map_or(0.0, |aperture| aperture.0 / 2.0) as f32;
-            let focus = camera.focus.map_or(distance, |focus| focus.0) as f32;
+            // A camera in the very middle of the objects has no distance to focus at.
+            let usual_focus = if distance > 0.0 { distance } else { bounds.size().amax() / 2.0 };
+            let focus = camera.focus.map_or(usual_focus, |focus| focus.0).max(1e-15) as f32;
             (
                 distance,
                 Projection::Perspective(Perspective {

@@ -264,6 +264,15 @@ impl<'a> Builder<'a> {
         let Some((name, entry)) = entries.get_key_value(name) else {
             let hint = suggest(name, entries.keys().map(String::as_str))
                 .unwrap_or_else(|| format!("add it to `{table}`"));
+            let hint = match table {
+                "textures" if name.contains('.') => {
+                    r#"a file is given as {"type": "image", "file": NAME}"#.to_owned()
+                }
+                "textures" if !hint.starts_with("did you") => {
+                    hint + r##"; a colour is "#rrggbb", [r, g, b] or one number"##
+                }
+                _ => hint,
+            };
             return self.fail(
                 place,
                 format!("there is no {} `{}`", table.trim_end_matches('s'), shortened(name)),

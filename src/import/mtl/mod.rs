@@ -43,7 +43,12 @@ pub(super) fn read(
     let text = text::narrowed(&bytes);
     let mut words = Words::new(&text);
     let mut entries: Vec<(String, Entry)> = Vec::new();
-    while words.has_more() && assets.wants_warnings() {
+    while words.has_more() {
+        // Finding a fault's line takes a pass over all before it, which is not worth it for a
+        // warning that will not be shown.
+        if !assets.wants_warnings() {
+            words = words.without_past();
+        }
         let keyword = words.word().to_ascii_lowercase();
         if keyword == b"newmtl" {
             entries.push((words.name(), Entry::default()));

@@ -10,29 +10,25 @@ pub(super) fn write(points: &[Point]) -> String {
 }
 
 /// Fields may be parted by commas, semicolons, tabs or spaces. Unless by commas, a comma within a
-/// number is its decimal point.
+/// number is its decimal point. Rows of words may come before the first point.
 pub(super) fn read(path: &Path) -> Result<Vec<Point>, Diagnostic> {
     let text = text::decode(&paths::read(path)?)?;
-    let first = text
-        .lines()
-        .find(|line| !line.trim().is_empty() && !line.starts_with('#'))
-        .unwrap_or_default();
+    let is_numbers = |line: &&str| {
+        line.trim_start_matches([' ', '\t', ',', ';', '"', '-', '+', '.'])
+            .starts_with(|first: char| first.is_ascii_digit())
+    };
+    let sample = text.lines().find(is_numbers).or(text.lines().next_back()).unwrap_or_default();
     let delimiter = [b';', b'\t', b',']
         .into_iter()
-        .find(|&mark| first.as_bytes().contains(&mark))
+        .find(|mark| sample.as_bytes().contains(mark))
         .unwrap_or(b' ');
     let mut options = csv::ReaderBuilder::new();
-    options
-        .delimiter(delimiter)
-        .has_headers(false)
-        .flexible(true)
-        .comment(Some(b'#'))
-        .trim(csv::Trim::All);
+    options.delimiter(delimiter).has_headers(false).flexible(true).trim(csv::Trim::All);
     let number = |field: &str| {
         if delimiter == b',' { field.parse::<f64>() } else { field.replace(',', ".").parse() }
     };
 
-    let (mut points, mut columns, mut width) = (Vec::new(), [0, 1], None);
+    let (mut points, mut named, mut layout) = (Vec::new(), None, None);
     for record in options.from_reader(text.as_bytes()).records() {
         let record = record.map_err(|cause| Diagnostic::error(cause.to_string()))?;
         let fields: Vec<&str> =
@@ -42,25 +38,20 @@ pub(super) fn read(path: &Path) -> Result<Vec<Point>, Diagnostic> {
             let start = text.len() - text[after..].trim_start().len();
             Diagnostic::error(message).at(text.as_bytes(), start..text.len())
         };
-        if fields.iter().all(|field| field.is_empty()) {
+        if fields.iter().any(|field| field.contains('\n')) {
+            return Err(error("a quotation mark is not closed on this line".to_owned()));
+        }
+        if fields.iter().all(|field| field.is_empty()) || is_comment(&fields) {
             continue;
         }
-        let is_first = width.is_none();
-        if *width.get_or_insert(fields.len()) != fields.len() || fields.len() < 2 {
-            let count = error(format!(
-                "this row has {} fields, where {} are due",
-                fields.len(),
-                width.unwrap_or(2).max(2)
-            ));
-            return Err(count.hint("write x,y with decimal points, or x;y"));
-        }
-        if is_first && fields.iter().all(|field| number(field).is_err()) {
-            let named = ["x", "y"]
-                .map(|name| fields.iter().position(|field| field.eq_ignore_ascii_case(name)));
-            columns = if let [Some(x), Some(y)] = named { [x, y] } else { columns };
+        if layout.is_none()
+            && fields.iter().all(|field| number(field).is_err() && !is_failed_formula(field))
+        {
+            let place = |name| fields.iter().position(|field| field.eq_ignore_ascii_case(name));
+            named = named.or(place("x").zip(place("y")).map(|(x, y)| ([x, y], fields.len())));
             continue;
         }
-        if is_first
+        if layout.or(named).is_none()
             && delimiter == b','
             && fields.len() == 4
             && fields.iter().all(|field| field.parse::<i64>().is_ok())
@@ -68,10 +59,20 @@ pub(super) fn read(path: &Path) -> Result<Vec<Point>, Diagnostic> {
             return Err(error("these seem to be two numbers with decimal commas".to_owned())
                 .hint("if not, name the columns x and y in a first row"));
         }
+        let (columns, width) =
+            *layout.get_or_insert(named.unwrap_or(([0, 1], fields.len().max(2))));
+        if fields.len() != width {
+            let count =
+                error(format!("this row has {} fields, where {width} are due", fields.len()));
+            return Err(count.hint("write x,y with decimal points, or x;y"));
+        }
         let [x, y] = columns.map(|column| {
             let finite = number(fields[column]).ok().filter(|value| value.is_finite());
             finite.ok_or_else(|| {
-                error(format!("`{}` is not a finite number", shortened(fields[column])))
+                error(match fields[column] {
+                    "" => "a number is missing".to_owned(),
+                    field => format!("`{}` is not a finite number", shortened(field)),
+                })
             })
         });
         points.push([x?, y?]);
@@ -80,4 +81,16 @@ pub(super) fn read(path: &Path) -> Result<Vec<Point>, Diagnostic> {
         }
     }
     if points.is_empty() { Err(Diagnostic::error("the file has no points")) } else { Ok(points) }
+}
+
+fn is_comment(fields: &[&str]) -> bool {
+    fields[0].starts_with('#') && !(fields.len() > 1 && is_failed_formula(fields[0]))
+}
+
+/// What a spreadsheet writes in place of a number, such as `#DIV/0!` or `#N/A`.
+fn is_failed_formula(field: &str) -> bool {
+    let is_part = |letter: char| letter.is_uppercase() || "/0!?¡¿".contains(letter);
+    field
+        .strip_prefix('#')
+        .is_some_and(|name| name.len() > 1 && name.chars().all(is_part) && !name.starts_with('0'))
 }

@@ -155,9 +155,9 @@ fn shape(name: &str, filter: &dyn Filter) -> Value {
             .sum::<f32>()
     };
     let reach = filter.radius().max(2.0);
-    json!({
-        "name": name,
-        "profile": Vec::from_iter((-200..=200).map(|step| step as f32 / 200.0 * reach).map(|x| [x, filter.weight(x, 0.0) / filter.weight(0.0, 0.0)])),
-        "response": Vec::from_iter((0..=100).map(|step| step as f32 / 50.0).map(|frequency| [frequency, answer(frequency) / answer(0.0)])),
-    })
+    let places = (-200..=200).map(|step| step as f32 / 200.0 * reach);
+    let profile = places.map(|x| [x, filter.weight(x, 0.0) / filter.weight(0.0, 0.0)]);
+    let frequencies = (0..=100).map(|step| step as f32 / 50.0);
+    let response = frequencies.map(|frequency| [frequency, answer(frequency) / answer(0.0)]);
+    json!({"name": name, "profile": Vec::from_iter(profile), "response": Vec::from_iter(response)})
 }
