@@ -71,7 +71,7 @@ impl Explanation {
                             pixel: sample.pixel,
                             index: sample.index,
                             position: position(batch, ray),
-                            weight: batch.weights(&settings.filter, batch.places[ray])
+                            weight: settings.filter.weights(batch.rows(&settings.filter)[ray])
                                 [own_square.index(pixel)]
                                 * batch.share,
                             color: (batch.radiance[ray].color * settings.gain).into(),

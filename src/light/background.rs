@@ -14,19 +14,18 @@ pub(crate) enum Background {
 }
 
 impl Background {
-    #[inline]
+    #[inline(always)]
     pub fn color(&self, direction: Direction) -> Color {
         match self {
             Self::Color(color) => *color,
             Self::Gradient(ramp) => ramp.color((direction.y + 1.0) / 2.0),
-            Self::Image(texture) => {
-                let (longitude, latitude) =
-                    (direction.x.atan2(direction.z), direction.y.clamp(-1.0, 1.0).asin());
-                texture.light(&TexturePoint {
-                    uv: Uv::new(0.5 - longitude / TAU, 0.5 + latitude / PI),
-                    ..Default::default()
-                })
-            }
+            Self::Image(texture) => seen_in(texture, direction.x, direction.y, direction.z),
         }
     }
+}
+
+fn seen_in(map: &Texture, x: f32, y: f32, z: f32) -> Color {
+    let (longitude, latitude) = (x.atan2(z), y.clamp(-1.0, 1.0).asin());
+    let uv = Uv::new(0.5 - longitude / TAU, 0.5 + latitude / PI);
+    map.light(&TexturePoint { uv, ..Default::default() })
 }

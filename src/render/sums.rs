@@ -2,6 +2,7 @@
 
 use super::sweep::Batch;
 use super::tile::Tile;
+use crate::accel::BUNDLE_SIZE;
 use crate::sampling::filter::FilterTable;
 use crate::scene::World;
 
@@ -47,13 +48,14 @@ impl TileSums {
     /// Adds the light of a batch's samples.
     pub fn add_light<Note>(&mut self, world: &World, filter: &FilterTable, batch: &Batch<Note>) {
         let gain = [world.settings.gain, world.settings.gain, world.settings.gain, 1.0];
+        let radiance = batch.radiance;
         self.add(
             world,
             filter,
             batch,
             #[inline(always)]
-            |ray| {
-                let (color, hole) = (batch.radiance[ray].color, batch.radiance[ray].hole);
+            move |ray| {
+                let (color, hole) = (radiance[ray].color, radiance[ray].hole);
                 let value = [color.r, color.g, color.b, hole];
                 std::array::from_fn(|channel| value[channel] * gain[channel])
             },
@@ -72,8 +74,8 @@ impl TileSums {
         // Where it knows the size of the square, the compiler keeps its sums in registers.
         world.instruction_set().enabled(
             #[inline(always)]
-            || match 2 * self.tile.margin as usize + 1 {
-                1 => self.spread::<1, _>(1, filter, batch, value),
+            move || match 2 * self.tile.margin as usize + 1 {
+                1 => self.keep_within(filter, batch, value),
                 3 => self.spread::<9, _>(3, filter, batch, value),
                 5 => self.spread::<25, _>(5, filter, batch, value),
                 side => self.spread::<MOST_REACHED, _>(side, filter, batch, value),
@@ -81,8 +83,30 @@ impl TileSums {
         );
     }
 
-    /// A pixel's samples are first summed by themselves, for the square of pixels around it,
-    /// which keeps rounding small.
+    /// For a filter under which a sample counts in its own pixel only.
+    /// A pixel's samples are first summed by themselves, which keeps rounding small.
+    #[inline(always)]
+    fn keep_within<Note>(
+        &mut self,
+        filter: &FilterTable,
+        batch: &Batch<Note>,
+        value: impl Fn(usize) -> [f32; 4],
+    ) {
+        let (reached, totals, mut sum) = (self.tile.reached(), &mut self.sums[..], Sum::default());
+        let (samples, share, rows) = (batch.samples, batch.share, batch.rows(filter));
+        let table = filter.all_weights();
+        for (ray, (sample, row)) in samples.iter().zip(rows).enumerate() {
+            let weight = table[row as usize];
+            sum.add(value(ray).map(|channel| in_range(channel) * weight), weight);
+            if samples.get(ray + 1).is_none_or(|next| next.pixel != sample.pixel) {
+                totals[reached.index(sample.pixel)]
+                    .add(sum.value.map(|channel| channel * share), sum.weight * share);
+                sum = Sum::default();
+            }
+        }
+    }
+
+    /// The same for a wider filter: a pixel's samples are summed for the square around it.
     #[inline(always)]
     fn spread<const ROOM: usize, Note>(
         &mut self,
@@ -92,30 +116,32 @@ impl TileSums {
         value: impl Fn(usize) -> [f32; 4],
     ) {
         let (reached, margin, mut first) = (self.tile.reached(), self.tile.margin, 0);
+        let (count, share, rows) = (side * side, batch.share, batch.rows(filter));
+        let table = filter.all_weights();
         for samples in batch.samples.chunk_by(|a, b| a.pixel == b.pixel) {
             let (mut values, mut weights) = ([[0.0; 4]; ROOM], [0.0; ROOM]);
-            for ray in first..first + samples.len() {
-                let (value, own) = (
-                    value(ray).map(in_range),
-                    &batch.weights(filter, batch.places[ray])[..side * side],
-                );
-                for k in 0..side * side {
+            let rows = &rows[first..][..samples.len()];
+            // In a loop this short, the processor fetches many rows of the table at once.
+            for &row in rows {
+                let own = &table[row as usize * count..][..count];
+                for k in 0..count {
                     weights[k] += own[k];
                 }
-                for k in 0..side * side {
+            }
+            for (&row, ray) in rows.iter().zip(first..) {
+                let (value, own) =
+                    (value(ray).map(in_range), &table[row as usize * count..][..count]);
+                for k in 0..count {
                     values[k] =
                         std::array::from_fn(|channel| values[k][channel] + value[channel] * own[k]);
                 }
             }
             first += samples.len();
             let corner = reached.index(samples[0].pixel.map(|x| x - margin));
-            for row in 0..side {
-                let totals = &mut self.sums[corner + row * reached.width()..][..side];
-                for (total, k) in totals.iter_mut().zip(row * side..) {
-                    total.add(
-                        values[k].map(|channel| channel * batch.share),
-                        weights[k] * batch.share,
-                    );
+            for y in 0..side {
+                let totals = &mut self.sums[corner + y * reached.width()..][..side];
+                for (total, k) in totals.iter_mut().zip(y * side..) {
+                    total.add(values[k].map(|channel| channel * share), weights[k] * share);
                 }
             }
         }
@@ -123,9 +149,15 @@ impl TileSums {
 }
 
 impl<Note> Batch<'_, Note> {
-    /// The weights, before its share, of the sample at a place.
+    /// For each sample, the row of the table that holds its weights, before its share.
     #[inline(always)]
-    pub fn weights<'a>(&self, filter: &'a FilterTable, place: [f32; 2]) -> &'a [f32] {
-        if self.is_pooled { filter.mean_weights() } else { filter.weights(place) }
+    pub fn rows(&self, filter: &FilterTable) -> [u32; BUNDLE_SIZE] {
+        let mut rows = [FilterTable::MEAN_ROW; BUNDLE_SIZE];
+        if !self.is_pooled && !filter.is_flat() {
+            for (row, &place) in rows.iter_mut().zip(self.places) {
+                *row = FilterTable::row(place);
+            }
+        }
+        rows
     }
 }

@@ -66,7 +66,9 @@ impl<O: Observer> Whitted<'_, O> {
         indices: Range<u32>,
         sink: &mut impl Sink<O::Note>,
     ) -> Option<()> {
-        for pixel in z_order(block.min).filter(|&pixel| block.contains(pixel) && is_wanted(pixel)) {
+        let is_whole = block.area() == (BLOCK_SIZE * BLOCK_SIZE) as usize;
+        let is_taken = |&pixel: &Pixel| (is_whole || block.contains(pixel)) && is_wanted(pixel);
+        for pixel in z_order(block.min).filter(is_taken) {
             for index in indices.clone() {
                 self.samples.push(SampleId { pixel, index });
                 if self.samples.is_full() {
@@ -97,9 +99,9 @@ impl<O: Observer> Whitted<'_, O> {
 /// square of the image, and not a thin row, whatever the number of samples.
 #[inline]
 fn z_order([left, top]: Pixel) -> impl Iterator<Item = Pixel> {
-    const STEPS: [[i8; 2]; 64] = {
-        const fn even_bits(bits: usize) -> i8 {
-            ((bits & 1) | (bits >> 1 & 2) | (bits >> 2 & 4)) as i8
+    const STEPS: [Pixel; 64] = {
+        const fn even_bits(bits: usize) -> i32 {
+            ((bits & 1) | (bits >> 1 & 2) | (bits >> 2 & 4)) as i32
         }
         let (mut steps, mut index) = ([[0; 2]; 64], 0);
         while index < 64 {
@@ -108,5 +110,5 @@ fn z_order([left, top]: Pixel) -> impl Iterator<Item = Pixel> {
         }
         steps
     };
-    STEPS.iter().map(move |&[x, y]| [left + i32::from(x), top + i32::from(y)])
+    STEPS.iter().map(move |&[x, y]| [left + x, top + y])
 }

@@ -49,9 +49,7 @@ impl<'a, O: Observer> Whitted<'a, O> {
         paths.arrive(self.world, &self.tracer, found, &mut hits);
         self.observer.traced(paths, &hits.points);
         self.sign(paths, &hits, RaySet::first(hits.points.len()), 0);
-        for ray in paths.rays.rays.without(found) {
-            self.add_background(paths, ray);
-        }
+        self.add_background(paths, paths.rays.rays.without(found));
 
         // Add each light that reaches them.
         self.lighting.start(self.world, &hits.points);
@@ -79,15 +77,19 @@ impl<'a, O: Observer> Whitted<'a, O> {
         self.spare.push((hits, next));
     }
 
-    #[inline(always)]
-    fn add_background(&mut self, paths: &Paths, ray: usize) {
-        let path = &paths.paths[ray];
-        if self.world.settings.is_transparent && path.first_bounce.is_none() {
-            self.radiance[path.sample()].hole += path.weight.mean();
-        } else {
-            let color = self.world.background.color(paths.rays.direction.get(ray));
-            self.observer.added(path, 1.0, &Local { emission: color, ..Local::default() });
-            self.radiance[path.sample()].color += path.weight * color;
+    #[inline(never)]
+    fn add_background(&mut self, paths: &Paths, rays: RaySet) {
+        let (background, is_transparent) =
+            (&self.world.background, self.world.settings.is_transparent);
+        for ray in rays {
+            let path = &paths.paths[ray];
+            if is_transparent && path.first_bounce.is_none() {
+                self.radiance[path.sample()].hole += path.weight.mean();
+            } else {
+                let color = background.color(paths.rays.direction.get(ray));
+                self.observer.added(path, 1.0, &Local { emission: color, ..Local::default() });
+                self.radiance[path.sample()].color += path.weight * color;
+            }
         }
     }
 

@@ -10,15 +10,18 @@ const STEPS: usize = 64;
 /// sample gives their mean instead of 0/0.
 const LEAST_OWN_WEIGHT: f32 = 1e-12;
 
-/// For each place in a pixel, a sample's weights in that pixel and those around it.
+/// A row for each place in a pixel, with a sample's weights for the square of pixels that reaches
+/// [`margin`](Self::margin) around it, from the top left.
 pub(crate) struct FilterTable {
     margin: usize,
     weights: Vec<f32>,
-    /// Their means over all places.
-    means: Vec<f32>,
+    is_flat: bool,
 }
 
 impl FilterTable {
+    /// The last row holds the means of the others, for a sample that stands for all of its pixel.
+    pub const MEAN_ROW: u32 = (STEPS as u32 + 1).pow(2);
+
     pub fn new(filter: &dyn Filter) -> Self {
         let margin = (filter.radius() - 0.5).ceil().max(0.0) as i32;
         let square = |from, to| (from..=to).flat_map(move |y| (from..=to).map(move |x| [x, y]));
@@ -29,7 +32,7 @@ impl FilterTable {
                 filter.weight(x, y) + if pixel == [0, 0] { LEAST_OWN_WEIGHT } else { 0.0 }
             })
         });
-        let (weights, count): (Vec<f32>, _) = (weights.collect(), (2 * margin as usize + 1).pow(2));
+        let (mut weights, count) = (Vec::from_iter(weights), (2 * margin as usize + 1).pow(2));
         // Places on the pixel's edge stand for half as much of it.
         let share = |step: usize| if step.is_multiple_of(STEPS) { 0.5 } else { 1.0 } / STEPS as f32;
         let mut means = vec![0.0; count];
@@ -37,7 +40,9 @@ impl FilterTable {
             let share = share(place % (STEPS + 1)) * share(place / (STEPS + 1));
             means.iter_mut().zip(weights).for_each(|(mean, weight)| *mean += weight * share);
         }
-        Self { margin: margin as usize, weights, means }
+        let is_flat = weights.chunks(count).all(|row| row == means);
+        weights.extend(means);
+        Self { margin: margin as usize, weights, is_flat }
     }
 
     /// How many pixels beyond its own a sample reaches.
@@ -45,18 +50,28 @@ impl FilterTable {
         self.margin
     }
 
-    /// The weights of a sample that stands for all of its pixel.
+    /// Whether all rows are the same, as they are for a box.
     #[inline]
-    pub fn mean_weights(&self) -> &[f32] {
-        &self.means
+    pub fn is_flat(&self) -> bool {
+        self.is_flat
     }
 
-    /// The weights of a sample at this place in its pixel, for the square of pixels that reaches
-    /// [`margin`](Self::margin) around it, row by row.
-    #[inline]
-    pub fn weights(&self, place: [f32; 2]) -> &[f32] {
-        let [x, y] = place.map(|coordinate| nearest_whole(coordinate * STEPS as f32) as usize);
+    /// The row of a sample at this place in its pixel.
+    #[inline(always)]
+    pub fn row(place: [f32; 2]) -> u32 {
+        let [x, y] = place.map(|coordinate| u32::from(nearest_whole(coordinate * STEPS as f32)));
+        y * (STEPS as u32 + 1) + x
+    }
+
+    /// The weights of one row.
+    pub fn weights(&self, row: u32) -> &[f32] {
         let count = (2 * self.margin + 1).pow(2);
-        &self.weights[(y * (STEPS + 1) + x) * count..][..count]
+        &self.weights[row as usize * count..][..count]
+    }
+
+    /// All rows, end to end.
+    #[inline]
+    pub fn all_weights(&self) -> &[f32] {
+        &self.weights
     }
 }

@@ -83,11 +83,12 @@ pub(crate) trait Batched: Pattern {
 
 impl<P: Pattern> Batched for P {
     fn points(&self, samples: &[SampleId], points: &mut [[f32; 2]]) {
-        let not_above = |x: f32| if x < BELOW_ONE { x } else { BELOW_ONE };
         for (point, sample) in points.iter_mut().zip(samples) {
-            *point = self
-                .point(sample.pixel, sample.index)
-                .map(|x| not_above(if x > 0.0 { x } else { 0.0 }));
+            *point = self.point(sample.pixel, sample.index);
+        }
+        for x in points[..samples.len()].as_flattened_mut() {
+            let positive = if *x > 0.0 { *x } else { 0.0 };
+            *x = if positive < BELOW_ONE { positive } else { BELOW_ONE };
         }
     }
 }
