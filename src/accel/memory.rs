@@ -1,11 +1,21 @@
 //! Large arrays. Linux hands out memory in pages of 4 KiB, each at the price of an interrupt;
 //! asked for pages of 2 MiB, it fills an array several times as fast.
 
+use rayon::prelude::*;
+
+const HUGE_PAGE: usize = 2 << 20;
+
 /// An empty list with room for `capacity` entries.
 pub(crate) fn large_vec<T>(capacity: usize) -> Vec<T> {
     let mut list = Vec::with_capacity(capacity);
     prefer_huge_pages(list.spare_capacity_mut());
     list
+}
+
+/// Has the system hand over the pages of an array of zeros now, each to one thread. Threads that
+/// come upon a new page together each clear one, and all but the first for nothing.
+pub(crate) fn claim_pages(zeros: &mut [[f32; 4]]) {
+    zeros.par_chunks_mut(HUGE_PAGE / size_of::<[f32; 4]>()).for_each(|page| page[0] = [0.0; 4]);
 }
 
 /// Has the small allocations of this thread, and of the pool's first few, come from large pages too.
@@ -33,7 +43,6 @@ pub(crate) fn prepare_heaps() {
 #[cfg(target_os = "linux")]
 #[expect(unsafe_code, reason = "the standard library has no such call")]
 pub(crate) fn prefer_huge_pages<T>(memory: &mut [T]) {
-    const HUGE_PAGE: usize = 2 << 20;
     let start = memory.as_mut_ptr().cast::<u8>();
     let skipped = start.align_offset(HUGE_PAGE);
     let length = size_of_val(memory).saturating_sub(skipped) / HUGE_PAGE * HUGE_PAGE;

@@ -23,7 +23,7 @@ pub(crate) use bundle::{BUNDLE_SIZE, Bundle, RaySet};
 pub(crate) use column::{Column, Columns};
 pub(crate) use inspect::Cost;
 pub(crate) use instruction_set::InstructionSet;
-pub(crate) use memory::{large_vec, prefer_huge_pages, prepare_heaps};
+pub(crate) use memory::{claim_pages, large_vec, prefer_huge_pages, prepare_heaps};
 pub(crate) use tree::{Instance, Item, Tree};
 
 use crate::shape::Primitive;

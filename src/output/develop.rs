@@ -56,26 +56,28 @@ fn develop<const N: usize>(
     let mut bytes = vec![0; image.pixels.len() * channels * N];
     crate::accel::prefer_huge_pages(&mut bytes);
     let rows = bytes.par_chunks_mut(width * channels * N).zip(image.pixels.par_chunks(width));
-    rows.for_each_init(Vec::new, |copy: &mut Vec<[f32; 4]>, (row, pixels)| {
-        copy.clear();
-        copy.extend(pixels);
-        for [colors @ .., cover] in
-            copy.iter_mut().filter(|_| with_alpha || tone != ToneCurve::None)
-        {
-            // These files store the colour of the covered part, and not its product with alpha.
-            let cover = if with_alpha { *cover } else { 1.0 };
-            *colors =
-                colors.map(|light| if cover > 1e-6 { tone.apply(light / cover) } else { 0.0 });
+    rows.for_each_init(Vec::new, |colors: &mut Vec<[f32; 3]>, (row, pixels)| {
+        colors.clear();
+        colors.extend(pixels.iter().map(|&[red, green, blue, _]| [red, green, blue]));
+        if with_alpha || tone != ToneCurve::None {
+            for (color, &[.., cover]) in colors.iter_mut().zip(pixels) {
+                // These files store the colour of the covered part, and not its product with alpha.
+                let cover = if with_alpha { cover } else { 1.0 };
+                *color =
+                    color.map(|light| if cover > 1e-6 { tone.apply(light / cover) } else { 0.0 });
+            }
         }
         let values = row.as_chunks_mut::<N>().0;
         if with_alpha {
-            for (out, &[red, green, blue, cover]) in values.as_chunks_mut().0.iter_mut().zip(&*copy)
+            let sources = colors.iter().zip(pixels);
+            for (out, (&[red, green, blue], &[.., cover])) in
+                values.as_chunks_mut().0.iter_mut().zip(sources)
             {
                 *out = [stored(red), stored(green), stored(blue), alpha(cover)];
             }
         } else {
-            for (out, &[red, green, blue, _]) in values.as_chunks_mut().0.iter_mut().zip(&*copy) {
-                *out = [stored(red), stored(green), stored(blue)];
+            for (out, &light) in values.iter_mut().zip(colors.as_flattened()) {
+                *out = stored(light);
             }
         }
     });

@@ -75,6 +75,7 @@ impl Layout {
         expose: impl FnOnce(&[Film]) -> Result<R, Error>,
     ) -> Result<(Image, R), Error> {
         let mut image = Image::blank(self)?;
+        crate::accel::claim_pages(&mut image.pixels);
         let films = self.films(&mut image);
         let result = expose(&films)?;
         films.into_iter().for_each(Film::finish);
