@@ -42,6 +42,11 @@ impl Fans {
         push_fan(&mut mesh.triangles, count, vertex);
     }
 
+    /// Takes over those of a mesh whose triangles now begin at `first`.
+    pub fn append(&mut self, other: Self, first: usize) {
+        self.0.extend(other.0.into_iter().map(|(triangle, count)| (first + triangle, count)));
+    }
+
     /// Every index of the mesh must be in range by now.
     pub fn mend(self, mesh: &mut Mesh) {
         let (mut cuts, mut corners) = (Vec::new(), Vec::new());

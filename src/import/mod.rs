@@ -11,6 +11,7 @@ pub(crate) mod paths;
 pub(crate) mod picture;
 mod ply;
 mod stl;
+mod stretches;
 pub(crate) mod text;
 mod words;
 

@@ -6,21 +6,17 @@
 use super::faces::{push_fan, too_many_corners};
 use super::model::{Model, Piece, Raw, Smoothness};
 use super::words::Words;
-use super::{Assets, text};
+use super::{Assets, stretches, text};
 use crate::accel::large_vec;
 use crate::error::{Diagnostic, shortened};
 use crate::material::{Finish, LightingModel, Material};
 use crate::math::{Color, Frame, Point64, Vector64, direction_of_64, narrow};
 use crate::shape::mesh::{MISSING, Mesh};
 use crate::shape::{Shape, cone::Cone, sphere::Sphere};
-use rayon::prelude::*;
 use serde_json::{Value, json};
 use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
-
-/// A long file is read in stretches of about this many bytes, side by side.
-const STRETCH: usize = 1 << 18;
 
 /// What has been read of one stretch.
 struct Reader<'a> {
@@ -42,10 +38,11 @@ pub(super) fn read(bytes: &[u8], path: &Path, assets: &mut Assets) -> Result<Mod
     if !Words::new(&text).has_more() {
         return Err(Diagnostic::error("the file is empty"));
     }
-    let starts = stretch_starts(&text);
-    let stretches: Vec<_> =
-        starts.par_windows(2).map(|ends| Reader::read(&text, ends[0]..ends[1])).collect();
-    let stretches: Vec<Reader> = stretches.into_iter().collect::<Result<_, _>>()?;
+    let begins_shape =
+        |_: &[u8], line: &[u8]| matches!(line, [b'p', b'p' | b' ', ..] | [b's' | b'c', b' ', ..]);
+    let stretches = stretches::read_all(stretches::cut(&text, begins_shape), |stretch| {
+        Reader::read(&text, stretch)
+    })?;
 
     let mut scene = json!({"background": 0, "image": {"encoding": "linear"}});
     let (mut pieces, mut materials, mut lights, mut skipped) =
@@ -97,20 +94,6 @@ fn triple(vector: Vector64) -> Value {
     json!([vector.x, vector.y, vector.z])
 }
 
-/// The file's start, lines on which a shape begins, and its end.
-fn stretch_starts(text: &[u8]) -> Vec<usize> {
-    let mut starts = vec![0];
-    while let Some(rest) = text.get(starts[starts.len() - 1] + STRETCH..) {
-        let begins_shape = |&end: &usize| {
-            matches!(rest[end + 1..], [b'p', b'p' | b' ', ..] | [b's' | b'c', b' ', ..])
-        };
-        let Some(end) = memchr::memchr_iter(b'\n', rest).find(begins_shape) else { break };
-        starts.push(text.len() - rest.len() + end + 1);
-    }
-    starts.push(text.len());
-    starts
-}
-
 /// Adds a stretch's polygons to those before it, which have used so many materials.
 fn append(all: &mut Mesh, part: Mesh, materials: u32) {
     let shifted = |triangles: Vec<[u32; 3]>, by: usize| {
@@ -138,7 +121,7 @@ impl<'a> Reader<'a> {
             lights: Vec::new(),
             skipped: 0,
         };
-        while reader.words.has_more() && reader.words.position() < stretch.end {
+        while reader.words.has_more_before(stretch.end) {
             reader.entity()?;
         }
         Ok(reader)

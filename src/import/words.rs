@@ -100,14 +100,20 @@ impl<'a> Words<'a> {
     /// Skips white space, comments and line breaks, and tells whether a word follows at all.
     #[inline]
     pub fn has_more(&mut self) -> bool {
+        self.has_more_before(self.text.len())
+    }
+
+    /// The same, for a word that begins before `end`.
+    #[inline]
+    pub fn has_more_before(&mut self, end: usize) -> bool {
         while !self.has_word() {
             match self.rest() {
-                [] => return false,
+                _ if self.at >= end => return false,
                 [b'#', ..] => self.skip_line(),
                 _ => self.at += 1,
             }
         }
-        true
+        self.at < end
     }
 
     /// The next word on this line; empty if there is none.
@@ -180,6 +186,23 @@ impl<'a> Words<'a> {
             }
             Err(_) => Err(self.expected("a number")),
         }
+    }
+
+    /// The next word, if it is just a few digits.
+    #[inline]
+    pub fn plain_count(&mut self) -> Option<u32> {
+        let mut number = 0;
+        for (length, &byte) in self.rest().iter().enumerate() {
+            match byte {
+                b'0'..=b'9' if length < 9 => number = number * 10 + u32::from(byte - b'0'),
+                0..=b' ' if length > 0 => {
+                    (self.start, self.at) = (self.at, self.at + length);
+                    return Some(number);
+                }
+                _ => break,
+            }
+        }
+        None
     }
 
     /// The next word, if it is just up to three runs of digits with a slash between each two.

@@ -352,3 +352,41 @@ fn a_long_nff_file_keeps_its_materials_normals_and_line_numbers() {
         &[&last_line],
     );
 }
+
+#[test]
+fn a_long_obj_file_keeps_its_materials_normals_notches_and_line_numbers() {
+    // Notched strips across the view, each in its own red, with every third one's normals tilted.
+    // Far more than a stretch of faces out of view lies between a strip's vertices and its face.
+    let strip = |k: i32| {
+        let x = |half_steps: i32| f64::from(2 * k + half_steps) / 20.0 - 1.0;
+        let vertices = [(0, -1.0), (2, -1.0), (2, 1.0), (1, -0.5), (0, 1.0)]
+            .map(|(half_steps, y)| format!("v {} {y} 0\n", x(half_steps)));
+        let (first, normal) =
+            (if k % 2 == 0 { -5 } else { 4 + 5 * k }, ["//-1", "", ""][k as usize % 3]);
+        let corners = [0, 1, 2, 3, 4].map(|corner| format!(" {}{normal}", first + corner));
+        let unseen = "f 1 \\\r\n2 \\ \n3\n".repeat(10_000);
+        format!("usemtl m{k}\n{}vn 0 0.6 0.8\n{unseen}f{}\n", vertices.concat(), corners.concat())
+    };
+    let folder = Folder::new();
+    let reds = (0..20).map(|k| format!("newmtl m{k}\nKd {} 0 0\n", f64::from(k + 1) / 20.0));
+    folder.write("reds.mtl", reds.collect::<String>());
+    let text = "mtllib reds.mtl\nv 9 0 0\nv 9.1 0 0\nv 9 0.1 0\n".to_owned()
+        + &(0..20).map(strip).collect::<String>();
+    let image = render(head_on(20, mesh(folder.write("long.obj", &text))));
+    for k in 0..20 {
+        let red = (k + 1) as f32 / 20.0 * if k % 3 == 0 { 0.8 } else { 1.0 };
+        assert_near(rgb(&image, k, 18), [red, 0.0, 0.0], 1e-5);
+        assert_grey(rgb(&image, k, 12), 0.0);
+    }
+
+    let line = text.lines().count() + 1;
+    for (wrong, cause) in [
+        ("f 1 2 -104", "no vertex -104"),
+        ("f 1 2 104", "the file has 103"),
+        ("v 1 2 x", "a number"),
+    ] {
+        let file = folder
+            .write("long.obj", format!("{text}{wrong}\n{}", "f 1 2 3\n".repeat(40_000) + wrong));
+        assert_says(&refusal(Description::load(file)), &[&format!("long.obj:{line}:7"), cause]);
+    }
+}

@@ -11,6 +11,7 @@ use super::model::Model;
 use super::obj::{decode_colors, vertex_colored};
 use super::words::Words;
 use super::{Assets, paths, text};
+use crate::accel::{large_vec, prefer_huge_pages};
 use crate::error::Diagnostic;
 use crate::material::Parameter;
 use crate::math::{Uv, Vector64, direction_of_64, narrow};
@@ -202,7 +203,7 @@ impl<V: Values> Reader<V> {
         )
         .filter(|_| self.mesh.uv_sets.is_empty());
         let color = color_reader(element).filter(|_| self.mesh.colors.values.is_empty());
-        self.mesh.positions.reserve_exact(element.count as usize);
+        self.mesh.positions = large_vec(element.count as usize);
         self.mesh.uv_sets.extend(uv.map(|_| Attribute::default()));
         self.rows(element, |Self { mesh, .. }, row| {
             let vector =
@@ -235,6 +236,7 @@ impl<V: Values> Reader<V> {
             self.mesh.uv_sets = vec![Attribute { values: Vec::new(), indices: Some(Vec::new()) }];
         }
         self.mesh.triangles.reserve(element.count as usize);
+        prefer_huge_pages(self.mesh.triangles.spare_capacity_mut());
         self.rows(element, |Self { mesh, fans, vertex_count, .. }, row| {
             let (corners, first) = (&row.lists[corners], mesh.triangles.len());
             let is_vertex = |index: f64| {

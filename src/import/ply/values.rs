@@ -22,10 +22,14 @@ pub(super) trait Values {
 }
 
 impl Values for Words<'_> {
-    #[inline]
-    fn next(&mut self, _: Scalar) -> Result<f64, Diagnostic> {
+    #[inline(always)]
+    fn next(&mut self, scalar: Scalar) -> Result<f64, Diagnostic> {
         self.has_more();
-        self.number()
+        let is_whole = !matches!(scalar, Scalar::F32 | Scalar::F64);
+        match is_whole.then(|| self.plain_count()).flatten() {
+            Some(count) => Ok(count.into()),
+            None => self.number(),
+        }
     }
 
     #[inline]

@@ -84,7 +84,8 @@ impl Mesh {
 
     #[inline]
     pub fn corners(&self, face: usize) -> [Point64; 3] {
-        self.triangles[face].map(|vertex| self.positions[vertex as usize])
+        let [a, b, c] = self.triangles[face];
+        [self.positions[a as usize], self.positions[b as usize], self.positions[c as usize]]
     }
 
     #[inline]

@@ -4,7 +4,8 @@
 //! its angle there, so that the result does not depend on how a flat region was cut up.
 
 use super::{MISSING, Mesh};
-use crate::math::{Direction, Point64, arccot, direction_of, narrow};
+use crate::accel::large_vec;
+use crate::math::{Direction, Point64, Vector64, arccot, direction_of, narrow};
 use crate::shape::triangle::area_vector;
 use rayon::prelude::*;
 
@@ -38,10 +39,10 @@ impl Facet {
         if !scale.is_normal() {
             return Self::default();
         }
-        let products = [(b - a).dot(&(c - a)), (c - b).dot(&(a - b)), (a - c).dot(&(b - c))];
+        let angle = |u: Vector64, v: Vector64| arccot((u.dot(&v) * scale) as f32);
         Self {
             normal: narrow(across * scale),
-            angles: products.map(|dot| arccot((dot * scale) as f32)),
+            angles: [angle(b - a, c - a), angle(c - b, a - b), angle(a - c, b - c)],
         }
     }
 }
@@ -53,6 +54,16 @@ struct Neighbour {
     weighted_normal: Direction,
 }
 
+/// The normals at a run of vertices.
+#[derive(Default)]
+struct Batch {
+    /// For each vertex, the normal of all its corners, unless it lies on a crease.
+    shared: Vec<Direction>,
+    /// The normals at creases, and each corner there with which of them is its own.
+    separate: Vec<Direction>,
+    choices: Vec<(u32, u32)>,
+}
+
 impl Mesh {
     /// Gives normals to every triangle that has none.
     pub fn fill_normals(&mut self, smoothing: &Smoothing) {
@@ -62,9 +73,10 @@ impl Mesh {
             return;
         }
         let faces = (0..self.triangles.len()).into_par_iter();
-        let ((starts, corners), facets): (_, Vec<_>) = rayon::join(
+        let mut facets = large_vec(self.triangles.len());
+        let ((starts, corners), ()) = rayon::join(
             || self.corners_by_vertex(),
-            || faces.map(|face| Facet::new(self.corners(face))).collect(),
+            || facets.par_extend(faces.map(|face| Facet::new(self.corners(face)))),
         );
         let neighbour = |&corner: &u32| {
             let (face, Facet { normal, angles }) =
@@ -75,45 +87,48 @@ impl Mesh {
                 weighted_normal: normal * angles[corner as usize % 3],
             }
         };
-        let least_cosine = smoothing.crease_angle.to_radians().cos() - 1e-6;
-        let blend = |a: &Neighbour, b: &Neighbour| {
+        let blend = |a: &Neighbour, b: &Neighbour, least_cosine: f32| {
             (a.facing.dot(&b.facing) >= least_cosine) & (a.group == b.group)
         };
+        let crease = smoothing.crease_angle.to_radians();
+        let (least_cosine, half_cosine) = (crease.cos() - 1e-6, (crease / 2.0).cos());
 
-        // Each batch gives its distinct normals, and for each corner which of them is its own.
         let batch = |first: usize| {
             let starts = &starts[first..starts.len().min(first + VERTICES_IN_A_BATCH + 1)];
-            let mut choices = Vec::with_capacity((starts[starts.len() - 1] - starts[0]) as usize);
-            let (mut normals, mut neighbours) = (Vec::with_capacity(starts.len()), Vec::new());
+            let (mut batch, mut neighbours) = (Batch::default(), Vec::new());
             for ends in starts.windows(2) {
                 let around = &corners[ends[0] as usize..ends[1] as usize];
                 neighbours.clear();
-                neighbours.extend(
-                    around
-                        .iter()
-                        .step_by(around.len().div_ceil(MOST_NEIGHBOURS).max(1))
-                        .map(neighbour),
-                );
-                // On a smooth surface all corners blend with the same faces, and share one sum.
+                match around.len().div_ceil(MOST_NEIGHBOURS) {
+                    0 | 1 => neighbours.extend(around.iter().map(neighbour)),
+                    step => neighbours.extend(around.iter().step_by(step).map(neighbour)),
+                }
+                // Faces within half the crease angle of one are within all of it of each other.
+                let is_smooth = neighbours.len() == around.len()
+                    && neighbours.iter().all(|other| blend(&neighbours[0], other, half_cosine));
+                let sum = neighbours.iter().map(|other| other.weighted_normal).sum();
+                let shared = direction_of(sum).filter(|_| is_smooth);
+                batch.shared.push(shared.unwrap_or_default());
+
+                // Corners that follow each other and blend with the same faces share one sum.
                 let mut last_blend = 0;
-                for corner in around {
+                for corner in if shared.is_some() { &[] } else { around } {
                     let own = neighbour(corner);
-                    let blended = neighbours
-                        .iter()
-                        .rev()
-                        .fold(0, |set: u64, other| set << 1 | u64::from(blend(&own, other)));
+                    let blended = neighbours.iter().rev().fold(0, |set: u64, other| {
+                        set << 1 | u64::from(blend(&own, other, least_cosine))
+                    });
                     if blended != last_blend || blended == 0 {
                         let shares =
                             neighbours.iter().enumerate().filter(|(k, _)| blended >> k & 1 == 1);
                         let mean =
                             direction_of(shares.map(|(_, other)| other.weighted_normal).sum());
-                        normals.push(mean.unwrap_or(facets[*corner as usize / 3].normal));
+                        batch.separate.push(mean.unwrap_or(facets[*corner as usize / 3].normal));
                         last_blend = if mean.is_some() { blended } else { 0 };
                     }
-                    choices.push(normals.len() as u32 - 1);
+                    batch.choices.push((*corner, batch.separate.len() as u32 - 1));
                 }
             }
-            (normals, choices)
+            batch
         };
         let batches: Vec<_> = (0..self.positions.len())
             .into_par_iter()
@@ -121,23 +136,33 @@ impl Mesh {
             .map(batch)
             .collect();
         drop(facets);
+        self.add_normals(batches, |face| group_of(face) == 0);
+    }
 
-        let given = |face: usize| {
-            self.normals_of(face)
-                .map(|_| self.normals.indices.as_ref().unwrap_or(&self.triangles)[face])
+    /// The new normals follow those that the mesh has: one for each vertex, then the separate ones.
+    fn add_normals(&mut self, batches: Vec<Batch>, is_flat: impl Fn(usize) -> bool + Sync) {
+        let given = self.normals.values.len() as u32;
+        let usual = |face: usize| match self.normals_of(face) {
+            Some(_) => self.normals.indices.as_ref().unwrap_or(&self.triangles)[face],
+            None if is_flat(face) => [MISSING; 3],
+            None => self.triangles[face].map(|vertex| given + vertex),
         };
-        let mut indices: Vec<_> = (0..self.triangles.len())
-            .into_par_iter()
-            .map(|f| given(f).unwrap_or([MISSING; 3]))
-            .collect();
-        let mut corners = corners.iter().map(|&corner| (corner as usize / 3, corner as usize % 3));
-        for (normals, choices) in batches {
-            for (choice, (face, corner)) in choices.into_iter().zip(&mut corners) {
-                if indices[face][corner] == MISSING && group_of(face) != 0 {
-                    indices[face][corner] = self.normals.values.len() as u32 + choice;
+        let mut indices = large_vec(self.triangles.len());
+        indices.par_extend((0..self.triangles.len()).into_par_iter().map(usual));
+
+        let values = &mut self.normals.values;
+        values.reserve_exact(
+            batches.iter().map(|batch| batch.shared.len() + batch.separate.len()).sum(),
+        );
+        batches.iter().for_each(|batch| values.extend(&batch.shared));
+        for batch in batches {
+            for (corner, choice) in batch.choices {
+                let index = &mut indices.as_flattened_mut()[corner as usize];
+                if (given..MISSING).contains(index) {
+                    *index = values.len() as u32 + choice;
                 }
             }
-            self.normals.values.extend(normals);
+            values.extend(batch.separate);
         }
         self.normals.indices = Some(indices);
     }

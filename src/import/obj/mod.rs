@@ -3,30 +3,38 @@
 //! The usual crate, `tobj`, refuses bytes that are not UTF-8, makes fans of concave faces and
 //! ignores smoothing groups, all of which ordinary files have; hence this reader.
 
-use super::faces::{Fans, push_fan, too_many_corners};
+mod stretch;
+
+use super::faces::Fans;
 use super::model::{Model, Piece, Raw, Smoothness};
 use super::words::Words;
 use super::{Assets, mtl, text};
+use crate::accel::large_vec;
 use crate::error::{Diagnostic, shortened};
 use crate::material::{Finish, Material};
-use crate::math::{Color, Uv, direction_of_64, narrow, srgb_to_linear};
+use crate::math::{Color, srgb_to_linear};
 use crate::shape::Shape;
 use crate::shape::mesh::{Attribute, MISSING, Mesh};
 use crate::texture::Rgba;
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 use std::path::Path;
+use stretch::Stretch;
 
 /// What the three numbers of a face's corner stand for.
 const LISTS: [&str; 3] = ["vertex", "texture coordinate", "normal"];
 
+/// The lengths of those lists.
+fn counts(mesh: &Mesh) -> [usize; 3] {
+    [mesh.positions.len(), mesh.uv_sets[0].values.len(), mesh.normals.values.len()]
+}
+
+/// Joins the stretches, and reads the statements that hold from where they stand onwards.
 struct Reader<'a> {
     words: Words<'a>,
     mesh: Mesh,
     fans: Fans,
-    /// The corners of the face that is being read.
-    corners: Vec<[u32; 3]>,
-    /// For each list, the greatest index so far and where it is. It may name an entry yet to come.
+    /// The greatest of [`Stretch::greatest`].
     greatest: [(u32, Range<usize>); 3],
     libraries: Vec<(String, Range<usize>)>,
     /// Each material's slot and first use. Slot 0 is for faces before any `usemtl`.
@@ -40,11 +48,17 @@ struct Reader<'a> {
 
 pub(super) fn read(bytes: &[u8], path: &Path, assets: &mut Assets) -> Result<Model, Diagnostic> {
     let text = text::narrowed(bytes);
+    let stretches = stretch::read_all(&text)?;
+    let total = |count: fn(&Mesh) -> usize| stretches.iter().map(|part| count(&part.mesh)).sum();
     let mut reader = Reader {
         words: Words::new(&text),
-        mesh: Mesh { uv_sets: vec![Attribute::default()], ..Mesh::default() },
+        mesh: Mesh {
+            positions: large_vec(total(|mesh| mesh.positions.len())),
+            triangles: large_vec(total(|mesh| mesh.triangles.len())),
+            uv_sets: vec![Attribute::default()],
+            ..Mesh::default()
+        },
         fans: Fans::default(),
-        corners: Vec::new(),
         greatest: Default::default(),
         libraries: Vec::new(),
         slots: HashMap::new(),
@@ -53,37 +67,22 @@ pub(super) fn read(bytes: &[u8], path: &Path, assets: &mut Assets) -> Result<Mod
         group: None,
         unknown: None,
     };
-    while reader.words.has_more() {
-        reader.statement()?;
-        reader.words.skip_line();
+    for stretch in stretches {
+        let (first, mut labelled) = (reader.mesh.triangles.len(), 0);
+        for &(start, triangles) in &stretch.others {
+            reader.label(first + labelled..first + triangles);
+            (reader.words, labelled) = (Words::starting_at(&text, start), triangles);
+            reader.statement();
+        }
+        reader.label(first + labelled..first + stretch.mesh.triangles.len());
+        reader.append(stretch);
     }
     reader.finish(path, assets)
 }
 
 impl Reader<'_> {
-    #[inline]
-    fn statement(&mut self) -> Result<(), Diagnostic> {
-        match self.words.word() {
-            b"v" | b"V" => self.vertex()?,
-            b"f" | b"F" | b"fo" => self.face()?,
-            b"vt" | b"VT" => {
-                let uv = Uv::new(
-                    self.words.number()? as f32,
-                    if self.words.has_word() { self.words.number()? as f32 } else { 0.0 },
-                );
-                self.mesh.uv_sets[0].values.push(uv);
-            }
-            b"vn" | b"VN" => self
-                .mesh
-                .normals
-                .values
-                .push(narrow(direction_of_64(self.words.vector()?).unwrap_or_default())),
-            word => self.rare_statement(&word.to_ascii_lowercase()),
-        }
-        Ok(())
-    }
-
-    fn rare_statement(&mut self, keyword: &[u8]) {
+    fn statement(&mut self) {
+        let keyword = &self.words.word().to_ascii_lowercase()[..];
         match keyword {
             b"s" => {
                 let word = self.words.word();
@@ -113,94 +112,43 @@ impl Reader<'_> {
         }
     }
 
-    /// `v x y z`, perhaps with a weight, which only curves use, or with `r g b`.
-    #[inline]
-    fn vertex(&mut self) -> Result<(), Diagnostic> {
-        self.mesh.positions.push(self.words.vector()?.into());
-        let (mut extra, mut count) = ([1.0; 4], 0);
-        while count < 4 && self.words.has_word() {
-            extra[count] = self.words.number()? as f32;
-            count += 1;
+    /// Gives these triangles the current material and smoothing group.
+    fn label(&mut self, triangles: Range<usize>) {
+        let slot = Some(self.slot).filter(|_| !self.slots.is_empty());
+        for (value, values) in
+            [(slot, &mut self.mesh.material_slots), (self.group, &mut self.groups)]
+        {
+            if let Some(value) = value.filter(|_| !triangles.is_empty()) {
+                values.resize(triangles.start, 0);
+                values.resize(triangles.end, value);
+            }
         }
-        if count >= 3 {
-            self.mesh.colors.values.resize(self.mesh.positions.len() - 1, Rgba::repeat(1.0));
-            self.mesh.colors.values.push(Rgba::new(extra[0], extra[1], extra[2], 1.0));
-        }
-        Ok(())
     }
 
-    #[inline]
-    fn face(&mut self) -> Result<(), Diagnostic> {
-        self.corners.clear();
-        while self.words.has_word() {
-            let corner = match self.words.plain_indices() {
-                Some(numbers) => numbers.map(|number| number.checked_sub(1).unwrap_or(MISSING)),
-                None => self.corner()?,
-            };
-            for (index, greatest) in corner.into_iter().zip(&mut self.greatest) {
-                if index != MISSING && index >= greatest.0 {
-                    *greatest = (index + 1, self.words.span());
-                }
-            }
-            self.corners.push(corner);
-        }
-        let (first, corners, mesh) = (self.mesh.triangles.len(), &self.corners, &mut self.mesh);
-        if corners.len() < 3 {
-            return Err(self.words.error(format!(
-                "a face needs at least 3 corners, and this one has {}",
-                corners.len()
-            )));
-        }
-        too_many_corners(corners.len()).map_or(Ok(()), |many| Err(self.words.error(many)))?;
-        self.fans.add(mesh, corners.len(), |k| corners[k][0]);
-        for (list, indices) in [(1, &mut mesh.uv_sets[0].indices), (2, &mut mesh.normals.indices)] {
-            if corners.iter().all(|corner| corner[list] != MISSING) {
-                let indices = indices.get_or_insert_default();
-                indices.resize(first, [MISSING; 3]);
-                push_fan(indices, corners.len(), |k| corners[k][list]);
+    fn append(&mut self, Stretch { mesh: mut part, fans, greatest, .. }: Stretch) {
+        fn join<T>(all: &mut Attribute<T>, part: Attribute<T>, first_triangle: usize) {
+            all.values.extend(part.values);
+            if let Some(own) = part.indices {
+                let indices = all.indices.get_or_insert_default();
+                indices.resize(first_triangle, [MISSING; 3]);
+                indices.extend(own);
             }
         }
-        for (value, values) in [
-            (Some(self.slot).filter(|_| !self.slots.is_empty()), &mut mesh.material_slots),
-            (self.group, &mut self.groups),
-        ] {
-            if let Some(value) = value {
-                values.resize(first, 0);
-                values.resize(first + corners.len() - 2, value);
+        let (first, mesh) = (self.mesh.triangles.len(), &mut self.mesh);
+        if !part.colors.values.is_empty() {
+            mesh.colors.values.resize(mesh.positions.len(), Rgba::repeat(1.0));
+            mesh.colors.values.extend(part.colors.values);
+        }
+        join(&mut mesh.uv_sets[0], part.uv_sets.remove(0), first);
+        join(&mut mesh.normals, part.normals, first);
+        mesh.positions.extend(part.positions);
+        mesh.triangles.extend(part.triangles);
+        self.fans.append(fans, first);
+        for (own, all) in greatest.into_iter().zip(&mut self.greatest) {
+            if own.0 > all.0 {
+                *all = own;
             }
         }
-        Ok(())
-    }
-
-    /// `v`, `v/vt`, `v//vn` or `v/vt/vn`, each counted from 1, or backwards from −1.
-    #[inline]
-    fn corner(&mut self) -> Result<[u32; 3], Diagnostic> {
-        let word = self.words.word_before_comment();
-        let counts = [
-            self.mesh.positions.len(),
-            self.mesh.uv_sets[0].values.len(),
-            self.mesh.normals.values.len(),
-        ];
-        let mut corner = [MISSING; 3];
-        for (list, digits) in word.split(|&byte| byte == b'/').enumerate() {
-            let number = match (list, whole_number(digits)) {
-                // Some programs write 0 for a texture coordinate or normal that they do not have.
-                (1 | 2, None) if digits.is_empty() => continue,
-                (1 | 2, Some(0)) => continue,
-                (0..3, Some(number)) => number,
-                _ => return Err(self.words.expected("a corner such as 1, 1/2, 1//3 or 1/2/3")),
-            };
-            let index = if number < 0 { counts[list] as i64 + number } else { number - 1 };
-            if !(0..i64::from(MISSING)).contains(&index) {
-                return Err(self
-                    .words
-                    .error(format!("there is no {} {number}", LISTS[list]))
-                    .hint("they are counted from 1, or backwards from -1"));
-            }
-            corner[list] = index as u32;
-        }
-
-        Ok(corner)
     }
 
     fn finish(self, path: &Path, assets: &mut Assets) -> Result<Model, Diagnostic> {
@@ -213,8 +161,7 @@ impl Reader<'_> {
                 |unknown| unknown.hint("this does not seem to be an OBJ file"),
             ));
         }
-        let counts =
-            [mesh.positions.len(), mesh.uv_sets[0].values.len(), mesh.normals.values.len()];
+        let counts = counts(&mesh);
         for (list, (needed, span)) in greatest
             .into_iter()
             .enumerate()
@@ -302,15 +249,6 @@ impl Reader<'_> {
             materials,
         ))
     }
-}
-
-#[inline]
-fn whole_number(word: &[u8]) -> Option<i64> {
-    let digits = word.strip_prefix(b"-").or(word.strip_prefix(b"+")).unwrap_or(word);
-    let size = digits.iter().take(18).try_fold(0, |size, digit| {
-        digit.is_ascii_digit().then(|| size * 10 + i64::from(digit - b'0'))
-    })?;
-    (1..=18).contains(&digits.len()).then_some(if word.starts_with(b"-") { -size } else { size })
 }
 
 /// Vertex colours are sRGB, from 0 to 1, or to 255 if any is above 1.

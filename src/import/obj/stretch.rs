@@ -1,0 +1,186 @@
+//! The vertices and faces in one stretch of an OBJ file.
+
+use super::{LISTS, counts};
+use crate::error::Diagnostic;
+use crate::import::faces::{Fans, push_fan, too_many_corners};
+use crate::import::{stretches, words::Words};
+use crate::math::{Uv, direction_of_64, narrow};
+use crate::shape::mesh::{Attribute, MISSING, Mesh};
+use crate::texture::Rgba;
+use std::ops::Range;
+
+pub(super) struct Stretch<'a> {
+    /// Its indices count from the start of the file.
+    pub mesh: Mesh,
+    pub fans: Fans,
+    /// For each list, the greatest index and where it is. It may name an entry yet to come.
+    pub greatest: [(u32, Range<usize>); 3],
+    /// Where each other statement begins, and how many of the triangles come before it.
+    pub others: Vec<(usize, usize)>,
+    words: Words<'a>,
+    /// The corners of the face that is being read.
+    corners: Vec<[u32; 3]>,
+    /// The lengths of the lists where it begins, if they are known, and whether it has missed them.
+    before: Option<[usize; 3]>,
+    looks_back: bool,
+}
+
+/// A stretch that counts backwards is read twice: it must know the counts of those before it.
+pub(super) fn read_all(text: &[u8]) -> Result<Vec<Stretch<'_>>, Diagnostic> {
+    let is_complete = |before: &[u8], _: &[u8]| {
+        before.iter().rev().find(|byte| !matches!(byte, b' ' | b'\t' | b'\r')) != Some(&b'\\')
+    };
+    let ranges = stretches::cut(text, is_complete);
+    let drafts = stretches::read_all(ranges.clone(), |range| {
+        let before = (range.start == 0).then_some([0; 3]);
+        Stretch::read(text, range, before)
+    })?;
+    let mut total = [0; 3];
+    let placed = drafts.into_iter().zip(ranges).map(|(draft, range)| {
+        let (before, own) = (total, counts(&draft.mesh));
+        total = [0, 1, 2].map(|list| before[list] + own[list]);
+        (draft, range, before)
+    });
+    stretches::read_all(placed.collect(), |(draft, range, before)| match draft.looks_back {
+        true => Stretch::read(text, range, Some(before)),
+        false => Ok(draft),
+    })
+}
+
+impl<'a> Stretch<'a> {
+    fn read(
+        text: &'a [u8],
+        range: Range<usize>,
+        before: Option<[usize; 3]>,
+    ) -> Result<Self, Diagnostic> {
+        let mut stretch = Self {
+            mesh: Mesh { uv_sets: vec![Attribute::default()], ..Mesh::default() },
+            fans: Fans::default(),
+            greatest: Default::default(),
+            others: Vec::new(),
+            words: Words::starting_at(text, range.start),
+            corners: Vec::new(),
+            before,
+            looks_back: false,
+        };
+        while stretch.words.has_more_before(range.end) {
+            stretch.statement()?;
+            stretch.words.skip_line();
+        }
+        Ok(stretch)
+    }
+
+    #[inline]
+    fn statement(&mut self) -> Result<(), Diagnostic> {
+        match self.words.word() {
+            b"v" | b"V" => self.vertex()?,
+            b"f" | b"F" | b"fo" => self.face()?,
+            b"vt" | b"VT" => {
+                let uv = Uv::new(
+                    self.words.number()? as f32,
+                    if self.words.has_word() { self.words.number()? as f32 } else { 0.0 },
+                );
+                self.mesh.uv_sets[0].values.push(uv);
+            }
+            b"vn" | b"VN" => self
+                .mesh
+                .normals
+                .values
+                .push(narrow(direction_of_64(self.words.vector()?).unwrap_or_default())),
+            _ => self.others.push((self.words.span().start, self.mesh.triangles.len())),
+        }
+        Ok(())
+    }
+
+    /// `v x y z`, perhaps with a weight, which only curves use, or with `r g b`.
+    #[inline]
+    fn vertex(&mut self) -> Result<(), Diagnostic> {
+        self.mesh.positions.push(self.words.vector()?.into());
+        let (mut extra, mut count) = ([1.0; 4], 0);
+        while count < 4 && self.words.has_word() {
+            extra[count] = self.words.number()? as f32;
+            count += 1;
+        }
+        if count >= 3 {
+            self.mesh.colors.values.resize(self.mesh.positions.len() - 1, Rgba::repeat(1.0));
+            self.mesh.colors.values.push(Rgba::new(extra[0], extra[1], extra[2], 1.0));
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn face(&mut self) -> Result<(), Diagnostic> {
+        self.corners.clear();
+        while self.words.has_word() {
+            let corner = match self.words.plain_indices() {
+                Some(numbers) => numbers.map(|number| number.checked_sub(1).unwrap_or(MISSING)),
+                None => self.corner()?,
+            };
+            for (index, greatest) in corner.into_iter().zip(&mut self.greatest) {
+                if index != MISSING && index >= greatest.0 {
+                    *greatest = (index + 1, self.words.span());
+                }
+            }
+            self.corners.push(corner);
+        }
+        let (first, corners, mesh) = (self.mesh.triangles.len(), &self.corners, &mut self.mesh);
+        if corners.len() < 3 {
+            return Err(self.words.error(format!(
+                "a face needs at least 3 corners, and this one has {}",
+                corners.len()
+            )));
+        }
+        too_many_corners(corners.len()).map_or(Ok(()), |many| Err(self.words.error(many)))?;
+        self.fans.add(mesh, corners.len(), |k| corners[k][0]);
+        for (list, indices) in [(1, &mut mesh.uv_sets[0].indices), (2, &mut mesh.normals.indices)] {
+            if corners.iter().all(|corner| corner[list] != MISSING) {
+                let indices = indices.get_or_insert_default();
+                indices.resize(first, [MISSING; 3]);
+                push_fan(indices, corners.len(), |k| corners[k][list]);
+            }
+        }
+        Ok(())
+    }
+
+    /// `v`, `v/vt`, `v//vn` or `v/vt/vn`, each counted from 1, or backwards from −1.
+    #[inline]
+    fn corner(&mut self) -> Result<[u32; 3], Diagnostic> {
+        let word = self.words.word_before_comment();
+        let counts = counts(&self.mesh);
+        let mut corner = [MISSING; 3];
+        for (list, digits) in word.split(|&byte| byte == b'/').enumerate() {
+            let number = match (list, whole_number(digits)) {
+                // Some programs write 0 for a texture coordinate or normal that they do not have.
+                (1 | 2, None) if digits.is_empty() => continue,
+                (1 | 2, Some(0)) => continue,
+                (0..3, Some(number)) => number,
+                _ => return Err(self.words.expected("a corner such as 1, 1/2, 1//3 or 1/2/3")),
+            };
+            let index = match self.before {
+                _ if number >= 0 => number - 1,
+                Some(before) => (before[list] + counts[list]) as i64 + number,
+                None => {
+                    self.looks_back = true;
+                    0
+                }
+            };
+            if !(0..i64::from(MISSING)).contains(&index) {
+                return Err(self
+                    .words
+                    .error(format!("there is no {} {number}", LISTS[list]))
+                    .hint("they are counted from 1, or backwards from -1"));
+            }
+            corner[list] = index as u32;
+        }
+        Ok(corner)
+    }
+}
+
+#[inline]
+fn whole_number(word: &[u8]) -> Option<i64> {
+    let digits = word.strip_prefix(b"-").or(word.strip_prefix(b"+")).unwrap_or(word);
+    let size = digits.iter().take(18).try_fold(0, |size, digit| {
+        digit.is_ascii_digit().then(|| size * 10 + i64::from(digit - b'0'))
+    })?;
+    (1..=18).contains(&digits.len()).then_some(if word.starts_with(b"-") { -size } else { size })
+}
