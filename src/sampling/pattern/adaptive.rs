@@ -1,6 +1,6 @@
 //! Four samples in every pixel, and all the others only where neighbouring samples differ:
 //! `{"type": "adaptive", "samples": 64, "threshold": 0.05}`. The points are Sobol's, which can be
-//! continued from any number; [`crate::render::adaptive`] decides where.
+//! continued from any number; `render/adaptive.rs` decides where.
 
 use super::{Kind, sobol::Sobol};
 use std::sync::Arc;
