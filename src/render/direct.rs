@@ -12,6 +12,7 @@ use crate::material::{LightingModel, Received, lambert};
 use crate::math::{Color, Direction, Point, ROUNDING, Ray, interpolate, magnitude};
 use crate::sampling::Dimension;
 use crate::scene::{SurfacePoint, World, grazing};
+use arrayvec::ArrayVec;
 
 /// The points that are being lit.
 #[derive(Default)]
@@ -74,12 +75,14 @@ impl<O: Observer> Whitted<'_, O> {
                 ),
                 Kind::Area(ref area) => {
                     let dimension = Dimension::Light { light: index as u32, part };
+                    let sample_of =
+                        |point: &SurfacePoint| self.samples[paths.paths[point.hit.ray].sample()];
+                    let samples: ArrayVec<_, BUNDLE_SIZE> =
+                        hits.points.iter().map(sample_of).collect();
                     let on_light: [_; BUNDLE_SIZE] =
-                        world.settings.sampler.points(dimension, &self.samples);
-                    for (ray, point) in hits.points.iter().enumerate() {
-                        let [u, v] = &mut lighting.on_light;
-                        [u[ray], v[ray]] = on_light[paths.paths[point.hit.ray].sample()];
-                    }
+                        world.settings.sampler.points(dimension, &samples);
+                    let [u, v] = &mut lighting.on_light;
+                    lighting.present.for_each(|ray| [u[ray], v[ray]] = on_light[ray]);
                     let part = area.part(part);
                     lighting.aim(
                         vectors,
@@ -106,6 +109,7 @@ impl<O: Observer> Whitted<'_, O> {
                 lighting,
                 lit,
             });
+            self.observer.crossed(self.tracer.crossings());
             lighting.gather(vectors, lit.without(lighting.gouraud));
             for ray in lit.within(lighting.gouraud) {
                 let sample = lighting.on_light.each_ref().map(|column| column[ray]);

@@ -3,7 +3,7 @@
 
 use super::direct::Lighting;
 use super::path::{Path, Paths};
-use crate::accel::{BUNDLE_SIZE, RaySet};
+use crate::accel::{BUNDLE_SIZE, Hit, RaySet};
 use crate::material::Local;
 use crate::sampling::SampleId;
 use crate::scene::{Bounce, SurfacePoint};
@@ -23,6 +23,9 @@ pub(crate) trait Observer {
     fn traced(&mut self, paths: &Paths, points: &[SurfacePoint]) {}
 
     fn shadowed(&mut self, shadows: &Shadows) {}
+
+    /// Those shadow rays have passed through these surfaces.
+    fn crossed<'a>(&mut self, hits: impl Iterator<Item = Hit<'a>>) {}
 
     /// A ray has seen a surface's own light, or the background as emission. The path's weight and
     /// the opacity will multiply it.

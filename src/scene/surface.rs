@@ -158,6 +158,13 @@ impl Geometry {
         (finish, hit.primitive.is_entered(&local, hit.t))
     }
 
+    /// The material that a [`crossing`](Self::crossing) must work out, if it varies.
+    pub fn varying_material(&self, hit: &Hit) -> Option<&Material> {
+        let part = &self.parts[hit.object];
+        let coating = self.coating(hit, part);
+        coating.varies_over(part).then_some(&coating.material)
+    }
+
     #[inline(never)]
     fn finish_within(&self, hit: Hit, position: Point) -> Finish {
         let (outward, _) = self.face_at(&hit, position);

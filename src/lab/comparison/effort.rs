@@ -1,6 +1,6 @@
 //! What a sample costs. It is counted, in rays, and not timed, so that every machine comes to the same.
 
-use crate::accel::BUNDLE_SIZE;
+use crate::accel::{BUNDLE_SIZE, Hit};
 use crate::error::Error;
 use crate::render::{Batch, Crew, Observer, Paths, Rect, Shadows, TileGrid, Whitted};
 use crate::scene::{SurfacePoint, World};
@@ -10,14 +10,14 @@ const SAMPLE: f64 = 1.25;
 /// Reading an image, or one octave of noise.
 const TEXTURE_READ: f64 = 0.5;
 
-#[derive(Default)]
-struct Effort {
+struct Effort<'a> {
+    world: &'a World,
     samples: usize,
     rays: u64,
     texture_reads: u64,
 }
 
-impl Observer for Effort {
+impl Observer for Effort<'_> {
     type Note = ();
 
     fn notes(&self) -> &[(); BUNDLE_SIZE] {
@@ -34,6 +34,13 @@ impl Observer for Effort {
     fn shadowed(&mut self, shadows: &Shadows) {
         self.rays += u64::from(shadows.lighting.shadow_rays.rays.size());
     }
+
+    /// Finding a crossing's place in its textures takes as long as a read.
+    fn crossed<'a>(&mut self, hits: impl Iterator<Item = Hit<'a>>) {
+        let materials = hits.filter_map(|hit| self.world.geometry.varying_material(&hit));
+        self.texture_reads +=
+            materials.map(|material| 1 + u64::from(material.reads())).sum::<u64>();
+    }
 }
 
 /// The mean over a part of the picture.
@@ -41,7 +48,7 @@ pub(super) fn effort(world: &World, window: Rect) -> Result<f64, Error> {
     let tiles = TileGrid::new([world.settings.width, world.settings.height], 0).reaching(window);
     let workers = Crew::default().work(
         &tiles,
-        || Whitted::new(world, Effort::default()),
+        || Whitted::new(world, Effort { world, samples: 0, rays: 0, texture_reads: 0 }),
         |whitted, tile| whitted.sweep(tile.sampled, window, |_: &Batch<_>| Some(())),
     )?;
     let total = |count: fn(&Effort) -> f64| {

@@ -8,7 +8,7 @@ use crate::sampling::{FilterKind, SamplerKind};
 use crate::scene::Scene;
 
 /// A region's area times the [`effort`] of one sample may come to this.
-const BUDGET: f64 = 102_000.0;
+const BUDGET: f64 = 80_000.0;
 pub(in crate::lab) const LARGEST: [usize; 2] = [256, 192];
 
 /// The whole picture if it is small, and otherwise the part in which two quick renders differ most.
