@@ -211,6 +211,7 @@ fn every_bundled_scene_is_in_the_manual_and_its_commands_run() {
         {
             let arguments = line["lancer".len()..].split(" #").next().unwrap().replace('\'', "");
             let quickly = match Vec::from_iter(arguments.split_whitespace())[..] {
+                ["compare", ..] if arguments.contains("--crop") => " --samples 1,4 --seeds 2",
                 ["render" | "check" | "compare", scene, ..] if scene.starts_with("scenes/") => {
                     " --set image.width=48 --set image.height=32 --set sampler.samples=1"
                 }
