@@ -95,17 +95,14 @@ fn triple(vector: Vector64) -> Value {
 }
 
 /// Adds a stretch's polygons to those before it, which have used so many materials.
-fn append(all: &mut Mesh, part: Mesh, materials: u32) {
-    let shifted = |triangles: Vec<[u32; 3]>, by: usize| {
-        triangles.into_iter().map(move |corners| corners.map(|k| k.saturating_add(by as u32)))
+fn append(all: &mut Mesh, mut part: Mesh, materials: u32) {
+    let shift = |triangles: &mut [[u32; 3]], by: usize| {
+        triangles.as_flattened_mut().iter_mut().for_each(|k| *k = k.saturating_add(by as u32));
     };
-    if let Some(own) = part.normals.indices {
-        let indices = all.normals.indices.get_or_insert_default();
-        indices.resize(all.triangles.len(), [MISSING; 3]);
-        indices.extend(shifted(own, all.normals.values.len()));
-    }
-    all.normals.values.extend(part.normals.values);
-    all.triangles.extend(shifted(part.triangles, all.positions.len()));
+    shift(part.normals.indices.as_deref_mut().unwrap_or_default(), all.normals.values.len());
+    shift(&mut part.triangles, all.positions.len());
+    all.normals.append(part.normals, all.triangles.len());
+    all.triangles.extend(part.triangles);
     all.positions.extend(part.positions);
     all.material_slots.extend(part.material_slots.into_iter().map(|slot| slot + materials));
 }

@@ -118,19 +118,19 @@ impl TileSums {
         let (reached, margin, mut first) = (self.tile.reached(), self.tile.margin, 0);
         let (count, share, rows) = (side * side, batch.share, batch.rows(filter));
         let table = filter.all_weights();
+        let weights_in = |row: u32| &table[row as usize * count..][..count];
         for samples in batch.samples.chunk_by(|a, b| a.pixel == b.pixel) {
             let (mut values, mut weights) = ([[0.0; 4]; ROOM], [0.0; ROOM]);
             let rows = &rows[first..][..samples.len()];
             // In a loop this short, the processor fetches many rows of the table at once.
             for &row in rows {
-                let own = &table[row as usize * count..][..count];
+                let own = weights_in(row);
                 for k in 0..count {
                     weights[k] += own[k];
                 }
             }
             for (&row, ray) in rows.iter().zip(first..) {
-                let (value, own) =
-                    (value(ray).map(in_range), &table[row as usize * count..][..count]);
+                let (value, own) = (value(ray).map(in_range), weights_in(row));
                 for k in 0..count {
                     values[k] =
                         std::array::from_fn(|channel| values[k][channel] + value[channel] * own[k]);

@@ -126,21 +126,13 @@ impl Reader<'_> {
     }
 
     fn append(&mut self, Stretch { mesh: mut part, fans, greatest, .. }: Stretch) {
-        fn join<T>(all: &mut Attribute<T>, part: Attribute<T>, first_triangle: usize) {
-            all.values.extend(part.values);
-            if let Some(own) = part.indices {
-                let indices = all.indices.get_or_insert_default();
-                indices.resize(first_triangle, [MISSING; 3]);
-                indices.extend(own);
-            }
-        }
         let (first, mesh) = (self.mesh.triangles.len(), &mut self.mesh);
         if !part.colors.values.is_empty() {
             mesh.colors.values.resize(mesh.positions.len(), Rgba::repeat(1.0));
             mesh.colors.values.extend(part.colors.values);
         }
-        join(&mut mesh.uv_sets[0], part.uv_sets.remove(0), first);
-        join(&mut mesh.normals, part.normals, first);
+        mesh.uv_sets[0].append(part.uv_sets.remove(0), first);
+        mesh.normals.append(part.normals, first);
         mesh.positions.extend(part.positions);
         mesh.triangles.extend(part.triangles);
         self.fans.append(fans, first);

@@ -32,6 +32,16 @@ impl<T: Copy> Attribute<T> {
         Self { values, indices: None }
     }
 
+    /// Adds the values of triangles that begin at `first`. Their indices are kept as they are.
+    pub fn append(&mut self, other: Self, first: usize) {
+        self.values.extend(other.values);
+        if let Some(own) = other.indices {
+            let indices = self.indices.get_or_insert_default();
+            indices.resize(first, [MISSING; 3]);
+            indices.extend(own);
+        }
+    }
+
     #[inline]
     fn of(&self, face: usize, triangles: &[[u32; 3]]) -> Option<[T; 3]> {
         if self.values.is_empty() {

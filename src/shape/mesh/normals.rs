@@ -4,7 +4,6 @@
 //! its angle there, so that the result does not depend on how a flat region was cut up.
 
 use super::{MISSING, Mesh};
-use crate::accel::large_vec;
 use crate::math::{Direction, Point64, Vector64, arccot, direction_of, narrow};
 use crate::shape::triangle::area_vector;
 use rayon::prelude::*;
@@ -73,10 +72,9 @@ impl Mesh {
             return;
         }
         let faces = (0..self.triangles.len()).into_par_iter();
-        let mut facets = large_vec(self.triangles.len());
-        let ((starts, corners), ()) = rayon::join(
+        let ((starts, corners), facets): (_, Vec<_>) = rayon::join(
             || self.corners_by_vertex(),
-            || facets.par_extend(faces.map(|face| Facet::new(self.corners(face)))),
+            || faces.map(|face| Facet::new(self.corners(face))).collect(),
         );
         let neighbour = |&corner: &u32| {
             let (face, Facet { normal, angles }) =
@@ -106,13 +104,16 @@ impl Mesh {
                 // Faces within half the crease angle of one are within all of it of each other.
                 let is_smooth = neighbours.len() == around.len()
                     && neighbours.iter().all(|other| blend(&neighbours[0], other, half_cosine));
-                let sum = neighbours.iter().map(|other| other.weighted_normal).sum();
-                let shared = direction_of(sum).filter(|_| is_smooth);
+                let sum = || neighbours.iter().map(|other| other.weighted_normal).sum();
+                let shared = is_smooth.then(sum).and_then(direction_of);
                 batch.shared.push(shared.unwrap_or_default());
+                if shared.is_some() {
+                    continue;
+                }
 
                 // Corners that follow each other and blend with the same faces share one sum.
                 let mut last_blend = 0;
-                for corner in if shared.is_some() { &[] } else { around } {
+                for corner in around {
                     let own = neighbour(corner);
                     let blended = neighbours.iter().rev().fold(0, |set: u64, other| {
                         set << 1 | u64::from(blend(&own, other, least_cosine))
@@ -147,8 +148,7 @@ impl Mesh {
             None if is_flat(face) => [MISSING; 3],
             None => self.triangles[face].map(|vertex| given + vertex),
         };
-        let mut indices = large_vec(self.triangles.len());
-        indices.par_extend((0..self.triangles.len()).into_par_iter().map(usual));
+        let mut indices: Vec<_> = (0..self.triangles.len()).into_par_iter().map(usual).collect();
 
         let values = &mut self.normals.values;
         values.reserve_exact(
