@@ -50,12 +50,12 @@ impl Explanation {
         let followed =
             SampleId { pixel, index: sample.unwrap_or_else(|| most_central(scene, pixel)) };
         let (mut whitted, mut samples) = (Whitted::new(world, Recorder::new(scene)), Vec::new());
-        let (image, ()) = layout.develop(|films| {
+        let (image, ()) = layout.resolve(|films| {
             for tile in layout.tiles() {
                 // The adaptive sampler also traces a rim of samples that belong to other tiles.
                 whitted.observer.followed = Some(followed).filter(|_| tile.sampled.contains(pixel));
                 let mut sums = TileSums::new(tile);
-                whitted.sweep(tile.sampled, needed, |batch: &Batch<_>| {
+                whitted.render_tile(tile.sampled, needed, |batch: &Batch<_>| {
                     sums.add_light(world, &settings.filter, batch);
                     for (ray, sample) in batch
                         .samples
@@ -138,7 +138,7 @@ impl Scene {
         let (mut whitted, mut positions) =
             (Whitted::new(&self.world, RayCounts::default()), Vec::new());
         for tile in layout.tiles() {
-            whitted.sweep(tile.sampled, layout.window, |batch: &Batch<_>| {
+            whitted.render_tile(tile.sampled, layout.window, |batch: &Batch<_>| {
                 let within = (0..batch.samples.len())
                     .filter(|&ray| layout.window.contains(batch.samples[ray].pixel));
                 positions.extend(within.map(|ray| position(batch, ray)));

@@ -14,10 +14,10 @@ impl fmt::Display for Explanation {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         let Account { pixel: [x, y], color, sampler, filter, gain, samples, sample, tree, .. } =
             &self.account;
-        let development = self.scene.world.settings.development;
-        let stored = color.map(|light| development.tone.apply(light).min(1.0));
+        let output_encoding = self.scene.world.settings.output_encoding;
+        let stored = color.map(|light| output_encoding.tone.apply(light).min(1.0));
         let codes = stored.map(|value| {
-            (if development.is_srgb { linear_to_srgb(value) } else { value } * 255.0).round()
+            (if output_encoding.is_srgb { linear_to_srgb(value) } else { value } * 255.0).round()
         });
         let mut lines = vec![
             format!(

@@ -4,7 +4,7 @@
 use super::manifest::Header;
 use super::record::Record;
 use crate::error::{Diagnostic, Error};
-use crate::render::{Draft, Sum, Tile};
+use crate::render::{PartialTile, Sum, Tile};
 use rustc_hash::FxHashMap;
 use std::fs::{File, TryLockError};
 use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom, Write};
@@ -19,9 +19,9 @@ pub(super) struct Checkpoint {
     path: PathBuf,
     file: File,
     header: Header,
-    /// Where the record of each finished tile begins, and the last draft of each other tile.
+    /// Where the record of each finished tile begins, and the last partial tile of each other tile.
     finished: FxHashMap<Key, u64>,
-    drafts: FxHashMap<Key, u64>,
+    partial_tiles: FxHashMap<Key, u64>,
     /// Where the last record ends.
     end: u64,
 }
@@ -56,7 +56,7 @@ impl Checkpoint {
             file,
             header: header.clone(),
             finished: FxHashMap::default(),
-            drafts: FxHashMap::default(),
+            partial_tiles: FxHashMap::default(),
             end: 0,
         };
         let fail = |checkpoint: &Self, cause: io::Error| failure(&checkpoint.path, &cause);
@@ -124,17 +124,18 @@ impl Checkpoint {
     }
 
     /// Of those of the tiles that are begun but not finished.
-    pub fn drafts(&self, frame: u32, tiles: &[Tile]) -> Result<Vec<Draft>, Error> {
-        let begun =
-            tiles.iter().filter_map(|tile| Some((*tile, *self.drafts.get(&(frame, tile.index))?)));
-        let draft = |(tile, start)| {
-            self.known_record(start).map(|Record { blocks, layers, .. }| Draft {
+    pub fn partial_tiles(&self, frame: u32, tiles: &[Tile]) -> Result<Vec<PartialTile>, Error> {
+        let begun = tiles
+            .iter()
+            .filter_map(|tile| Some((*tile, *self.partial_tiles.get(&(frame, tile.index))?)));
+        let partial_tile = |(tile, start)| {
+            self.known_record(start).map(|Record { blocks, layers, .. }| PartialTile {
                 tile,
                 blocks,
                 layers,
             })
         };
-        begun.map(draft).collect()
+        begun.map(partial_tile).collect()
     }
 
     /// A record of a tile that is finished already is left out.
@@ -149,12 +150,13 @@ impl Checkpoint {
 
     fn enter(&mut self, record: &Record, start: u64) {
         let key = (record.frame, record.tile);
-        self.drafts.remove(&key);
-        if record.blocks == 0 { &mut self.finished } else { &mut self.drafts }.insert(key, start);
+        self.partial_tiles.remove(&key);
+        if record.blocks == 0 { &mut self.finished } else { &mut self.partial_tiles }
+            .insert(key, start);
     }
 
     /// Waits until all that was added is on the disk.
-    pub fn secure(&self) -> Result<(), Error> {
+    pub fn sync(&self) -> Result<(), Error> {
         self.file.sync_data().map_err(|cause| failure(&self.path, &cause))
     }
 

@@ -1,8 +1,8 @@
 //! Putting a job's parts together.
 
+use super::frames::FrameOutput;
 use super::manifest::Shard;
 use super::part::Part;
-use super::reel::Reel;
 use crate::error::{Diagnostic, Error};
 use std::path::{Path, PathBuf};
 
@@ -15,19 +15,19 @@ use std::path::{Path, PathBuf};
 pub fn merge(parts: &[impl AsRef<Path>], output: impl AsRef<Path>) -> Result<Vec<PathBuf>, Error> {
     let parts = complete(parts)?;
     let job = &parts[0].header.job;
-    let reel = Reel::new(output.as_ref(), job)?;
-    reel.check(&Vec::from_iter(parts.iter().map(|part| part.path.clone())))?;
+    let frame_output = FrameOutput::new(output.as_ref(), job)?;
+    frame_output.check(&Vec::from_iter(parts.iter().map(|part| part.path.clone())))?;
     let mut next_slots = vec![0; parts.len()];
     for frame in job.frames() {
-        let (image, ()) = job.layout.develop(|films| {
+        let (image, ()) = job.layout.resolve(|films| {
             let mut each = parts.iter().zip(&mut next_slots);
             each.try_for_each(|(part, next)| {
                 part.read(frame, next, &|slot, piece| films[slot.layer].restore(slot.tile, piece))
             })
         })?;
-        reel.save(frame, &image, false)?;
+        frame_output.save(frame, &image, false)?;
     }
-    reel.finish(&false.into())
+    frame_output.finish(&false.into())
 }
 
 /// The parts, if they are those of one job, each once. The job is the one that most are from.

@@ -2,13 +2,13 @@
 //! that is stopped and taken up again. All give the very pictures that one unbroken run does.
 
 mod checkpoint;
-mod keeper;
+mod frames;
 mod manifest;
 mod merge;
 mod part;
 mod record;
-mod reel;
 mod run;
+mod writer;
 
 pub use manifest::Shard;
 pub use merge::merge;
@@ -18,9 +18,9 @@ use crate::error::{Diagnostic, Error};
 use crate::output::{Destination, Format};
 use crate::render::{Crop, Layout, Stage, Stats};
 use crate::scene::Scene;
+use frames::FrameOutput;
 use manifest::{Header, Manifest};
 use part::Part;
-use reel::Reel;
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
@@ -129,7 +129,7 @@ impl Job {
             fps: frames.map(|_| description.frames_per_second()).transpose()?,
         };
         match shard {
-            None => Reel::new(&output, &manifest)?.check(&scene.summary.files)?,
+            None => FrameOutput::new(&output, &manifest)?.check(&scene.summary.files)?,
             Some(_) if Format::of(&output).ok() == Some(Format::Exr) => {
                 drop(Destination::new(&output)?.spare(&scene.summary.files)?)
             }

@@ -1,4 +1,4 @@
-//! One record of a checkpoint: a tile that is finished, or a draft of one.
+//! One record of a checkpoint: a tile that is finished, or a partial tile of one.
 
 use crate::render::{Layout, Sum, TileGrid};
 use std::io::{self, Read};
@@ -9,7 +9,7 @@ const INDEX_BITS: u32 = 24;
 pub(super) struct Record {
     pub frame: u32,
     pub tile: usize,
-    /// In a draft, how many blocks are done. 0 if the tile is finished.
+    /// In a partial tile, how many blocks are done. 0 if the tile is finished.
     pub blocks: usize,
     /// Of each layer, the [piece](crate::render::Film::piece) or the sums so far.
     pub layers: Vec<Vec<Sum>>,

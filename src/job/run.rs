@@ -1,12 +1,14 @@
 //! Running a job, frame by frame.
 
 use super::checkpoint::Checkpoint;
-use super::keeper::Keeper;
+use super::frames::FrameOutput;
 use super::manifest::{Header, Manifest, Shard};
-use super::reel::Reel;
+use super::writer::CheckpointWriter;
 use super::{Event, Job, Outcome};
 use crate::error::{Diagnostic, Error};
-use crate::render::{Crew, Draft, Exposure, Film, RayCounts, Stats, Step, Tile};
+use crate::render::{
+    Film, PartialTile, RayCounts, RenderPass, Stats, Tile, TileProgress, TileScheduler,
+};
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::time::Instant;
@@ -50,9 +52,10 @@ impl Job {
 
 impl Run<'_> {
     fn pictures(&mut self, tiles: &[Tile]) -> Result<Vec<std::path::PathBuf>, Error> {
-        let (job, reel) = (self.job, Reel::new(&self.job.output, &self.job.manifest)?);
+        let (job, frame_output) =
+            (self.job, FrameOutput::new(&self.job.output, &self.job.manifest)?);
         for frame in job.manifest.frames() {
-            if job.resumes && reel.has(frame) {
+            if job.resumes && frame_output.has(frame) {
                 self.skip(tiles.len());
                 continue;
             }
@@ -61,10 +64,10 @@ impl Run<'_> {
                 frames: job.manifest.frames.map(|_| [frame; 2]),
                 ..job.manifest.clone()
             };
-            let (file, header) = (reel.file(frame), Header::new(alone, Shard::WHOLE));
-            reel.prepare(frame)?;
+            let (file, header) = (frame_output.file(frame), Header::new(alone, Shard::WHOLE));
+            frame_output.prepare(frame)?;
             let mut checkpoint = job.resumes.then(|| self.open(&file, &header)).transpose()?;
-            let (image, ()) = job.manifest.layout.develop(|films| {
+            let (image, ()) = job.manifest.layout.resolve(|films| {
                 if let Some(checkpoint) = &checkpoint {
                     for tile in tiles.iter().filter(|tile| checkpoint.has(frame, tile.index)) {
                         films
@@ -75,10 +78,10 @@ impl Run<'_> {
                 }
                 self.frame(frame, tiles, films, checkpoint.as_mut(), |run| run.open(&file, &header))
             })?;
-            reel.save(frame, &image, job.resumes)?;
+            frame_output.save(frame, &image, job.resumes)?;
             checkpoint.into_iter().for_each(Checkpoint::remove);
         }
-        reel.finish(self.stop)
+        frame_output.finish(self.stop)
     }
 
     /// A shard's tiles are gathered in its checkpoint, and only then written as its part.
@@ -97,7 +100,7 @@ impl Run<'_> {
                         run.open(&part.path, &part.header)
                     })
                 };
-                job.manifest.layout.expose_only(render)?;
+                job.manifest.layout.fill_films(render)?;
             }
         }
         part.write(&checkpoint)?;
@@ -123,30 +126,34 @@ impl Run<'_> {
         if lacking.is_empty() {
             return Ok(());
         }
-        let drafts =
-            checkpoint.as_ref().map_or(Ok(Vec::new()), |kept| kept.drafts(frame, &lacking))?;
-        self.found += drafts.iter().map(Draft::share).sum::<f64>();
-        let (scene, keeper) = (self.scene(frame)?, Keeper::new(frame, films));
+        let partial_tiles = checkpoint
+            .as_ref()
+            .map_or(Ok(Vec::new()), |kept| kept.partial_tiles(frame, &lacking))?;
+        self.found += partial_tiles.iter().map(PartialTile::share).sum::<f64>();
+        let (scene, writer) = (self.scene(frame)?, CheckpointWriter::new(frame, films));
         let (started, done) = (Instant::now(), AtomicUsize::new(self.done));
-        let report = |step: Step| {
+        let report = |step: TileProgress| {
             let tiles = match &step {
-                Step::Drafted(draft) => done.load(Ordering::Relaxed) as f64 + draft.share(),
-                Step::Finished(_) => (done.fetch_add(1, Ordering::Relaxed) + 1) as f64,
+                TileProgress::Partial(partial_tile) => {
+                    done.load(Ordering::Relaxed) as f64 + partial_tile.share()
+                }
+                TileProgress::Finished(_) => (done.fetch_add(1, Ordering::Relaxed) + 1) as f64,
             };
-            keeper.note(step);
+            writer.note(step);
             (self.tell)(Event::Progress(tiles / self.total as f64));
         };
         let (world, layout) = (&scene.world, &self.job.manifest.layout);
         let render = |cancel: &AtomicBool| {
-            let crew = Crew { progress: None, cancel: Some(cancel) };
-            Exposure { world, layout, films, drafts: &drafts, report: &report }.run(&lacking, &crew)
+            let scheduler = TileScheduler { progress: None, cancel: Some(cancel) };
+            RenderPass { world, layout, films, partial_tiles: &partial_tiles, report: &report }
+                .run(&lacking, &scheduler)
         };
         let rays = match checkpoint {
-            Some(checkpoint) => keeper.keep_during(checkpoint, self.stop, render)?,
+            Some(checkpoint) => writer.write_during(checkpoint, self.stop, render)?,
             None => render(self.stop).or_else(|stopped| {
                 let mut checkpoint = opened(self)?;
-                keeper.keep(&mut checkpoint)?;
-                checkpoint.secure().and(Err(stopped))
+                writer.write_pending(&mut checkpoint)?;
+                checkpoint.sync().and(Err(stopped))
             })?,
         };
         self.done += lacking.len();

@@ -1,6 +1,6 @@
 //! The measures, for any two image files.
 
-use super::measure::{Plane, Planes, flip::Seen, psnr, ssim::ssim};
+use super::measure::{Plane, Planes, flip::Perceived, psnr, ssim::ssim};
 use crate::error::Error;
 use crate::import::{paths, picture};
 use crate::math::{linear_to_srgb, srgb_to_linear};
@@ -58,10 +58,13 @@ impl Difference {
         let rmse = ((0..3).flat_map(gaps).map(|gap| gap * gap).sum::<f64>()
             / (3 * a.width * a.height) as f64)
             .sqrt();
-        let seen =
-            |shown: &Planes| Seen::of(&shown.each_ref().map(|plane| plane.map(srgb_to_linear)));
-        let (flip, ssim) =
-            rayon::join(|| seen(&shown_a).flip(&seen(&shown_b)), || ssim(&shown_a, &shown_b));
+        let perceived = |shown: &Planes| {
+            Perceived::of(&shown.each_ref().map(|plane| plane.map(srgb_to_linear)))
+        };
+        let (flip, ssim) = rayon::join(
+            || perceived(&shown_a).flip(&perceived(&shown_b)),
+            || ssim(&shown_a, &shown_b),
+        );
         Ok(Self {
             rmse,
             psnr: psnr(rmse),

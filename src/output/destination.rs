@@ -95,16 +95,16 @@ impl Destination {
                 .write(true)
                 .open(&self.target)
                 .and_then(|file| fill_and_flush(&file)),
-            old => self.draft().and_then(|draft| {
-                fill_and_flush(draft.as_file())?;
+            old => self.temporary_file().and_then(|temporary_file| {
+                fill_and_flush(temporary_file.as_file())?;
                 if self.is_durable {
-                    draft.as_file().sync_all()?;
+                    temporary_file.as_file().sync_all()?;
                 }
                 if let Ok(old) = old {
                     // Some file systems have no permissions to copy.
-                    let _ = draft.as_file().set_permissions(old.permissions());
+                    let _ = temporary_file.as_file().set_permissions(old.permissions());
                 }
-                draft.persist(&self.target).map(drop).map_err(|failure| failure.error)
+                temporary_file.persist(&self.target).map(drop).map_err(|failure| failure.error)
             }),
         };
         written.map_err(|cause| self.error(&cause))
@@ -119,7 +119,7 @@ impl Destination {
                 Err(io::Error::other(format!("there is no folder `{}`", self.folder().display())))
             }
             Err(cause) if cause.kind() != io::ErrorKind::NotFound => Err(cause),
-            _ => self.draft().map(drop),
+            _ => self.temporary_file().map(drop),
         }
     }
 
@@ -131,7 +131,7 @@ impl Destination {
     }
 
     /// Opened as any new file is, so that it gets the user's usual permissions.
-    fn draft(&self) -> io::Result<NamedTempFile> {
+    fn temporary_file(&self) -> io::Result<NamedTempFile> {
         tempfile::Builder::new()
             .prefix(".lancer-")
             .make_in(self.folder(), |path| File::create_new(path))

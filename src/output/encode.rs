@@ -1,6 +1,6 @@
 //! The bytes of each format.
 
-use super::{Format, develop};
+use super::{Format, quantize};
 use crate::render::Image;
 use exr::prelude::{
     AnyChannel, AnyChannels, AttributeValue, Encoding, FlatSamples, Text, WritableImage,
@@ -43,7 +43,7 @@ impl Image {
                 let mut bytes = Vec::new();
                 JpegEncoder::new_with_quality(&mut bytes, JPEG_QUALITY)
                     .write_image(
-                        &develop::eight_bits(self, false),
+                        &quantize::eight_bits(self, false),
                         width,
                         height,
                         ExtendedColorType::Rgb8,
@@ -63,7 +63,7 @@ impl Image {
                 write!(
                     out,
                     "P6\n{comment}{width} {height}\n{}\n",
-                    if self.development.is_16_bit { 65535 } else { 255 }
+                    if self.output_encoding.is_16_bit { 65535 } else { 255 }
                 )?;
                 out.write_all(&self.whole_numbers(false))
             }
@@ -74,7 +74,7 @@ impl Image {
     fn png_encoder<W: Write>(&self, out: W) -> png::Encoder<'static, W> {
         let mut encoder = png::Encoder::new(out, self.width, self.height);
         encoder.set_color(if self.has_alpha { png::ColorType::Rgba } else { png::ColorType::Rgb });
-        encoder.set_depth(if self.development.is_16_bit {
+        encoder.set_depth(if self.output_encoding.is_16_bit {
             png::BitDepth::Sixteen
         } else {
             png::BitDepth::Eight
@@ -84,9 +84,9 @@ impl Image {
     }
 
     fn whole_numbers(&self, with_alpha: bool) -> Vec<u8> {
-        match self.development.is_16_bit {
-            true => develop::sixteen_bits(self, with_alpha),
-            false => develop::eight_bits(self, with_alpha),
+        match self.output_encoding.is_16_bit {
+            true => quantize::sixteen_bits(self, with_alpha),
+            false => quantize::eight_bits(self, with_alpha),
         }
     }
 

@@ -1,10 +1,10 @@
 //! Image files.
 
 mod destination;
-mod develop;
 mod encode;
 pub(crate) mod heat;
 pub(crate) mod movie;
+mod quantize;
 mod stages;
 
 pub use destination::Destination;

@@ -59,7 +59,7 @@ impl Image {
                 Self::plain(width, values.iter().map(|value| [share(1.0 - value[0], 0.0, 1.0); 3]))
             }
             _ => Self {
-                development: self.development,
+                output_encoding: self.output_encoding,
                 ..Self::plain(
                     width,
                     values.iter().map(|&[r, g, b, _]| [r, g, b].map(|x| x.max(0.0))),

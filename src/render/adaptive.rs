@@ -3,53 +3,54 @@
 //! Where a pixel with many samples lies beside one with few, a plain weighted mean would lean
 //! towards the first. So each sample counts for its area, one over its pixel's number of samples.
 
+use super::blocks::{Batch, Sink, blocks};
 use super::observer::Observer;
 use super::rect::Rect;
-use super::sweep::{Batch, Sink, blocks};
 use super::whitted::{Radiance, Whitted};
 use crate::sampling::pattern::adaptive::FIRST_SAMPLES;
 use crate::sampling::{Pixel, SampleId};
 
 /// The first samples of some pixels, in a grid of half-pixels that has one in each cell.
-pub(super) struct Survey<Note> {
+pub(super) struct PilotSamples<Note> {
     cells: Rect,
     threshold: f32,
     samples: Vec<(SampleId, [f32; 2], Radiance, Note)>,
     /// What is compared of each: the square root of its colour, which is nearer to what the eye
     /// notices than the light itself, its share of background, and its signature.
-    looks: Vec<([f32; 4], u32)>,
+    features: Vec<([f32; 4], u32)>,
 }
 
 impl<O: Observer> Whitted<'_, O> {
     /// Takes a tile's first samples, if the sampler is adaptive. It takes those of a rim around the
     /// tile too, so that it depends on no other tile.
-    pub(super) fn survey(&mut self, tile: Rect) -> Option<Survey<O::Note>> {
-        let (surveyed, settings) = (tile.grown(1), &self.world.settings);
-        let mut survey = Survey::of(surveyed, settings.sampler.threshold?);
-        self.signs_above = Some(survey.threshold);
-        for block in blocks(surveyed) {
+    pub(super) fn pilot_samples(&mut self, tile: Rect) -> Option<PilotSamples<O::Note>> {
+        let (covered, settings) = (tile.grown(1), &self.world.settings);
+        let mut pilot_samples = PilotSamples::of(covered, settings.sampler.threshold?);
+        self.signs_above = Some(pilot_samples.threshold);
+        for block in blocks(covered) {
             self.take(block, |_| true, 0..FIRST_SAMPLES, &mut |batch: &Batch<_>| {
-                survey.add(batch, settings.gain);
+                pilot_samples.add(batch, settings.gain);
                 Some(())
             });
         }
         self.signs_above = None;
-        Some(survey)
+        Some(pilot_samples)
     }
 
     /// Passes on a block's first samples, and takes the rest where they are called for.
     pub(super) fn refine(
         &mut self,
         block: Rect,
-        survey: &Survey<O::Note>,
+        pilot_samples: &PilotSamples<O::Note>,
         sink: &mut impl Sink<O::Note>,
     ) -> Option<()> {
-        let is_refined = Vec::from_iter(block.squares(1).map(|pixel| survey.differs_around(pixel)));
+        let is_refined =
+            Vec::from_iter(block.squares(1).map(|pixel| pilot_samples.differs_around(pixel)));
         let count = self.world.settings.sampler.count();
         let fine_share = 1.0 / count as f32;
         for (pixel, &is_refined) in block.squares(1).zip(&is_refined) {
             let quarters = [[0, 0], [1, 0], [0, 1], [1, 1]]
-                .map(|step| &survey.samples[survey.cell(pixel, step)]);
+                .map(|step| &pilot_samples.samples[pilot_samples.cell(pixel, step)]);
             sink(&Batch {
                 samples: &quarters.map(|sample| sample.0),
                 places: &quarters.map(|sample| sample.1),
@@ -69,14 +70,14 @@ impl<O: Observer> Whitted<'_, O> {
     }
 }
 
-impl<Note: Copy + Default> Survey<Note> {
+impl<Note: Copy + Default> PilotSamples<Note> {
     fn of(pixels: Rect, threshold: f32) -> Self {
         let cells = Rect { min: pixels.min.map(|x| 2 * x), max: pixels.max.map(|x| 2 * x) };
         Self {
             cells,
             threshold,
             samples: vec![Default::default(); cells.area()],
-            looks: vec![Default::default(); cells.area()],
+            features: vec![Default::default(); cells.area()],
         }
     }
 
@@ -91,16 +92,16 @@ impl<Note: Copy + Default> Survey<Note> {
             let cell = self.cell(sample.pixel, place.map(|x| i32::from(x >= 0.5)));
             let color = (radiance.color * gain).map(f32::sqrt);
             self.samples[cell] = (sample, place, radiance, batch.notes[ray]);
-            self.looks[cell] = ([color.r, color.g, color.b, radiance.hole], radiance.signature);
+            self.features[cell] = ([color.r, color.g, color.b, radiance.hole], radiance.signature);
         }
     }
 
     /// Whether a pixel's samples, and the twelve next to them, differ in colour or in what they met.
     fn differs_around(&self, pixel: Pixel) -> bool {
-        let (color, signature) = self.looks[self.cell(pixel, [0, 0])];
+        let (color, signature) = self.features[self.cell(pixel, [0, 0])];
         let (mut least, mut most) = (color, color);
         for (color, other) in
-            (-1..3).flat_map(|row| &self.looks[self.cell(pixel, [-1, row])..][..4])
+            (-1..3).flat_map(|row| &self.features[self.cell(pixel, [-1, row])..][..4])
         {
             if *other != signature {
                 return true;

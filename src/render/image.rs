@@ -1,6 +1,6 @@
 use super::{Layout, Stage};
 use crate::error::Error;
-use crate::scene::Development;
+use crate::scene::OutputEncoding;
 
 /// A rendered picture, in linear light.
 #[derive(Clone, PartialEq)]
@@ -10,7 +10,7 @@ pub struct Image {
     pub(crate) pixels: Vec<[f32; 4]>,
     pub(crate) stages: Vec<(Stage, Vec<[f32; 4]>)>,
     pub(crate) has_alpha: bool,
-    pub(crate) development: Development,
+    pub(crate) output_encoding: OutputEncoding,
 }
 
 impl Image {
@@ -36,7 +36,7 @@ impl Image {
                 .map(|&stage| Ok((stage, layer()?)))
                 .collect::<Result<_, Error>>()?,
             has_alpha: layout.has_alpha,
-            development: layout.development,
+            output_encoding: layout.output_encoding,
         })
     }
 
@@ -50,7 +50,7 @@ impl Image {
             pixels,
             stages: Vec::new(),
             has_alpha: false,
-            development: Development::PLAIN,
+            output_encoding: OutputEncoding::PLAIN,
         }
     }
 

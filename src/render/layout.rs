@@ -7,7 +7,7 @@ use super::stage::Stage;
 use super::tile::{Tile, TileGrid};
 use crate::error::Error;
 use crate::limits;
-use crate::scene::{Development, Settings};
+use crate::scene::{OutputEncoding, Settings};
 
 #[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub(crate) struct Layout {
@@ -19,7 +19,8 @@ pub(crate) struct Layout {
     pub margin: u32,
     pub stages: Vec<Stage>,
     pub has_alpha: bool,
-    pub development: Development,
+    #[serde(rename = "development")]
+    pub output_encoding: OutputEncoding,
 }
 
 impl Layout {
@@ -31,7 +32,7 @@ impl Layout {
             margin: settings.filter.margin() as u32,
             stages: Stage::all().iter().copied().filter(|stage| stages.contains(stage)).collect(),
             has_alpha: settings.is_transparent,
-            development: settings.development,
+            output_encoding: settings.output_encoding,
         })
     }
 
@@ -69,26 +70,23 @@ impl Layout {
         self.grids().map(move |grid| grid.tile(tile).reached())
     }
 
-    /// Makes an image: `expose` is given a film for each layer, and puts the tiles on them.
-    pub fn develop<R>(
+    /// Makes an image: `fill` is given a film for each layer, and puts the tiles on them.
+    pub fn resolve<R>(
         &self,
-        expose: impl FnOnce(&[Film]) -> Result<R, Error>,
+        fill: impl FnOnce(&[Film]) -> Result<R, Error>,
     ) -> Result<(Image, R), Error> {
         let mut image = Image::blank(self)?;
         crate::accel::claim_pages(&mut image.pixels);
         let films = self.films(&mut image);
-        let result = expose(&films)?;
+        let result = fill(&films)?;
         films.into_iter().for_each(Film::finish);
         image.clip_terms();
         Ok((image, result))
     }
 
     /// The same, for one who wants only the pieces.
-    pub fn expose_only(
-        &self,
-        expose: impl FnOnce(&[Film]) -> Result<(), Error>,
-    ) -> Result<(), Error> {
-        expose(&self.films(&mut Image::blank(self)?))
+    pub fn fill_films(&self, fill: impl FnOnce(&[Film]) -> Result<(), Error>) -> Result<(), Error> {
+        fill(&self.films(&mut Image::blank(self)?))
     }
 
     fn films<'a>(&self, image: &'a mut Image) -> Vec<Film<'a>> {

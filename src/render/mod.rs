@@ -2,20 +2,20 @@
 //! [integrator](whitted), and the [film] gathers what they see.
 
 mod adaptive;
-mod crew;
+mod aov;
+mod blocks;
 mod direct;
-mod exposure;
 mod film;
 mod image;
 mod layers;
 mod layout;
 mod observer;
+mod pass;
 mod path;
-mod probe;
 mod rect;
+mod scheduler;
 mod stage;
 mod sums;
-mod sweep;
 mod tile;
 mod whitted;
 
@@ -24,15 +24,15 @@ pub use observer::RayCounts;
 pub use rect::Crop;
 pub use stage::Stage;
 
-pub(crate) use crew::Crew;
-pub(crate) use exposure::{Draft, Exposure, Step};
+pub(crate) use blocks::Batch;
 pub(crate) use film::Film;
 pub(crate) use layout::Layout;
 pub(crate) use observer::{Observer, Shadows};
+pub(crate) use pass::{PartialTile, RenderPass, TileProgress};
 pub(crate) use path::{Path, Paths};
 pub(crate) use rect::Rect;
+pub(crate) use scheduler::TileScheduler;
 pub(crate) use sums::{Sum, TileSums};
-pub(crate) use sweep::Batch;
 pub(crate) use tile::{TILE_SIZE, Tile, TileGrid};
 pub(crate) use whitted::Whitted;
 
@@ -48,7 +48,7 @@ pub struct Renderer<'a> {
     scene: &'a Scene,
     crop: Option<Crop>,
     stages: Vec<Stage>,
-    crew: Crew<'a>,
+    scheduler: TileScheduler<'a>,
 }
 
 /// A finished render.
@@ -105,7 +105,7 @@ impl Stats {
 impl<'a> Renderer<'a> {
     /// A renderer of the whole picture, that reports nothing and runs to the end.
     pub fn new(scene: &'a Scene) -> Self {
-        Self { scene, crop: None, stages: Vec::new(), crew: Crew::default() }
+        Self { scene, crop: None, stages: Vec::new(), scheduler: TileScheduler::default() }
     }
 
     /// Renders only these pixels. They are the very ones that the whole picture has there.
@@ -120,13 +120,13 @@ impl<'a> Renderer<'a> {
 
     /// Calls `report` with the share that is done, up to 1, after each tile and from any thread.
     pub fn on_progress(mut self, report: impl Fn(f64) + Sync + 'a) -> Self {
-        self.crew.progress = Some(Box::new(report));
+        self.scheduler.progress = Some(Box::new(report));
         self
     }
 
     /// Stops promptly once `flag` is set.
     pub fn cancel_on(mut self, flag: &'a AtomicBool) -> Self {
-        self.crew.cancel = Some(flag);
+        self.scheduler.cancel = Some(flag);
         self
     }
 
@@ -139,9 +139,9 @@ impl<'a> Renderer<'a> {
     pub fn render(&self) -> Result<Rendering, Error> {
         let (started, world) = (Instant::now(), &self.scene.world);
         let layout = Layout::new(&world.settings, self.crop, &self.stages)?;
-        let (image, rays) = layout.develop(|films| {
-            Exposure { world, layout: &layout, films, drafts: &[], report: &drop }
-                .run(&layout.tiles(), &self.crew)
+        let (image, rays) = layout.resolve(|films| {
+            RenderPass { world, layout: &layout, films, partial_tiles: &[], report: &drop }
+                .run(&layout.tiles(), &self.scheduler)
         })?;
         Ok(Rendering { image, stats: Stats::of(self.scene, rays, started) })
     }

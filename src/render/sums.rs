@@ -1,6 +1,6 @@
 //! Filtering: each pixel is `Σ w·colour / Σ w`. Samples are summed as they come, and never stored.
 
-use super::sweep::Batch;
+use super::blocks::Batch;
 use super::tile::Tile;
 use crate::accel::BUNDLE_SIZE;
 use crate::sampling::filter::FilterTable;

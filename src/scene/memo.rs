@@ -39,7 +39,7 @@ impl<T: Clone> Memo<T> {
     }
 
     /// Forgets what has not been asked for since the last call.
-    pub fn sweep(&mut self) {
+    pub fn evict_unused(&mut self) {
         self.unused = std::mem::take(&mut self.used);
     }
 }

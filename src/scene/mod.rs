@@ -13,7 +13,7 @@ pub(crate) use bounce::{Bounce, grazing};
 pub(crate) use graph::{Group, GroupId, MaterialId, Object, Placement, SceneGraph};
 pub(crate) use origin::{Label, Origin};
 pub(crate) use recipe::Built;
-pub(crate) use settings::{Development, Settings, ToneCurve};
+pub(crate) use settings::{OutputEncoding, Settings, ToneCurve};
 pub(crate) use surface::SurfacePoint;
 
 use crate::accel::{Accel, InstructionSet};

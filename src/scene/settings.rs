@@ -19,18 +19,18 @@ pub(crate) struct Settings {
     pub is_transparent: bool,
     /// Multiplies all light.
     pub gain: f32,
-    pub development: Development,
+    pub output_encoding: OutputEncoding,
 }
 
 /// How light becomes the whole numbers of a PNG, JPEG or PPM file.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Development {
+pub(crate) struct OutputEncoding {
     pub tone: ToneCurve,
     pub is_srgb: bool,
     pub is_16_bit: bool,
 }
 
-impl Development {
+impl OutputEncoding {
     /// For values that are to be shown as they are.
     pub const PLAIN: Self = Self { tone: ToneCurve::None, is_srgb: false, is_16_bit: false };
 }

@@ -125,9 +125,9 @@ impl<'a> Builder<'a> {
             instruction_set.ok()?,
             &mut self.kept.trees,
         );
-        self.kept.shapes.sweep();
-        self.kept.meshes.sweep();
-        self.kept.trees.sweep();
+        self.kept.shapes.evict_unused();
+        self.kept.meshes.evict_unused();
+        self.kept.trees.evict_unused();
         let view = view?;
         let (ambient, lights) = lights;
         let world = World {

@@ -7,7 +7,7 @@ use crate::error::Diagnostic;
 use crate::limits;
 use crate::sampling::filter::{self, FilterTable};
 use crate::sampling::{FilterKind, Sampler, SamplerKind};
-use crate::scene::{Development, Settings};
+use crate::scene::{OutputEncoding, Settings};
 use std::sync::Arc;
 
 impl Builder<'_> {
@@ -75,7 +75,7 @@ impl Builder<'_> {
             max_depth: file.max_depth,
             is_transparent: image.transparent,
             gain: image.exposure.exp2() as f32,
-            development: Development {
+            output_encoding: OutputEncoding {
                 tone: image.tone,
                 is_srgb: image.encoding == Encoding::Srgb,
                 is_16_bit: image.bits == 16,

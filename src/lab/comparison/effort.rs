@@ -2,7 +2,7 @@
 
 use crate::accel::{BUNDLE_SIZE, Hit};
 use crate::error::Error;
-use crate::render::{Batch, Crew, Observer, Paths, Rect, Shadows, TileGrid, Whitted};
+use crate::render::{Batch, Observer, Paths, Rect, Shadows, TileGrid, TileScheduler, Whitted};
 use crate::scene::{SurfacePoint, World};
 
 /// Placing a sample, and filtering it several times.
@@ -46,10 +46,10 @@ impl Observer for Effort<'_> {
 /// The mean over a part of the picture.
 pub(super) fn effort(world: &World, window: Rect) -> Result<f64, Error> {
     let tiles = TileGrid::new([world.settings.width, world.settings.height], 0).reaching(window);
-    let workers = Crew::default().work(
+    let workers = TileScheduler::default().work(
         &tiles,
         || Whitted::new(world, Effort { world, samples: 0, rays: 0, texture_reads: 0 }),
-        |whitted, tile| whitted.sweep(tile.sampled, window, |_: &Batch<_>| Some(())),
+        |whitted, tile| whitted.render_tile(tile.sampled, window, |_: &Batch<_>| Some(())),
     )?;
     let total = |count: fn(&Effort) -> f64| {
         workers.iter().map(|whitted| count(&whitted.observer)).sum::<f64>()

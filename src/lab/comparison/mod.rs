@@ -2,24 +2,24 @@
 
 mod effort;
 mod estimate;
-mod exposure;
 pub(super) mod ranking;
 mod reference;
 pub(super) mod region;
 pub(super) mod results;
+mod runner;
 
 pub(super) use estimate::Estimate;
 
 use super::measure::{Planes, psnr, squared_error, ssim::ssim};
 use super::report::{Gallery, Report};
 use crate::error::Error;
-use crate::render::{Crew, Crop, Rect};
+use crate::render::{Crop, Rect, TileScheduler};
 use crate::sampling::{FilterKind, SamplerKind, filter::discrete::is_discrete};
 use crate::scene::Scene;
-use exposure::{Exposure, Studio, shown};
 use rayon::prelude::*;
 use reference::Reference;
 use results::{FilterResult, Results, Row};
+use runner::{FilteredImages, Runner, shown};
 use std::sync::atomic::AtomicBool;
 
 const MOST_SEEDS: u32 = 1000;
@@ -42,7 +42,7 @@ pub struct Comparison<'a> {
     samples: Vec<u32>,
     seeds: u32,
     crop: Option<Crop>,
-    crew: Crew<'a>,
+    scheduler: TileScheduler<'a>,
 }
 
 impl<'a> Comparison<'a> {
@@ -52,7 +52,15 @@ impl<'a> Comparison<'a> {
         let filters =
             FilterKind::built_in().into_iter().filter(|kind| !is_discrete(kind.name())).collect();
         let (samplers, samples) = (SamplerKind::built_in(), vec![1, 4, 16, 64]);
-        Self { scene, samplers, filters, samples, seeds: 4, crop: None, crew: Crew::default() }
+        Self {
+            scene,
+            samplers,
+            filters,
+            samples,
+            seeds: 4,
+            crop: None,
+            scheduler: TileScheduler::default(),
+        }
     }
 
     /// Compares only these samplers.
@@ -100,13 +108,13 @@ impl<'a> Comparison<'a> {
 
     /// Calls `report` with the share that is done, up to 1, from any thread.
     pub fn on_progress(mut self, report: impl Fn(f64) + Sync + 'a) -> Self {
-        self.crew.progress = Some(Box::new(report));
+        self.scheduler.progress = Some(Box::new(report));
         self
     }
 
     /// Stops promptly once `flag` is set.
     pub fn cancel_on(mut self, flag: &'a AtomicBool) -> Self {
-        self.crew.cancel = Some(flag);
+        self.scheduler.cancel = Some(flag);
         self
     }
 
@@ -139,21 +147,21 @@ impl<'a> Comparison<'a> {
         let trials = self.samples.iter().map(|&count| f64::from(count)).sum::<f64>()
             * f64::from(self.seeds)
             * self.samplers.len() as f64;
-        let mut studio = Studio::new(
+        let mut runner = Runner::new(
             self.scene,
             window,
-            &self.crew,
+            &self.scheduler,
             trials + f64::from(reference::samples(most)),
         );
-        let references = reference::converge(&mut studio, &self.filters, most)?;
+        let references = reference::converge(&mut runner, &self.filters, most)?;
 
-        let mut gallery = Gallery::new(&references[0].variance, settings.development);
+        let mut gallery = Gallery::new(&references[0].variance, settings.output_encoding);
         let filters = self.filters.iter().zip(&references);
         filters.clone().for_each(|(kind, reference)| gallery.add(None, kind, &reference.light));
         let mut rows = Vec::new();
         for sampler in &self.samplers {
             for &count in &self.samples {
-                rows.extend(self.trial(&mut studio, sampler, count, &references, &mut gallery)?);
+                rows.extend(self.trial(&mut runner, sampler, count, &references, &mut gallery)?);
             }
         }
         let results = Results {
@@ -186,38 +194,38 @@ impl<'a> Comparison<'a> {
     /// One sampler at one number of samples, over all seeds: a row for each filter.
     fn trial(
         &self,
-        studio: &mut Studio,
+        runner: &mut Runner,
         sampler: &SamplerKind,
         count: u32,
         references: &[Reference],
         gallery: &mut Gallery,
     ) -> Result<Vec<Row>, Error> {
-        let mut tallies: Vec<Tally> = references
+        let mut all_sums: Vec<ErrorSums> = references
             .iter()
-            .map(|reference| Tally { reference, errors: None, measures: Vec::new() })
+            .map(|reference| ErrorSums { reference, errors: None, measures: Vec::new() })
             .collect();
         let (mut rays, mut taken) = (0.0, 0.0);
         for seed in 0..self.seeds {
             let seed_used = self.scene.world.settings.sampler.seed().wrapping_add(seed.into());
-            let Exposure { light, seconds, rays: traced, samples } =
-                studio.expose(sampler, count, seed_used, &self.filters)?;
+            let FilteredImages { light, seconds, rays: traced, samples } =
+                runner.render(sampler, count, seed_used, &self.filters)?;
             (rays, taken) = (
                 rays + traced as f64 / f64::from(self.seeds),
                 taken + samples / f64::from(self.seeds),
             );
-            tallies
+            all_sums
                 .par_iter_mut()
                 .zip(&light)
                 .zip(seconds)
-                .for_each(|((tally, light), seconds)| tally.add(light, seconds));
+                .for_each(|((sums, light), seconds)| sums.add(light, seconds));
             for (filter, light) in self.filters.iter().zip(&light).filter(|_| seed == 0) {
                 gallery.add(Some((sampler, count)), filter, light);
             }
         }
-        let row = |(tally, filter): (Tally, &FilterKind)| {
+        let row = |(sums, filter): (ErrorSums, &FilterKind)| {
             let [rmse, psnr, ssim, flip, seconds] = [0, 1, 2, 3, 4]
-                .map(|k| Estimate::of(tally.measures.iter().map(|measures| measures[k])));
-            let (aliasing, noise) = tally.split().unzip();
+                .map(|k| Estimate::of(sums.measures.iter().map(|measures| measures[k])));
+            let (aliasing, noise) = sums.split().unzip();
             let (sampler, filter) = (sampler.name().into(), filter.name().into());
             Row {
                 sampler,
@@ -234,12 +242,12 @@ impl<'a> Comparison<'a> {
                 seconds,
             }
         };
-        Ok(tallies.into_iter().zip(&self.filters).map(row).collect())
+        Ok(all_sums.into_iter().zip(&self.filters).map(row).collect())
     }
 }
 
 /// What the seeds so far have given under one filter.
-struct Tally<'a> {
+struct ErrorSums<'a> {
     reference: &'a Reference,
     /// The sum of the signed errors.
     errors: Option<Planes>,
@@ -247,16 +255,17 @@ struct Tally<'a> {
     measures: Vec<[f64; 5]>,
 }
 
-impl Tally<'_> {
+impl ErrorSums<'_> {
     fn add(&mut self, light: &Planes, seconds: f64) {
-        let Reference { light: truth, shown: shown_truth, seen, development, .. } = self.reference;
-        let (rmse, (shown, own_seen)) =
-            (squared_error(light, truth).mean().sqrt(), shown(light, *development));
+        let Reference { light: truth, shown: shown_truth, perceived, output_encoding, .. } =
+            self.reference;
+        let (rmse, (shown, own_perceived)) =
+            (squared_error(light, truth).mean().sqrt(), shown(light, *output_encoding));
         self.measures.push([
             rmse,
             psnr(rmse),
             ssim(&shown, shown_truth),
-            own_seen.flip(seen).mean(),
+            own_perceived.flip(perceived).mean(),
             seconds,
         ]);
         self.errors = Some([0, 1, 2].map(|k| {

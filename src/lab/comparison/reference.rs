@@ -1,12 +1,12 @@
 //! The converged picture under each filter: the mean of several renders whose samples no trial uses.
 
-use super::exposure::{Studio, shown};
+use super::runner::{Runner, shown};
 use crate::error::Error;
-use crate::lab::measure::{Plane, Planes, flip::Seen, squared_error};
+use crate::lab::measure::{Plane, Planes, flip::Perceived, squared_error};
 use crate::limits;
 use crate::math::hash;
 use crate::sampling::{Filter, FilterKind, SamplerKind};
-use crate::scene::Development;
+use crate::scene::OutputEncoding;
 use std::f32::consts::PI;
 
 const RENDERS: u32 = 4;
@@ -14,8 +14,8 @@ const RENDERS: u32 = 4;
 pub(super) struct Reference {
     pub light: Planes,
     pub shown: Planes,
-    pub seen: Seen,
-    pub development: Development,
+    pub perceived: Perceived,
+    pub output_encoding: OutputEncoding,
     /// The squared error that is left in each pixel, and its root mean, from how the renders differ.
     pub variance: Plane,
     pub error: f64,
@@ -33,15 +33,15 @@ pub(super) fn samples(most: u32) -> u32 {
 }
 
 pub(super) fn converge(
-    studio: &mut Studio,
+    runner: &mut Runner,
     filters: &[FilterKind],
     most: u32,
 ) -> Result<Vec<Reference>, Error> {
     let (filters, settings) =
-        ([filters, &[FilterKind::new("ideal", Lanczos)]].concat(), &studio.scene.world.settings);
+        ([filters, &[FilterKind::new("ideal", Lanczos)]].concat(), &runner.scene.world.settings);
     let seeds = (0..RENDERS).map(|render| hash(!settings.sampler.seed(), render.into()));
     let renders = seeds
-        .map(|seed| Ok(studio.expose(&sampler(), samples(most) / RENDERS, seed, &filters)?.light));
+        .map(|seed| Ok(runner.render(&sampler(), samples(most) / RENDERS, seed, &filters)?.light));
     let renders: Vec<Vec<Planes>> = renders.collect::<Result<_, Error>>()?;
 
     let mean_of = |planes: Vec<Plane>| {
@@ -59,12 +59,20 @@ pub(super) fn converge(
         let light = converged(filter);
         let spread =
             mean_of(renders.iter().map(|render| squared_error(&render[filter], &light)).collect());
-        let (variance, (shown, seen)) = (
+        let (variance, (shown, perceived)) = (
             spread.map(|spread| spread / (RENDERS - 1) as f32),
-            shown(&light, settings.development),
+            shown(&light, settings.output_encoding),
         );
         let (error, blur) = (variance.mean().sqrt(), squared_error(&light, &ideal).mean().sqrt());
-        Reference { light, shown, seen, development: settings.development, variance, error, blur }
+        Reference {
+            light,
+            shown,
+            perceived,
+            output_encoding: settings.output_encoding,
+            variance,
+            error,
+            blur,
+        }
     };
     Ok((0..filters.len() - 1).map(reference).collect())
 }

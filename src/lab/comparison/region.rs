@@ -1,9 +1,9 @@
 //! Finding the parts of a picture that are hardest to sample.
 
-use super::{effort::effort, exposure::Studio};
+use super::{effort::effort, runner::Runner};
 use crate::error::Error;
 use crate::lab::measure::{Plane, squared_error};
-use crate::render::{Crew, Rect};
+use crate::render::{Rect, TileScheduler};
 use crate::sampling::{FilterKind, SamplerKind};
 use crate::scene::Scene;
 
@@ -13,13 +13,14 @@ pub(in crate::lab) const LARGEST: [usize; 2] = [256, 192];
 
 /// The whole picture if it is small, and otherwise the part in which two quick renders differ most.
 pub(super) fn affordable(scene: &Scene) -> Result<Rect, Error> {
-    let (settings, crew) = (&scene.world.settings, Crew::default());
+    let (settings, scheduler) = (&scene.world.settings, TileScheduler::default());
     let (sampler, filters) = (
         SamplerKind::named("jittered").expect("it is built in"),
         Vec::from_iter(FilterKind::named("box")),
     );
     let mut window = Rect::of_size(settings.width, settings.height);
-    let quick = |seed| Studio::new(scene, window, &crew, 1.0).expose(&sampler, 1, seed, &filters);
+    let quick =
+        |seed| Runner::new(scene, window, &scheduler, 1.0).render(&sampler, 1, seed, &filters);
     let errors = squared_error(&quick(0)?.light[0], &quick(1)?.light[0]);
     // The hardest part is also the dearest, so its size is settled in turns.
     for _ in 0..3 {

@@ -10,7 +10,7 @@ use std::f32::consts::{PI, SQRT_2};
 const PIXELS_PER_DEGREE: f32 = 3840.0 * PI / 180.0;
 
 /// What the eye makes of one image.
-pub(in crate::lab) struct Seen {
+pub(in crate::lab) struct Perceived {
     colors: Vec<Vector>,
     edges: Plane,
     points: Plane,
@@ -57,7 +57,7 @@ fn blurred(plane: &Plane, terms: &[(f32, f32)]) -> Plane {
     sum.map(|value| value / total)
 }
 
-impl Seen {
+impl Perceived {
     /// The image is in linear light, from 0 to 1.
     pub fn of([red, green, blue]: &Planes) -> Self {
         let (to_xyz, pixels) = (to_xyz(), 0..red.values.len());

@@ -4,7 +4,7 @@ use crate::lab::comparison::region::{LARGEST, hardest};
 use crate::lab::measure::{Plane, Planes};
 use crate::render::{Crop, Image, Rect};
 use crate::sampling::{FilterKind, SamplerKind};
-use crate::scene::Development;
+use crate::scene::OutputEncoding;
 use serde_json::{Value, json};
 
 /// The side of a region that is shown magnified.
@@ -13,14 +13,14 @@ const DETAIL: usize = 24;
 pub(in crate::lab) struct Gallery {
     /// The part of the measured region that is shown, so that the page stays small.
     view: Rect,
-    development: Development,
+    output_encoding: OutputEncoding,
     /// Its hardest places.
     pub(super) details: Vec<Crop>,
     pub(super) pictures: Vec<Value>,
 }
 
 impl Gallery {
-    pub fn new(difficulty: &Plane, development: Development) -> Self {
+    pub fn new(difficulty: &Plane, output_encoding: OutputEncoding) -> Self {
         let view = hardest(difficulty, LARGEST);
         let (mut left, mut details) = (difficulty.part(view), Vec::new());
         for _ in 0..3 {
@@ -34,7 +34,10 @@ impl Gallery {
         }
         Self {
             view,
-            development: Development { is_srgb: development.is_srgb, ..Development::PLAIN },
+            output_encoding: OutputEncoding {
+                is_srgb: output_encoding.is_srgb,
+                ..OutputEncoding::PLAIN
+            },
             details,
             pictures: Vec::new(),
         }
@@ -44,8 +47,10 @@ impl Gallery {
     pub fn add(&mut self, trial: Option<(&SamplerKind, u32)>, filter: &FilterKind, light: &Planes) {
         let [red, green, blue] = light.each_ref().map(|plane| plane.part(self.view).values);
         let colors = (0..red.len()).map(|k| [red[k], green[k], blue[k]]);
-        let image =
-            Image { development: self.development, ..Image::plain(self.view.width(), colors) };
+        let image = Image {
+            output_encoding: self.output_encoding,
+            ..Image::plain(self.view.width(), colors)
+        };
         let (sampler, samples) = trial.map(|(kind, count)| (kind.name(), count)).unzip();
         self.pictures.push(json!({"sampler": sampler, "samples": samples, "filter": filter.name(), "url": image.data_url()}));
     }

@@ -9,14 +9,14 @@ use crate::render::Image;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 
-pub(super) struct Reel<'a> {
+pub(super) struct FrameOutput<'a> {
     output: &'a Path,
     job: &'a Manifest,
     /// A movie's frames are kept as images in a folder beside it, until all are there.
     movie: Option<Movie>,
 }
 
-impl<'a> Reel<'a> {
+impl<'a> FrameOutput<'a> {
     pub fn new(output: &'a Path, job: &'a Manifest) -> Result<Self, Error> {
         let movie = Movie::of(output);
         match movie {

@@ -1,7 +1,7 @@
 //! Taking a tile's samples, a bundle at a time. Bundles never leave their block of 8 x 8 pixels,
 //! so a sample is traced in the same company however much of the picture is rendered.
 
-use super::adaptive::Survey;
+use super::adaptive::PilotSamples;
 use super::observer::Observer;
 use super::rect::Rect;
 use super::whitted::{Radiance, Whitted};
@@ -38,22 +38,27 @@ pub(crate) fn blocks(area: Rect) -> impl Iterator<Item = Rect> {
 
 impl<O: Observer> Whitted<'_, O> {
     /// Traces the samples of a tile, as far as they are `needed`.
-    pub fn sweep(&mut self, tile: Rect, needed: Rect, mut sink: impl Sink<O::Note>) -> Option<()> {
-        let survey = self.survey(tile);
+    pub fn render_tile(
+        &mut self,
+        tile: Rect,
+        needed: Rect,
+        mut sink: impl Sink<O::Note>,
+    ) -> Option<()> {
+        let pilot_samples = self.pilot_samples(tile);
         blocks(tile)
             .filter(|block| block.overlaps(&needed))
-            .try_for_each(|block| self.sweep_block(block, survey.as_ref(), &mut sink))
+            .try_for_each(|block| self.render_block(block, pilot_samples.as_ref(), &mut sink))
     }
 
-    /// Traces all samples of one of a tile's blocks, given the tile's [`survey`](Self::survey).
-    pub(super) fn sweep_block(
+    /// Traces all samples of one of a tile's blocks, given the tile's [`pilot_samples`](Self::pilot_samples).
+    pub(super) fn render_block(
         &mut self,
         block: Rect,
-        survey: Option<&Survey<O::Note>>,
+        pilot_samples: Option<&PilotSamples<O::Note>>,
         sink: &mut impl Sink<O::Note>,
     ) -> Option<()> {
-        match survey {
-            Some(survey) => self.refine(block, survey, sink),
+        match pilot_samples {
+            Some(pilot_samples) => self.refine(block, pilot_samples, sink),
             None => self.take(block, |_| true, 0..self.world.settings.sampler.count(), sink),
         }
     }

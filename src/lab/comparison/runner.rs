@@ -1,23 +1,25 @@
 //! One set of samples under several filters at once. The rays are traced only once.
 
 use crate::error::Error;
-use crate::lab::measure::{Plane, Planes, flip::Seen};
+use crate::lab::measure::{Plane, Planes, flip::Perceived};
 use crate::math::{linear_to_srgb, srgb_to_linear};
-use crate::render::{Batch, Crew, Film, RayCounts, Rect, Tile, TileGrid, TileSums, Whitted};
+use crate::render::{
+    Batch, Film, RayCounts, Rect, Tile, TileGrid, TileScheduler, TileSums, Whitted,
+};
 use crate::sampling::{FilterKind, SamplerKind};
-use crate::scene::{Development, Scene};
+use crate::scene::{OutputEncoding, Scene};
 use std::time::{Duration, Instant};
 
-pub(super) struct Studio<'a> {
+pub(super) struct Runner<'a> {
     pub scene: &'a Scene,
     window: Rect,
-    crew: &'a Crew<'a>,
+    scheduler: &'a TileScheduler<'a>,
     /// In samples a pixel, for the progress.
     done: f64,
     total: f64,
 }
 
-pub(super) struct Exposure {
+pub(super) struct FilteredImages {
     /// For each filter, the light that a screen would show: after the tone curve, and at most 1.
     pub light: Vec<Planes>,
     /// For each filter, the time that a render with it alone would take.
@@ -34,18 +36,23 @@ struct Clock {
     samples: usize,
 }
 
-impl<'a> Studio<'a> {
-    pub fn new(scene: &'a Scene, window: Rect, crew: &'a Crew<'a>, total: f64) -> Self {
-        Self { scene, window, crew, done: 0.0, total }
+impl<'a> Runner<'a> {
+    pub fn new(
+        scene: &'a Scene,
+        window: Rect,
+        scheduler: &'a TileScheduler<'a>,
+        total: f64,
+    ) -> Self {
+        Self { scene, window, scheduler, done: 0.0, total }
     }
 
-    pub fn expose(
+    pub fn render(
         &mut self,
         sampler: &SamplerKind,
         count: u32,
         seed: u64,
         filters: &[FilterKind],
-    ) -> Result<Exposure, Error> {
+    ) -> Result<FilteredImages, Error> {
         let (scene, window) = (self.scene.with_sampler(sampler, count, seed)?, self.window);
         let (world, settings) = (&scene.world, &scene.world.settings);
         let tables: Vec<_> = filters
@@ -62,18 +69,19 @@ impl<'a> Studio<'a> {
             .collect();
 
         let report = |share: f64| {
-            self.crew
+            self.scheduler
                 .progress
                 .iter()
                 .for_each(|report| report((self.done + share * f64::from(count)) / self.total))
         };
-        let crew = Crew { progress: Some(Box::new(report)), cancel: self.crew.cancel };
+        let scheduler =
+            TileScheduler { progress: Some(Box::new(report)), cancel: self.scheduler.cancel };
         let clock = || Clock {
             all: Duration::ZERO,
             filters: vec![Duration::ZERO; tables.len()],
             samples: 0,
         };
-        let workers = crew.work(
+        let workers = scheduler.work(
             &grid(widest).reaching(window),
             || (Whitted::new(world, RayCounts::default()), clock()),
             |(whitted, clock), tile| {
@@ -82,25 +90,32 @@ impl<'a> Studio<'a> {
                     Vec::from_iter(tables.iter().map(|table| {
                         TileSums::new(Tile { margin: table.margin() as i32, ..tile })
                     }));
-                whitted.sweep(tile.sampled, window.grown(widest as i32), |batch: &Batch<_>| {
-                    clock.samples +=
-                        batch.samples.iter().filter(|sample| window.contains(sample.pixel)).count();
-                    let mut last = Instant::now();
-                    for ((sums, table), spent) in
-                        sums.iter_mut().zip(&tables).zip(&mut clock.filters)
-                    {
-                        sums.add_light(world, table, batch);
-                        let now = Instant::now();
-                        *spent += now - std::mem::replace(&mut last, now);
-                    }
-                    crew.go_on()
-                })?;
+                whitted.render_tile(
+                    tile.sampled,
+                    window.grown(widest as i32),
+                    |batch: &Batch<_>| {
+                        clock.samples += batch
+                            .samples
+                            .iter()
+                            .filter(|sample| window.contains(sample.pixel))
+                            .count();
+                        let mut last = Instant::now();
+                        for ((sums, table), spent) in
+                            sums.iter_mut().zip(&tables).zip(&mut clock.filters)
+                        {
+                            sums.add_light(world, table, batch);
+                            let now = Instant::now();
+                            *spent += now - std::mem::replace(&mut last, now);
+                        }
+                        scheduler.unless_cancelled()
+                    },
+                )?;
                 clock.all += started.elapsed();
                 films.iter().zip(&sums).for_each(|(film, sums)| film.add(sums));
                 Some(())
             },
         )?;
-        drop(crew);
+        drop(scheduler);
         films.into_iter().for_each(Film::finish);
         self.done += f64::from(count);
 
@@ -111,13 +126,13 @@ impl<'a> Studio<'a> {
             own.sum::<Duration>().as_secs_f64() / workers.len() as f64
         };
         let planes = |pixels: &Vec<[f32; 4]>| {
-            let value = |light: f32| settings.development.tone.apply(light).min(1.0);
+            let value = |light: f32| settings.output_encoding.tone.apply(light).min(1.0);
             [0, 1, 2].map(|channel| Plane {
                 width: window.width(),
                 values: pixels.iter().map(|pixel| value(pixel[channel])).collect(),
             })
         };
-        Ok(Exposure {
+        Ok(FilteredImages {
             light: images.iter().map(planes).collect(),
             seconds: (0..tables.len()).map(seconds).collect(),
             rays: workers.iter().map(|(whitted, _)| whitted.observer.total()).sum(),
@@ -128,10 +143,10 @@ impl<'a> Studio<'a> {
 }
 
 /// The values that an image file would store, and what the eye makes of them on a screen.
-pub(super) fn shown(light: &Planes, development: Development) -> (Planes, Seen) {
+pub(super) fn shown(light: &Planes, output_encoding: OutputEncoding) -> (Planes, Perceived) {
     let through = |curve: fn(f32) -> f32| light.each_ref().map(|plane| plane.map(curve));
-    match development.is_srgb {
-        true => (through(linear_to_srgb), Seen::of(light)),
-        false => (light.clone(), Seen::of(&through(srgb_to_linear))),
+    match output_encoding.is_srgb {
+        true => (through(linear_to_srgb), Perceived::of(light)),
+        false => (light.clone(), Perceived::of(&through(srgb_to_linear))),
     }
 }

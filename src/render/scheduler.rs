@@ -6,16 +6,16 @@ use rayon::prelude::*;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
 #[derive(Default)]
-pub(crate) struct Crew<'a> {
+pub(crate) struct TileScheduler<'a> {
     /// Is told the share that is done, after each tile.
     pub progress: Option<Box<dyn Fn(f64) + Sync + 'a>>,
     pub cancel: Option<&'a AtomicBool>,
 }
 
-impl Crew<'_> {
+impl TileScheduler<'_> {
     /// `None` once the work has been cancelled.
     #[inline]
-    pub fn go_on(&self) -> Option<()> {
+    pub fn unless_cancelled(&self) -> Option<()> {
         self.cancel.is_none_or(|flag| !flag.load(Ordering::Relaxed)).then_some(())
     }
 
@@ -28,7 +28,7 @@ impl Crew<'_> {
         work: impl Fn(&mut W, Tile) -> Option<()> + Sync,
     ) -> Result<Vec<W>, Error> {
         let (next, done) = (AtomicUsize::new(0), AtomicUsize::new(0));
-        let shift = |_| {
+        let run_thread = |_| {
             let mut worker = worker();
             while let Some(&tile) = tiles.get(next.fetch_add(1, Ordering::Relaxed)) {
                 work(&mut worker, tile)?;
@@ -39,6 +39,6 @@ impl Crew<'_> {
             Some(worker)
         };
         let threads = (0..rayon::current_num_threads()).into_par_iter().with_max_len(1);
-        threads.map(shift).collect::<Option<_>>().ok_or_else(Error::cancelled)
+        threads.map(run_thread).collect::<Option<_>>().ok_or_else(Error::cancelled)
     }
 }

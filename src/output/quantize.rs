@@ -22,36 +22,36 @@ static SRGB_CODES: LazyLock<Vec<(u8, f32)>> = LazyLock::new(|| {
 
 pub(super) fn eight_bits(image: &Image, with_alpha: bool) -> Vec<u8> {
     let linear = |value: f32| [nearest_whole(value * 255.0) as u8];
-    if !image.development.is_srgb {
-        return develop(image, with_alpha, linear, linear);
+    if !image.output_encoding.is_srgb {
+        return quantize(image, with_alpha, linear, linear);
     }
     let codes = &*SRGB_CODES;
     let srgb = |value: f32| {
         let (code, next) = codes[usize::from(nearest_whole(value * CELLS as f32))];
         [code + u8::from(value >= next)]
     };
-    develop(image, with_alpha, srgb, linear)
+    quantize(image, with_alpha, srgb, linear)
 }
 
 pub(super) fn sixteen_bits(image: &Image, with_alpha: bool) -> Vec<u8> {
     let linear = |value: f32| nearest_whole(value * 65535.0).to_be_bytes();
-    develop(
+    quantize(
         image,
         with_alpha,
-        |value| linear(if image.development.is_srgb { linear_to_srgb(value) } else { value }),
+        |value| linear(if image.output_encoding.is_srgb { linear_to_srgb(value) } else { value }),
         linear,
     )
 }
 
 /// `color` and `alpha` each turn a value in [0, 1] into its bytes.
-fn develop<const N: usize>(
+fn quantize<const N: usize>(
     image: &Image,
     with_alpha: bool,
     color: impl Fn(f32) -> [u8; N] + Sync,
     alpha: impl Fn(f32) -> [u8; N] + Sync,
 ) -> Vec<u8> {
     let (width, channels, tone) =
-        (image.width as usize, if with_alpha { 4 } else { 3 }, image.development.tone);
+        (image.width as usize, if with_alpha { 4 } else { 3 }, image.output_encoding.tone);
     let stored = |light: f32| color(if light < 1.0 { light } else { 1.0 });
     let mut bytes = vec![0; image.pixels.len() * channels * N];
     crate::accel::prefer_huge_pages(&mut bytes);
@@ -87,19 +87,20 @@ fn develop<const N: usize>(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::scene::Development;
+    use crate::scene::OutputEncoding;
 
     #[test]
     fn the_table_rounds_as_the_formula_does() {
         let pixels: Vec<_> = (0..=110_000).map(|step| [step as f32 / 100_000.0; 4]).collect();
-        let development = Development { tone: ToneCurve::None, is_srgb: true, is_16_bit: false };
+        let output_encoding =
+            OutputEncoding { tone: ToneCurve::None, is_srgb: true, is_16_bit: false };
         let image = Image {
             width: pixels.len() as u32,
             height: 1,
             pixels,
             stages: Vec::new(),
             has_alpha: false,
-            development,
+            output_encoding,
         };
         for (code, pixel) in eight_bits(&image, false).into_iter().step_by(3).zip(&image.pixels) {
             assert!(

@@ -23,14 +23,14 @@ pub(super) struct Values {
     arrived: f32,
 }
 
-pub(super) struct Probe<'a> {
+pub(super) struct AovRecorder<'a> {
     world: &'a World,
     stages: &'a [Stage],
     values: Box<[Values; BUNDLE_SIZE]>,
     rays: RayCounts,
 }
 
-impl<'a> Probe<'a> {
+impl<'a> AovRecorder<'a> {
     pub fn new(world: &'a World, stages: &'a [Stage]) -> Self {
         Self {
             world,
@@ -81,7 +81,7 @@ impl<'a> Probe<'a> {
     }
 }
 
-impl Observer for Probe<'_> {
+impl Observer for AovRecorder<'_> {
     type Note = Values;
 
     fn notes(&self) -> &[Values; BUNDLE_SIZE] {
@@ -158,7 +158,7 @@ impl Observer for Probe<'_> {
     }
 }
 
-impl Recorder for Probe<'_> {
+impl Recorder for AovRecorder<'_> {
     fn rays(&self) -> RayCounts {
         self.rays
     }
