@@ -92,7 +92,7 @@ impl Explanation {
         samples
             .iter_mut()
             .for_each(|sample| sample.weight = (f64::from(sample.weight) / total) as f32);
-        let Some(tree) = whitted.observer.finish() else {
+        let Some(tree) = whitted.observer.into_tree() else {
             let own = samples.iter().filter(|sample| sample.pixel == pixel).count();
             return Err(Error::saying(format!(
                 "there is no sample {}: the pixel has {own}, counted from 0",

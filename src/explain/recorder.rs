@@ -1,11 +1,11 @@
 //! The observer that follows one sample. A bundle holds at most one of its rays, since each ray
 //! spawns at most one of each kind; and bundles are traced depth first.
 
-use super::tree::{Blocker, Finish, Lamp, Node, Object, Reading, Source, Surface, Texel};
+use super::tree::{Blocker, Lamp, MaterialReport, Node, Object, Reading, Source, Surface, Texel};
 use crate::accel::{BUNDLE_SIZE, Hit};
 use crate::description::line_finder;
 use crate::material::Local;
-use crate::math::{Color, Footprint};
+use crate::math::{Color, RayDifferentials};
 use crate::render::{Observer, Path, Paths, Shadows};
 use crate::sampling::SampleId;
 use crate::scene::{Bounce, Label, Scene, SurfacePoint};
@@ -29,7 +29,7 @@ impl<'a> Recorder<'a> {
         Self { scene, line_of, followed: None, place: None, open: Vec::new() }
     }
 
-    pub fn finish(mut self) -> Option<Node> {
+    pub fn into_tree(mut self) -> Option<Node> {
         self.close_down_to(1);
         self.open.pop()
     }
@@ -56,10 +56,10 @@ impl<'a> Recorder<'a> {
         Object { id: geometry.object_id(hit), source: own.unwrap_or_default(), instance }
     }
 
-    fn surface(&self, point: &SurfacePoint, footprint: Option<&Footprint>) -> Surface {
+    fn surface(&self, point: &SurfacePoint, differentials: Option<&RayDifferentials>) -> Surface {
         let (world, geometry, material) =
             (&self.scene.world, &self.scene.world.geometry, point.material);
-        let site = geometry.site_of(point, footprint);
+        let context = geometry.texture_context(point, differentials);
         let relief = [
             ("bump", material.bump.as_ref().map(|bump| &bump.texture)),
             ("normal_map", material.normal_map.as_ref().map(|map| &map.texture)),
@@ -73,7 +73,7 @@ impl<'a> Recorder<'a> {
             let mut note = |Tap { level, texel, weight, value }| {
                 texels.push(Texel { level, at: texel, weight, value: value.into() })
             };
-            Reading { parameter, value: texture.read(&site.point(texture), &mut note), texels }
+            Reading { parameter, value: texture.read(&context.point(texture), &mut note), texels }
         };
         let unbumped = geometry
             .smooth_normal(point)
@@ -85,7 +85,7 @@ impl<'a> Recorder<'a> {
             position: world.in_scene(point.position).into(),
             entering: point.is_entering,
             barycentric: geometry.triangle(&point.hit).map(|_| point.hit.barycentric),
-            uv: site.chart(0).0.uv.into(),
+            uv: context.uv_derivatives(0).0.uv.into(),
             geometric_normal: point.face_normal.into(),
             normal_before_relief: unbumped.unwrap_or(point.face_normal).into(),
             normal: point.normal.into(),
@@ -97,10 +97,10 @@ impl<'a> Recorder<'a> {
                 )
                 .map(reading)
                 .collect(),
-            material: Finish {
+            material: MaterialReport {
                 model: world.lighting_model(material),
                 ior: material.ior,
-                values: *point.finish,
+                values: *point.parameters,
             },
             gouraud: point.is_gouraud,
             ambient_light: world.ambient,
@@ -140,7 +140,7 @@ impl Observer for Recorder<'_> {
             direction: ray.direction.into(),
             weight: paths.paths[index].weight.into(),
             tested: world.geometry.accel.cost(&ray),
-            hit: point.map(|point| self.surface(point, paths.footprints.get(index))),
+            hit: point.map(|point| self.surface(point, paths.differentials.get(index))),
             local: Local::default(),
             adds: Color::BLACK,
             total: Color::BLACK,
@@ -151,8 +151,10 @@ impl Observer for Recorder<'_> {
     fn shadowed(&mut self, &Shadows { light, part, paths, points, lighting, lit }: &Shadows) {
         let is_followed =
             |point: &SurfacePoint| Some(paths.paths[point.hit.ray].sample()) == self.place;
-        let Some(index) =
-            points.iter().position(is_followed).filter(|&index| points[index].finish.opacity > 0.0)
+        let Some(index) = points
+            .iter()
+            .position(is_followed)
+            .filter(|&index| points[index].parameters.opacity > 0.0)
         else {
             return;
         };
@@ -178,7 +180,7 @@ impl Observer for Recorder<'_> {
                 point.normal,
                 ray.direction,
                 point.to_eye,
-                point.finish.shininess,
+                point.parameters.shininess,
             ),
             attenuation: lighting.strength[index],
             tested: walk.as_ref().map(|walk| walk.0),

@@ -94,20 +94,20 @@ fn ray(node: &Node) -> Vec<String> {
             rgb(node.adds)
         )),
         Some(hit) => {
-            let finish = &hit.material.values;
+            let parameters = &hit.material.values;
             lines.extend(surface(hit));
             lines.extend(hit.lights.iter().flat_map(|lamp| light(lamp, hit)));
             lines.push(format!(
                 "ambient: {} × light {} = {}",
-                rgb(finish.ambient),
+                rgb(parameters.ambient),
                 rgb(hit.ambient_light),
                 rgb(local.ambient)
             ));
             let [emission, ambient, diffuse, specular] =
                 [local.emission, local.ambient, local.diffuse, local.specular].map(rgb);
             lines.push(format!("local: emission {emission} + ambient {ambient} + diffuse {diffuse} + specular {specular}"));
-            let opacity = if finish.opacity < 1.0 {
-                format!(" × opacity {}", number(finish.opacity))
+            let opacity = if parameters.opacity < 1.0 {
+                format!(" × opacity {}", number(parameters.opacity))
             } else {
                 String::new()
             };
@@ -177,7 +177,7 @@ fn surface(hit: &Surface) -> Vec<String> {
 }
 
 fn light(lamp: &Lamp, hit: &Surface) -> Vec<String> {
-    let (finish, part) = (
+    let (parameters, part) = (
         &hit.material.values,
         if lamp.part > 0 { format!(", part {}", lamp.part) } else { String::new() },
     );
@@ -217,13 +217,13 @@ fn light(lamp: &Lamp, hit: &Surface) -> Vec<String> {
                 rgb(color * arriving * value)
             ));
         };
-        term("diffuse", finish.diffuse, "N·L".to_owned(), lamp.n_dot_l);
-        if !finish.specular.is_black() {
+        term("diffuse", parameters.diffuse, "N·L".to_owned(), lamp.n_dot_l);
+        if !parameters.specular.is_black() {
             let cosine = if hit.material.model == LightingModel::Phong { "R·V" } else { "N·H" };
             term(
                 "specular",
-                finish.specular,
-                format!("highlight ({cosine})^{}", number(finish.shininess)),
+                parameters.specular,
+                format!("highlight ({cosine})^{}", number(parameters.shininess)),
                 lamp.highlight,
             );
         }

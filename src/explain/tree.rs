@@ -63,7 +63,7 @@ pub(super) struct Surface {
     pub normal_before_relief: Triple,
     pub normal: Triple,
     pub textures: Vec<Reading>,
-    pub material: Finish,
+    pub material: MaterialReport,
     pub gouraud: bool,
     pub ambient_light: Color,
     pub lights: Vec<Lamp>,
@@ -107,11 +107,11 @@ pub(super) struct Texel {
 }
 
 #[derive(Serialize)]
-pub(super) struct Finish {
+pub(super) struct MaterialReport {
     pub model: LightingModel,
     pub ior: f32,
     #[serde(flatten)]
-    pub values: crate::material::Finish,
+    pub values: crate::material::MaterialParameters,
 }
 
 /// One light, or one part of an area light.

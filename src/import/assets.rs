@@ -1,6 +1,6 @@
 //! The files that a scene draws on. Each is read and decoded once, however often it is named.
 
-use super::model::{Finishing, Prepared};
+use super::model::{MeshOptions, Prepared};
 use super::{KNOWN_FILES, paths, picture, reader_for};
 use crate::error::Diagnostic;
 use crate::limits;
@@ -14,7 +14,7 @@ use std::sync::Arc;
 pub(crate) struct Assets {
     /// By path, and by whether the image was turned upright.
     images: HashMap<(PathBuf, bool), Arc<Image>>,
-    models: HashMap<PathBuf, Vec<(Finishing, Arc<Prepared>)>>,
+    models: HashMap<PathBuf, Vec<(MeshOptions, Arc<Prepared>)>>,
     /// Every file that has been read, with a hash of what it held.
     pub files: BTreeMap<PathBuf, u128>,
     /// Faults in those files that were worked around.
@@ -62,10 +62,10 @@ impl Assets {
     pub fn model(
         &mut self,
         path: &Path,
-        finishing: &Finishing,
+        mesh_options: &MeshOptions,
     ) -> Result<Arc<Prepared>, Diagnostic> {
         if let Some((_, model)) =
-            self.models.get(path).into_iter().flatten().find(|(done, _)| done == finishing)
+            self.models.get(path).into_iter().flatten().find(|(done, _)| done == mesh_options)
         {
             return Ok(model.clone());
         }
@@ -79,7 +79,7 @@ impl Assets {
             bytes => reader(&bytes, path, self),
         }
         .map_err(|wrong| wrong.in_file(path))?;
-        let model = Arc::new(raw.prepare(finishing));
+        let model = Arc::new(raw.prepare(mesh_options));
         if model.nodes.iter().all(|(group, _)| model.groups[*group].is_empty()) {
             self.warn(
                 Diagnostic::warning("the model has no faces")
@@ -87,17 +87,19 @@ impl Assets {
                     .in_file(path),
             );
         }
-        self.models.entry(path.to_owned()).or_default().push((*finishing, model.clone()));
+        self.models.entry(path.to_owned()).or_default().push((*mesh_options, model.clone()));
         Ok(model)
     }
 
     /// The scene that shows a model file on its own.
     pub fn scene_of_model(&mut self, path: &Path) -> Result<Value, Diagnostic> {
-        let model = self.model(path, &Finishing::default())?;
+        let model = self.model(path, &MeshOptions::default())?;
         // The scene names the model as text, which not every path is; so it is filed under that too.
         let name = path.file_name().unwrap_or_default().to_string_lossy();
         let as_named = path.parent().unwrap_or(Path::new("")).join(&*name);
-        self.models.entry(as_named).or_insert_with(|| vec![(Finishing::default(), model.clone())]);
+        self.models
+            .entry(as_named)
+            .or_insert_with(|| vec![(MeshOptions::default(), model.clone())]);
         let sky = json!([0.04, [0.16, 0.17, 0.19], [0.34, 0.37, 0.42], [0.8, 0.85, 0.95]]);
         let mut scene = json!({
             "background": {"type": "gradient", "colors": sky, "stops": [0, 0.36, 0.56, 1]},

@@ -16,7 +16,7 @@ pub(crate) mod text;
 mod words;
 
 pub(crate) use assets::Assets;
-pub(crate) use model::{Finishing, Model, Piece, Prepared};
+pub(crate) use model::{MeshOptions, Model, Piece, Prepared};
 
 use crate::error::Diagnostic;
 use std::path::Path;

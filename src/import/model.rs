@@ -46,7 +46,7 @@ pub(crate) enum Smoothness {
 
 /// What a scene says of a model's meshes.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Finishing {
+pub(crate) struct MeshOptions {
     pub smooth: Option<bool>,
     pub crease_angle: Option<f32>,
     pub projection: Option<(ProjectionKind, Vector64)>,
@@ -77,11 +77,11 @@ impl Model {
         }
     }
 
-    pub fn prepare(self, finishing: &Finishing) -> Prepared {
+    pub fn prepare(self, mesh_options: &MeshOptions) -> Prepared {
         let prepare = |Piece { shape, materials }| match shape {
             Raw::Mesh(mesh, _) if mesh.triangles.is_empty() => None,
             Raw::Mesh(mesh, smoothness) => Some(Piece {
-                shape: Arc::new(finishing.apply(*mesh, smoothness)) as Arc<dyn Shape>,
+                shape: Arc::new(mesh_options.apply(*mesh, smoothness)) as Arc<dyn Shape>,
                 materials,
             }),
             Raw::Other(shape) => Some(Piece { shape, materials }),
@@ -95,7 +95,7 @@ impl Model {
     }
 }
 
-impl Finishing {
+impl MeshOptions {
     fn apply(&self, mut mesh: Mesh, smoothness: Smoothness) -> Mesh {
         let is_asked = self.smooth == Some(true) || self.crease_angle.is_some();
         let smoothing = |usual_angle, groups| Smoothing {

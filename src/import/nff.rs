@@ -9,7 +9,7 @@ use super::words::Words;
 use super::{Assets, stretches, text};
 use crate::accel::large_vec;
 use crate::error::{Diagnostic, shortened};
-use crate::material::{Finish, LightingModel, Material};
+use crate::material::{LightingModel, Material, MaterialParameters};
 use crate::math::{Color, Frame, Point64, Vector64, direction_of_64, narrow};
 use crate::shape::mesh::{MISSING, Mesh};
 use crate::shape::{Shape, cone::Cone, sphere::Sphere};
@@ -226,14 +226,14 @@ impl<'a> Reader<'a> {
             Color::grey(weight()?),
             weight()?,
         );
-        let base = Finish {
+        let base = MaterialParameters {
             diffuse,
             ambient: diffuse,
             specular,
             reflect: specular,
             shininess,
             transmit,
-            ..Finish::BLACK
+            ..MaterialParameters::BLACK
         };
         let material = Material {
             base,

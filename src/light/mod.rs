@@ -10,7 +10,7 @@ pub(crate) use area::{Area, Outline};
 pub(crate) use background::Background;
 pub(crate) use directional::Directional;
 pub(crate) use point::PointLight;
-pub(crate) use spot::Spot;
+pub(crate) use spot::SpotLight;
 
 use crate::math::{Color, Direction, Point};
 
@@ -23,7 +23,7 @@ pub(crate) struct Light {
 pub(crate) enum Kind {
     Point(PointLight),
     Directional(Directional),
-    Spot(Spot),
+    Spot(SpotLight),
     Area(Area),
 }
 

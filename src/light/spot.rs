@@ -5,7 +5,7 @@ use super::{Illumination, PointLight};
 use crate::math::{Direction, Point, power, smoothstep};
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Spot {
+pub(crate) struct SpotLight {
     pub bulb: PointLight,
     pub axis: Direction,
     /// The cosines of the angles off the axis at which the light ends, and begins to fade.
@@ -14,7 +14,7 @@ pub(crate) struct Spot {
     pub concentration: f32,
 }
 
-impl Spot {
+impl SpotLight {
     /// The bulb's light times `cos^concentration` of the angle off the axis, within the cone.
     #[inline(always)]
     pub fn illuminate(&self, point: Point) -> Illumination {

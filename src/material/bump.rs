@@ -1,7 +1,7 @@
 //! Bump mapping (Blinn, 1978): the surface is lit with the normal that it would have if it were
 //! raised by a height h(u, v). It does not move, so its outline and its shadow stay smooth.
 
-use super::Site;
+use super::TextureContext;
 use crate::math::{Uv, Vector64, direction_of_64};
 use crate::texture::{Texture, TexturePoint};
 use std::sync::Arc;
@@ -16,13 +16,13 @@ pub(crate) struct Bump {
 impl Bump {
     /// The raised surface `P + h·N` has the normal `N − ∇h`, where `∇h = ∂h/∂u·∇u + ∂h/∂v·∇v`.
     /// `tilted` is the normal so far, which a normal map may have changed; slopes add up.
-    pub(super) fn normal(&self, site: &Site, tilted: Vector64) -> Vector64 {
-        let (chart, at) = site.chart(self.texture.uv_set);
-        let Some(gradients) = chart.gradients(site.normal) else { return tilted };
-        let steps = self.texture.fine_steps(chart.tangents);
+    pub(super) fn normal(&self, context: &TextureContext, tilted: Vector64) -> Vector64 {
+        let (uv_derivatives, at) = context.uv_derivatives(self.texture.uv_set);
+        let Some(gradients) = uv_derivatives.gradients(context.normal) else { return tilted };
+        let steps = self.texture.fine_steps(uv_derivatives.tangents);
         let rise = |axis: usize| {
             let value = |distance: f32| {
-                let position = at.position + chart.tangents[axis] * f64::from(distance);
+                let position = at.position + uv_derivatives.tangents[axis] * f64::from(distance);
                 self.texture.value(&TexturePoint {
                     uv: at.uv + Uv::ith(axis, distance),
                     position,
@@ -33,7 +33,7 @@ impl Bump {
             let step = steps[axis].max(at.uv.amax() * 1e-4);
             gradients[axis] * f64::from(slope(value, step, self.texture.quantum()))
         };
-        direction_of_64(tilted - (rise(0) + rise(1)) * (self.height * tilted.dot(&site.normal)))
+        direction_of_64(tilted - (rise(0) + rise(1)) * (self.height * tilted.dot(&context.normal)))
             .unwrap_or(tilted)
     }
 }

@@ -1,7 +1,7 @@
 //! Displacement mapping: how far each point of a surface moves. See [`crate::shape::displaced`]
 //! for how the moved surface is made.
 
-use super::{Site, normal_map::tangent_frame};
+use super::{TextureContext, normal_map::tangent_frame};
 use crate::math::Vector64;
 use crate::texture::Texture;
 use std::sync::Arc;
@@ -20,13 +20,15 @@ pub(crate) struct Displacement {
 }
 
 impl Displacement {
-    pub fn movement(&self, site: &Site) -> Vector64 {
-        let color = self.texture.color(&site.point(&self.texture));
+    pub fn movement(&self, context: &TextureContext) -> Vector64 {
+        let color = self.texture.color(&context.point(&self.texture));
         let distance = |value: f32| (f64::from(value) - self.midlevel) * self.height;
         if !self.is_vector {
-            return site.normal * distance(color.mean());
+            return context.normal * distance(color.mean());
         }
-        let [along_u, along_v] = tangent_frame(site, self.texture.uv_set).unwrap_or_default();
-        along_u * distance(color.r) + along_v * distance(color.g) + site.normal * distance(color.b)
+        let [along_u, along_v] = tangent_frame(context, self.texture.uv_set).unwrap_or_default();
+        along_u * distance(color.r)
+            + along_v * distance(color.g)
+            + context.normal * distance(color.b)
     }
 }

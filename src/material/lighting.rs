@@ -27,7 +27,7 @@ pub(crate) enum LightingModel {
 
 /// A material's values at one point, after its textures have been read.
 #[derive(Clone, Copy, Debug, serde::Serialize)]
-pub(crate) struct Finish {
+pub(crate) struct MaterialParameters {
     pub diffuse: Color,
     pub ambient: Color,
     pub specular: Color,
@@ -40,7 +40,7 @@ pub(crate) struct Finish {
     pub absorption: Color,
 }
 
-impl Default for Finish {
+impl Default for MaterialParameters {
     fn default() -> Self {
         Self { diffuse: Color::grey(0.8), ambient: Color::grey(0.8), ..Self::BLACK }
     }
@@ -90,7 +90,7 @@ impl LightingModel {
     }
 }
 
-impl Finish {
+impl MaterialParameters {
     pub const BLACK: Self = Self {
         diffuse: Color::BLACK,
         ambient: Color::BLACK,

@@ -8,12 +8,12 @@ mod normal_map;
 
 pub(crate) use bump::Bump;
 pub(crate) use displacement::Displacement;
-pub(crate) use lighting::{Finish, LightingModel, Local, Received, lambert};
+pub(crate) use lighting::{LightingModel, Local, MaterialParameters, Received, lambert};
 pub(crate) use metal_rough::MetalRough;
 pub(crate) use normal_map::NormalMap;
 
 use crate::math::{Color, Uv, Vector64};
-use crate::shape::{Chart, Shape, Spot};
+use crate::shape::{LocalHit, Shape, UvDerivatives};
 use crate::texture::{Rgba, Source, Texture, TexturePoint};
 use std::sync::Arc;
 
@@ -36,7 +36,7 @@ pub(crate) enum Parameter {
 #[derive(Clone)]
 pub(crate) struct Material {
     /// The values before any texture multiplies them.
-    pub base: Finish,
+    pub base: MaterialParameters,
     pub maps: Vec<(Parameter, Arc<Texture>)>,
     /// Whether the ambient colour takes on the diffuse colour's texture.
     pub ambient_follows_diffuse: bool,
@@ -62,7 +62,7 @@ pub(crate) struct Material {
 impl Default for Material {
     fn default() -> Self {
         Self {
-            base: Finish::default(),
+            base: MaterialParameters::default(),
             maps: Vec::new(),
             ambient_follows_diffuse: true,
             model: LightingModel::BlinnPhong,
@@ -82,50 +82,50 @@ impl Default for Material {
 }
 
 /// A spot of a shape, as its textures see it. All of it is in the shape's own coordinates.
-pub(crate) struct Site<'a> {
+pub(crate) struct TextureContext<'a> {
     pub shape: &'a dyn Shape,
-    pub spot: Spot,
+    pub local_hit: LocalHit,
     /// The shading normal before bumps, outward.
     pub normal: Vector64,
     /// The steps along the surface to where the neighbouring samples land.
-    pub footprint: Option<[Vector64; 2]>,
+    pub differentials: Option<[Vector64; 2]>,
     /// Nearly all textures follow the first set of (u, v), so that is worked out only once.
-    first_chart: std::cell::OnceCell<(Chart, TexturePoint)>,
+    first_uv_set: std::cell::OnceCell<(UvDerivatives, TexturePoint)>,
 }
 
-impl<'a> Site<'a> {
+impl<'a> TextureContext<'a> {
     #[inline]
     pub fn new(
         shape: &'a dyn Shape,
-        spot: Spot,
+        local_hit: LocalHit,
         normal: Vector64,
-        footprint: Option<[Vector64; 2]>,
+        differentials: Option<[Vector64; 2]>,
     ) -> Self {
-        Self { shape, spot, normal, footprint, first_chart: Default::default() }
+        Self { shape, local_hit, normal, differentials, first_uv_set: Default::default() }
     }
 
     /// How a set of (u, v) lies here, and where its textures are read.
     #[inline]
-    pub fn chart(&self, uv_set: usize) -> (Chart, TexturePoint) {
+    pub fn uv_derivatives(&self, uv_set: usize) -> (UvDerivatives, TexturePoint) {
         match uv_set {
-            0 => *self.first_chart.get_or_init(|| self.work_out_chart(0)),
-            _ => self.work_out_chart(uv_set),
+            0 => *self.first_uv_set.get_or_init(|| self.compute_uv(0)),
+            _ => self.compute_uv(uv_set),
         }
     }
 
-    fn work_out_chart(&self, uv_set: usize) -> (Chart, TexturePoint) {
-        let chart = self.shape.chart(&self.spot, uv_set);
-        let footprint = self.footprint.and_then(|steps| {
-            let across = chart.tangents[0].cross(&chart.tangents[1]);
-            let [along_u, along_v] = chart.gradients(across.normalize())?;
+    fn compute_uv(&self, uv_set: usize) -> (UvDerivatives, TexturePoint) {
+        let uv_derivatives = self.shape.uv_derivatives(&self.local_hit, uv_set);
+        let differentials = self.differentials.and_then(|steps| {
+            let across = uv_derivatives.tangents[0].cross(&uv_derivatives.tangents[1]);
+            let [along_u, along_v] = uv_derivatives.gradients(across.normalize())?;
             Some(steps.map(|step| Uv::new(along_u.dot(&step) as f32, along_v.dot(&step) as f32)))
         });
         (
-            chart,
+            uv_derivatives,
             TexturePoint {
-                uv: chart.uv,
-                footprint: footprint.unwrap_or_default(),
-                position: self.spot.point,
+                uv: uv_derivatives.uv,
+                differentials: differentials.unwrap_or_default(),
+                position: self.local_hit.point,
             },
         )
     }
@@ -134,8 +134,10 @@ impl<'a> Site<'a> {
     #[inline]
     pub fn point(&self, texture: &Texture) -> TexturePoint {
         match texture.source {
-            Source::Solid(..) => TexturePoint { position: self.spot.point, ..Default::default() },
-            _ => self.chart(texture.uv_set).1,
+            Source::Solid(..) => {
+                TexturePoint { position: self.local_hit.point, ..Default::default() }
+            }
+            _ => self.uv_derivatives(texture.uv_set).1,
         }
     }
 }
@@ -143,61 +145,70 @@ impl<'a> Site<'a> {
 impl Material {
     /// The material's values at a site.
     #[inline]
-    pub fn finish(&self, site: &Site) -> Finish {
-        let vertex_color = site.shape.mesh().and_then(|mesh| mesh.color(&site.spot));
-        self.finish_with(vertex_color, |texture| texture.light(&site.point(texture)))
+    pub fn parameters(&self, context: &TextureContext) -> MaterialParameters {
+        let vertex_color = context.shape.mesh().and_then(|mesh| mesh.color(&context.local_hit));
+        self.parameters_with(vertex_color, |texture| texture.light(&context.point(texture)))
     }
 
     /// The values where every texture is white.
-    pub fn untextured_finish(&self) -> Finish {
-        self.finish_with(None, |_| Color::WHITE)
+    pub fn untextured_parameters(&self) -> MaterialParameters {
+        self.parameters_with(None, |_| Color::WHITE)
     }
 
     #[inline(always)]
-    fn finish_with(&self, vertex_color: Option<Rgba>, read: impl Fn(&Texture) -> Color) -> Finish {
-        let (mut finish, mut metal_rough) = (self.base, self.metal_rough.unwrap_or_default());
+    fn parameters_with(
+        &self,
+        vertex_color: Option<Rgba>,
+        read: impl Fn(&Texture) -> Color,
+    ) -> MaterialParameters {
+        let (mut parameters, mut metal_rough) = (self.base, self.metal_rough.unwrap_or_default());
         let mut tint = Color::WHITE;
         for (parameter, texture) in &self.maps {
             let value = read(texture);
             match parameter {
                 Parameter::Diffuse => tint = tint * value,
-                Parameter::Ambient => finish.ambient = finish.ambient * value,
-                Parameter::Specular => finish.specular = finish.specular * value,
-                Parameter::Shininess => finish.shininess *= value.mean(),
-                Parameter::Emission => finish.emission = finish.emission * value,
-                Parameter::Reflect => finish.reflect = finish.reflect * value,
-                Parameter::Transmit => finish.transmit = finish.transmit * value,
-                Parameter::Opacity => finish.opacity *= value.mean(),
-                Parameter::Absorption => finish.absorption = finish.absorption * value,
+                Parameter::Ambient => parameters.ambient = parameters.ambient * value,
+                Parameter::Specular => parameters.specular = parameters.specular * value,
+                Parameter::Shininess => parameters.shininess *= value.mean(),
+                Parameter::Emission => parameters.emission = parameters.emission * value,
+                Parameter::Reflect => parameters.reflect = parameters.reflect * value,
+                Parameter::Transmit => parameters.transmit = parameters.transmit * value,
+                Parameter::Opacity => parameters.opacity *= value.mean(),
+                Parameter::Absorption => parameters.absorption = parameters.absorption * value,
                 Parameter::Metallic => metal_rough.metallic *= value.mean(),
                 Parameter::Roughness => metal_rough.roughness *= value.mean(),
             }
         }
         if let Some(rgba) = vertex_color.filter(|_| self.uses_vertex_color) {
             tint = tint * Color::new(rgba.x, rgba.y, rgba.z);
-            finish.opacity *= if self.uses_vertex_alpha { rgba.w } else { 1.0 };
+            parameters.opacity *= if self.uses_vertex_alpha { rgba.w } else { 1.0 };
         }
-        finish.diffuse = finish.diffuse * tint;
+        parameters.diffuse = parameters.diffuse * tint;
         if self.ambient_follows_diffuse {
-            finish.ambient = finish.ambient * tint;
+            parameters.ambient = parameters.ambient * tint;
         }
-        finish.opacity = self
-            .cutoff
-            .map_or(finish.opacity.clamp(0.0, 1.0), |cutoff| f32::from(finish.opacity >= cutoff));
+        parameters.opacity = self.cutoff.map_or(parameters.opacity.clamp(0.0, 1.0), |cutoff| {
+            f32::from(parameters.opacity >= cutoff)
+        });
         match self.metal_rough {
-            _ if self.is_unlit => {
-                Finish { emission: finish.diffuse, opacity: finish.opacity, ..Finish::BLACK }
-            }
-            Some(_) => metal_rough.apply(finish),
-            None => finish,
+            _ if self.is_unlit => MaterialParameters {
+                emission: parameters.diffuse,
+                opacity: parameters.opacity,
+                ..MaterialParameters::BLACK
+            },
+            Some(_) => metal_rough.apply(parameters),
+            None => parameters,
         }
     }
 
     /// The outward shading normal after the normal map and then the bumps; `None` if there are neither.
     #[inline]
-    pub fn relief_normal(&self, site: &Site) -> Option<Vector64> {
-        let mapped = self.normal_map.as_ref().map(|map| map.normal(site));
-        self.bump.as_ref().map(|bump| bump.normal(site, mapped.unwrap_or(site.normal))).or(mapped)
+    pub fn relief_normal(&self, context: &TextureContext) -> Option<Vector64> {
+        let mapped = self.normal_map.as_ref().map(|map| map.normal(context));
+        self.bump
+            .as_ref()
+            .map(|bump| bump.normal(context, mapped.unwrap_or(context.normal)))
+            .or(mapped)
     }
 
     /// Whether no light gets through anywhere.

@@ -1,6 +1,6 @@
 //! Normal mapping: each texel is a normal, `2·rgb − 1`, in the frame (along +u, along +v, N).
 
-use super::Site;
+use super::TextureContext;
 use crate::math::{Vector64, direction_of_64, widen};
 use crate::texture::Texture;
 use std::sync::Arc;
@@ -15,32 +15,36 @@ pub(crate) struct NormalMap {
 }
 
 impl NormalMap {
-    pub(super) fn normal(&self, site: &Site) -> Vector64 {
-        let Some([along_u, along_v]) = tangent_frame(site, self.texture.uv_set) else {
-            return site.normal;
+    pub(super) fn normal(&self, context: &TextureContext) -> Vector64 {
+        let Some([along_u, along_v]) = tangent_frame(context, self.texture.uv_set) else {
+            return context.normal;
         };
-        let color = self.texture.color(&site.point(&self.texture));
+        let color = self.texture.color(&context.point(&self.texture));
         // Eight bits have no middle value. By convention 128 stands for 0, so that a map can be flat.
         let middle = 0.5 + f64::from(self.texture.quantum()) / 2.0;
         let [right, up, out] = [color.r, color.g, color.b]
             .map(|channel| (f64::from(channel) - middle) / (1.0 - middle));
         let [u, v] =
             self.texture.slope_on_surface(right, if self.green_is_down { -up } else { up });
-        direction_of_64((along_u * u + along_v * v) * self.strength + site.normal * out.max(1e-3))
-            .unwrap_or(site.normal)
+        direction_of_64(
+            (along_u * u + along_v * v) * self.strength + context.normal * out.max(1e-3),
+        )
+        .unwrap_or(context.normal)
     }
 }
 
 /// Unit vectors along +u and +v, perpendicular to the normal and to each other. Where the texture
 /// is mirrored the frame is left-handed. `None` where (u, v) has no direction.
-pub(super) fn tangent_frame(site: &Site, uv_set: usize) -> Option<[Vector64; 2]> {
+pub(super) fn tangent_frame(context: &TextureContext, uv_set: usize) -> Option<[Vector64; 2]> {
     let across =
-        |vector: Vector64| direction_of_64(vector - site.normal * vector.dot(&site.normal));
-    let (chart, _) = site.chart(uv_set);
-    let from_chart = across(chart.tangents[0])?;
-    let from_mesh = site.shape.mesh().and_then(|mesh| mesh.tangent(&site.spot));
+        |vector: Vector64| direction_of_64(vector - context.normal * vector.dot(&context.normal));
+    let (uv_derivatives, _) = context.uv_derivatives(uv_set);
+    let from_uv = across(uv_derivatives.tangents[0])?;
+    let from_mesh = context.shape.mesh().and_then(|mesh| mesh.tangent(&context.local_hit));
     let (along_u, handedness) = from_mesh
         .and_then(|tangent| Some((across(widen(tangent.xyz()))?, f64::from(tangent.w))))
-        .unwrap_or_else(|| (from_chart, site.normal.cross(&from_chart).dot(&chart.tangents[1])));
-    Some([along_u, site.normal.cross(&along_u) * handedness.signum()])
+        .unwrap_or_else(|| {
+            (from_uv, context.normal.cross(&from_uv).dot(&uv_derivatives.tangents[1]))
+        });
+    Some([along_u, context.normal.cross(&along_u) * handedness.signum()])
 }

@@ -16,7 +16,7 @@ pub(crate) use bounds::Bounds;
 pub(crate) use color::{Color, linear_to_srgb, srgb_to_linear};
 pub(crate) use frame::Frame;
 pub(crate) use hash::{hash, unit_square};
-pub(crate) use ray::{Footprint, Ray};
+pub(crate) use ray::{Ray, RayDifferentials};
 pub(crate) use series::{arccot, nearest_whole, power};
 pub(crate) use transform::Transform;
 

@@ -25,4 +25,4 @@ impl Ray {
 
 /// A ray's two neighbours, one sample to the right and one down. They are never traced: they
 /// follow the ray's bounces, and how far from it they land tells how much of a texture it sees.
-pub(crate) type Footprint = [Ray; 2];
+pub(crate) type RayDifferentials = [Ray; 2];

@@ -54,12 +54,14 @@ impl<'a> AovRecorder<'a> {
             Stage::Position => narrow(self.world.in_scene(point.position).coords).into(),
             Stage::GeometricNormal => point.face_normal.into(),
             Stage::Normal => point.normal.into(),
-            Stage::Uv => geometry.site_of(point, None).chart(0).0.uv.push(0.0).into(),
+            Stage::Uv => {
+                geometry.texture_context(point, None).uv_derivatives(0).0.uv.push(0.0).into()
+            }
             Stage::Barycentric => {
                 geometry.triangle(&point.hit).map_or([0.0; 3], |_| [1.0 - b1 - b2, b1, b2])
             }
             Stage::ObjectId => alone(geometry.object_id(&point.hit) as f32),
-            Stage::Albedo => point.finish.diffuse.into(),
+            Stage::Albedo => point.parameters.diffuse.into(),
             Stage::Wireframe => {
                 let pixel = self.world.camera.height_at(travelled + point.hit.t)
                     / self.world.settings.height as f32;
@@ -110,8 +112,8 @@ impl Observer for AovRecorder<'_> {
             }
             let travelled = self.values[sample].of_stage[Stage::Depth as usize][0];
             self.values[sample].of_stage[Stage::Depth as usize][0] += point.hit.t;
-            self.values[sample].is_hit = point.finish.opacity > 0.0;
-            for &stage in self.stages.iter().filter(|_| point.finish.opacity > 0.0) {
+            self.values[sample].is_hit = point.parameters.opacity > 0.0;
+            for &stage in self.stages.iter().filter(|_| point.parameters.opacity > 0.0) {
                 if let Some(value) = self.at_surface(stage, point, &ray, travelled) {
                     self.values[sample].of_stage[stage as usize] = value;
                 }
@@ -124,7 +126,7 @@ impl Observer for AovRecorder<'_> {
         for ray in lighting.shadow_rays.rays {
             let path = &paths.paths[points[ray].hit.ray];
             let share = path.weight.mean()
-                * points[ray].finish.opacity
+                * points[ray].parameters.opacity
                 * lighting.strength[ray]
                 * lighting.facing[ray];
             if path.first_bounce.is_none() {

@@ -19,7 +19,7 @@ use arrayvec::ArrayVec;
 pub(crate) struct Lighting {
     position: Columns,
     just_before: Columns,
-    clearance: Column,
+    ray_offset: Column,
     face_normal: Columns,
     normal: Columns,
     to_eye: Columns,
@@ -131,12 +131,13 @@ impl Lighting {
             self.face_normal.set(ray, point.face_normal);
             self.normal.set(ray, point.normal);
             self.to_eye.set(ray, point.to_eye);
-            (self.clearance[ray], self.shininess[ray]) = (point.clearance, point.finish.shininess);
+            (self.ray_offset[ray], self.shininess[ray]) =
+                (point.ray_offset, point.parameters.shininess);
             self.diffuse.set(ray, Color::BLACK);
             self.specular.set(ray, Color::BLACK);
-            present.insert_if(ray, point.finish.opacity > 0.0);
+            present.insert_if(ray, point.parameters.opacity > 0.0);
             phong.insert_if(ray, world.lighting_model(point.material) == LightingModel::Phong);
-            shiny.insert_if(ray, !point.finish.specular.is_black());
+            shiny.insert_if(ray, !point.parameters.specular.is_black());
             smooth.insert_if(ray, point.is_smooth);
             gouraud.insert_if(ray, point.is_gouraud);
         }
@@ -167,7 +168,7 @@ impl Lighting {
                 let Illumination { to_light, distance, strength } =
                     illuminate(this.position.get(ray), sample);
                 // The ray stops short, so that a light may lie on a surface.
-                let limit = distance * (1.0 - 64.0 * ROUNDING) - 16.0 * this.clearance[ray];
+                let limit = distance * (1.0 - 64.0 * ROUNDING) - 16.0 * this.ray_offset[ray];
                 let shadow_ray = Ray { origin: this.just_before.get(ray), direction: to_light };
                 this.shadow_rays.set(ray, shadow_ray, if limit > 0.0 { limit } else { 0.0 });
                 this.facing[ray] = lambert(this.normal.get(ray), to_light);
@@ -245,7 +246,7 @@ impl Lighting {
                 normal,
                 to_light,
                 to_eye,
-                point.finish.shininess,
+                point.parameters.shininess,
             );
             [lambert(normal, to_light) * strength, highlight * strength]
         });
@@ -261,7 +262,7 @@ impl Lighting {
         let mut last: Option<(usize, f32, bool)> = None;
         for hit in crossings {
             let ray = self.shadow_rays.ray(hit.ray);
-            let (finish, is_entering) = world.geometry.crossing(&hit, &ray);
+            let (parameters, is_entering) = world.geometry.crossing(&hit, &ray);
             let before =
                 last.replace((hit.ray, hit.t, is_entering)).filter(|last| last.0 == hit.ray);
             let travelled = hit.t - before.map_or(0.0, |before| before.1);
@@ -271,9 +272,9 @@ impl Lighting {
             {
                 continue;
             }
-            let mut kept = self.color.get::<Color>(hit.ray) * finish.passes();
-            if !is_entering && !finish.absorption.is_black() {
-                kept = kept * finish.absorption.map(|rate| (-rate * travelled).exp());
+            let mut kept = self.color.get::<Color>(hit.ray) * parameters.passes();
+            if !is_entering && !parameters.absorption.is_black() {
+                kept = kept * parameters.absorption.map(|rate| (-rate * travelled).exp());
             }
             self.color.set(hit.ray, kept);
         }

@@ -1,7 +1,7 @@
 //! Rays together with what they are worth to the samples that they came from.
 
 use crate::accel::{BUNDLE_SIZE, Bundle, Column, RaySet, Tracer};
-use crate::math::{Color, Footprint, sample_disc};
+use crate::math::{Color, RayDifferentials, sample_disc};
 use crate::sampling::{Dimension, SampleId};
 use crate::scene::{Bounce, SurfacePoint, World};
 use arrayvec::ArrayVec;
@@ -67,7 +67,7 @@ pub(crate) struct Paths {
     pub rays: Bundle,
     pub paths: ArrayVec<Path, BUNDLE_SIZE>,
     /// Empty unless a texture needs them.
-    pub footprints: ArrayVec<Footprint, BUNDLE_SIZE>,
+    pub differentials: ArrayVec<RayDifferentials, BUNDLE_SIZE>,
     /// `None` for eye rays.
     pub kind: Option<Bounce>,
     /// How many surfaces the rays have passed.
@@ -80,7 +80,7 @@ impl Paths {
     fn restart(&mut self, kind: Option<Bounce>, generation: u16) {
         self.rays.clear();
         self.paths.clear();
-        self.footprints.clear();
+        self.differentials.clear();
         (self.kind, self.generation) = (kind, generation);
     }
 
@@ -122,10 +122,10 @@ impl Paths {
         let through = |ray: usize, right: f32, down: f32| {
             camera.ray([x[ray] + right, y[ray] - down], [lens_x[ray], lens_y[ray]])
         };
-        if world.geometry.uses_footprints {
+        if world.geometry.uses_differentials {
             // N samples a pixel lie 1/√N of a pixel apart.
             let step = pixel_size / (settings.sampler.count() as f32).sqrt();
-            self.footprints
+            self.differentials
                 .extend(rays.map(|ray| [through(ray, step, 0.0), through(ray, 0.0, step)]));
         }
     }
@@ -146,14 +146,14 @@ impl Paths {
         let mut bouncing = [RaySet::default(); 3];
         for (index, point) in hits.points.iter_mut().enumerate() {
             let ray = point.hit.ray;
-            world.geometry.complete(point, self.footprints.get(ray));
+            world.geometry.complete(point, self.differentials.get(ray));
             for kind in [Bounce::Reflected, Bounce::Refracted, Bounce::Continued] {
                 bouncing[kind as usize].insert_if(index, point.may_bounce(kind));
             }
             // A ray that leaves a body was in it, even if it was never seen to enter.
             let path = &mut self.paths[ray];
-            let is_leaving = !point.is_entering && !point.finish.absorption.is_black();
-            let absorption = if is_leaving { point.finish.absorption } else { path.medium };
+            let is_leaving = !point.is_entering && !point.parameters.absorption.is_black();
+            let absorption = if is_leaving { point.parameters.absorption } else { path.medium };
             if !absorption.is_black() {
                 path.weight = path.weight * absorption.map(|rate| (-rate * point.hit.t).exp());
             }
@@ -175,15 +175,18 @@ impl Paths {
         for point in hits.bouncing[kind as usize].map(|index| &hits.points[index]) {
             let path = &parents.paths[point.hit.ray];
             let Some((ray, weight)) = point.bounce(kind) else { continue };
-            let finish = &point.finish;
-            let passed_on = (finish.reflect.largest() + finish.transmit.largest()) * finish.opacity
-                + (1.0 - finish.opacity);
+            let parameters = &point.parameters;
+            let passed_on = (parameters.reflect.largest() + parameters.transmit.largest())
+                * parameters.opacity
+                + (1.0 - parameters.opacity);
             let next = Path {
                 weight: path.weight * weight,
                 medium: match kind {
                     Bounce::Reflected => path.medium,
-                    _ if point.is_entering && !finish.absorption.is_black() => finish.absorption,
-                    Bounce::Continued if finish.absorption.is_black() => path.medium,
+                    _ if point.is_entering && !parameters.absorption.is_black() => {
+                        parameters.absorption
+                    }
+                    Bounce::Continued if parameters.absorption.is_black() => path.medium,
                     _ => Color::BLACK,
                 },
                 share: path.share * weight.largest() / passed_on.max(1.0),
@@ -198,8 +201,13 @@ impl Paths {
             }
             self.rays.set(self.paths.len(), ray, f32::INFINITY);
             self.paths.push(next);
-            if let Some(footprint) = parents.footprints.get(point.hit.ray) {
-                self.footprints.push(world.geometry.carry(footprint, point, kind, &ray));
+            if let Some(differentials) = parents.differentials.get(point.hit.ray) {
+                self.differentials.push(world.geometry.transfer_differentials(
+                    differentials,
+                    point,
+                    kind,
+                    &ray,
+                ));
             }
         }
         self.rays.rays = RaySet::first(self.paths.len());

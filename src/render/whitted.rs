@@ -57,8 +57,8 @@ impl<'a, O: Observer> Whitted<'a, O> {
             self.add_light(light, paths, &hits);
         }
         for (index, point) in hits.points.iter().enumerate() {
-            let local = point.finish.local(self.world.ambient, self.lighting.received(index));
-            self.add(&paths.paths[point.hit.ray], point.finish.opacity, local);
+            let local = point.parameters.local(self.world.ambient, self.lighting.received(index));
+            self.add(&paths.paths[point.hit.ray], point.parameters.opacity, local);
         }
 
         // Trace the reflected rays, and the refracted rays.

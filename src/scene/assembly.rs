@@ -6,7 +6,7 @@
 use super::graph::{Group, GroupId, MaterialId, Object, Placement, SceneGraph};
 use super::memo::Memo;
 use super::recipe::{Built, Faces, Recipe, Shown};
-use super::{Appearance, Coating, Geometry, Origin, Part};
+use super::{Appearance, Geometry, Origin, Part, PreparedMaterial};
 use crate::accel::{Accel, Instance, InstructionSet};
 use crate::material::Material;
 use crate::math::{Bounds, Point64, Transform};
@@ -102,14 +102,14 @@ impl SceneGraph {
             },
             parts,
             appearances: instanced.into_iter().map(|(_, appearance)| appearance).collect(),
-            uses_footprints: self
+            uses_differentials: self
                 .materials
                 .iter()
                 .flat_map(Material::textures)
-                .any(|texture| texture.uses_footprint()),
+                .any(|texture| texture.uses_differentials()),
             object_count,
             triangle_count,
-            materials: self.materials.iter().cloned().map(Coating::of).collect(),
+            materials: self.materials.iter().cloned().map(PreparedMaterial::of).collect(),
             labels: self.labels,
         };
         let skipped_faces =

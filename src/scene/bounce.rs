@@ -5,10 +5,10 @@
 //! final = opacity·seen + (1 − opacity)·(the same ray, continued)
 //! ```
 
-use super::surface::landing_steps;
+use super::surface::position_differentials;
 use super::{Geometry, SurfacePoint};
 use crate::math::optics::{fresnel, reflect, refract};
-use crate::math::{Color, Direction, Footprint, Point, Ray, Vector, interpolate};
+use crate::math::{Color, Direction, Point, Ray, RayDifferentials, Vector, interpolate};
 
 /// Light that meets a face more steeply than this cosine needs no help past its neighbours.
 const TERMINATOR_COSINE: f32 = 0.2;
@@ -26,9 +26,9 @@ impl SurfacePoint<'_> {
     #[inline]
     pub fn may_bounce(&self, kind: Bounce) -> bool {
         match kind {
-            Bounce::Reflected => !self.finish.reflect.is_black() | (self.turned_back > 0.0),
-            Bounce::Refracted => !self.finish.transmit.is_black(),
-            Bounce::Continued => self.finish.opacity < 1.0,
+            Bounce::Reflected => !self.parameters.reflect.is_black() | (self.reflectance > 0.0),
+            Bounce::Refracted => !self.parameters.transmit.is_black(),
+            Bounce::Continued => self.parameters.opacity < 1.0,
         }
     }
 
@@ -46,19 +46,21 @@ impl SurfacePoint<'_> {
 
     #[inline(always)]
     pub fn weight(&self, kind: Bounce) -> Color {
-        let finish = &self.finish;
+        let parameters = &self.parameters;
         match kind {
             Bounce::Reflected => {
-                (finish.reflect + finish.transmit * self.turned_back) * finish.opacity
+                (parameters.reflect + parameters.transmit * self.reflectance) * parameters.opacity
             }
-            Bounce::Refracted => finish.transmit * ((1.0 - self.turned_back) * finish.opacity),
-            Bounce::Continued => Color::grey(1.0 - finish.opacity),
+            Bounce::Refracted => {
+                parameters.transmit * ((1.0 - self.reflectance) * parameters.opacity)
+            }
+            Bounce::Continued => Color::grey(1.0 - parameters.opacity),
         }
     }
 
     /// All of `transmit` is reflected on total internal reflection, and by Fresnel's equations some.
     #[inline(always)]
-    pub(super) fn share_turned_back(&self) -> f32 {
+    pub(super) fn dielectric_reflectance(&self) -> f32 {
         let normal = self.usable(self.normal, -self.to_eye);
         match self.material.fresnel {
             true => fresnel(normal.dot(&self.to_eye), self.eta()),
@@ -96,12 +98,12 @@ impl SurfacePoint<'_> {
     /// the other wall where the ray has hit a corner.
     #[inline]
     pub fn just_before(&self) -> Point {
-        self.position + (self.face_normal + self.to_eye) * self.clearance
+        self.position + (self.face_normal + self.to_eye) * self.ray_offset
     }
 
     #[inline]
     fn just_beyond(&self) -> Point {
-        self.position - self.face_normal * self.clearance
+        self.position - self.face_normal * self.ray_offset
     }
 }
 
@@ -129,18 +131,18 @@ impl Geometry {
 
     /// Sends a ray's neighbours through the same bounce, each with the normal at the place where
     /// it lands. A convex mirror spreads them, and a lens gathers them.
-    pub fn carry(
+    pub fn transfer_differentials(
         &self,
-        footprint: &Footprint,
+        differentials: &RayDifferentials,
         point: &SurfacePoint,
         kind: Bounce,
         bounced: &Ray,
-    ) -> Footprint {
-        let steps = landing_steps(footprint, point.position, point.face_normal);
+    ) -> RayDifferentials {
+        let steps = position_differentials(differentials, point.position, point.face_normal);
         [0, 1].map(|k| {
             let origin = point.position + steps[k];
             let direction =
-                point.turn(kind, footprint[k].direction, self.normal_near(point, origin));
+                point.turn(kind, differentials[k].direction, self.normal_near(point, origin));
             Ray { origin, direction: direction.unwrap_or(bounced.direction) }
         })
     }

@@ -21,7 +21,7 @@ use crate::camera::Camera;
 use crate::error::{Diagnostic, Error};
 use crate::light::{Background, Light};
 use crate::limits;
-use crate::material::{Finish, LightingModel, Material};
+use crate::material::{LightingModel, Material, MaterialParameters};
 use crate::math::{Color, Point64, Transform};
 use crate::sampling::{FilterKind, Sampler, SamplerKind, filter::FilterTable};
 use crate::shape::Shape;
@@ -34,10 +34,10 @@ pub(crate) struct Geometry {
     parts: Vec<Part>,
     /// In the order of the accelerator's instances.
     appearances: Vec<Appearance>,
-    materials: Vec<Coating>,
+    materials: Vec<PreparedMaterial>,
     labels: Vec<Label>,
     /// Whether any texture needs to know how much of it a ray sees.
-    pub uses_footprints: bool,
+    pub uses_differentials: bool,
     /// Those of each instance count.
     pub object_count: u64,
     pub triangle_count: u64,
@@ -70,10 +70,10 @@ struct Appearance {
     material: MaterialId,
 }
 
-/// A material, with its finish worked out as far as that is the same everywhere.
-struct Coating {
+/// A material, with its parameters worked out as far as that is the same everywhere.
+struct PreparedMaterial {
     material: Material,
-    finish: Finish,
+    parameters: MaterialParameters,
     is_textured: bool,
 }
 

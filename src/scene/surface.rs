@@ -1,14 +1,14 @@
 //! From a hit to what shading needs. This is done once, for the nearest hit only, and (u, v) and
 //! tangents are left out unless a texture asks for them.
 
-use super::{Coating, Geometry, Part};
+use super::{Geometry, Part, PreparedMaterial};
 use crate::accel::Hit;
-use crate::material::{Finish, Material, Site};
+use crate::material::{Material, MaterialParameters, TextureContext};
 use crate::math::{
-    Direction, Footprint, Point, Point64, ROUNDING, Ray, Transform, Vector, direction_of,
+    Direction, Point, Point64, ROUNDING, Ray, RayDifferentials, Transform, Vector, direction_of,
     interpolate, magnitude, narrow, widen,
 };
-use crate::shape::{Primitive, Shape, Spot};
+use crate::shape::{LocalHit, Primitive, Shape};
 use std::borrow::Cow;
 
 /// A point that a ray has hit. Surfaces are two-sided, so both normals are turned to the side
@@ -23,7 +23,7 @@ pub(crate) struct SurfacePoint<'a> {
     /// The normal that is lit: interpolated, and tilted by relief.
     pub normal: Direction,
     /// How far the computed position may be from the true surface.
-    pub clearance: f32,
+    pub ray_offset: f32,
     /// Whether the ray came from outside.
     pub is_entering: bool,
     /// Whether the normal is interpolated, and whether the light is instead.
@@ -32,10 +32,10 @@ pub(crate) struct SurfacePoint<'a> {
     /// Whether the material varies over the surface.
     is_textured: bool,
     /// The share of `transmit` that is reflected instead.
-    pub(super) turned_back: f32,
+    pub(super) reflectance: f32,
     pub material: &'a Material,
     /// The material's own, unless textures have changed it.
-    pub finish: Cow<'a, Finish>,
+    pub parameters: Cow<'a, MaterialParameters>,
 }
 
 impl SurfacePoint<'_> {
@@ -46,10 +46,10 @@ impl SurfacePoint<'_> {
     }
 }
 
-impl Coating {
+impl PreparedMaterial {
     pub(super) fn of(material: Material) -> Self {
         let is_textured = material.textures().next().is_some();
-        Self { finish: material.untextured_finish(), is_textured, material }
+        Self { parameters: material.untextured_parameters(), is_textured, material }
     }
 
     #[inline]
@@ -66,27 +66,31 @@ impl Geometry {
         let (position, part) = (ray.at(hit.t), &self.parts[hit.object]);
         let (outward, operand_size) = self.face_at(&hit, position);
         let smooth = self.interpolated_normal(&hit, part, hit.barycentric);
-        let coating = self.coating(&hit, part);
+        let prepared_material = self.prepared_material(&hit, part);
         points.push(SurfacePoint {
             hit,
             position,
             to_eye: -ray.direction,
             face_normal: outward,
             normal: smooth.unwrap_or(outward),
-            clearance: ROUNDING * (magnitude(position.coords) + hit.t + operand_size),
+            ray_offset: ROUNDING * (magnitude(position.coords) + hit.t + operand_size),
             is_entering: true,
             is_smooth: smooth.is_some(),
             is_gouraud: smooth.is_some() && part.is_gouraud,
-            is_textured: coating.varies_over(part),
-            turned_back: 0.0,
-            material: &coating.material,
-            finish: Cow::Borrowed(&coating.finish),
+            is_textured: prepared_material.varies_over(part),
+            reflectance: 0.0,
+            material: &prepared_material.material,
+            parameters: Cow::Borrowed(&prepared_material.parameters),
         });
     }
 
     /// Turns the point's normals to the side from which the ray came, and reads its textures.
     #[inline(always)]
-    pub fn complete<'a>(&'a self, point: &mut SurfacePoint<'a>, footprint: Option<&Footprint>) {
+    pub fn complete<'a>(
+        &'a self,
+        point: &mut SurfacePoint<'a>,
+        differentials: Option<&RayDifferentials>,
+    ) {
         point.is_entering = point.face_normal.dot(&point.to_eye) > 0.0;
         let is_inward = point.is_smooth && point.normal.dot(&point.face_normal) < 0.0;
         let is_turned = point.is_entering == is_inward;
@@ -97,10 +101,10 @@ impl Geometry {
             point.normal = -point.normal;
         }
         if point.is_textured {
-            self.apply_textures(point, if is_turned { -1.0 } else { 1.0 }, footprint);
+            self.apply_textures(point, if is_turned { -1.0 } else { 1.0 }, differentials);
         }
-        if !point.finish.transmit.is_black() {
-            point.turned_back = point.share_turned_back();
+        if !point.parameters.transmit.is_black() {
+            point.reflectance = point.dielectric_reflectance();
         }
     }
 
@@ -110,19 +114,25 @@ impl Geometry {
         &'a self,
         point: &mut SurfacePoint<'a>,
         side: f32,
-        footprint: Option<&Footprint>,
+        differentials: Option<&RayDifferentials>,
     ) {
-        let (material, site, to_world) = self.site_at(point, point.normal * side, footprint);
-        (point.material, point.finish) = (material, Cow::Owned(material.finish(&site)));
-        if let Some(tilted) = material.relief_normal(&site) {
+        let (material, context, to_world) =
+            self.texture_context_at(point, point.normal * side, differentials);
+        (point.material, point.parameters) = (material, Cow::Owned(material.parameters(&context)));
+        if let Some(tilted) = material.relief_normal(&context) {
             point.normal = to_world.normal(narrow(tilted)) * side;
         }
     }
 
     /// The point as its textures have seen it.
-    pub fn site_of(&self, point: &SurfacePoint, footprint: Option<&Footprint>) -> Site<'_> {
+    pub fn texture_context(
+        &self,
+        point: &SurfacePoint,
+        differentials: Option<&RayDifferentials>,
+    ) -> TextureContext<'_> {
         let outward = point.outward();
-        self.site_at(point, self.smooth_normal(point).unwrap_or(outward), footprint).1
+        self.texture_context_at(point, self.smooth_normal(point).unwrap_or(outward), differentials)
+            .1
     }
 
     /// The interpolated normal, on the side that the mesh gives it.
@@ -133,44 +143,45 @@ impl Geometry {
     /// The point is taken just inside, so that a face that lies exactly between two cells of a
     /// solid texture is wholly in one of them.
     #[inline(always)]
-    fn site_at(
+    fn texture_context_at(
         &self,
         point: &SurfacePoint,
         normal: Direction,
-        footprint: Option<&Footprint>,
-    ) -> (&Material, Site<'_>, Cow<'_, Transform>) {
+        differentials: Option<&RayDifferentials>,
+    ) -> (&Material, TextureContext<'_>, Cow<'_, Transform>) {
         let outward = point.outward();
-        let steps = footprint.map(|footprint| landing_steps(footprint, point.position, outward));
-        self.site(&point.hit, point.position - outward * point.clearance, normal, steps)
+        let steps = differentials
+            .map(|differentials| position_differentials(differentials, point.position, outward));
+        self.context(&point.hit, point.position - outward * point.ray_offset, normal, steps)
     }
 
-    /// The finish where a shadow ray crosses a surface, and whether it enters there.
+    /// The parameters where a shadow ray crosses a surface, and whether it enters there.
     #[inline(always)]
-    pub fn crossing(&self, hit: &Hit, ray: &Ray) -> (Cow<'_, Finish>, bool) {
+    pub fn crossing(&self, hit: &Hit, ray: &Ray) -> (Cow<'_, MaterialParameters>, bool) {
         let part = &self.parts[hit.object];
-        let coating = self.coating(hit, part);
-        let finish = match coating.varies_over(part) {
-            true => Cow::Owned(self.finish_within(*hit, ray.at(hit.t))),
-            false => Cow::Borrowed(&coating.finish),
+        let prepared_material = self.prepared_material(hit, part);
+        let parameters = match prepared_material.varies_over(part) {
+            true => Cow::Owned(self.parameters_within(*hit, ray.at(hit.t))),
+            false => Cow::Borrowed(&prepared_material.parameters),
         };
         let local =
             hit.instance.map_or(*ray, |index| self.accel.instances[index].ray_in_model(ray));
-        (finish, hit.primitive.is_entered(&local, hit.t))
+        (parameters, hit.primitive.is_entered(&local, hit.t))
     }
 
     /// The material that a [`crossing`](Self::crossing) must work out, if it varies.
     pub fn varying_material(&self, hit: &Hit) -> Option<&Material> {
         let part = &self.parts[hit.object];
-        let coating = self.coating(hit, part);
-        coating.varies_over(part).then_some(&coating.material)
+        let prepared_material = self.prepared_material(hit, part);
+        prepared_material.varies_over(part).then_some(&prepared_material.material)
     }
 
     #[inline(never)]
-    fn finish_within(&self, hit: Hit, position: Point) -> Finish {
+    fn parameters_within(&self, hit: Hit, position: Point) -> MaterialParameters {
         let (outward, _) = self.face_at(&hit, position);
         let inside = position - outward * (ROUNDING * magnitude(position.coords));
-        let (material, site, _) = self.site(&hit, inside, outward, None);
-        material.finish(&site)
+        let (material, context, _) = self.context(&hit, inside, outward, None);
+        material.parameters(&context)
     }
 
     /// The outward normal of the primitive, and its [operand size](Primitive::operand_size) in the world.
@@ -188,7 +199,7 @@ impl Geometry {
     }
 
     #[inline]
-    fn coating(&self, hit: &Hit, part: &Part) -> &Coating {
+    fn prepared_material(&self, hit: &Hit, part: &Part) -> &PreparedMaterial {
         let inherited = || hit.instance.map_or(0, |index| self.appearances[index].material);
         &self.materials[part.material.unwrap_or_else(inherited)]
     }
@@ -226,27 +237,33 @@ impl Geometry {
     /// Relief is applied in the object's own coordinates, so that it is
     /// stretched and mirrored with the object, as real relief would be.
     #[inline(always)]
-    fn site(
+    fn context(
         &self,
         hit: &Hit,
         position: Point,
         normal: Direction,
         steps: Option<[Vector; 2]>,
-    ) -> (&Material, Site<'_>, Cow<'_, Transform>) {
+    ) -> (&Material, TextureContext<'_>, Cow<'_, Transform>) {
         let (to_world, shape) = (self.object_to_world(hit), &*self.parts[hit.object].shape);
-        let spot = Spot {
+        let local_hit = LocalHit {
             face: hit.face,
             point: to_world.undo_point(position.cast()),
             barycentric: hit.barycentric,
         };
-        let slot = if self.parts[hit.object].is_mixed { shape.material_slot(&spot) } else { 0 };
-        let material = &self.coating(hit, &self.parts[hit.object + slot]).material;
+        let slot =
+            if self.parts[hit.object].is_mixed { shape.material_slot(&local_hit) } else { 0 };
+        let material = &self.prepared_material(hit, &self.parts[hit.object + slot]).material;
 
-        let (shape, spot) = shape.undisplaced(&spot).unwrap_or((shape, spot));
-        let footprint =
+        let (shape, local_hit) = shape.undisplaced(&local_hit).unwrap_or((shape, local_hit));
+        let differentials =
             steps.map(|steps| steps.map(|step| to_world.inverse_linear() * widen(step)));
-        let site = Site::new(shape, spot, widen(to_world.undo_normal(normal)), footprint);
-        (material, site, to_world)
+        let context = TextureContext::new(
+            shape,
+            local_hit,
+            widen(to_world.undo_normal(normal)),
+            differentials,
+        );
+        (material, context, to_world)
     }
 
     /// The corners of a smoothly shaded triangle, with their normals turned as the point's is.
@@ -282,7 +299,7 @@ impl Geometry {
                 .shape
                 .mesh()
                 .filter(|_| point.is_smooth)
-                .map(|mesh| mesh.spot(hit.face, in_object()).barycentric);
+                .map(|mesh| mesh.local_hit(hit.face, in_object()).barycentric);
             weights
                 .and_then(|weights| self.interpolated_normal(hit, part, weights))
                 .unwrap_or_else(|| self.face_at(hit, position).0)
@@ -296,12 +313,12 @@ impl Geometry {
 }
 
 /// From a point to where a ray's two neighbours meet the tangent plane there.
-pub(super) fn landing_steps(
-    footprint: &Footprint,
+pub(super) fn position_differentials(
+    differentials: &RayDifferentials,
     position: Point,
     normal: Direction,
 ) -> [Vector; 2] {
-    footprint.map(|neighbour| {
+    differentials.map(|neighbour| {
         let step = neighbour.at(neighbour.distance_to_plane(position, normal)) - position;
         if step.sum().is_finite() { step } else { Default::default() }
     })

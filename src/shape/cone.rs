@@ -4,7 +4,7 @@
 //! Face 0 is the side; faces 1 and 2 are the caps at the base and at the top.
 
 use super::disc::{Disc, DiscMapping, PlacedDisc};
-use super::{Chart, Primitive, Shape, Spot, Tessellation, longitude, tessellation};
+use super::{LocalHit, Primitive, Shape, Tessellation, UvDerivatives, longitude, tessellation};
 use crate::math::{
     Bounds, Direction, Frame, Point, Point64, Ray, Transform, Vector64, direction_of,
     direction_of_64, narrow,
@@ -102,22 +102,26 @@ impl Cone {
     }
 
     /// `u = ½ + atan2(x, z)/2π`, and v is the height over the full height.
-    fn side_chart(&self, point: Point64) -> Chart {
+    fn side_uv(&self, point: Point64) -> UvDerivatives {
         let [x, y, z] = self.frame.coordinates(point - self.base).into();
         let outward = direction_of_64(self.frame.vector(x, 0.0, z)).unwrap_or_default();
         let up = (self.frame.y + outward * self.slope()) * self.height;
-        Chart::new(longitude(x, z), y / self.height, [self.frame.vector(z, 0.0, -x) * TAU, up])
+        UvDerivatives::new(
+            longitude(x, z),
+            y / self.height,
+            [self.frame.vector(z, 0.0, -x) * TAU, up],
+        )
     }
 
     /// The label's own chart, if the spot is on it.
-    fn label_chart(&self, spot: &Spot) -> Option<Chart> {
-        let Label { corner, size } = self.label.filter(|_| spot.face == 0)?;
-        let Chart { uv, tangents } = self.side_chart(spot.point);
+    fn label_uv(&self, local_hit: &LocalHit) -> Option<UvDerivatives> {
+        let Label { corner, size } = self.label.filter(|_| local_hit.face == 0)?;
+        let UvDerivatives { uv, tangents } = self.side_uv(local_hit.point);
         // The label may reach across the seam, so the angle is wrapped.
         let u = (f64::from(uv.x) - corner[0]).rem_euclid(1.0) / size[0];
         let v = (f64::from(uv.y) - corner[1]) / size[1];
         (u <= 1.0 && (0.0..=1.0).contains(&v))
-            .then(|| Chart::new(u, v, [tangents[0] * size[0], tangents[1] * size[1]]))
+            .then(|| UvDerivatives::new(u, v, [tangents[0] * size[0], tangents[1] * size[1]]))
     }
 
     /// The ends that have a cap: a tip needs none.
@@ -157,21 +161,21 @@ impl Shape for Cone {
         true
     }
 
-    fn normal(&self, spot: &Spot) -> Vector64 {
-        if let Some(cap) = self.cap_of(spot.face) {
+    fn normal(&self, local_hit: &LocalHit) -> Vector64 {
+        if let Some(cap) = self.cap_of(local_hit.face) {
             return cap.frame.z;
         }
-        let [x, _, z] = self.frame.coordinates(spot.point - self.base).into();
+        let [x, _, z] = self.frame.coordinates(local_hit.point - self.base).into();
         let is_tip = x.hypot(z) < 1e-9 * self.height && self.slope() != 0.0;
         let outward =
             direction_of_64(self.frame.vector(x, 0.0, z)).filter(|_| !is_tip).unwrap_or_default();
         (outward - self.frame.y * self.slope()).normalize()
     }
 
-    fn chart(&self, spot: &Spot, _: usize) -> Chart {
-        match self.cap_of(spot.face) {
-            Some(cap) => cap.chart(spot, 0),
-            None => self.label_chart(spot).unwrap_or_else(|| self.side_chart(spot.point)),
+    fn uv_derivatives(&self, local_hit: &LocalHit, _: usize) -> UvDerivatives {
+        match self.cap_of(local_hit.face) {
+            Some(cap) => cap.uv_derivatives(local_hit, 0),
+            None => self.label_uv(local_hit).unwrap_or_else(|| self.side_uv(local_hit.point)),
         }
     }
 
@@ -196,8 +200,8 @@ impl Shape for Cone {
         PI * (self.radii[0] + self.radii[1]) * self.slant() + caps
     }
 
-    fn material_slot(&self, spot: &Spot) -> usize {
-        usize::from(self.label_chart(spot).is_some())
+    fn material_slot(&self, local_hit: &LocalHit) -> usize {
+        usize::from(self.label_uv(local_hit).is_some())
     }
 
     fn face_slot(&self, face: usize) -> Option<usize> {

@@ -2,7 +2,7 @@
 //! It is made of twelve triangles, so its edges are watertight and any transform applies.
 
 use super::triangle::PlacedTriangle;
-use super::{Chart, Primitive, Shape, Spot, Tessellation, net::Face, tessellation};
+use super::{LocalHit, Primitive, Shape, Tessellation, UvDerivatives, net::Face, tessellation};
 use crate::math::{Bounds, Point64, Transform, Vector64};
 
 pub(crate) struct Cuboid {
@@ -57,17 +57,18 @@ impl Shape for Cuboid {
         )
     }
 
-    fn normal(&self, spot: &Spot) -> Vector64 {
-        Face(spot.face / 2).frame().z
+    fn normal(&self, local_hit: &LocalHit) -> Vector64 {
+        Face(local_hit.face / 2).frame().z
     }
 
-    fn chart(&self, spot: &Spot, _: usize) -> Chart {
-        let side = Face(spot.face / 2);
+    fn uv_derivatives(&self, local_hit: &LocalHit, _: usize) -> UvDerivatives {
+        let side = Face(local_hit.face / 2);
         let edges = self.edges(side);
-        let [u, v] = edges
-            .map(|edge| 0.5 + (spot.point - self.bounds.center()).dot(&edge) / edge.norm_squared());
-        let chart = Chart::new(u, v, edges);
-        if self.net { side.in_net(chart) } else { chart }
+        let [u, v] = edges.map(|edge| {
+            0.5 + (local_hit.point - self.bounds.center()).dot(&edge) / edge.norm_squared()
+        });
+        let uv_derivatives = UvDerivatives::new(u, v, edges);
+        if self.net { side.in_net(uv_derivatives) } else { uv_derivatives }
     }
 
     fn tessellation(&self, edge: f64) -> Option<Tessellation<'_>> {

@@ -1,6 +1,6 @@
 //! The disc: `{"type": "disc", "center": [0, 0, 0], "normal": [0, 1, 0], "radius": 1}`.
 
-use super::{Chart, Primitive, Shape, Spot, Tessellation, tessellation};
+use super::{LocalHit, Primitive, Shape, Tessellation, UvDerivatives, tessellation};
 use crate::math::{
     Bounds, Direction, Frame, Point, Point64, Ray, Transform, Vector64, narrow,
     square_to_disc_radial,
@@ -66,13 +66,13 @@ impl Shape for Disc {
         true
     }
 
-    fn normal(&self, _: &Spot) -> Vector64 {
+    fn normal(&self, _: &LocalHit) -> Vector64 {
         self.frame.z
     }
 
-    fn chart(&self, spot: &Spot, _: usize) -> Chart {
-        let local = self.frame.coordinates(spot.point - self.center) / self.radius;
-        Chart::of_surface(
+    fn uv_derivatives(&self, local_hit: &LocalHit, _: usize) -> UvDerivatives {
+        let local = self.frame.coordinates(local_hit.point - self.center) / self.radius;
+        UvDerivatives::of_surface(
             self.mapping.to_square([local.x, local.y]).map(|x| (x + 1.0) / 2.0),
             |u, v| {
                 let [p, q] = self.mapping.to_disc([2.0 * u - 1.0, 2.0 * v - 1.0]);

@@ -6,7 +6,9 @@
 //! their seams and are not smeared across them.
 
 use super::mesh::{Mesh, Smoothing};
-use super::{Chart, Patch, Primitive, Shape, Spot, Tessellation, triangle::area_vector};
+use super::{
+    LocalHit, Patch, Primitive, Shape, Tessellation, UvDerivatives, triangle::area_vector,
+};
 use crate::math::{Bounds, Point64, Transform, Vector64, direction_of_64, narrow};
 use rayon::prelude::*;
 use std::sync::Arc;
@@ -30,7 +32,7 @@ impl Displaced {
     pub fn new(
         original: Arc<dyn Shape>,
         patches: &[Patch],
-        movement: impl Fn(&Spot, Vector64) -> Vector64 + Sync,
+        movement: impl Fn(&LocalHit, Vector64) -> Vector64 + Sync,
     ) -> Self {
         // Sorting brings together the copies that patches hold of one point.
         let point_of =
@@ -63,10 +65,14 @@ impl Displaced {
         let sources: Vec<Point64> =
             vertices.par_iter().map(|copies| point_of(&copies[0])).collect();
         let moved = vertices.par_iter().zip(&sources).map(|(copies, &source)| {
-            let spots = copies
+            let local_hits = copies
                 .iter()
-                .map(|&(patch, _)| original.spot(patches[patch as usize].face, source));
-            source + common_movement(spots.map(|spot| (original.normal(&spot), spot)), &movement)
+                .map(|&(patch, _)| original.local_hit(patches[patch as usize].face, source));
+            source
+                + common_movement(
+                    local_hits.map(|local_hit| (original.normal(&local_hit), local_hit)),
+                    &movement,
+                )
         });
         let mut mesh = Mesh::new(moved.collect(), triangles);
 
@@ -92,16 +98,16 @@ impl Displaced {
 /// Each distinct normal counts once. The mean of diverging normals is short, and is lengthened so
 /// that each face still moves by its full height, as at the mitred corner of a picture frame.
 fn common_movement(
-    spots: impl Iterator<Item = (Vector64, Spot)>,
-    movement: impl Fn(&Spot, Vector64) -> Vector64,
+    local_hits: impl Iterator<Item = (Vector64, LocalHit)>,
+    movement: impl Fn(&LocalHit, Vector64) -> Vector64,
 ) -> Vector64 {
     let mut normals = arrayvec::ArrayVec::<Vector64, 32>::new();
     let mut sum = Vector64::zeros();
-    for (normal, spot) in spots {
+    for (normal, local_hit) in local_hits {
         let is_new =
             normal.sum().is_finite() && normals.iter().all(|seen| seen.dot(&normal) < 0.9999);
         if is_new && normals.try_push(normal).is_ok() {
-            sum += movement(&spot, normal);
+            sum += movement(&local_hit, normal);
         }
     }
     let count = normals.len().max(1) as f64;
@@ -122,12 +128,12 @@ impl Shape for Displaced {
         self.mesh.primitive(face, transform)
     }
 
-    fn normal(&self, spot: &Spot) -> Vector64 {
-        self.mesh.normal(spot)
+    fn normal(&self, local_hit: &LocalHit) -> Vector64 {
+        self.mesh.normal(local_hit)
     }
 
-    fn chart(&self, spot: &Spot, uv_set: usize) -> Chart {
-        self.original.chart(&self.source(spot), uv_set)
+    fn uv_derivatives(&self, local_hit: &LocalHit, uv_set: usize) -> UvDerivatives {
+        self.original.uv_derivatives(&self.source(local_hit), uv_set)
     }
 
     fn tessellation(&self, edge: f64) -> Option<Tessellation<'_>> {
@@ -138,16 +144,16 @@ impl Shape for Displaced {
         self.mesh.area()
     }
 
-    fn material_slot(&self, spot: &Spot) -> usize {
-        self.original.material_slot(&self.source(spot))
+    fn material_slot(&self, local_hit: &LocalHit) -> usize {
+        self.original.material_slot(&self.source(local_hit))
     }
 
     fn face_slot(&self, face: usize) -> Option<usize> {
         self.original.face_slot(self.faces[face] as usize)
     }
 
-    fn undisplaced(&self, spot: &Spot) -> Option<(&dyn Shape, Spot)> {
-        Some((&*self.original, self.source(spot)))
+    fn undisplaced(&self, local_hit: &LocalHit) -> Option<(&dyn Shape, LocalHit)> {
+        Some((&*self.original, self.source(local_hit)))
     }
 
     fn is_colored(&self) -> bool {
@@ -160,10 +166,12 @@ impl Shape for Displaced {
 }
 
 impl Displaced {
-    /// The spot of the original shape that has moved to `spot`.
-    fn source(&self, spot: &Spot) -> Spot {
-        let [a, b, c] = self.mesh.triangles[spot.face].map(|vertex| self.sources[vertex as usize]);
-        let [b1, b2] = spot.barycentric.map(f64::from);
-        self.original.spot(self.faces[spot.face] as usize, a + (b - a) * b1 + (c - a) * b2)
+    /// The spot of the original shape that has moved to `local_hit`.
+    fn source(&self, local_hit: &LocalHit) -> LocalHit {
+        let [a, b, c] =
+            self.mesh.triangles[local_hit.face].map(|vertex| self.sources[vertex as usize]);
+        let [b1, b2] = local_hit.barycentric.map(f64::from);
+        self.original
+            .local_hit(self.faces[local_hit.face] as usize, a + (b - a) * b1 + (c - a) * b2)
     }
 }

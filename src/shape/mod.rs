@@ -29,7 +29,7 @@ use mesh::Mesh;
 
 /// A place on a shape, in the shape's own coordinates.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Spot {
+pub(crate) struct LocalHit {
     pub face: usize,
     pub point: Point64,
     /// On a triangle, the weights (b1, b2) of its second and third corner.
@@ -38,13 +38,13 @@ pub(crate) struct Spot {
 
 /// How a texture lies on a surface at one spot.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Chart {
+pub(crate) struct UvDerivatives {
     pub uv: Uv,
     /// ∂P/∂u and ∂P/∂v. Either may be zero, as at a pole.
     pub tangents: [Vector64; 2],
 }
 
-impl Chart {
+impl UvDerivatives {
     /// The chart at `uv` of the surface P(u, v), with tangents by central differences.
     fn of_surface([u, v]: [f64; 2], surface: impl Fn(f64, f64) -> Vector64) -> Self {
         const STEP: f64 = 1e-6;
@@ -85,10 +85,10 @@ pub(crate) trait Shape: Send + Sync {
     }
 
     /// The outward normal.
-    fn normal(&self, spot: &Spot) -> Vector64;
+    fn normal(&self, local_hit: &LocalHit) -> Vector64;
 
     /// Only meshes have more than one set of (u, v).
-    fn chart(&self, spot: &Spot, uv_set: usize) -> Chart;
+    fn uv_derivatives(&self, local_hit: &LocalHit, uv_set: usize) -> UvDerivatives;
 
     /// The shape as triangles whose edges are about `edge` long. `None` if it has no end.
     fn tessellation(&self, edge: f64) -> Option<Tessellation<'_>>;
@@ -96,12 +96,12 @@ pub(crate) trait Shape: Send + Sync {
     fn area(&self) -> f64;
 
     /// The spot at a point of a face.
-    fn spot(&self, face: usize, point: Point64) -> Spot {
-        Spot { face, point, barycentric: [0.0; 2] }
+    fn local_hit(&self, face: usize, point: Point64) -> LocalHit {
+        LocalHit { face, point, barycentric: [0.0; 2] }
     }
 
     /// Which of its object's materials covers a spot.
-    fn material_slot(&self, _: &Spot) -> usize {
+    fn material_slot(&self, _: &LocalHit) -> usize {
         0
     }
 
@@ -112,7 +112,7 @@ pub(crate) trait Shape: Send + Sync {
 
     /// The shape and the spot from which textures are read: for a displaced shape, those it had
     /// before it was displaced.
-    fn undisplaced(&self, _: &Spot) -> Option<(&dyn Shape, Spot)> {
+    fn undisplaced(&self, _: &LocalHit) -> Option<(&dyn Shape, LocalHit)> {
         None
     }
 

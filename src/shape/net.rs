@@ -6,7 +6,7 @@
 //!      −y
 //! ```
 
-use super::Chart;
+use super::UvDerivatives;
 use crate::math::{Frame, Uv, Vector64};
 
 /// +x, −x, +y, −y, +z or −z, by index.
@@ -26,12 +26,12 @@ impl Face {
     }
 
     /// Shrinks a chart of the face alone into the face's cell of the net.
-    pub fn in_net(self, chart: Chart) -> Chart {
+    pub fn in_net(self, uv_derivatives: UvDerivatives) -> UvDerivatives {
         let [column, row] =
             [[2.0, 1.0], [0.0, 1.0], [1.0, 2.0], [1.0, 0.0], [1.0, 1.0], [3.0, 1.0]][self.0];
-        Chart {
-            uv: Uv::new((column + chart.uv.x) / 4.0, (row + chart.uv.y) / 3.0),
-            tangents: [chart.tangents[0] * 4.0, chart.tangents[1] * 3.0],
+        UvDerivatives {
+            uv: Uv::new((column + uv_derivatives.uv.x) / 4.0, (row + uv_derivatives.uv.y) / 3.0),
+            tangents: [uv_derivatives.tangents[0] * 4.0, uv_derivatives.tangents[1] * 3.0],
         }
     }
 }

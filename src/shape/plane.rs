@@ -1,7 +1,7 @@
 //! The infinite plane: `{"type": "plane", "point": [0, 0, 0], "normal": [0, 1, 0]}`.
 //! Its (u, v) are distances from `point`, so a texture repeats once a unit.
 
-use super::{Chart, Primitive, Shape, Spot, Tessellation, disc::PlacedDisc};
+use super::{LocalHit, Primitive, Shape, Tessellation, UvDerivatives, disc::PlacedDisc};
 use crate::math::{Bounds, Frame, Point64, Transform, Vector64, narrow};
 
 pub(crate) struct Plane {
@@ -22,13 +22,13 @@ impl Shape for Plane {
         Some(Primitive::Disc(PlacedDisc { center, normal: narrow(normal), radius: f32::INFINITY }))
     }
 
-    fn normal(&self, _: &Spot) -> Vector64 {
+    fn normal(&self, _: &LocalHit) -> Vector64 {
         self.frame.z
     }
 
-    fn chart(&self, spot: &Spot, _: usize) -> Chart {
-        let local = self.frame.coordinates(spot.point - self.point);
-        Chart::new(local.x, local.y, [self.frame.x, self.frame.y])
+    fn uv_derivatives(&self, local_hit: &LocalHit, _: usize) -> UvDerivatives {
+        let local = self.frame.coordinates(local_hit.point - self.point);
+        UvDerivatives::new(local.x, local.y, [self.frame.x, self.frame.y])
     }
 
     fn tessellation(&self, _: f64) -> Option<Tessellation<'_>> {

@@ -2,7 +2,7 @@
 //! Its corners have (0, 0), (1, 0), (1, 1) and (0, 1).
 
 use super::triangle::{PlacedTriangle, area_vector};
-use super::{Chart, Primitive, Shape, Spot, Tessellation, tessellation};
+use super::{LocalHit, Primitive, Shape, Tessellation, UvDerivatives, tessellation};
 use crate::math::{Bounds, Point64, Transform, Vector64};
 
 pub(crate) struct Quad {
@@ -54,11 +54,11 @@ impl Quad {
 
     /// Crossing `P − A − v·f = u·(e + v·g)` with `e + v·g` removes u and leaves a quadratic in v.
     /// On a parallelogram u and v are just ratios of areas.
-    fn bilinear_chart(&self, point: Point64) -> Chart {
+    fn bilinear_uv(&self, point: Point64) -> UvDerivatives {
         let ([e, f, g], h) = (self.terms(), point - self.corners[0]);
         if g == Vector64::zeros() {
             let [u, v] = [self.cross(h, f), self.cross(e, h)].map(|area| area / self.cross(e, f));
-            return Chart::new(u, v, [e, f]);
+            return UvDerivatives::new(u, v, [e, f]);
         }
         let (a, b, c) = (self.cross(g, f), self.cross(e, f) + self.cross(h, g), self.cross(h, e));
         // Of the two roots, the one at which the map keeps its orientation.
@@ -66,11 +66,11 @@ impl Quad {
         let v = if b > 0.0 { -2.0 * c / (b + root) } else { (root - b) / (2.0 * a) };
         let along = e + g * v;
         let u = (h - f * v).dot(&along) / along.norm_squared();
-        Chart::new(u, v, [along, f + g * u])
+        UvDerivatives::new(u, v, [along, f + g * u])
     }
 
     /// `P − A = (u·p + v·q)/(1 + c1·u + c2·v)`. Corners B and D give p and q, and C gives c1 and c2.
-    fn projective_chart(&self, point: Point64) -> Chart {
+    fn projective_uv(&self, point: Point64) -> UvDerivatives {
         let ([e, f, g], h) = (self.terms(), point - self.corners[0]);
         let (to_b, to_d) = (-f - g, -e - g);
         let [c1, c2] =
@@ -80,7 +80,7 @@ impl Quad {
         let (along_u, along_v) = (p - h * c1, q - h * c2);
         let [u, v] = [self.cross(h, along_v), self.cross(along_u, h)]
             .map(|area| area / self.cross(along_u, along_v));
-        Chart::new(u, v, [along_u, along_v].map(|along| along / (1.0 + c1 * u + c2 * v)))
+        UvDerivatives::new(u, v, [along_u, along_v].map(|along| along / (1.0 + c1 * u + c2 * v)))
     }
 }
 
@@ -97,15 +97,15 @@ impl Shape for Quad {
         PlacedTriangle::primitive(self.triangle(face), transform)
     }
 
-    fn normal(&self, _: &Spot) -> Vector64 {
+    fn normal(&self, _: &LocalHit) -> Vector64 {
         self.area_vector().normalize()
     }
 
-    fn chart(&self, spot: &Spot, _: usize) -> Chart {
+    fn uv_derivatives(&self, local_hit: &LocalHit, _: usize) -> UvDerivatives {
         if self.projective {
-            self.projective_chart(spot.point)
+            self.projective_uv(local_hit.point)
         } else {
-            self.bilinear_chart(spot.point)
+            self.bilinear_uv(local_hit.point)
         }
     }
 

@@ -1,6 +1,8 @@
 //! The sphere: `{"type": "sphere", "center": [0, 1, 0], "radius": 1, "mapping": "spherical"}`.
 
-use super::{Chart, Primitive, Shape, Spot, Tessellation, longitude, net::Face, tessellation};
+use super::{
+    LocalHit, Primitive, Shape, Tessellation, UvDerivatives, longitude, net::Face, tessellation,
+};
 use crate::math::{
     Bounds, Direction, Point, Point64, Ray, Transform, Vector, Vector64, direction_of, narrow,
 };
@@ -59,14 +61,18 @@ impl Shape for Sphere {
         true
     }
 
-    fn normal(&self, spot: &Spot) -> Vector64 {
-        (spot.point - self.center).normalize()
+    fn normal(&self, local_hit: &LocalHit) -> Vector64 {
+        (local_hit.point - self.center).normalize()
     }
 
-    fn chart(&self, spot: &Spot, _: usize) -> Chart {
-        let direction = self.normal(spot);
-        let chart = if self.cube_net { cube_chart(direction) } else { spherical_chart(direction) };
-        Chart { tangents: chart.tangents.map(|tangent| tangent * self.radius), ..chart }
+    fn uv_derivatives(&self, local_hit: &LocalHit, _: usize) -> UvDerivatives {
+        let direction = self.normal(local_hit);
+        let uv_derivatives =
+            if self.cube_net { cube_uv(direction) } else { spherical_uv(direction) };
+        UvDerivatives {
+            tangents: uv_derivatives.tangents.map(|tangent| tangent * self.radius),
+            ..uv_derivatives
+        }
     }
 
     fn tessellation(&self, edge: f64) -> Option<Tessellation<'_>> {
@@ -87,32 +93,38 @@ impl Shape for Sphere {
 
 /// On the unit sphere, `u = ½ + atan2(x, z)/2π` and `v = ½ + asin(y)/π`: the middle of the image
 /// faces +z, north is up and east is to the right.
-pub(super) fn spherical_chart(direction: Vector64) -> Chart {
+pub(super) fn spherical_uv(direction: Vector64) -> UvDerivatives {
     let [x, y, z] = direction.into();
     let from_axis = (x * x + z * z).sqrt();
     let east = Vector64::new(z, 0.0, -x);
     let north =
         if from_axis > 0.0 { direction.cross(&east) / from_axis } else { Vector64::zeros() };
-    Chart::new(longitude(x, z), 0.5 + y.clamp(-1.0, 1.0).asin() / PI, [east * TAU, north * PI])
+    UvDerivatives::new(
+        longitude(x, z),
+        0.5 + y.clamp(-1.0, 1.0).asin() / PI,
+        [east * TAU, north * PI],
+    )
 }
 
 /// The cube is blown up to the sphere by `x' = x·√(1 − y²/2 − z²/2 + y²z²/3)`, and likewise y and
 /// z. On the face z = 1 that is `x'² = x²(3 − y²)/6`, and `x² − y² = 2(x'² − y'²)`; together they
 /// give a quadratic in x².
-fn cube_chart(direction: Vector64) -> Chart {
+fn cube_uv(direction: Vector64) -> UvDerivatives {
     let face = Face::towards(direction);
     let [p, q, _] = face.frame().coordinates(direction).into();
     let on_cube = |p: f64, q: f64| {
         let sum = 3.0 + 2.0 * (p * p - q * q);
         ((sum - (sum * sum - 24.0 * p * p).max(0.0).sqrt()) / 2.0).max(0.0).sqrt().copysign(p)
     };
-    let chart =
-        Chart::of_surface([(on_cube(p, q) + 1.0) / 2.0, (on_cube(q, p) + 1.0) / 2.0], |u, v| {
+    let uv_derivatives = UvDerivatives::of_surface(
+        [(on_cube(p, q) + 1.0) / 2.0, (on_cube(q, p) + 1.0) / 2.0],
+        |u, v| {
             let (x, y) = (2.0 * u - 1.0, 2.0 * v - 1.0);
             let bulge = |a: f64, b: f64, c: f64| {
                 a * (1.0 - b * b / 2.0 - c * c / 2.0 + b * b * c * c / 3.0).sqrt()
             };
             face.frame().vector(bulge(x, y, 1.0), bulge(y, 1.0, x), bulge(1.0, x, y))
-        });
-    face.in_net(chart)
+        },
+    );
+    face.in_net(uv_derivatives)
 }

@@ -88,12 +88,12 @@ fn bounded_shapes() -> Vec<(&'static str, Arc<dyn Shape>)> {
     ]
 }
 
-fn nearest(shape: &dyn Shape, origin: [f32; 3], direction: [f32; 3]) -> Option<(f32, Spot)> {
+fn nearest(shape: &dyn Shape, origin: [f32; 3], direction: [f32; 3]) -> Option<(f32, LocalHit)> {
     let ray = Ray { origin: origin.into(), direction: Vector::from(direction).normalize() };
     let hits = (0..shape.face_count()).flat_map(|face| {
         let hits = shape.primitive(face, &Transform::identity()).unwrap().intersect(&ray);
         hits.map(move |hit| {
-            (hit.t, Spot { face, point: ray.at(hit.t).cast(), barycentric: hit.barycentric })
+            (hit.t, LocalHit { face, point: ray.at(hit.t).cast(), barycentric: hit.barycentric })
         })
     });
     hits.min_by(|a, b| a.0.total_cmp(&b.0))
@@ -101,12 +101,12 @@ fn nearest(shape: &dyn Shape, origin: [f32; 3], direction: [f32; 3]) -> Option<(
 
 #[track_caller]
 fn assert_hit(shape: &dyn Shape, origin: [f32; 3], direction: [f32; 3], t: f32, uv: [f32; 2]) {
-    let (found, spot) = nearest(shape, origin, direction).expect("a hit");
-    let chart = shape.chart(&spot, 0);
+    let (found, local_hit) = nearest(shape, origin, direction).expect("a hit");
+    let uv_derivatives = shape.uv_derivatives(&local_hit, 0);
     assert!(
-        (found - t).abs() < 1e-5 && (chart.uv - Uv::from(uv)).norm() < 1e-5,
+        (found - t).abs() < 1e-5 && (uv_derivatives.uv - Uv::from(uv)).norm() < 1e-5,
         "t {found}, uv {:?}",
-        chart.uv
+        uv_derivatives.uv
     );
 }
 
@@ -186,7 +186,7 @@ fn an_upright_triangle_interpolates_by_areas() {
         vec![[0, 1, 2]],
     );
     assert_hit(&mesh, [0.0, 1.0, 1.0], [1.0, 0.0, 0.0], 1.0, [0.25, 0.5]);
-    assert_eq!(mesh.spot(0, point(1.0, 1.0, 1.0)).barycentric, [0.25, 0.5]);
+    assert_eq!(mesh.local_hit(0, point(1.0, 1.0, 1.0)).barycentric, [0.25, 0.5]);
     mesh.uv_sets =
         vec![Attribute::per_vertex(vec![Uv::new(1.0, 1.0), Uv::new(5.0, 1.0), Uv::new(3.0, 0.0)])];
     assert_hit(&mesh, [0.0, 1.0, 1.0], [1.0, 0.0, 0.0], 1.0, [3.0, 0.5]);
@@ -233,21 +233,25 @@ fn tangents_are_the_derivatives_of_the_surface_and_hits_lie_in_the_bounds() {
             let origin =
                 Point::from(narrow(shape.bounds().center().coords)) + vector().normalize() * 6.0;
             let target = Point::from(narrow(shape.bounds().center().coords)) + vector();
-            let Some((_, spot)) = nearest(&*shape, origin.into(), (target - origin).into()) else {
+            let Some((_, local_hit)) = nearest(&*shape, origin.into(), (target - origin).into())
+            else {
                 continue;
             };
             tried += 1;
-            let off_center = (spot.point - shape.bounds().center()).abs();
+            let off_center = (local_hit.point - shape.bounds().center()).abs();
             assert!((off_center - shape.bounds().size() / 2.0).max() < 1e-4, "{name}");
             let placed = shape
-                .primitive(spot.face, &Transform::identity())
+                .primitive(local_hit.face, &Transform::identity())
                 .unwrap()
-                .normal(spot.point.cast());
-            assert!((widen(placed) - shape.normal(&spot)).norm() < 1e-3, "{name}");
+                .normal(local_hit.point.cast());
+            assert!((widen(placed) - shape.normal(&local_hit)).norm() < 1e-3, "{name}");
 
-            let (chart, step) = (shape.chart(&spot, 0), Uv::new(3e-4, -4e-4));
-            let moved = spot.point + chart.tangents[0] * 3e-4 - chart.tangents[1] * 4e-4;
-            let change = shape.chart(&shape.spot(spot.face, moved), 0).uv - chart.uv;
+            let (uv_derivatives, step) =
+                (shape.uv_derivatives(&local_hit, 0), Uv::new(3e-4, -4e-4));
+            let moved = local_hit.point + uv_derivatives.tangents[0] * 3e-4
+                - uv_derivatives.tangents[1] * 4e-4;
+            let change = shape.uv_derivatives(&shape.local_hit(local_hit.face, moved), 0).uv
+                - uv_derivatives.uv;
             agreed += usize::from((change - step).norm() < 0.05 * step.norm());
         }
         // The few others straddle a seam.
@@ -255,10 +259,16 @@ fn tangents_are_the_derivatives_of_the_surface_and_hits_lie_in_the_bounds() {
     }
 }
 
-fn displaced(shape: &Arc<dyn Shape>, edge: f64, height: impl Fn(&Spot) -> f64 + Sync) -> Displaced {
-    Displaced::new(shape.clone(), &shape.tessellation(edge).unwrap().patches(), |spot, normal| {
-        normal * height(spot)
-    })
+fn displaced(
+    shape: &Arc<dyn Shape>,
+    edge: f64,
+    height: impl Fn(&LocalHit) -> f64 + Sync,
+) -> Displaced {
+    Displaced::new(
+        shape.clone(),
+        &shape.tessellation(edge).unwrap().patches(),
+        |local_hit, normal| normal * height(local_hit),
+    )
 }
 
 #[test]
@@ -271,7 +281,7 @@ fn a_tessellation_covers_its_shape_and_faces_outward() {
         for face in 0..flat.face_count() {
             let corners = flat.mesh().unwrap().corners(face);
             let (_, source) = flat
-                .undisplaced(&Spot { face, point: corners[0], barycentric: [0.3, 0.3] })
+                .undisplaced(&LocalHit { face, point: corners[0], barycentric: [0.3, 0.3] })
                 .unwrap();
             assert!(triangle::area_vector(corners).dot(&shape.normal(&source)) > 0.0, "{name}");
         }
@@ -281,7 +291,8 @@ fn a_tessellation_covers_its_shape_and_faces_outward() {
 #[test]
 fn closed_shapes_stay_closed_under_a_ramp_along_u() {
     for (name, shape) in bounded_shapes().into_iter().take(10) {
-        let ramp = displaced(&shape, 0.2, |spot| f64::from(shape.chart(spot, 0).uv.x));
+        let ramp =
+            displaced(&shape, 0.2, |local_hit| f64::from(shape.uv_derivatives(local_hit, 0).uv.x));
         let mut balance = HashMap::new();
         for &[a, b, c] in &ramp.mesh().unwrap().triangles {
             for (from, to) in [(a, b), (b, c), (c, a)] {
@@ -307,7 +318,7 @@ fn a_split_cube_displaced_by_a_constant_is_a_larger_cube_with_its_own_texture() 
     );
     assert!((grown.area() - 6.0 * 2.5 * 2.5).abs() < 1e-9);
     let (_, before) = nearest(&*cube, [0.31, -0.52, 3.0], AWAY).unwrap();
-    assert_hit(&grown, [0.31, -0.52, 3.0], AWAY, 1.75, cube.chart(&before, 0).uv.into());
+    assert_hit(&grown, [0.31, -0.52, 3.0], AWAY, 1.75, cube.uv_derivatives(&before, 0).uv.into());
 }
 
 #[test]

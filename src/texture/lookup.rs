@@ -77,7 +77,7 @@ impl ImageTexture {
     pub fn look_up(
         &self,
         uv: Vector2<f64>,
-        footprint: [Uv; 2],
+        differentials: [Uv; 2],
         note: &mut impl FnMut(Tap),
     ) -> Rgba {
         let in_texels = |step: Uv| step.component_mul(&self.size().cast()).norm();
@@ -85,10 +85,13 @@ impl ImageTexture {
             Interpolation::Nearest => self.nearest(uv, note),
             Interpolation::Bilinear => self.bilinear(0, uv, 1.0, note),
             Interpolation::Bicubic => self.bicubic(uv, note),
-            Interpolation::Trilinear => {
-                self.trilinear(uv, in_texels(footprint[0]).max(in_texels(footprint[1])), 1.0, note)
-            }
-            Interpolation::Anisotropic => self.anisotropic(uv, footprint, note),
+            Interpolation::Trilinear => self.trilinear(
+                uv,
+                in_texels(differentials[0]).max(in_texels(differentials[1])),
+                1.0,
+                note,
+            ),
+            Interpolation::Anisotropic => self.anisotropic(uv, differentials, note),
         }
     }
 
@@ -142,16 +145,16 @@ impl ImageTexture {
     fn anisotropic(
         &self,
         uv: Vector2<f64>,
-        footprint: [Uv; 2],
+        differentials: [Uv; 2],
         note: &mut impl FnMut(Tap),
     ) -> Rgba {
-        let [a, b] = footprint.map(|step| step.component_mul(&self.size().cast()));
+        let [a, b] = differentials.map(|step| step.component_mul(&self.size().cast()));
         // The ellipse is a·cos t + b·sin t; its length is greatest where tan 2t = 2a·b/(a² − b²).
         let (sin, cos) =
             ((2.0 * a.dot(&b)).atan2(a.norm_squared() - b.norm_squared()) / 2.0).sin_cos();
         let (length, width) = ((a * cos + b * sin).norm(), (b * cos - a * sin).norm());
         let probes = (length / width.max(1.0)).ceil().clamp(1.0, MOST_PROBES);
-        let long_axis = (footprint[0] * cos + footprint[1] * sin).cast::<f64>();
+        let long_axis = (differentials[0] * cos + differentials[1] * sin).cast::<f64>();
         let probe = |index: u32| {
             let along = f64::from((index as f32 + 0.5) / probes - 0.5);
             self.trilinear(uv + long_axis * along, width.max(length / probes), 1.0 / probes, note)

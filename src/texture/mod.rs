@@ -22,7 +22,7 @@ pub(crate) type Rgba = nalgebra::Vector4<f32>;
 pub(crate) struct TexturePoint {
     pub uv: Uv,
     /// How far (u, v) moves to the next sample on the right, and to the next one down.
-    pub footprint: [Uv; 2],
+    pub differentials: [Uv; 2],
     /// The point in the object's own coordinates, for solid textures.
     pub position: Point64,
 }
@@ -85,9 +85,9 @@ impl Texture {
         let rgba = match &self.source {
             Source::Image(image) => {
                 let place = self.placement.point(Point64::from(flat(at.uv)));
-                let footprint =
-                    at.footprint.map(|step| (self.placement.linear * flat(step)).xy().cast());
-                image.look_up(place.coords.xy(), footprint, note)
+                let differentials =
+                    at.differentials.map(|step| (self.placement.linear * flat(step)).xy().cast());
+                image.look_up(place.coords.xy(), differentials, note)
             }
             Source::Flat(pattern, ramp) => {
                 pattern.rgba(self.placement.point(flat(at.uv).into()), ramp)
@@ -152,8 +152,8 @@ impl Texture {
         }
     }
 
-    /// Whether the texture blurs with distance, and so needs [`TexturePoint::footprint`].
-    pub fn uses_footprint(&self) -> bool {
+    /// Whether the texture blurs with distance, and so needs [`TexturePoint::differentials`].
+    pub fn uses_differentials(&self) -> bool {
         matches!(&self.source, Source::Image(image) if image.interpolation.uses_mipmap())
     }
 }

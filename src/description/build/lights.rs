@@ -3,7 +3,7 @@
 use super::{Builder, camera::View};
 use crate::description::format::{self, Bulb, LightKind, Sky};
 use crate::description::place::Place;
-use crate::light::{Area, Background, Directional, Kind, Light, Outline, PointLight, Spot};
+use crate::light::{Area, Background, Directional, Kind, Light, Outline, PointLight, SpotLight};
 use crate::math::{Color, Point64, Transform, Vector64, narrow};
 use crate::texture::{Encoding, ImageTexture, Interpolation, Source, Texture, Wrap};
 
@@ -51,7 +51,7 @@ impl Builder<'_> {
                         "give one of the two",
                     ),
                 };
-                Kind::Spot(Spot {
+                Kind::Spot(SpotLight {
                     bulb: self.bulb(bulb, center, place)?,
                     axis: narrow(axis?),
                     cos_dark: angle.to_radians().cos() as f32,

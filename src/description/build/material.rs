@@ -4,7 +4,7 @@ use super::{Builder, texture::Usage};
 use crate::description::format::{self, Amount, Convention, Named, Paint};
 use crate::description::place::Place;
 use crate::error::Diagnostic;
-use crate::material::{Bump, Displacement, Finish, Material, NormalMap, Parameter};
+use crate::material::{Bump, Displacement, Material, MaterialParameters, NormalMap, Parameter};
 use crate::math::Color;
 use crate::scene::MaterialId;
 use crate::texture::Texture;
@@ -54,7 +54,7 @@ impl Builder<'_> {
             self.paint(paint, parameter, &place.key(key), &mut maps)
         };
         let diffuse = paint(&material.diffuse, Parameter::Diffuse, "diffuse");
-        let base = Finish {
+        let base = MaterialParameters {
             diffuse,
             ambient: material
                 .ambient

@@ -4,7 +4,7 @@ use super::Builder;
 use crate::description::format::{self, Shading, Triple, UpAxis};
 use crate::description::place::Place;
 use crate::error::{shortened, suggest};
-use crate::import::{Finishing, Model, Piece, Prepared};
+use crate::import::{MeshOptions, Model, Piece, Prepared};
 use crate::math::{Bounds, Point64, Transform, Vector64, narrow};
 use crate::scene::{Group, GroupId, MaterialId, Object, Origin, Placement};
 use crate::shape::mesh::{Attribute, Mesh, ProjectionKind};
@@ -27,11 +27,11 @@ impl Builder<'_> {
             .iter()
             .map(|(name, material)| (name.as_str(), self.material(material, &table.key(name))))
             .collect();
-        let finishing = self.finishing(mesh, place)?;
+        let mesh_options = self.mesh_options(mesh, place)?;
         let Some(name) = &mesh.file else {
             let key = self.shape_key(place);
             let made = |builder: &mut Self| {
-                Some(Arc::new(Model::of(builder.inline_mesh(mesh, place)?).prepare(&finishing)))
+                Some(Arc::new(Model::of(builder.inline_mesh(mesh, place)?).prepare(&mesh_options)))
             };
             let model = self.kept.meshes.get(key).or_else(|| made(self))?;
             let model = self.kept.meshes.put(key, model);
@@ -53,7 +53,7 @@ impl Builder<'_> {
             "{:?}",
             (
                 name,
-                finishing,
+                mesh_options,
                 &replacements,
                 is_repainted,
                 displacing,
@@ -68,7 +68,7 @@ impl Builder<'_> {
         let model = self
             .assets
             .find(self.folder, name)
-            .and_then(|path| self.assets.model(&path, &finishing));
+            .and_then(|path| self.assets.model(&path, &mesh_options));
         let group = self.checked(model, &place.key("file")).and_then(|model| {
             self.place_model(&model, mesh, &replacements, is_repainted, displacing, place)
         });
@@ -76,7 +76,7 @@ impl Builder<'_> {
         group
     }
 
-    fn finishing(&mut self, mesh: &format::Mesh, place: &Place) -> Option<Finishing> {
+    fn mesh_options(&mut self, mesh: &format::Mesh, place: &Place) -> Option<MeshOptions> {
         let projection = match (mesh.mapping, mesh.mapping_axis) {
             (None, None) => None,
             (None, Some(_)) => {
@@ -94,7 +94,7 @@ impl Builder<'_> {
                 if kind == ProjectionKind::Planar { Vector64::z() } else { Vector64::y() },
             )),
         };
-        Some(Finishing {
+        Some(MeshOptions {
             smooth: mesh.shading.map(|shading| shading != Shading::Flat),
             crease_angle: mesh.crease_angle,
             projection,

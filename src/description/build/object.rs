@@ -5,7 +5,7 @@ use crate::description::format::{self, ObjectKind, Tube};
 use crate::description::place::Place;
 use crate::error::shortened;
 use crate::limits;
-use crate::material::{Displacement, Site};
+use crate::material::{Displacement, TextureContext};
 use crate::math::{Transform, Vector64};
 use crate::scene::memo::{Key, key};
 use crate::scene::{Group, GroupId, Label, MaterialId, Object, Origin, Placement};
@@ -232,14 +232,16 @@ impl<'a> Builder<'a> {
         if self.report.errors > 0 {
             return None;
         }
-        let moved = Displaced::new(shape.clone(), &tessellation.patches(), |spot, normal| {
-            match &slots[shape.material_slot(spot)] {
-                Some(displacement) => {
-                    displacement.movement(&Site::new(&**shape, *spot, normal, None))
-                }
-                None => Vector64::zeros(),
-            }
-        });
+        let moved =
+            Displaced::new(
+                shape.clone(),
+                &tessellation.patches(),
+                |local_hit, normal| match &slots[shape.material_slot(local_hit)] {
+                    Some(displacement) => displacement
+                        .movement(&TextureContext::new(&**shape, *local_hit, normal, None)),
+                    None => Vector64::zeros(),
+                },
+            );
         drop(tessellation);
         Some(Object { shape: self.kept.shapes.put(key, Arc::new(moved)), ..object })
     }

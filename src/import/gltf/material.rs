@@ -5,7 +5,7 @@ use super::item;
 use super::json::{self, MetallicRoughness, TextureTransform, TextureUse};
 use crate::error::Diagnostic;
 use crate::import::{Assets, picture};
-use crate::material::{Finish, Material, MetalRough, NormalMap, Parameter};
+use crate::material::{Material, MaterialParameters, MetalRough, NormalMap, Parameter};
 use crate::math::{Color, Transform, Vector64};
 use crate::texture::{
     Channel, Encoding, Image, ImageTexture, Interpolation, Source, Texture, Wrap,
@@ -82,7 +82,7 @@ impl Materials<'_> {
         // White light has become the attenuation colour after the attenuation distance.
         let absorption = color(volume.attenuation_color)
             .map(|kept| (-kept.max(1e-6).ln() / volume.attenuation_distance).max(0.0));
-        let base = Finish {
+        let base = MaterialParameters {
             diffuse: color([red, green, blue]),
             ambient: color([red, green, blue]),
             emission: color(material.emissive_factor)
@@ -94,7 +94,7 @@ impl Materials<'_> {
             transmit: Color::grey(transmission.transmission_factor.clamp(0.0, 1.0)),
             opacity: if has_alpha { alpha } else { 1.0 },
             absorption: if has_volume { absorption } else { Color::BLACK },
-            ..Finish::BLACK
+            ..MaterialParameters::BLACK
         };
         Ok(Material {
             base,

@@ -7,7 +7,9 @@ mod map;
 use super::words::Words;
 use super::{Assets, paths, text};
 use crate::error::Diagnostic;
-use crate::material::{Bump, Displacement, Finish, Material, MetalRough, NormalMap, Parameter};
+use crate::material::{
+    Bump, Displacement, Material, MaterialParameters, MetalRough, NormalMap, Parameter,
+};
 use crate::math::Color;
 use map::Map;
 use std::collections::HashMap;
@@ -147,7 +149,7 @@ impl Entry {
             .or(self.transparency.map(|share| 1.0 - share))
             .unwrap_or(1.0)
             .clamp(0.0, 1.0);
-        let mut base = Finish {
+        let mut base = MaterialParameters {
             diffuse,
             ambient: ambient.unwrap_or(diffuse),
             specular: if illumination < 2 || self.exponent == Some(0.0) {
@@ -164,11 +166,11 @@ impl Entry {
                 Color::BLACK
             },
             opacity: if has_map(Parameter::Opacity) && opacity == 0.0 { 1.0 } else { opacity },
-            ..Finish::BLACK
+            ..MaterialParameters::BLACK
         };
         if matches!(illumination, 6 | 7) {
             let clear = if opacity < 1.0 { 1.0 - opacity } else { 1.0 - specular.mean().min(1.0) };
-            base = Finish {
+            base = MaterialParameters {
                 transmit: self.filter.unwrap_or(Color::WHITE) * clear,
                 diffuse: diffuse * opacity,
                 ambient: base.ambient * opacity,

@@ -11,7 +11,7 @@ use super::words::Words;
 use super::{Assets, mtl, text};
 use crate::accel::large_vec;
 use crate::error::{Diagnostic, shortened};
-use crate::material::{Finish, Material};
+use crate::material::{Material, MaterialParameters};
 use crate::math::{Color, srgb_to_linear};
 use crate::shape::Shape;
 use crate::shape::mesh::{Attribute, MISSING, Mesh};
@@ -265,7 +265,11 @@ pub(super) fn decode_colors(mesh: &mut Mesh) {
 /// The material that shows vertex colours, or a texture, as they are.
 pub(super) fn vertex_colored() -> Material {
     Material {
-        base: Finish { diffuse: Color::WHITE, ambient: Color::WHITE, ..Finish::BLACK },
+        base: MaterialParameters {
+            diffuse: Color::WHITE,
+            ambient: Color::WHITE,
+            ..MaterialParameters::BLACK
+        },
         ..Material::default()
     }
 }

@@ -8,7 +8,7 @@ pub(crate) use normals::Smoothing;
 pub(crate) use projection::{Projection, ProjectionKind};
 
 use super::triangle::{self, PlacedTriangle, area_vector};
-use super::{Chart, Primitive, Shape, Spot, Tessellation};
+use super::{LocalHit, Primitive, Shape, Tessellation, UvDerivatives};
 use crate::math::{
     Bounds, Direction, Point64, Transform, Uv, Vector64, direction_of, interpolate, widen,
 };
@@ -103,12 +103,15 @@ impl Mesh {
         self.normals.of(face, &self.triangles)
     }
 
-    pub fn color(&self, spot: &Spot) -> Option<Vector4<f32>> {
-        Some(interpolate(self.colors.of(spot.face, &self.triangles)?, spot.barycentric))
+    pub fn color(&self, local_hit: &LocalHit) -> Option<Vector4<f32>> {
+        Some(interpolate(self.colors.of(local_hit.face, &self.triangles)?, local_hit.barycentric))
     }
 
-    pub fn tangent(&self, spot: &Spot) -> Option<Vector4<f32>> {
-        Some(interpolate(self.tangents.get()?.of(spot.face, &self.triangles)?, spot.barycentric))
+    pub fn tangent(&self, local_hit: &LocalHit) -> Option<Vector4<f32>> {
+        Some(interpolate(
+            self.tangents.get()?.of(local_hit.face, &self.triangles)?,
+            local_hit.barycentric,
+        ))
     }
 
     /// A triangle without (u, v) has its barycentric coordinates instead.
@@ -149,22 +152,22 @@ impl Shape for Mesh {
         PlacedTriangle::primitive(self.corners(face), transform)
     }
 
-    fn normal(&self, spot: &Spot) -> Vector64 {
+    fn normal(&self, local_hit: &LocalHit) -> Vector64 {
         let smooth = self
-            .normals_of(spot.face)
-            .and_then(|normals| direction_of(interpolate(normals, spot.barycentric)));
-        smooth.map_or_else(|| area_vector(self.corners(spot.face)).normalize(), widen)
+            .normals_of(local_hit.face)
+            .and_then(|normals| direction_of(interpolate(normals, local_hit.barycentric)));
+        smooth.map_or_else(|| area_vector(self.corners(local_hit.face)).normalize(), widen)
     }
 
-    fn chart(&self, spot: &Spot, uv_set: usize) -> Chart {
-        let [a, b, c] = self.corners(spot.face);
+    fn uv_derivatives(&self, local_hit: &LocalHit, uv_set: usize) -> UvDerivatives {
+        let [a, b, c] = self.corners(local_hit.face);
         if let Some(projection) = self.projection.filter(|_| uv_set == 0) {
-            return projection.chart(spot.point, [b - a, c - a]);
+            return projection.uv_derivatives(local_hit.point, [b - a, c - a]);
         }
-        let uvs = self.uvs(spot.face, uv_set);
+        let uvs = self.uvs(local_hit.face, uv_set);
         let steps = [uvs[1] - uvs[0], uvs[2] - uvs[0]].map(|step| step.cast::<f64>().into());
-        Chart {
-            uv: interpolate(uvs, spot.barycentric),
+        UvDerivatives {
+            uv: interpolate(uvs, local_hit.barycentric),
             tangents: triangle::tangents([b - a, c - a], steps),
         }
     }
@@ -178,12 +181,12 @@ impl Shape for Mesh {
         areas.filter(|area| area.is_finite()).sum()
     }
 
-    fn spot(&self, face: usize, point: Point64) -> Spot {
-        Spot { face, point, barycentric: triangle::barycentric(self.corners(face), point) }
+    fn local_hit(&self, face: usize, point: Point64) -> LocalHit {
+        LocalHit { face, point, barycentric: triangle::barycentric(self.corners(face), point) }
     }
 
-    fn material_slot(&self, spot: &Spot) -> usize {
-        self.material_slots.get(spot.face).map_or(0, |&slot| slot as usize)
+    fn material_slot(&self, local_hit: &LocalHit) -> usize {
+        self.material_slots.get(local_hit.face).map_or(0, |&slot| slot as usize)
     }
 
     fn face_slot(&self, face: usize) -> Option<usize> {

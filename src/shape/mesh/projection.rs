@@ -2,7 +2,7 @@
 
 use super::Mesh;
 use crate::math::{Bounds, Frame, Point64, Vector64};
-use crate::shape::{Chart, longitude, sphere::spherical_chart, triangle};
+use crate::shape::{UvDerivatives, longitude, sphere::spherical_uv, triangle};
 
 #[derive(Clone, Copy, Debug, PartialEq, serde::Deserialize, schemars::JsonSchema)]
 #[serde(rename_all = "snake_case")]
@@ -37,14 +37,14 @@ impl Projection {
             |axis: usize| 0.5 + local[axis] / self.bounds.size()[axis].max(f64::MIN_POSITIVE);
         match self.kind {
             ProjectionKind::Planar => [share(0), share(1)],
-            ProjectionKind::Spherical => spherical_chart(local.normalize()).uv.cast::<f64>().into(),
+            ProjectionKind::Spherical => spherical_uv(local.normalize()).uv.cast::<f64>().into(),
             ProjectionKind::Cylindrical => [longitude(local.x, local.z), share(1)],
         }
     }
 
     /// Each point is projected for itself: interpolating from the corners would run the whole
     /// image backwards across a triangle on the seam. `edges` span the surface at the point.
-    pub(super) fn chart(&self, point: Point64, edges: [Vector64; 2]) -> Chart {
+    pub(super) fn uv_derivatives(&self, point: Point64, edges: [Vector64; 2]) -> UvDerivatives {
         let [u, v] = self.uv(point);
         let normal = edges[0].cross(&edges[1]);
         let steps = [edges[0], normal.cross(&edges[0])]
@@ -53,6 +53,6 @@ impl Projection {
             let [next_u, next_v] = self.uv(point + step);
             [next_u - u - (next_u - u).round(), next_v - v]
         });
-        Chart::new(u, v, triangle::tangents(steps, changes))
+        UvDerivatives::new(u, v, triangle::tangents(steps, changes))
     }
 }

@@ -15,24 +15,24 @@ impl Mesh {
         }
         let bounds = self.bounds();
         let count = self.triangles.len() as u32;
-        let mut baker = Baker {
+        let mut builder = TangentBuilder {
             mesh: self,
             uv_set,
             center: bounds.center(),
             size: bounds.size().amax(),
             tangents: vec![Vector4::zeros(); 3 * count as usize],
         };
-        if bevy_mikktspace::generate_tangents(&mut baker).is_ok() {
+        if bevy_mikktspace::generate_tangents(&mut builder).is_ok() {
             let indices =
                 (0..count).map(|face| [0, 1, 2].map(|corner| 3 * face + corner)).collect();
             self.tangents
-                .get_or_init(|| Attribute { values: baker.tangents, indices: Some(indices) });
+                .get_or_init(|| Attribute { values: builder.tangents, indices: Some(indices) });
         }
     }
 }
 
 /// Shows the mesh at unit size about the origin, where `f32` does it justice.
-struct Baker<'a> {
+struct TangentBuilder<'a> {
     mesh: &'a Mesh,
     uv_set: usize,
     center: crate::math::Point64,
@@ -45,7 +45,7 @@ fn finite<const N: usize>(values: [f32; N]) -> [f32; N] {
     values.map(|value| if value.is_finite() { value } else { 0.0 })
 }
 
-impl Geometry for Baker<'_> {
+impl Geometry for TangentBuilder<'_> {
     fn num_faces(&self) -> usize {
         self.mesh.triangles.len()
     }
