@@ -1,6 +1,6 @@
 //! Rays that are traced together.
 
-use super::column::{Column, Columns};
+use super::soa::{Soa, Soa3};
 use crate::math::Ray;
 
 /// The most rays in a bundle: 8 x 8 pixels at one sample each.
@@ -11,12 +11,12 @@ pub(super) const LANES: usize = 8;
 /// Up to [`BUNDLE_SIZE`] rays. They may go anywhere; the more alike they are, the faster.
 #[derive(Clone, Default)]
 pub(crate) struct Bundle {
-    pub origin: Columns,
-    pub direction: Columns,
+    pub origin: Soa3,
+    pub direction: Soa3,
     /// The `t` at which each ray ends.
-    pub limit: Column,
+    pub limit: Soa,
     /// The places that hold a ray. What the others hold does not matter.
-    pub rays: RaySet,
+    pub rays: RayMask,
 }
 
 impl Bundle {
@@ -41,15 +41,15 @@ impl Bundle {
 
     #[inline]
     pub fn clear(&mut self) {
-        self.rays = RaySet::default();
+        self.rays = RayMask::default();
     }
 }
 
 /// Some of a bundle's rays, one bit each. Iterating gives their indices.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct RaySet(pub(super) u64);
+pub(crate) struct RayMask(pub(super) u64);
 
-impl RaySet {
+impl RayMask {
     /// The rays from 0 up to, and not including, `count`.
     #[inline(always)]
     pub fn first(count: usize) -> Self {
@@ -118,7 +118,7 @@ impl RaySet {
     }
 }
 
-impl Iterator for RaySet {
+impl Iterator for RayMask {
     type Item = usize;
 
     #[inline(always)]
@@ -134,7 +134,7 @@ impl Iterator for RaySet {
 
 /// Iterates over group indices.
 #[derive(Clone, Copy)]
-pub(super) struct Groups(RaySet);
+pub(super) struct Groups(RayMask);
 
 impl Groups {
     #[inline(always)]

@@ -2,7 +2,7 @@
 //! tests, so there none has a count of its own.
 
 use super::query::{Nearest, Obstacles, Query, Record};
-use super::scalar::{Tally, walk};
+use super::scalar::{WalkObserver, walk};
 use super::{Accel, Bundle, Hit};
 use crate::math::Ray;
 
@@ -19,7 +19,7 @@ struct Counts {
     blocker: Option<Record>,
 }
 
-impl Tally for Counts {
+impl WalkObserver for Counts {
     fn tested(&mut self, boxes: u32, primitives: u32) {
         self.cost.boxes += boxes;
         self.cost.primitives += primitives;

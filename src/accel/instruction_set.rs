@@ -3,7 +3,7 @@
 use super::kernel::lanes;
 use super::query::Query;
 use super::traverse::{self, Workspace};
-use super::{Accel, Bundle, Column, RaySet, scalar};
+use super::{Accel, Bundle, RayMask, Soa, scalar};
 use fearless_simd::{Level, Simd};
 
 #[derive(Clone, Copy, Debug)]
@@ -91,9 +91,9 @@ impl InstructionSet {
 
     /// Those of `rays` whose value in a column is greater than 0.
     #[inline]
-    pub fn positive(self, column: &Column, rays: RaySet) -> RaySet {
-        rays.within(with_vectors!(self, simd => lanes::positive(simd, column),
-            else RaySet(rays.fold(0, |set, ray| set | u64::from(column[ray] > 0.0) << ray))))
+    pub fn positive(self, values: &Soa, rays: RayMask) -> RayMask {
+        rays.within(with_vectors!(self, simd => lanes::positive(simd, values),
+            else RayMask(rays.fold(0, |set, ray| set | u64::from(values[ray] > 0.0) << ray))))
     }
 
     /// Runs `work`, which the compiler may translate to these instructions as far as it is inlined.

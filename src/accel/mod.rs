@@ -6,7 +6,6 @@
 
 mod build;
 mod bundle;
-mod column;
 mod inspect;
 mod instruction_set;
 mod kernel;
@@ -14,16 +13,17 @@ mod memory;
 mod packet;
 mod query;
 mod scalar;
+mod soa;
 #[cfg(test)]
 mod tests;
 mod traverse;
 mod tree;
 
-pub(crate) use bundle::{BUNDLE_SIZE, Bundle, RaySet};
-pub(crate) use column::{Column, Columns};
+pub(crate) use bundle::{BUNDLE_SIZE, Bundle, RayMask};
 pub(crate) use inspect::Cost;
 pub(crate) use instruction_set::InstructionSet;
 pub(crate) use memory::{claim_pages, large_vec, prefer_huge_pages, prepare_heaps};
+pub(crate) use soa::{Soa, Soa3};
 pub(crate) use tree::{Instance, Item, Tree};
 
 use crate::shape::Primitive;
@@ -73,7 +73,7 @@ impl<'a> Tracer<'a> {
     }
 
     /// Finds what each ray meets first, and returns the rays that meet anything.
-    pub fn intersect(&mut self, rays: &Bundle) -> RaySet {
+    pub fn intersect(&mut self, rays: &Bundle) -> RayMask {
         self.nearest.start(rays);
         self.accel.instruction_set.trace(self.accel, rays, &mut self.workspace, &mut *self.nearest);
         self.nearest.found
@@ -87,7 +87,7 @@ impl<'a> Tracer<'a> {
 
     /// Returns the rays that no opaque item stops before their limit. Each is dropped as soon as
     /// one does, whether or not that is the nearest.
-    pub fn unblocked(&mut self, rays: &Bundle) -> RaySet {
+    pub fn unblocked(&mut self, rays: &Bundle) -> RayMask {
         self.obstacles.start(rays);
         if !rays.rays.is_empty() {
             self.accel.instruction_set.trace(
@@ -109,12 +109,12 @@ impl<'a> Tracer<'a> {
 
 impl Accel {
     #[inline]
-    fn resolve(&self, Record { ray, t, barycentric, place }: Record) -> Hit<'_> {
-        let instance = place.instance();
+    fn resolve(&self, Record { ray, t, barycentric, item_id }: Record) -> Hit<'_> {
+        let instance = item_id.instance();
         let tree =
             instance.map_or(&self.world, |instance| &self.models[self.instances[instance].model]);
         let Item { content: Content::Primitive(primitive), object, face, .. } =
-            &tree.items[place.item as usize]
+            &tree.items[item_id.item as usize]
         else {
             unreachable!("only primitives are hit");
         };

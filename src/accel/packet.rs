@@ -3,7 +3,7 @@
 
 use super::kernel::lanes::{Lanes3, mask_bits};
 use super::tree::Instance;
-use super::{Bundle, Columns, RaySet};
+use super::{Bundle, RayMask, Soa3};
 use fearless_simd::{Simd, f32x8, prelude::*};
 
 /// Stands in for a direction's component of zero, so that its inverse is finite.
@@ -11,19 +11,19 @@ pub(super) const ALMOST_ZERO: f32 = 1e-20;
 
 #[derive(Default)]
 pub(super) struct Packet {
-    pub origin: Columns,
-    pub direction: Columns,
+    pub origin: Soa3,
+    pub direction: Soa3,
     /// A ray reaches coordinate x at `t = x·inverse − start`.
-    pub inverse: Columns,
-    pub start: Columns,
+    pub inverse: Soa3,
+    pub start: Soa3,
     /// Two vectors perpendicular to the ray, for the triangle test.
-    pub across: [Columns; 2],
+    pub across: [Soa3; 2],
 }
 
 impl Packet {
     /// Takes over a bundle, and returns those of its rays that are finite.
     #[inline(always)]
-    pub fn load<S: Simd>(&mut self, simd: S, bundle: &Bundle) -> RaySet {
+    pub fn load<S: Simd>(&mut self, simd: S, bundle: &Bundle) -> RayMask {
         let mut finite = 0;
         for group in bundle.rays.groups() {
             let (origin, direction) = (
@@ -32,9 +32,9 @@ impl Packet {
             );
             self.set(simd, group, origin, direction);
             let sum = origin + direction;
-            finite |= RaySet::of_group(group, mask_bits((sum.x + sum.y + sum.z).is_finite())).0;
+            finite |= RayMask::of_group(group, mask_bits((sum.x + sum.y + sum.z).is_finite())).0;
         }
-        RaySet(finite & bundle.rays.0)
+        RayMask(finite & bundle.rays.0)
     }
 
     /// The twin of [`Instance::ray_in_model`].
@@ -43,7 +43,7 @@ impl Packet {
         &mut self,
         simd: S,
         world: &Packet,
-        rays: RaySet,
+        rays: RayMask,
         instance: &Instance,
     ) {
         for group in rays.groups() {
@@ -82,8 +82,8 @@ impl Packet {
             [lanes(slope.y, one, zero), lanes(zero, slope.z, one), lanes(one, zero, slope.x)],
             [lanes(slope.z, zero, one), lanes(one, slope.x, zero), lanes(zero, one, slope.y)],
         ];
-        for (columns, [if_x, if_y, if_z]) in self.across.iter_mut().zip(cases) {
-            Lanes3::select(by_x, if_x, Lanes3::select(by_y, if_y, if_z)).store(columns, group);
+        for (arrays, [if_x, if_y, if_z]) in self.across.iter_mut().zip(cases) {
+            Lanes3::select(by_x, if_x, Lanes3::select(by_y, if_y, if_z)).store(arrays, group);
         }
     }
 }

@@ -2,17 +2,17 @@
 //! with a hit, and so in when a ray may stop looking.
 
 use super::kernel::Candidates;
-use super::{BUNDLE_SIZE, Bundle, Column, RaySet};
+use super::{BUNDLE_SIZE, Bundle, RayMask, Soa};
 use fearless_simd::{Simd, f32x8, mask32x8, prelude::*, u32x8};
 
 /// Where an item is: its index in its tree, and the instance through which that tree was entered.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Place {
+pub(super) struct ItemId {
     pub item: u32,
     pub instance: u32,
 }
 
-impl Place {
+impl ItemId {
     pub const NO_INSTANCE: u32 = u32::MAX;
 
     #[inline]
@@ -26,7 +26,7 @@ pub(super) struct Record {
     pub ray: usize,
     pub t: f32,
     pub barycentric: [f32; 2],
-    pub place: Place,
+    pub item_id: ItemId,
 }
 
 pub(super) trait Query {
@@ -37,10 +37,10 @@ pub(super) trait Query {
     const FRONT: f32;
 
     /// For each ray, the `t` beyond which hits do not matter.
-    fn limits(&self) -> &Column;
+    fn limits(&self) -> &Soa;
 
     /// The rays that are still looking.
-    fn searching(&self) -> RaySet;
+    fn searching(&self) -> RayMask;
 
     /// Takes one ray's hit, which is within its limit.
     fn accept(&mut self, record: Record, is_opaque: bool);
@@ -51,7 +51,7 @@ pub(super) trait Query {
         simd: S,
         group: usize,
         found: Candidates<S>,
-        place: Place,
+        item_id: ItemId,
         is_opaque: bool,
     );
 }
@@ -59,26 +59,26 @@ pub(super) trait Query {
 /// What does each ray meet first? Each hit shortens the ray.
 #[derive(Default)]
 pub(super) struct Nearest {
-    pub found: RaySet,
-    t: Column,
-    barycentric: [Column; 2],
-    item: Column<u32>,
-    instance: Column<u32>,
+    pub found: RayMask,
+    t: Soa,
+    barycentric: [Soa; 2],
+    item: Soa<u32>,
+    instance: Soa<u32>,
 }
 
 impl Nearest {
     pub fn start(&mut self, rays: &Bundle) {
-        (self.found, self.t) = (RaySet::default(), rays.limit);
+        (self.found, self.t) = (RayMask::default(), rays.limit);
     }
 
     #[inline]
     pub fn record(&self, ray: usize) -> Record {
-        let place = Place { item: self.item.0[ray], instance: self.instance.0[ray] };
+        let item_id = ItemId { item: self.item.0[ray], instance: self.instance.0[ray] };
         Record {
             ray,
             t: self.t.0[ray],
             barycentric: [self.barycentric[0].0[ray], self.barycentric[1].0[ray]],
-            place,
+            item_id,
         }
     }
 }
@@ -88,18 +88,18 @@ impl Query for Nearest {
     const FRONT: f32 = -1.0;
 
     #[inline(always)]
-    fn limits(&self) -> &Column {
+    fn limits(&self) -> &Soa {
         &self.t
     }
 
     #[inline(always)]
-    fn searching(&self) -> RaySet {
-        RaySet(u64::MAX)
+    fn searching(&self) -> RayMask {
+        RayMask(u64::MAX)
     }
 
-    fn accept(&mut self, Record { ray, t, barycentric: [b1, b2], place }: Record, _: bool) {
+    fn accept(&mut self, Record { ray, t, barycentric: [b1, b2], item_id }: Record, _: bool) {
         (self.t.0[ray], self.barycentric[0].0[ray], self.barycentric[1].0[ray]) = (t, b1, b2);
-        (self.item.0[ray], self.instance.0[ray]) = (place.item, place.instance);
+        (self.item.0[ray], self.instance.0[ray]) = (item_id.item, item_id.instance);
         self.found.0 |= 1 << ray;
     }
 
@@ -109,31 +109,33 @@ impl Query for Nearest {
         simd: S,
         group: usize,
         found: Candidates<S>,
-        place: Place,
+        item_id: ItemId,
         _: bool,
     ) {
         let mask = mask32x8::from_bitmask(simd, found.lanes.into());
         let [b1, b2] = &mut self.barycentric;
-        for (column, new) in
+        for (values, new) in
             [(&mut self.t, found.t), (b1, found.barycentric[0]), (b2, found.barycentric[1])]
         {
-            let kept: f32x8<S> = column.load(simd, group);
-            column.store(group, mask.select(new, kept));
+            let kept: f32x8<S> = values.load(simd, group);
+            values.store(group, mask.select(new, kept));
         }
-        for (column, new) in [(&mut self.item, place.item), (&mut self.instance, place.instance)] {
-            let kept = &mut column.0.as_chunks_mut().0[group];
+        for (values, new) in
+            [(&mut self.item, item_id.item), (&mut self.instance, item_id.instance)]
+        {
+            let kept = &mut values.0.as_chunks_mut().0[group];
             mask.select(u32x8::splat(simd, new), u32x8::load_array_ref(simd, kept))
                 .store_array(kept);
         }
-        self.found.0 |= RaySet::of_group(group, found.lanes).0;
+        self.found.0 |= RayMask::of_group(group, found.lanes).0;
     }
 }
 
 /// What lies along each ray? One opaque item settles it; anything else is noted.
 #[derive(Default)]
 pub(super) struct Obstacles {
-    limit: Column,
-    unblocked: RaySet,
+    limit: Soa,
+    unblocked: RayMask,
     pub crossings: Vec<Record>,
     unsorted: Vec<Record>,
 }
@@ -144,7 +146,7 @@ impl Obstacles {
         self.crossings.clear();
     }
 
-    pub fn finish(&mut self) -> RaySet {
+    pub fn finish(&mut self) -> RayMask {
         if !self.crossings.is_empty() {
             self.sort_crossings();
         }
@@ -176,12 +178,12 @@ impl Query for Obstacles {
     const FRONT: f32 = 1.0;
 
     #[inline(always)]
-    fn limits(&self) -> &Column {
+    fn limits(&self) -> &Soa {
         &self.limit
     }
 
     #[inline(always)]
-    fn searching(&self) -> RaySet {
+    fn searching(&self) -> RayMask {
         self.unblocked
     }
 
@@ -199,17 +201,17 @@ impl Query for Obstacles {
         _: S,
         group: usize,
         found: Candidates<S>,
-        place: Place,
+        item_id: ItemId,
         is_opaque: bool,
     ) {
-        let rays = RaySet::of_group(group, found.lanes);
+        let rays = RayMask::of_group(group, found.lanes);
         if is_opaque {
             self.unblocked = self.unblocked.without(rays);
             return;
         }
         for ray in rays {
             let barycentric = [found.barycentric[0][ray % 8], found.barycentric[1][ray % 8]];
-            self.crossings.push(Record { ray, t: found.t[ray % 8], barycentric, place });
+            self.crossings.push(Record { ray, t: found.t[ray % 8], barycentric, item_id });
         }
     }
 }

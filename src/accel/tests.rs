@@ -73,8 +73,8 @@ fn random_scene(random: &mut Random, count: usize) -> Accel {
     }));
     let (mut items, mut instances) = (items_of(&shapes), vec![]);
     for index in 0..count % 7 {
-        let linear = nalgebra::Matrix3::from_fn(|row, column| {
-            random.random_range(-0.1..0.1) - 0.4 * f64::from(row == column)
+        let linear = nalgebra::Matrix3::from_fn(|row, values| {
+            random.random_range(-0.1..0.1) - 0.4 * f64::from(row == values)
         });
         let to_world = Transform::new(linear, vector(random, 4.0)).unwrap();
         items.push(Item::instance(index, &model, &to_world, true));
@@ -259,7 +259,7 @@ fn every_item_is_in_one_leaf_and_inside_every_box_above_it() {
             ));
             items
         };
-        RaySet(node.used.into()).flat_map(checked).collect()
+        RayMask(node.used.into()).flat_map(checked).collect()
     }
     let accel = random_scene(&mut Random::seed_from_u64(4), 21_000);
     let mut items = items_below(&accel.world, Child::ROOT);

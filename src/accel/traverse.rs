@@ -3,22 +3,22 @@
 //! The stack holds boxes yet to be opened, each with the set of rays that entered it. The set
 //! shrinks on the way down, and the way of testing changes with it:
 //!
-//! 1. While many rays stay together, their [`Beam`] rules out most boxes in one test.
+//! 1. While many rays stay together, their [`Frustum`] rules out most boxes in one test.
 //! 2. Once they scatter, each is tested against all eight boxes, but they still share the walk.
 //! 3. A ray that is left alone goes on by itself, in the order that is best for it.
 
 use super::Accel;
-use super::bundle::{Bundle, RaySet};
+use super::bundle::{Bundle, RayMask};
 use super::kernel::boxes::{self, Order};
-use super::kernel::{Test, beam::Beam, lanes::mask_bits};
+use super::kernel::{Test, frustum::Frustum, lanes::mask_bits};
 use super::packet::Packet;
-use super::query::{Place, Query};
+use super::query::{ItemId, Query};
 use super::tree::{Child, Content, Node, Tree};
 use fearless_simd::{Simd, prelude::*};
 use std::ops::Range;
 
-/// Fewer rays than this are not worth a beam.
-const BEAM_RAYS: u32 = 12;
+/// Fewer rays than this are not worth a frustum.
+const FRUSTUM_RAYS: u32 = 12;
 /// This many rays, or fewer, go on singly.
 const SINGLE_RAYS: u32 = 1;
 
@@ -33,7 +33,7 @@ pub(super) struct Workspace {
 #[derive(Clone, Copy)]
 struct Pending {
     child: Child,
-    rays: RaySet,
+    rays: RayMask,
     /// None of the rays enters it before this.
     first: Order,
 }
@@ -50,7 +50,7 @@ pub(super) fn trace<S: Simd>(
         #[inline(always)]
         || world.load(simd, bundle),
     );
-    let (tree, instance) = (&accel.world, Place::NO_INSTANCE);
+    let (tree, instance) = (&accel.world, ItemId::NO_INSTANCE);
     Walk {
         simd,
         accel,
@@ -82,7 +82,7 @@ struct Walk<'a, S, Q> {
 impl<S: Simd, Q: Query> Walk<'_, S, Q> {
     /// Everything below is inlined here, where the compiler may use the instructions of `S`.
     #[inline(never)]
-    fn start(self, rays: RaySet) {
+    fn start(self, rays: RayMask) {
         self.simd.vectorize(
             #[inline(always)]
             move || { self }.together(rays),
@@ -90,22 +90,22 @@ impl<S: Simd, Q: Query> Walk<'_, S, Q> {
     }
 
     #[inline(always)]
-    fn together(&mut self, rays: RaySet) {
+    fn together(&mut self, rays: RayMask) {
         self.items(self.tree.bounded..self.tree.items.len(), rays);
         if self.tree.bounded == 0 {
             return;
         }
-        let beam = if rays.size() >= BEAM_RAYS {
-            Beam::around(self.simd, self.packet, rays, self.query.limits())
+        let frustum = if rays.size() >= FRUSTUM_RAYS {
+            Frustum::around(self.simd, self.packet, rays, self.query.limits())
         } else {
-            Beam::default()
+            Frustum::default()
         };
         let floor = self.stack.len();
         self.stack.push(Pending { child: Child::ROOT, rays, first: 0 });
         while let Some(Pending { child, rays, first }) = self.pop_above(floor) {
             let rays = match Q::NEAREST_FIRST {
                 true => boxes::reaching(self.simd, rays, self.query.limits(), first),
-                false => RaySet(rays.0 & self.query.searching().0),
+                false => RayMask(rays.0 & self.query.searching().0),
             };
             if rays.is_empty() {
                 continue;
@@ -116,22 +116,22 @@ impl<S: Simd, Q: Query> Walk<'_, S, Q> {
                     self.alone(child, ray);
                 }
             } else {
-                self.open(child, rays, &beam);
+                self.open(child, rays, &frustum);
             }
         }
     }
 
     /// Pushes the boxes of a node that any of the rays enter.
     #[inline(always)]
-    fn open(&mut self, parent: Child, rays: RaySet, beam: &Beam) {
+    fn open(&mut self, parent: Child, rays: RayMask, frustum: &Frustum) {
         let node: &Node = &self.tree.nodes[parent.index as usize];
         let floor = self.stack.len();
-        if rays.size() >= BEAM_RAYS {
-            let overlaps = beam.overlaps(self.simd, node);
+        if rays.size() >= FRUSTUM_RAYS {
+            let overlaps = frustum.overlaps(self.simd, node);
             // Both ways cost one slab test a step: a box and a group, or a node and a ray.
             if (overlaps.slots & !overlaps.large).count_ones() * rays.groups().size() <= rays.size()
             {
-                for slot in RaySet(overlaps.slots.into()) {
+                for slot in RayMask(overlaps.slots.into()) {
                     let rays = match overlaps.large >> slot & 1 {
                         0 => boxes::one_box(
                             self.simd,
@@ -158,7 +158,7 @@ impl<S: Simd, Q: Query> Walk<'_, S, Q> {
             }
         }
         let entries = boxes::each_ray(self.simd, node, self.packet, rays, self.query.limits());
-        for slot in RaySet(entries.slots.into()) {
+        for slot in RayMask(entries.slots.into()) {
             self.push(
                 floor,
                 Pending {
@@ -173,7 +173,7 @@ impl<S: Simd, Q: Query> Walk<'_, S, Q> {
     /// Takes one ray through everything below a node.
     #[inline(always)]
     fn alone(&mut self, mut child: Child, ray: usize) {
-        let (floor, rays) = (self.stack.len(), RaySet(1 << ray));
+        let (floor, rays) = (self.stack.len(), RayMask(1 << ray));
         loop {
             if child.is_leaf() {
                 self.items(child.items(), rays);
@@ -184,7 +184,7 @@ impl<S: Simd, Q: Query> Walk<'_, S, Q> {
                 let node: &Node = &self.tree.nodes[child.index as usize];
                 let (enters, first) =
                     boxes::one_ray(self.simd, node, self.packet, ray, self.query.limits());
-                let slots = RaySet((node.used & mask_bits(enters)).into());
+                let slots = RayMask((node.used & mask_bits(enters)).into());
                 if slots.size() == 1 {
                     child = node.child(child, slots.0.trailing_zeros() as usize);
                     continue;
@@ -207,17 +207,17 @@ impl<S: Simd, Q: Query> Walk<'_, S, Q> {
     }
 
     #[inline(always)]
-    fn items(&mut self, range: Range<usize>, rays: RaySet) {
+    fn items(&mut self, range: Range<usize>, rays: RayMask) {
         for (item, index) in self.tree.items[range.clone()].iter().zip(range) {
-            let rays = RaySet(rays.0 & self.query.searching().0);
+            let rays = RayMask(rays.0 & self.query.searching().0);
             let is_opaque = self.is_opaque && item.is_opaque;
             match (&item.content, &mut self.spare) {
                 (Content::Primitive(primitive), _) => {
-                    let place = Place { item: index as u32, instance: self.instance };
+                    let item_id = ItemId { item: index as u32, instance: self.instance };
                     Test {
                         packet: self.packet,
                         query: self.query,
-                        place,
+                        item_id,
                         is_opaque,
                         is_single_sided: item.is_single_sided,
                     }
@@ -254,14 +254,14 @@ impl<S: Simd, Q: Query> Walk<'_, S, Q> {
     /// Keeps the boxes above `floor`, which are siblings, sorted with the nearest on top.
     #[inline(always)]
     fn push(&mut self, floor: usize, pending: Pending) {
-        let mut place = self.stack.len();
+        let mut slot = self.stack.len();
         self.stack.push(pending);
         if Q::NEAREST_FIRST {
-            while place > floor && self.stack[place - 1].first < pending.first {
-                self.stack[place] = self.stack[place - 1];
-                place -= 1;
+            while slot > floor && self.stack[slot - 1].first < pending.first {
+                self.stack[slot] = self.stack[slot - 1];
+                slot -= 1;
             }
-            self.stack[place] = pending;
+            self.stack[slot] = pending;
         }
     }
 

@@ -2,7 +2,7 @@
 
 use super::build::hex_color;
 use super::format::{Animation, Ease, KeyValue, Keyframe, Track};
-use super::place::{Place, Report};
+use super::report::{JsonPath, Report};
 use super::rule::RULES;
 use super::{Description, put, steps, validate};
 use crate::error::{Diagnostic, Error, shortened};
@@ -86,12 +86,12 @@ pub(crate) fn no_animation() -> Error {
 impl Animation {
     /// What the schema cannot say.
     pub(super) fn check(&self, scene: &Value, report: &mut Report) {
-        let (animation, mut scene) = (Place::ROOT.key("animation"), scene.clone());
+        let (animation, mut scene) = (JsonPath::ROOT.key("animation"), scene.clone());
         let tracks = animation.key("tracks");
         for (index, track) in self.tracks.iter().enumerate() {
             let (place, path) = (tracks.index(index), shortened(&track.path));
             let mut fail =
-                |place: &Place, message: String| report.add(place, Diagnostic::error(message));
+                |place: &JsonPath, message: String| report.add(place, Diagnostic::error(message));
             if CONSTANT.iter().any(|constant| track.path.starts_with(constant)) {
                 fail(&place.key("path"), format!("`{path}` must be the same in every frame"));
             } else if self.tracks[..index].iter().any(|other| other.path == track.path) {

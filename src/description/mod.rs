@@ -7,7 +7,7 @@
 mod animation;
 mod build;
 mod format;
-mod place;
+mod report;
 mod rule;
 mod schema;
 mod source;
@@ -19,7 +19,7 @@ pub use schema::schema;
 use crate::error::{Diagnostic, Error, shortened};
 use crate::import::{self, Assets};
 use crate::scene::Scene;
-use place::{Finding, Report};
+use report::{Finding, Report};
 use serde::Deserialize;
 use serde_json::{Value, json};
 use std::collections::BTreeSet;
@@ -46,7 +46,7 @@ pub struct Description {
     /// The paths that have been set since, and so are not as the text has them, each with the cause.
     changed: Vec<(Vec<String>, String)>,
     /// What has been read from other files, and built. Copies of a description share it.
-    stock: Arc<Mutex<(Assets, build::Kept)>>,
+    shared: Arc<Mutex<(Assets, build::BuildCache)>>,
     reading_time: Duration,
 }
 
@@ -74,13 +74,13 @@ impl Description {
                 |wrong: Diagnostic| wrong.in_file(path).with_hint(syntax_hint(&bytes, &text));
             (source::parse(&text).map_err(placed)?, Some(text.into()))
         };
-        let stock = Arc::new(Mutex::new((assets, build::Kept::default())));
+        let shared = Arc::new(Mutex::new((assets, build::BuildCache::default())));
         Ok(Self {
             json,
             file: Some(path.to_owned()),
             text,
             changed: Vec::new(),
-            stock,
+            shared,
             reading_time: started.elapsed(),
         })
     }
@@ -92,7 +92,7 @@ impl Description {
             file: None,
             text: None,
             changed: Vec::new(),
-            stock: Arc::default(),
+            shared: Arc::default(),
             reading_time: Duration::ZERO,
         }
     }
@@ -135,8 +135,8 @@ impl Description {
         crate::accel::prepare_heaps();
         let started = Instant::now();
         let (mut json, mut report) = (self.json.clone(), Report::default());
-        let mut stock = self.stock.lock().unwrap_or_else(PoisonError::into_inner);
-        let (assets, kept) = &mut *stock;
+        let mut shared = self.shared.lock().unwrap_or_else(PoisonError::into_inner);
+        let (assets, cache) = &mut *shared;
 
         let mut built = None;
         if validate::validate(&mut json, &mut report) {
@@ -146,10 +146,10 @@ impl Description {
                         .iter()
                         .for_each(|animation| animation.check(&self.json, &mut report));
                     built =
-                        build::build((&file, &json), self.folder(), (assets, kept), &mut report);
+                        build::build((&file, &json), self.folder(), (assets, cache), &mut report);
                 }
                 Err(cause) => report.add(
-                    &place::Place::ROOT,
+                    &report::JsonPath::ROOT,
                     Diagnostic::error(format!("a value is out of range: {cause}")),
                 ),
             }
@@ -168,16 +168,16 @@ impl Description {
 
     /// Every file that has been read for it so far, also by builds that failed.
     pub fn files(&self) -> Vec<PathBuf> {
-        self.stock.lock().unwrap_or_else(PoisonError::into_inner).0.files.keys().cloned().collect()
+        self.shared.lock().unwrap_or_else(PoisonError::into_inner).0.files.keys().cloned().collect()
     }
 
     /// Stands for its values and the contents of the files that have been read for it. Where its
     /// folder is, and how the scene's text is laid out, make no difference. Stored work is
     /// recognised by this, so it must stay the same from one release to the next.
     pub(crate) fn fingerprint(&self) -> String {
-        let stock = self.stock.lock().unwrap_or_else(PoisonError::into_inner);
+        let shared = self.shared.lock().unwrap_or_else(PoisonError::into_inner);
         let is_own_text = |path: &PathBuf| self.text.is_some() && Some(path) == self.file.as_ref();
-        let others = stock.0.files.iter().filter(|(path, _)| !is_own_text(path));
+        let others = shared.0.files.iter().filter(|(path, _)| !is_own_text(path));
         let named = |(path, hash): (&PathBuf, &u128)| {
             let name = path.strip_prefix(self.folder()).unwrap_or(path);
             format!("{hash:032x} {}", name.to_string_lossy().replace('\\', "/"))

@@ -3,7 +3,7 @@
 //! Whatever is wrong is reported and then taken out, so that the rest can still be built and its
 //! own errors found in the same run.
 
-use super::place::{Place, Report};
+use super::report::{JsonPath, Report};
 use super::rule::{Key, RULES, Rule};
 use crate::error::{Diagnostic, shortened, suggest};
 use serde_json::{Map, Value, json};
@@ -15,10 +15,10 @@ pub(super) fn validate(scene: &mut Value, report: &mut Report) -> bool {
         let newer = Diagnostic::error(format!(
             "this scene is in format version {version}, and this lancer reads version 1"
         ));
-        report.add(&Place::ROOT.key("version"), newer.hint("a newer lancer can read it"));
+        report.add(&JsonPath::ROOT.key("version"), newer.hint("a newer lancer can read it"));
         return false;
     }
-    Validator { report }.check(scene, &RULES.root, &Place::ROOT, "the scene").is_some()
+    Validator { report }.check(scene, &RULES.root, &JsonPath::ROOT, "the scene").is_some()
 }
 
 struct Validator<'a> {
@@ -27,7 +27,13 @@ struct Validator<'a> {
 
 impl Validator<'_> {
     /// `None` if the value cannot be used. `what` names it for messages, if it is an object.
-    fn check(&mut self, value: &mut Value, rule: &Rule, place: &Place, what: &str) -> Option<()> {
+    fn check(
+        &mut self,
+        value: &mut Value,
+        rule: &Rule,
+        place: &JsonPath,
+        what: &str,
+    ) -> Option<()> {
         match (rule, &mut *value) {
             (Rule::Named(name), _) => {
                 self.check(value, &RULES.named[name], place, name).or_else(|| {
@@ -108,7 +114,7 @@ impl Validator<'_> {
         &mut self,
         record: &mut Map<String, Value>,
         keys: &[Key],
-        place: &Place,
+        place: &JsonPath,
         what: &dyn Fn() -> String,
     ) -> Option<()> {
         let (mut is_usable, mut hints) = (true, Vec::new());
@@ -157,7 +163,7 @@ impl Validator<'_> {
         &mut self,
         word: &str,
         options: impl Iterator<Item = &'o str> + Clone,
-        place: &Place,
+        place: &JsonPath,
         what: &str,
     ) -> Option<&'o str> {
         let letters = |word: &str| {
@@ -185,7 +191,7 @@ impl Validator<'_> {
         value: &mut Value,
         is_whole: bool,
         range: (Bound<f64>, Bound<f64>),
-        place: &Place,
+        place: &JsonPath,
     ) -> Option<()> {
         let number = value.as_f64()?;
         let demand = match range {
@@ -213,7 +219,7 @@ impl Validator<'_> {
         None
     }
 
-    fn wrong_sort(&mut self, value: &Value, rule: &Rule, place: &Place) -> Option<()> {
+    fn wrong_sort(&mut self, value: &Value, rule: &Rule, place: &JsonPath) -> Option<()> {
         let found = match value {
             Value::Array(items) => format!("a list of {}", items.len()),
             Value::Object(_) => "an object".to_owned(),

@@ -45,24 +45,26 @@ fn strokes(node: &Node, reach: f64, all: &mut Vec<Stroke>) {
         weight,
         title,
     });
-    for (hit, lamp) in end
+    for (hit, light_sample) in end
         .into_iter()
-        .flat_map(|hit| hit.lights.iter().map(move |lamp| (hit, lamp)))
-        .filter(|(_, lamp)| lamp.tested.is_some())
+        .flat_map(|hit| hit.lights.iter().map(move |light_sample| (hit, light_sample)))
+        .filter(|(_, light_sample)| light_sample.tested.is_some())
     {
-        let (kind, length, title) = match &lamp.blocked_by {
+        let (kind, length, title) = match &light_sample.blocked_by {
             Some(blocker) => (
                 "blocked",
                 blocker.distance.into(),
-                format!("light {}, blocked by {}", lamp.light, object(&blocker.object)),
+                format!("light {}, blocked by {}", light_sample.light, object(&blocker.object)),
             ),
-            None => {
-                ("to a light", f64::from(lamp.distance).min(reach), format!("light {}", lamp.light))
-            }
+            None => (
+                "to a light",
+                f64::from(light_sample.distance).min(reach),
+                format!("light {}", light_sample.light),
+            ),
         };
         all.push(Stroke {
             kind,
-            ends: along(hit.position, lamp.to_light, length),
+            ends: along(hit.position, light_sample.to_light, length),
             lands: false,
             weight: weight / 2.0,
             title,
@@ -79,7 +81,7 @@ impl Explanation {
     ///
     /// If there is no memory for that view.
     pub fn to_svg(&self) -> Result<String, Error> {
-        let (tree, pose) = (&self.account.tree, self.scene.world.camera.pose);
+        let (tree, pose) = (&self.report.tree, self.scene.world.camera.pose);
         let bounds = self
             .scene
             .summary()

@@ -12,7 +12,7 @@ use crate::sampling::{SampleId, pattern::adaptive::FIRST_SAMPLES};
 use crate::scene::Scene;
 use recorder::Recorder;
 use serde_json::Value;
-use tree::{Account, Sample};
+use tree::{PixelReport, Sample};
 
 /// A pixel's samples, and the whole ray tree of one of them. It displays as text.
 ///
@@ -27,7 +27,7 @@ use tree::{Account, Sample};
 /// # Ok::<(), lancer::Error>(())
 /// ```
 pub struct Explanation {
-    account: Account,
+    report: PixelReport,
     scene: Scene,
 }
 
@@ -100,7 +100,7 @@ impl Explanation {
             )));
         };
         let ([red, green, blue, alpha], summary) = (image.pixel(0, 0), scene.summary());
-        let account = Account {
+        let report = PixelReport {
             pixel: [x, y],
             color: [red, green, blue],
             alpha,
@@ -111,18 +111,18 @@ impl Explanation {
             sample: followed.index,
             tree,
         };
-        Ok(Self { account, scene: scene.clone() })
+        Ok(Self { report, scene: scene.clone() })
     }
 
     /// The pixel, exactly as a render [stores](crate::Image::pixels) it.
     pub fn color(&self) -> [f32; 4] {
-        let [red, green, blue] = self.account.color;
-        [red, green, blue, self.account.alpha]
+        let [red, green, blue] = self.report.color;
+        [red, green, blue, self.report.alpha]
     }
 
     /// All of it, as `lancer explain --json` prints it.
     pub fn to_json(&self) -> Value {
-        serde_json::json!(self.account)
+        serde_json::json!(self.report)
     }
 }
 

@@ -1,14 +1,16 @@
 //! The observer that follows one sample. A bundle holds at most one of its rays, since each ray
 //! spawns at most one of each kind; and bundles are traced depth first.
 
-use super::tree::{Blocker, Lamp, MaterialReport, Node, Object, Reading, Source, Surface, Texel};
+use super::tree::{
+    Blocker, LightSample, MaterialReport, Node, Object, Reading, Source, Surface, Texel,
+};
 use crate::accel::{BUNDLE_SIZE, Hit};
 use crate::description::line_finder;
 use crate::material::Local;
 use crate::math::{Color, RayDifferentials};
 use crate::render::{Observer, Path, Paths, Shadows};
 use crate::sampling::SampleId;
-use crate::scene::{Bounce, Label, Scene, SurfacePoint};
+use crate::scene::{Bounce, ObjectSource, Scene, SurfacePoint};
 use crate::texture::Tap;
 
 type LineFinder<'a> = Box<dyn Fn(&[String]) -> Option<usize> + 'a>;
@@ -44,15 +46,15 @@ impl<'a> Recorder<'a> {
     }
 
     fn object(&self, hit: &Hit) -> Object {
-        let source = |label: &Label| Source {
-            kind: label.kind.clone(),
-            name: label.name.clone(),
-            path: label.path.join("."),
+        let source = |written: &ObjectSource| Source {
+            kind: written.kind.clone(),
+            name: written.name.clone(),
+            path: written.path.join("."),
             file: self.scene.file.as_ref().map(|file| file.display().to_string()),
-            line: self.line_of.as_ref().and_then(|line_of| line_of(&label.path)),
+            line: self.line_of.as_ref().and_then(|line_of| line_of(&written.path)),
         };
         let geometry = &self.scene.world.geometry;
-        let [own, instance] = geometry.labels(hit).map(|label| label.map(source));
+        let [own, instance] = geometry.sources(hit).map(|written| written.map(source));
         Object { id: geometry.object_id(hit), source: own.unwrap_or_default(), instance }
     }
 
@@ -168,7 +170,7 @@ impl Observer for Recorder<'_> {
             .then(|| world.geometry.accel.obstacles(&ray, limit));
         let (blocker, crossed) =
             walk.as_ref().map_or((None, &[][..]), |(_, blocker, crossed)| (*blocker, crossed));
-        let lamp = Lamp {
+        let light_sample = LightSample {
             light,
             kind: world.lights[light].kind.name(),
             part,
@@ -191,7 +193,7 @@ impl Observer for Recorder<'_> {
             arrives: if lit.contains(index) { lighting.color.get(index) } else { Color::BLACK },
         };
         if let Some(surface) = self.open.last_mut().and_then(|node| node.hit.as_mut()) {
-            surface.lights.push(lamp);
+            surface.lights.push(light_sample);
         }
     }
 

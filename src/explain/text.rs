@@ -1,7 +1,7 @@
 //! An explanation in words.
 
 use super::Explanation;
-use super::tree::{Account, Lamp, Node, Object, Source, Surface};
+use super::tree::{LightSample, Node, Object, PixelReport, Source, Surface};
 use crate::accel::Cost;
 use crate::material::LightingModel;
 use crate::math::{Color, linear_to_srgb};
@@ -12,8 +12,9 @@ const MOST_LISTED: usize = 16;
 
 impl fmt::Display for Explanation {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let Account { pixel: [x, y], color, sampler, filter, gain, samples, sample, tree, .. } =
-            &self.account;
+        let PixelReport {
+            pixel: [x, y], color, sampler, filter, gain, samples, sample, tree, ..
+        } = &self.report;
         let output_encoding = self.scene.world.settings.output_encoding;
         let stored = color.map(|light| output_encoding.tone.apply(light).min(1.0));
         let codes = stored.map(|value| {
@@ -96,7 +97,7 @@ fn ray(node: &Node) -> Vec<String> {
         Some(hit) => {
             let parameters = &hit.material.values;
             lines.extend(surface(hit));
-            lines.extend(hit.lights.iter().flat_map(|lamp| light(lamp, hit)));
+            lines.extend(hit.lights.iter().flat_map(|light_sample| light(light_sample, hit)));
             lines.push(format!(
                 "ambient: {} × light {} = {}",
                 rgb(parameters.ambient),
@@ -176,38 +177,48 @@ fn surface(hit: &Surface) -> Vec<String> {
     lines
 }
 
-fn light(lamp: &Lamp, hit: &Surface) -> Vec<String> {
+fn light(light_sample: &LightSample, hit: &Surface) -> Vec<String> {
     let (parameters, part) = (
         &hit.material.values,
-        if lamp.part > 0 { format!(", part {}", lamp.part) } else { String::new() },
+        if light_sample.part > 0 { format!(", part {}", light_sample.part) } else { String::new() },
     );
     let head = format!(
         "light {} ({}{part}): N·L = {}, attenuation {}",
-        lamp.light,
-        lamp.kind,
-        number(lamp.n_dot_l),
-        number(lamp.attenuation)
+        light_sample.light,
+        light_sample.kind,
+        number(light_sample.n_dot_l),
+        number(light_sample.attenuation)
     );
-    let Some(cost) = lamp.tested else {
+    let Some(cost) = light_sample.tested else {
         return vec![format!(
             "{head}; it {}",
-            if lamp.n_dot_l > 0.0 { "does not shine here" } else { "is behind the surface" }
+            if light_sample.n_dot_l > 0.0 {
+                "does not shine here"
+            } else {
+                "is behind the surface"
+            }
         )];
     };
     let mut lines = vec![format!("{head}; its shadow ray {}", tested(cost))];
     lines.extend(
-        lamp.blocked_by.iter().map(|blocker| format!("  blocked by {}", object(&blocker.object))),
+        light_sample
+            .blocked_by
+            .iter()
+            .map(|blocker| format!("  blocked by {}", object(&blocker.object))),
     );
     lines.extend(
-        lamp.passes_through.iter().map(|crossed| format!("  passes through {}", object(crossed))),
+        light_sample
+            .passes_through
+            .iter()
+            .map(|crossed| format!("  passes through {}", object(crossed))),
     );
-    let arriving = lamp.arrives * lamp.attenuation;
+    let arriving = light_sample.arrives * light_sample.attenuation;
     if hit.gouraud {
         lines.push(format!(
             "  {} arrives; Gouraud shading lights the corners instead, and blends them",
             rgb(arriving)
         ));
-    } else if !lamp.arrives.is_black() {
+    } else if !light_sample.arrives.is_black() {
         let mut term = |name: &str, color: Color, factor: String, value: f32| {
             lines.push(format!(
                 "  {name} {} × {factor} {} × light {} = {}",
@@ -217,14 +228,14 @@ fn light(lamp: &Lamp, hit: &Surface) -> Vec<String> {
                 rgb(color * arriving * value)
             ));
         };
-        term("diffuse", parameters.diffuse, "N·L".to_owned(), lamp.n_dot_l);
+        term("diffuse", parameters.diffuse, "N·L".to_owned(), light_sample.n_dot_l);
         if !parameters.specular.is_black() {
             let cosine = if hit.material.model == LightingModel::Phong { "R·V" } else { "N·H" };
             term(
                 "specular",
                 parameters.specular,
                 format!("highlight ({cosine})^{}", number(parameters.shininess)),
-                lamp.highlight,
+                light_sample.highlight,
             );
         }
     }

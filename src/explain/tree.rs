@@ -8,7 +8,7 @@ use serde::Serialize;
 pub(super) type Triple = [f32; 3];
 
 #[derive(Serialize)]
-pub(super) struct Account {
+pub(super) struct PixelReport {
     pub pixel: [u32; 2],
     pub color: Triple,
     pub alpha: f32,
@@ -66,7 +66,7 @@ pub(super) struct Surface {
     pub material: MaterialReport,
     pub gouraud: bool,
     pub ambient_light: Color,
-    pub lights: Vec<Lamp>,
+    pub lights: Vec<LightSample>,
 }
 
 #[derive(Serialize)]
@@ -116,7 +116,7 @@ pub(super) struct MaterialReport {
 
 /// One light, or one part of an area light.
 #[derive(Serialize)]
-pub(super) struct Lamp {
+pub(super) struct LightSample {
     /// Its place among the lights that are not ambient.
     pub light: usize,
     #[serde(rename = "type")]

@@ -6,7 +6,7 @@
 use super::observer::{Observer, Shadows};
 use super::path::{Hits, Paths};
 use super::whitted::Whitted;
-use crate::accel::{BUNDLE_SIZE, Bundle, Column, Columns, Hit, InstructionSet, RaySet};
+use crate::accel::{BUNDLE_SIZE, Bundle, Hit, InstructionSet, RayMask, Soa, Soa3};
 use crate::light::{Illumination, Kind};
 use crate::material::{LightingModel, Received, lambert};
 use crate::math::{Color, Direction, Point, ROUNDING, Ray, interpolate, magnitude};
@@ -17,34 +17,34 @@ use arrayvec::ArrayVec;
 /// The points that are being lit.
 #[derive(Default)]
 pub(crate) struct Lighting {
-    position: Columns,
-    just_before: Columns,
-    ray_offset: Column,
-    face_normal: Columns,
-    normal: Columns,
-    to_eye: Columns,
-    shininess: Column,
+    position: Soa3,
+    just_before: Soa3,
+    ray_offset: Soa,
+    face_normal: Soa3,
+    normal: Soa3,
+    to_eye: Soa3,
+    shininess: Soa,
     /// The points that are there to be lit, and those of them that are of each kind.
-    present: RaySet,
-    phong: RaySet,
-    blinn_phong: RaySet,
-    smooth: RaySet,
-    gouraud: RaySet,
+    present: RayMask,
+    phong: RayMask,
+    blinn_phong: RayMask,
+    smooth: RayMask,
+    gouraud: RayMask,
 
     // How the light in hand appears from each point.
-    on_light: [Column; 2],
+    on_light: [Soa; 2],
     pub shadow_rays: Bundle,
-    grazing: Column,
+    grazing: Soa,
     /// `N·L`, or 0.
-    pub facing: Column,
+    pub facing: Soa,
     /// The share of the light that carries this far.
-    pub strength: Column,
+    pub strength: Soa,
     /// Its colour, after the surfaces that it passes through.
-    pub color: Columns,
+    pub color: Soa3,
 
     // What all lights so far have given.
-    diffuse: Columns,
-    specular: Columns,
+    diffuse: Soa3,
+    specular: Soa3,
 }
 
 impl<O: Observer> Whitted<'_, O> {
@@ -124,8 +124,8 @@ impl<O: Observer> Whitted<'_, O> {
 
 impl Lighting {
     pub(super) fn start(&mut self, world: &World, points: &[SurfacePoint]) {
-        let [mut present, mut phong, mut shiny, mut smooth, mut gouraud] = [RaySet::default(); 5];
-        for (ray, point) in RaySet::first(points.len()).zip(points) {
+        let [mut present, mut phong, mut shiny, mut smooth, mut gouraud] = [RayMask::default(); 5];
+        for (ray, point) in RayMask::first(points.len()).zip(points) {
             self.position.set(ray, point.position);
             self.just_before.set(ray, point.just_before());
             self.face_normal.set(ray, point.face_normal);
@@ -186,7 +186,7 @@ impl Lighting {
     }
 
     /// Adds the light in hand to the sums of the points that it reaches.
-    fn gather(&mut self, vectors: InstructionSet, lit: RaySet) {
+    fn gather(&mut self, vectors: InstructionSet, lit: RayMask) {
         vectors.for_each(
             lit,
             self,
@@ -206,7 +206,7 @@ impl Lighting {
     }
 
     #[inline(always)]
-    fn gather_highlights(&mut self, vectors: InstructionSet, lit: RaySet, model: LightingModel) {
+    fn gather_highlights(&mut self, vectors: InstructionSet, lit: RayMask, model: LightingModel) {
         vectors.for_each(
             lit,
             self,
@@ -282,6 +282,6 @@ impl Lighting {
 }
 
 #[inline(always)]
-fn add(sums: &mut Columns, ray: usize, color: Color, share: f32) {
+fn add(sums: &mut Soa3, ray: usize, color: Color, share: f32) {
     sums.set(ray, sums.get::<Color>(ray) + color * share);
 }

@@ -3,7 +3,7 @@
 
 use super::direct::Lighting;
 use super::path::{Path, Paths};
-use crate::accel::{BUNDLE_SIZE, Hit, RaySet};
+use crate::accel::{BUNDLE_SIZE, Hit, RayMask};
 use crate::material::Local;
 use crate::sampling::SampleId;
 use crate::scene::{Bounce, SurfacePoint};
@@ -40,7 +40,7 @@ pub(crate) struct Shadows<'a> {
     pub points: &'a [SurfacePoint<'a>],
     pub lighting: &'a Lighting,
     /// The points whose rays met nothing opaque.
-    pub lit: RaySet,
+    pub lit: RayMask,
 }
 
 /// How many rays of each kind a render traced.

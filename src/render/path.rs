@@ -1,6 +1,6 @@
 //! Rays together with what they are worth to the samples that they came from.
 
-use crate::accel::{BUNDLE_SIZE, Bundle, Column, RaySet, Tracer};
+use crate::accel::{BUNDLE_SIZE, Bundle, RayMask, Soa, Tracer};
 use crate::math::{Color, RayDifferentials, sample_disc};
 use crate::sampling::{Dimension, SampleId};
 use crate::scene::{Bounce, SurfacePoint, World};
@@ -58,7 +58,7 @@ impl Path {
 pub(crate) struct Hits<'a> {
     pub points: Vec<SurfacePoint<'a>>,
     /// For each kind of bounce, the points that may send a ray.
-    bouncing: [RaySet; 3],
+    bouncing: [RayMask; 3],
 }
 
 /// A bundle of rays of one kind.
@@ -73,7 +73,7 @@ pub(crate) struct Paths {
     /// How many surfaces the rays have passed.
     pub generation: u16,
     /// Of each eye ray, x and y in the image, and x and y on the lens.
-    aims: [Column; 4],
+    aims: [Soa; 4],
 }
 
 impl Paths {
@@ -99,7 +99,7 @@ impl Paths {
             x[ray] = (sample.pixel[0] as f32 - middle[0] + u) * pixel_size;
             y[ray] = (middle[1] - sample.pixel[1] as f32 - v) * pixel_size;
         }
-        let rays = RaySet::first(samples.len());
+        let rays = RayMask::first(samples.len());
         if camera.has_lens() {
             let points: [_; BUNDLE_SIZE] = settings.sampler.points(Dimension::Lens, samples);
             rays.for_each(|ray| [lens_x[ray], lens_y[ray]] = sample_disc(points[ray]));
@@ -135,7 +135,7 @@ impl Paths {
         &mut self,
         world: &'a World,
         tracer: &Tracer<'a>,
-        rays: RaySet,
+        rays: RayMask,
         hits: &mut Hits<'a>,
     ) {
         hits.points.clear();
@@ -143,7 +143,7 @@ impl Paths {
             world.geometry.add_point(&mut hits.points, tracer.hit(ray), &self.rays.ray(ray));
         }
         // A second loop does not wait for the roots and quotients of the first.
-        let mut bouncing = [RaySet::default(); 3];
+        let mut bouncing = [RayMask::default(); 3];
         for (index, point) in hits.points.iter_mut().enumerate() {
             let ray = point.hit.ray;
             world.geometry.complete(point, self.differentials.get(ray));
@@ -210,7 +210,7 @@ impl Paths {
                 ));
             }
         }
-        self.rays.rays = RaySet::first(self.paths.len());
+        self.rays.rays = RayMask::first(self.paths.len());
         !self.paths.is_empty()
     }
 }

@@ -6,7 +6,7 @@
 use super::direct::Lighting;
 use super::observer::Observer;
 use super::path::{Hits, Path, Paths};
-use crate::accel::{BUNDLE_SIZE, RaySet, Tracer};
+use crate::accel::{BUNDLE_SIZE, RayMask, Tracer};
 use crate::material::Local;
 use crate::math::{Color, hash};
 use crate::sampling::SampleId;
@@ -48,7 +48,7 @@ impl<'a, O: Observer> Whitted<'a, O> {
         let found = self.tracer.intersect(&paths.rays);
         paths.arrive(self.world, &self.tracer, found, &mut hits);
         self.observer.traced(paths, &hits.points);
-        self.sign(paths, &hits, RaySet::first(hits.points.len()), 0);
+        self.sign(paths, &hits, RayMask::first(hits.points.len()), 0);
         self.add_background(paths, paths.rays.rays.without(found));
 
         // Add each light that reaches them.
@@ -78,7 +78,7 @@ impl<'a, O: Observer> Whitted<'a, O> {
     }
 
     #[inline(never)]
-    fn add_background(&mut self, paths: &Paths, rays: RaySet) {
+    fn add_background(&mut self, paths: &Paths, rays: RayMask) {
         let (background, is_transparent) =
             (&self.world.background, self.world.settings.is_transparent);
         for ray in rays {
@@ -101,7 +101,7 @@ impl<'a, O: Observer> Whitted<'a, O> {
 
     /// Adds to their samples' signatures that some points were hit (event 0), or lit by a light.
     #[inline]
-    pub(super) fn sign(&mut self, paths: &Paths, hits: &Hits, points: RaySet, event: u64) {
+    pub(super) fn sign(&mut self, paths: &Paths, hits: &Hits, points: RayMask, event: u64) {
         let Some(least_weight) = self.signs_above else { return };
         let event =
             hash(hash(event, paths.generation.into()), paths.kind.map_or(3, |kind| kind as u64));

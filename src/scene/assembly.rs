@@ -3,10 +3,10 @@
 //! A group that appears once is transformed into the world's tree. One that appears more often
 //! gets a tree of its own, a model, which all its instances share.
 
+use super::bvh_input::{BuiltTree, BvhInput, Faces, InstanceInput};
+use super::cache::Cache;
 use super::graph::{Group, GroupId, MaterialId, Object, Placement, SceneGraph};
-use super::memo::Memo;
-use super::recipe::{Built, Faces, Recipe, Shown};
-use super::{Appearance, Geometry, Origin, Part, PreparedMaterial};
+use super::{Geometry, InstanceShading, Part, PreparedMaterial, Provenance};
 use crate::accel::{Accel, Instance, InstructionSet};
 use crate::material::Material;
 use crate::math::{Bounds, Point64, Transform};
@@ -28,7 +28,7 @@ impl SceneGraph {
         root: GroupId,
         center: Point64,
         instruction_set: InstructionSet,
-        trees: &mut Memo<Built>,
+        trees: &mut Cache<BuiltTree>,
     ) -> Assembled {
         let to_world = Transform::translation(-center.coords);
         let placements = self.placements(root);
@@ -37,9 +37,9 @@ impl SceneGraph {
         placements.iter().for_each(|placement| appearance_counts[placement.group] += 1);
 
         let (mut parts, mut world, mut models, mut instanced) =
-            (Vec::new(), Recipe::default(), Vec::new(), Vec::new());
+            (Vec::new(), BvhInput::default(), Vec::new(), Vec::new());
         let mut model_of: Vec<Option<(usize, Point64)>> = vec![None; self.groups.len()];
-        for Placement { group: id, transform, material, origin } in placements {
+        for Placement { group: id, transform, material, provenance } in placements {
             let (group, transform, material) =
                 (&self.groups[id], transform.then(&to_world), material.unwrap_or(0));
             let can_be_transformed = transform.keeps_angles()
@@ -51,7 +51,7 @@ impl SceneGraph {
                     group,
                     &transform,
                     Some(material),
-                    origin,
+                    provenance,
                     &mut parts,
                 ));
                 continue;
@@ -62,19 +62,19 @@ impl SceneGraph {
                     group,
                     &Transform::translation(-center.coords),
                     None,
-                    Origin::default(),
+                    Provenance::default(),
                     &mut parts,
                 );
-                models.push(Recipe { faces, instances: Vec::new() });
+                models.push(BvhInput { faces, instances: Vec::new() });
                 (models.len() - 1, center)
             });
             let to_world = Transform::translation(center.coords).then(&transform);
-            instanced.push((model, Appearance { to_world, material, origin }));
+            instanced.push((model, InstanceShading { to_world, material, provenance }));
         }
 
         let models = build_all(models, trees);
         instanced.retain(|(model, _)| !models[*model].tree.is_empty());
-        world.instances.extend(instanced.iter().map(|(model, appearance)| Shown {
+        world.instances.extend(instanced.iter().map(|(model, appearance)| InstanceInput {
             model: models[*model].tree.clone(),
             to_world: appearance.to_world,
             is_opaque: self.materials[appearance.material].is_opaque(),
@@ -96,12 +96,12 @@ impl SceneGraph {
                 models: models.iter().map(|model| model.tree.clone()).collect(),
                 instances: instanced
                     .iter()
-                    .map(|(model, shown)| Instance::new(*model, &shown.to_world))
+                    .map(|(model, instance)| Instance::new(*model, &instance.to_world))
                     .collect(),
                 instruction_set,
             },
             parts,
-            appearances: instanced.into_iter().map(|(_, appearance)| appearance).collect(),
+            instance_shading: instanced.into_iter().map(|(_, appearance)| appearance).collect(),
             uses_differentials: self
                 .materials
                 .iter()
@@ -110,7 +110,7 @@ impl SceneGraph {
             object_count,
             triangle_count,
             materials: self.materials.iter().cloned().map(PreparedMaterial::of).collect(),
-            labels: self.labels,
+            sources: self.sources,
         };
         let skipped_faces =
             world.skipped_faces + models.iter().map(|model| model.skipped_faces).sum::<usize>();
@@ -123,7 +123,7 @@ impl SceneGraph {
         group: &Group,
         group_to_tree: &Transform,
         inherited: Option<MaterialId>,
-        origin: Origin,
+        provenance: Provenance,
         parts: &mut Vec<Part>,
     ) -> Vec<Faces> {
         let faces = |object: &Object| {
@@ -134,7 +134,7 @@ impl SceneGraph {
             let number = parts.last().map_or(0, |part| part.object + 1);
             parts.extend(object.materials.iter().map(|material| Part {
                 object: number,
-                origin: object.origin.within(origin),
+                provenance: object.provenance.within(provenance),
                 shape: shape.clone(),
                 to_tree,
                 normal_to_tree: to_tree.normal_matrix(),
@@ -202,13 +202,13 @@ fn triangles_in(group: &Group) -> u64 {
 }
 
 /// Builds, side by side, the trees that an earlier build has not.
-fn build_all(recipes: Vec<Recipe>, trees: &mut Memo<Built>) -> Vec<Built> {
-    let keys: Vec<_> = recipes.iter().map(Recipe::key).collect();
+fn build_all(inputs: Vec<BvhInput>, trees: &mut Cache<BuiltTree>) -> Vec<BuiltTree> {
+    let keys: Vec<_> = inputs.iter().map(BvhInput::key).collect();
     let known: Vec<_> = keys.iter().map(|&key| trees.get(key)).collect();
-    let built: Vec<_> = recipes
+    let built: Vec<_> = inputs
         .into_par_iter()
         .zip(known)
-        .map(|(recipe, known)| known.unwrap_or_else(|| recipe.build()))
+        .map(|(input, known)| known.unwrap_or_else(|| input.build()))
         .collect();
     keys.into_iter().zip(built).map(|(key, built)| trees.put(key, built)).collect()
 }

@@ -1,6 +1,6 @@
 //! The scene graph: groups of objects, each of which may appear many times within others.
 
-use super::{Label, Origin};
+use super::{ObjectSource, Provenance};
 use crate::material::Material;
 use crate::math::{Bounds, Transform};
 use crate::shape::Shape;
@@ -21,7 +21,7 @@ pub(crate) struct Object {
     pub materials: Vec<Option<MaterialId>>,
     /// Whether it is lit at its triangles' corners only.
     pub is_gouraud: bool,
-    pub origin: Origin,
+    pub provenance: Provenance,
 }
 
 /// One appearance of a group.
@@ -31,13 +31,13 @@ pub(crate) struct Placement {
     pub transform: Transform,
     /// For the objects that have none.
     pub material: Option<MaterialId>,
-    pub origin: Origin,
+    pub provenance: Provenance,
 }
 
 impl Placement {
     /// One that gives the group neither a material nor a name.
     pub fn of(group: GroupId, transform: Transform) -> Self {
-        Self { group, transform, material: None, origin: Origin::default() }
+        Self { group, transform, material: None, provenance: Provenance::default() }
     }
 }
 
@@ -54,7 +54,7 @@ pub(crate) struct SceneGraph {
     expansions: Vec<u64>,
     /// The first is the default.
     pub materials: Vec<Material>,
-    pub labels: Vec<Label>,
+    pub sources: Vec<ObjectSource>,
     /// Whether its objects change from frame to frame. Heavy ones then get trees of their own,
     /// which later frames can use again.
     pub is_animated: bool,
@@ -66,7 +66,7 @@ impl Default for SceneGraph {
             groups: Vec::new(),
             expansions: Vec::new(),
             materials: vec![Material::default()],
-            labels: Vec::new(),
+            sources: Vec::new(),
             is_animated: false,
         }
     }
@@ -135,7 +135,7 @@ impl SceneGraph {
                     group: child.group,
                     transform: child.transform.then(&parent.transform),
                     material: child.material.or(parent.material),
-                    origin: child.origin.within(parent.origin),
+                    provenance: child.provenance.within(parent.provenance),
                 }
             }));
             if !self.groups[parent.group].objects.is_empty() {

@@ -2,17 +2,17 @@
 
 mod assembly;
 mod bounce;
+mod bvh_input;
+pub(crate) mod cache;
 mod graph;
-pub(crate) mod memo;
-mod origin;
-mod recipe;
+mod provenance;
 mod settings;
 mod surface;
 
 pub(crate) use bounce::{Bounce, grazing};
+pub(crate) use bvh_input::BuiltTree;
 pub(crate) use graph::{Group, GroupId, MaterialId, Object, Placement, SceneGraph};
-pub(crate) use origin::{Label, Origin};
-pub(crate) use recipe::Built;
+pub(crate) use provenance::{ObjectSource, Provenance};
 pub(crate) use settings::{OutputEncoding, Settings, ToneCurve};
 pub(crate) use surface::SurfacePoint;
 
@@ -33,9 +33,9 @@ pub(crate) struct Geometry {
     pub accel: Accel,
     parts: Vec<Part>,
     /// In the order of the accelerator's instances.
-    appearances: Vec<Appearance>,
+    instance_shading: Vec<InstanceShading>,
     materials: Vec<PreparedMaterial>,
-    labels: Vec<Label>,
+    sources: Vec<ObjectSource>,
     /// Whether any texture needs to know how much of it a ray sees.
     pub uses_differentials: bool,
     /// Those of each instance count.
@@ -47,7 +47,7 @@ pub(crate) struct Geometry {
 struct Part {
     /// The object's number.
     object: usize,
-    origin: Origin,
+    provenance: Provenance,
     shape: Arc<dyn Shape>,
     /// To the coordinates of the tree that holds it.
     to_tree: Transform,
@@ -64,8 +64,8 @@ struct Part {
 }
 
 /// What shading needs to know of an instance.
-struct Appearance {
-    origin: Origin,
+struct InstanceShading {
+    provenance: Provenance,
     to_world: Transform,
     material: MaterialId,
 }

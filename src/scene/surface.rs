@@ -200,7 +200,7 @@ impl Geometry {
 
     #[inline]
     fn prepared_material(&self, hit: &Hit, part: &Part) -> &PreparedMaterial {
-        let inherited = || hit.instance.map_or(0, |index| self.appearances[index].material);
+        let inherited = || hit.instance.map_or(0, |index| self.instance_shading[index].material);
         &self.materials[part.material.unwrap_or_else(inherited)]
     }
 
@@ -228,7 +228,7 @@ impl Geometry {
     fn object_to_world(&self, hit: &Hit) -> Cow<'_, Transform> {
         let to_tree = &self.parts[hit.object].to_tree;
         match hit.instance {
-            Some(index) => Cow::Owned(to_tree.then(&self.appearances[index].to_world)),
+            Some(index) => Cow::Owned(to_tree.then(&self.instance_shading[index].to_world)),
             None => Cow::Borrowed(to_tree),
         }
     }
@@ -281,7 +281,7 @@ impl Geometry {
     /// The corners in the world, if it is a triangle that was hit.
     pub fn triangle(&self, hit: &Hit) -> Option<[Point; 3]> {
         let Primitive::Triangle(triangle) = hit.primitive else { return None };
-        let to_world = hit.instance.map(|index| &self.appearances[index].to_world);
+        let to_world = hit.instance.map(|index| &self.instance_shading[index].to_world);
         Some(
             triangle
                 .corners

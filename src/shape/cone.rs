@@ -19,12 +19,12 @@ pub(crate) struct Cone {
     /// At the base and at the top.
     pub radii: [f64; 2],
     pub capped: bool,
-    pub label: Option<Label>,
+    pub label: Option<LabelRegion>,
 }
 
 /// A part of the side that has its own material and its own (u, v), in the side's (u, v).
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Label {
+pub(crate) struct LabelRegion {
     pub corner: [f64; 2],
     pub size: [f64; 2],
 }
@@ -115,7 +115,7 @@ impl Cone {
 
     /// The label's own chart, if the spot is on it.
     fn label_uv(&self, local_hit: &LocalHit) -> Option<UvDerivatives> {
-        let Label { corner, size } = self.label.filter(|_| local_hit.face == 0)?;
+        let LabelRegion { corner, size } = self.label.filter(|_| local_hit.face == 0)?;
         let UvDerivatives { uv, tangents } = self.side_uv(local_hit.point);
         // The label may reach across the seam, so the angle is wrapped.
         let u = (f64::from(uv.x) - corner[0]).rem_euclid(1.0) / size[0];

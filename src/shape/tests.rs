@@ -1,6 +1,6 @@
 //! Every shape against closed forms, and against the properties that all shapes share.
 
-use super::cone::{Cone, Label};
+use super::cone::{Cone, LabelRegion};
 use super::disc::{Disc, DiscMapping};
 use super::mesh::{Attribute, Projection, ProjectionKind, Smoothing};
 use super::{cuboid::Cuboid, displaced::Displaced, plane::Plane, quad::Quad, sphere::Sphere, *};
@@ -18,7 +18,7 @@ fn sphere(cube_net: bool) -> Sphere {
     Sphere { center: Point64::origin(), radius: 2.0, cube_net }
 }
 
-fn cone(top_radius: f64, label: Option<Label>) -> Cone {
+fn cone(top_radius: f64, label: Option<LabelRegion>) -> Cone {
     let frame = Frame::with_y(Vector64::y());
     Cone {
         base: point(0.0, -1.0, 0.0),
@@ -67,7 +67,7 @@ fn projected(kind: ProjectionKind) -> Mesh {
 }
 
 fn bounded_shapes() -> Vec<(&'static str, Arc<dyn Shape>)> {
-    let label = Label { corner: [0.8, 0.2], size: [0.5, 0.6] };
+    let label = LabelRegion { corner: [0.8, 0.2], size: [0.5, 0.6] };
     vec![
         ("sphere", Arc::new(sphere(false))),
         ("sphere with net", Arc::new(sphere(true))),
@@ -141,7 +141,7 @@ fn cylinder_cone_caps_and_label() {
         nearest(&Cone { capped: false, ..cone(1.0, None) }, [0.5, 3.0, 0.0], [0.0, -1.0, 0.0])
             .is_none()
     );
-    let across_the_seam = cone(1.0, Some(Label { corner: [0.875, 0.5], size: [0.5, 0.5] }));
+    let across_the_seam = cone(1.0, Some(LabelRegion { corner: [0.875, 0.5], size: [0.5, 0.5] }));
     assert_hit(&across_the_seam, [-3.0, 0.5, 0.0], [1.0, 0.0, 0.0], 2.0, [0.75, 0.5]);
 }
 

@@ -6,7 +6,7 @@
 use super::lanes::{Lanes3, mask_bits};
 use crate::accel::packet::{ALMOST_ZERO, Packet};
 use crate::accel::tree::Node;
-use crate::accel::{Column, RaySet};
+use crate::accel::{RayMask, Soa};
 use crate::math::{Bounds, ROUNDING, Ray};
 use fearless_simd::{Simd, f32x8, i32x8, mask32x8, prelude::*, u32x8};
 
@@ -43,12 +43,12 @@ fn slabs<S: Simd>(
         enter = enter.max((-reach.axes()[axis]).mul_add(slowness, middle).bitcast::<i32x8<S>>());
         leave = leave.min(reach.axes()[axis].mul_add(slowness, middle).bitcast::<i32x8<S>>());
     }
-    let enter = enter - DOUBT;
+    let enter = enter - ENTRY_SLACK;
     (leave.simd_gt(enter), enter)
 }
 
 /// The benefit of the doubt, in units of the last place of `t`.
-const DOUBT: i32 = 32;
+const ENTRY_SLACK: i32 = 32;
 
 /// A `t` as the integer that [`slabs`] compares.
 pub(in crate::accel) type Order = i32;
@@ -60,7 +60,7 @@ pub(in crate::accel) fn one_ray<S: Simd>(
     node: &Node,
     packet: &Packet,
     ray: usize,
-    limits: &Column,
+    limits: &Soa,
 ) -> (mask32x8<S>, i32x8<S>) {
     let boxes = [Lanes3::of_boxes(simd, &node.center), Lanes3::of_boxes(simd, &node.reach)];
     let lanes =
@@ -75,22 +75,22 @@ pub(in crate::accel) fn one_box<S: Simd>(
     node: &Node,
     slot: usize,
     packet: &Packet,
-    rays: RaySet,
-    limits: &Column,
-) -> RaySet {
+    rays: RayMask,
+    limits: &Soa,
+) -> RayMask {
     let the_box =
         [Lanes3::of_box(simd, &node.center, slot), Lanes3::of_box(simd, &node.reach, slot)];
     let mut entering = 0;
     for group in rays.groups() {
         let lanes =
             [Lanes3::load(simd, &packet.inverse, group), Lanes3::load(simd, &packet.start, group)];
-        entering |= RaySet::of_group(
+        entering |= RayMask::of_group(
             group,
             mask_bits(slabs(simd, the_box, lanes, limits.load(simd, group)).0),
         )
         .0;
     }
-    RaySet(entering & rays.0)
+    RayMask(entering & rays.0)
 }
 
 /// For each of a node's boxes, the rays that enter it and when the first does.
@@ -104,8 +104,8 @@ pub(in crate::accel) struct Entries {
 
 impl Entries {
     #[inline(always)]
-    pub fn rays(&self, slot: usize) -> RaySet {
-        RaySet(u64::from(self.halves[1][slot % 8]) << 32 | u64::from(self.halves[0][slot % 8]))
+    pub fn rays(&self, slot: usize) -> RayMask {
+        RayMask(u64::from(self.halves[1][slot % 8]) << 32 | u64::from(self.halves[0][slot % 8]))
     }
 }
 
@@ -116,13 +116,13 @@ pub(in crate::accel) fn each_ray<S: Simd>(
     simd: S,
     node: &Node,
     packet: &Packet,
-    rays: RaySet,
-    limits: &Column,
+    rays: RayMask,
+    limits: &Soa,
 ) -> Entries {
     let never = i32x8::splat(simd, Order::MAX);
     let (mut first, mut halves) = (never, [u32x8::splat(simd, 0); 2]);
     for (half, entering) in halves.iter_mut().enumerate() {
-        for bit in RaySet(rays.0 >> (32 * half) & 0xffff_ffff) {
+        for bit in RayMask(rays.0 >> (32 * half) & 0xffff_ffff) {
             let (enters, t) = one_ray(simd, node, packet, (32 * half + bit) % 64, limits);
             let all_ones: u32x8<S> = enters.to_vector().bitcast();
             *entering |= all_ones & u32x8::splat(simd, 1 << (bit % 32));
@@ -137,17 +137,17 @@ pub(in crate::accel) fn each_ray<S: Simd>(
 #[inline(always)]
 pub(in crate::accel) fn reaching<S: Simd>(
     simd: S,
-    rays: RaySet,
-    limits: &Column,
+    rays: RayMask,
+    limits: &Soa,
     t: Order,
-) -> RaySet {
+) -> RayMask {
     let mut reaching = 0;
     for group in 0..8 {
-        reaching |= RaySet::of_group(
+        reaching |= RayMask::of_group(
             group,
             mask_bits(limits.load(simd, group).bitcast::<i32x8<S>>().simd_gt(t)),
         )
         .0;
     }
-    RaySet(reaching & rays.0)
+    RayMask(reaching & rays.0)
 }

@@ -1,12 +1,12 @@
 //! Eight 3D vectors side by side, so that the kernels read like their twins.
 
-use crate::accel::{Column, Columns, RaySet};
+use crate::accel::{RayMask, Soa, Soa3};
 use crate::math::Vector;
 use fearless_simd::{Simd, f32x8, mask32x8, prelude::*};
 use nalgebra::Matrix3;
 use std::ops::{Add, Sub};
 
-impl Column {
+impl Soa {
     #[inline(always)]
     pub(in crate::accel) fn load<S: Simd>(&self, simd: S, group: usize) -> f32x8<S> {
         f32x8::load_array_ref(simd, &self.0.as_chunks().0[group])
@@ -26,15 +26,15 @@ pub(in crate::accel) fn mask_bits<S: Simd>(mask: mask32x8<S>) -> u8 {
 
 /// The rays whose value in a column is greater than 0.
 #[inline]
-pub(in crate::accel) fn positive<S: Simd>(simd: S, column: &Column) -> RaySet {
+pub(in crate::accel) fn positive<S: Simd>(simd: S, values: &Soa) -> RayMask {
     simd.vectorize(
         #[inline(always)]
         || {
             let mut set = 0;
             for group in 0..8 {
-                set |= RaySet::of_group(group, mask_bits(column.load(simd, group).simd_gt(0.0))).0;
+                set |= RayMask::of_group(group, mask_bits(values.load(simd, group).simd_gt(0.0))).0;
             }
-            RaySet(set)
+            RayMask(set)
         },
     )
 }
@@ -59,13 +59,13 @@ impl<S: Simd> Lanes3<S> {
 
     /// The vectors of one group of rays.
     #[inline(always)]
-    pub fn load(simd: S, Columns([x, y, z]): &Columns, group: usize) -> Self {
+    pub fn load(simd: S, Soa3([x, y, z]): &Soa3, group: usize) -> Self {
         Self { x: x.load(simd, group), y: y.load(simd, group), z: z.load(simd, group) }
     }
 
     /// One ray's vector in every lane.
     #[inline(always)]
-    pub fn of_ray(simd: S, Columns([x, y, z]): &Columns, ray: usize) -> Self {
+    pub fn of_ray(simd: S, Soa3([x, y, z]): &Soa3, ray: usize) -> Self {
         Self::splat(simd, Vector::new(x.0[ray], y.0[ray], z.0[ray]))
     }
 
@@ -86,7 +86,7 @@ impl<S: Simd> Lanes3<S> {
     }
 
     #[inline(always)]
-    pub fn store(self, Columns([x, y, z]): &mut Columns, group: usize) {
+    pub fn store(self, Soa3([x, y, z]): &mut Soa3, group: usize) {
         x.store(group, self.x);
         y.store(group, self.y);
         z.store(group, self.z);

@@ -4,15 +4,15 @@
 //! the `intersect` in the shape's own file. A lane cannot branch, so where the twin asks `if`,
 //! the kernel computes a mask.
 
-pub(super) mod beam;
 pub(super) mod boxes;
+pub(super) mod frustum;
 pub(super) mod lanes;
 mod round;
 mod triangle;
 
 use super::packet::Packet;
-use super::query::{Place, Query};
-use super::{Column, RaySet};
+use super::query::{ItemId, Query};
+use super::{RayMask, Soa};
 use crate::shape::Primitive;
 use fearless_simd::{Simd, f32x8, prelude::*};
 use lanes::mask_bits;
@@ -30,14 +30,14 @@ pub(super) struct Candidates<S: Simd> {
 pub(super) struct Test<'a, Q> {
     pub packet: &'a Packet,
     pub query: &'a mut Q,
-    pub place: Place,
+    pub item_id: ItemId,
     pub is_opaque: bool,
     pub is_single_sided: bool,
 }
 
 impl<Q: Query> Test<'_, Q> {
     #[inline(always)]
-    pub fn run<S: Simd>(&mut self, simd: S, primitive: &Primitive, rays: RaySet) {
+    pub fn run<S: Simd>(&mut self, simd: S, primitive: &Primitive, rays: RayMask) {
         match primitive {
             Primitive::Triangle(triangle) => self.triangle(simd, triangle, rays),
             Primitive::Sphere(sphere) => self.sphere(simd, sphere, rays),
@@ -49,14 +49,14 @@ impl<Q: Query> Test<'_, Q> {
     /// Passes on those candidates that lie between the ray's origin and its limit.
     #[inline(always)]
     fn offer<S: Simd>(&mut self, simd: S, group: usize, found: Candidates<S>) {
-        let limit = Column::load(self.query.limits(), simd, group);
+        let limit = Soa::load(self.query.limits(), simd, group);
         let lanes = found.lanes & mask_bits(found.t.simd_gt(0.0) & found.t.simd_lt(limit));
         if lanes != 0 {
             self.query.accept_group(
                 simd,
                 group,
                 Candidates { lanes, ..found },
-                self.place,
+                self.item_id,
                 self.is_opaque,
             );
         }

@@ -3,13 +3,13 @@
 
 use super::lanes::{Lanes3, mask_bits};
 use super::{Candidates, Test};
-use crate::accel::{RaySet, query::Query};
+use crate::accel::{RayMask, query::Query};
 use crate::shape::{cone::PlacedCone, disc::PlacedDisc, sphere::PlacedSphere};
 use fearless_simd::{Simd, f32x8, prelude::*};
 
 impl<Q: Query> Test<'_, Q> {
     #[inline(always)]
-    pub(super) fn sphere<S: Simd>(&mut self, simd: S, sphere: &PlacedSphere, rays: RaySet) {
+    pub(super) fn sphere<S: Simd>(&mut self, simd: S, sphere: &PlacedSphere, rays: RayMask) {
         for group in rays.groups() {
             let (origin, direction) = self.rays(simd, group);
             let (to_center, slowness) = (
@@ -30,7 +30,7 @@ impl<Q: Query> Test<'_, Q> {
     }
 
     #[inline(always)]
-    pub(super) fn cone<S: Simd>(&mut self, simd: S, cone: &PlacedCone, rays: RaySet) {
+    pub(super) fn cone<S: Simd>(&mut self, simd: S, cone: &PlacedCone, rays: RayMask) {
         let axis = Lanes3::splat(simd, cone.axis);
         for group in rays.groups() {
             let (origin, direction) = self.rays(simd, group);
@@ -59,7 +59,7 @@ impl<Q: Query> Test<'_, Q> {
     }
 
     #[inline(always)]
-    pub(super) fn disc<S: Simd>(&mut self, simd: S, disc: &PlacedDisc, rays: RaySet) {
+    pub(super) fn disc<S: Simd>(&mut self, simd: S, disc: &PlacedDisc, rays: RayMask) {
         let normal = Lanes3::splat(simd, disc.normal);
         for group in rays.groups() {
             let (origin, direction) = self.rays(simd, group);

@@ -2,13 +2,13 @@
 
 use super::lanes::{Lanes3, mask_bits};
 use super::{Candidates, Test};
-use crate::accel::{RaySet, query::Query};
+use crate::accel::{RayMask, query::Query};
 use crate::shape::triangle::PlacedTriangle;
 use fearless_simd::{Simd, f32x8, prelude::*};
 
 impl<Q: Query> Test<'_, Q> {
     #[inline(always)]
-    pub(super) fn triangle<S: Simd>(&mut self, simd: S, triangle: &PlacedTriangle, rays: RaySet) {
+    pub(super) fn triangle<S: Simd>(&mut self, simd: S, triangle: &PlacedTriangle, rays: RayMask) {
         let packet = self.packet;
         for group in rays.groups() {
             let origin = Lanes3::load(simd, &packet.origin, group);

@@ -3,7 +3,7 @@
 use super::Builder;
 use crate::camera::{Camera, Parallel, Perspective, Pose, Projection};
 use crate::description::format::{self, CameraKind, FovSpan, ObliqueStyle};
-use crate::description::place::Place;
+use crate::description::report::JsonPath;
 use crate::error::Diagnostic;
 use crate::math::{Bounds, Frame, Point64, Transform, Vector64, direction_of_64, narrow};
 use serde_json::{Value, json};
@@ -24,7 +24,7 @@ impl Builder<'_> {
     /// `center` is the point that becomes the world's origin.
     pub(super) fn view(&mut self, bounds: Option<Bounds<f64>>, center: Point64) -> Option<View> {
         let (camera, image, place) =
-            (&self.file.camera, &self.file.image, Place::ROOT.key("camera"));
+            (&self.file.camera, &self.file.image, JsonPath::ROOT.key("camera"));
         self.refuse_foreign_keys(camera, &place);
         let bounds = bounds
             .filter(|bounds| bounds.size().amax() > 0.0)
@@ -133,7 +133,7 @@ impl Builder<'_> {
     }
 
     /// The frame with this z whose y is nearest to the camera's `up`.
-    fn upright(&mut self, backward: Vector64, place: &Place) -> Option<Frame> {
+    fn upright(&mut self, backward: Vector64, place: &JsonPath) -> Option<Frame> {
         let right = self.direction(self.file.camera.up, place)?.cross(&backward);
         if right.norm() < 1e-9 {
             let parallel = Diagnostic::warning(
@@ -148,7 +148,7 @@ impl Builder<'_> {
         Some(Frame { x: right.normalize(), y: backward.cross(&right.normalize()), z: backward })
     }
 
-    fn refuse_foreign_keys(&mut self, camera: &format::Camera, place: &Place) {
+    fn refuse_foreign_keys(&mut self, camera: &format::Camera, place: &JsonPath) {
         let (is_perspective, is_oblique) =
             (camera.kind == CameraKind::Perspective, camera.kind == CameraKind::Oblique);
         let keys = [

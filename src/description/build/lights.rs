@@ -2,7 +2,7 @@
 
 use super::{Builder, camera::View};
 use crate::description::format::{self, Bulb, LightKind, Sky};
-use crate::description::place::Place;
+use crate::description::report::JsonPath;
 use crate::light::{Area, Background, Directional, Kind, Light, Outline, PointLight, SpotLight};
 use crate::math::{Color, Point64, Transform, Vector64, narrow};
 use crate::texture::{Encoding, ImageTexture, Interpolation, Source, Texture, Wrap};
@@ -13,7 +13,8 @@ impl Builder<'_> {
         let Some(listed) = &self.file.lights else {
             return (Color::grey(0.15), view.map_or_else(Vec::new, default_rig));
         };
-        let (mut ambient, mut lights, list) = (Color::BLACK, Vec::new(), Place::ROOT.key("lights"));
+        let (mut ambient, mut lights, list) =
+            (Color::BLACK, Vec::new(), JsonPath::ROOT.key("lights"));
         for (index, light) in listed.iter().enumerate() {
             let place = list.index(index);
             let color = self.color(&light.color, &place.key("color")).unwrap_or_default()
@@ -28,7 +29,7 @@ impl Builder<'_> {
         (ambient, lights)
     }
 
-    fn light(&mut self, kind: &LightKind, center: Point64, place: &Place) -> Option<Kind> {
+    fn light(&mut self, kind: &LightKind, center: Point64, place: &JsonPath) -> Option<Kind> {
         Some(match kind {
             LightKind::Ambient {} => return None,
             LightKind::Point(bulb) => Kind::Point(self.bulb(bulb, center, place)?),
@@ -72,7 +73,7 @@ impl Builder<'_> {
         })
     }
 
-    fn bulb(&mut self, bulb: &Bulb, center: Point64, place: &Place) -> Option<PointLight> {
+    fn bulb(&mut self, bulb: &Bulb, center: Point64, place: &JsonPath) -> Option<PointLight> {
         let attenuation = bulb.attenuation.map(|term| term.0 as f32);
         if attenuation == [0.0; 3] {
             return self.fail(
@@ -88,7 +89,7 @@ impl Builder<'_> {
     }
 
     pub(super) fn background(&mut self) -> Option<Background> {
-        let place = Place::ROOT.key("background");
+        let place = JsonPath::ROOT.key("background");
         Some(match &self.file.background {
             format::Background::Color(color) => Background::Color(self.color(color, &place)?),
             format::Background::Sky(Sky::Gradient { colors, stops }) => {

@@ -2,7 +2,7 @@
 
 use super::{Builder, texture::Usage};
 use crate::description::format::{self, Amount, Convention, Named, Paint};
-use crate::description::place::Place;
+use crate::description::report::JsonPath;
 use crate::error::Diagnostic;
 use crate::material::{Bump, Displacement, Material, MaterialParameters, NormalMap, Parameter};
 use crate::math::Color;
@@ -16,7 +16,7 @@ impl Builder<'_> {
     pub(super) fn material(
         &mut self,
         material: &Named<format::Material>,
-        place: &Place,
+        place: &JsonPath,
     ) -> Option<MaterialId> {
         match material {
             Named::Name(name) => self.named_material(name, place),
@@ -24,16 +24,16 @@ impl Builder<'_> {
         }
     }
 
-    pub(super) fn named_material(&mut self, name: &str, place: &Place) -> Option<MaterialId> {
+    pub(super) fn named_material(&mut self, name: &str, place: &JsonPath) -> Option<MaterialId> {
         let (name, material) = self.entry("materials", &self.file.materials, name, place)?;
         if !self.materials.contains_key(name) {
-            let built = self.inline_material(material, &Place::ROOT.key("materials").key(name));
+            let built = self.inline_material(material, &JsonPath::ROOT.key("materials").key(name));
             self.materials.insert(name, built);
         }
         Some(self.materials[name])
     }
 
-    fn inline_material(&mut self, material: &format::Material, place: &Place) -> MaterialId {
+    fn inline_material(&mut self, material: &format::Material, place: &JsonPath) -> MaterialId {
         let mut maps = Maps::new();
         let shininess = self.amount(
             &material.shininess,
@@ -118,7 +118,7 @@ impl Builder<'_> {
         &mut self,
         paint: &Paint,
         parameter: Parameter,
-        place: &Place,
+        place: &JsonPath,
         maps: &mut Maps,
     ) -> Color {
         let texture = match paint {
@@ -137,7 +137,7 @@ impl Builder<'_> {
         &mut self,
         amount: &Amount,
         parameter: Parameter,
-        place: &Place,
+        place: &JsonPath,
         maps: &mut Maps,
     ) -> f32 {
         let usage = if parameter == Parameter::Opacity { Usage::Opacity } else { Usage::Data };

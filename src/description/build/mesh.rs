@@ -2,11 +2,11 @@
 
 use super::Builder;
 use crate::description::format::{self, Shading, Triple, UpAxis};
-use crate::description::place::Place;
+use crate::description::report::JsonPath;
 use crate::error::{shortened, suggest};
 use crate::import::{MeshOptions, Model, Piece, Prepared};
 use crate::math::{Bounds, Point64, Transform, Vector64, narrow};
-use crate::scene::{Group, GroupId, MaterialId, Object, Origin, Placement};
+use crate::scene::{Group, GroupId, MaterialId, Object, Placement, Provenance};
 use crate::shape::mesh::{Attribute, Mesh, ProjectionKind};
 use crate::texture::Rgba;
 use std::sync::Arc;
@@ -19,7 +19,7 @@ impl Builder<'_> {
         mesh: &format::Mesh,
         is_repainted: bool,
         displacing: Option<MaterialId>,
-        place: &Place,
+        place: &JsonPath,
     ) -> Option<GroupId> {
         let table = place.key("materials");
         let replacements: Vec<_> = mesh
@@ -33,8 +33,8 @@ impl Builder<'_> {
             let made = |builder: &mut Self| {
                 Some(Arc::new(Model::of(builder.inline_mesh(mesh, place)?).prepare(&mesh_options)))
             };
-            let model = self.kept.meshes.get(key).or_else(|| made(self))?;
-            let model = self.kept.meshes.put(key, model);
+            let model = self.cache.meshes.get(key).or_else(|| made(self))?;
+            let model = self.cache.meshes.put(key, model);
             return self.place_model(&model, mesh, &replacements, is_repainted, displacing, place);
         };
         if mesh.vertices.is_some()
@@ -76,7 +76,7 @@ impl Builder<'_> {
         group
     }
 
-    fn mesh_options(&mut self, mesh: &format::Mesh, place: &Place) -> Option<MeshOptions> {
+    fn mesh_options(&mut self, mesh: &format::Mesh, place: &JsonPath) -> Option<MeshOptions> {
         let projection = match (mesh.mapping, mesh.mapping_axis) {
             (None, None) => None,
             (None, Some(_)) => {
@@ -108,7 +108,7 @@ impl Builder<'_> {
         replacements: &[(&str, Option<MaterialId>)],
         is_repainted: bool,
         displacing: Option<MaterialId>,
-        place: &Place,
+        place: &JsonPath,
     ) -> Option<GroupId> {
         let names = || model.materials.iter().map(|(name, _)| name.as_str());
         for (name, _) in
@@ -148,7 +148,7 @@ impl Builder<'_> {
                         transform: Transform::identity(),
                         materials,
                         is_gouraud,
-                        origin: Origin::default(),
+                        provenance: Provenance::default(),
                     },
                     displacing,
                     place,
@@ -184,7 +184,7 @@ impl Builder<'_> {
         }))
     }
 
-    fn inline_mesh(&mut self, written: &format::Mesh, place: &Place) -> Option<Mesh> {
+    fn inline_mesh(&mut self, written: &format::Mesh, place: &JsonPath) -> Option<Mesh> {
         let (Some(vertices), Some(faces)) = (&written.vertices, &written.faces) else {
             // They may have been given, found wrong, and taken out.
             let is_news = !self.report.has_finding_within(place);
@@ -241,7 +241,7 @@ impl Builder<'_> {
         mesh: &mut Mesh,
         normals: Option<&[Triple]>,
         colors: Option<&[format::Color]>,
-        place: &Place,
+        place: &JsonPath,
     ) -> Option<()> {
         let colors = self.colors(colors.unwrap_or_default(), &place.key("colors"))?;
         mesh.colors = Attribute::per_vertex(

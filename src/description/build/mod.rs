@@ -13,14 +13,14 @@ mod texture;
 mod transform;
 
 use super::format::{self, SceneFile, Triple};
-use super::place::{Place, Report};
+use super::report::{JsonPath, Report};
 use crate::accel::{Bundle, InstructionSet, Tracer};
 use crate::error::{Diagnostic, shortened, suggest};
 use crate::import::{Assets, Prepared};
 use crate::limits;
 use crate::math::{Bounds, Color, Point64, Vector64, direction_of_64, srgb_to_linear};
-use crate::scene::memo::Memo;
-use crate::scene::{Built, GroupId, MaterialId, Scene, SceneGraph, Summary, World};
+use crate::scene::cache::Cache;
+use crate::scene::{BuiltTree, GroupId, MaterialId, Scene, SceneGraph, Summary, World};
 use crate::shape::Shape;
 use crate::texture::Texture;
 use serde_json::Value;
@@ -31,17 +31,17 @@ use std::time::Instant;
 
 /// What the last build of a description has made. The next takes over whatever has not changed.
 #[derive(Default)]
-pub(super) struct Kept {
-    shapes: Memo<Arc<dyn Shape>>,
-    meshes: Memo<Arc<Prepared>>,
-    trees: Memo<Built>,
+pub(super) struct BuildCache {
+    shapes: Cache<Arc<dyn Shape>>,
+    meshes: Cache<Arc<Prepared>>,
+    trees: Cache<BuiltTree>,
 }
 
 struct Builder<'a> {
     file: &'a SceneFile,
     /// The same, as it was before it was given types.
     json: &'a Value,
-    kept: &'a mut Kept,
+    cache: &'a mut BuildCache,
     /// File names are relative to this.
     folder: &'a Path,
     assets: &'a mut Assets,
@@ -64,7 +64,7 @@ struct Builder<'a> {
 pub(super) fn build(
     (file, json): (&SceneFile, &Value),
     folder: &Path,
-    (assets, kept): (&mut Assets, &mut Kept),
+    (assets, cache): (&mut Assets, &mut BuildCache),
     report: &mut Report,
 ) -> Option<Scene> {
     let mut graph = SceneGraph::default();
@@ -72,7 +72,7 @@ pub(super) fn build(
     let builder = Builder {
         file,
         json,
-        kept,
+        cache,
         folder,
         assets,
         report,
@@ -91,7 +91,7 @@ pub(super) fn build(
 
 impl<'a> Builder<'a> {
     fn scene(mut self) -> Option<Scene> {
-        let (file, objects) = (self.file, Place::ROOT.key("objects"));
+        let (file, objects) = (self.file, JsonPath::ROOT.key("objects"));
         let root = self.group(&file.objects, &objects);
         let boxes = if self.is_within_instance_limit(root, &objects) {
             self.graph.boxes(root)
@@ -103,8 +103,10 @@ impl<'a> Builder<'a> {
         let lights = self.lights(view.as_ref(), center);
         let (background, settings) = (self.background(), self.settings());
         let instruction_set = InstructionSet::chosen().map_err(|wrong| {
-            self.report
-                .add(&Place::ROOT, Diagnostic::error(wrong).in_file(Path::new("the environment")))
+            self.report.add(
+                &JsonPath::ROOT,
+                Diagnostic::error(wrong).in_file(Path::new("the environment")),
+            )
         });
         let used_materials = self.graph.materials.len();
         self.check_unused_entries();
@@ -123,11 +125,11 @@ impl<'a> Builder<'a> {
             root,
             center,
             instruction_set.ok()?,
-            &mut self.kept.trees,
+            &mut self.cache.trees,
         );
-        self.kept.shapes.evict_unused();
-        self.kept.meshes.evict_unused();
-        self.kept.trees.evict_unused();
+        self.cache.shapes.evict_unused();
+        self.cache.meshes.evict_unused();
+        self.cache.trees.evict_unused();
         let view = view?;
         let (ambient, lights) = lights;
         let world = World {
@@ -160,7 +162,8 @@ impl<'a> Builder<'a> {
                 "{} of the faces have no area, or a corner that is not a finite number",
                 assembled.skipped_faces
             );
-            self.report.add(&Place::ROOT, Diagnostic::warning(skipped).hint("they are left out"));
+            self.report
+                .add(&JsonPath::ROOT, Diagnostic::warning(skipped).hint("they are left out"));
         }
         if world.lights.is_empty()
             && world.ambient.is_black()
@@ -169,7 +172,7 @@ impl<'a> Builder<'a> {
         {
             let dark = Diagnostic::warning("the scene has no light, so its objects will be black");
             self.report.add(
-                &Place::ROOT.key("lights"),
+                &JsonPath::ROOT.key("lights"),
                 dark.hint("add one, or leave out `lights` for the default rig"),
             );
         }
@@ -183,7 +186,7 @@ impl<'a> Builder<'a> {
                 format!("the middle of the objects is at {:.4?}", <[f64; 3]>::from(bounds.center()))
             });
             self.report.add_at_key(
-                &Place::ROOT.key("camera"),
+                &JsonPath::ROOT.key("camera"),
                 Diagnostic::warning("nothing seems to be in view").with_hint(hint),
             );
         }
@@ -207,7 +210,7 @@ impl<'a> Builder<'a> {
         Point64::new(median(0), median(1), median(2))
     }
 
-    fn is_within_instance_limit(&mut self, root: GroupId, place: &Place) -> bool {
+    fn is_within_instance_limit(&mut self, root: GroupId, place: &JsonPath) -> bool {
         let count = self.graph.expansion(root) - 1;
         if count > limits::INSTANCES {
             let many = Diagnostic::error(format!(
@@ -232,7 +235,7 @@ impl<'a> Builder<'a> {
                 if self.used.contains(&(table, name)) {
                     continue;
                 }
-                let table_place = Place::ROOT.key(table);
+                let table_place = JsonPath::ROOT.key(table);
                 let place = table_place.key(name);
                 match table {
                     "definitions" => drop(self.definition(name, None, &place)),
@@ -259,7 +262,7 @@ impl<'a> Builder<'a> {
         table: &'static str,
         entries: &'a BTreeMap<String, T>,
         name: &str,
-        place: &Place,
+        place: &JsonPath,
     ) -> Option<(&'a str, &'a T)> {
         let Some((name, entry)) = entries.get_key_value(name) else {
             let hint = suggest(name, entries.keys().map(String::as_str))
@@ -284,7 +287,7 @@ impl<'a> Builder<'a> {
     }
 
     /// Reports an error. An empty hint is none.
-    fn fail<T>(&mut self, place: &Place, message: impl Into<String>, hint: &str) -> Option<T> {
+    fn fail<T>(&mut self, place: &JsonPath, message: impl Into<String>, hint: &str) -> Option<T> {
         self.report.add(
             place,
             Diagnostic::error(message).with_hint((!hint.is_empty()).then(|| hint.to_owned())),
@@ -292,17 +295,17 @@ impl<'a> Builder<'a> {
         None
     }
 
-    fn checked<T>(&mut self, result: Result<T, Diagnostic>, place: &Place) -> Option<T> {
+    fn checked<T>(&mut self, result: Result<T, Diagnostic>, place: &JsonPath) -> Option<T> {
         result.map_err(|wrong| self.report.add(place, wrong)).ok()
     }
 
-    fn direction(&mut self, vector: Triple, place: &Place) -> Option<Vector64> {
+    fn direction(&mut self, vector: Triple, place: &JsonPath) -> Option<Vector64> {
         direction_of_64(vector.into()).or_else(|| {
             self.fail(place, format!("{} has length 0, and so no direction", place.to_name()), "")
         })
     }
 
-    fn color(&mut self, color: &format::Color, place: &Place) -> Option<Color> {
+    fn color(&mut self, color: &format::Color, place: &JsonPath) -> Option<Color> {
         match color {
             format::Color::Grey(value) => Some(Color::grey(value.0 as f32)),
             format::Color::Rgb(values) => Some(values.map(|value| value.0 as f32).into()),
@@ -317,7 +320,7 @@ impl<'a> Builder<'a> {
     }
 
     /// Reports every wrong one.
-    fn colors(&mut self, colors: &[format::Color], place: &Place) -> Option<Vec<Color>> {
+    fn colors(&mut self, colors: &[format::Color], place: &JsonPath) -> Option<Vec<Color>> {
         let each: Vec<_> = colors
             .iter()
             .enumerate()

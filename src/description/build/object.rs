@@ -2,13 +2,13 @@
 
 use super::Builder;
 use crate::description::format::{self, ObjectKind, Tube};
-use crate::description::place::Place;
+use crate::description::report::JsonPath;
 use crate::error::shortened;
 use crate::limits;
 use crate::material::{Displacement, TextureContext};
 use crate::math::{Transform, Vector64};
-use crate::scene::memo::{Key, key};
-use crate::scene::{Group, GroupId, Label, MaterialId, Object, Origin, Placement};
+use crate::scene::cache::{Key, key};
+use crate::scene::{Group, GroupId, MaterialId, Object, ObjectSource, Placement, Provenance};
 use crate::shape::displaced::Displaced;
 use serde_json::Value;
 use std::sync::Arc;
@@ -27,7 +27,7 @@ pub(super) struct Context {
 }
 
 impl<'a> Builder<'a> {
-    pub(super) fn group(&mut self, objects: &[format::Object], place: &Place) -> GroupId {
+    pub(super) fn group(&mut self, objects: &[format::Object], place: &JsonPath) -> GroupId {
         let (mut group, context) = (
             Group::default(),
             Context { transform: Transform::identity(), material: None, displacing: None },
@@ -43,7 +43,7 @@ impl<'a> Builder<'a> {
         object: &format::Object,
         outer: Context,
         group: &mut Group,
-        place: &Place,
+        place: &JsonPath,
     ) -> Option<()> {
         let own_material = object
             .material
@@ -63,8 +63,12 @@ impl<'a> Builder<'a> {
             .filter(|&material| self.graph.materials[material].displacement.is_some());
         let (path, kind) =
             (place.to_path(), self.written(place)["type"].as_str().unwrap_or_default());
-        let origin = Origin::of(self.graph.labels.len());
-        self.graph.labels.push(Label { path, name: object.name.clone(), kind: kind.to_owned() });
+        let provenance = Provenance::of(self.graph.sources.len());
+        self.graph.sources.push(ObjectSource {
+            path,
+            name: object.name.clone(),
+            kind: kind.to_owned(),
+        });
         let placed = match &object.kind {
             ObjectKind::Group { objects } => {
                 return self.nested(place, |builder| {
@@ -92,10 +96,10 @@ impl<'a> Builder<'a> {
                         .push(self.material(&label.material, &place.key("label").key("material")));
                 }
                 let key = self.shape_key(place);
-                let shape = self.kept.shapes.get(key).or_else(|| self.shape(kind, place))?;
+                let shape = self.cache.shapes.get(key).or_else(|| self.shape(kind, place))?;
                 let object = Object {
-                    shape: self.kept.shapes.put(key, shape),
-                    origin,
+                    shape: self.cache.shapes.put(key, shape),
+                    provenance,
                     transform: context.transform,
                     materials,
                     is_gouraud: false,
@@ -108,17 +112,17 @@ impl<'a> Builder<'a> {
             group: placed,
             transform: context.transform,
             material: context.material,
-            origin,
+            provenance,
         });
         Some(())
     }
 
-    fn written(&self, place: &Place) -> &'a Value {
+    fn written(&self, place: &JsonPath) -> &'a Value {
         crate::description::value_at(self.json, &place.to_path()).unwrap_or(&Value::Null)
     }
 
     /// Stands for the keys of an object that give its shape.
-    pub(super) fn shape_key(&self, place: &Place) -> Key {
+    pub(super) fn shape_key(&self, place: &JsonPath) -> Key {
         let keys = self.written(place).as_object().into_iter().flatten();
         key(&Vec::from_iter(keys.filter(|(name, _)| {
             !["name", "material", "materials", "transform"].contains(&name.as_str())
@@ -127,7 +131,7 @@ impl<'a> Builder<'a> {
 
     fn nested<T>(
         &mut self,
-        place: &Place,
+        place: &JsonPath,
         build: impl FnOnce(&mut Self) -> Option<T>,
     ) -> Option<T> {
         if self.nesting == limits::NESTING {
@@ -147,7 +151,7 @@ impl<'a> Builder<'a> {
         &mut self,
         name: &str,
         displacing: Option<MaterialId>,
-        place: &Place,
+        place: &JsonPath,
     ) -> Option<GroupId> {
         let (name, object) = self.entry("definitions", &self.file.definitions, name, place)?;
         if let Some(start) = self.open_definitions.iter().position(|open| *open == name) {
@@ -169,7 +173,7 @@ impl<'a> Builder<'a> {
                     object,
                     context,
                     &mut group,
-                    &Place::ROOT.key("definitions").key(name),
+                    &JsonPath::ROOT.key("definitions").key(name),
                 );
                 Some(builder.graph.add_listed(group))
             });
@@ -185,7 +189,7 @@ impl<'a> Builder<'a> {
         &mut self,
         object: Object,
         inherited: Option<MaterialId>,
-        place: &Place,
+        place: &JsonPath,
     ) -> Option<Object> {
         let of_slot = |material: &Option<MaterialId>| {
             self.graph.materials[material.or(inherited)?].displacement.clone()
@@ -196,7 +200,7 @@ impl<'a> Builder<'a> {
         }
         let (shape, key) =
             (&object.shape, key(&(Arc::as_ptr(&object.shape).addr(), format!("{slots:?}"))));
-        if let Some(shape) = self.kept.shapes.get(key) {
+        if let Some(shape) = self.cache.shapes.get(key) {
             self.tessellated += shape.face_count() as f64;
             return Some(Object { shape, ..object });
         }
@@ -243,6 +247,6 @@ impl<'a> Builder<'a> {
                 },
             );
         drop(tessellation);
-        Some(Object { shape: self.kept.shapes.put(key, Arc::new(moved)), ..object })
+        Some(Object { shape: self.cache.shapes.put(key, Arc::new(moved)), ..object })
     }
 }

@@ -2,7 +2,7 @@
 
 use super::Builder;
 use crate::description::format::Encoding;
-use crate::description::place::Place;
+use crate::description::report::JsonPath;
 use crate::error::Diagnostic;
 use crate::limits;
 use crate::sampling::filter::{self, FilterTable};
@@ -20,18 +20,18 @@ impl Builder<'_> {
                 image.height,
                 limits::IMAGE_PIXELS
             );
-            self.fail::<()>(&Place::ROOT.key("image").key("width"), large, "");
+            self.fail::<()>(&JsonPath::ROOT.key("image").key("width"), large, "");
         }
         if file.filter.sigma.is_some() && file.filter.kind != "gaussian" {
             self.fail::<()>(
-                &Place::ROOT.key("filter").key("sigma"),
+                &JsonPath::ROOT.key("filter").key("sigma"),
                 format!("a {} filter has no `sigma`", file.filter.kind),
                 "it is for `gaussian`",
             );
         }
         if file.filter.radius.is_some() && filter::discrete::is_discrete(&file.filter.kind) {
             self.fail::<()>(
-                &Place::ROOT.key("filter").key("radius"),
+                &JsonPath::ROOT.key("filter").key("radius"),
                 "a discrete kernel has no `radius`",
                 "it covers one pixel",
             );
@@ -40,7 +40,7 @@ impl Builder<'_> {
         match (&mut kind.threshold, file.sampler.threshold) {
             (Some(threshold), Some(given)) => *threshold = given.0 as f32,
             (None, Some(_)) => drop(self.fail::<()>(
-                &Place::ROOT.key("sampler").key("threshold"),
+                &JsonPath::ROOT.key("sampler").key("threshold"),
                 format!("a {} sampler has no `threshold`", kind.name()),
                 "it is for `adaptive`",
             )),
@@ -58,7 +58,7 @@ impl Builder<'_> {
                 sampler.count()
             );
             self.report
-                .add(&Place::ROOT.key("sampler").key("samples"), Diagnostic::warning(rounded));
+                .add(&JsonPath::ROOT.key("sampler").key("samples"), Diagnostic::warning(rounded));
         }
         let options = filter::Options {
             radius: file.filter.radius.map(|x| x as f32),

@@ -2,15 +2,15 @@
 
 use super::Builder;
 use crate::description::format::{self, BoxMapping, ObjectKind, QuadMapping, SphereMapping, Tube};
-use crate::description::place::Place;
+use crate::description::report::JsonPath;
 use crate::math::{Bounds, Frame, Point64, direction_of_64};
-use crate::shape::cone::{Cone, Label};
+use crate::shape::cone::{Cone, LabelRegion};
 use crate::shape::mesh::{Attribute, Mesh};
 use crate::shape::{Shape, cuboid::Cuboid, disc::Disc, plane::Plane, quad::Quad, sphere::Sphere};
 use std::sync::Arc;
 
 impl Builder<'_> {
-    pub(super) fn shape(&mut self, kind: &ObjectKind, place: &Place) -> Option<Arc<dyn Shape>> {
+    pub(super) fn shape(&mut self, kind: &ObjectKind, place: &JsonPath) -> Option<Arc<dyn Shape>> {
         Some(match *kind {
             ObjectKind::Sphere { center, radius, mapping } => Arc::new(Sphere {
                 center: center.into(),
@@ -79,7 +79,7 @@ impl Builder<'_> {
         })
     }
 
-    fn cone(&mut self, tube: &Tube, top_radius: f64, place: &Place) -> Option<Cone> {
+    fn cone(&mut self, tube: &Tube, top_radius: f64, place: &JsonPath) -> Option<Cone> {
         let along = Point64::from(tube.top) - Point64::from(tube.base);
         let axis = direction_of_64(along)
             .or_else(|| self.fail(&place.key("top"), "`base` and `top` are the same point", ""))?;
@@ -105,7 +105,7 @@ impl Builder<'_> {
         })
     }
 
-    fn label(&mut self, label: &format::Label, place: &Place) -> Option<Label> {
+    fn label(&mut self, label: &format::Label, place: &JsonPath) -> Option<LabelRegion> {
         let ([left, right], [bottom, top]) = (label.angles, label.heights);
         if right <= left || right - left > 360.0 {
             return self.fail(
@@ -121,7 +121,7 @@ impl Builder<'_> {
                 "",
             );
         }
-        Some(Label {
+        Some(LabelRegion {
             corner: [0.5 + left / 360.0, bottom],
             size: [(right - left) / 360.0, top - bottom],
         })

@@ -4,7 +4,7 @@ use super::Builder;
 use crate::description::format::{
     self, Distorted, Fractal, ImageFile, Named, Origin, Procedure, Space, TextureKind, Wrapping,
 };
-use crate::description::place::Place;
+use crate::description::report::JsonPath;
 use crate::math::{Transform, Vector64};
 use crate::texture::{
     Channel, Encoding, Image, ImageTexture, Pattern, Ramp, Rgba, Source, Texture,
@@ -24,7 +24,7 @@ impl Builder<'_> {
         &mut self,
         texture: &Named<format::Texture>,
         usage: Usage,
-        place: &Place,
+        place: &JsonPath,
     ) -> Option<Arc<Texture>> {
         match texture {
             Named::Name(name) => self.named_texture(name, usage, place),
@@ -36,11 +36,12 @@ impl Builder<'_> {
         &mut self,
         name: &str,
         usage: Usage,
-        place: &Place,
+        place: &JsonPath,
     ) -> Option<Arc<Texture>> {
         let (name, texture) = self.entry("textures", &self.file.textures, name, place)?;
         if !self.textures.contains_key(&(name, usage)) {
-            let built = self.inline_texture(texture, usage, &Place::ROOT.key("textures").key(name));
+            let built =
+                self.inline_texture(texture, usage, &JsonPath::ROOT.key("textures").key(name));
             self.textures.insert((name, usage), built);
         }
         self.textures[&(name, usage)].clone()
@@ -50,7 +51,7 @@ impl Builder<'_> {
         &mut self,
         texture: &format::Texture,
         usage: Usage,
-        place: &Place,
+        place: &JsonPath,
     ) -> Option<Arc<Texture>> {
         let factor = self.color(&texture.multiply, &place.key("multiply"));
         let (source, channel, axis) = match &texture.kind {
@@ -93,7 +94,7 @@ impl Builder<'_> {
         &mut self,
         file: &ImageFile,
         usage: Usage,
-        place: &Place,
+        place: &JsonPath,
     ) -> Option<(ImageTexture, Channel)> {
         let border = self.color(&file.border, &place.key("border"));
         let image = self.image(&file.file, &place.key("file"))?;
@@ -119,7 +120,7 @@ impl Builder<'_> {
         Some((texture, channel))
     }
 
-    pub(super) fn image(&mut self, name: &str, place: &Place) -> Option<Arc<Image>> {
+    pub(super) fn image(&mut self, name: &str, place: &JsonPath) -> Option<Arc<Image>> {
         let image = self.assets.find(self.folder, name).and_then(|path| self.assets.image(&path));
         self.checked(image, place)
     }
@@ -129,7 +130,7 @@ impl Builder<'_> {
         &mut self,
         colors: &[format::Color],
         stops: Option<&[f64]>,
-        place: &Place,
+        place: &JsonPath,
     ) -> Option<Ramp> {
         let colors = self.colors(colors, &place.key("colors"))?;
         let levels: Vec<f64> = match stops {

@@ -1,13 +1,17 @@
 //! Lists of transforms.
 
 use super::Builder;
-use crate::description::format::{Factors, Shear, Step};
-use crate::description::place::Place;
+use crate::description::format::{Factors, Shear, TransformStep};
+use crate::description::report::JsonPath;
 use crate::math::{Transform, Vector64};
 use nalgebra::{Matrix3, Matrix4};
 
 impl Builder<'_> {
-    pub(super) fn transform(&mut self, steps: &[Step], place: &Place) -> Option<Transform> {
+    pub(super) fn transform(
+        &mut self,
+        steps: &[TransformStep],
+        place: &JsonPath,
+    ) -> Option<Transform> {
         let each: Vec<_> = steps
             .iter()
             .enumerate()
@@ -22,9 +26,9 @@ impl Builder<'_> {
         })
     }
 
-    fn step(&mut self, step: &Step, place: &Place) -> Option<Transform> {
+    fn step(&mut self, step: &TransformStep, place: &JsonPath) -> Option<Transform> {
         let linear = |matrix| Transform::new(matrix, Vector64::zeros());
-        let Step { translate, rotate, scale, shear, mirror, matrix } = step;
+        let TransformStep { translate, rotate, scale, shear, mirror, matrix } = step;
         let built = match (translate, rotate, scale, shear, mirror, matrix) {
             (Some(shift), None, None, None, None, None) => {
                 Some(Transform::translation((*shift).into()))

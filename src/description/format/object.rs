@@ -15,7 +15,7 @@ pub(crate) struct Object {
     pub material: Option<Named<Material>>,
     /// Transforms, applied in the order listed.
     #[schemars(extend("default" = []))]
-    pub transform: Vec<Step>,
+    pub transform: Vec<TransformStep>,
     #[serde(flatten)]
     pub kind: ObjectKind,
 }
@@ -187,7 +187,7 @@ pub(crate) struct Face(pub Vec<u64>);
 /// One transform. Give exactly one key.
 #[derive(Deserialize, JsonSchema)]
 #[schemars(rename = "Transform")]
-pub(crate) struct Step {
+pub(crate) struct TransformStep {
     /// Moves by this vector.
     pub translate: Option<Triple>,
     /// Turns about an axis through the origin.

@@ -1,7 +1,7 @@
 //! Slopes of convergence, and the order of the samplers.
 
 use super::Estimate;
-use super::results::{Place, Ranking, Results, Row, Slope};
+use super::results::{RankedSampler, Ranking, Results, Row, Slope};
 
 /// Errors this close are tied even if the seeds can tell them apart.
 const NEGLIGIBLE: f64 = 0.02;
@@ -78,16 +78,16 @@ fn at_time(series: &[&Row], time: f64) -> Estimate {
 }
 
 /// A sampler is tied with the best of a rank if they differ by less than their joint interval.
-fn places(mut errors: Vec<(String, Estimate)>) -> Vec<Place> {
+fn places(mut errors: Vec<(String, Estimate)>) -> Vec<RankedSampler> {
     errors.sort_by(|a, b| a.1.mean.total_cmp(&b.1.mean));
-    let mut places: Vec<Place> = Vec::new();
+    let mut places: Vec<RankedSampler> = Vec::new();
     for (sampler, rmse) in errors {
         let leader = places.last().map(|last| &places[last.rank - 1]);
-        let is_tied = |leader: &&Place| {
+        let is_tied = |leader: &&RankedSampler| {
             let doubt = rmse.interval.unwrap_or(0.0).hypot(leader.rmse.interval.unwrap_or(0.0));
             rmse.mean - leader.rmse.mean <= doubt.max(NEGLIGIBLE * rmse.mean).max(1e-6)
         };
-        places.push(Place {
+        places.push(RankedSampler {
             rank: leader.filter(is_tied).map_or(places.len() + 1, |leader| leader.rank),
             sampler,
             rmse,

@@ -57,11 +57,11 @@ pub(in crate::lab) struct Ranking {
     pub filter: String,
     pub samples: Option<u32>,
     pub seconds: Option<f64>,
-    pub places: Vec<Place>,
+    pub places: Vec<RankedSampler>,
 }
 
 #[derive(Serialize)]
-pub(in crate::lab) struct Place {
+pub(in crate::lab) struct RankedSampler {
     /// Those that are tied have the same.
     pub rank: usize,
     pub sampler: String,

@@ -5,7 +5,7 @@ use crate::accel::Hit;
 
 /// An object as the scene's file gives it.
 #[derive(Clone, Debug)]
-pub(crate) struct Label {
+pub(crate) struct ObjectSource {
     /// Such as `objects`, `2`.
     pub path: Vec<String>,
     pub name: Option<String>,
@@ -14,14 +14,14 @@ pub(crate) struct Label {
 
 /// The labels of the innermost and the outermost of the objects through which something appears.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Origin {
+pub(crate) struct Provenance {
     inner: Option<u32>,
     outer: Option<u32>,
 }
 
-impl Origin {
-    pub fn of(label: usize) -> Self {
-        Self { inner: Some(label as u32), outer: Some(label as u32) }
+impl Provenance {
+    pub fn of(source: usize) -> Self {
+        Self { inner: Some(source as u32), outer: Some(source as u32) }
     }
 
     pub fn within(self, parent: Self) -> Self {
@@ -31,11 +31,12 @@ impl Origin {
 
 impl Geometry {
     /// The object that was hit, and the instance through which it appears, if any.
-    pub fn labels(&self, hit: &Hit) -> [Option<&Label>; 2] {
+    pub fn sources(&self, hit: &Hit) -> [Option<&ObjectSource>; 2] {
         let placement =
-            hit.instance.map(|index| self.appearances[index].origin).unwrap_or_default();
-        let Origin { inner, outer } = self.parts[hit.object].origin.within(placement);
-        [inner, outer.filter(|_| outer != inner)].map(|label| Some(&self.labels[label? as usize]))
+            hit.instance.map(|index| self.instance_shading[index].provenance).unwrap_or_default();
+        let Provenance { inner, outer } = self.parts[hit.object].provenance.within(placement);
+        [inner, outer.filter(|_| outer != inner)]
+            .map(|source| Some(&self.sources[source? as usize]))
     }
 
     /// A number from 1 for each object, and after those for each instance.

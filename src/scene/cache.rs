@@ -14,18 +14,18 @@ pub(crate) fn key(ingredients: &impl Hash) -> Key {
 }
 
 /// A key may hold the address of something, as long as the value keeps that alive.
-pub(crate) struct Memo<T> {
+pub(crate) struct Cache<T> {
     used: FxHashMap<Key, T>,
     unused: FxHashMap<Key, T>,
 }
 
-impl<T> Default for Memo<T> {
+impl<T> Default for Cache<T> {
     fn default() -> Self {
         Self { used: FxHashMap::default(), unused: FxHashMap::default() }
     }
 }
 
-impl<T: Clone> Memo<T> {
+impl<T: Clone> Cache<T> {
     pub fn get(&mut self, key: Key) -> Option<T> {
         if let Some(value) = self.unused.remove(&key) {
             self.used.insert(key, value);

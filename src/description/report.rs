@@ -6,47 +6,47 @@ use crate::limits;
 /// The way to a value, such as `objects.2.radius`. Each step borrows the one before it, so
 /// walking a large scene allocates nothing.
 #[derive(Clone, Copy)]
-pub(super) struct Place<'a> {
-    parent: Option<&'a Place<'a>>,
-    step: Step<'a>,
+pub(super) struct JsonPath<'a> {
+    parent: Option<&'a JsonPath<'a>>,
+    segment: Segment<'a>,
 }
 
 #[derive(Clone, Copy)]
-enum Step<'a> {
+enum Segment<'a> {
     Key(&'a str),
     Index(usize),
 }
 
-impl Place<'_> {
-    pub const ROOT: Place<'static> = Place { parent: None, step: Step::Key("") };
+impl JsonPath<'_> {
+    pub const ROOT: JsonPath<'static> = JsonPath { parent: None, segment: Segment::Key("") };
 
-    pub fn key<'b>(&'b self, key: &'b str) -> Place<'b> {
-        Place { parent: Some(self), step: Step::Key(key) }
+    pub fn key<'b>(&'b self, key: &'b str) -> JsonPath<'b> {
+        JsonPath { parent: Some(self), segment: Segment::Key(key) }
     }
 
-    pub fn index(&self, index: usize) -> Place<'_> {
-        Place { parent: Some(self), step: Step::Index(index) }
+    pub fn index(&self, index: usize) -> JsonPath<'_> {
+        JsonPath { parent: Some(self), segment: Segment::Index(index) }
     }
 
     pub fn to_path(self) -> Vec<String> {
         let Some(parent) = self.parent else { return Vec::new() };
         let mut path = parent.to_path();
-        path.push(match self.step {
-            Step::Key(key) => key.to_owned(),
-            Step::Index(index) => index.to_string(),
+        path.push(match self.segment {
+            Segment::Key(key) => key.to_owned(),
+            Segment::Index(index) => index.to_string(),
         });
         path
     }
 
     /// What a message calls the value.
     pub fn to_name(self) -> String {
-        match (self.step, self.parent) {
+        match (self.segment, self.parent) {
             (_, None) => "a scene".to_owned(),
-            (Step::Key("type"), Some(Place { step: Step::Key(owner), .. })) => {
+            (Segment::Key("type"), Some(JsonPath { segment: Segment::Key(owner), .. })) => {
                 format!("{owner} type")
             }
-            (Step::Key(key), _) => format!("`{}`", crate::error::shortened(key)),
-            (Step::Index(_), Some(parent)) => {
+            (Segment::Key(key), _) => format!("`{}`", crate::error::shortened(key)),
+            (Segment::Index(_), Some(parent)) => {
                 format!("an entry of {}", parent.to_name().trim_start_matches("an entry of "))
             }
         }
@@ -68,15 +68,15 @@ pub(super) struct Report {
 }
 
 impl Report {
-    pub fn add(&mut self, place: &Place, diagnostic: Diagnostic) {
+    pub fn add(&mut self, place: &JsonPath, diagnostic: Diagnostic) {
         self.push(place, false, diagnostic);
     }
 
-    pub fn add_at_key(&mut self, place: &Place, diagnostic: Diagnostic) {
+    pub fn add_at_key(&mut self, place: &JsonPath, diagnostic: Diagnostic) {
         self.push(place, true, diagnostic);
     }
 
-    fn push(&mut self, place: &Place, is_about_key: bool, diagnostic: Diagnostic) {
+    fn push(&mut self, place: &JsonPath, is_about_key: bool, diagnostic: Diagnostic) {
         let count = if diagnostic.is_warning() { &mut self.warnings } else { &mut self.errors };
         *count += 1;
         if *count > limits::DIAGNOSTICS {
@@ -93,7 +93,7 @@ impl Report {
         }
     }
 
-    pub fn has_finding_within(&self, place: &Place) -> bool {
+    pub fn has_finding_within(&self, place: &JsonPath) -> bool {
         let path = place.to_path();
         self.findings
             .iter()

@@ -4,21 +4,21 @@
 //! formula for one ray, and [`InstructionSet::for_each`] has the compiler do the rest.
 
 use super::InstructionSet;
-use super::bundle::{BUNDLE_SIZE, LANES, RaySet};
+use super::bundle::{BUNDLE_SIZE, LANES, RayMask};
 use std::ops::{Index, IndexMut};
 
 /// One number for each ray of a bundle. Each run of eight, a *group*, loads as one vector.
 #[derive(Clone, Copy)]
 #[repr(align(32))]
-pub(crate) struct Column<T = f32>(pub(super) [T; BUNDLE_SIZE]);
+pub(crate) struct Soa<T = f32>(pub(super) [T; BUNDLE_SIZE]);
 
-impl<T: Copy + Default> Default for Column<T> {
+impl<T: Copy + Default> Default for Soa<T> {
     fn default() -> Self {
         Self([T::default(); BUNDLE_SIZE])
     }
 }
 
-impl<T> Index<usize> for Column<T> {
+impl<T> Index<usize> for Soa<T> {
     type Output = T;
 
     #[inline(always)]
@@ -27,7 +27,7 @@ impl<T> Index<usize> for Column<T> {
     }
 }
 
-impl<T> IndexMut<usize> for Column<T> {
+impl<T> IndexMut<usize> for Soa<T> {
     #[inline(always)]
     fn index_mut(&mut self, ray: usize) -> &mut T {
         &mut self.0[ray]
@@ -36,9 +36,9 @@ impl<T> IndexMut<usize> for Column<T> {
 
 /// A point, a vector or a colour for each ray.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Columns(pub(super) [Column; 3]);
+pub(crate) struct Soa3(pub(super) [Soa; 3]);
 
-impl Columns {
+impl Soa3 {
     #[inline(always)]
     pub fn get<T: From<[f32; 3]>>(&self, ray: usize) -> T {
         T::from([self.0[0][ray], self.0[1][ray], self.0[2][ray]])
@@ -54,17 +54,17 @@ impl InstructionSet {
     /// Calls `step` for each of `rays`, and for others beside them, whose results go unused.
     /// If it calls no function that is not inlined, it runs for eight rays at once.
     #[inline(always)]
-    pub fn for_each<T>(self, rays: RaySet, columns: &mut T, step: impl Fn(&mut T, usize) + Copy) {
-        // As a parameter of its own, `columns` is known to overlap nothing else.
+    pub fn for_each<T>(self, rays: RayMask, arrays: &mut T, step: impl Fn(&mut T, usize) + Copy) {
+        // As a parameter of its own, `arrays` is known to overlap nothing else.
         #[inline(always)]
-        fn run<T>(end: usize, columns: &mut T, step: impl Fn(&mut T, usize)) {
+        fn run<T>(end: usize, arrays: &mut T, step: impl Fn(&mut T, usize)) {
             for ray in 0..end.next_multiple_of(LANES).min(BUNDLE_SIZE) {
-                step(columns, ray);
+                step(arrays, ray);
             }
         }
         self.enabled(
             #[inline(always)]
-            move || run(rays.end(), columns, step),
+            move || run(rays.end(), arrays, step),
         );
     }
 }
@@ -75,9 +75,9 @@ mod tests {
 
     #[test]
     fn every_instruction_set_finds_the_positive_values() {
-        let column = Column(std::array::from_fn(|ray| [0.0, 2.0, f32::NAN, -1.0, 1e-30][ray % 5]));
+        let values = Soa(std::array::from_fn(|ray| [0.0, 2.0, f32::NAN, -1.0, 1e-30][ray % 5]));
         for instruction_set in InstructionSet::available() {
-            let found = instruction_set.positive(&column, RaySet::first(61));
+            let found = instruction_set.positive(&values, RayMask::first(61));
             assert!(found.eq((0..61).filter(|ray| [1, 4].contains(&(ray % 5)))));
         }
     }

@@ -8,15 +8,15 @@ use super::boxes::Order;
 use super::lanes::{Lanes3, mask_bits};
 use crate::accel::packet::{ALMOST_ZERO, Packet};
 use crate::accel::tree::Node;
-use crate::accel::{Column, RaySet};
+use crate::accel::{RayMask, Soa};
 use crate::math::ROUNDING;
 use fearless_simd::{Simd, f32x8, i32x8, mask32x8, prelude::*};
 
-/// A box this many times as large as the beam is wide is not worth testing ray by ray: nearly
+/// A box this many times as large as the frustum is wide is not worth testing ray by ray: nearly
 /// all of them would enter it.
-const DWARFS: f32 = 4.0;
+const LARGE_BOX_RATIO: f32 = 4.0;
 
-/// One side of the beam along one axis. It passes a box's face at `t = (face − origin)/speed`,
+/// One side of the frustum along one axis. It passes a box's face at `t = (face − origin)/speed`,
 /// which is either when an overlap begins or when it ends. The factors pick which, without a branch.
 #[derive(Clone, Copy, Default)]
 struct Side {
@@ -27,7 +27,7 @@ struct Side {
 }
 
 impl Side {
-    /// `outward` is +1 for the beam's upper side and −1 for its lower one.
+    /// `outward` is +1 for the frustum's upper side and −1 for its lower one.
     #[inline(always)]
     fn new(origin: f32, speed: f32, outward: f32) -> Self {
         let inverse = 1.0 / (speed + outward * ALMOST_ZERO * 2.0).abs().max(ALMOST_ZERO);
@@ -39,40 +39,40 @@ impl Side {
 }
 
 #[derive(Default)]
-pub(in crate::accel) struct Beam {
+pub(in crate::accel) struct Frustum {
     /// For each axis, the upper side and the lower one.
     sides: [[Side; 2]; 3],
     limit: f32,
-    /// The beam's width at `t` is about `width + t·spread`.
+    /// The frustum's width at `t` is about `width + t·spread`.
     width: f32,
     spread: f32,
 }
 
-/// How a beam meets a node's boxes.
+/// How a frustum meets a node's boxes.
 pub(in crate::accel) struct Overlaps {
     /// The slots that some ray may enter.
     pub slots: u8,
-    /// Those whose boxes dwarf the beam.
+    /// Those whose boxes dwarf the frustum.
     pub large: u8,
     /// No ray enters before this.
     pub first: [Order; 8],
 }
 
-impl Beam {
+impl Frustum {
     #[inline(always)]
-    pub fn around<S: Simd>(simd: S, packet: &Packet, rays: RaySet, limits: &Column) -> Self {
-        let mut beam = Self { limit: range(simd, limits, rays)[1], ..Self::default() };
+    pub fn around<S: Simd>(simd: S, packet: &Packet, rays: RayMask, limits: &Soa) -> Self {
+        let mut frustum = Self { limit: range(simd, limits, rays)[1], ..Self::default() };
         for axis in 0..3 {
             let (origin, speed) = (
                 range(simd, &packet.origin.0[axis], rays),
                 range(simd, &packet.direction.0[axis], rays),
             );
-            beam.sides[axis] =
+            frustum.sides[axis] =
                 [Side::new(origin[1], speed[1], 1.0), Side::new(origin[0], speed[0], -1.0)];
-            beam.width += origin[1] - origin[0];
-            beam.spread += speed[1] - speed[0];
+            frustum.width += origin[1] - origin[0];
+            frustum.spread += speed[1] - speed[0];
         }
-        beam
+        frustum
     }
 
     #[inline(always)]
@@ -93,7 +93,9 @@ impl Beam {
         let width = enter.mul_add(self.spread, self.width);
         Overlaps {
             slots: node.used & mask_bits(enter.simd_le(leave)),
-            large: mask_bits((reach.x + reach.y + reach.z).simd_gt(width * (DWARFS / 2.0))),
+            large: mask_bits(
+                (reach.x + reach.y + reach.z).simd_gt(width * (LARGE_BOX_RATIO / 2.0)),
+            ),
             first: enter.bitcast::<i32x8<S>>().to_array(),
         }
     }
@@ -101,12 +103,12 @@ impl Beam {
 
 /// The least and the greatest value that some rays have in a column.
 #[inline(always)]
-fn range<S: Simd>(simd: S, column: &Column, rays: RaySet) -> [f32; 2] {
-    let any = f32x8::splat(simd, column.0[rays.0.trailing_zeros() as usize % 64]);
+fn range<S: Simd>(simd: S, values: &Soa, rays: RayMask) -> [f32; 2] {
+    let any = f32x8::splat(simd, values.0[rays.0.trailing_zeros() as usize % 64]);
     let (mut least, mut greatest) = (any, any);
     for group in rays.groups() {
         let values = mask32x8::from_bitmask(simd, rays.lanes(group).into())
-            .select(column.load(simd, group), any);
+            .select(values.load(simd, group), any);
         (least, greatest) = (least.min(values), greatest.max(values));
     }
     [least.reduce_min(), greatest.reduce_max()]

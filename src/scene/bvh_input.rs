@@ -1,6 +1,6 @@
 //! All that one tree is made from. Equal recipes give equal trees, so each is followed only once.
 
-use super::memo::{Key, key};
+use super::cache::{Key, key};
 use crate::accel::{Item, Tree, prefer_huge_pages};
 use crate::math::Transform;
 use crate::shape::Shape;
@@ -9,9 +9,9 @@ use std::hash::{Hash, Hasher};
 use std::sync::{Arc, Mutex, PoisonError};
 
 #[derive(Default)]
-pub(super) struct Recipe {
+pub(super) struct BvhInput {
     pub faces: Vec<Faces>,
-    pub instances: Vec<Shown>,
+    pub instances: Vec<InstanceInput>,
 }
 
 /// The faces of one object.
@@ -26,22 +26,22 @@ pub(super) struct Faces {
 }
 
 /// An instance of a model.
-pub(super) struct Shown {
+pub(super) struct InstanceInput {
     pub model: Arc<Tree>,
     pub to_world: Transform,
     pub is_opaque: bool,
 }
 
 #[derive(Clone)]
-pub(crate) struct Built {
+pub(crate) struct BuiltTree {
     pub(super) tree: Arc<Tree>,
     /// Faces without area, or with a corner that is not finite.
     pub(super) skipped_faces: usize,
     /// Keeps alive what the key has the addresses of.
-    _recipe: Arc<Recipe>,
+    _input: Arc<BvhInput>,
 }
 
-impl Hash for Recipe {
+impl Hash for BvhInput {
     fn hash<H: Hasher>(&self, hasher: &mut H) {
         let bits = |transform: &Transform| -> [u64; 12] {
             let (linear, shift) = (transform.linear, transform.shift);
@@ -50,18 +50,18 @@ impl Hash for Recipe {
         for Faces { shape, to_tree, first_part, is_mixed, slots } in &self.faces {
             (Arc::as_ptr(shape).addr(), bits(to_tree), first_part, is_mixed, slots).hash(hasher);
         }
-        for Shown { model, to_world, is_opaque } in &self.instances {
+        for InstanceInput { model, to_world, is_opaque } in &self.instances {
             (Arc::as_ptr(model).addr(), bits(to_world), is_opaque).hash(hasher);
         }
     }
 }
 
-impl Recipe {
+impl BvhInput {
     pub fn key(&self) -> Key {
         key(self)
     }
 
-    pub fn build(self) -> Built {
+    pub fn build(self) -> BuiltTree {
         let mut items = Vec::new();
         for faces in &self.faces {
             match faces.shape.face_count() {
@@ -71,11 +71,11 @@ impl Recipe {
         }
         let skipped_faces =
             self.faces.iter().map(|faces| faces.shape.face_count()).sum::<usize>() - items.len();
-        let instance = |(index, shown): (usize, &Shown)| {
-            Item::instance(index, &shown.model, &shown.to_world, shown.is_opaque)
+        let instance = |(index, instance): (usize, &InstanceInput)| {
+            Item::instance(index, &instance.model, &instance.to_world, instance.is_opaque)
         };
         items.extend(self.instances.iter().enumerate().map(instance));
-        Built { tree: Arc::new(Tree::new(items)), skipped_faces, _recipe: Arc::new(self) }
+        BuiltTree { tree: Arc::new(Tree::new(items)), skipped_faces, _input: Arc::new(self) }
     }
 }
 
