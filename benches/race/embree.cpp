@@ -30,7 +30,7 @@ Vec cross(const Vec& a, const Vec& b) {
   return Vec{a[1], a[2], a[0]} * Vec{b[2], b[0], b[1]} - Vec{a[2], a[0], a[1]} * Vec{b[1], b[2], b[0]};
 }
 
-struct Finish {
+struct Material {
   Vec diffuse{};
   float specular = 0, shininess = 1, transmit = 0, ior = 1;
 };
@@ -38,7 +38,7 @@ struct Finish {
 // All shapes of one kind. A vertex is x, y, z and a radius.
 struct Shapes {
   std::vector<std::array<float, 4>> vertices;
-  std::vector<unsigned> finishes;
+  std::vector<unsigned> materials;
 };
 enum Kind { kTriangles, kSpheres, kCones };
 
@@ -46,13 +46,13 @@ struct World {
   Vec from{}, at{}, up{}, background{};
   float angle = 45;
   std::vector<std::array<Vec, 2>> lights;  // position and colour
-  std::vector<Finish> finishes;
+  std::vector<Material> materials;
   std::array<Shapes, 3> shapes;
   std::vector<Vec> normals;  // beside the triangles' vertices, as far as any are smooth
   bool has_glass = false;
   RTCScene scene = nullptr;
 
-  const Finish& finish(const RTCHit& hit) const { return finishes[shapes[hit.geomID].finishes[hit.primID]]; }
+  const Material& material(const RTCHit& hit) const { return materials[shapes[hit.geomID].materials[hit.primID]]; }
 };
 
 World read(const char* path) {
@@ -64,7 +64,7 @@ World read(const char* path) {
     const auto number = [&at] { return std::strtof(at, &at); };
     const auto vector = [&number] { return Vec{number(), number(), number()}; };
     const auto begin_shape = [&world](Kind kind) -> auto& {
-      world.shapes[kind].finishes.push_back(world.finishes.size() - 1);
+      world.shapes[kind].materials.push_back(world.materials.size() - 1);
       return world.shapes[kind].vertices;
     };
     std::string keyword;
@@ -85,8 +85,8 @@ World read(const char* path) {
       for (int end = keyword == "s"; end < 2; ++end) vertices.push_back({number(), number(), number(), number()});
     } else if (keyword == "f") {
       const Vec color = vector();
-      world.finishes.push_back({color * number(), number(), number(), number(), number()});
-      world.has_glass = world.has_glass || world.finishes.back().transmit > 0;
+      world.materials.push_back({color * number(), number(), number(), number(), number()});
+      world.has_glass = world.has_glass || world.materials.back().transmit > 0;
     } else if (keyword == "l") {
       world.lights.push_back({vector(), vector()});
     } else if (keyword == "angle") {
@@ -104,7 +104,7 @@ void build(World& world) {
   const RTCGeometryType types[] = {RTC_GEOMETRY_TYPE_TRIANGLE, RTC_GEOMETRY_TYPE_SPHERE_POINT, RTC_GEOMETRY_TYPE_CONE_LINEAR_CURVE};
   for (const Kind kind : {kTriangles, kSpheres, kCones}) {
     const auto& vertices = world.shapes[kind].vertices;
-    const size_t count = world.shapes[kind].finishes.size();
+    const size_t count = world.shapes[kind].materials.size();
     if (count == 0) continue;
     RTCGeometry geometry = rtcNewGeometry(device, types[kind]);
     const RTCFormat format = kind == kTriangles ? RTC_FORMAT_FLOAT3 : RTC_FORMAT_FLOAT4;
@@ -131,7 +131,7 @@ class Tracer {
   Vec see(const Vec& origin, const Vec& direction, int depth) {
     RTCRayHit found = query(origin, direction, 0, INFINITY);
     if (!intersect(found)) return world_.background;
-    const Finish& finish = world_.finish(found.hit);
+    const Material& material = world_.material(found.hit);
     const Vec point = origin + direction * found.ray.tfar;
     const Vec outward = normalized({found.hit.Ng_x, found.hit.Ng_y, found.hit.Ng_z});
     const bool is_entering = dot(outward, direction) < 0;
@@ -141,23 +141,23 @@ class Tracer {
     const float cos_in = -dot(direction, normal);
     const Vec mirrored = direction + normal * (2 * cos_in);
 
-    Vec seen = finish.diffuse * 0.1F;
+    Vec seen = material.diffuse * 0.1F;
     for (const auto& [position, color] : world_.lights) {
       const float distance = std::sqrt(dot(position - point, position - point));
       const Vec to_light = (position - point) * (1 / distance);
       const float lambert = dot(normal, to_light);
       const float passing = lambert > 0 ? light_passing(point + gap, to_light, distance) : 0;
       if (passing == 0) continue;
-      seen = seen + color * finish.diffuse * (passing * lambert);
-      const float phong = finish.specular > 0 ? dot(mirrored, to_light) : 0;
-      if (phong > 0) seen = seen + color * (passing * finish.specular * std::pow(phong, finish.shininess));
+      seen = seen + color * material.diffuse * (passing * lambert);
+      const float phong = material.specular > 0 ? dot(mirrored, to_light) : 0;
+      if (phong > 0) seen = seen + color * (passing * material.specular * std::pow(phong, material.shininess));
     }
     if (depth == 5) return seen;
 
-    const float eta = is_entering ? 1 / finish.ior : finish.ior;
+    const float eta = is_entering ? 1 / material.ior : material.ior;
     const float cos_out_squared = 1 - eta * eta * (1 - cos_in * cos_in);
-    const float transmit = cos_out_squared > 0 ? finish.transmit : 0;
-    const float reflect = finish.specular + (finish.transmit - transmit);
+    const float transmit = cos_out_squared > 0 ? material.transmit : 0;
+    const float reflect = material.specular + (material.transmit - transmit);
     if (reflect > 0) seen = seen + see(point + gap, mirrored, depth + 1) * reflect;
     if (transmit > 0) {
       const Vec bent = direction * eta + normal * (eta * cos_in - std::sqrt(cos_out_squared));
@@ -195,7 +195,7 @@ class Tracer {
     }
     float passing = 1;
     while (passing > 0 && intersect(found)) {
-      passing *= world_.finish(found.hit).transmit;
+      passing *= world_.material(found.hit).transmit;
       found = query(origin, direction, found.ray.tfar + 1e-5F * distance, distance);
     }
     return passing;

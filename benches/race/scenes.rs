@@ -1,12 +1,12 @@
 //! The scenes of the race. Each stresses something else.
 
 use crate::common::{Mesh, Vector};
-use crate::stage::{Finish, Shape, Stage};
+use crate::stage::{Material, Shape, Stage};
 use lancer::json;
 use std::f64::consts::TAU;
 use std::path::Path;
 
-const MATTE: Finish = [0.9, 0.8, 0.65, 0.9, 0.0, 1.0, 0.0, 1.0];
+const MATTE: Material = [0.9, 0.8, 0.65, 0.9, 0.0, 1.0, 0.0, 1.0];
 
 pub fn generated() -> [(&'static str, Stage); 5] {
     [

@@ -3,7 +3,7 @@
 use crate::common::{Mesh, Vector, lines, words};
 
 /// NFF's material: red, green, blue, diffuse, specular, shininess, transmittance and index.
-pub type Finish = [f64; 8];
+pub type Material = [f64; 8];
 
 pub enum Shape {
     Sphere(Vector, f64),
@@ -21,12 +21,12 @@ pub struct Stage {
     pub background: Vector,
     /// Positions, and colours if they are given.
     pub lights: Vec<(Vector, Option<Vector>)>,
-    pub objects: Vec<(Finish, Vec<Shape>)>,
+    pub objects: Vec<(Material, Vec<Shape>)>,
 }
 
 impl Stage {
-    pub fn paint(&mut self, finish: Finish) {
-        self.objects.push((finish, Vec::new()));
+    pub fn paint(&mut self, material: Material) {
+        self.objects.push((material, Vec::new()));
     }
 
     pub fn add(&mut self, shape: Shape) {
@@ -105,15 +105,15 @@ impl Stage {
                 self.colored_lights()
                     .map(|(at, color)| format!("l {} {}", words(&at), words(&color))),
             )
-            + &lines(self.objects.iter().map(|(finish, shapes)| {
-                format!("f {}\n", finish.map(|x| x.to_string()).join(" "))
+            + &lines(self.objects.iter().map(|(material, shapes)| {
+                format!("f {}\n", material.map(|x| x.to_string()).join(" "))
                     + &lines(shapes.iter().map(shape))
             }))
     }
 
     pub fn pov(&self) -> String {
-        let object = |(finish, shapes): &(Finish, Vec<Shape>)| {
-            let [r, g, b, diffuse, specular, shininess, transmit, ior] = *finish;
+        let object = |(material, shapes): &(Material, Vec<Shape>)| {
+            let [r, g, b, diffuse, specular, shininess, transmit, ior] = *material;
             // POV-Ray takes what a surface transmits from what it scatters.
             let diffuse = diffuse / (1.0 - transmit).max(1e-3);
             let material = format!(

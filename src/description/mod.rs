@@ -38,6 +38,7 @@ use std::time::{Duration, Instant};
 /// # Ok::<(), lancer::Error>(())
 /// ```
 #[derive(Clone)]
+#[doc(alias = "scene file")]
 pub struct Description {
     json: Value,
     /// The file that it came from, and its text if that was JSON.

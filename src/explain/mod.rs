@@ -26,6 +26,7 @@ use tree::{PixelReport, Sample};
 /// println!("{explanation}");
 /// # Ok::<(), lancer::Error>(())
 /// ```
+#[doc(alias = "ray tree")]
 pub struct Explanation {
     report: PixelReport,
     scene: Scene,

@@ -1,6 +1,7 @@
 //! Readers for model and image files, one a format.
 
 mod assets;
+mod chunks;
 mod faces;
 mod gltf;
 mod model;
@@ -11,7 +12,6 @@ pub(crate) mod paths;
 pub(crate) mod picture;
 mod ply;
 mod stl;
-mod stretches;
 pub(crate) mod text;
 mod words;
 

@@ -6,7 +6,7 @@
 use super::faces::{push_fan, too_many_corners};
 use super::model::{Model, Piece, Raw, Smoothness};
 use super::words::Words;
-use super::{Assets, stretches, text};
+use super::{Assets, chunks, text};
 use crate::accel::large_vec;
 use crate::error::{Diagnostic, shortened};
 use crate::material::{LightingModel, Material, MaterialParameters};
@@ -18,10 +18,10 @@ use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
 
-/// What has been read of one stretch.
+/// What has been read of one chunk.
 struct Reader<'a> {
     words: Words<'a>,
-    /// All polygons. Slot k has the stretch's kth material, and slot 0 the last one before it.
+    /// All polygons. Slot k has the chunk's kth material, and slot 0 the last one before it.
     mesh: Mesh,
     /// The spheres and cones, with their slots.
     round: Vec<(Arc<dyn Shape>, usize)>,
@@ -40,31 +40,28 @@ pub(super) fn read(bytes: &[u8], path: &Path, assets: &mut Assets) -> Result<Mod
     }
     let begins_shape =
         |_: &[u8], line: &[u8]| matches!(line, [b'p', b'p' | b' ', ..] | [b's' | b'c', b' ', ..]);
-    let stretches = stretches::read_all(stretches::cut(&text, begins_shape), |stretch| {
-        Reader::read(&text, stretch)
-    })?;
+    let chunks =
+        chunks::read_all(chunks::cut(&text, begins_shape), |chunk| Reader::read(&text, chunk))?;
 
     let mut scene = json!({"background": 0, "image": {"encoding": "linear"}});
     let (mut pieces, mut materials, mut lights, mut skipped) =
         (Vec::new(), Vec::new(), Vec::new(), 0);
-    let mut mesh = Mesh::new(
-        large_vec(stretches.iter().map(|part| part.mesh.positions.len()).sum()),
-        Vec::new(),
-    );
-    for stretch in stretches {
-        append(&mut mesh, stretch.mesh, materials.len() as u32);
-        pieces.extend(stretch.round.into_iter().map(|(shape, slot)| Piece {
+    let mut mesh =
+        Mesh::new(large_vec(chunks.iter().map(|part| part.mesh.positions.len()).sum()), Vec::new());
+    for chunk in chunks {
+        append(&mut mesh, chunk.mesh, materials.len() as u32);
+        pieces.extend(chunk.round.into_iter().map(|(shape, slot)| Piece {
             shape: Raw::Other(shape),
             materials: vec![(materials.len() + slot).checked_sub(1)],
         }));
-        for material in stretch.materials {
+        for material in chunk.materials {
             materials.push((format!("f{}", materials.len() + 1), Some(material)));
         }
-        for (path, value) in stretch.keys {
+        for (path, value) in chunk.keys {
             *path.iter().fold(&mut scene, |table, key| &mut table[key]) = value;
         }
-        lights.extend(stretch.lights);
-        skipped += stretch.skipped;
+        lights.extend(chunk.lights);
+        skipped += chunk.skipped;
     }
     if skipped > 0 {
         assets.warn(
@@ -94,7 +91,7 @@ fn triple(vector: Vector64) -> Value {
     json!([vector.x, vector.y, vector.z])
 }
 
-/// Adds a stretch's polygons to those before it, which have used so many materials.
+/// Adds a chunk's polygons to those before it, which have used so many materials.
 fn append(all: &mut Mesh, mut part: Mesh, materials: u32) {
     let shift = |triangles: &mut [[u32; 3]], by: usize| {
         triangles.as_flattened_mut().iter_mut().for_each(|k| *k = k.saturating_add(by as u32));
@@ -108,9 +105,9 @@ fn append(all: &mut Mesh, mut part: Mesh, materials: u32) {
 }
 
 impl<'a> Reader<'a> {
-    fn read(text: &'a [u8], stretch: Range<usize>) -> Result<Self, Diagnostic> {
+    fn read(text: &'a [u8], chunk: Range<usize>) -> Result<Self, Diagnostic> {
         let mut reader = Self {
-            words: Words::starting_at(text, stretch.start),
+            words: Words::starting_at(text, chunk.start),
             mesh: Mesh::default(),
             round: Vec::new(),
             materials: Vec::new(),
@@ -118,7 +115,7 @@ impl<'a> Reader<'a> {
             lights: Vec::new(),
             skipped: 0,
         };
-        while reader.words.has_more_before(stretch.end) {
+        while reader.words.has_more_before(chunk.end) {
             reader.entity()?;
         }
         Ok(reader)

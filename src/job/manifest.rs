@@ -24,6 +24,7 @@ pub(super) struct Manifest {
 
 /// One of several equal shares of a job.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[doc(alias = "array task")]
 pub struct Shard {
     /// Which, from 1.
     pub index: u32,

@@ -8,6 +8,7 @@ use tempfile::NamedTempFile;
 
 /// A file that is known to be writable. Making one before a long render saves finding out after.
 #[derive(Clone, Debug)]
+#[doc(alias = "atomic write")]
 pub struct Destination {
     /// As the user named it.
     name: PathBuf,

@@ -114,6 +114,7 @@ impl<'a> Renderer<'a> {
     }
 
     /// Also records these stages, which the [`Image`] then holds.
+    #[doc(alias = "AOV")]
     pub fn stages(self, stages: &[Stage]) -> Self {
         Self { stages: stages.to_vec(), ..self }
     }

@@ -5,6 +5,7 @@ use crate::sampling::Pixel;
 
 /// A part of a picture. Pixel (0, 0) is at the top left.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[doc(alias("crop window", "region"))]
 pub struct Crop {
     /// The first column.
     pub x: u32,

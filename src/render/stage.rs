@@ -9,6 +9,7 @@
 )]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
+#[doc(alias = "AOV")]
 pub enum Stage {
     /// The distance along the eye ray; infinite where it meets nothing.
     Depth,

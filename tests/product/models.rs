@@ -356,7 +356,7 @@ fn a_long_nff_file_keeps_its_materials_normals_and_line_numbers() {
 #[test]
 fn a_long_obj_file_keeps_its_materials_normals_notches_and_line_numbers() {
     // Notched strips across the view, each in its own red, with every third one's normals tilted.
-    // Far more than a stretch of faces out of view lies between a strip's vertices and its face.
+    // Far more than a chunk of faces out of view lies between a strip's vertices and its face.
     let strip = |k: i32| {
         let x = |half_steps: i32| f64::from(2 * k + half_steps) / 20.0 - 1.0;
         let vertices = [(0, -1.0), (2, -1.0), (2, 1.0), (1, -0.5), (0, 1.0)]

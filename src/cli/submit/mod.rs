@@ -3,21 +3,21 @@
 //! All state is in the folder of parts and in Slurm's queue, so the same command can be run again
 //! at any time, and then submits only what is missing.
 
+mod sbatch;
 mod script;
 mod slurm;
-mod wishes;
 
 use super::messages::{Outcome, Progress, counted, print, show, tell};
 use super::render::{JobArguments, fit_background};
 use super::scene_args::SceneArguments;
 use lancer::job::{Job, Options, Shard};
 use lancer::{Crop, Destination};
+use sbatch::{SbatchOptions, ranges};
 use script::Scripts;
 use std::ffi::OsString;
 use std::io::Write;
 use std::path::Path;
 use std::time::Duration;
-use wishes::{Wishes, ranges};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -42,7 +42,7 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Outcome {
     let (scene, count) = (&arguments.job.scene, arguments.shards);
-    let wishes = Wishes::new(&arguments.sbatch, arguments.at_once)?;
+    let sbatch_options = SbatchOptions::new(&arguments.sbatch, arguments.at_once)?;
     SceneArguments::start(scene.pool().use_current_thread())?;
     let (output, options) = (arguments.job.output(".png"), arguments.job.options());
     let (mut description, mut words) = scene.load(&arguments.job.sampling)?;
@@ -61,11 +61,11 @@ pub fn run(arguments: &Arguments) -> Outcome {
         )
     };
     if arguments.dry_run {
-        return print(scripts.listing(&missing(), &wishes));
+        return print(scripts.listing(&missing(), &sbatch_options));
     }
     let tasks =
         match slurm::queued(&scripts.render.path)?.len() {
-            0 => submit(&scripts, &missing(), &wishes)?,
+            0 => submit(&scripts, &missing(), &sbatch_options)?,
             queued if is_unchanged(&scripts) => {
                 tell(format!(
                     "Nothing is submitted: this job has {} in the queue still.",
@@ -123,7 +123,7 @@ fn is_unchanged(scripts: &Scripts) -> bool {
 }
 
 /// Returns the number of tasks that render.
-fn submit(scripts: &Scripts, missing: &[u32], wishes: &Wishes) -> Outcome<usize> {
+fn submit(scripts: &Scripts, missing: &[u32], sbatch_options: &SbatchOptions) -> Outcome<usize> {
     if let Some((most, &last)) =
         slurm::greatest_index().zip(missing.last()).filter(|(most, last)| *last > most)
     {
@@ -138,9 +138,10 @@ fn submit(scripts: &Scripts, missing: &[u32], wishes: &Wishes) -> Outcome<usize>
     }
 
     let array = (!missing.is_empty())
-        .then(|| slurm::submit(&wishes.array_options(missing), &scripts.render.path))
+        .then(|| slurm::submit(&sbatch_options.array_options(missing), &scripts.render.path))
         .transpose()?;
-    let merge = slurm::submit(&wishes.merge_options(array.as_deref()), &scripts.merge.path)?;
+    let merge =
+        slurm::submit(&sbatch_options.merge_options(array.as_deref()), &scripts.merge.path)?;
     tell(match &array {
         Some(array) => format!(
             "Submitted {} as job {array}, and the merge as job {merge}.",

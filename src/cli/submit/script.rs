@@ -1,7 +1,7 @@
 //! The two shell scripts of a job. Every name in them is quoted. None goes into an `#SBATCH` line
 //! or into `--output`, where Slurm would read `%` as a pattern; the scripts keep their own logs.
 
-use super::wishes::Wishes;
+use super::sbatch::SbatchOptions;
 use crate::cli::messages::Outcome;
 use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
@@ -90,15 +90,17 @@ impl Scripts {
     }
 
     /// Each script that is needed, after the command that would submit it.
-    pub fn listing(&self, missing: &[u32], wishes: &Wishes) -> Vec<u8> {
+    pub fn listing(&self, missing: &[u32], sbatch_options: &SbatchOptions) -> Vec<u8> {
         let entry = |options: Vec<OsString>, script: &Script| {
             [b"$ sbatch", &words(&options)[..], &words(&[&script.path]), b"\n", &script.text, b"\n"]
                 .concat()
         };
-        let render =
-            (!missing.is_empty()).then(|| entry(wishes.array_options(missing), &self.render));
-        let merge =
-            entry(wishes.merge_options(render.as_ref().map(|_| "ARRAY_JOB_ID")), &self.merge);
+        let render = (!missing.is_empty())
+            .then(|| entry(sbatch_options.array_options(missing), &self.render));
+        let merge = entry(
+            sbatch_options.merge_options(render.as_ref().map(|_| "ARRAY_JOB_ID")),
+            &self.merge,
+        );
         [render.unwrap_or_default(), merge].concat()
     }
 }

@@ -1,17 +1,17 @@
 //! `lancer view`: a page on this machine that shows a scene while it is being edited.
 //!
-//! One thread [paints](painter), one [watches](watcher) the scene's files, and the [server]
-//! answers the page. They meet only in the [`Desk`].
+//! One thread [paints](progressive), one [watches](watcher) the scene's files, and the [server]
+//! answers the page. They meet only in the [`SharedState`].
 
-mod desk;
-mod painter;
+mod progressive;
 mod routes;
 mod server;
+mod state;
 mod watcher;
 
 use super::messages::{Outcome, print, tell};
 use super::scene_args::{SamplingArguments, SceneArguments};
-use desk::Desk;
+use state::SharedState;
 use std::net::{Ipv4Addr, TcpListener};
 
 #[derive(clap::Args)]
@@ -45,10 +45,10 @@ pub fn run(Arguments { port, scene, sampling }: &Arguments) -> Outcome {
     print(format!("http://127.0.0.1:{port}/\n"))?;
     tell("Open that address in a browser. Ctrl-C stops.");
 
-    let desk = Desk::new(scene.scene.display().to_string());
+    let shared = SharedState::new(scene.scene.display().to_string());
     std::thread::scope(|scope| {
-        scope.spawn(|| watcher::watch(&desk, &scene.scene, || Ok(scene.load(sampling)?.0)));
-        scope.spawn(|| painter::paint(&desk));
-        server::serve(&listener, port, &|request| routes::answer(&desk, &helper, request))
+        scope.spawn(|| watcher::watch(&shared, &scene.scene, || Ok(scene.load(sampling)?.0)));
+        scope.spawn(|| progressive::render_forever(&shared));
+        server::serve(&listener, port, &|request| routes::answer(&shared, &helper, request))
     })
 }

@@ -1,7 +1,7 @@
 //! What the page may ask for. No answer comes from a file: the page's own are in the program.
 
-use super::desk::{Desk, MOST_SAMPLES, Picture};
 use super::server::{Request, Response};
+use super::state::{MOST_SAMPLES, Picture, SharedState};
 use lancer::sampling::{FilterKind, SamplerKind};
 use lancer::{Crop, Explanation, Stage, Value, json};
 use std::sync::atomic::Ordering;
@@ -10,9 +10,9 @@ use std::sync::atomic::Ordering;
 const MAGNIFIED: u32 = 9;
 const SCRIPT: &str = "text/javascript; charset=utf-8";
 
-pub fn answer(desk: &Desk, helper: &rayon::ThreadPool, request: &Request) -> Response {
+pub fn answer(shared: &SharedState, helper: &rayon::ThreadPool, request: &Request) -> Response {
     let (path, query) = request.target.split_once('?').unwrap_or((request.target, ""));
-    let picture = desk.state().picture.clone();
+    let picture = shared.state().picture.clone();
     match (request.method, path, picture) {
         ("GET", "/", _) => {
             Response::of("text/html; charset=utf-8", include_str!("page/index.html"))
@@ -22,8 +22,8 @@ pub fn answer(desk: &Desk, helper: &rayon::ThreadPool, request: &Request) -> Res
         }
         ("GET", "/view.js", _) => Response::of(SCRIPT, include_str!("page/view.js")),
         ("GET", "/camera.js", _) => Response::of(SCRIPT, include_str!("page/camera.js")),
-        ("GET", "/state", _) => as_json(&state(desk)),
-        ("POST", "/settings", _) => settings(desk, request.body),
+        ("GET", "/state", _) => as_json(&state(shared)),
+        ("POST", "/settings", _) => settings(shared, request.body),
         ("GET", "/picture.png", Some(picture)) => Response::of("image/png", picture.png.clone()),
         ("GET", "/explain" | "/rays.svg", Some(picture)) => {
             let number = |name: &str| {
@@ -45,25 +45,25 @@ fn as_json(value: &Value) -> Response {
     Response::of("application/json", value.to_string())
 }
 
-fn state(desk: &Desk) -> Value {
-    let state = desk.state();
+fn state(shared: &SharedState) -> Value {
+    let state = shared.state();
     let about = |picture: &Picture| {
         let (summary, warnings) = (picture.scene.summary(), picture.scene.warnings());
         json!({
             "number": picture.number,
             "size": [summary.width, summary.height],
             "samples": picture.samples,
-            "final": picture.is_final && !desk.is_outdated.load(Ordering::Relaxed),
+            "final": picture.is_final && !shared.is_outdated.load(Ordering::Relaxed),
             "sampling": format!("{} {} samples, {} filter", summary.samples, summary.sampler, summary.filter),
             "camera": summary.camera,
             "warnings": Vec::from_iter(warnings.iter().map(ToString::to_string)),
         })
     };
     json!({
-        "name": desk.name,
-        "error": state.file_error.as_ref().or(state.wish_error.as_ref()),
+        "name": shared.name,
+        "error": state.file_error.as_ref().or(state.overrides_error.as_ref()),
         "picture": state.picture.as_deref().map(about),
-        "chosen": state.wish.to_json(),
+        "chosen": state.overrides.to_json(),
         "choices": {
             "sampler": Vec::from_iter(SamplerKind::built_in().iter().map(SamplerKind::name)),
             "samples": [1, 4, 9, 16, 25, 49, 64, 256, MOST_SAMPLES],
@@ -75,15 +75,17 @@ fn state(desk: &Desk) -> Value {
 }
 
 /// Takes all of the choices, or none.
-fn settings(desk: &Desk, body: &[u8]) -> Response {
+fn settings(shared: &SharedState, body: &[u8]) -> Response {
     let Ok(Value::Object(choices)) = serde_json::from_slice(body) else {
         return Response::refusal(400, "send a JSON object");
     };
-    let mut wish = desk.state().wish.clone();
-    if let Some((name, _)) = choices.iter().find(|(name, value)| wish.set(name, value).is_none()) {
+    let mut overrides = shared.state().overrides.clone();
+    if let Some((name, _)) =
+        choices.iter().find(|(name, value)| overrides.set(name, value).is_none())
+    {
         return Response::refusal(400, format!("`{name}` cannot be set to that"));
     }
-    desk.change(|state| state.wish = wish);
+    shared.change(|state| state.overrides = overrides);
     as_json(&json!({}))
 }
 

@@ -1,7 +1,7 @@
 //! Loading the scene again when any of its files changes. Looking at the files' times and sizes
 //! works with every editor and on every file system, which notifications do not.
 
-use super::desk::Desk;
+use super::state::SharedState;
 use crate::cli::scene_args::still;
 use lancer::{Description, Error};
 use std::collections::BTreeMap;
@@ -19,7 +19,7 @@ fn stamp(file: &Path) -> Stamp {
     Some((found.modified().ok()?, found.len()))
 }
 
-pub fn watch(desk: &Desk, scene: &Path, load: impl Fn() -> Result<Description, Error>) {
+pub fn watch(shared: &SharedState, scene: &Path, load: impl Fn() -> Result<Description, Error>) {
     let mut files: BTreeMap<PathBuf, Stamp> = [(scene.to_owned(), None)].into();
     loop {
         // Before they are read, so that a change while they are is not missed.
@@ -35,15 +35,15 @@ pub fn watch(desk: &Desk, scene: &Path, load: impl Fn() -> Result<Description, E
         let retry =
             built.is_err().then(|| Instant::now() + RETRIES_AFTER.max(5 * started.elapsed()));
         match built {
-            Err(error) => desk.state().file_error = Some(error.to_string()),
-            Ok(description) => desk.change(|state| {
+            Err(error) => shared.state().file_error = Some(error.to_string()),
+            Ok(description) => shared.change(|state| {
                 // Whoever has moved the camera in the file wants to look through that one.
                 if state
                     .description
                     .as_ref()
                     .is_some_and(|old| old.get("camera") != description.get("camera"))
                 {
-                    state.wish.camera = None;
+                    state.overrides.camera = None;
                 }
                 (state.description, state.file_error) = (Some(description), None);
             }),

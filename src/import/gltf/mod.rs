@@ -8,7 +8,7 @@ mod data;
 mod json;
 mod material;
 mod mesh;
-mod stage;
+mod view;
 
 use super::model::{Model, Piece, Raw, Smoothness};
 use super::{Assets, text};
@@ -108,9 +108,9 @@ pub(super) fn read(bytes: &[u8], path: &Path, assets: &mut Assets) -> Result<Mod
         .map(|(group, transform)| transform.bounds(&boxes[*group]))
         .fold(Bounds::empty(), Bounds::union);
     if let Some((_, camera, node)) = camera {
-        stage::add_camera(&mut model.scene, camera, &node, &bounds);
+        view::add_camera(&mut model.scene, camera, &node, &bounds);
     }
-    stage::add_lights(&mut model.scene, &lights, &bounds);
+    view::add_lights(&mut model.scene, &lights, &bounds);
     Ok(model)
 }
 

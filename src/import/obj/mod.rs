@@ -3,7 +3,7 @@
 //! The usual crate, `tobj`, refuses bytes that are not UTF-8, makes fans of concave faces and
 //! ignores smoothing groups, all of which ordinary files have; hence this reader.
 
-mod stretch;
+mod chunk;
 
 use super::faces::Fans;
 use super::model::{Model, Piece, Raw, Smoothness};
@@ -16,10 +16,10 @@ use crate::math::{Color, srgb_to_linear};
 use crate::shape::Shape;
 use crate::shape::mesh::{Attribute, MISSING, Mesh};
 use crate::texture::Rgba;
+use chunk::Chunk;
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 use std::path::Path;
-use stretch::Stretch;
 
 /// What the three numbers of a face's corner stand for.
 const LISTS: [&str; 3] = ["vertex", "texture coordinate", "normal"];
@@ -29,12 +29,12 @@ fn counts(mesh: &Mesh) -> [usize; 3] {
     [mesh.positions.len(), mesh.uv_sets[0].values.len(), mesh.normals.values.len()]
 }
 
-/// Joins the stretches, and reads the statements that hold from where they stand onwards.
+/// Joins the chunks, and reads the statements that hold from where they stand onwards.
 struct Reader<'a> {
     words: Words<'a>,
     mesh: Mesh,
     fans: Fans,
-    /// The greatest of [`Stretch::greatest`].
+    /// The greatest of [`Chunk::greatest`].
     greatest: [(u32, Range<usize>); 3],
     libraries: Vec<(String, Range<usize>)>,
     /// Each material's slot and first use. Slot 0 is for faces before any `usemtl`.
@@ -48,8 +48,8 @@ struct Reader<'a> {
 
 pub(super) fn read(bytes: &[u8], path: &Path, assets: &mut Assets) -> Result<Model, Diagnostic> {
     let text = text::narrowed(bytes);
-    let stretches = stretch::read_all(&text)?;
-    let total = |count: fn(&Mesh) -> usize| stretches.iter().map(|part| count(&part.mesh)).sum();
+    let chunks = chunk::read_all(&text)?;
+    let total = |count: fn(&Mesh) -> usize| chunks.iter().map(|part| count(&part.mesh)).sum();
     let mut reader = Reader {
         words: Words::new(&text),
         mesh: Mesh {
@@ -67,15 +67,15 @@ pub(super) fn read(bytes: &[u8], path: &Path, assets: &mut Assets) -> Result<Mod
         group: None,
         unknown: None,
     };
-    for stretch in stretches {
+    for chunk in chunks {
         let (first, mut labelled) = (reader.mesh.triangles.len(), 0);
-        for &(start, triangles) in &stretch.others {
+        for &(start, triangles) in &chunk.others {
             reader.label(first + labelled..first + triangles);
             (reader.words, labelled) = (Words::starting_at(&text, start), triangles);
             reader.statement();
         }
-        reader.label(first + labelled..first + stretch.mesh.triangles.len());
-        reader.append(stretch);
+        reader.label(first + labelled..first + chunk.mesh.triangles.len());
+        reader.append(chunk);
     }
     reader.finish(path, assets)
 }
@@ -125,7 +125,7 @@ impl Reader<'_> {
         }
     }
 
-    fn append(&mut self, Stretch { mesh: mut part, fans, greatest, .. }: Stretch) {
+    fn append(&mut self, Chunk { mesh: mut part, fans, greatest, .. }: Chunk) {
         let (first, mesh) = (self.mesh.triangles.len(), &mut self.mesh);
         if !part.colors.values.is_empty() {
             mesh.colors.values.resize(mesh.positions.len(), Rgba::repeat(1.0));

@@ -7,6 +7,7 @@ use crate::math::hash;
 use std::sync::Arc;
 
 /// A way of placing the same number of points in every pixel.
+#[doc(alias = "sampler")]
 pub trait Pattern: Send + Sync {
     /// The number of points in a pixel.
     fn count(&self) -> u32;

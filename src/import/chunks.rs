@@ -1,40 +1,40 @@
-//! A long text is read in stretches, side by side.
+//! A long text is read in chunks, side by side.
 
 use crate::error::Diagnostic;
 use rayon::prelude::*;
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-/// The least number of bytes in a stretch.
+/// The least number of bytes in a chunk.
 const LENGTH: usize = 1 << 17;
 
 /// Cuts a text between lines. `may_cut` is shown the text before a line feed, and that after it.
 pub(super) fn cut(text: &[u8], may_cut: impl Fn(&[u8], &[u8]) -> bool) -> Vec<Range<usize>> {
-    let (mut stretches, mut start) = (Vec::new(), 0);
+    let (mut chunks, mut start) = (Vec::new(), 0);
     while let Some(rest) = text.get(start + LENGTH..) {
         let mut feeds = memchr::memchr_iter(b'\n', rest).map(|at| start + LENGTH + at);
         let Some(feed) = feeds.find(|&at| may_cut(&text[..at], &text[at + 1..])) else { break };
-        stretches.push(start..feed + 1);
+        chunks.push(start..feed + 1);
         start = feed + 1;
     }
-    stretches.push(start..text.len());
-    stretches
+    chunks.push(start..text.len());
+    chunks
 }
 
-/// What `read` makes of each stretch, or the error that comes first in the text.
+/// What `read` makes of each chunk, or the error that comes first in the text.
 ///
-/// Finding an error's line takes a pass over all before it, so stretches after one are not begun.
+/// Finding an error's line takes a pass over all before it, so chunks after one are not begun.
 pub(super) fn read_all<S: Send, T: Send>(
-    stretches: Vec<S>,
+    chunks: Vec<S>,
     read: impl Fn(S) -> Result<T, Diagnostic> + Sync,
 ) -> Result<Vec<T>, Diagnostic> {
     let first_wrong = AtomicUsize::new(usize::MAX);
-    let results: Vec<_> = stretches
+    let results: Vec<_> = chunks
         .into_par_iter()
         .enumerate()
         .filter(|(index, _)| *index < first_wrong.load(Relaxed))
-        .map(|(index, stretch)| {
-            read(stretch).inspect_err(|_| _ = first_wrong.fetch_min(index, Relaxed))
+        .map(|(index, chunk)| {
+            read(chunk).inspect_err(|_| _ = first_wrong.fetch_min(index, Relaxed))
         })
         .collect();
     results.into_iter().collect()

@@ -1,15 +1,15 @@
-//! The vertices and faces in one stretch of an OBJ file.
+//! The vertices and faces in one chunk of an OBJ file.
 
 use super::{LISTS, counts};
 use crate::error::Diagnostic;
 use crate::import::faces::{Fans, push_fan, too_many_corners};
-use crate::import::{stretches, words::Words};
+use crate::import::{chunks, words::Words};
 use crate::math::{Uv, direction_of_64, narrow};
 use crate::shape::mesh::{Attribute, MISSING, Mesh};
 use crate::texture::Rgba;
 use std::ops::Range;
 
-pub(super) struct Stretch<'a> {
+pub(super) struct Chunk<'a> {
     /// Its indices count from the start of the file.
     pub mesh: Mesh,
     pub fans: Fans,
@@ -25,15 +25,15 @@ pub(super) struct Stretch<'a> {
     looks_back: bool,
 }
 
-/// A stretch that counts backwards is read twice: it must know the counts of those before it.
-pub(super) fn read_all(text: &[u8]) -> Result<Vec<Stretch<'_>>, Diagnostic> {
+/// A chunk that counts backwards is read twice: it must know the counts of those before it.
+pub(super) fn read_all(text: &[u8]) -> Result<Vec<Chunk<'_>>, Diagnostic> {
     let is_complete = |before: &[u8], _: &[u8]| {
         before.iter().rev().find(|byte| !matches!(byte, b' ' | b'\t' | b'\r')) != Some(&b'\\')
     };
-    let ranges = stretches::cut(text, is_complete);
-    let drafts = stretches::read_all(ranges.clone(), |range| {
+    let ranges = chunks::cut(text, is_complete);
+    let drafts = chunks::read_all(ranges.clone(), |range| {
         let before = (range.start == 0).then_some([0; 3]);
-        Stretch::read(text, range, before)
+        Chunk::read(text, range, before)
     })?;
     let mut total = [0; 3];
     let placed = drafts.into_iter().zip(ranges).map(|(draft, range)| {
@@ -41,19 +41,19 @@ pub(super) fn read_all(text: &[u8]) -> Result<Vec<Stretch<'_>>, Diagnostic> {
         total = [0, 1, 2].map(|list| before[list] + own[list]);
         (draft, range, before)
     });
-    stretches::read_all(placed.collect(), |(draft, range, before)| match draft.looks_back {
-        true => Stretch::read(text, range, Some(before)),
+    chunks::read_all(placed.collect(), |(draft, range, before)| match draft.looks_back {
+        true => Chunk::read(text, range, Some(before)),
         false => Ok(draft),
     })
 }
 
-impl<'a> Stretch<'a> {
+impl<'a> Chunk<'a> {
     fn read(
         text: &'a [u8],
         range: Range<usize>,
         before: Option<[usize; 3]>,
     ) -> Result<Self, Diagnostic> {
-        let mut stretch = Self {
+        let mut chunk = Self {
             mesh: Mesh { uv_sets: vec![Attribute::default()], ..Mesh::default() },
             fans: Fans::default(),
             greatest: Default::default(),
@@ -63,11 +63,11 @@ impl<'a> Stretch<'a> {
             before,
             looks_back: false,
         };
-        while stretch.words.has_more_before(range.end) {
-            stretch.statement()?;
-            stretch.words.skip_line();
+        while chunk.words.has_more_before(range.end) {
+            chunk.statement()?;
+            chunk.words.skip_line();
         }
-        Ok(stretch)
+        Ok(chunk)
     }
 
     #[inline]

@@ -16,12 +16,12 @@ const REFUSED: [(&str, Option<&str>, &str); 5] = [
     ),
 ];
 
-pub struct Wishes<'a> {
+pub struct SbatchOptions<'a> {
     options: &'a [OsString],
     at_once: Option<u32>,
 }
 
-impl<'a> Wishes<'a> {
+impl<'a> SbatchOptions<'a> {
     pub fn new(options: &'a [OsString], at_once: Option<u32>) -> Outcome<Self> {
         for option in options.iter().map(|option| option.to_string_lossy()) {
             for (long, short, advice) in REFUSED {

@@ -8,28 +8,28 @@ use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 
 pub const MOST_SAMPLES: u32 = 1024;
 
-pub struct Desk {
+pub struct SharedState {
     pub name: String,
-    state: Mutex<State>,
+    state: Mutex<ViewerState>,
     changed: Condvar,
     /// Set when the picture in work is no longer the one wanted.
     pub is_outdated: AtomicBool,
 }
 
 #[derive(Default)]
-pub struct State {
+pub struct ViewerState {
     /// The last that was built without errors.
     pub description: Option<Description>,
-    pub wish: Wish,
-    /// Why the scene's file, and why the wish, cannot be shown.
+    pub overrides: Overrides,
+    /// Why the scene's file, and why the overrides, cannot be shown.
     pub file_error: Option<String>,
-    pub wish_error: Option<String>,
+    pub overrides_error: Option<String>,
     pub picture: Option<Arc<Picture>>,
 }
 
 /// What the page has chosen in place of what the scene says.
 #[derive(Clone, Default)]
-pub struct Wish {
+pub struct Overrides {
     pub sampler: Option<SamplerKind>,
     pub samples: Option<u32>,
     pub filter: Option<FilterKind>,
@@ -47,7 +47,7 @@ pub struct Picture {
     pub is_final: bool,
 }
 
-impl Desk {
+impl SharedState {
     pub fn new(name: String) -> Self {
         Self {
             name,
@@ -57,12 +57,12 @@ impl Desk {
         }
     }
 
-    pub fn state(&self) -> MutexGuard<'_, State> {
+    pub fn state(&self) -> MutexGuard<'_, ViewerState> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// Makes a change that calls for another picture.
-    pub fn change(&self, change: impl FnOnce(&mut State)) {
+    pub fn change(&self, change: impl FnOnce(&mut ViewerState)) {
         let mut state = self.state();
         change(&mut state);
         self.is_outdated.store(true, Ordering::Relaxed);
@@ -70,16 +70,16 @@ impl Desk {
     }
 
     /// Waits for a change, and returns what is wanted then.
-    pub fn next_order(&self) -> (Option<Description>, Wish) {
+    pub fn next_request(&self) -> (Option<Description>, Overrides) {
         let state = self
             .changed
             .wait_while(self.state(), |_| !self.is_outdated.swap(false, Ordering::Relaxed));
         let state = state.unwrap_or_else(PoisonError::into_inner);
-        (state.description.clone(), state.wish.clone())
+        (state.description.clone(), state.overrides.clone())
     }
 }
 
-impl Wish {
+impl Overrides {
     /// Takes one choice from the page. `null` leaves it to the scene again.
     pub fn set(&mut self, name: &str, value: &Value) -> Option<()> {
         fn choice<T>(value: &Value, read: impl Fn(&Value) -> Option<T>) -> Option<Option<T>> {
@@ -121,7 +121,7 @@ impl Wish {
         })
     }
 
-    pub fn granted(&self, mut description: Description) -> Result<Description, lancer::Error> {
+    pub fn applied_to(&self, mut description: Description) -> Result<Description, lancer::Error> {
         let own = description
             .get("sampler.samples")
             .and_then(Value::as_f64)

@@ -1,33 +1,37 @@
 //! Rendering what is wanted: first small and rough, then with ever more samples.
 
-use super::desk::{Desk, Picture, Wish};
+use super::state::{Overrides, Picture, SharedState};
 use lancer::{Description, Error, Format, Renderer};
 use std::io::Cursor;
 use std::sync::Arc;
 
 /// The longer side of the first picture.
-const SKETCH_SIDE: u32 = 400;
+const PREVIEW_SIDE: u32 = 400;
 
-pub fn paint(desk: &Desk) {
+pub fn render_forever(shared: &SharedState) {
     loop {
-        if let (Some(description), wish) = desk.next_order() {
+        if let (Some(description), overrides) = shared.next_request() {
             let failure =
-                refine(desk, description, &wish).err().filter(|error| !error.is_cancelled());
-            desk.state().wish_error = failure.map(|error| error.to_string());
+                refine(shared, description, &overrides).err().filter(|error| !error.is_cancelled());
+            shared.state().overrides_error = failure.map(|error| error.to_string());
         }
     }
 }
 
-fn refine(desk: &Desk, description: Description, wish: &Wish) -> Result<(), Error> {
-    let description = wish.granted(description)?;
+fn refine(
+    shared: &SharedState,
+    description: Description,
+    overrides: &Overrides,
+) -> Result<(), Error> {
+    let description = overrides.applied_to(description)?;
     let scene = description.build()?;
     let (width, height, samples) =
         (scene.summary().width, scene.summary().height, scene.summary().samples);
-    let sketch = (width.max(height).div_ceil(SKETCH_SIDE), 1);
+    let preview = (width.max(height).div_ceil(PREVIEW_SIDE), 1);
     let rough = std::iter::successors(Some(1), |count| Some(4 * count))
         .take_while(|count| 2 * count <= samples);
     let mut passes =
-        Vec::from_iter([sketch].into_iter().chain(rough.chain([samples]).map(|count| (1, count))));
+        Vec::from_iter([preview].into_iter().chain(rough.chain([samples]).map(|count| (1, count))));
     passes.dedup();
 
     for (pass, &(shrink, count)) in passes.iter().enumerate() {
@@ -40,19 +44,20 @@ fn refine(desk: &Desk, description: Description, wish: &Wish) -> Result<(), Erro
             quick.set(path, value)?;
         }
         let quick = quick.build()?;
-        let renderer = Renderer::new(&quick).stages(wish.stage.as_slice());
+        let renderer = Renderer::new(&quick).stages(overrides.stage.as_slice());
         // The first pass always ends, or nothing would show while the camera keeps moving.
-        let image = if pass == 0 { renderer } else { renderer.cancel_on(&desk.is_outdated) }
+        let image = if pass == 0 { renderer } else { renderer.cancel_on(&shared.is_outdated) }
             .render()?
             .image;
         let mut png = Cursor::new(Vec::new());
-        wish.stage
+        overrides
+            .stage
             .and_then(|stage| image.stage_picture(stage))
             .unwrap_or(image)
             .write(Format::Png, &mut png)
             .expect("memory can be written to");
 
-        let mut state = desk.state();
+        let mut state = shared.state();
         let number = state.picture.as_ref().map_or(1, |last| last.number + 1);
         let is_final = pass + 1 == passes.len();
         state.picture = Some(Arc::new(Picture {
