@@ -1,4 +1,4 @@
-//! The viewer's server. Its page is tested in a browser, in `tests/browser`.
+//! The viewer's server. Its page is tested in a browser, in `web/tests`.
 
 use crate::support::*;
 use std::io::{BufRead, BufReader, Read, Write};
