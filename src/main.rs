@@ -3,5 +3,6 @@
 mod cli;
 
 fn main() -> std::process::ExitCode {
+    cli::heap::prepare_main_thread();
     cli::run()
 }

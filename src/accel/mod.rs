@@ -6,6 +6,7 @@
 
 mod build;
 mod bundle;
+mod huge_pages;
 mod inspect;
 mod instruction_set;
 mod kernel;
@@ -20,9 +21,10 @@ mod traverse;
 mod tree;
 
 pub(crate) use bundle::{BUNDLE_SIZE, Bundle, RayMask};
+pub(crate) use huge_pages::{large_vec, prefer_huge_pages};
 pub(crate) use inspect::Cost;
 pub(crate) use instruction_set::InstructionSet;
-pub(crate) use memory::{claim_pages, large_vec, prefer_huge_pages, prepare_heaps};
+pub(crate) use memory::claim_pages;
 pub(crate) use soa::{Soa, Soa3};
 pub(crate) use tree::{Instance, Item, Tree};
 

@@ -4,6 +4,7 @@ mod check;
 mod compare;
 mod diff;
 mod explain;
+pub mod heap;
 mod merge;
 mod messages;
 mod new;

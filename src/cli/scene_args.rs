@@ -93,7 +93,9 @@ impl SceneArguments {
     }
 
     pub fn pool(&self) -> rayon::ThreadPoolBuilder {
-        rayon::ThreadPoolBuilder::new().num_threads(self.threads.map_or(0, usize::from))
+        rayon::ThreadPoolBuilder::new()
+            .num_threads(self.threads.map_or(0, usize::from))
+            .start_handler(super::heap::prepare_pool_thread)
     }
 
     pub fn start(pool: rayon::ThreadPoolBuilder) -> Outcome {

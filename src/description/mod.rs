@@ -61,7 +61,6 @@ impl Description {
         let (path, started) = (path.as_ref(), Instant::now());
         let mut assets = Assets::default();
         let (json, text) = if import::is_model(path) {
-            crate::accel::prepare_heaps();
             // The rules are needed next, and take a moment to derive.
             let (scene, _) = rayon::join(
                 || assets.scene_of_model(path),
@@ -133,7 +132,6 @@ impl Description {
     ///
     /// With every error that it has, each in its place.
     pub fn build(&self) -> Result<Scene, Error> {
-        crate::accel::prepare_heaps();
         let started = Instant::now();
         let (mut json, mut report) = (self.json.clone(), Report::default());
         let mut shared = self.shared.lock().unwrap_or_else(PoisonError::into_inner);
