@@ -2,6 +2,7 @@
 //! All of it is one program, so that it is linked once.
 
 mod animation;
+mod architecture;
 mod cameras;
 mod command;
 mod data;

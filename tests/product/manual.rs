@@ -1,19 +1,10 @@
 //! The manual against the product. `LANCER_REWRITE=1 cargo test manual` rewrites the key tables.
 
 use crate::support::*;
-use std::path::{Path, PathBuf};
-
-fn pages(folder: &Path) -> Vec<PathBuf> {
-    let entries = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
-    let within = |path: PathBuf| if path.is_dir() { pages(&path) } else { vec![path] };
-    entries
-        .flat_map(within)
-        .filter(|path| path.extension().is_some_and(|extension| extension == "md"))
-        .collect()
-}
+use std::path::PathBuf;
 
 fn all_pages() -> Vec<(PathBuf, String)> {
-    let paths = pages(&project("docs")).into_iter().chain([project("README.md")]);
+    let paths = files_ending(&project("docs"), "md").into_iter().chain([project("README.md")]);
     paths
         .map(|path| (path.clone(), std::fs::read_to_string(path).unwrap().replace("\r\n", "\n")))
         .collect()

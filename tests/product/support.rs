@@ -140,6 +140,18 @@ pub fn project(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
 
+/// The files with this extension in a folder and in all folders below it.
+pub fn files_ending(folder: &Path, extension: &str) -> Vec<PathBuf> {
+    let entries = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    let within = |path: PathBuf| match path.is_dir() {
+        true => files_ending(&path, extension),
+        false => {
+            Vec::from_iter(path.extension().is_some_and(|own| own == extension).then_some(path))
+        }
+    };
+    entries.flat_map(within).collect()
+}
+
 /// A folder that is removed when the test ends.
 pub struct Folder(tempfile::TempDir);
 
