@@ -1,14 +1,15 @@
-//! A long text is read in chunks, side by side.
+//! Splits a long text into chunks, which are parsed in parallel.
 
 use crate::error::Diagnostic;
 use rayon::prelude::*;
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-/// The least number of bytes in a chunk.
+/// The minimum size of a chunk in bytes. Only the last chunk may be shorter.
 const LENGTH: usize = 1 << 17;
 
-/// Cuts a text between lines. `may_cut` is shown the text before a line feed, and that after it.
+/// Splits a text into chunks at line feeds. `may_cut` receives the text before a line feed and the
+/// text after it, and decides whether a chunk may end there.
 pub(super) fn cut(text: &[u8], may_cut: impl Fn(&[u8], &[u8]) -> bool) -> Vec<Range<usize>> {
     let (mut chunks, mut start) = (Vec::new(), 0);
     while let Some(rest) = text.get(start + LENGTH..) {
@@ -21,9 +22,11 @@ pub(super) fn cut(text: &[u8], may_cut: impl Fn(&[u8], &[u8]) -> bool) -> Vec<Ra
     chunks
 }
 
-/// What `read` makes of each chunk, or the error that comes first in the text.
+/// Calls `read` on the chunks in parallel. Returns their results in order, or the error that comes
+/// first in the text.
 ///
-/// Finding an error's line takes a pass over all before it, so chunks after one are not begun.
+/// Finding an error's line number means scanning all the text before it. So once a chunk has
+/// failed, later chunks are not started.
 pub(super) fn read_all<S: Send, T: Send>(
     chunks: Vec<S>,
     read: impl Fn(S) -> Result<T, Diagnostic> + Sync,

@@ -1,12 +1,13 @@
 //! Polygons that are read before the positions of their corners are known.
 //!
-//! Each goes into the mesh at once as a fan of triangles. When the file has been read, those that
-//! turn out to be concave are cut up again.
+//! Each polygon is added to the mesh at once as a triangle fan, which is correct if it is convex.
+//! When the whole file has been read, those that turn out to be concave are triangulated again.
 
 use crate::limits;
 use crate::shape::{mesh::Mesh, polygon::triangulate};
 
-/// The first triangle and the number of corners of each polygon with more than three.
+/// Records, for each polygon with more than three corners, the index of its first triangle and its
+/// number of corners.
 #[derive(Default)]
 pub(super) struct Fans(Vec<(usize, usize)>);
 
@@ -16,8 +17,9 @@ pub(super) fn push_fan(triangles: &mut Vec<[u32; 3]>, count: usize, corner: impl
     triangles.extend((2..count).map(|last| [corner(0), corner(last - 1), corner(last)]));
 }
 
-/// Appends a strip, in which each corner makes a triangle with the two before it. Every other one
-/// is turned over, so that all face one way. Those that only join two strips are left out.
+/// Appends a triangle strip, in which each corner makes a triangle with the two before it. The
+/// winding of every second triangle is reversed, so that all face the same way. Degenerate
+/// triangles, which serve only to join two strips, are left out.
 pub(super) fn push_strip(
     triangles: &mut Vec<[u32; 3]>,
     count: usize,
@@ -42,12 +44,14 @@ impl Fans {
         push_fan(&mut mesh.triangles, count, vertex);
     }
 
-    /// Takes over those of a mesh whose triangles now begin at `first`.
+    /// Adds the polygons of another mesh, whose triangles have been appended to this mesh starting
+    /// at index `first`.
     pub fn append(&mut self, other: Self, first: usize) {
         self.0.extend(other.0.into_iter().map(|(triangle, count)| (first + triangle, count)));
     }
 
-    /// Every index of the mesh must be in range by now.
+    /// Replaces each fan by a triangulation that is also correct for a concave polygon. This looks
+    /// up positions, so the mesh's indices must already have been checked to be in range.
     pub fn mend(self, mesh: &mut Mesh) {
         let (mut cuts, mut corners) = (Vec::new(), Vec::new());
         for (first, count) in self.0 {

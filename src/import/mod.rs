@@ -1,4 +1,4 @@
-//! Readers for model and image files, one a format.
+//! Readers for model and image files, with one module for each format.
 
 mod assets;
 mod chunks;
@@ -24,7 +24,7 @@ use std::path::Path;
 pub(crate) const KNOWN_FILES: &str =
     "a scene is JSON, or a file that ends in .nff, .obj, .gltf, .glb, .ply or .stl";
 
-/// Reads a file's bytes. The path is for finding the files that it names.
+/// A function that parses a file's bytes. It uses the path to find other files that this one names.
 type Reader = fn(&[u8], &Path, &mut Assets) -> Result<Model, Diagnostic>;
 
 const READERS: &[(&str, Reader)] = &[

@@ -1,4 +1,4 @@
-//! What every reader makes of its file.
+//! The model: the common form into which every reader converts its file.
 
 use crate::material::Material;
 use crate::math::{Transform, Vector64};
@@ -8,16 +8,17 @@ use rayon::prelude::*;
 use serde_json::{Map, Value};
 use std::sync::Arc;
 
-/// Where nobody has said whether a mesh is smooth, edges sharper than this are taken as meant.
+/// The crease angle in degrees when neither the file nor the scene says whether a mesh is smooth.
+/// Edges sharper than this are taken to be intended, and stay sharp.
 const USUAL_CREASE_ANGLE: f32 = 40.0;
 
-/// A file's shapes, as read or, as [`Prepared`], ready for a scene.
+/// The shapes of a file, either as they were read or, in a [`Prepared`], ready for use in a scene.
 pub(crate) struct Model<S = Raw> {
-    /// Sets of shapes that appear together.
+    /// Sets of shapes that are instanced together.
     pub groups: Vec<Vec<Piece<S>>>,
-    /// Each appearance of a group.
+    /// The instances, each a group's index and the transform that places it.
     pub nodes: Vec<(usize, Transform)>,
-    /// By name. `None` where the file uses a name that it does not define.
+    /// The materials with their names. One is `None` if the file uses its name without defining it.
     pub materials: Vec<(String, Option<Material>)>,
     /// The keys of a scene that shows the file on its own: its camera, lights and so on.
     pub scene: Map<String, Value>,
@@ -27,7 +28,7 @@ pub(crate) type Prepared = Model<Arc<dyn Shape>>;
 
 pub(crate) struct Piece<S = Raw> {
     pub shape: S,
-    /// For each of the shape's slots, an index into the model's materials.
+    /// For each of the shape's material slots, an index into the model's materials.
     pub materials: Vec<Option<usize>>,
 }
 
@@ -36,15 +37,15 @@ pub(crate) enum Raw {
     Other(Arc<dyn Shape>),
 }
 
-/// What a format says of faces that come without normals.
+/// How the file asks for faces without normals to be shaded.
 pub(crate) enum Smoothness {
     Unsaid,
     Flat,
-    /// Each triangle's smoothing group; 0 is flat.
+    /// The smoothing group of each triangle. Group 0 means flat shading.
     Groups(Vec<u32>),
 }
 
-/// What a scene says of a model's meshes.
+/// The options that a scene sets for a model's meshes.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct MeshOptions {
     pub smooth: Option<bool>,
@@ -53,7 +54,7 @@ pub(crate) struct MeshOptions {
 }
 
 impl Model {
-    /// One mesh without materials.
+    /// Makes a model of one mesh without materials.
     pub fn of(mesh: Mesh) -> Self {
         Self::of_pieces(
             vec![Piece {
@@ -64,7 +65,7 @@ impl Model {
         )
     }
 
-    /// Shapes that appear once, as they are.
+    /// Makes a model in which the shapes appear once, untransformed.
     pub(super) fn of_pieces(
         pieces: Vec<Piece>,
         materials: Vec<(String, Option<Material>)>,

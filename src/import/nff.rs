@@ -1,7 +1,7 @@
 //! NFF, the Neutral File Format of Eric Haines' Standard Procedural Databases.
 //!
-//! NFF leaves the shading open. Here it is Phong's, with an ambient light of 0.1, and the image is
-//! stored without the sRGB curve, as the published pictures were.
+//! NFF does not specify a shading model. This reader uses Phong's, with an ambient light of 0.1,
+//! and the image is stored without the sRGB curve, as the published pictures were.
 
 use super::faces::{push_fan, too_many_corners};
 use super::model::{Model, Piece, Raw, Smoothness};
@@ -18,18 +18,19 @@ use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
 
-/// What has been read of one chunk.
+/// Parses one chunk of the file, and holds what it has read.
 struct Reader<'a> {
     words: Words<'a>,
-    /// All polygons. Slot k has the chunk's kth material, and slot 0 the last one before it.
+    /// All the chunk's polygons. Material slot k is the chunk's kth material, counting from 1. Slot
+    /// 0 is the last material defined before the chunk.
     mesh: Mesh,
-    /// The spheres and cones, with their slots.
+    /// The spheres and cones, with their material slots.
     round: Vec<(Arc<dyn Shape>, usize)>,
     materials: Vec<Material>,
-    /// The keys of the scene that it sets.
+    /// The scene keys that this chunk sets, each as a path of names and a value.
     keys: Vec<(&'static [&'static str], Value)>,
     lights: Vec<(Vector64, Option<Vector64>)>,
-    /// How many spheres and cones have no size.
+    /// The number of spheres and cones that were skipped because they have no size.
     skipped: usize,
 }
 
@@ -91,7 +92,8 @@ fn triple(vector: Vector64) -> Value {
     json!([vector.x, vector.y, vector.z])
 }
 
-/// Adds a chunk's polygons to those before it, which have used so many materials.
+/// Appends a chunk's polygons to the mesh of the earlier chunks. `materials` is the number of
+/// materials that those chunks defined, by which this chunk's slots are offset.
 fn append(all: &mut Mesh, mut part: Mesh, materials: u32) {
     let shift = |triangles: &mut [[u32; 3]], by: usize| {
         triangles.as_flattened_mut().iter_mut().for_each(|k| *k = k.saturating_add(by as u32));
@@ -189,7 +191,7 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    /// The format is read as words, wherever the lines break.
+    /// Reads the next number, even if it is on a later line: NFF gives line breaks no meaning.
     #[inline]
     fn number(&mut self) -> Result<f64, Diagnostic> {
         self.words.has_more();
@@ -212,7 +214,7 @@ impl<'a> Reader<'a> {
         self.round.extend(shape.map(|shape| (Arc::new(shape) as _, self.materials.len())));
     }
 
-    /// `f r g b Kd Ks Shine T ior`
+    /// Reads a material, written as `f r g b Kd Ks Shine T ior`.
     fn material(&mut self) -> Result<(), Diagnostic> {
         let color = Color::from(<[f32; 3]>::from(narrow(self.color()?)));
         let mut weight = || self.number().map(|value| value.max(0.0) as f32);

@@ -38,8 +38,9 @@ fn is_device(_: &fs::Metadata) -> bool {
     false
 }
 
-/// Takes the name as it is, or else with `\` for `/`, in any letter case, and with its accents
-/// composed either way. Only a plain file will do: a pipe could keep the reader waiting for ever.
+/// Finds a file relative to `folder`. The name is first tried as written. Failing that, `\` is read
+/// as `/`, and letter case and Unicode normalization are ignored. Only a regular file is accepted,
+/// because reading a pipe could block for ever.
 pub(super) fn find(folder: &Path, name: &str) -> Result<PathBuf, Diagnostic> {
     let as_written = folder.join(name);
     if as_written.is_file() {
@@ -69,8 +70,9 @@ pub(super) fn find(folder: &Path, name: &str) -> Result<PathBuf, Diagnostic> {
     }
 }
 
-/// As [`find`], for a name within a model. Exporters often write the path that the file had on the
-/// artist's machine, so its last part is also tried beside the model and in `textures`.
+/// Like [`find`], but for a file that a model names. Exporters often write the path that the file
+/// had on the artist's machine, so the bare file name is also tried beside the model and in a
+/// `textures` folder there.
 pub(super) fn find_for_model(model: &Path, name: &str) -> Result<PathBuf, Diagnostic> {
     let folder = model.parent().unwrap_or(Path::new(""));
     let last_part = name.rsplit(['/', '\\']).next().unwrap_or(name);
@@ -90,7 +92,7 @@ fn entries(folder: &Path) -> impl Iterator<Item = String> + use<> {
     listing.into_iter().flatten().flatten().filter_map(|entry| entry.file_name().into_string().ok())
 }
 
-/// A hint at a file of nearly the same name in the same folder.
+/// Suggests a file with nearly the same name in the same folder, as a hint for an error message.
 fn neighbour(path: &Path) -> Option<String> {
     let names: Vec<String> = entries(path.parent()?).take(2000).collect();
     suggest(path.file_name()?.to_str()?, names.iter().map(String::as_str))

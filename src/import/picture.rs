@@ -7,9 +7,9 @@ use std::io::Cursor;
 
 const FORMATS: &str = "it is not a PNG, JPEG, TGA, BMP, TIFF, WebP, GIF, PNM, HDR or EXR image";
 
-/// With `is_turned`, the image is turned as its EXIF orientation says.
+/// Decodes an image file. If `is_turned` is set, the image's EXIF orientation is applied.
 pub(crate) fn decode(bytes: &[u8], is_turned: bool) -> Result<Image, String> {
-    // TGA alone begins with no signature.
+    // TGA is the only format without a signature, so an unrecognised file is tried as TGA.
     let format = image::guess_format(bytes).ok().filter(|format| format.reading_enabled());
     let mut reader =
         ImageReader::with_format(Cursor::new(bytes), format.unwrap_or(ImageFormat::Tga));
@@ -24,7 +24,8 @@ pub(crate) fn decode(bytes: &[u8], is_turned: bool) -> Result<Image, String> {
     let (width, height) = decoder.dimensions();
     check_size(width, height, bytes.len(), format)
         .map_err(|cause| if format.is_some() { cause } else { format!("{FORMATS}, or {cause}") })?;
-    // Asking first turns a lack of memory into a message, where the decoder would abort.
+    // Try the allocation first, so that a lack of memory gives an error message. The decoder would
+    // abort the process.
     Vec::<u8>::new()
         .try_reserve_exact(decoder.total_bytes() as usize)
         .map_err(|_| format!("there is not enough memory for {width} x {height} pixels"))?;
@@ -66,7 +67,8 @@ fn check_size(
     format: Option<ImageFormat>,
 ) -> Result<(), String> {
     let pixels = u64::from(width) * u64::from(height);
-    // No more pixels than this fit in a byte: 8 at one bit each, times the best compression.
+    // An upper bound on the pixels that one byte of the file can encode: 128 with run-length
+    // coding, and otherwise 8 one-bit pixels times 1032, the best ratio that Deflate achieves.
     let most_in_a_byte = match format {
         None | Some(ImageFormat::Bmp | ImageFormat::Pnm | ImageFormat::Hdr) => 128,
         Some(_) => 8 * 1032,

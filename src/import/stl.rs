@@ -1,7 +1,7 @@
 //! STL, as text or binary.
 //!
-//! Many binary files begin with `solid`, as text files do, and the usual crate, `stl_io`, then
-//! takes some of them for text; hence this reader, which goes by the file's length.
+//! Many binary files begin with `solid`, as text files do, and the usual crate, `stl_io`, mistakes
+//! some of them for text. This reader tells the two apart by the file's length.
 
 use super::model::Model;
 use super::words::Words;
@@ -13,10 +13,11 @@ use rustc_hash::FxHashMap;
 use std::path::Path;
 
 const HEADER_LENGTH: usize = 84;
-/// A normal and three corners, and two spare bytes.
+/// The bytes in a binary facet: a normal and three corners of 12 bytes each, and two spare bytes.
 const FACET_LENGTH: usize = 50;
 
-/// STL repeats each point for every facet. Joining them again lets normals be smoothed.
+/// Merges vertices that have the same position. STL repeats a vertex for every facet that uses it,
+/// but normals can be smoothed only across facets that share their vertices.
 #[derive(Default)]
 struct Welder {
     mesh: Mesh,
@@ -83,7 +84,8 @@ pub(super) fn read(bytes: &[u8], _: &Path, _: &mut Assets) -> Result<Model, Diag
     Ok(Model::of(welder.mesh))
 }
 
-/// The facets' normals are not used: they are often wrong, and the corners say the same.
+/// Reads a text STL file. The facets' normals are ignored: they are often wrong, and the order of
+/// the corners gives the same information.
 fn read_text(mut words: Words) -> Result<Mesh, Diagnostic> {
     let (mut welder, mut corners, mut is_in_facet) = (Welder::default(), Vec::new(), false);
     while words.has_more() {

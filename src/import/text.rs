@@ -1,11 +1,11 @@
-//! Text, however it was saved.
+//! Decodes text files, whatever their encoding and line breaks.
 
 use crate::error::Diagnostic;
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 use std::borrow::Cow;
 
-/// The file without its byte-order mark, and as UTF-8 if it was UTF-16 or UTF-32. Other bytes stay
-/// as they are: numbers and keywords are the same in every code page.
+/// Removes a file's byte-order mark, and converts UTF-16 or UTF-32 to UTF-8. Any other encoding is
+/// left as it is, because numbers and keywords are the same in every code page.
 pub(crate) fn narrowed(bytes: &[u8]) -> Cow<'_, [u8]> {
     let from_32 = |bytes: &[u8], to_number: fn([u8; 4]) -> u32| {
         bytes
@@ -19,7 +19,7 @@ pub(crate) fn narrowed(bytes: &[u8]) -> Cow<'_, [u8]> {
         [0xef, 0xbb, 0xbf, rest @ ..] => return rest.into(),
         [0xff, 0xfe, 0, 0, rest @ ..] => from_32(rest, u32::from_le_bytes),
         [0, 0, 0xfe, 0xff, rest @ ..] => from_32(rest, u32::from_be_bytes),
-        // Without a mark, UTF-16 shows by the zero beside each plain letter.
+        // Without a byte-order mark, UTF-16 is recognised by the zero byte in each ASCII character.
         [0xff, 0xfe, ..] | [1..=127, 0, 1..=127, 0, ..] => {
             UTF_16LE.decode_with_bom_removal(bytes).0.into_owned()
         }
@@ -31,7 +31,8 @@ pub(crate) fn narrowed(bytes: &[u8]) -> Cow<'_, [u8]> {
     wide.into_bytes().into()
 }
 
-/// A name from a file: UTF-8 if it can be, and otherwise the commonest code page, Windows-1252.
+/// Decodes bytes as UTF-8 if they are valid, and otherwise as Windows-1252, the commonest code
+/// page.
 pub(crate) fn string(bytes: &[u8]) -> String {
     str::from_utf8(bytes).map_or_else(
         |_| WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned(),
@@ -39,7 +40,7 @@ pub(crate) fn string(bytes: &[u8]) -> String {
     )
 }
 
-/// A whole text file, with one kind of line break.
+/// Decodes a whole text file, and converts every line break to `\n`.
 pub(crate) fn decode(bytes: &[u8]) -> Result<String, Diagnostic> {
     let bytes = narrowed(bytes);
     // Old editors end a file with Ctrl-Z.

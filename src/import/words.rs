@@ -8,7 +8,8 @@ use std::ops::Range;
 const DECIMAL_POINT: &str =
     "the format needs a decimal point; export it again with an English number format";
 
-/// A place in a text. `#` begins a comment, and `\` at the end of a line continues it.
+/// A cursor that reads a text word by word. `#` begins a comment, and `\` at the end of a line
+/// continues the line.
 #[derive(Clone)]
 pub(super) struct Words<'a> {
     text: &'a [u8],
@@ -26,7 +27,7 @@ impl<'a> Words<'a> {
         Self { text, at, start: at }
     }
 
-    /// The same words, as if the text began here.
+    /// A cursor over the remaining text only, so that positions and line numbers count from here.
     pub fn without_past(&self) -> Self {
         Self::new(self.rest())
     }
@@ -35,7 +36,7 @@ impl<'a> Words<'a> {
         self.at
     }
 
-    /// Where the last word is.
+    /// The byte range of the word last read.
     pub fn span(&self) -> Range<usize> {
         self.start..self.at
     }
@@ -61,7 +62,8 @@ impl<'a> Words<'a> {
         }
     }
 
-    /// The length of a continuation, a no-break space or a stray byte-order mark here, or 0.
+    /// The length in bytes of the line continuation, no-break space or stray byte-order mark at the
+    /// cursor, or 0 if there is none.
     #[cold]
     fn unusual_space(&self) -> usize {
         match self.rest() {
@@ -103,7 +105,7 @@ impl<'a> Words<'a> {
         self.has_more_before(self.text.len())
     }
 
-    /// The same, for a word that begins before `end`.
+    /// Like `has_more`, but counts only a word that begins before the byte offset `end`.
     #[inline]
     pub fn has_more_before(&mut self, end: usize) -> bool {
         while !self.has_word() {
@@ -128,14 +130,14 @@ impl<'a> Words<'a> {
         &self.text[self.span()]
     }
 
-    /// The next word, where a comment may follow without a space.
+    /// Reads the next word, and ends it at a `#`, since a comment may follow without a space.
     pub fn word_before_comment(&mut self) -> &'a [u8] {
         let length = self.word().iter().take_while(|&&byte| byte != b'#').count();
         self.at = self.start + length;
         &self.text[self.span()]
     }
 
-    /// The rest of the line, for a name that may hold spaces. It may also begin with `#`.
+    /// Reads the rest of the line as a name, which may contain spaces and may begin with `#`.
     pub fn name(&mut self) -> String {
         if !self.has_word() && self.rest().starts_with(b"#") {
             self.start = self.at;
@@ -171,7 +173,7 @@ impl<'a> Words<'a> {
         let word = text::string(self.word());
         let (before, after) = word.split_once('#').unwrap_or((&word, ""));
         match before.replace('\u{2212}', "-").parse() {
-            // This is how older Windows programs print NaN and infinity.
+            // Older Windows programs print NaN and infinity as `1.#QNAN`, `1.#INF` and the like.
             Ok(_) if ["IND", "INF", "QNAN", "SNAN"].iter().any(|name| after.starts_with(name)) => {
                 Ok(f64::NAN)
             }
@@ -188,7 +190,7 @@ impl<'a> Words<'a> {
         }
     }
 
-    /// The next word, if it is just a few digits.
+    /// A fast path for integers: reads the next word if it consists of at most nine digits.
     #[inline]
     pub fn plain_count(&mut self) -> Option<u32> {
         let mut number = 0;
@@ -205,8 +207,9 @@ impl<'a> Words<'a> {
         None
     }
 
-    /// The next word, if it is just up to three runs of digits with a slash between each two.
-    /// A run that is empty or missing counts as 0. Most of an OBJ file is such words.
+    /// A fast path for words such as `1/2/3`, which make up most of an OBJ file. Reads the next
+    /// word if it is up to three runs of digits separated by slashes. An empty or missing run gives
+    /// 0.
     #[inline]
     pub fn plain_indices(&mut self) -> Option<[u32; 3]> {
         let (mut numbers, mut run) = ([0_u32; 3], 0);
@@ -226,7 +229,7 @@ impl<'a> Words<'a> {
         None
     }
 
-    /// The next number on this line, if there is one and nothing else is in its place.
+    /// Reads the next word on this line if it is a number. Otherwise the cursor does not move.
     pub fn optional_number(&mut self) -> Option<f64> {
         let mut ahead = self.clone();
         let is_likely =
@@ -242,7 +245,7 @@ impl<'a> Words<'a> {
         Ok(Vector64::new(self.number()?, self.number()?, self.number()?))
     }
 
-    /// An error at the last word.
+    /// Makes an error that points at the word last read.
     pub fn error(&self, message: impl Into<String>) -> Diagnostic {
         self.error_at(self.span(), message)
     }
@@ -251,7 +254,7 @@ impl<'a> Words<'a> {
         Diagnostic::error(message).at(self.text, span)
     }
 
-    /// The error that the last word is not what was due.
+    /// Makes an error saying that `wanted` was expected in place of the word last read.
     pub fn expected(&self, wanted: &str) -> Diagnostic {
         match &self.text[self.span()] {
             [] if self.rest().iter().all(|&byte| byte <= b' ') => self

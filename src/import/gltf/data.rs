@@ -10,8 +10,9 @@ use std::borrow::Cow;
 use std::cell::Cell;
 use std::path::{Path, PathBuf};
 
-/// Primitives may share accessors, so a small file can describe any amount of geometry. This many
-/// numbers may be read, and more only in proportion to the data.
+/// How many numbers may be read from accessors, whatever the file's size. Beyond this the allowance
+/// grows in proportion to the data. A limit is needed because primitives may share accessors, so a
+/// small file can describe any amount of geometry.
 const FREE_NUMBERS: usize = 60_000_000;
 
 /// The JSON of a file, and its binary chunk if it is a GLB that has one.
@@ -46,7 +47,7 @@ pub(super) enum Resource {
     File(PathBuf),
 }
 
-/// What a URI stands for. Nothing is ever fetched from a network.
+/// Resolves a URI to embedded data or to a local file. Nothing is ever fetched from a network.
 pub(super) fn resolve(uri: &str, model: &Path) -> Result<Resource, Diagnostic> {
     let decoded = || percent_encoding::percent_decode_str(uri).decode_utf8_lossy();
     match uri.strip_prefix("data:").map(|data| data.split_once(";base64,")) {
@@ -80,7 +81,7 @@ pub(super) struct Data<'a> {
     numbers_read: Cell<usize>,
 }
 
-/// An accessor's numbers, `width` to an element.
+/// The numbers of an accessor as a table, with one row of `width` numbers for each element.
 pub(super) struct Table {
     pub numbers: Vec<f64>,
     pub width: usize,
@@ -133,7 +134,8 @@ impl<'a> Data<'a> {
         Ok((bytes.ok_or_else(beyond)?, view.byte_stride))
     }
 
-    /// An accessor whose elements have one of these numbers of components.
+    /// Reads an accessor. It is an error if the number of components in an element is not one of
+    /// `widths`.
     pub fn table(&self, index: usize, widths: &[usize]) -> Result<Table, Diagnostic> {
         let accessor = item(&self.document.accessors, index, "accessors")?;
         let wrong = |cause: String| Diagnostic::error(format!("accessors[{index}] {cause}"));
@@ -172,7 +174,8 @@ impl<'a> Data<'a> {
                 width,
                 accessor.normalized,
             )?,
-            // All zeros. They are values for vertices, which cannot outnumber the file's bytes.
+            // An accessor without a buffer view is all zeros. It holds a value for each vertex, so
+            // a count above the number of bytes of data cannot be right.
             None if accessor.count <= data_length => vec![0.0; accessor.count * width],
             None => {
                 return Err(wrong(format!("counts {} elements, and has no data", accessor.count)));
@@ -207,7 +210,8 @@ impl<'a> Data<'a> {
     }
 }
 
-/// `count` rows of `width` numbers, each `stride` bytes after the last, or directly if that is 0.
+/// Decodes `count` rows of `width` numbers. The rows start `stride` bytes apart, or are tightly
+/// packed if `stride` is 0.
 fn numbers(
     bytes: &[u8],
     component: u32,

@@ -3,7 +3,7 @@
 use serde::Deserialize;
 use std::collections::BTreeMap;
 
-/// Declares objects whose keys are in camel case and may all be left out.
+/// Declares a struct for each JSON object. The keys are in camel case, and all are optional.
 macro_rules! objects {
     ($($name:ident { $($(#[$attribute:meta])* $field:ident: $kind:ty $(= $default:expr)?),* $(,)? })*) => {$(
         #[derive(Clone, Deserialize)]

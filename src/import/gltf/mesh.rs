@@ -8,13 +8,15 @@ use crate::math::{Point64, Uv, Vector64, direction_of_64, narrow};
 use crate::shape::mesh::{Attribute, Mesh};
 use nalgebra::{Matrix4, Vector4};
 
-/// The weights of the morph targets, and for each joint of the skin where it takes a vertex.
+/// The pose of a mesh: the weights of its morph targets and, if it is skinned, the matrix by which
+/// each joint moves a vertex from the bind pose into world space.
 pub(super) struct Pose<'a> {
     pub weights: &'a [f64],
     pub joints: Option<Vec<Matrix4<f64>>>,
 }
 
-/// `None` for points and lines.
+/// Reads a primitive as a triangle mesh in the given pose. Returns `None` if the primitive consists
+/// of points or lines, or has no positions.
 pub(super) fn read(
     data: &Data,
     primitive: &Primitive,

@@ -35,7 +35,7 @@ const EXTENSIONS: [&str; 10] = [
     "EXT_texture_webp",
 ];
 
-/// An entry of one of the document's lists.
+/// Looks up an entry in one of the document's arrays. `list` names the array in the error message.
 fn item<'a, T>(items: &'a [T], index: usize, list: &str) -> Result<&'a T, Diagnostic> {
     items.get(index).ok_or_else(|| {
         Diagnostic::error(format!(
@@ -67,7 +67,7 @@ pub(super) fn read(bytes: &[u8], path: &Path, assets: &mut Assets) -> Result<Mod
         (HashMap::new(), Vec::new(), None, Vec::new());
     for (index, (node, matrix)) in document.nodes.iter().zip(&matrices).enumerate() {
         let Some(matrix) = matrix else { continue };
-        // A skinned mesh goes where its joints take it, wherever its own node is.
+        // A skinned mesh is placed by its joints alone, so its own node's transform is ignored.
         let Some(transform) =
             Transform::from_matrix(if node.skin.is_some() { Matrix4::identity() } else { *matrix })
         else {
@@ -154,7 +154,8 @@ fn parse(json: &[u8]) -> Result<Document, Diagnostic> {
     Ok(document)
 }
 
-/// Each node's matrix in the world: its parent's times its own. `None` if it is not in the scene.
+/// Computes each node's world matrix, which is its parent's world matrix times its own local
+/// matrix. A node that is not in the scene gets `None`.
 fn node_matrices(document: &Document) -> Result<Vec<Option<Matrix4<f64>>>, Diagnostic> {
     let roots: Vec<usize> = if document.scenes.is_empty() {
         let children: std::collections::HashSet<_> =
@@ -187,7 +188,7 @@ fn node_matrices(document: &Document) -> Result<Vec<Option<Matrix4<f64>>>, Diagn
     Ok(matrices)
 }
 
-/// A mesh as a node poses it, and the box around it.
+/// Reads a mesh's primitives in the pose that `node` gives them, and returns them with their AABB.
 fn pieces(
     data: &Data,
     mesh: usize,

@@ -1,17 +1,18 @@
-//! The camera and the lights of a file that is rendered on its own, as keys of a scene.
+//! Converts a glTF file's camera and lights to scene keys, for when the file is rendered on its
+//! own.
 
 use super::json::{Camera, Light};
 use crate::math::{Bounds, Point64, Transform, Vector64};
 use serde_json::{Map, Value, json};
 
-/// The light that reaches a white surface at the model's middle, from all of the file's lights.
+/// The total intensity that the file's lights are scaled to give at the centre of the model.
 const EXPOSED_LIGHT: f64 = 1.5;
 
 fn triple(vector: Vector64) -> Value {
     json!([vector.x, vector.y, vector.z])
 }
 
-/// Cameras and lights point down their node's −z.
+/// The direction in which a camera or a light points: along the −z axis of its node.
 fn forward(node: &Transform) -> Vector64 {
     (node.linear * -Vector64::z()).normalize()
 }
@@ -41,8 +42,9 @@ pub(super) fn add_camera(
     }
 }
 
-/// The file's lights are in candela and lux, for a viewer that sets its own exposure. They keep
-/// their proportions, and are scaled together so that the model is neither black nor burnt out.
+/// Adds the file's lights to the scene. glTF gives their intensities in candela and lux, and
+/// expects the viewer to choose an exposure. So all are scaled by one factor, which keeps their
+/// proportions and leaves the model neither black nor overexposed.
 pub(super) fn add_lights(
     scene: &mut Map<String, Value>,
     lights: &[(&Light, Transform)],

@@ -88,7 +88,8 @@ impl Map {
         })
     }
 
-    /// The texture for a parameter, or for relief.
+    /// Makes the texture for a material parameter or, given `None`, for a bump, normal or
+    /// displacement map.
     pub fn texture(&self, parameter: Option<Parameter>) -> Arc<Texture> {
         let is_color = matches!(
             parameter,
@@ -116,7 +117,8 @@ impl Map {
         })
     }
 
-    /// A height map is grey. A normal map is on average lilac: half red, half green, and very blue.
+    /// Guesses from the mean colour whether the image is a normal map. A height map is grey,
+    /// whereas a normal map averages about (0.5, 0.5, 1), the encoding of an unperturbed normal.
     pub fn looks_like_normals(&self) -> bool {
         let texture = Texture::new(Source::Image(ImageTexture::new(
             self.image.clone(),

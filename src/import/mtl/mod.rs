@@ -1,6 +1,6 @@
 //! MTL, the material libraries of OBJ files.
 //!
-//! A fault in a library never stops a render: the statement is skipped with a warning.
+//! An error in a library never stops a render: the statement is skipped with a warning.
 
 mod map;
 
@@ -15,10 +15,12 @@ use map::Map;
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-/// MTL gives relief no unit. A bump or displacement of 1 is this share of the model's size.
+/// The height of a bump or displacement of 1, as a fraction of the model's size. MTL itself gives
+/// these heights no unit.
 const RELIEF_SHARE: f64 = 0.005;
 
-/// The files on a `mtllib` line: one name, spaces and all, or else several, in which `\ ` is a space.
+/// Finds the files named on a `mtllib` line. The line is first tried as one name that may contain
+/// spaces. Failing that, it is split into several names, in which `\ ` stands for a space.
 pub(super) fn find_libraries(model: &Path, names: &str) -> Result<Vec<PathBuf>, Diagnostic> {
     paths::find_for_model(model, names.trim_matches('"')).map(|file| vec![file]).or_else(
         |missing| {
@@ -34,7 +36,8 @@ pub(super) fn find_libraries(model: &Path, names: &str) -> Result<Vec<PathBuf>, 
     )
 }
 
-/// Adds a library's materials to `defined`. `size` is that of the model.
+/// Adds a library's materials to `defined`. `size` is the model's size, which scales bump and
+/// displacement heights.
 pub(super) fn read(
     path: &Path,
     size: f64,
@@ -46,8 +49,8 @@ pub(super) fn read(
     let mut words = Words::new(&text);
     let mut entries: Vec<(String, Entry)> = Vec::new();
     while words.has_more() {
-        // Finding a fault's line takes a pass over all before it, which is not worth it for a
-        // warning that will not be shown.
+        // Finding an error's line number means scanning all the text before it. Once warnings are
+        // no longer shown, drop the text already read so that this costs nothing.
         if !assets.wants_warnings() {
             words = words.without_past();
         }
@@ -132,7 +135,8 @@ impl Entry {
 
     fn material(self, relief_height: f64) -> Material {
         let has_map = |parameter| self.maps.iter().any(|(mapped, _)| *mapped == parameter);
-        // A map multiplies its colour, but beside a map black means that no colour was chosen.
+        // A map is multiplied by its colour. But if a material has both a map and a black colour,
+        // the colour was simply never set, so white is used.
         let factor = |color: Option<Color>, parameter, otherwise: f32| match has_map(parameter) {
             true => color.filter(|color| !color.is_black()).unwrap_or(Color::WHITE),
             false => color.unwrap_or(Color::grey(otherwise)),
@@ -159,7 +163,8 @@ impl Entry {
             },
             shininess: self.exponent.unwrap_or(32.0),
             emission: factor(self.emission, Parameter::Emission, 0.0),
-            // Maya calls every material glass (4), so that alone is no reason for a mirror.
+            // Maya writes `illum 4` (glass) for every material, so that model reflects only if the
+            // material is also partly transparent.
             reflect: if matches!(illumination, 3 | 5..=7) || (illumination == 4 && opacity < 1.0) {
                 specular
             } else {
@@ -232,7 +237,7 @@ fn number(words: &mut Words) -> Result<f32, Diagnostic> {
     if value.is_finite() { Ok(value.max(0.0)) } else { Err(words.expected("a finite number")) }
 }
 
-/// `r g b`, or one number for grey.
+/// Reads a colour, written as `r g b` or as one number for grey.
 fn color(words: &mut Words) -> Result<Color, Diagnostic> {
     let red = number(words)?;
     Ok(if words.has_word() {

@@ -10,22 +10,27 @@ use crate::texture::Rgba;
 use std::ops::Range;
 
 pub(super) struct Chunk<'a> {
-    /// Its indices count from the start of the file.
+    /// The chunk's geometry. Its indices count from the start of the file, not of the chunk.
     pub mesh: Mesh,
     pub fans: Fans,
-    /// For each list, the greatest index and where it is. It may name an entry yet to come.
+    /// For positions, texture coordinates and normals: the greatest index used, counted from 1, and
+    /// its span in the text. It is checked later, as it may name an entry further on in the file.
     pub greatest: [(u32, Range<usize>); 3],
-    /// Where each other statement begins, and how many of the triangles come before it.
+    /// The statements other than vertex data and faces. Each is recorded as its byte offset and the
+    /// number of this chunk's triangles that precede it.
     pub others: Vec<(usize, usize)>,
     words: Words<'a>,
     /// The corners of the face that is being read.
     corners: Vec<[u32; 3]>,
-    /// The lengths of the lists where it begins, if they are known, and whether it has missed them.
+    /// The numbers of positions, texture coordinates and normals before this chunk, if known. If a
+    /// negative index needs them while they are unknown, `looks_back` is set.
     before: Option<[usize; 3]>,
     looks_back: bool,
 }
 
-/// A chunk that counts backwards is read twice: it must know the counts of those before it.
+/// Parses all the chunks in parallel. A negative index counts back from the latest entry, so it can
+/// be resolved only once the earlier chunks have been counted. A chunk that has such indices is
+/// therefore read a second time.
 pub(super) fn read_all(text: &[u8]) -> Result<Vec<Chunk<'_>>, Diagnostic> {
     let is_complete = |before: &[u8], _: &[u8]| {
         before.iter().rev().find(|byte| !matches!(byte, b' ' | b'\t' | b'\r')) != Some(&b'\\')
@@ -92,7 +97,7 @@ impl<'a> Chunk<'a> {
         Ok(())
     }
 
-    /// `v x y z`, perhaps with a weight, which only curves use, or with `r g b`.
+    /// Reads `v x y z`. It may be followed by a weight, which only curves use, or by `r g b`.
     #[inline]
     fn vertex(&mut self) -> Result<(), Diagnostic> {
         self.mesh.positions.push(self.words.vector()?.into());
@@ -142,7 +147,8 @@ impl<'a> Chunk<'a> {
         Ok(())
     }
 
-    /// `v`, `v/vt`, `v//vn` or `v/vt/vn`, each counted from 1, or backwards from −1.
+    /// Reads a face's corner: `v`, `v/vt`, `v//vn` or `v/vt/vn`. Each index counts from 1, or
+    /// backwards from −1.
     #[inline]
     fn corner(&mut self) -> Result<[u32; 3], Diagnostic> {
         let word = self.words.word_before_comment();

@@ -21,26 +21,29 @@ use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 use std::path::Path;
 
-/// What the three numbers of a face's corner stand for.
+/// The names of the three lists that a face's corner indexes.
 const LISTS: [&str; 3] = ["vertex", "texture coordinate", "normal"];
 
-/// The lengths of those lists.
+/// The numbers of positions, texture coordinates and normals in a mesh.
 fn counts(mesh: &Mesh) -> [usize; 3] {
     [mesh.positions.len(), mesh.uv_sets[0].values.len(), mesh.normals.values.len()]
 }
 
-/// Joins the chunks, and reads the statements that hold from where they stand onwards.
+/// Joins the chunks in order, and reads the statements, such as `usemtl` and `s`, that apply to all
+/// the faces after them.
 struct Reader<'a> {
     words: Words<'a>,
     mesh: Mesh,
     fans: Fans,
-    /// The greatest of [`Chunk::greatest`].
+    /// For each list, the maximum of [`Chunk::greatest`] over the chunks joined so far.
     greatest: [(u32, Range<usize>); 3],
     libraries: Vec<(String, Range<usize>)>,
-    /// Each material's slot and first use. Slot 0 is for faces before any `usemtl`.
+    /// For each material name, its slot and the span of its first use. Slot 0 is for faces before
+    /// any `usemtl`.
     slots: HashMap<String, (u32, Range<usize>)>,
     slot: u32,
-    /// Each triangle's smoothing group, and the current one, once the file has named one.
+    /// The smoothing group of each triangle. It and `group`, the current group, stay empty until
+    /// the file has an `s` statement.
     groups: Vec<u32>,
     group: Option<u32>,
     unknown: Option<Diagnostic>,
@@ -177,7 +180,8 @@ impl Reader<'_> {
                 .iter_mut()
                 .for_each(|indices| indices.resize(mesh.triangles.len(), [MISSING; 3]));
         }
-        // Values that no face names are not numbered like the positions; they are not used.
+        // Drop texture coordinates and normals that no face refers to. Without indices of their own
+        // they would be taken as one for each position, which OBJ does not promise.
         mesh.uv_sets.retain(|uvs| uvs.indices.is_some() && !uvs.values.is_empty());
         if mesh.normals.indices.is_none() || mesh.normals.values.is_empty() {
             mesh.normals = Attribute::default();
@@ -243,7 +247,8 @@ impl Reader<'_> {
     }
 }
 
-/// Vertex colours are sRGB, from 0 to 1, or to 255 if any is above 1.
+/// Converts vertex colours from sRGB to linear. They are taken to run from 0 to 1, or from 0 to 255
+/// if any is above 1.
 pub(super) fn decode_colors(mesh: &mut Mesh) {
     let colors = &mut mesh.colors.values;
     let white = if colors.iter().any(|color| color.xyz().max() > 1.001) { 255.0 } else { 1.0 };
@@ -262,7 +267,7 @@ pub(super) fn decode_colors(mesh: &mut Mesh) {
     }
 }
 
-/// The material that shows vertex colours, or a texture, as they are.
+/// A white diffuse material, which shows vertex colours or a texture without tinting them.
 pub(super) fn vertex_colored() -> Material {
     Material {
         base: MaterialParameters {

@@ -23,7 +23,7 @@ pub(super) enum Scalar {
 }
 
 pub(super) struct Property {
-    /// In lower case.
+    /// The property's name, in lower case.
     pub name: String,
     pub scalar: Scalar,
     /// For a list, the type of the count before its values.
@@ -39,9 +39,9 @@ pub(super) struct Element {
 pub(super) struct Header {
     pub layout: Layout,
     pub elements: Vec<Element>,
-    /// From MeshLab's `comment TextureFile`.
+    /// The name of the texture file, from MeshLab's `comment TextureFile` line.
     pub texture: Option<String>,
-    /// Where the data begin.
+    /// The byte offset at which the header ends and the data begin.
     pub end: usize,
 }
 
@@ -71,7 +71,8 @@ impl Scalar {
 }
 
 impl Element {
-    /// The place of the first property that has one of these names.
+    /// The index of the first property that has one of these names, and is a list or a scalar as
+    /// `is_list` asks.
     pub fn find(&self, names: &[&str], is_list: bool) -> Option<usize> {
         self.properties.iter().position(|property| {
             names.contains(&property.name.as_str()) && property.count.is_some() == is_list
@@ -130,12 +131,12 @@ impl Header {
                 }
                 "end_header" => break,
                 "" => return Err(words.expected("`end_header`")),
-                // Comments, and lines that some programs write without that word.
+                // Skip comments, including those that some programs write without `comment`.
                 _ => {}
             }
             words.skip_line();
         }
-        // Exactly one line break follows: the first byte of binary data may look like another.
+        // Skip exactly one line break, because the first byte of binary data may look like another.
         let blanks = bytes[words.position()..]
             .iter()
             .take_while(|byte| matches!(byte, b' ' | b'\t'))

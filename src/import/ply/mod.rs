@@ -1,7 +1,8 @@
 //! PLY, the Stanford polygon format.
 //!
-//! The crates for it build a map of properties for every vertex, or trust the counts in the header
-//! with memory. This reader fills the mesh directly, at ten million triangles in under a second.
+//! The existing crates either build a map of properties for every vertex, or allocate whatever the
+//! counts in the header ask for. This reader fills the mesh directly, and reads ten million
+//! triangles in under a second.
 
 mod header;
 mod values;
@@ -113,13 +114,15 @@ fn read_elements(
     Ok(mesh)
 }
 
-/// The places of these properties, each under any of its names, if the element has them all.
+/// The indices of the given scalar properties, each of which may have any of several names. Returns
+/// `None` unless the element has them all.
 fn columns<const N: usize>(element: &Element, names: [&[&str]; N]) -> Option<[usize; N]> {
     let found = names.map(|names| element.find(names, false));
     found.iter().all(Option::is_some).then(|| found.map(Option::unwrap_or_default))
 }
 
-/// Reads a row's colour, from 0 to 1 if it is in whole numbers.
+/// Returns a function that reads a row's colour, if the element has one. Integer channels are
+/// scaled to run from 0 to 1.
 fn color_reader(element: &Element) -> Option<impl Fn(&Row) -> Rgba + use<>> {
     let places = columns(
         element,
@@ -140,7 +143,8 @@ fn color_reader(element: &Element) -> Option<impl Fn(&Row) -> Rgba + use<>> {
 }
 
 impl<V: Values> Reader<V> {
-    /// Refuses a count that the rest of the file is too short for, before it costs any memory.
+    /// Refuses an element count that cannot fit in the rest of the file, before any memory is
+    /// allocated for it.
     fn check_room(&self, element: &Element) -> Result<(), Diagnostic> {
         let row_size: usize = element
             .properties
@@ -196,7 +200,7 @@ impl<V: Values> Reader<V> {
             .ok_or_else(|| Diagnostic::error("the vertices have no `x`, `y` and `z`"))?;
         let normal =
             columns(element, [&["nx", "normal_x"], &["ny", "normal_y"], &["nz", "normal_z"]]);
-        // Values for each face's corners, if they came first, take precedence.
+        // If the faces came first and had texture coordinates or colours, those take precedence.
         let uv = columns(
             element,
             [&["s", "u", "texture_u", "texture_s"], &["t", "v", "texture_v", "texture_t"]],

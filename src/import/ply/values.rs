@@ -5,7 +5,7 @@ use crate::error::Diagnostic;
 use crate::import::words::Words;
 
 pub(super) trait Values {
-    /// Every type of PLY fits in an `f64` exactly.
+    /// Reads the next value. An `f64` represents every PLY type exactly.
     fn next(&mut self, scalar: Scalar) -> Result<f64, Diagnostic>;
 
     fn end_row(&mut self) -> Result<(), Diagnostic> {
@@ -17,7 +17,7 @@ pub(super) trait Values {
 
     fn position(&self) -> usize;
 
-    /// An error at the last value.
+    /// Makes an error that points at the value last read.
     fn error(&self, message: String) -> Diagnostic;
 }
 
@@ -60,7 +60,7 @@ pub(super) struct Binary<'a, const IS_BIG_ENDIAN: bool> {
 }
 
 impl<const IS_BIG_ENDIAN: bool> Binary<'_, IS_BIG_ENDIAN> {
-    /// The next bytes, least significant first.
+    /// Reads the next `N` bytes, and returns them in little-endian order.
     #[inline]
     fn take<const N: usize>(&mut self) -> Result<[u8; N], Diagnostic> {
         let mut bytes = *self.bytes[self.at..].first_chunk().ok_or_else(|| self.cut_short())?;
