@@ -1,6 +1,6 @@
 use nalgebra::{Point3, RealField, Vector3};
 
-/// A box with sides parallel to the axes.
+/// An axis-aligned bounding box (AABB).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Bounds<T: RealField + Copy = f32> {
     pub min: Point3<T>,
@@ -8,14 +8,14 @@ pub(crate) struct Bounds<T: RealField + Copy = f32> {
 }
 
 impl<T: RealField + Copy> Bounds<T> {
-    /// The box that holds nothing: its union with another is the other.
+    /// The empty box. Its union with any other box is that other box.
     #[inline]
     pub fn empty() -> Self {
         let far = Vector3::repeat(nalgebra::convert::<f64, T>(f64::INFINITY));
         Self { min: far.into(), max: (-far).into() }
     }
 
-    /// The box that reaches `reach` to either side of `center`.
+    /// The box with this centre and the half-extents `reach`.
     #[inline]
     pub fn around(center: Point3<T>, reach: Vector3<T>) -> Self {
         Self { min: center - reach, max: center + reach }
@@ -47,7 +47,8 @@ impl<T: RealField + Copy> Bounds<T> {
         }
     }
 
-    /// False for the empty box, and for that of an infinite plane.
+    /// Whether the box has a finite size. This is false for the empty box, and for the bounds of an
+    /// infinite plane.
     #[inline]
     pub fn is_finite(&self) -> bool {
         self.size().iter().all(|side| side.is_finite())
@@ -63,7 +64,8 @@ impl<T: RealField + Copy> Bounds<T> {
         nalgebra::center(&self.min, &self.max)
     }
 
-    /// Half the surface area. A random ray meets a convex body in proportion to its area.
+    /// Half the surface area, for the surface area heuristic (SAH): the probability that a random
+    /// ray hits a convex body is proportional to its surface area.
     #[inline]
     pub fn half_area(&self) -> T {
         let size = self.size();

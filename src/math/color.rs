@@ -2,7 +2,7 @@
 
 use std::ops::{Add, AddAssign, Mul, Sub};
 
-/// An amount of light, or the share of light that something keeps, in linear RGB.
+/// An amount of light, or the fraction of light that is reflected or transmitted, in linear RGB.
 #[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize)]
 #[serde(into = "[f32; 3]")]
 pub(crate) struct Color {
@@ -23,7 +23,7 @@ impl Color {
         Self::new(value, value, value)
     }
 
-    /// Amounts of light are never negative, so only black has channels that sum to nothing.
+    /// Whether the colour is black. Channels are never negative, so it is enough to test their sum.
     #[inline]
     pub fn is_black(self) -> bool {
         self.r + self.g + self.b <= 0.0
@@ -45,7 +45,7 @@ impl Color {
         Self::new(change(self.r), change(self.g), change(self.b))
     }
 
-    /// This colour at `t` = 0, `other` at `t` = 1.
+    /// Interpolates linearly from this colour at `t` = 0 to `other` at `t` = 1.
     #[inline]
     pub fn mix(self, other: Self, t: f32) -> Self {
         self * (1.0 - t) + other * t

@@ -1,6 +1,6 @@
 use super::Vector64;
 
-/// Three perpendicular unit axes, right-handed.
+/// A right-handed orthonormal basis: three perpendicular unit axes.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Frame {
     pub x: Vector64,
@@ -9,8 +9,8 @@ pub(crate) struct Frame {
 }
 
 impl Frame {
-    /// The world's axes after the shortest rotation that takes +y to the unit vector `y`.
-    /// For −y, where every half turn is as short, it is the one about x.
+    /// The world's axes after the shortest rotation that takes +y to the unit vector `y`. If `y` is
+    /// −y, every half turn is equally short, and the one about x is used.
     pub fn with_y(y: Vector64) -> Self {
         let x = match 1.0 + y.y {
             gap if gap < 1e-9 => Vector64::x(),
@@ -19,8 +19,8 @@ impl Frame {
         Self { x, y, z: x.cross(&y) }
     }
 
-    /// The axes of a picture that faces the unit vector `z`: upright if it hangs on a wall, and
-    /// with its x along the world's if it lies on a floor or a ceiling.
+    /// A frame whose z axis is the unit vector `z`, oriented as one would place a picture. On a
+    /// wall, its y axis points upward. On a floor or a ceiling, its x axis follows the world's x.
     pub fn facing(z: Vector64) -> Self {
         let is_level = z.y.abs() > 0.9;
         let x =

@@ -1,4 +1,5 @@
-//! Randomness without state: the same numbers in give the same bits out, on any thread.
+//! Random numbers by hashing. There is no generator state, so the same inputs give the same bits on
+//! any thread.
 
 /// Mixes two numbers into 64 random-looking bits, with the finaliser of SplitMix64.
 #[inline]
@@ -9,7 +10,8 @@ pub(crate) const fn hash(state: u64, value: u64) -> u64 {
     bits ^ (bits >> 31)
 }
 
-/// A point of [0, 1)² from random bits. An `f32` holds 24 of them exactly.
+/// Turns 64 random bits into a point in [0, 1)². Each coordinate uses 24 bits, which is as many as
+/// an `f32` holds exactly.
 #[inline]
 pub(crate) fn unit_square(bits: u64) -> [f32; 2] {
     [bits as u32, (bits >> 32) as u32].map(|half| (half >> 8) as f32 / (1 << 24) as f32)

@@ -1,4 +1,4 @@
-//! What a smooth surface does to a ray. `normal` always points against `incoming`.
+//! Reflection and refraction at a smooth surface. `normal` always points against `incoming`.
 
 use super::Direction;
 
@@ -8,17 +8,18 @@ pub(crate) fn reflect(incoming: Direction, normal: Direction) -> Direction {
     incoming - normal * (2.0 * incoming.dot(&normal))
 }
 
-/// The direction beyond the surface, by Snell's law: `sin θt = eta · sin θi`, where `eta` is the
-/// index of refraction before the surface over the one behind it.
+/// The refracted direction, by Snell's law: `sin θt = eta · sin θi`, where `eta` is the index of
+/// refraction on the incoming side divided by that on the far side.
 ///
-/// `None` if no such angle exists: total internal reflection.
+/// Returns `None` if no such angle exists, which is total internal reflection.
 #[inline]
 pub(crate) fn refract(incoming: Direction, normal: Direction, eta: f32) -> Option<Direction> {
     let cos_in = -incoming.dot(&normal);
     Some(incoming * eta + normal * (eta * cos_in - cos_refracted(cos_in, eta)?))
 }
 
-/// The share of unpolarised light that glass reflects, by Fresnel's equations.
+/// The fraction of unpolarised light that a dielectric such as glass reflects, by Fresnel's
+/// equations: the mean of the reflectances for s- and p-polarised light.
 pub(crate) fn fresnel(cos_in: f32, eta: f32) -> f32 {
     let Some(cos_out) = cos_refracted(cos_in, eta) else { return 1.0 };
     let across = (eta * cos_in - cos_out) / (eta * cos_in + cos_out);

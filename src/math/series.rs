@@ -1,12 +1,13 @@
-//! Rounding, powers and angles. The standard library's are calls, which keep the
-//! compiler from working on eight rays at once; these are plain arithmetic.
+//! Rounding, powers and trigonometry in plain arithmetic. The standard library's versions are
+//! function calls, which keep the compiler from vectorising a loop over eight rays.
 
 use std::f32::consts::{FRAC_1_SQRT_2, FRAC_PI_2, LN_2, PI};
 
-/// A sum with 1.5·2²³ has no room for a fraction, and holds the whole part in its last bits.
+/// The constant 1.5·2²³. An `f32` of this size has no bits for a fraction, so adding it to a small
+/// number rounds that number, and leaves the integer in the low bits of the sum.
 const ROUNDER: f32 = 12_582_912.0;
 
-/// Rounds a number from 0 to 65,535.
+/// Rounds a number between 0 and 65,535 to the nearest integer.
 #[inline(always)]
 pub(crate) fn nearest_whole(x: f32) -> u16 {
     (x + ROUNDER).to_bits() as u16

@@ -19,7 +19,8 @@ impl Transform {
         Self { linear: Matrix3::identity(), shift, inverse_linear: Matrix3::identity() }
     }
 
-    /// `None` if the map flattens space, or is not finite.
+    /// Makes a transform. Returns `None` if the matrix is singular, so that it flattens space, or
+    /// if any part is not finite.
     pub fn new(linear: Matrix3<f64>, shift: Vector64) -> Option<Self> {
         let volume_if_square: f64 = linear.column_iter().map(|column| column.norm()).product();
         let is_sound =
@@ -38,18 +39,18 @@ impl Transform {
         Self::new(Matrix3::from_diagonal(&factors), Vector64::zeros())
     }
 
-    /// Turns anticlockwise, as seen from the tip of the axis.
+    /// A rotation about an axis, anticlockwise as seen from the tip of the axis.
     pub fn rotation(axis: Vector64, degrees: f64) -> Option<Self> {
         let axis = nalgebra::Unit::new_unchecked(direction_of_64(axis)?);
         let matrix = nalgebra::Rotation3::from_axis_angle(&axis, degrees.to_radians()).into_inner();
-        // cos 90° comes out as 6e-17; walls that should meet exactly would not.
+        // cos 90° evaluates to 6e-17. Snap that to 0, so that rotated walls still meet exactly.
         Self::new(
             matrix.map(|entry| if entry.abs() < 1e-15 { 0.0 } else { entry }),
             Vector64::zeros(),
         )
     }
 
-    /// This map and then `next`. As matrices, `next · self`.
+    /// The transform that applies this one and then `next`. As matrices, it is `next · self`.
     pub fn then(&self, next: &Self) -> Self {
         Self {
             linear: next.linear * self.linear,
@@ -72,14 +73,15 @@ impl Transform {
         self.inverse_linear * (point - self.shift)
     }
 
-    /// A normal must stay perpendicular to the surface, which takes the inverse transpose.
-    /// This also keeps an outward normal outward in a mirror image.
+    /// Transforms a normal by the inverse transpose, which keeps it perpendicular to the surface.
+    /// This also keeps an outward normal outward when the transform mirrors.
     #[inline]
     pub fn normal(&self, normal: Direction) -> Direction {
         narrow(self.inverse_linear.tr_mul(&widen(normal)).normalize())
     }
 
-    /// A multiple of the inverse transpose that is in the range of `f32` at any scale.
+    /// The matrix that transforms normals: the inverse transpose, scaled so that its largest entry
+    /// has magnitude 1. It then fits in `f32` whatever the transform's scale.
     pub fn normal_matrix(&self) -> Matrix3<f32> {
         (self.inverse_linear.transpose() / self.inverse_linear.amax()).cast()
     }
@@ -96,19 +98,20 @@ impl Transform {
         }
     }
 
-    /// Whether the map turns a right hand into a left one.
+    /// Whether the map reverses handedness, as a mirror does.
     #[inline]
     pub fn mirrors(&self) -> bool {
         self.linear.determinant() < 0.0
     }
 
-    /// Whether the map scales all directions alike, so that round things stay round.
+    /// Whether the map scales all directions equally, so that a sphere stays a sphere.
     pub fn keeps_angles(&self) -> bool {
         let products = self.linear.tr_mul(&self.linear);
         (products - Matrix3::from_diagonal_element(products.m11)).amax() <= 1e-8 * products.m11
     }
 
-    /// The factor on all lengths, for a map that [keeps angles](Self::keeps_angles).
+    /// The factor by which all lengths are scaled, for a map that [keeps
+    /// angles](Self::keeps_angles).
     pub fn scale(&self) -> f64 {
         self.linear.column(0).norm()
     }

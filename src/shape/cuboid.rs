@@ -7,13 +7,14 @@ use crate::math::{Bounds, Point64, Transform, Vector64};
 
 pub(crate) struct Cuboid {
     pub bounds: Bounds<f64>,
-    /// Whether the image is the unfolded box, and not shown whole on each side.
+    /// Whether a texture is laid out as the unfolded box (its net). Otherwise each side shows the
+    /// whole texture.
     pub net: bool,
 }
 
 impl Cuboid {
-    /// The point at (column, row) of a grid over a side. It is worked out along each axis from
-    /// the box's least corner, so that two sides agree exactly on the edge that they share.
+    /// The point at (column, row) of a grid over a side. Each coordinate is interpolated from the
+    /// box's minimum to its maximum, so that two sides agree exactly on the edge that they share.
     fn grid_point(
         &self,
         side: Face,

@@ -1,9 +1,10 @@
-//! A shape whose surface has really been moved, so that outline, shadows and reflections follow.
+//! Displacement mapping. Unlike bump mapping it moves the surface itself, so the silhouette,
+//! shadows and reflections change too.
 //!
-//! The shape is tessellated, its patches are joined wherever they share a point, and each point is
+//! The shape is tessellated, its patches are welded wherever they share a point, and each vertex is
 //! moved once. Cracks are impossible, since the two sides of a seam have the same vertices.
-//! Textures are read from the original shape, at the spot that a point came from, so they keep
-//! their seams and are not smeared across them.
+//! Textures are looked up on the original shape, at the point's position before displacement, so
+//! they keep their seams and are not smeared across them.
 
 use super::mesh::{Mesh, Smoothing};
 use super::{
@@ -13,7 +14,7 @@ use crate::math::{Bounds, Point64, Transform, Vector64, direction_of_64, narrow}
 use rayon::prelude::*;
 use std::sync::Arc;
 
-/// Edges of the original shape that are sharper than this stay sharp, in degrees.
+/// The crease angle in degrees. Edges of the original shape that are sharper than this stay sharp.
 const CREASE_ANGLE: f32 = 50.0;
 /// At a sharp corner a point moves at most this many times as far as the faces do.
 const MITRE_LIMIT: f64 = 3.0;
@@ -21,20 +22,21 @@ const MITRE_LIMIT: f64 = 3.0;
 pub(crate) struct Displaced {
     original: Arc<dyn Shape>,
     mesh: Mesh,
-    /// Where each of the mesh's points came from.
+    /// The position of each of the mesh's vertices before displacement.
     sources: Vec<Point64>,
-    /// The original face under each triangle.
+    /// For each triangle, the face of the original shape that it came from.
     faces: Vec<u32>,
 }
 
 impl Displaced {
-    /// `movement` tells how a spot moves, given its normal.
+    /// Welds the patches into a mesh and displaces it. `movement` returns the displacement vector
+    /// for a point on the original shape, given the normal there.
     pub fn new(
         original: Arc<dyn Shape>,
         patches: &[Patch],
         movement: impl Fn(&LocalHit, Vector64) -> Vector64 + Sync,
     ) -> Self {
-        // Sorting brings together the copies that patches hold of one point.
+        // A point on a seam has a copy in each patch. Sorting by position brings these together.
         let point_of =
             |&(patch, index): &(u32, u32)| patches[patch as usize].points[index as usize];
         let key = |copy: &(u32, u32)| <[f64; 3]>::from(point_of(copy)).map(|x| (x + 0.0).to_bits());
@@ -58,7 +60,8 @@ impl Displaced {
                 .par_iter()
                 .map(|corners| (corners.map(|i| vertex_of[i as usize]), patch.face as u32))
         });
-        // At a pole a row of points has become one, and half the triangles there have collapsed.
+        // At a pole a whole row of points is welded into one, so half the triangles there are
+        // degenerate. Drop them.
         let (triangles, faces): (Vec<_>, Vec<_>) =
             joined.filter(|([a, b, c], _)| a != b && b != c && c != a).unzip();
 
@@ -93,10 +96,11 @@ impl Displaced {
     }
 }
 
-/// The one movement of a point that lies on several faces.
+/// The single displacement of a vertex that may lie on several faces.
 ///
-/// Each distinct normal counts once. The mean of diverging normals is short, and is lengthened so
-/// that each face still moves by its full height, as at the mitred corner of a picture frame.
+/// It is the mean of the displacements along each distinct normal. Where normals diverge, their
+/// mean N is shorter than 1, so the result is scaled by `1/|N|²`, up to the mitre limit. Each face
+/// then still moves by its full height, as at the mitred corner of a picture frame.
 fn common_movement(
     local_hits: impl Iterator<Item = (Vector64, LocalHit)>,
     movement: impl Fn(&LocalHit, Vector64) -> Vector64,
@@ -166,7 +170,7 @@ impl Shape for Displaced {
 }
 
 impl Displaced {
-    /// The spot of the original shape that has moved to `local_hit`.
+    /// The point on the original shape that was displaced to `local_hit`.
     fn source(&self, local_hit: &LocalHit) -> LocalHit {
         let [a, b, c] =
             self.mesh.triangles[local_hit.face].map(|vertex| self.sources[vertex as usize]);

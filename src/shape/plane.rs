@@ -1,12 +1,12 @@
 //! The infinite plane: `{"type": "plane", "point": [0, 0, 0], "normal": [0, 1, 0]}`.
-//! Its (u, v) are distances from `point`, so a texture repeats once a unit.
+//! Its (u, v) are distances from `point`, so a texture repeats once per unit of length.
 
 use super::{LocalHit, Primitive, Shape, Tessellation, UvDerivatives, disc::PlacedDisc};
 use crate::math::{Bounds, Frame, Point64, Transform, Vector64, narrow};
 
 pub(crate) struct Plane {
     pub point: Point64,
-    /// Its z is the normal.
+    /// The plane's axes, of which z is the normal.
     pub frame: Frame,
 }
 
@@ -17,7 +17,7 @@ impl Shape for Plane {
 
     fn primitive(&self, _: usize, transform: &Transform) -> Option<Primitive> {
         let normal = transform.inverse_linear().tr_mul(&self.frame.z).normalize();
-        // Of all its points, the one nearest the origin loses least in `f32`.
+        // Use the plane's point nearest the origin, which has the least rounding error in `f32`.
         let center = narrow(normal * normal.dot(&transform.point(self.point).coords)).into();
         Some(Primitive::Disc(PlacedDisc { center, normal: narrow(normal), radius: f32::INFINITY }))
     }

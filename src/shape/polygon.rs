@@ -1,10 +1,10 @@
-//! Cutting a flat polygon, convex or not, into triangles.
+//! Triangulates a planar polygon, whether convex or concave.
 
 use super::triangle::area_vector;
 use crate::math::{Point64, Vector64};
 
-/// Calls `emit` with the n − 2 triangles of a polygon with n corners, as numbers of corners
-/// that run the same way round as it does.
+/// Calls `emit` with each of the n − 2 triangles of a polygon with n corners. A triangle is three
+/// corner indices, with the same winding as the polygon.
 #[inline]
 pub(crate) fn triangulate(
     count: usize,
@@ -16,7 +16,7 @@ pub(crate) fn triangulate(
     if count <= 3 {
         return fan.for_each(emit);
     }
-    // A fan is right exactly when none of its triangles is folded over.
+    // A fan is valid if none of its triangles faces against the polygon's normal.
     let normal: Vector64 = fan.clone().map(area_of).sum();
     if !normal.sum().is_finite()
         || fan.clone().all(|triangle| area_of(triangle).dot(&normal) >= 0.0)
@@ -24,7 +24,8 @@ pub(crate) fn triangulate(
         return fan.for_each(emit);
     }
 
-    // Otherwise clip ears, in the coordinate plane that shows the polygon largest.
+    // Otherwise use ear clipping, in the coordinate plane where the polygon's projection is
+    // largest.
     let dropped = normal.iamax();
     let flat = (0..count).map(|k| [1, 2].map(|step| (corner(k) - corner(0))[(dropped + step) % 3]));
     let mut indices: Vec<usize> = Vec::new();
@@ -32,7 +33,7 @@ pub(crate) fn triangulate(
     for &[a, b, c] in indices.as_chunks().0 {
         emit(if area_of([a, b, c]).dot(&normal) < 0.0 { [a, c, b] } else { [a, b, c] });
     }
-    // Corners on a straight stretch were dropped; their triangles have no area.
+    // Ear clipping drops collinear corners. Pad with degenerate triangles to make n − 2 in all.
     (indices.len() / 3..count - 2).for_each(|_| emit([0; 3]));
 }
 

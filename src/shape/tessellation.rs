@@ -1,7 +1,7 @@
 //! Covering a shape with small triangles, so that it can be displaced.
 //!
-//! Patches that touch give their common points the very same coordinates. That is all it takes to
-//! join them afterwards without cracks.
+//! Patches that touch give their common points bit-identical coordinates, which is enough to weld
+//! them afterwards without cracks.
 
 use crate::math::Point64;
 use rayon::prelude::*;
@@ -16,7 +16,8 @@ pub(crate) struct Patch {
 
 type Maker<'a> = Box<dyn Fn() -> Vec<Patch> + 'a>;
 
-/// Patches yet to be made, so that their size can be refused before it costs anything.
+/// A plan for making patches. The triangle count is known in advance, so a tessellation that is too
+/// large can be refused before any of it is built.
 #[derive(Default)]
 pub(crate) struct Tessellation<'a> {
     /// How many triangles there will be: exact for grids, and an estimate for meshes.
@@ -63,7 +64,8 @@ impl<'a> Tessellation<'a> {
         edge: f64,
         corners: impl Fn(usize) -> [Point64; 3] + Sync + 'a,
     ) -> Self {
-        // Halving leaves edges between half of this and this; the mean is then about `edge`.
+        // Bisection leaves edges between `longest / 2` and `longest`, so their mean is about
+        // `edge`.
         let longest = 1.5 * edge;
         let triangle_count =
             (0..count).into_par_iter().map(|face| estimate(corners(face), longest)).sum();
@@ -74,28 +76,30 @@ impl<'a> Tessellation<'a> {
     }
 }
 
-/// Into how many pieces a line is cut.
+/// The number of segments needed to cut a line into pieces no longer than `edge`.
 pub(super) fn segments(length: f64, edge: f64) -> usize {
     (length / edge).ceil().clamp(1.0, 1e12) as usize
 }
 
-/// Into how many pieces a circle is cut: an even number, and enough to look round.
+/// The number of segments for a circle. It is even, and at least 16 so that the circle looks round.
 pub(super) fn segments_around(radius: f64, edge: f64) -> usize {
     2 * segments(std::f64::consts::PI * radius, edge).max(8)
 }
 
-/// The sine and cosine of `step` in a turn of `steps`. The last step is exactly the first.
+/// The sine and cosine of the angle `2π·step/steps`. The last step gives exactly the same values as
+/// step 0, so that a circle closes without a crack.
 pub(super) fn around(step: usize, steps: usize) -> [f64; 2] {
     (std::f64::consts::TAU * (step % steps) as f64 / steps as f64).sin_cos().into()
 }
 
-/// The squared length of each side, by the corner at which it starts.
+/// The squared length of each side, indexed by the corner at which the side starts.
 fn sides([a, b, c]: [Point64; 3]) -> [f64; 3] {
     [b - a, c - b, a - c].map(|side| side.norm_squared())
 }
 
-/// Halves the longest side until none is longer than `longest`. Whether and where a side is cut
-/// depends on its two ends alone, so the triangle on its other side cuts it alike.
+/// Subdivides a triangle by halving the longest side until none is longer than `longest`. Whether
+/// and where a side is cut depends only on its two ends, so the neighbouring triangle cuts a shared
+/// side at the same points.
 fn bisect(face: usize, corners: [Point64; 3], longest: f64) -> Patch {
     let mut patch = Patch { face, points: corners.to_vec(), triangles: Vec::new() };
     let mut midpoints = FxHashMap::default();
@@ -120,14 +124,16 @@ fn bisect(face: usize, corners: [Point64; 3], longest: f64) -> Patch {
     patch
 }
 
-/// The corners in the order that starts along the longest side, if that side is too long.
+/// If the longest side is longer than `longest`, returns the corner indices rotated so that the
+/// first two are that side's ends.
 fn long_side_first(corners: [Point64; 3], longest: f64) -> Option<[usize; 3]> {
     let sides = sides(corners);
     let first = (0..3).max_by(|&i, &j| sides[i].total_cmp(&sides[j]))?;
     (sides[first] > longest * longest).then_some([first, (first + 1) % 3, (first + 2) % 3])
 }
 
-/// Follows a few chains of halves to their ends; a chain of k halvings suggests 2ᵏ triangles.
+/// Estimates how many triangles `bisect` will make, by following a few random paths down its tree
+/// of subdivisions. A path with k bisections suggests 2ᵏ triangles, and the paths are averaged.
 fn estimate(corners: [Point64; 3], longest: f64) -> f64 {
     const CHAINS: u64 = 16;
     let chain = |seed: u64| {

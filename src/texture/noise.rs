@@ -4,12 +4,13 @@ use super::lookup::split;
 use crate::math::{Point64, Vector64, hash};
 use nalgebra::Vector4;
 
-/// Random vectors in the cube from −1 to 1. With a fourth part of 0, each fills a register.
+/// The gradients: random vectors in the cube from −1 to 1. Each is padded with a fourth component
+/// of 0, so that it fills a SIMD register.
 static GRADIENTS: [[f32; 4]; 256] = {
     let (mut all, mut index) = ([[0.0; 4]; 256], 0);
     while index < 3 * 128 {
         let part = hash(0, index as u64) as i16 as f32 / 32768.0;
-        // Each has its opposite, so that no direction is favoured.
+        // Store each gradient's opposite too, so that no direction is favoured.
         all[index / 3][index % 3] = part;
         all[index / 3 + 128][index % 3] = -part;
         index += 1;
@@ -17,12 +18,14 @@ static GRADIENTS: [[f32; 4]; 256] = {
     all
 };
 
-/// Smooth noise within about [−1, 1]. It is zero at whole coordinates, where it has a random
-/// gradient, and blends between these with a curve whose first two derivatives vanish there.
+/// Perlin noise, within about [−1, 1]. At each integer lattice point it is zero and has a random
+/// gradient. In between, it blends with `6t⁵ − 15t⁴ + 10t³`, whose first two derivatives are zero
+/// at the lattice points.
 pub(super) fn noise(point: Point64) -> f32 {
     let [(x, fx), (y, fy), (z, fz)] = [point.x, point.y, point.z].map(split);
     let within = Vector4::new(fx, fy, fz, 0.0);
-    // The three terms of each corner's dot product are blended side by side, and added last.
+    // Each corner contributes gradient · offset. Blending is linear, so the three terms of that dot
+    // product are blended as one SIMD vector and summed only at the end.
     let corner = |dx: i64, dy: i64, dz: i64| {
         let gradient = Vector4::from(GRADIENTS[usize::from(scramble([x + dx, y + dy, z + dz]))]);
         gradient.component_mul(&(within - Vector4::new(dx as f32, dy as f32, dz as f32, 0.0)))
@@ -34,7 +37,8 @@ pub(super) fn noise(point: Point64) -> f32 {
     blend(face(0), face(1), eased.z).sum()
 }
 
-/// A random byte for a point of the lattice. Neighbours share all but the last product.
+/// Hashes a lattice point to a random byte. Each axis is multiplied separately, so the corners of a
+/// cell can share those products, and only the last multiplication is done for each corner.
 #[inline(always)]
 fn scramble([x, y, z]: [i64; 3]) -> u8 {
     const ODD: [u64; 4] = [hash(1, 0) | 1, hash(1, 1) | 1, hash(1, 2) | 1, hash(1, 3) | 1];
@@ -44,12 +48,12 @@ fn scramble([x, y, z]: [i64; 3]) -> u8 {
     ((mixed ^ mixed >> 32).wrapping_mul(ODD[3]) >> 56) as u8
 }
 
-/// `Σ noise(2ᵏp)/2ᵏ`: rolling, like hills or clouds.
+/// Fractal noise (fBm), `Σ noise(2ᵏp)/2ᵏ`. It is smooth and rolling, like hills or clouds.
 pub(super) fn fractal(point: Point64, octaves: u32) -> f32 {
     terms(point, octaves).sum()
 }
 
-/// `Σ |noise(2ᵏp)|/2ᵏ`: creased at every scale, like smoke.
+/// Turbulence, `Σ |noise(2ᵏp)|/2ᵏ`. The absolute value adds creases at every scale, as in smoke.
 pub(super) fn turbulence(point: Point64, octaves: u32) -> f32 {
     terms(point, octaves).map(f32::abs).sum()
 }

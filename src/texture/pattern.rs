@@ -11,7 +11,7 @@ pub(crate) enum Pattern {
     Checker,
     Stripes,
     Gradient,
-    /// A test card, redder with u and greener with v, that has its own colours.
+    /// A test card for (u, v), which gets redder with u and greener with v. It ignores the ramp.
     Grid,
     Noise {
         octaves: u32,
@@ -30,7 +30,7 @@ pub(crate) enum Pattern {
 }
 
 impl Pattern {
-    /// 1 for those without noise.
+    /// The number of noise octaves, or 1 for a pattern without noise.
     pub(super) fn octaves(self) -> u32 {
         match self {
             Self::Checker | Self::Stripes | Self::Gradient | Self::Grid => 1,
@@ -51,12 +51,12 @@ impl Pattern {
             Self::Grid => return test_card(split(point.x).1, split(point.y).1),
             Self::Noise { octaves } => 0.5 + 0.75 * noise::fractal(point, octaves),
             Self::Turbulence { octaves } => noise::turbulence(point, octaves),
-            // Layers across x, one a unit, with thin veins between them, stirred.
+            // Layers along x, one per unit, with thin veins between them, distorted by turbulence.
             Self::Marble { octaves, distortion } => (PI
                 * (split(point.x).1 + 2.0 * distortion * noise::turbulence(point, octaves)))
             .sin()
             .abs(),
-            // Rings around the y axis, one a unit, whose wobble is drawn out along the grain.
+            // Rings around the y axis, one per unit, distorted by noise that is stretched along y.
             Self::Wood { octaves, distortion } => {
                 let wobble = noise::fractal(
                     Point64::new(point.x / 2.0, point.y / 12.0, point.z / 2.0),
@@ -70,7 +70,7 @@ impl Pattern {
     }
 }
 
-/// Eight by eight cells between white lines.
+/// The test card: eight by eight coloured cells, separated by white lines.
 fn test_card(u: f32, v: f32) -> Rgba {
     let [(column, across), (row, up)] = [u, v].map(|x| split(8.0 * f64::from(x)));
     if (across - 0.5).abs().max((up - 0.5).abs()) > 0.46 {
@@ -80,10 +80,10 @@ fn test_card(u: f32, v: f32) -> Rgba {
     Rgba::new(share(column), share(row), if (column + row) % 2 == 0 { 0.1 } else { 0.4 }, 1.0)
 }
 
-/// Colours at rising levels, blended linearly in between, and constant beyond the ends.
+/// A colour ramp. It interpolates linearly between its stops, and is constant beyond the ends.
 #[derive(Clone, Debug)]
 pub(crate) struct Ramp {
-    /// At least one.
+    /// The stops as (level, colour), in order of increasing level. There must be at least one.
     pub stops: Vec<(f32, Color)>,
 }
 

@@ -13,7 +13,8 @@ pub(crate) enum Wrap {
 }
 
 impl Wrap {
-    /// The texel that stands for `index` in a row of `size`, or `None` for the border.
+    /// Maps a texel index, which may be out of range, into a row of `size` texels. Returns `None`
+    /// where the border colour applies.
     ///
     /// Indices are wrapped rather than (u, v), so that interpolation blends across the edge.
     #[inline(always)]

@@ -1,5 +1,5 @@
-//! The binary tree: the `bvh` crate splits the clusters from the top down, and rotations mend
-//! what that gets wrong.
+//! Builds the binary BVH. The `bvh` crate splits the clusters from the top down by the surface area
+//! heuristic (SAH), and tree rotations then repair its poor splits.
 
 use super::cluster::Clusters;
 use super::{BATCH, Pair, Subtree};
@@ -11,14 +11,16 @@ use rayon::prelude::*;
 
 pub(super) struct Binary {
     pub root: Subtree,
-    /// The pairs within the clusters, and those above them, whose indices follow.
+    /// The pairs of children inside the clusters. Indices past the end of `lower` continue into
+    /// `upper`, which holds the pairs above the clusters.
     lower: Vec<Pair>,
     upper: Vec<Pair>,
 }
 
 impl Binary {
     pub fn over(Clusters { roots, pairs: lower }: Clusters, bounds: Bounds) -> Self {
-        // The crate gives up splitting below a fixed size, so it is shown every scene at one scale.
+        // The crate stops looking for a good split below a fixed absolute size, so every scene is
+        // scaled to the same extent first.
         let reach = bounds.min.coords.amax().max(bounds.max.coords.amax());
         let scale = (1e6 / reach).clamp(1e-30, 1e30);
         let entry = |root: &Subtree| {
@@ -38,7 +40,8 @@ impl Binary {
         *self.lower.get(index).unwrap_or_else(|| &self.upper[index - self.lower.len()])
     }
 
-    /// The items' indices from left to right, so that each subtree has one run of them.
+    /// The items' indices in leaf order, from left to right. Each subtree's items are then one
+    /// contiguous range.
     pub fn order(&self) -> Vec<u32> {
         let mut order = vec![0; self.root.count as usize];
         self.list(self.root, &mut order);
@@ -56,7 +59,7 @@ impl Binary {
     }
 }
 
-/// Runs both, side by side if there are enough items for that to pay.
+/// Runs both closures, in parallel if `count` items are enough to repay the overhead.
 #[inline]
 fn both<R: Send>(
     count: usize,
@@ -89,9 +92,11 @@ fn take_over(
     Subtree::of(pair, first)
 }
 
-/// Exchanges a child with a grandchild on the other side, if that shrinks the box there
-/// (Kensler, 2008). The crate splits by centres, and so buries a huge floor among small things,
-/// swelling every box above it; level by level, this lifts it back to the root.
+/// A tree rotation (Kensler, 2008): swaps one child with a child of its sibling, if that reduces
+/// the surface area of the sibling's AABB.
+///
+/// The crate splits by centroids, so it can put a huge item, such as a floor, deep among small
+/// ones, which enlarges every AABB above it. One rotation at each level lifts it back to the root.
 #[inline]
 fn rotate(pair: &mut Pair, pairs: &mut [Pair], first: usize) {
     let mut best = (0.0, None);
@@ -111,7 +116,7 @@ fn rotate(pair: &mut Pair, pairs: &mut [Pair], first: usize) {
     }
 }
 
-/// All that the crate needs to know of a cluster.
+/// A cluster's AABB, which is all that the `bvh` crate needs to know of it.
 struct Entry(Aabb<f32, 3>);
 
 impl Bounded<f32, 3> for Entry {

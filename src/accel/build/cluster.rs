@@ -1,24 +1,28 @@
-//! The bottom of the tree, from the bottom up (Meister and Bittner, 2018).
+//! Builds the lowest levels of the BVH from the bottom up, by locally-ordered clustering (PLOC;
+//! Meister and Bittner, 2018).
 //!
-//! The items are sorted along a curve that keeps neighbours in space near to each other in the
-//! list. Two that are each other's best partner nearby, by the area of the box around both, are
-//! joined. A few rounds of that leave a fraction of the work to the slower builder above.
+//! The items are sorted along a Morton curve, which keeps neighbours in space near each other in
+//! the list. Each looks nearby in the list for the partner whose joint AABB with it has the least
+//! surface area, and two that choose each other are merged. After a few such rounds, the slower
+//! top-down builder has only a fraction as many clusters to split as there were items.
 
 use super::{BATCH, Pair, Subtree};
 use crate::accel::Item;
 use crate::math::Bounds;
 use rayon::prelude::*;
 
-/// Each round leaves about two thirds.
+/// The number of rounds of merging. Each leaves about two thirds as many clusters as before.
 const ROUNDS: usize = 3;
-/// How far along the list an item looks for its partner, either way.
+/// The search radius: how far along the list, in each direction, a cluster looks for its partner.
 const REACH: usize = 4;
-/// Partners are left apart if the box around both has more than this many times their areas.
+/// Two partners are not merged if the surface area of their joint AABB is more than this many times
+/// the sum of their own areas.
 const LOOSEST: f32 = 2.0;
 
 pub(super) struct Clusters {
     pub roots: Vec<Subtree>,
-    /// Those of each batch of items begin at that batch's first index.
+    /// The pairs of children inside the clusters. Each batch of items writes its pairs starting at
+    /// the index of its first item, so that batches can run in parallel.
     pub pairs: Vec<Pair>,
 }
 
@@ -50,10 +54,13 @@ pub(super) fn clusters(items: &[Item], bounds: Bounds) -> Clusters {
     Clusters { roots: roots.concat(), pairs }
 }
 
-/// One round: each two that choose each other become what `join` makes of them.
+/// Runs one round of clustering. Any two clusters that choose each other as partners are replaced
+/// by the subtree that `join` makes of them.
 fn join_partners(roots: &mut Vec<Subtree>, mut join: impl FnMut(Pair) -> Subtree) {
-    // A choice has the area in its high bits, so that the least is the best. In a regular grid
-    // areas tie; the low bits then pair 0 with 1 and 2 with 3, where 1 might else choose 0, and 2 choose 1.
+    // A choice packs the joint area into its high bits, so the smallest choice is the best. The low
+    // bits hold `a ^ b`, which identifies the partner and breaks ties. In a regular grid, where all
+    // areas tie, this pairs 0 with 1 and 2 with 3. Always taking the lower index would have 1
+    // choose 0, 2 choose 1 and so on, and few choices would be mutual.
     let mut choices = vec![u64::MAX; roots.len()];
     for step in 1..=REACH {
         for (a, b) in (0..).zip(step..roots.len()) {
@@ -80,7 +87,7 @@ fn join_partners(roots: &mut Vec<Subtree>, mut join: impl FnMut(Pair) -> Subtree
     roots.truncate(kept);
 }
 
-/// Morton's Z-shaped curve through a grid of cubes.
+/// The Morton (Z-order) curve through a grid of cubic cells.
 struct Curve {
     bounds: Bounds,
     cells_per_unit: f32,
@@ -94,7 +101,7 @@ impl Curve {
         }
     }
 
-    /// The place of a box's centre: the bits of its cell's three coordinates, interleaved.
+    /// The Morton code of a box's centre: the bits of its cell's three coordinates, interleaved.
     #[inline]
     fn place(&self, bounds: Bounds) -> u64 {
         let cell = (bounds.center() - self.bounds.min) * self.cells_per_unit;
@@ -102,7 +109,7 @@ impl Curve {
     }
 }
 
-/// Puts two zeros before each of the low 21 bits.
+/// Spreads out the low 21 bits, so that bit i moves to bit 3i with zeros in between.
 #[inline]
 fn spread(bits: u32) -> u64 {
     let steps = [

@@ -1,4 +1,4 @@
-//! From the binary tree to the wide one.
+//! Collapses the binary BVH into a wide BVH, whose nodes have up to eight children.
 
 use super::binary::Binary;
 use super::{BATCH, Subtree};
@@ -7,10 +7,11 @@ use crate::accel::{large_vec, tree::Node};
 use arrayvec::ArrayVec;
 use rayon::prelude::*;
 
-/// A subtree, and the place of its first item in [`Binary::order`].
+/// A subtree, and the index of its first item in [`Binary::order`].
 type Run = (Subtree, u32);
 
-/// The few nodes at the top come first, and then the parts below them, which are made in parallel.
+/// Builds the nodes of the wide BVH. The few at the top are built first and stored first. The
+/// subtrees below them are then built in parallel and appended.
 pub(super) fn collapse(binary: Binary, leaf_size: u32) -> Vec<Node> {
     let (mut top, mut left_open) = (Vec::new(), Vec::new());
     let collapse = Collapse { binary, leaf_size };
@@ -27,7 +28,7 @@ pub(super) fn collapse(binary: Binary, leaf_size: u32) -> Vec<Node> {
     let parts: Vec<Vec<Node>> = left_open.par_iter().map(part).collect();
     drop(collapse);
 
-    // Links between nodes are relative, so the parts join as they are.
+    // Links between nodes are relative offsets, so those within a part need no adjusting.
     let (mut starts, mut count) = (Vec::new(), top.len());
     for (part, (_, parent, slot)) in parts.iter().zip(left_open) {
         top[parent].links[slot] = (count - parent) as u32;
@@ -49,8 +50,9 @@ struct Collapse {
 }
 
 impl Collapse {
-    /// Appends the wide node for a subtree, and then all the nodes below it, except for the
-    /// subtrees that `puts_off` takes, with their parents and slots.
+    /// Appends the wide node for a subtree, and then the nodes below it, depth first. `puts_off` is
+    /// called with each inner child, its parent's index and its slot. If it returns true, that
+    /// child's nodes are left for the caller to build later.
     fn append(
         &self,
         run: Run,
@@ -72,7 +74,9 @@ impl Collapse {
         }
     }
 
-    /// Opens the box that most rays will enter, the one with most area, until there are eight.
+    /// Chooses the children of a wide node. The subtree with the greatest surface area, which rays
+    /// are likeliest to enter, is replaced by its two halves until there are eight children or none
+    /// can be split.
     fn children(&self, run: Run) -> ArrayVec<Run, LANES> {
         let worth = |subtree: &Subtree| {
             if subtree.count > 1 { subtree.bounds.half_area() } else { -1.0 }
@@ -90,8 +94,8 @@ impl Collapse {
             children[best] = (left, first);
             children.push((right, first + left.count));
         }
-        // A shadow ray takes the last first: the box with most area for each item, where it is
-        // likeliest to be stopped soon.
+        // Sort by surface area per item. A shadow ray visits the last child first, and a large box
+        // with few items is where it is likeliest to find an occluder quickly.
         children.sort_unstable_by_key(|(child, _)| {
             (child.bounds.half_area() / child.count as f32).to_bits()
         });

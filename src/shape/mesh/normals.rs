@@ -1,24 +1,28 @@
 //! Vertex normals for a mesh that came without them.
 //!
-//! A corner's normal is the sum of the normals of the faces around its vertex, each weighted by
-//! its angle there, so that the result does not depend on how a flat region was cut up.
+//! A corner's normal is the sum of the normals of the faces around its vertex, each weighted by the
+//! face's angle at that vertex. With these weights the result does not depend on how a flat region
+//! was triangulated.
 
 use super::{MISSING, Mesh};
 use crate::math::{Direction, Point64, Vector64, arccot, direction_of, narrow};
 use crate::shape::triangle::area_vector;
 use rayon::prelude::*;
 
-/// Around a vertex with more faces than this, an even sample of them stands for all.
+/// The most faces that are considered around one vertex. If there are more, an evenly spaced subset
+/// is used.
 const MOST_NEIGHBOURS: usize = u64::BITS as usize;
 const VERTICES_IN_A_BATCH: usize = 4096;
 
 /// Which faces around a vertex count towards a corner's normal.
 pub(crate) struct Smoothing<'a> {
-    /// Those that turn away from the corner's own face by no more than this, in degrees,
+    /// A face counts only if the angle between its normal and that of the corner's own face is at
+    /// most this, in degrees.
     pub crease_angle: f32,
-    /// and that are in its group, if there is one for each face. Group 0 is flat.
+    /// Each face's smoothing group, or empty if there are no groups. A face counts only if it is in
+    /// the same group as the corner's own face. Group 0 is shaded flat.
     pub groups: &'a [u32],
-    /// The directions by which the angle is judged, if not the faces' own normals.
+    /// A direction for each face, to be used in place of its normal in the crease angle test.
     pub facing: Option<&'a [Direction]>,
 }
 
@@ -30,7 +34,8 @@ struct Facet {
 }
 
 impl Facet {
-    /// Between the edges u and v, `cot θ = u·v / |u × v|`, and the divisor is the same at each corner.
+    /// Computes the normal and the angles. The angle between edges u and v has
+    /// `cot θ = u·v / |u × v|`, and the divisor, twice the area, is the same at each corner.
     #[inline]
     fn new([a, b, c]: [Point64; 3]) -> Self {
         let across = area_vector([a, b, c]);
@@ -46,19 +51,20 @@ impl Facet {
     }
 }
 
-/// What a face offers to the normals at one of its vertices.
+/// One face's contribution to the normals at one of its vertices.
 struct Neighbour {
     facing: Direction,
     group: u32,
     weighted_normal: Direction,
 }
 
-/// The normals at a run of vertices.
+/// The normals computed for a range of consecutive vertices.
 #[derive(Default)]
 struct Batch {
-    /// For each vertex, the normal of all its corners, unless it lies on a crease.
+    /// For each vertex, the normal that all its corners share, or zero if it lies on a crease.
     shared: Vec<Direction>,
-    /// The normals at creases, and each corner there with which of them is its own.
+    /// The normals of corners on creases. `choices` pairs each such corner with the index of its
+    /// normal in this list.
     separate: Vec<Direction>,
     choices: Vec<(u32, u32)>,
 }
@@ -101,7 +107,8 @@ impl Mesh {
                     0 | 1 => neighbours.extend(around.iter().map(neighbour)),
                     step => neighbours.extend(around.iter().step_by(step).map(neighbour)),
                 }
-                // Faces within half the crease angle of one are within all of it of each other.
+                // If all faces are within half the crease angle of the first, then any two are
+                // within the crease angle of each other, and all corners share one normal.
                 let is_smooth = neighbours.len() == around.len()
                     && neighbours.iter().all(|other| blend(&neighbours[0], other, half_cosine));
                 let sum = || neighbours.iter().map(|other| other.weighted_normal).sum();
@@ -111,7 +118,7 @@ impl Mesh {
                     continue;
                 }
 
-                // Corners that follow each other and blend with the same faces share one sum.
+                // Consecutive corners that blend with the same set of faces share one normal.
                 let mut last_blend = 0;
                 for corner in around {
                     let own = neighbour(corner);
@@ -140,7 +147,8 @@ impl Mesh {
         self.add_normals(batches, |face| group_of(face) == 0);
     }
 
-    /// The new normals follow those that the mesh has: one for each vertex, then the separate ones.
+    /// Appends the new normals to those that the mesh has: first one for each vertex, and then the
+    /// separate ones for creases.
     fn add_normals(&mut self, batches: Vec<Batch>, is_flat: impl Fn(usize) -> bool + Sync) {
         let given = self.normals.values.len() as u32;
         let usual = |face: usize| match self.normals_of(face) {
@@ -167,7 +175,8 @@ impl Mesh {
         self.normals.indices = Some(indices);
     }
 
-    /// All corners, numbered 3·face + k and sorted by vertex, and where each vertex's start.
+    /// Groups the corners, numbered 3·face + k, by vertex with a counting sort. Returns the index
+    /// at which each vertex's corners start, and the sorted corners.
     fn corners_by_vertex(&self) -> (Vec<u32>, Vec<u32>) {
         let vertices = self.triangles.as_flattened();
         let mut starts = vec![0; self.positions.len() + 1];

@@ -1,5 +1,5 @@
-//! MikkTSpace tangents. Tools that bake normal maps agree on this frame, so it must be the one
-//! that decodes them.
+//! MikkTSpace tangents. Tools that bake normal maps use this tangent frame, so the same frame must
+//! be used to decode the maps.
 
 use super::{Attribute, Mesh};
 use crate::math::{direction_of_64, narrow};
@@ -31,7 +31,8 @@ impl Mesh {
     }
 }
 
-/// Shows the mesh at unit size about the origin, where `f32` does it justice.
+/// Presents the mesh to the MikkTSpace library, centred on the origin and scaled to unit size, so
+/// that little precision is lost in `f32`.
 struct TangentBuilder<'a> {
     mesh: &'a Mesh,
     uv_set: usize,
@@ -40,7 +41,7 @@ struct TangentBuilder<'a> {
     tangents: Vec<Vector4<f32>>,
 }
 
-/// The library orders vertices by their values, which NaN would upset.
+/// Replaces NaN and infinity by 0. The library sorts vertices by value, and NaN has no order.
 fn finite<const N: usize>(values: [f32; N]) -> [f32; N] {
     values.map(|value| if value.is_finite() { value } else { 0.0 })
 }
