@@ -1,4 +1,4 @@
-//! Writing a file whole or not at all.
+//! Atomic writes: a file is written completely or not at all.
 
 use crate::error::{Diagnostic, Error};
 use std::fs::{self, File};
@@ -6,13 +6,14 @@ use std::io::{self, BufWriter};
 use std::path::{Path, PathBuf};
 use tempfile::NamedTempFile;
 
-/// A file that is known to be writable. Making one before a long render saves finding out after.
+/// An output file that has been checked to be writable. Make one before a long render, so that a
+/// bad path is reported at once and not after the work is done.
 #[derive(Clone, Debug)]
 #[doc(alias = "atomic write")]
 pub struct Destination {
-    /// As the user named it.
+    /// The path as the user gave it.
     name: PathBuf,
-    /// With links followed, so that it is the file they lead to that is replaced.
+    /// The path with symbolic links resolved, so that writing replaces the file and not the link.
     target: PathBuf,
     is_durable: bool,
 }
@@ -22,7 +23,7 @@ impl Destination {
     ///
     /// # Errors
     ///
-    /// If its folder is missing or closed, or it is itself a folder or read-only.
+    /// If the file's folder is missing or not writable, or the file is a folder or is read-only.
     pub fn new(path: impl AsRef<Path>) -> Result<Self, Error> {
         let name = path.as_ref().to_owned();
         let destination = Self {
@@ -34,11 +35,11 @@ impl Destination {
         Ok(destination)
     }
 
-    /// As [`new`](Self::new), but first makes the file's folder if that is missing.
+    /// Like [`new`](Self::new), but first makes the file's folder if that is missing.
     ///
     /// # Errors
     ///
-    /// As `new`, or if the folder cannot be made.
+    /// If the folder cannot be made, or for any reason that `new` fails.
     pub fn with_folder(path: impl AsRef<Path>) -> Result<Self, Error> {
         let folder = path.as_ref().parent().unwrap_or(Path::new(""));
         fs::create_dir_all(folder).map_err(|cause| {
@@ -47,12 +48,12 @@ impl Destination {
         Self::new(path)
     }
 
-    /// Checks that it is none of these files: `earth.json` must not lose its texture `earth.png`
-    /// to the picture.
+    /// Checks that writing will not overwrite any of `inputs`. For example, rendering `earth.json`
+    /// to `earth.png` must not destroy a texture of that name.
     ///
     /// # Errors
     ///
-    /// If it is.
+    /// If the destination is one of the inputs.
     pub fn spare(self, inputs: &[PathBuf]) -> Result<Self, Error> {
         match inputs
             .iter()
@@ -66,7 +67,8 @@ impl Destination {
         }
     }
 
-    /// Whether to wait until the file is on the disk, as before deleting what it was made from.
+    /// Sets whether `write` waits until the data have reached the disk. That is needed before
+    /// deleting the files that the output was made from.
     pub(crate) fn durable(self, is_durable: bool) -> Self {
         Self { is_durable, ..self }
     }
@@ -76,7 +78,8 @@ impl Destination {
         &self.name
     }
 
-    /// Lets `fill` write a new file beside the old one, which it replaces only if all goes well.
+    /// Calls `fill` to write a temporary file in the same folder, which replaces the destination
+    /// only if all goes well.
     ///
     /// # Errors
     ///
@@ -131,7 +134,8 @@ impl Destination {
             .unwrap_or(Path::new("."))
     }
 
-    /// Opened as any new file is, so that it gets the user's usual permissions.
+    /// Creates the temporary file as an ordinary new file, so that it gets the user's default
+    /// permissions.
     fn temporary_file(&self) -> io::Result<NamedTempFile> {
         tempfile::Builder::new()
             .prefix(".lancer-")

@@ -1,4 +1,4 @@
-//! The bytes of each format.
+//! Encodes an image in each file format.
 
 use super::{Format, quantize};
 use crate::render::Image;
@@ -11,8 +11,8 @@ use std::io::{self, Seek, Write};
 const JPEG_QUALITY: u8 = 95;
 
 impl Image {
-    /// Writes the image in a format. Where that has no alpha, transparent parts are black.
-    /// Only EXR holds the [stages](Self::stage) too, as layers.
+    /// Writes the image in a format. If the format has no alpha, transparent parts are black. Only
+    /// EXR also holds the [stages](Self::stage) (AOVs), as layers.
     ///
     /// # Errors
     ///
@@ -21,7 +21,7 @@ impl Image {
         self.encode(format, None, out)
     }
 
-    /// The comment, a short line of ASCII, goes into the file's header as it is.
+    /// Encodes the image. `comment`, a short line of ASCII, goes into the file's header unchanged.
     pub(crate) fn encode(
         &self,
         format: Format,
@@ -49,7 +49,8 @@ impl Image {
                         ExtendedColorType::Rgb8,
                     )
                     .map_err(io::Error::other)?;
-                // After the start mark comes the JFIF segment, which begins with its length.
+                // The comment goes after the start marker and the JFIF segment, whose length is in
+                // bytes 4 and 5.
                 let (head, rest) =
                     bytes.split_at(4 + usize::from(u16::from_be_bytes([bytes[4], bytes[5]])));
                 let segment = comment

@@ -1,9 +1,10 @@
-//! False colour.
+//! Heat maps, which show a number as a false colour.
 
 use crate::math::Color;
 use crate::render::Image;
 
-/// From black at 0 through purple, red and orange to pale yellow at 1, ever lighter.
+/// Maps a level to a colour, from black at 0 through purple, red and orange to pale yellow at 1.
+/// The colours get steadily lighter.
 pub(crate) fn heat(level: f32) -> [f32; 3] {
     const STOPS: [[f32; 3]; 5] = [
         [0.0, 0.0, 0.02],

@@ -32,7 +32,7 @@ impl Format {
     ///
     /// # Errors
     ///
-    /// If it stands for none.
+    /// If the extension is missing or unknown.
     pub fn of(path: impl AsRef<Path>) -> Result<Self, Error> {
         let path = path.as_ref();
         match path
@@ -61,8 +61,8 @@ impl Format {
 
 impl Image {
     /// Writes the image in the [`Format`] that the file's extension names. The file is written
-    /// whole or not at all. Unless it is EXR, each [stage's picture](Self::stage_picture) goes
-    /// beside it: that of the depth of `ball.png` is `ball.depth.png`.
+    /// whole or not at all. Unless it is EXR, each [stage's picture](Self::stage_picture) goes into
+    /// a file beside it: for `ball.png`, the depth is written to `ball.depth.png`.
     ///
     /// # Errors
     ///
@@ -71,7 +71,8 @@ impl Image {
         self.save_with(path.as_ref(), None, false)
     }
 
-    /// The image itself comes last, so that where it is, its stages are too.
+    /// Saves the image with an optional header comment. The main file is written last, so that if
+    /// it exists, the files of its stages exist too.
     pub(crate) fn save_with(
         &self,
         path: &Path,
@@ -91,7 +92,7 @@ impl Image {
         write(self, path)
     }
 
-    /// As a URL that holds it.
+    /// Encodes the image as a PNG in a `data:` URL.
     pub(crate) fn data_url(&self) -> String {
         let mut bytes = std::io::Cursor::new(Vec::new());
         self.write(Format::Png, &mut bytes).expect("memory can be written to");
@@ -102,7 +103,8 @@ impl Image {
     }
 }
 
-/// The files that are written beside an image.
+/// The files beside an image in which its stages (AOVs) are written. There are none for EXR, which
+/// holds the stages as layers.
 pub(crate) fn stage_files(image: &Path, stages: &[Stage]) -> Vec<(Stage, PathBuf)> {
     let extension = image.extension().unwrap_or_default().to_string_lossy();
     let file =
@@ -110,7 +112,7 @@ pub(crate) fn stage_files(image: &Path, stages: &[Stage]) -> Vec<(Stage, PathBuf
     stages.iter().filter(|_| !extension.eq_ignore_ascii_case("exr")).map(file).collect()
 }
 
-/// Text as it is written in HTML and SVG.
+/// Escapes text for use in HTML or SVG.
 pub(crate) fn escaped(text: &str) -> String {
     let text =
         text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;");

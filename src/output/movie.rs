@@ -1,4 +1,4 @@
-//! Looping movies, from frames that are PNG files of one size and kind.
+//! Assembles a looping GIF or APNG from PNG frames that all have the same size and pixel format.
 
 use image::codecs::gif::{GifEncoder, Repeat};
 use image::{Delay, Frame};
@@ -7,7 +7,7 @@ use std::io::{self, BufReader, Write};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 
-/// From 1, the best palette, to 30, the quickest.
+/// The speed setting for choosing a GIF's palette, from 1 (best colours) to 30 (fastest).
 const PALETTE_SPEED: i32 = 10;
 
 #[derive(Clone, Copy)]
@@ -25,7 +25,7 @@ impl Movie {
         }
     }
 
-    /// Gives up once `stop` is set.
+    /// Writes the movie. It stops with an error if `stop` is set.
     pub fn write(
         self,
         frames: &[PathBuf],
@@ -42,8 +42,8 @@ impl Movie {
     }
 }
 
-/// A GIF counts in hundredths of a second, so the delays alternate to keep the pace. Browsers
-/// slow down any below 2.
+/// Writes a GIF. Its delays are whole hundredths of a second, so they vary from frame to frame to
+/// give the right rate on average. No delay is below 2, because browsers play shorter ones slowly.
 fn write_gif(
     frames: &[PathBuf],
     fps: f64,

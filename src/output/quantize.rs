@@ -1,5 +1,5 @@
-//! From linear light to the whole numbers of an image file: the tone curve, the clamp to [0, 1],
-//! the sRGB curve, and rounding.
+//! Converts linear light to the integers of an image file. The steps are the tone curve, clamping
+//! to [0, 1], the sRGB curve, and rounding.
 
 use crate::math::{linear_to_srgb, nearest_whole, srgb_to_linear};
 use crate::render::Image;
@@ -7,11 +7,13 @@ use crate::scene::ToneCurve;
 use rayon::prelude::*;
 use std::sync::LazyLock;
 
-/// Cells so narrow that none holds more than one boundary between two 8-bit codes.
+/// The number of cells into which the sRGB table divides [0, 1]. They are so narrow that none holds
+/// more than one boundary between two 8-bit codes.
 const CELLS: usize = 4096;
 
-/// For each cell of [0, 1], the code at its start and the light at which the next code begins.
-/// This rounds exactly as the formula does, without its slow power.
+/// A lookup table for sRGB encoding. For each cell it holds the 8-bit code at the cell's start, and
+/// the linear value at which the next code begins. It rounds exactly as the formula does, but
+/// avoids the slow `powf`.
 static SRGB_CODES: LazyLock<Vec<(u8, f32)>> = LazyLock::new(|| {
     let cell = |index: usize| {
         let code = (linear_to_srgb((index as f32 - 0.5).max(0.0) / CELLS as f32) * 255.0).round();
@@ -43,7 +45,7 @@ pub(super) fn sixteen_bits(image: &Image, with_alpha: bool) -> Vec<u8> {
     )
 }
 
-/// `color` and `alpha` each turn a value in [0, 1] into its bytes.
+/// Converts the image to bytes. `color` and `alpha` each encode one value in [0, 1] as `N` bytes.
 fn quantize<const N: usize>(
     image: &Image,
     with_alpha: bool,
@@ -61,7 +63,7 @@ fn quantize<const N: usize>(
         colors.extend(pixels.iter().map(|&[red, green, blue, _]| [red, green, blue]));
         if with_alpha || tone != ToneCurve::None {
             for (color, &[.., cover]) in colors.iter_mut().zip(pixels) {
-                // These files store the colour of the covered part, and not its product with alpha.
+                // The image has premultiplied alpha and these files do not, so divide by alpha.
                 let cover = if with_alpha { cover } else { 1.0 };
                 *color =
                     color.map(|light| if cover > 1e-6 { tone.apply(light / cover) } else { 0.0 });

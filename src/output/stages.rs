@@ -1,12 +1,13 @@
-//! Stages as pictures to look at. Their true values are in EXR files.
+//! Turns stages (AOVs) into viewable pictures. Only EXR files hold their exact values.
 
 use super::heat::heat_map;
 use crate::math::{hash, linear_to_srgb};
 use crate::render::{Image, Stage};
 
 impl Image {
-    /// A [stage](Self::stage) made to be looked at. Terms are shown as the picture is, vectors as
-    /// `(v + 1)/2`, near as light, ids in random colours, and counts as heat.
+    /// A viewable picture of a [stage](Self::stage). Lighting terms are encoded like the main
+    /// picture, and normals as `(v + 1)/2`. Depth is lighter where it is nearer, ids get random
+    /// colours, and counts become a heat map.
     pub fn stage_picture(&self, stage: Stage) -> Option<Self> {
         let (values, width) = (self.stage(stage)?, self.width as usize);
         let of_hits = |color: &dyn Fn([f32; 3]) -> [f32; 3]| {
@@ -69,7 +70,8 @@ impl Image {
     }
 }
 
-/// The range of all but the least and the greatest half per cent, which a horizon would stretch.
+/// The range of the values without the lowest and the highest 0.5%. Outliers, such as points near
+/// the horizon, would otherwise stretch the range.
 fn usual_range(values: impl Iterator<Item = f32>) -> [f32; 2] {
     let mut values: Vec<f32> = values.collect();
     let (count, skipped) = (values.len(), values.len() / 200);
@@ -80,7 +82,7 @@ fn usual_range(values: impl Iterator<Item = f32>) -> [f32; 2] {
     }
 }
 
-/// Where a value lies from `low` to `high`, within [0, 1]; ½ if the two are the same.
+/// Computes `(value − low)/(high − low)`, clamped to [0, 1], or ½ if `low` and `high` are equal.
 fn share(value: f32, low: f32, high: f32) -> f32 {
     let share = (value - low) / (high - low);
     if high - low > 1e-5 * high.abs() && share.is_finite() { share.clamp(0.0, 1.0) } else { 0.5 }

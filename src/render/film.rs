@@ -1,8 +1,9 @@
-//! The film, on which tiles come together.
+//! The film, which assembles rendered tiles into the image.
 //!
-//! Most of a tile's pixels are finished with it. Those at its fringe also take samples from the
-//! tiles beside it; their partial sums are kept to the end and then added in the order of the
-//! tiles, since in floating point the order matters.
+//! Most of a tile's pixels are final as soon as the tile is rendered. But the filter makes pixels
+//! near its edge, the fringe, depend on samples from neighbouring tiles too. Their partial sums are
+//! kept until the end and then added in tile order, because floating-point addition gives different
+//! results in different orders.
 
 use super::rect::Rect;
 use super::sums::{Sum, TileSums, in_range};
@@ -18,11 +19,12 @@ pub(crate) struct Film<'a> {
     grid: TileGrid,
     /// The part of the whole picture that the image holds.
     window: Rect,
-    /// Whether it holds the picture, and not a stage.
+    /// Whether this film holds the main picture rather than a stage (an AOV).
     is_picture: bool,
-    /// For each tile, its own pixels. Only one thread ever asks for each, so none waits.
+    /// Each tile's own pixels in the image. Only one thread at a time works on a tile, so these
+    /// locks are never contended.
     squares: Vec<Mutex<Square<'a>>>,
-    /// For each tile, its sums for its [`fringe`](Self::fringe).
+    /// Each tile's partial sums for the pixels of its [`fringe`](Self::fringe).
     fringes: Vec<OnceLock<Vec<Sum>>>,
 }
 
@@ -50,8 +52,8 @@ impl<'a> Film<'a> {
         self.put(*tile, tile.reached(), sums, |sum| self.pixel(sum));
     }
 
-    /// All that a tile has left on the film, for the pixels that it reaches within the window:
-    /// finished pixels with weight 1, and at the fringe sums.
+    /// Copies out all that a tile has contributed to the film, for the pixels that it reaches
+    /// within the window. Finished pixels have weight 1, and fringe pixels are partial sums.
     pub fn piece(&self, index: usize) -> Vec<Sum> {
         let tile = self.grid.tile(index);
         let area = tile.reached().within(&self.window);
@@ -66,7 +68,7 @@ impl<'a> Film<'a> {
         piece
     }
 
-    /// Puts a [`piece`](Self::piece) back.
+    /// Restores a tile's contribution from a saved [`piece`](Self::piece).
     pub fn restore(&self, index: usize, piece: &[Sum]) {
         let tile = self.grid.tile(index);
         self.put(tile, tile.reached().within(&self.window), piece, |sum| sum.value);
@@ -86,7 +88,8 @@ impl<'a> Film<'a> {
         }
     }
 
-    /// A filter with negative weights can overshoot, but a picture has no negative light.
+    /// Resolves a weighted sum to a pixel by dividing by the total weight. A filter with negative
+    /// lobes can make the result negative, so the main picture is clamped. Stages are not.
     #[inline]
     fn pixel(&self, sum: &Sum) -> [f32; 4] {
         let mean = sum.value.map(|value| value / sum.weight);
@@ -94,7 +97,8 @@ impl<'a> Film<'a> {
         if self.is_picture { [red, green, blue, in_range(1.0 - hole)] } else { mean }
     }
 
-    /// Finishes the pixels that tiles share, a row of tiles at a time.
+    /// Resolves the fringe pixels by adding up the tiles' partial sums. Rows of tiles are processed
+    /// in parallel.
     pub fn finish(self) {
         let tiles = |from: usize, to: usize| {
             (from * self.grid.columns..to.min(self.grid.rows) * self.grid.columns)
@@ -123,7 +127,8 @@ impl<'a> Film<'a> {
         });
     }
 
-    /// Hands `visit` each row of a part of a tile, with the pixel at which it starts.
+    /// Calls `visit` for each row of `part`, a rectangle within the tile, with the row's first
+    /// coordinates and its pixels.
     fn rows_of(&self, tile: Tile, part: Rect, mut visit: impl FnMut(Pixel, &mut [[f32; 4]])) {
         let (square, part) = (tile.sampled.within(&self.window), part.within(&self.window));
         let mut rows = self.squares[tile.index].lock().unwrap_or_else(PoisonError::into_inner);
@@ -136,7 +141,7 @@ impl<'a> Film<'a> {
         }
     }
 
-    /// The pixels that a tile reaches and others do too.
+    /// A tile's fringe: the pixels that receive samples both from it and from other tiles.
     fn fringe(&self, tile: Tile) -> impl Iterator<Item = Pixel> + use<> {
         let (Rect { min, max }, private) = (tile.reached().within(&self.window), tile.private());
         (min[1]..max[1]).flat_map(move |y| {

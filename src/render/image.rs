@@ -40,7 +40,8 @@ impl Image {
         })
     }
 
-    /// An opaque image of colours that are stored as they are.
+    /// Makes an opaque image whose colours are written to files unchanged, with no tone or sRGB
+    /// curve.
     pub(crate) fn plain(width: usize, colors: impl Iterator<Item = [f32; 3]>) -> Self {
         let pixels: Vec<_> = colors.map(|[red, green, blue]| [red, green, blue, 1.0]).collect();
         let (width, height) = (width as u32, (pixels.len() / width) as u32);
@@ -54,7 +55,8 @@ impl Image {
         }
     }
 
-    /// Where a filter's overshoot was cut off at 0 in the picture, it is in the terms too.
+    /// Zeroes the lighting terms wherever the picture is 0. A filter's negative lobes may have been
+    /// clamped there, and the terms must still add up to the picture.
     pub(super) fn clip_terms(&mut self) {
         for (_, term) in self.stages.iter_mut().filter(|(stage, _)| stage.term().is_some()) {
             for (value, light) in term.as_flattened_mut().iter_mut().zip(self.pixels.as_flattened())
@@ -64,8 +66,9 @@ impl Image {
         }
     }
 
-    /// The values of a stage that was [asked for](crate::Renderer::stages), in the order of the
-    /// [`pixels`](Self::pixels). Its [channels](Stage::channels) come first in each.
+    /// The values of a stage (an AOV) that was [asked for](crate::Renderer::stages), in the same
+    /// order as the [`pixels`](Self::pixels). The stage's [channels](Stage::channels) are the first
+    /// of each pixel's four values.
     pub fn stage(&self, stage: Stage) -> Option<&[[f32; 4]]> {
         self.stages.iter().find(|(own, _)| *own == stage).map(|(_, pixels)| &pixels[..])
     }

@@ -68,7 +68,7 @@ impl Rect {
         (self.min[0]..self.max[0]).contains(&x) && (self.min[1]..self.max[1]).contains(&y)
     }
 
-    /// A pixel's place when the rectangle is stored row by row.
+    /// A pixel's index when the rectangle is stored row by row.
     #[inline]
     pub fn index(&self, [x, y]: Pixel) -> usize {
         (y - self.min[1]) as usize * self.width() + (x - self.min[0]) as usize
@@ -93,7 +93,7 @@ impl Rect {
         self.within(other).area() > 0
     }
 
-    /// The top left pixels of the squares of this size that cover it, row by row.
+    /// Covers the rectangle with squares of this size, and yields their top left pixels row by row.
     pub fn squares(self, size: i32) -> impl Iterator<Item = Pixel> {
         let along = move |axis: usize| (self.min[axis]..self.max[axis]).step_by(size as usize);
         along(1).flat_map(move |y| along(0).map(move |x| [x, y]))

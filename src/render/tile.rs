@@ -1,5 +1,5 @@
-//! Tiles. They lie on a fixed grid, so a sample is summed in the same order whichever thread or
-//! machine takes it.
+//! The division of the image into tiles. The grid is fixed, so samples are summed in the same order
+//! whichever thread or machine renders a tile.
 
 use super::rect::Rect;
 
@@ -10,15 +10,15 @@ pub(crate) struct TileGrid {
     image: Rect,
     pub columns: usize,
     pub rows: usize,
-    /// How many pixels beyond its own a sample reaches.
+    /// How many pixels beyond its own a sample contributes to through the filter.
     margin: i32,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Tile {
     pub index: usize,
-    /// The pixels whose samples it traces. At the image's border these include some outside, so
-    /// that the filter finds samples all round every pixel.
+    /// The pixels whose samples this tile traces. At the image's border these include some outside
+    /// the image, so that the filter finds samples on all sides of every pixel.
     pub sampled: Rect,
     pub margin: i32,
 }
@@ -45,7 +45,7 @@ impl TileGrid {
         Rect { min: [left, 0], max: [left + TILE_SIZE, i32::MAX] }.within(&self.image)
     }
 
-    /// Those whose samples count in a part of the image.
+    /// The tiles whose samples contribute to any pixel in `window`.
     pub fn reaching(&self, window: Rect) -> Vec<Tile> {
         (0..self.count())
             .map(|index| self.tile(index))
@@ -53,7 +53,7 @@ impl TileGrid {
             .collect()
     }
 
-    /// Tiles are numbered row by row.
+    /// The tile with this index. Tiles are numbered row by row.
     pub fn tile(&self, index: usize) -> Tile {
         let min =
             [index % self.columns, index / self.columns].map(|place| place as i32 * TILE_SIZE);
@@ -68,12 +68,12 @@ impl TileGrid {
 }
 
 impl Tile {
-    /// The pixels that its samples count in.
+    /// The pixels to which this tile's samples contribute.
     pub fn reached(&self) -> Rect {
         self.sampled.grown(self.margin)
     }
 
-    /// The pixels that no other tile's samples count in.
+    /// The pixels to which only this tile's samples contribute.
     pub fn private(&self) -> Rect {
         self.sampled.grown(-self.margin)
     }

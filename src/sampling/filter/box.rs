@@ -1,5 +1,5 @@
-//! Weight 1 within a square. With the default radius of ½ it is the plain mean of the pixel's own
-//! samples: sharp, and the most prone to jagged edges.
+//! The box filter, which has weight 1 within a square. With the default radius of ½ it is the plain
+//! mean of the pixel's own samples. It is sharp, and the most prone to jagged edges.
 
 use super::{Filter, Kind, Options};
 use std::sync::Arc;

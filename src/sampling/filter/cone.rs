@@ -1,4 +1,5 @@
-//! `max(0, 1 − distance/radius)`. It is round, unlike the tent, which is a product of two ramps.
+//! The cone filter, `max(0, 1 − distance/radius)`. It is radially symmetric, unlike the tent
+//! filter, which is a product of one ramp along each axis.
 
 use super::{Filter, Kind, Options};
 use std::sync::Arc;

@@ -1,8 +1,8 @@
 //! The classic discrete kernels: render at 3, 5 or 7 times the size, and average with the outer
-//! product of 1 2 1, of 1 2 3 2 1 or of 1 2 3 4 3 2 1. With 9, 25 or 49 `regular` samples that is
-//! just what these do; any other sample takes the weight of the cell that it falls in.
+//! product of 1 2 1, of 1 2 3 2 1 or of 1 2 3 4 3 2 1. With 9, 25 or 49 `regular` samples these
+//! filters do exactly that. Any other sample takes the weight of the cell that it falls in.
 //!
-//! A common slip is to call the larger two Gaussian. They are tents.
+//! The larger two are often called Gaussian, but they are tent filters.
 
 use super::{Filter, Kind};
 use std::sync::Arc;
@@ -14,7 +14,7 @@ pub(super) const KINDS: &[Kind] = &[
 ];
 
 struct Discrete {
-    /// Along a side of the pixel.
+    /// The number of cells along one side of the pixel.
     cells: f32,
 }
 

@@ -1,4 +1,5 @@
-//! `exp(−distance²/2σ²)`, less its value at the radius, so that it ends without a step.
+//! The Gaussian filter, `exp(−distance²/2σ²)`. Its value at the radius is subtracted, so that it
+//! falls to zero without a step.
 
 use super::{Filter, Kind, Options};
 use std::sync::Arc;
@@ -11,7 +12,7 @@ pub(super) struct Gaussian {
 }
 
 impl Gaussian {
-    /// Unless both are given, the radius is 3σ.
+    /// Makes the filter. Unless both the radius and σ are given, the radius is 3σ.
     pub fn new(options: Options) -> Self {
         let radius = options.radius.unwrap_or(3.0 * options.sigma.unwrap_or(0.5));
         Self { radius, sigma: options.sigma.unwrap_or(radius / 3.0) }

@@ -1,5 +1,5 @@
-//! Mitchell and Netravali's cubic with B = C = ⅓, along each axis. Its outer part is negative,
-//! which sharpens edges at the price of a faint ring.
+//! Mitchell and Netravali's cubic filter with B = C = ⅓, applied along each axis. Its negative
+//! lobes sharpen edges, at the price of faint ringing.
 
 use super::{Filter, Kind, Options};
 use std::sync::Arc;

@@ -1,4 +1,5 @@
-//! Pixel filters, one a file. To add one, write its file and name it in `files!` below.
+//! Pixel reconstruction filters, one in each file. To add one, write its file and name it in
+//! `files!` below.
 //!
 //! A pixel is `Σ w·colour / Σ w` over all samples within the filter's radius, its neighbours'
 //! samples included.
@@ -12,14 +13,15 @@ use std::sync::Arc;
 
 /// The weight that a pixel gives to the samples around it.
 pub trait Filter: Send + Sync {
-    /// The weight is zero further than this from the pixel's centre, along either axis. At most 8.
+    /// The distance from the pixel's centre, along either axis, beyond which the weight is zero. It
+    /// may be at most 8.
     fn radius(&self) -> f32;
 
     /// The weight of a sample that lies (x, y) pixels from the centre.
     fn weight(&self, x: f32, y: f32) -> f32;
 }
 
-/// What a scene may set. Each filter has its own defaults.
+/// The filter parameters that a scene may set. Each filter has its own defaults.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Options {
     pub radius: Option<f32>,
@@ -42,12 +44,12 @@ impl FilterKind {
         Self { name: name.to_owned(), filter: Arc::new(filter) }
     }
 
-    /// Those that a scene can name, each with its usual radius.
+    /// The built-in filters, which a scene can name, each with its default radius.
     pub fn built_in() -> Vec<Self> {
         names().into_iter().filter_map(Self::named).collect()
     }
 
-    /// The built-in one of this name, in any letter case.
+    /// The built-in filter of this name, in any letter case.
     pub fn named(name: &str) -> Option<Self> {
         Self::with_options(name, Options::default())
     }
@@ -58,7 +60,7 @@ impl FilterKind {
         Some(Self { name: (*name).to_owned(), filter: make(options) })
     }
 
-    /// Its name.
+    /// The filter's name.
     pub fn name(&self) -> &str {
         &self.name
     }

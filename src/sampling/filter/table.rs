@@ -3,15 +3,16 @@
 use super::Filter;
 use crate::math::nearest_whole;
 
-/// A sample's place in its pixel is rounded to a multiple of one over this.
+/// A sample's position within its pixel is rounded to a multiple of `1/STEPS` on each axis.
 const STEPS: usize = 64;
 
-/// A sample always counts this little in its own pixel, so that a filter too narrow to catch any
-/// sample gives their mean instead of 0/0.
+/// A tiny weight that every sample has in its own pixel. If a filter is too narrow to catch any
+/// sample, the pixel is then the mean of its samples instead of 0/0.
 const LEAST_OWN_WEIGHT: f32 = 1e-12;
 
-/// A row for each place in a pixel, with a sample's weights for the square of pixels that reaches
-/// [`margin`](Self::margin) around it, from the top left.
+/// A table with one row for each rounded position within a pixel. The row holds the weights that a
+/// sample there has in the square of pixels up to [`margin`](Self::margin) away, starting from the
+/// top left.
 pub(crate) struct FilterTable {
     margin: usize,
     weights: Vec<f32>,
@@ -19,7 +20,8 @@ pub(crate) struct FilterTable {
 }
 
 impl FilterTable {
-    /// The last row holds the means of the others, for a sample that stands for all of its pixel.
+    /// The index of the last row, which is the average of the others. It is used for a sample that
+    /// represents its whole pixel.
     pub const MEAN_ROW: u32 = (STEPS as u32 + 1).pow(2);
 
     pub fn new(filter: &dyn Filter) -> Self {
@@ -33,7 +35,7 @@ impl FilterTable {
             })
         });
         let (mut weights, count) = (Vec::from_iter(weights), (2 * margin as usize + 1).pow(2));
-        // Places on the pixel's edge stand for half as much of it.
+        // Average by the trapezoid rule: positions on the pixel's edge get half the weight.
         let share = |step: usize| if step.is_multiple_of(STEPS) { 0.5 } else { 1.0 } / STEPS as f32;
         let mut means = vec![0.0; count];
         for (place, weights) in weights.chunks(count).enumerate() {
@@ -45,18 +47,18 @@ impl FilterTable {
         Self { margin: margin as usize, weights, is_flat }
     }
 
-    /// How many pixels beyond its own a sample reaches.
+    /// How many pixels beyond its own a sample contributes to.
     pub fn margin(&self) -> usize {
         self.margin
     }
 
-    /// Whether all rows are the same, as they are for a box.
+    /// Whether all rows are the same, as they are for a box filter.
     #[inline]
     pub fn is_flat(&self) -> bool {
         self.is_flat
     }
 
-    /// The row of a sample at this place in its pixel.
+    /// The index of the row for a sample at this position within its pixel.
     #[inline(always)]
     pub fn row(place: [f32; 2]) -> u32 {
         let [x, y] = place.map(|coordinate| u32::from(nearest_whole(coordinate * STEPS as f32)));

@@ -1,5 +1,5 @@
-//! One random point in each of N cells of equal area. It trades the moiré of a grid for noise,
-//! and the cells keep the points from clumping.
+//! Jittered (stratified) sampling: one random point in each of N cells of equal area. It trades the
+//! moiré of a regular grid for noise, and the cells keep the points from clumping.
 
 use super::{Kind, Pattern, Pixel, uniform::Uniform};
 use std::sync::Arc;
@@ -37,8 +37,8 @@ pub(crate) struct Cell {
 }
 
 impl Cell {
-    /// Cuts the unit square into `count` cells of equal area. If `count` is no square, some rows
-    /// hold one cell more than others, and are taller in proportion.
+    /// Cuts the unit square into `count` cells of equal area. If `count` is not a perfect square,
+    /// some rows may hold one cell more than others, and are taller in proportion.
     pub fn partition(count: u32) -> Vec<Self> {
         let rows = (count as f32).sqrt().round() as u32;
         let cells_of_row = |row: u32| {
@@ -51,7 +51,7 @@ impl Cell {
         (0..rows).flat_map(cells_of_row).collect()
     }
 
-    /// Shrinks a point of the unit square into the cell.
+    /// Maps a point of the unit square to the corresponding point of the cell.
     #[inline(always)]
     pub fn at(&self, point: [f32; 2]) -> [f32; 2] {
         [0, 1].map(|axis| self.corner[axis] + self.size[axis] * point[axis])

@@ -1,4 +1,4 @@
-//! Sample patterns, one a file. To add one, write its file and name it in the next line.
+//! Sample patterns, one in each file. To add one, write its file and name it in `files!` below.
 
 files!(Kind: regular, uniform, jittered, poisson, sobol, adaptive);
 
@@ -13,8 +13,9 @@ pub trait Pattern: Send + Sync {
     fn count(&self) -> u32;
 
     /// The `index`th point, in [0, 1)², of the pixel in this column and row. It must depend on
-    /// nothing else, and be defined for any pixel: lenses and lights draw on far-off ones.
-    /// A point that rounding has taken outside is moved back.
+    /// nothing else. It must also be defined for any pixel, because lens and light samples are
+    /// taken from pixels far outside the image. A point that rounding has pushed outside [0, 1)² is
+    /// clamped back into it.
     fn point(&self, pixel: [i32; 2], index: u32) -> [f32; 2];
 }
 
@@ -30,7 +31,8 @@ pub struct SamplerKind {
 }
 
 impl SamplerKind {
-    /// `make` is given the wanted number of samples, which it may round, and a seed.
+    /// Makes a named sampler. `make` receives the requested number of samples, which it may round,
+    /// and a seed.
     pub fn new<P: Pattern + 'static>(
         name: &str,
         make: impl Fn(u32, u64) -> P + Send + Sync + 'static,
@@ -42,7 +44,7 @@ impl SamplerKind {
         }
     }
 
-    /// Those that a scene can name.
+    /// The built-in samplers, which a scene can name.
     pub fn built_in() -> Vec<Self> {
         let kind = |&(name, make): &Kind| Self {
             name: name.to_owned(),
@@ -52,12 +54,12 @@ impl SamplerKind {
         FILES.iter().copied().flatten().map(kind).collect()
     }
 
-    /// The built-in one of this name, in any letter case.
+    /// The built-in sampler of this name, in any letter case.
     pub fn named(name: &str) -> Option<Self> {
         Self::built_in().into_iter().find(|kind| kind.name.eq_ignore_ascii_case(name))
     }
 
-    /// Its name.
+    /// The sampler's name.
     pub fn name(&self) -> &str {
         &self.name
     }
@@ -77,7 +79,8 @@ pub(crate) fn names() -> Vec<&'static str> {
     FILES.iter().copied().flatten().map(|(name, _)| *name).collect()
 }
 
-/// A pattern asked for many points in one call, within which its own code can be inlined.
+/// Generates many points of a pattern in one call. There is then one dynamic dispatch for the
+/// batch, and the pattern's `point` can be inlined into the loop.
 pub(crate) trait Batched: Pattern {
     fn points(&self, samples: &[SampleId], points: &mut [[f32; 2]]);
 }
@@ -94,10 +97,11 @@ impl<P: Pattern> Batched for P {
     }
 }
 
-/// The largest `f32` below 1. A sum that rounds up to 1 would land in the next pixel.
+/// The largest `f32` below 1. Coordinates are clamped to it, because one that rounded up to 1 would
+/// land in the next pixel.
 const BELOW_ONE: f32 = 1.0 - f32::EPSILON / 2.0;
 
-/// Random bits that belong to one pixel.
+/// Hashes the seed and a pixel's coordinates into random bits for that pixel.
 #[inline]
 pub(super) fn pixel_key(seed: u64, [x, y]: Pixel) -> u64 {
     hash(hash(0, seed), u64::from(x as u32) << 32 | u64::from(y as u32))

@@ -1,8 +1,9 @@
-//! Random points of which no two are close, like the cones of the retina. The error that is left
-//! is fine-grained noise, which the eye forgives most.
+//! Poisson-disk sampling: random points of which no two are close, like the cones of the retina.
+//! The remaining error is high-frequency noise, which the eye notices least.
 //!
-//! The points are found once, by throwing darts at a tile of pixels whose opposite edges are
-//! joined, so that the least distance also holds where the tile repeats.
+//! The points are generated once, by dart throwing: a random point is kept only if it is far enough
+//! from all the others. They fill a tile of pixels that repeats over the image. Distances wrap
+//! around the tile's edges, so the minimum distance also holds between one repeat and the next.
 
 use super::{Kind, Pattern, Pixel};
 use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
@@ -10,11 +11,12 @@ use std::sync::Arc;
 
 pub(super) const KINDS: &[Kind] = &[("poisson", |count, seed| Arc::new(Poisson::new(count, seed)))];
 
-/// The least distance, as a share of that in the densest packing, the hexagonal one.
+/// The minimum distance between points, as a fraction of the spacing in a hexagonal packing, which
+/// is the densest possible.
 const SPACING: f64 = 0.705;
 /// About how many points the tile holds.
 const TILE_POINTS: u32 = 16_384;
-/// How many darts may miss before one takes its place by force.
+/// How many darts may be rejected before one is placed anyway, by evicting its neighbours.
 const PATIENCE: u32 = 60;
 
 pub(super) struct Poisson {
@@ -31,7 +33,8 @@ impl Poisson {
         let mut board = Board::new(count, side);
         let mut random = Xoshiro256PlusPlus::seed_from_u64(seed);
 
-        // Each entry is a pixel that lacks a point. Taking them at random favours no direction.
+        // The list names a pixel once for each point that it still lacks. Taking entries in random
+        // order avoids any directional bias.
         let mut lacking: Vec<u32> = (0..side * side * count).map(|slot| slot / count).collect();
         while !lacking.is_empty() {
             let pixel = lacking.swap_remove(random.random_range(..lacking.len()));
@@ -39,7 +42,8 @@ impl Poisson {
             let fitting =
                 (0..PATIENCE).map(|_| throw()).find(|dart| board.too_near(*dart).next().is_none());
             let dart = fitting.unwrap_or_else(|| {
-                // No room: evict as few neighbours as may be, and throw again for them.
+                // No dart fitted. Take one with the fewest conflicts, evict the points that it
+                // conflicts with, and put their pixels back on the list.
                 let darts = (0..PATIENCE / 4).map(|_| throw());
                 let dart = darts
                     .min_by_key(|dart| board.too_near(*dart).count())
@@ -83,7 +87,8 @@ struct Dart {
     within: [f32; 2],
 }
 
-/// The darts so far, in a grid so fine that a cell holds at most one. Lengths are in cells.
+/// The darts placed so far, in a grid so fine that a cell holds at most one. Lengths are measured
+/// in cells.
 struct Board {
     cells: Vec<Option<(Dart, [f64; 2])>>,
     cells_across: usize,
@@ -120,8 +125,8 @@ impl Board {
             Some((dart, position));
     }
 
-    /// The cells whose darts are too near to this one. They lie at most two cells away; the
-    /// nearest are tried first, because most darts miss and one conflict settles it.
+    /// The cells whose darts are too near to this one. They lie at most two cells away. The nearest
+    /// are tried first, because most darts are rejected and one conflict is enough to reject.
     fn too_near(&self, dart: Dart) -> impl Iterator<Item = usize> {
         let position = self.position(dart);
         let across = self.cells_across;

@@ -1,5 +1,5 @@
-//! The centres of a square grid, the same in every pixel. Detail finer than the grid turns into
-//! moiré patterns.
+//! Regular sampling: the centres of the cells of a square grid, the same in every pixel. Detail
+//! finer than the grid aliases into moiré patterns.
 
 use super::{Kind, Pattern, Pixel};
 use std::sync::Arc;
@@ -11,7 +11,7 @@ pub(super) struct Regular {
 }
 
 impl Regular {
-    /// The count is rounded to the square of the whole number nearest to its root.
+    /// Makes an n x n grid, where n is √count rounded to the nearest integer.
     pub fn new(count: u32) -> Self {
         let side = (count as f32).sqrt().round() as u32;
         let center = |cell: u32| (cell as f32 + 0.5) / side as f32;

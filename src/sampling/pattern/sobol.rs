@@ -1,5 +1,6 @@
-//! Sobol's sequence with Owen's scrambling, anew in each pixel. Its first 2ᵏ points have one in
-//! every cell of every grid of 2ᵏ equal cells, square or oblong; so take a power of two.
+//! Sobol's sequence, with a different Owen scrambling in each pixel. Its first 2ᵏ points put one
+//! point in every cell of every grid of 2ᵏ equal cells, whether square or oblong. It therefore
+//! works best when the sample count is a power of two.
 
 use super::{Kind, Pattern, Pixel, pixel_key};
 use std::sync::Arc;

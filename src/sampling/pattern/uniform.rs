@@ -1,5 +1,5 @@
-//! Independent random points. They never alias, but they clump and leave gaps: the error falls
-//! only as 1/√N.
+//! Uniform sampling: independent random points. They never alias, but they clump and leave gaps, so
+//! the error falls only as 1/√N.
 
 use super::{Kind, Pattern, Pixel, pixel_key};
 use crate::math::{hash, unit_square};
