@@ -1,4 +1,4 @@
-//! The measures, for any two image files.
+//! Applies the error measures to any two image files.
 
 use super::measure::{Plane, Planes, flip::Perceived, psnr, ssim::ssim};
 use crate::error::Error;
@@ -11,8 +11,9 @@ use std::path::Path;
 
 /// How two images differ. Transparent parts count as black.
 ///
-/// `rmse`, `psnr` and `max` are of the values as stored: from 0 to 1 in whole-number images, and
-/// unclamped light if both are floats. `ssim` and `flip` are of the images as they are shown.
+/// `rmse`, `psnr` and `max` compare the values as stored: from 0 to 1 in integer images, and
+/// unclamped linear light if both images are floating-point. `ssim` and `flip` compare the images
+/// as they are displayed.
 #[derive(Clone, Debug, serde::Serialize)]
 #[non_exhaustive]
 pub struct Difference {
@@ -82,7 +83,8 @@ fn read(path: &Path) -> Result<texture::Image, Error> {
     picture::decode(&paths::read(path)?, true).map_err(unreadable)
 }
 
-/// The four channels as they are compared, and the three as they are shown, in sRGB.
+/// Splits an image into the four channels that RMSE and `max` compare, and the three sRGB channels
+/// as displayed. Unless `keeps_light` is set, the former also hold the displayed colours.
 fn planes(image: &texture::Image, keeps_light: bool) -> ([Plane; 4], Planes) {
     let channel = |index: usize| {
         let value = |place: usize| {

@@ -1,9 +1,9 @@
-//! A mean over seeds, and how far it may be off.
+//! The mean of a measurement over several seeds, with its confidence interval.
 
 #[derive(Clone, Copy, Debug, serde::Serialize)]
 pub(in crate::lab) struct Estimate {
     pub mean: f64,
-    /// Half the width of the 95% confidence interval; `None` from one value.
+    /// Half the width of the 95% confidence interval, or `None` if there is only one value.
     pub interval: Option<f64>,
 }
 
@@ -22,7 +22,8 @@ impl Estimate {
     }
 }
 
-/// The 97.5% point of Student's distribution: from a table, and then by Fisher's expansion.
+/// The 97.5th percentile of Student's t-distribution. It comes from a table for up to 5 degrees of
+/// freedom, and from Fisher's expansion beyond that.
 fn student(freedom: usize) -> f64 {
     let n = freedom as f64;
     [12.706, 4.303, 3.182, 2.776, 2.571]

@@ -1,4 +1,4 @@
-//! Samplers and filters, each against a converged reference.
+//! Compares samplers and filters by measuring each render's error against a converged reference.
 
 mod effort;
 mod estimate;
@@ -46,8 +46,8 @@ pub struct Comparison<'a> {
 }
 
 impl<'a> Comparison<'a> {
-    /// All built-in samplers, under all filters but the discrete ones, at 1, 4, 16 and 64 samples,
-    /// with 4 seeds each.
+    /// Sets up a comparison of all the built-in samplers, under all filters but the discrete ones,
+    /// at 1, 4, 16 and 64 samples per pixel, with 4 seeds each.
     pub fn new(scene: &'a Scene) -> Self {
         let filters =
             FilterKind::built_in().into_iter().filter(|kind| !is_discrete(kind.name())).collect();
@@ -68,7 +68,7 @@ impl<'a> Comparison<'a> {
         samplers.iter().cloned().fold(Self { samplers: Vec::new(), ..self }, Self::add_sampler)
     }
 
-    /// Compares this one too, in place of any other of its name.
+    /// Adds a sampler to the comparison, replacing any other of the same name.
     pub fn add_sampler(mut self, sampler: SamplerKind) -> Self {
         self.samplers.retain(|other| other.name() != sampler.name());
         self.samplers.push(sampler);
@@ -80,14 +80,14 @@ impl<'a> Comparison<'a> {
         filters.iter().cloned().fold(Self { filters: Vec::new(), ..self }, Self::add_filter)
     }
 
-    /// Compares this one too, in place of any other of its name.
+    /// Adds a filter to the comparison, replacing any other of the same name.
     pub fn add_filter(mut self, filter: FilterKind) -> Self {
         self.filters.retain(|other| other.name() != filter.name());
         self.filters.push(filter);
         self
     }
 
-    /// The numbers of samples in a pixel.
+    /// Sets the numbers of samples per pixel to compare.
     pub fn samples(self, samples: &[u32]) -> Self {
         Self {
             samples: std::collections::BTreeSet::from_iter(samples).into_iter().copied().collect(),
@@ -95,18 +95,20 @@ impl<'a> Comparison<'a> {
         }
     }
 
-    /// How many times each is rendered, from the scene's own seed on. Intervals need at least 2.
+    /// Sets how many times each combination is rendered, with consecutive seeds that start from the
+    /// scene's own. Confidence intervals need at least 2.
     pub fn seeds(self, seeds: u32) -> Self {
         Self { seeds, ..self }
     }
 
-    /// The part of the picture to measure. Without it, that is the hardest part of a size that
-    /// can be measured quickly.
+    /// Sets the part of the picture to measure. The default is the part that is hardest to sample,
+    /// at a size that can be measured quickly.
     pub fn crop(self, crop: Crop) -> Self {
         Self { crop: Some(crop), ..self }
     }
 
-    /// Calls `report` with the share that is done, up to 1, from any thread.
+    /// Calls `report` with the fraction of the work that is done, up to 1. It may be called from
+    /// any thread.
     pub fn on_progress(mut self, report: impl Fn(f64) + Sync + 'a) -> Self {
         self.scheduler.progress = Some(Box::new(report));
         self
@@ -191,7 +193,8 @@ impl<'a> Comparison<'a> {
         Report::new(ranking::ranked(results), gallery, &self.samplers, &self.filters)
     }
 
-    /// One sampler at one number of samples, over all seeds: a row for each filter.
+    /// Renders with one sampler at one sample count, once for each seed. Returns a row of results
+    /// for each filter.
     fn trial(
         &self,
         runner: &mut Runner,
@@ -246,10 +249,10 @@ impl<'a> Comparison<'a> {
     }
 }
 
-/// What the seeds so far have given under one filter.
+/// Accumulates the errors of one trial under one filter, seed by seed.
 struct ErrorSums<'a> {
     reference: &'a Reference,
-    /// The sum of the signed errors.
+    /// For each pixel and channel, the sum of the signed errors over the seeds so far.
     errors: Option<Planes>,
     /// Each seed's RMSE, PSNR, SSIM, FLIP and time.
     measures: Vec<[f64; 5]>,
@@ -276,10 +279,12 @@ impl ErrorSums<'_> {
         }));
     }
 
-    /// The part of the error that all seeds share, and the part that changes with the seed.
+    /// Splits the RMS error into bias (aliasing), which all seeds share, and noise, which changes
+    /// with the seed. Returns `None` if there are fewer than two seeds.
     ///
-    /// With b and n for these and r for the reference's error, one seed's squared error is
-    /// `b² + r² + n²`, and that of the mean of S seeds `b² + r² + n²/S`.
+    /// With bias b, noise n and the reference's own error r, the mean squared error of one render
+    /// is `b² + r² + n²`, and that of the average of S renders is `b² + r² + n²/S`. Both are
+    /// measured, which gives two equations for b and n.
     fn split(&self) -> Option<(f64, f64)> {
         let (seeds, errors) =
             (self.measures.len() as f64, self.errors.as_ref().filter(|_| self.measures.len() > 1)?);

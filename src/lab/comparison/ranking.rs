@@ -1,11 +1,12 @@
-//! Slopes of convergence, and the order of the samplers.
+//! Computes each sampler's rate of convergence, and ranks the samplers.
 
 use super::Estimate;
 use super::results::{RankedSampler, Ranking, Results, Row, Slope};
 
-/// Errors this close are tied even if the seeds can tell them apart.
+/// Errors that differ by less than this fraction are tied, even if the difference is statistically
+/// significant.
 const NEGLIGIBLE: f64 = 0.02;
-/// An error is trusted only if it is this many times the reference's own.
+/// A measured error is trusted only if it is more than this many times the reference's own error.
 pub(in crate::lab) const CLEAR_OF_REFERENCE: f64 = 3.0;
 
 pub(super) fn ranked(mut results: Results) -> Results {
@@ -38,7 +39,7 @@ pub(super) fn ranked(mut results: Results) -> Results {
         for (index, row) in all[0].iter().enumerate() {
             rank(Some(row.samples), None, &|series| series[index].rmse);
         }
-        // The longest time that every sampler has been measured at, and beyond.
+        // Also rank at equal time: the longest time that lies within every sampler's measurements.
         let time =
             all.iter().map(|series| series[series.len() - 1].seconds.mean).fold(f64::MAX, f64::min);
         if all.iter().all(|series| series.len() > 1 && series[0].seconds.mean <= time) {
@@ -49,7 +50,7 @@ pub(super) fn ranked(mut results: Results) -> Results {
     results
 }
 
-/// Of the least-squares line.
+/// The slope of the least-squares line through the points, or `None` if they all have the same x.
 fn slope(points: &[[f64; 2]]) -> Option<f64> {
     let [x, y] = [0, 1]
         .map(|axis| points.iter().map(|point| point[axis]).sum::<f64>() / points.len() as f64);
@@ -58,7 +59,8 @@ fn slope(points: &[[f64; 2]]) -> Option<f64> {
         .then(|| points.iter().map(|point| (point[0] - x) * (point[1] - y)).sum::<f64>() / spread)
 }
 
-/// Interpolates on logarithmic axes. The doubt about the time adds to that about the error.
+/// Estimates a sampler's RMSE at a given render time, by linear interpolation on log-log axes. The
+/// uncertainties of the error and of the time are added in quadrature.
 fn at_time(series: &[&Row], time: f64) -> Estimate {
     let next =
         series.iter().position(|row| row.seconds.mean >= time).unwrap_or(series.len() - 1).max(1);
@@ -77,7 +79,8 @@ fn at_time(series: &[&Row], time: f64) -> Estimate {
     }
 }
 
-/// A sampler is tied with the best of a rank if they differ by less than their joint interval.
+/// Ranks samplers by their errors. A sampler shares the rank of the one before it if it differs
+/// from the best of that rank by less than their combined confidence interval.
 fn places(mut errors: Vec<(String, Estimate)>) -> Vec<RankedSampler> {
     errors.sort_by(|a, b| a.1.mean.total_cmp(&b.1.mean));
     let mut places: Vec<RankedSampler> = Vec::new();

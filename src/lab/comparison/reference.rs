@@ -1,4 +1,5 @@
-//! The converged picture under each filter: the mean of several renders whose samples no trial uses.
+//! The converged reference image for each filter. It is the mean of several renders, whose seeds no
+//! trial uses.
 
 use super::runner::{Runner, shown};
 use crate::error::Error;
@@ -16,10 +17,12 @@ pub(super) struct Reference {
     pub shown: Planes,
     pub perceived: Perceived,
     pub output_encoding: OutputEncoding,
-    /// The squared error that is left in each pixel, and its root mean, from how the renders differ.
+    /// The estimated variance of each pixel of the reference, from how much its renders differ.
+    /// `error` is the square root of its mean: the reference's own RMS error.
     pub variance: Plane,
     pub error: f64,
-    /// The RMS distance from the picture under an ideal low-pass filter.
+    /// The RMS difference between this reference and the image under a nearly ideal low-pass
+    /// filter.
     pub blur: f64,
 }
 
@@ -27,7 +30,7 @@ pub(super) fn sampler() -> SamplerKind {
     SamplerKind::named("sobol").expect("it is built in")
 }
 
-/// The samples in a pixel of a reference, where a trial has at most so many.
+/// The reference's total number of samples per pixel, given the `most` that any trial takes.
 pub(super) fn samples(most: u32) -> u32 {
     RENDERS * (4 * most).next_power_of_two().clamp(64, limits::SAMPLES)
 }
@@ -77,7 +80,8 @@ pub(super) fn converge(
     Ok((0..filters.len() - 1).map(reference).collect())
 }
 
-/// Nearly the ideal filter, which keeps all detail that the pixels can hold and nothing finer.
+/// The Lanczos filter, `sinc(x)·sinc(x/3)` on each axis. It approximates the ideal low-pass filter,
+/// which keeps all the detail that the pixels can represent and nothing finer.
 struct Lanczos;
 
 impl Filter for Lanczos {

@@ -7,11 +7,12 @@ use crate::render::{Rect, TileScheduler};
 use crate::sampling::{FilterKind, SamplerKind};
 use crate::scene::Scene;
 
-/// A region's area times the [`effort`] of one sample may come to this.
+/// The limit on a region's cost, which is its area times the [`effort`] of one sample.
 const BUDGET: f64 = 80_000.0;
 pub(in crate::lab) const LARGEST: [usize; 2] = [256, 192];
 
-/// The whole picture if it is small, and otherwise the part in which two quick renders differ most.
+/// Chooses the region to measure. It is the whole picture if that is within the budget, and
+/// otherwise the part in which two quick renders differ most.
 pub(super) fn affordable(scene: &Scene) -> Result<Rect, Error> {
     let (settings, scheduler) = (&scene.world.settings, TileScheduler::default());
     let (sampler, filters) = (
@@ -22,7 +23,8 @@ pub(super) fn affordable(scene: &Scene) -> Result<Rect, Error> {
     let quick =
         |seed| Runner::new(scene, window, &scheduler, 1.0).render(&sampler, 1, seed, &filters);
     let errors = squared_error(&quick(0)?.light[0], &quick(1)?.light[0]);
-    // The hardest part is also the dearest, so its size is settled in turns.
+    // The hardest part also tends to cost the most per sample, so measure the cost and shrink the
+    // region a few times over.
     for _ in 0..3 {
         let area = (BUDGET / effort(&scene.with_sampler(&sampler, 1, 0)?.world, window)?)
             .min((LARGEST[0] * LARGEST[1]) as f64);
@@ -34,11 +36,12 @@ pub(super) fn affordable(scene: &Scene) -> Result<Rect, Error> {
     Ok(window)
 }
 
-/// The rectangle of at most this size, on a grid of 8 pixels, with the greatest sum.
+/// Finds the rectangle of at most this size that has the greatest sum of errors. Its top left
+/// corner is tried at every eighth pixel.
 pub(in crate::lab) fn hardest(errors: &Plane, size: [usize; 2]) -> Rect {
     let (width, height, stride) =
         (size[0].min(errors.width), size[1].min(errors.height()), errors.width + 1);
-    // Each entry is the sum over all that lies above it and to its left.
+    // A summed-area table: each entry is the sum of all the errors above it and to its left.
     let mut sums = vec![0.0; stride * (errors.height() + 1)];
     for (index, &error) in errors.values.iter().enumerate() {
         let at = (index / errors.width + 1) * stride + index % errors.width + 1;

@@ -30,7 +30,7 @@ pub(in crate::lab) struct FilterResult {
 pub(in crate::lab) struct Row {
     pub sampler: String,
     pub filter: String,
-    /// As asked for, and the mean number that a pixel got.
+    /// The samples per pixel that were asked for. `samples_taken` is the mean number a pixel got.
     pub samples: u32,
     pub samples_taken: f64,
     pub rmse: Estimate,
@@ -43,7 +43,7 @@ pub(in crate::lab) struct Row {
     pub seconds: Estimate,
 }
 
-/// Of the logarithm of RMSE against that of the samples.
+/// A rate of convergence: the slope of log RMSE against the log of the number of samples.
 #[derive(Serialize)]
 pub(in crate::lab) struct Slope {
     pub sampler: String,
@@ -51,7 +51,7 @@ pub(in crate::lab) struct Slope {
     pub slope: Option<f64>,
 }
 
-/// The samplers under one filter, best first, at equal samples or else at equal time.
+/// The samplers under one filter, best first, compared at equal `samples` or at equal `seconds`.
 #[derive(Serialize)]
 pub(in crate::lab) struct Ranking {
     pub filter: String,
@@ -62,7 +62,7 @@ pub(in crate::lab) struct Ranking {
 
 #[derive(Serialize)]
 pub(in crate::lab) struct RankedSampler {
-    /// Those that are tied have the same.
+    /// The rank, counted from 1. Tied samplers have the same rank.
     pub rank: usize,
     pub sampler: String,
     pub rmse: Estimate,
@@ -76,7 +76,7 @@ impl Results {
         names
     }
 
-    /// With rising numbers of samples.
+    /// The rows for one sampler and one filter, in order of increasing sample count.
     pub fn series(&self, sampler: &str, filter: &str) -> Vec<&Row> {
         self.results.iter().filter(|row| row.sampler == sampler && row.filter == filter).collect()
     }

@@ -1,15 +1,17 @@
 //! FLIP (Andersson and others, 2020): the difference that one sees on flipping between two images,
-//! from 0 to 1. It joins a difference in colour, after the eye's own blur, with one in edges and points.
+//! from 0 to 1. It combines a colour difference, taken after blurring as the eye does, with a
+//! difference in edge and point features.
 
 use super::{Plane, Planes, kernel, normalised};
 use crate::math::Vector;
 use nalgebra::Matrix3;
 use std::f32::consts::{PI, SQRT_2};
 
-/// A screen 0.7 m wide with 3840 pixels, seen from 0.7 m.
+/// The viewing conditions: a screen 0.7 m wide with 3840 pixels, seen from 0.7 m.
 const PIXELS_PER_DEGREE: f32 = 3840.0 * PI / 180.0;
 
-/// What the eye makes of one image.
+/// An image as FLIP's model of the eye perceives it: blurred colours, and the strength of edge and
+/// point features at each pixel.
 pub(in crate::lab) struct Perceived {
     colors: Vec<Vector>,
     edges: Plane,
@@ -32,7 +34,8 @@ fn to_xyz() -> Matrix3<f32> {
     Matrix3::from_diagonal(&(srgb * Vector::repeat(1.0)).map(f32::recip)) * srgb
 }
 
-/// CIELAB, with colour fading in the dark (the Hunt effect).
+/// Converts XYZ to CIELAB, and scales a* and b* by L*/100, because colours look less vivid in the
+/// dark (the Hunt effect).
 fn lab(xyz: Vector) -> Vector {
     const KNEE: f32 = 6.0 / 29.0;
     let f =
@@ -58,7 +61,7 @@ fn blurred(plane: &Plane, terms: &[(f32, f32)]) -> Plane {
 }
 
 impl Perceived {
-    /// The image is in linear light, from 0 to 1.
+    /// Applies the model to an image in linear light, from 0 to 1.
     pub fn of([red, green, blue]: &Planes) -> Self {
         let (to_xyz, pixels) = (to_xyz(), 0..red.values.len());
         let to_rgb = to_xyz.try_inverse().expect("the primaries are independent");
@@ -69,7 +72,8 @@ impl Perceived {
             Plane { width: red.width, values: pixels.clone().map(of_pixel).collect() }
         });
 
-        // The eye resolves lightness best, and blue against yellow worst.
+        // Blur each opponent channel by the eye's contrast sensitivity, which is sharpest for
+        // luminance and coarsest for blue against yellow.
         let light = blurred(&y, &[(1.0, 0.0047)]);
         let red_green = blurred(&x.zip(&y, |x, y| x - y), &[(1.0, 0.0053)]);
         let blue_yellow = blurred(&y.zip(&z, |y, z| y - z), &[(34.1, 0.04), (13.5, 0.025)]);
@@ -79,7 +83,7 @@ impl Perceived {
             lab(to_xyz * (to_rgb * xyz).map(|channel| channel.clamp(0.0, 1.0)))
         };
 
-        // Edges and points are the first and the second derivative of a Gaussian.
+        // Edges are detected with the first derivative of a Gaussian, and points with the second.
         let sigma = 0.041 * PIXELS_PER_DEGREE;
         let bell_times = |factor: &dyn Fn(f32) -> f32| {
             normalised(kernel(9, |x| factor(x / sigma) * (-(x / sigma).powi(2) / 2.0).exp()))
@@ -96,11 +100,12 @@ impl Perceived {
         }
     }
 
-    /// The error of each pixel.
+    /// The FLIP error of each pixel.
     pub fn flip(&self, other: &Self) -> Plane {
         let greatest = color_distance(lab(to_xyz() * Vector::y()), lab(to_xyz() * Vector::z()));
         let error = |k: usize| {
-            // Large differences look alike: the first 40% of the range takes 95% of the scale.
+            // Large differences all look alike, so the first 40% of the range of distances is
+            // mapped to 95% of the error scale.
             let color = match color_distance(self.colors[k], other.colors[k]) / greatest {
                 share if share < 0.4 => 0.95 * share / 0.4,
                 share => 0.95 + 0.05 * (share - 0.4) / 0.6,

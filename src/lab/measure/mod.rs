@@ -1,4 +1,4 @@
-//! How far one image is from another.
+//! Measures of the difference between two images.
 
 pub(super) mod flip;
 pub(super) mod ssim;
@@ -12,7 +12,7 @@ pub(super) struct Plane {
     pub values: Vec<f32>,
 }
 
-/// Red, green and blue.
+/// The red, green and blue channels of an image.
 pub(super) type Planes = [Plane; 3];
 
 impl Plane {
@@ -46,7 +46,8 @@ impl Plane {
         }
     }
 
-    /// Convolved with one kernel along the rows and another down the columns. The edges are extended.
+    /// Applies a separable filter, with the kernel `across` along the rows and `down` along the
+    /// columns. The edge pixels are repeated beyond the image.
     pub fn filtered(&self, across: &[f32], down: &[f32]) -> Self {
         let add = |sums: &mut [f32], values: &[f32], weight: f32| {
             sums.iter_mut().zip(values).for_each(|(sum, value)| *sum += value * weight)
@@ -68,18 +69,18 @@ impl Plane {
     }
 }
 
-/// A function at the whole numbers from `−reach` to `reach`.
+/// Makes a kernel by evaluating `weight` at the integers from `−reach` to `reach`.
 fn kernel(reach: i32, weight: impl Fn(f32) -> f32) -> Vec<f32> {
     (-reach..=reach).map(|x| weight(x as f32)).collect()
 }
 
-/// Scaled so that the positive weights sum to 1, and the negative ones, if any, to −1.
+/// Scales a kernel so that its positive weights sum to 1, and its negative ones, if any, to −1.
 fn normalised(kernel: Vec<f32>) -> Vec<f32> {
     let total = |sign: f32| kernel.iter().map(|weight| (weight * sign).max(0.0)).sum::<f32>();
     kernel.iter().map(|&weight| weight / total(if weight < 0.0 { -1.0 } else { 1.0 })).collect()
 }
 
-/// The squared difference, as the mean of the channels.
+/// The squared difference at each pixel, averaged over the three channels.
 pub(super) fn squared_error(a: &Planes, b: &Planes) -> Plane {
     let [red, green, blue] = [0, 1, 2].map(|k| a[k].zip(&b[k], |a, b| (a - b) * (a - b)));
     red.zip(&green, |a, b| a + b).zip(&blue, |a, b| (a + b) / 3.0)

@@ -6,13 +6,15 @@ use crate::render::Rect;
 /// Each window is a Gaussian with σ = 1.5, cut off this far from its centre.
 const REACH: i32 = 5;
 
-/// The mean over the channels, whose values are as they are stored, from 0 to 1.
+/// The SSIM of two images, averaged over the channels. The values must be encoded for display, from
+/// 0 to 1.
 pub(in crate::lab) fn ssim(a: &Planes, b: &Planes) -> f64 {
     a.iter().zip(b).map(|(a, b)| of_channel(a, b)).sum::<f64>() / 3.0
 }
 
-/// `(2μaμb + c1)/(μa² + μb² + c1) · (2σab + c2)/(σa² + σb² + c2)`, averaged over the windows that
-/// lie wholly within the image, if there are any.
+/// The SSIM of one channel: `(2μaμb + c1)/(μa² + μb² + c1) · (2σab + c2)/(σa² + σb² + c2)`, where
+/// μ, σ² and σab are the means, variances and covariance within a window. It is averaged over the
+/// windows that lie wholly within the image, or over all windows if none does.
 fn of_channel(a: &Plane, b: &Plane) -> f64 {
     let (c1, c2) = (0.01 * 0.01, 0.03 * 0.03);
     let window = normalised(kernel(REACH, |x| (-x * x / 4.5).exp()));

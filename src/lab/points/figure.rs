@@ -1,4 +1,4 @@
-//! Three panels: the points, their power spectrum, and its radial mean.
+//! Draws a figure of three panels: the points, their power spectrum, and its radial mean.
 
 use super::spectrum::{REACH, Spectrum};
 use super::{Point, PointSet};
@@ -15,7 +15,7 @@ const TOP: f64 = 3.0;
 const INK: [u8; 3] = [0x1d, 0x4e, 0x89];
 const RULE: [u8; 3] = [0xc8, 0xc8, 0xc8];
 
-/// What both formats draw.
+/// The contents of the figure, shared by the SVG and the PNG.
 struct Figure {
     rules: Vec<[Point; 2]>,
     dots: Vec<Point>,
@@ -24,7 +24,8 @@ struct Figure {
     curve: Vec<Point>,
 }
 
-/// A place in a panel, from its top left at (0, 0) to (1, 1).
+/// Converts a point in a panel, where (0, 0) is the top left and (1, 1) the bottom right, to the
+/// figure's coordinates.
 fn at(panel: u8, [x, y]: Point) -> Point {
     [GAP + f64::from(panel) * (PANEL + GAP) + x * PANEL, GAP + y * PANEL]
 }
@@ -107,7 +108,7 @@ impl PointSet {
         parts.join("\n") + "\n</svg>\n"
     }
 
-    /// The same, without the words.
+    /// Draws the figure as a raster image. Unlike the SVG, it has no titles or labels.
     pub(super) fn picture(&self) -> Image {
         let Figure { rules, dots, dot_radius, spectrum, curve } = self.figure();
         let (width, panel) = (WIDTH as usize, PANEL as usize);

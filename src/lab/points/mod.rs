@@ -1,4 +1,4 @@
-//! A pattern of points, examined by itself.
+//! Analyses a pattern of sample points on its own, without a scene.
 
 mod figure;
 mod spectrum;
@@ -20,10 +20,10 @@ type Point = [f64; 2];
 
 /// Points in a square of pixels.
 pub struct PointSet {
-    /// In pixels, from the square's corner.
+    /// The points' positions in pixels, measured from the square's corner.
     points: Vec<Point>,
     pixels: u32,
-    /// Where they came from, which can give more for a smoother spectrum.
+    /// The sampler that made the points, if any. It can supply more for a smoother spectrum.
     sampler: Option<Sampler>,
 }
 
@@ -33,7 +33,7 @@ pub struct PointSet {
 pub struct PointStats {
     /// The number of points.
     pub points: usize,
-    /// The side of their square.
+    /// The side of the square that holds the points, in pixels.
     pub pixels: u32,
     /// The least distance between two points; not a number if there is only one.
     pub least_distance: f64,
@@ -41,10 +41,12 @@ pub struct PointStats {
     pub mean_distance: f64,
     /// The distance between neighbours in a hexagonal packing of the same density.
     pub hexagonal_distance: f64,
-    /// The L2 star discrepancy of a pixel's points, as the root mean square over the pixels that have any.
+    /// The L2 star discrepancy of the points in a pixel, as the root mean square over all pixels
+    /// that contain a point.
     pub discrepancy: f64,
-    /// The power spectrum's mean in rings, as (frequency, power). The frequency is in cycles per
-    /// mean spacing, which is 1/√density. Independent points have power 1 everywhere.
+    /// The radially averaged power spectrum, as (frequency, power). The frequency is in cycles per
+    /// mean spacing, where the mean spacing is 1/√density. Independent random points have power 1
+    /// at every frequency.
     pub radial_power: Vec<[f64; 2]>,
 }
 
@@ -72,8 +74,9 @@ impl PointSet {
         Ok(Self { points: points_of(&sampler, pixels), pixels, sampler: Some(sampler) })
     }
 
-    /// Reads a CSV file: the columns `x` and `y`, or else its first two. The square is the least
-    /// with whole-numbered corners that holds the points, unless `pixels` gives its side.
+    /// Reads points from the columns `x` and `y` of a CSV file, or else from its first two. The
+    /// square is the smallest with integer corners that holds the points, unless `pixels` gives its
+    /// side.
     ///
     /// # Errors
     ///
@@ -115,7 +118,7 @@ impl PointSet {
     ///
     /// # Errors
     ///
-    /// If the extension is another, or the file cannot be written.
+    /// If the extension is none of these, or the file cannot be written.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         let path = path.as_ref();
         let text = match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {

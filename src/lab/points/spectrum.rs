@@ -1,29 +1,31 @@
-//! The power spectrum, `|Σ exp(−2πi·f·p)|²/N`. Detail of frequency f in a scene leaks into the
-//! picture in proportion to it: spikes give moiré, and an empty centre only fine noise.
+//! The power spectrum of N points p, `|Σ exp(−2πi·f·p)|²/N`. Scene detail of frequency f aliases
+//! into the picture in proportion to the power at f. So spikes in the spectrum cause moiré, whereas
+//! a spectrum with an empty centre (blue noise) causes only fine noise.
 
 use super::Point;
 use nalgebra::Complex;
 use rayon::prelude::*;
 use std::collections::BTreeMap;
 
-/// The spectrum is the mean over windows of about this many points,
+/// The spectrum is averaged over square windows that each hold about this many points.
 const WINDOW_POINTS: f64 = 256.0;
-/// of which there need not be more than these fill.
+/// This many points fill enough windows for a smooth average. Further windows are ignored.
 pub(super) const ENOUGH_POINTS: u32 = 1 << 15;
 /// The highest frequency, in cycles per mean spacing.
 pub(super) const REACH: f64 = 3.0;
 
 pub(super) struct Spectrum {
-    /// For frequencies from `−steps` to `steps` cycles per window on both axes, row by row.
+    /// The power at frequencies from `−steps` to `steps` cycles per window on both axes, row by
+    /// row.
     pub power: Vec<f64>,
     pub steps: usize,
-    /// The mean spacings in a window's side.
+    /// The side of a window, in units of the mean spacing between points.
     spacings: f64,
 }
 
 impl Spectrum {
     pub fn of(points: &[Point], pixels: u32) -> Self {
-        // A window is some whole pixels or a whole fraction of one, so that a grid fits it.
+        // A window's side is n or 1/n pixels for an integer n, so that a regular grid fits it.
         let (pixels, density) =
             (f64::from(pixels), points.len() as f64 / f64::from(pixels).powi(2));
         let wanted = (WINDOW_POINTS / density).sqrt();
@@ -51,7 +53,8 @@ impl Spectrum {
         Self { power: (0..(2 * steps + 1).pow(2)).map(mean).collect(), steps, spacings }
     }
 
-    /// The frequency and the mean power of each ring, without the centre, which is always N.
+    /// The frequency and the mean power of each ring. Frequency 0 is left out, because its power is
+    /// always N.
     pub fn radial(&self) -> Vec<[f64; 2]> {
         let (mut rings, side) = (vec![(0.0, 0.0); 2 * self.steps + 1], 2 * self.steps + 1);
         for (index, power) in self.power.iter().enumerate() {
@@ -65,7 +68,8 @@ impl Spectrum {
     }
 }
 
-/// The points are in units of the window's side.
+/// The power spectrum of the points in one window. Their coordinates are in units of the window's
+/// side.
 fn periodogram(points: &[Point], steps: usize) -> Vec<f64> {
     let side = 2 * steps + 1;
     let mut sums = vec![Complex::new(0.0, 0.0); side * side];

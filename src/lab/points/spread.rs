@@ -5,7 +5,8 @@ use rayon::prelude::*;
 
 /// For each point, the distance to the nearest other. Empty if there is only one.
 pub(super) fn nearest_distances(points: &[Point]) -> Vec<f64> {
-    // Equal points would slow the search to a crawl, and their distance is known.
+    // Duplicate points would make the search very slow, so they are grouped first. Their nearest
+    // distance is 0.
     let mut sorted = points.to_vec();
     sorted.par_sort_unstable_by(|a, b| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1])));
     let runs: Vec<&[Point]> = sorted.chunk_by(|a, b| a == b).collect();
@@ -36,8 +37,9 @@ pub(super) fn discrepancy(points: &[Point], pixels: u32) -> f64 {
     (squares.iter().sum::<f64>() / squares.len() as f64).sqrt()
 }
 
-/// Over all boxes from (0, 0) within the unit square, the mean of (share of points − area)².
-/// The points are sorted by x. By Warnock's formula it is
+/// The squared L2 star discrepancy: the mean, over all boxes in the unit square with a corner at
+/// (0, 0), of (fraction of the points in the box − its area)². The points must be sorted by x. By
+/// Warnock's formula it is
 ///
 /// `1/9 − Σᵢ (1 − xᵢ²)(1 − yᵢ²)/2N + Σᵢ Σⱼ (1 − max(xᵢ, xⱼ))(1 − max(yᵢ, yⱼ))/N²`.
 fn squared_discrepancy(points: &[Point]) -> f64 {
@@ -49,7 +51,8 @@ fn squared_discrepancy(points: &[Point]) -> f64 {
         .max(0.0)
 }
 
-/// `Σ min(xᵢ, xⱼ)·min(yᵢ, yⱼ)` over i < j, for falling x, by merge sort. It leaves them sorted by y.
+/// Computes `Σ min(xᵢ, xⱼ)·min(yᵢ, yⱼ)` over i < j during a merge sort, which avoids visiting every
+/// pair. The points must come in order of decreasing x, and are left sorted by y.
 fn pairs(points: &mut [Point]) -> f64 {
     if points.len() < 2 {
         return 0.0;

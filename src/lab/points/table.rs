@@ -9,8 +9,9 @@ pub(super) fn write(points: &[Point]) -> String {
     points.iter().fold("x,y\n".to_owned(), |text, [x, y]| text + &format!("{x},{y}\n"))
 }
 
-/// Fields may be parted by commas, semicolons, tabs or spaces. Unless by commas, a comma within a
-/// number is its decimal point. Rows of words may come before the first point.
+/// Reads points from a CSV file. Fields may be separated by commas, semicolons, tabs or spaces. If
+/// the separator is not a comma, a comma within a number is read as its decimal point. Rows of
+/// text, such as headings, may come before the first point.
 pub(super) fn read(path: &Path) -> Result<Vec<Point>, Diagnostic> {
     let text = text::decode(&paths::read(path)?)?;
     let is_numbers = |line: &&str| {
@@ -87,7 +88,8 @@ fn is_comment(fields: &[&str]) -> bool {
     fields[0].starts_with('#') && !(fields.len() > 1 && is_failed_formula(fields[0]))
 }
 
-/// What a spreadsheet writes in place of a number, such as `#DIV/0!` or `#N/A`.
+/// Whether a field is an error code that a spreadsheet writes in place of a number, such as
+/// `#DIV/0!` or `#N/A`.
 fn is_failed_formula(field: &str) -> bool {
     let is_part = |letter: char| letter.is_uppercase() || "/0!?¡¿".contains(letter);
     field

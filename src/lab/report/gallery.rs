@@ -14,7 +14,7 @@ pub(in crate::lab) struct Gallery {
     /// The part of the measured region that is shown, so that the page stays small.
     view: Rect,
     output_encoding: OutputEncoding,
-    /// Its hardest places.
+    /// The parts of the view that are hardest to sample, which are shown magnified.
     pub(super) details: Vec<Crop>,
     pub(super) pictures: Vec<Value>,
 }
@@ -43,7 +43,8 @@ impl Gallery {
         }
     }
 
-    /// Without a sampler it is the filter's reference.
+    /// Adds the picture of a trial, given by its sampler and sample count. If `trial` is `None`,
+    /// the picture is the filter's reference.
     pub fn add(&mut self, trial: Option<(&SamplerKind, u32)>, filter: &FilterKind, light: &Planes) {
         let [red, green, blue] = light.each_ref().map(|plane| plane.part(self.view).values);
         let colors = (0..red.len()).map(|k| [red[k], green[k], blue[k]]);

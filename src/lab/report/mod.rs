@@ -17,7 +17,7 @@ use std::path::Path;
 /// What a [`Comparison`](super::Comparison) has found. It displays as a verdict and a short table.
 pub struct Report {
     results: Results,
-    /// What the page shows beside the results.
+    /// The data that only the page uses: pictures, sample patterns and plots of the filters.
     exhibits: Value,
 }
 
@@ -70,7 +70,7 @@ impl Report {
     fn csv(&self) -> String {
         const HEADER: &str = "sampler,filter,samples,samples_taken,rmse,rmse_interval,psnr,psnr_interval,ssim,ssim_interval,\
             flip,flip_interval,seconds,seconds_interval,rays,aliasing,noise,blur,reference_error,slope\n";
-        // A spreadsheet would take a name that begins like a formula for one.
+        // Prefix `'` to a name that begins like a formula, or a spreadsheet would evaluate it.
         let text = |name: &str| {
             format!(
                 "{}{name}",
@@ -112,7 +112,7 @@ impl Report {
                 .iter()
                 .map(|line| format!("<p>{}</p>", escaped(line)))
                 .collect(),
-            // Without `<`, nothing in a script can end it.
+            // Escape `<`, so that a `</script>` in the data cannot end the script element.
             "data" => json!({"results": self.results, "exhibits": self.exhibits})
                 .to_string()
                 .replace('<', "\\u003c"),
@@ -123,7 +123,7 @@ impl Report {
                 without_import(include_str!("page.js"))
             ),
         };
-        // Every second piece of the template is the name of what goes there.
+        // Splitting the template at `%%` gives literal text and placeholder names in turn.
         let pieces = include_str!("page.html").split("%%").enumerate();
         pieces
             .map(|(index, piece)| if index % 2 == 0 { piece.to_owned() } else { filling(piece) })
@@ -131,7 +131,7 @@ impl Report {
     }
 }
 
-/// The page's two scripts become one.
+/// Removes a script's `import` lines, so that the page's two scripts can be joined into one.
 fn without_import(script: &str) -> String {
     script.split_inclusive('\n').filter(|line| !line.starts_with("import ")).collect()
 }
@@ -142,8 +142,8 @@ impl std::fmt::Display for Report {
     }
 }
 
-/// A filter's weights along the x axis, and its response to stripes across that axis of up to two
-/// cycles a pixel, `∫∫ w·cos(2πf·x) / ∫∫ w`.
+/// The data for a filter's plots: its weights along the x axis, and its frequency response along
+/// that axis, `∫∫ w·cos(2πf·x) / ∫∫ w`, for f up to two cycles per pixel.
 fn shape(name: &str, filter: &dyn Filter) -> Value {
     let steps = || (-100..100).map(|step| (step as f32 + 0.5) / 100.0 * filter.radius());
     let columns: Vec<(f32, f32)> =

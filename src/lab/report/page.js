@@ -1,6 +1,6 @@
 import { plot } from "./plot.js";
 
-// Fills the report from the data in the page. Names only ever become text, never markup.
+// Fills the report from the data in the page. Names are inserted as text, never as markup.
 
 /**
  * @typedef {{mean: number, interval: number | null}} Estimate
@@ -72,7 +72,11 @@ function showConvergence() {
   plot(part("convergence"), `${measure.value} by time`, "milliseconds", against((row) => 1000 * row.seconds.mean), true);
 }
 
-/** A part of a picture, or all of it. @param {HTMLImageElement} image @param {Crop} [crop] */
+/**
+ * Draws a picture, or a crop of it, on a new canvas, and returns the canvas's context.
+ * @param {HTMLImageElement} image
+ * @param {Crop} [crop]
+ */
 function canvasOf(image, crop = { x: 0, y: 0, width: image.width, height: image.height }) {
   const canvas = Object.assign(document.createElement("canvas"), { width: crop.width, height: crop.height });
   const context = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));

@@ -19,7 +19,7 @@ function draw(parent, tag, attributes, text = "") {
 }
 
 /**
- * An axis that holds all the values: where a value lies on it, and its ticks.
+ * Fits an axis to the values. Returns `at`, which maps a value to its position, and the ticks.
  * @param {number[]} values
  * @param {boolean} isLogarithmic
  * @param {number} from

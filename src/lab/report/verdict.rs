@@ -3,8 +3,9 @@
 use crate::lab::comparison::ranking::CLEAR_OF_REFERENCE;
 use crate::lab::comparison::results::{FilterResult, Ranking, Results, Row};
 
-/// What the verdict is about: the number of samples nearest to 16, and the filter that, with its
-/// best sampler, is then nearest to the ideal picture.
+/// Chooses the sample count and the filter that the verdict is about. The count is the one nearest
+/// to 16. The filter is the one that, with its best sampler at that count, comes closest to the
+/// ideally filtered picture.
 pub(super) fn headline(results: &Results) -> (u32, &FilterResult) {
     let remoteness = |samples: &u32| (f64::from(*samples) / 16.0).ln().abs();
     let samples = results
@@ -20,7 +21,8 @@ pub(super) fn headline(results: &Results) -> (u32, &FilterResult) {
     (samples, best.expect("a comparison has a filter"))
 }
 
-/// Blur and the best sampler's error are independent, so their squares add.
+/// A filter's total error, `√(blur² + error²)`. Its blur and its best sampler's error are
+/// independent, so their squares add.
 fn total(results: &Results, filter: &FilterResult, samples: u32) -> f64 {
     filter.blur.hypot(least_error(results, filter, samples))
 }
@@ -48,7 +50,7 @@ fn rows<'a>(
     })
 }
 
-/// "a has the least error", or "a and b are tied for the least error".
+/// Names the best samplers: "a has the least error", or "a and b are tied for the least error".
 fn leaders(ranking: &Ranking) -> String {
     match &Vec::from_iter(
         ranking.places.iter().filter(|place| place.rank == 1).map(|place| &*place.sampler),
