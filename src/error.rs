@@ -5,7 +5,7 @@ use std::fmt;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-/// How much of a long line is shown on either side of the place, in bytes.
+/// How many bytes of a long line are shown on either side of the marked text.
 const CONTEXT: usize = 100;
 
 /// One error or warning. It displays as the command line shows it.
@@ -18,12 +18,12 @@ struct Details {
     message: String,
     file: Option<PathBuf>,
     excerpt: Option<Excerpt>,
-    /// The way to the value, for one that is in no file.
+    /// The JSON path to the value, which is shown when the value comes from no file.
     path: Option<String>,
     hint: Option<String>,
 }
 
-/// A line of a text file, or a stretch of a long one, with a part marked.
+/// A line of a text file, or a section of a long line, with a part of it marked.
 #[derive(Clone, Debug, PartialEq)]
 struct Excerpt {
     line: usize,
@@ -66,7 +66,8 @@ impl Diagnostic {
         self
     }
 
-    /// Marks these bytes of the file's text, as far as they are on one line.
+    /// Marks a byte range of the file's text. A range over several lines is cut at the end of the
+    /// first.
     pub(crate) fn at(mut self, text: &[u8], span: Range<usize>) -> Self {
         let start = span.start.min(text.len());
         let is_break = |byte: &u8| matches!(byte, b'\n' | b'\r');
@@ -89,28 +90,29 @@ impl Diagnostic {
         self
     }
 
-    /// Whether the work could go on in spite of it.
+    /// Whether this is a warning, which does not stop the work, rather than an error.
     pub fn is_warning(&self) -> bool {
         self.0.is_warning
     }
 
-    /// The cause, without the place.
+    /// The message alone, without the location or the hint.
     pub fn message(&self) -> &str {
         &self.0.message
     }
 
-    /// The file that it is about.
+    /// The file that the diagnostic refers to.
     pub fn file(&self) -> Option<&Path> {
         self.0.file.as_deref()
     }
 
-    /// The line and column in that file, both from 1.
+    /// The line and column in that file, both counted from 1.
     pub fn position(&self) -> Option<(usize, usize)> {
         self.0.excerpt.as_ref().map(|excerpt| (excerpt.line, excerpt.column))
     }
 }
 
-/// Files are not trusted to drive the terminal.
+/// Replaces control characters other than tab, so that text from a file cannot send escape
+/// sequences to the terminal.
 fn printable(text: &str) -> String {
     text.chars()
         .map(|letter| if letter.is_control() && letter != '\t' { '\u{fffd}' } else { letter })
@@ -132,7 +134,8 @@ impl fmt::Display for Diagnostic {
             let mark = AnnotationKind::Primary.span(excerpt.marked.clone()).label(hint);
             let snippet = Snippet::source(&excerpt.text).line_start(excerpt.line).annotation(mark);
             group = match file {
-                // The renderer counts columns in what it is shown, which is wrong if that was cut.
+                // The snippet renderer counts columns within the excerpt, which is wrong if the
+                // start of the line was cut off. So the position is given explicitly.
                 Some(file) if excerpt.column > CONTEXT => group
                     .element(Origin::path(file).line(excerpt.line).char_column(excerpt.column))
                     .element(snippet),
@@ -176,7 +179,8 @@ impl Error {
         &self.diagnostics
     }
 
-    /// Whether nothing went wrong, and the caller asked to stop.
+    /// Whether the work stopped because the caller cancelled it, and not because anything went
+    /// wrong.
     pub fn is_cancelled(&self) -> bool {
         self.is_cancelled
     }
@@ -198,7 +202,7 @@ impl fmt::Display for Error {
     }
 }
 
-/// The same as `Display`, since this is what `main` and `unwrap` print.
+/// Formats the error as `Display` does, because `main` and `unwrap` print the `Debug` form.
 impl fmt::Debug for Error {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         write!(out, "{self}")
@@ -207,7 +211,8 @@ impl fmt::Debug for Error {
 
 impl std::error::Error for Error {}
 
-/// "did you mean `x`?" for the known name nearest to a wrong one, or else a list of those known.
+/// Makes a hint for an unknown name: "did you mean `x`?" if a known name is close in edit distance,
+/// and otherwise a list of the known names.
 pub(crate) fn suggest<'a>(wrong: &str, known: impl IntoIterator<Item = &'a str>) -> Option<String> {
     let known: Vec<&str> = known.into_iter().take(10_000).collect();
     let wrong: String = wrong.chars().take(80).flat_map(char::to_lowercase).collect();

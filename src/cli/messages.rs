@@ -1,4 +1,5 @@
-//! What the user is told. Unlike `println!`, nothing here panics when a stream is closed.
+//! Output and messages for the user. Unlike `println!`, nothing here panics when a stream is
+//! closed.
 
 use indicatif::{ProgressBar, ProgressStyle};
 use std::fmt::Display;
@@ -11,7 +12,7 @@ pub enum Failure {
     Message(String),
     /// The options do not go together.
     Usage(&'static str),
-    /// A signal has ended it.
+    /// The command was stopped by a signal.
     Stopped {
         signal: u8,
         message: String,
@@ -50,7 +51,8 @@ impl Failure {
     }
 }
 
-/// Writes a result. A reader that has seen enough, such as `head`, is no failure.
+/// Writes a result to standard output. A broken pipe is not an error, since a reader such as `head`
+/// closes the pipe when it has read enough.
 pub fn print(result: impl AsRef<[u8]>) -> Outcome {
     match io::stdout().write_all(result.as_ref()).and_then(|()| io::stdout().flush()) {
         Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
@@ -75,7 +77,8 @@ pub fn show(diagnostics: &impl Display) {
     tell(if is_colored { format!("{diagnostics:#}\n") } else { format!("{diagnostics}\n") });
 }
 
-/// A bar with the time left. It shows only on a terminal, and vanishes when dropped.
+/// A progress bar that estimates the time left. It shows only on a terminal, and is cleared when
+/// dropped.
 pub struct Progress(ProgressBar);
 
 impl Progress {
@@ -110,12 +113,12 @@ impl Drop for Progress {
     }
 }
 
-/// "1 light", "12,345 triangles".
+/// Formats a count with its noun, as in "1 light" or "12,345 triangles".
 pub fn counted(count: u64, noun: &str) -> String {
     format!("{} {noun}{}", indicatif::HumanCount(count), if count == 1 { "" } else { "s" })
 }
 
-/// Files that were written: "a.png", or "a-0001.png to a-0048.png".
+/// Names the files that were written, as in "a.png" or "a-0001.png to a-0048.png".
 pub fn listed(files: &[std::path::PathBuf]) -> String {
     match files {
         [first, .., last] => format!("{} to {}", first.display(), last.display()),

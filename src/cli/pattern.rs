@@ -7,7 +7,7 @@ use lancer::sampling::SamplerKind;
 use std::path::PathBuf;
 
 const USUAL_SAMPLES: u32 = 16;
-/// Without `--pixels`, there are as many as hold about this many points.
+/// Without `--pixels`, the number of pixels is chosen so that they hold about this many points.
 const USUAL_POINTS: u32 = 1024;
 
 #[derive(clap::Args)]

@@ -1,4 +1,4 @@
-//! The frames of an animation. Each is the description with some values set.
+//! The frames of an animation. Each frame is the scene description with its animated values set.
 
 use super::build::hex_color;
 use super::format::{Animation, Ease, KeyValue, Keyframe, Track};
@@ -10,7 +10,7 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 use std::collections::BTreeSet;
 
-/// All frames of one animation must fit together.
+/// The paths that cannot be animated, because all the frames of an animation must agree on them.
 const CONSTANT: [&str; 6] =
     ["image.width", "image.height", "image.bits", "filter", "animation", "version"];
 
@@ -33,8 +33,8 @@ impl Description {
         Ok(Some(animation.frames))
     }
 
-    /// The scene at a frame, counted from 1. Building it takes over all that has not changed since
-    /// the last build.
+    /// The scene at a frame, counted from 1. Building it reuses everything that has not changed
+    /// since the last build.
     ///
     /// # Errors
     ///
@@ -84,7 +84,7 @@ pub(crate) fn no_animation() -> Error {
 }
 
 impl Animation {
-    /// What the schema cannot say.
+    /// Checks the rules that the schema cannot express, such as that keyframes are in order.
     pub(super) fn check(&self, scene: &Value, report: &mut Report) {
         let (animation, mut scene) = (JsonPath::ROOT.key("animation"), scene.clone());
         let tracks = animation.key("tracks");
@@ -120,13 +120,14 @@ impl Animation {
 }
 
 impl Track {
-    /// How many numbers the value has. One number stands for that many equal ones.
+    /// The number of components in the track's value. A key with a single number uses it for every
+    /// component.
     fn width(&self) -> usize {
         self.keys.iter().map(|key| key.numbers().len()).max().unwrap_or(1)
     }
 
-    /// The frames in which each of its numbers is least and greatest. Between two keys a number
-    /// only rises or falls, so they are next to keys.
+    /// The frames at which each component reaches its minimum and its maximum. A component is
+    /// monotonic between two keys, so only the whole frames next to a key need be examined.
     fn extremes(&self, frames: u32) -> Vec<u32> {
         let width = self.width();
         let beside = self.keys.iter().flat_map(|key| [key.frame.floor(), key.frame.ceil()]);
@@ -166,7 +167,8 @@ impl Track {
 }
 
 impl Keyframe {
-    /// Empty for a string that is no colour.
+    /// The components of the key's value. The list is empty for a string that is not a valid
+    /// colour.
     fn numbers(&self) -> Vec<f64> {
         match &self.value {
             KeyValue::Number(number) => vec![*number],
@@ -179,7 +181,8 @@ impl Keyframe {
 }
 
 impl Ease {
-    /// The share of the way that is gone after the share `t` of the time.
+    /// The easing curve: maps the fraction `t` of the time between two keys to the fraction of the
+    /// change in value.
     fn apply(self, t: f64) -> f64 {
         match self {
             Self::Linear => t,

@@ -1,10 +1,10 @@
-//! Places in a scene's JSON, and what has been found wrong at them.
+//! Paths into a scene's JSON, and the errors and warnings found at them.
 
 use crate::error::Diagnostic;
 use crate::limits;
 
-/// The way to a value, such as `objects.2.radius`. Each step borrows the one before it, so
-/// walking a large scene allocates nothing.
+/// The path to a value, such as `objects.2.radius`. It is a linked list in which each segment
+/// borrows its parent, so walking a large scene allocates nothing.
 #[derive(Clone, Copy)]
 pub(super) struct JsonPath<'a> {
     parent: Option<&'a JsonPath<'a>>,
@@ -38,7 +38,7 @@ impl JsonPath<'_> {
         path
     }
 
-    /// What a message calls the value.
+    /// The name by which an error message refers to the value.
     pub fn to_name(self) -> String {
         match (self.segment, self.parent) {
             (_, None) => "a scene".to_owned(),
@@ -55,7 +55,7 @@ impl JsonPath<'_> {
 
 pub(super) struct Finding {
     pub path: Vec<String>,
-    /// Whether the key is at fault, and not its value.
+    /// Whether the diagnostic points at the key rather than at its value.
     pub is_about_key: bool,
     pub diagnostic: Diagnostic,
 }
@@ -83,7 +83,7 @@ impl Report {
             return;
         }
         let path = place.to_path();
-        // A texture is built once for each way that it is used.
+        // Skip duplicates. They arise because a texture is built once for each way it is used.
         if !self
             .findings
             .iter()
@@ -100,7 +100,7 @@ impl Report {
             .any(|finding| !finding.diagnostic.is_warning() && finding.path.starts_with(&path))
     }
 
-    /// How many findings were too many to keep.
+    /// The number of findings that were dropped because there were more than the limit.
     pub fn omitted(&self) -> usize {
         self.errors.saturating_sub(limits::DIAGNOSTICS)
             + self.warnings.saturating_sub(limits::DIAGNOSTICS)

@@ -1,4 +1,5 @@
-//! The schema as a tree of rules, which is quicker to follow than JSON, and plainer.
+//! The JSON Schema converted to a tree of rules, which is faster and simpler to validate against
+//! than the schema's own JSON.
 
 use super::schema::{list, schema};
 use crate::limits;
@@ -22,7 +23,7 @@ pub(super) struct Rules {
 }
 
 impl Rules {
-    /// Whether a path can lead to a whole number.
+    /// Whether the schema allows the value at `path` to be of integer type.
     pub fn is_whole(&self, path: &[String]) -> bool {
         self.root.leads_to_whole(path)
     }
@@ -49,7 +50,7 @@ pub(super) enum Rule {
     Record(Vec<Key>),
     /// An object whose `type` says which keys it has.
     Kinds(Vec<(String, Vec<Key>)>),
-    /// Rules for different sorts of JSON value.
+    /// Alternative rules, each for a different JSON type.
     Either(Vec<Rule>),
 }
 
@@ -120,7 +121,8 @@ impl Rule {
         }
     }
 
-    /// Whether a value is of the sort that the rule is about, right or wrong in detail.
+    /// Whether a value has the JSON type that this rule expects. Its range and contents are not
+    /// checked.
     pub fn is_about(&self, value: &Value) -> bool {
         match self {
             Self::Named(name) => RULES.named[name].is_about(value),

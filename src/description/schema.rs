@@ -10,8 +10,8 @@ pub fn schema() -> Value {
     settings.into_generator().into_root_schema_for::<SceneFile>().to_value()
 }
 
-/// Makes each part of the derived schema say what the format means, in a form that simple tools
-/// follow. A part is tidied before the parts within it.
+/// Adjusts one subschema of the derived schema, so that it describes the format exactly and in a
+/// form that simple tools understand. It is called on a schema before the schemas nested in it.
 fn tidy(schema: &mut Schema) {
     let Some(schema) = schema.as_object_mut() else { return };
     schema.shift_remove("format");
@@ -26,7 +26,8 @@ fn tidy(schema: &mut Schema) {
     schema.insert("additionalProperties".into(), false.into());
 }
 
-/// An optional key is one that is left out; editors should not offer `null` for it.
+/// Removes `null` from the types of an optional key. Such a key is meant to be left out, so editors
+/// should not offer `null` for it.
 fn drop_null(schema: &mut Map<String, Value>) {
     if let Some(Value::Array(types)) = schema.get("type") {
         schema.insert("type".into(), types[0].clone());
@@ -36,7 +37,8 @@ fn drop_null(schema: &mut Map<String, Value>) {
     }
 }
 
-/// Copies the keys that all kinds of a thing have into each kind, so that each can refuse all others.
+/// Copies the keys that all variants of a `oneOf` have in common into each variant. Each variant
+/// then lists all its keys, and can refuse any other with `additionalProperties: false`.
 fn share_common_keys(schema: &mut Map<String, Value>) {
     if !schema.contains_key("oneOf") || !schema.contains_key("properties") {
         return;

@@ -1,5 +1,5 @@
-//! The text of a scene file: JSON, with comments and trailing commas allowed. It is kept beside
-//! the values, so that any of them can be shown in its line.
+//! Parses the text of a scene file: JSON, with comments and trailing commas allowed. The text is
+//! kept alongside the values, so that a diagnostic can show the line on which a value is written.
 
 use crate::error::{Diagnostic, shortened};
 use crate::limits;
@@ -15,7 +15,7 @@ pub(super) fn parse(text: &str) -> Result<Value, Diagnostic> {
     convert(&tree(text)?, text, 0)
 }
 
-/// The syntax tree, in which each value knows its place.
+/// Parses the text into a syntax tree, in which each value records its byte range.
 pub(super) fn tree(text: &str) -> Result<Node<'_>, Diagnostic> {
     let options = ParseOptions {
         allow_comments: true,
@@ -101,7 +101,8 @@ fn convert(node: &Node, text: &str, depth: usize) -> Result<Value, Diagnostic> {
     })
 }
 
-/// Where a value, or its key, is written. If it is not, the nearest thing that holds it.
+/// Finds the byte range of the value at `path`, or of its key if `wants_key` is set. If the value
+/// is not in the text, returns the range of its nearest ancestor that is.
 pub(super) fn locate(root: &Node, path: &[String], wants_key: bool) -> Range<usize> {
     let (mut node, mut key) = (root, None);
     for step in path {

@@ -1,4 +1,4 @@
-//! The options that sbatch is given: the user's, among those that make the job work.
+//! Builds the options for sbatch, by combining the user's with those that the job needs.
 
 use crate::cli::messages::Outcome;
 use std::ffi::OsString;
@@ -40,14 +40,16 @@ impl<'a> SbatchOptions<'a> {
         self.among("lancer-render", Some(format!("--array={}{limit}", ranges(shards))))
     }
 
-    /// The merge runs however the tasks have ended, and names the parts that it lacks. With
-    /// `afterok` it would, on most clusters, wait in the queue for ever.
+    /// The options for the merge job. It depends on the array by `afterany`, so it runs even if
+    /// some tasks failed, and then names the missing parts. With `afterok`, a failed task would
+    /// leave it waiting in the queue for ever on most clusters.
     pub fn merge_options(&self, array: Option<&str>) -> Vec<OsString> {
         self.among("lancer-merge", array.map(|id| format!("--dependency=afterany:{id}")))
     }
 
-    /// Of two options that disagree sbatch takes the later. So the user's can replace the name, the
-    /// log and the requeueing, but not what is essential.
+    /// Puts the user's options between the defaults and the essential ones. When two options
+    /// conflict, sbatch takes the later, so the user can override the job name, the log and
+    /// requeueing, but not the essential options.
     fn among(&self, name: &str, essential: Option<String>) -> Vec<OsString> {
         let usual =
             [&format!("--job-name={name}"), "--output=/dev/null", "--requeue"].map(OsString::from);
@@ -56,7 +58,7 @@ impl<'a> SbatchOptions<'a> {
     }
 }
 
-/// "1-3,7" for 1, 2, 3 and 7.
+/// Formats sorted indices as Slurm's ranges: 1, 2, 3 and 7 become "1-3,7".
 pub fn ranges(indices: &[u32]) -> String {
     let range = |run: &[u32]| {
         if let [first, .., last] = run { format!("{first}-{last}") } else { run[0].to_string() }

@@ -1,5 +1,8 @@
-//! The two shell scripts of a job. Every name in them is quoted. None goes into an `#SBATCH` line
-//! or into `--output`, where Slurm would read `%` as a pattern; the scripts keep their own logs.
+//! The two shell scripts of a job: one renders a shard, and the other merges the parts.
+//!
+//! Every file name in them is quoted. No name goes into an `#SBATCH` line or into sbatch's
+//! `--output`, where Slurm would read `%` as a pattern. Instead the scripts redirect their own
+//! output to log files.
 
 use super::sbatch::SbatchOptions;
 use crate::cli::messages::Outcome;
@@ -12,14 +15,14 @@ pub struct Script {
 }
 
 pub struct Scripts {
-    /// For the parts, their checkpoints, the logs and the scripts.
+    /// The folder that holds the parts, their checkpoints, the logs and the scripts.
     pub folder: PathBuf,
     pub render: Script,
     pub merge: Script,
     count: u32,
 }
 
-/// One word of the shell's, whatever it holds.
+/// Quotes a string so that the shell reads it as one literal word, whatever it contains.
 fn quoted(word: impl AsRef<OsStr>) -> Vec<u8> {
     let pieces = Vec::from_iter(word.as_ref().as_encoded_bytes().split(|&byte| byte == b'\''));
     [b"'", &pieces.join(&br"'\''"[..])[..], b"'"].concat()
@@ -30,7 +33,7 @@ fn words(all: &[impl AsRef<OsStr>]) -> Vec<u8> {
 }
 
 impl Scripts {
-    /// `options` are those of `lancer render`.
+    /// Composes both scripts for a job of `count` shards. `options` are passed to `lancer render`.
     pub fn new(
         scene: &Path,
         output: &Path,
@@ -64,7 +67,8 @@ impl Scripts {
             r#"${SLURM_CPUS_ON_NODE:+"--threads=$SLURM_CPUS_ON_NODE"}"#.to_owned(),
             |count| format!("--threads={count}"),
         );
-        // With `exec` it is lancer that gets Slurm's SIGTERM, and whose exit code is the task's.
+        // `exec` replaces the shell with lancer, so that lancer receives Slurm's SIGTERM and its
+        // exit code becomes the task's.
         let render = format!(
             "part=\"$parts/$SLURM_ARRAY_TASK_ID-of-{count}\"\nexec >>\"$part.log\" 2>&1\ncd \"$here\" || exit 1\n\
              exec \"$lancer\" render --resume --shard=\"$SLURM_ARRAY_TASK_ID/{count}\" --output=\"$part.exr\" {threads}"
@@ -84,12 +88,14 @@ impl Scripts {
         self.folder.join(format!("{index}-of-{}.exr", self.count))
     }
 
-    /// A file that is there once the merge has succeeded. Not every cluster keeps its jobs' exit codes.
+    /// The path of a marker file that is created when the merge succeeds. It is needed because not
+    /// every cluster keeps its jobs' exit codes.
     pub fn merged(&self) -> PathBuf {
         self.folder.join("merged")
     }
 
-    /// Each script that is needed, after the command that would submit it.
+    /// The text of a dry run: for each script that is needed, the sbatch command and then the
+    /// script.
     pub fn listing(&self, missing: &[u32], sbatch_options: &SbatchOptions) -> Vec<u8> {
         let entry = |options: Vec<OsString>, script: &Script| {
             [b"$ sbatch", &words(&options)[..], &words(&[&script.path]), b"\n", &script.text, b"\n"]

@@ -8,7 +8,8 @@ use std::process::Command;
 /// Runs a command, and returns what it prints.
 fn output(program: &str, arguments: &[impl AsRef<OsStr>]) -> Outcome<Vec<u8>> {
     let mut command = Command::new(program);
-    // A user's own defaults could hide a job from squeue, or make an array of the merge.
+    // Remove the environment variables that could hide a job from squeue, turn the merge into a job
+    // array, or make sbatch wait.
     let is_in_the_way = |name: &OsString| {
         name.as_encoded_bytes().starts_with(b"SQUEUE_")
             || name == "SBATCH_ARRAY_INX"
@@ -32,7 +33,8 @@ fn output(program: &str, arguments: &[impl AsRef<OsStr>]) -> Outcome<Vec<u8>> {
     }
 }
 
-/// Returns the job's id. sbatch prints it, perhaps with `;` and the cluster's name.
+/// Submits a script and returns the job's id. sbatch prints the id, sometimes followed by `;` and
+/// the cluster's name.
 pub fn submit(options: &[OsString], script: &Path) -> Outcome<String> {
     let printed =
         String::from_utf8_lossy(&output("sbatch", &[options, &[script.into()]].concat())?)
@@ -46,7 +48,7 @@ pub fn submit(options: &[OsString], script: &Path) -> Outcome<String> {
         .to_string())
 }
 
-/// The job id of each of this user's tasks that runs a script, or waits to.
+/// The job id of each of this user's tasks that is running `script` or is waiting to run it.
 pub fn queued(script: &Path) -> Outcome<Vec<String>> {
     let states = "--states=PENDING,CONFIGURING,RUNNING,SUSPENDED,COMPLETING";
     let listing =

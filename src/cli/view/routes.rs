@@ -1,4 +1,5 @@
-//! What the page may ask for. No answer comes from a file: the page's own are in the program.
+//! The viewer's HTTP routes. No request reads a file: the page's own files are compiled into the
+//! program.
 
 use super::server::{Request, Response};
 use super::state::{MOST_SAMPLES, Picture, SharedState};
@@ -74,7 +75,7 @@ fn state(shared: &SharedState) -> Value {
     })
 }
 
-/// Takes all of the choices, or none.
+/// Applies the overrides that the page sends. If any of them is invalid, none is applied.
 fn settings(shared: &SharedState, body: &[u8]) -> Response {
     let Ok(Value::Object(choices)) = serde_json::from_slice(body) else {
         return Response::refusal(400, "send a JSON object");

@@ -1,14 +1,17 @@
-//! As much of HTTP as one page on this machine needs: one bounded request a connection.
+//! A minimal HTTP server for the viewer's page. Each connection carries one request of limited
+//! size.
 //!
-//! Any other site's page can send requests to 127.0.0.1, or have its own name resolve to it. So
-//! a request must name this server as its host, and must not come from another origin.
+//! A page from any other site can send requests to 127.0.0.1, or make its own host name resolve to
+//! that address (DNS rebinding). So a request must name this server in its `Host` header, and must
+//! not come from another origin.
 
 use std::io::{Read, Write};
 use std::net::{TcpListener, TcpStream};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
-/// For headers and body together. Cookies of other programs on this host come along too.
+/// The size limit for a request's headers, and for its body. It is generous because the browser
+/// also sends the cookies of other programs on this host.
 const MOST_BYTES: usize = 64 * 1024;
 const MOST_CONNECTIONS: usize = 64;
 const PATIENCE: Duration = Duration::from_secs(5);
@@ -45,7 +48,7 @@ pub fn serve(listener: &TcpListener, port: u16, answer: Answer) -> ! {
                 Ok((stream, _)) if open.load(Ordering::Relaxed) < MOST_CONNECTIONS => {
                     open.fetch_add(1, Ordering::Relaxed);
                     scope.spawn(move || {
-                        // A browser that has gone away is no news.
+                        // An I/O error means that the browser has gone away, which needs no report.
                         let _ = converse(stream, port, answer);
                         open.fetch_sub(1, Ordering::Relaxed);
                     });
@@ -79,7 +82,7 @@ fn converse(mut stream: TcpStream, port: u16, answer: Answer) -> std::io::Result
     stream.write_all(&[head.into_bytes(), body].concat())
 }
 
-/// `None` while the request is not all there.
+/// Parses and checks a request, and answers it. Returns `None` if it has not all arrived yet.
 fn respond(bytes: &[u8], port: u16, answer: Answer) -> Option<Response> {
     let too_large = || Response::refusal(413, "the request is too large");
     let mut headers = [httparse::EMPTY_HEADER; 64];
@@ -100,7 +103,7 @@ fn respond(bytes: &[u8], port: u16, answer: Answer) -> Option<Response> {
             .any(|name| host == format!("{name}:{port}") || (port == 80 && host == *name))
     };
     let (method, target) = (request.method?, request.path?);
-    // A link on another site may lead to the page itself, and to nothing else.
+    // A link on another site may open the page itself, but may not reach any other route.
     let is_from_elsewhere = header("Sec-Fetch-Site")
         .any(|site| site != "same-origin" && site != "none")
         && target != "/";

@@ -1,4 +1,4 @@
-//! What the viewer's threads share.
+//! The state that the viewer's threads share.
 
 use crate::cli::scene_args::{SamplingArguments, apply};
 use lancer::sampling::{FilterKind, SamplerKind};
@@ -12,22 +12,24 @@ pub struct SharedState {
     pub name: String,
     state: Mutex<ViewerState>,
     changed: Condvar,
-    /// Set when the picture in work is no longer the one wanted.
+    /// Set when the scene or the overrides have changed, so that the render in progress is
+    /// obsolete.
     pub is_outdated: AtomicBool,
 }
 
 #[derive(Default)]
 pub struct ViewerState {
-    /// The last that was built without errors.
+    /// The most recent scene description that built without errors.
     pub description: Option<Description>,
     pub overrides: Overrides,
-    /// Why the scene's file, and why the overrides, cannot be shown.
+    /// The error from loading the scene file. `overrides_error` is the error from rendering the
+    /// scene with the overrides applied.
     pub file_error: Option<String>,
     pub overrides_error: Option<String>,
     pub picture: Option<Arc<Picture>>,
 }
 
-/// What the page has chosen in place of what the scene says.
+/// Settings chosen on the page, which replace the scene's own.
 #[derive(Clone, Default)]
 pub struct Overrides {
     pub sampler: Option<SamplerKind>,
@@ -41,7 +43,8 @@ pub struct Overrides {
 pub struct Picture {
     pub number: u64,
     pub png: Vec<u8>,
-    /// The scene as it will be rendered in the end, and the samples that this picture has of those.
+    /// The scene with its final settings. `samples` is how many samples per pixel this picture has
+    /// so far.
     pub scene: Scene,
     pub samples: u32,
     pub is_final: bool,
@@ -61,7 +64,7 @@ impl SharedState {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Makes a change that calls for another picture.
+    /// Changes the state, marks the current picture as outdated, and wakes the render thread.
     pub fn change(&self, change: impl FnOnce(&mut ViewerState)) {
         let mut state = self.state();
         change(&mut state);
@@ -69,7 +72,7 @@ impl SharedState {
         self.changed.notify_all();
     }
 
-    /// Waits for a change, and returns what is wanted then.
+    /// Blocks until the state has changed, and returns the description and overrides to render.
     pub fn next_request(&self) -> (Option<Description>, Overrides) {
         let state = self
             .changed
@@ -80,7 +83,8 @@ impl SharedState {
 }
 
 impl Overrides {
-    /// Takes one choice from the page. `null` leaves it to the scene again.
+    /// Sets one override. A `null` value clears it, so that the scene's own setting applies again.
+    /// Returns `None` if the name or the value is invalid.
     pub fn set(&mut self, name: &str, value: &Value) -> Option<()> {
         fn choice<T>(value: &Value, read: impl Fn(&Value) -> Option<T>) -> Option<Option<T>> {
             if value.is_null() { Some(None) } else { read(value).map(Some) }
@@ -102,7 +106,8 @@ impl Overrides {
                         .map(str::to_owned)
                 })?
             }
-            // A camera names no file, and is checked as any scene's is.
+            // Any object is accepted here, since a camera cannot name a file, and it is validated
+            // later with the rest of the scene.
             "camera" => {
                 self.camera = choice(value, |value| value.is_object().then(|| value.clone()))?
             }

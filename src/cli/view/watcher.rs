@@ -1,5 +1,5 @@
-//! Loading the scene again when any of its files changes. Looking at the files' times and sizes
-//! works with every editor and on every file system, which notifications do not.
+//! Reloads the scene when any of its files changes. It polls the files' modification times and
+//! sizes, which, unlike change notifications, works with every editor and every file system.
 
 use super::state::SharedState;
 use crate::cli::scene_args::still;
@@ -9,7 +9,8 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant, SystemTime};
 
 const LOOKS_EVERY: Duration = Duration::from_millis(100);
-/// A scene with errors is tried again unasked, since a file that it lacks may have turned up.
+/// The least time after which a scene with errors is loaded again even though no watched file has
+/// changed. A file that was missing may have appeared.
 const RETRIES_AFTER: Duration = Duration::from_secs(1);
 
 type Stamp = Option<(SystemTime, u64)>;
@@ -22,7 +23,7 @@ fn stamp(file: &Path) -> Stamp {
 pub fn watch(shared: &SharedState, scene: &Path, load: impl Fn() -> Result<Description, Error>) {
     let mut files: BTreeMap<PathBuf, Stamp> = [(scene.to_owned(), None)].into();
     loop {
-        // Before they are read, so that a change while they are is not missed.
+        // Stamp the files before reading them, so that a change during loading is not missed.
         files.iter_mut().for_each(|(file, known)| *known = stamp(file));
         let started = Instant::now();
         let built = load().map(still).and_then(|description| {
@@ -37,7 +38,7 @@ pub fn watch(shared: &SharedState, scene: &Path, load: impl Fn() -> Result<Descr
         match built {
             Err(error) => shared.state().file_error = Some(error.to_string()),
             Ok(description) => shared.change(|state| {
-                // Whoever has moved the camera in the file wants to look through that one.
+                // If the camera in the file was edited, show that camera and drop the override.
                 if state
                     .description
                     .as_ref()

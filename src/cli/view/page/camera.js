@@ -1,4 +1,4 @@
-// Moving a camera. Each function returns a new one.
+// Camera controls. Each returns a new camera, and leaves its argument unchanged.
 
 /** @typedef {number[]} Vector */
 /** @typedef {{position: Vector, look_at: Vector, up: Vector, fov?: number, height?: number}} Camera */
@@ -12,13 +12,21 @@ const cross = (a, b) => [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a
 /** @param {Vector} a */
 const unit = (a) => a.map((x) => x / Math.hypot(...a));
 
-/** Rodrigues' formula. @param {Vector} vector @param {Vector} axis Of unit length. @param {number} angle */
+/**
+ * Rotates a vector about an axis, by Rodrigues' formula.
+ * @param {Vector} vector
+ * @param {Vector} axis A unit vector.
+ * @param {number} angle In radians.
+ */
 function turned(vector, axis, angle) {
   const along = axis.map((x) => x * dot(axis, vector));
   return plus(plus(along, plus(vector, along, -1), Math.cos(angle)), cross(axis, vector), Math.sin(angle));
 }
 
-/** The way from what it looks at to the camera, and the picture's axes. @param {Camera} camera */
+/**
+ * The vector from the look-at point back to the camera, and the picture's right and up axes.
+ * @param {Camera} camera
+ */
 function axes(camera) {
   const back = plus(camera.position, camera.look_at, -1);
   const across = [camera.up, [0, 0, -1], [0, 1, 0]].map((up) => cross(up, unit(back))).find((each) => Math.hypot(...each) > 1e-9);
@@ -26,7 +34,12 @@ function axes(camera) {
   return { back, right, up: unit(cross(back, right)) };
 }
 
-/** It stops short of the poles. @param {Camera} camera @param {number} x In picture heights. @param {number} y */
+/**
+ * Orbits the camera about its look-at point, stopping just short of the poles.
+ * @param {Camera} camera
+ * @param {number} x The distance dragged, in picture heights, as is `y`.
+ * @param {number} y
+ */
 export function orbit(camera, x, y) {
   const [{ back, right }, pole] = [axes(camera), unit(camera.up)];
   const fromPole = Math.acos(Math.max(-1, Math.min(1, dot(unit(back), pole))));
@@ -34,7 +47,12 @@ export function orbit(camera, x, y) {
   return { ...camera, position: plus(camera.look_at, turned(turned(back, right, tilt), pole, -Math.PI * x), 1) };
 }
 
-/** What it looks at follows the pointer. @param {Camera} camera @param {number} x In picture heights. @param {number} y */
+/**
+ * Moves the camera in the picture's plane, so that what it was looking at follows the pointer.
+ * @param {Camera} camera
+ * @param {number} x The distance dragged, in picture heights, as is `y`.
+ * @param {number} y
+ */
 export function pan(camera, x, y) {
   const { back, right, up } = axes(camera);
   const height = camera.height ?? 2 * Math.hypot(...back) * Math.tan(((camera.fov ?? 40) * Math.PI) / 360);
@@ -42,7 +60,7 @@ export function pan(camera, x, y) {
   return { ...camera, position: moved(camera.position), look_at: moved(camera.look_at) };
 }
 
-/** @param {Camera} camera @param {number} factor Above 1 it shows more. */
+/** @param {Camera} camera @param {number} factor A factor above 1 zooms out. */
 export function zoom(camera, factor) {
   if (camera.height) return { ...camera, height: camera.height * factor };
   return { ...camera, position: plus(camera.look_at, axes(camera).back, factor) };

@@ -13,17 +13,21 @@ import { orbit, pan, zoom } from "./camera.js";
 const part = (/** @type {string} */ id) => /** @type {HTMLElement} */ (document.getElementById(id));
 const image = /** @type {HTMLImageElement} */ (part("picture"));
 
-/** @type {Picture | null} The one that is on the page. */
+/** @type {Picture | null} The picture that is on the page. */
 let shown = null;
 /** @type {Camera | null} Where the user has moved the camera, until the picture has caught up. */
 let moved = null;
-/** @type {number[] | null} The pixel that is explained. */
+/** @type {number[] | null} The pixel whose ray tree is shown. */
 let pixel = null;
-/** @type {Record<string, unknown> | null} Choices that wait for the last ones to be taken. */
+/** @type {Record<string, unknown> | null} Choices to send once the current request is done. */
 let unsent = null;
 let isSending = false;
 
-/** Hides the part if there is nothing to say. @param {string} id @param {string | null} text */
+/**
+ * Sets an element's text, and hides the element if the text is empty.
+ * @param {string} id
+ * @param {string | null} text
+ */
 function say(id, text) {
   if (part(id).textContent !== (text ?? "")) part(id).textContent = text;
   part(id).hidden = !text;
@@ -120,7 +124,7 @@ async function explain() {
   part("whole-rays").setAttribute("href", `rays.svg?${query}`);
 }
 
-/** @param {Camera | null} camera `null` for the scene's own. */
+/** @param {Camera | null} camera The new camera, or `null` to restore the scene's own. */
 function move(camera) {
   moved = camera;
   choose({ camera });
