@@ -24,7 +24,7 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 /// A scene as plain data, in the JSON scene format. It can be changed, and built any number of times.
@@ -46,7 +46,10 @@ pub struct Description {
     text: Option<Arc<str>>,
     /// The paths that have been set since, and so are not as the text has them, each with the cause.
     changed: Vec<(Vec<String>, String)>,
-    /// What has been read from other files, and built. Copies of a description share it.
+    /// What has been read from other files, and built. Clones of a description share it.
+    ///
+    /// The lock must never be held during parallel work. A thread that waits for rayon's other
+    /// threads runs other tasks meanwhile, and one of those could ask for the same lock.
     shared: Arc<Mutex<(Assets, build::BuildCache)>>,
     reading_time: Duration,
 }
@@ -128,14 +131,16 @@ impl Description {
     /// read once, and shapes and trees are built again only if they have changed since the last
     /// build of this description or a clone of it.
     ///
+    /// Several builds may run at once, also within a `rayon` loop. Each reuses only the work of
+    /// builds that ended before it began.
+    ///
     /// # Errors
     ///
     /// With every error that it has, each in its place.
     pub fn build(&self) -> Result<Scene, Error> {
         let started = Instant::now();
         let (mut json, mut report) = (self.json.clone(), Report::default());
-        let mut shared = self.shared.lock().unwrap_or_else(PoisonError::into_inner);
-        let (assets, cache) = &mut *shared;
+        let (mut assets, mut cache) = self.shared().clone();
 
         let mut built = None;
         if validate::validate(&mut json, &mut report) {
@@ -144,8 +149,12 @@ impl Description {
                     file.animation
                         .iter()
                         .for_each(|animation| animation.check(&self.json, &mut report));
-                    built =
-                        build::build((&file, &json), self.folder(), (assets, cache), &mut report);
+                    built = build::build(
+                        (&file, &json),
+                        self.folder(),
+                        (&mut assets, &mut cache),
+                        &mut report,
+                    );
                 }
                 Err(cause) => report.add(
                     &report::JsonPath::ROOT,
@@ -154,6 +163,7 @@ impl Description {
             }
         }
         let diagnostics = [self.diagnostics(report), assets.warnings.clone()].concat();
+        self.share(assets, cache);
         let Some(mut scene) = built else { return Err(Error::of(diagnostics)) };
         scene.summary.load_seconds =
             (self.reading_time + started.elapsed()).as_secs_f64() - scene.summary.build_seconds;
@@ -167,14 +177,14 @@ impl Description {
 
     /// Every file that has been read for it so far, also by builds that failed.
     pub fn files(&self) -> Vec<PathBuf> {
-        self.shared.lock().unwrap_or_else(PoisonError::into_inner).0.files.keys().cloned().collect()
+        self.shared().0.files.keys().cloned().collect()
     }
 
     /// Stands for its values and the contents of the files that have been read for it. Where its
     /// folder is, and how the scene's text is laid out, make no difference. Stored work is
     /// recognised by this, so it must stay the same from one release to the next.
     pub(crate) fn fingerprint(&self) -> String {
-        let shared = self.shared.lock().unwrap_or_else(PoisonError::into_inner);
+        let shared = self.shared();
         let is_own_text = |path: &PathBuf| self.text.is_some() && Some(path) == self.file.as_ref();
         let others = shared.0.files.iter().filter(|(path, _)| !is_own_text(path));
         let named = |(path, hash): (&PathBuf, &u128)| {
@@ -185,6 +195,18 @@ impl Description {
         let mut all = json!([self.json, hashes]);
         all.sort_all_objects();
         format!("{:032x}", xxhash_rust::xxh3::xxh3_128(all.to_string().as_bytes()))
+    }
+
+    fn shared(&self) -> MutexGuard<'_, (Assets, build::BuildCache)> {
+        self.shared.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Leaves the work of one build for later ones. The cache's keys hold the addresses of images
+    /// among these very assets, so the two are stored together.
+    fn share(&self, assets: Assets, cache: build::BuildCache) {
+        let mut shared = self.shared();
+        shared.0.merge(assets);
+        shared.1 = cache;
     }
 
     fn folder(&self) -> &Path {

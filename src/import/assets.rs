@@ -10,7 +10,7 @@ use std::collections::{BTreeMap, HashMap};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Assets {
     /// By path, and by whether the image was turned upright.
     images: HashMap<(PathBuf, bool), Arc<Image>>,
@@ -22,6 +22,14 @@ pub(crate) struct Assets {
 }
 
 impl Assets {
+    /// Adds what another build has read. Where both have read a file, the other's copy is kept.
+    pub fn merge(&mut self, other: Self) {
+        self.images.extend(other.images);
+        self.models.extend(other.models);
+        self.files.extend(other.files);
+        other.warnings.into_iter().for_each(|warning| self.warn(warning));
+    }
+
     pub fn read(&mut self, path: &Path) -> Result<Vec<u8>, Diagnostic> {
         let bytes = paths::read(path)?;
         self.files.insert(path.to_owned(), xxhash_rust::xxh3::xxh3_128(&bytes));

@@ -14,6 +14,7 @@ pub(crate) fn key(ingredients: &impl Hash) -> Key {
 }
 
 /// A key may hold the address of something, as long as the value keeps that alive.
+#[derive(Clone)]
 pub(crate) struct Cache<T> {
     used: FxHashMap<Key, T>,
     unused: FxHashMap<Key, T>,

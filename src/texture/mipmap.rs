@@ -7,8 +7,13 @@ use rayon::prelude::*;
 impl Image {
     /// Level 1 and up; the image itself is level 0. Made on first use, and then shared.
     pub(super) fn mipmap(&self, encoding: Encoding) -> &[Image] {
-        self.mipmaps[encoding as usize].get_or_init(|| {
-            std::iter::successors(self.halved(encoding), |level| level.halved(encoding)).collect()
+        let levels = &self.mipmaps[encoding as usize];
+        levels.get().unwrap_or_else(|| {
+            // The levels are not made within `get_or_init`. A thread that waits for rayon's other
+            // threads runs other tasks meanwhile, and one of those could wait for this same cell.
+            let made = std::iter::successors(self.halved(encoding), |level| level.halved(encoding));
+            let made = made.collect();
+            levels.get_or_init(|| made)
         })
     }
 

@@ -165,3 +165,39 @@ fn a_value_that_leaves_its_range_is_found_before_any_frame_is_rendered() {
     assert_says(&checked.err, &["`objects.0.radius` is animated"]);
     folder.run("render ball.json --stats ball-0002.png").refused(2, &["--stats writes JSON"]);
 }
+
+/// A thread that waits for rayon's other threads takes up more of the loop meanwhile. If a build
+/// held a lock during that wait, the next frame's build on the same thread would wait for it forever.
+#[test]
+fn frames_can_be_built_side_by_side() {
+    use rayon::prelude::*;
+    let folder = Folder::new();
+    let image = folder.image("map.png", [256, 256], |x, y| [x as u8, y as u8, 0]);
+    let material = json!({
+        "diffuse": {"type": "image", "file": image, "filter": "trilinear"},
+        "displacement": {"texture": {"type": "noise"}, "edge_length": 0.06},
+    });
+    let keys = json!([{"frame": 1, "value": 1}, {"frame": 48, "value": 0.5}]);
+    let description = Description::from_json(head_on(
+        8,
+        json!({
+            "objects": [{"type": "sphere", "radius": 1, "material": material}],
+            "animation": {"frames": 48, "tracks": [{"path": "objects.0.radius", "keys": keys}]},
+        }),
+    ));
+    let picture = move |frame: u32| {
+        let scene = description.frame(frame).unwrap().build().unwrap();
+        Renderer::new(&scene).render().unwrap().image.pixels().to_vec()
+    };
+    let (sender, receiver) = std::sync::mpsc::channel();
+    std::thread::spawn(move || {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(4).build().unwrap();
+        let in_turn = Vec::from_iter((1..=48).map(&picture));
+        let together =
+            || pool.install(|| (1..=48).into_par_iter().map(&picture).collect::<Vec<_>>());
+        // Whether the threads meet in the fatal order is a matter of chance, so there are several rounds.
+        sender.send((0..6).all(|_| together() == in_turn))
+    });
+    let ended = receiver.recv_timeout(std::time::Duration::from_secs(300));
+    assert_eq!(ended, Ok(true), "the builds are deadlocked, or their pictures differ");
+}

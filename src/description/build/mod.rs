@@ -30,7 +30,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 /// What the last build of a description has made. The next takes over whatever has not changed.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct BuildCache {
     shapes: Cache<Arc<dyn Shape>>,
     meshes: Cache<Arc<Prepared>>,
