@@ -7,10 +7,10 @@
 mod build;
 mod bundle;
 mod huge_pages;
-mod inspect;
 mod instruction_set;
 mod kernel;
 mod memory;
+mod one_ray;
 mod packet;
 mod query;
 mod scalar;
@@ -22,9 +22,9 @@ mod tree;
 
 pub(crate) use bundle::{BUNDLE_SIZE, Bundle, RayMask};
 pub(crate) use huge_pages::{large_vec, prefer_huge_pages};
-pub(crate) use inspect::Cost;
 pub(crate) use instruction_set::InstructionSet;
 pub(crate) use memory::claim_pages;
+pub(crate) use one_ray::Cost;
 pub(crate) use soa::{Soa, Soa3};
 pub(crate) use tree::{Instance, Item, Tree};
 

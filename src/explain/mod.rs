@@ -2,7 +2,7 @@
 //! writes down what the integrator does.
 
 mod drawing;
-mod recorder;
+mod from_log;
 mod text;
 mod tree;
 
@@ -10,7 +10,7 @@ use crate::error::Error;
 use crate::render::{Batch, Crop, Layout, RayCounts, Rect, TileSums, Whitted};
 use crate::sampling::{SampleId, pattern::adaptive::FIRST_SAMPLES};
 use crate::scene::Scene;
-use recorder::Recorder;
+use from_log::Recorder;
 use serde_json::Value;
 use tree::{PixelReport, Sample};
 

@@ -4,6 +4,7 @@
 mod adaptive;
 mod aov;
 mod blocks;
+#[path = "../fast/lighting.rs"]
 mod direct;
 mod film;
 mod image;
@@ -11,12 +12,14 @@ mod layers;
 mod layout;
 mod observer;
 mod pass;
+#[path = "../fast/paths.rs"]
 mod path;
 mod rect;
 mod scheduler;
 mod stage;
 mod sums;
 mod tile;
+#[path = "../fast/mod.rs"]
 mod whitted;
 
 pub use image::Image;
