@@ -42,6 +42,9 @@ mod material;
 
 mod scene;
 
+mod fast;
+mod reference;
+
 mod import;
 mod render;
 
@@ -57,7 +60,6 @@ pub use description::{Description, schema};
 pub use error::{Diagnostic, Error};
 pub use explain::Explanation;
 pub use output::{Destination, Format};
-pub use render::{Crop, Image, RayCounts, Renderer, Rendering, Seconds, Stage, Stats};
-
-pub use scene::{Scene, Summary};
+pub use render::{Crop, Image, Renderer, Rendering, Seconds, Stage, Stats};
+pub use scene::{RayCounts, Scene, Summary};
 pub use serde_json::{Value, json};

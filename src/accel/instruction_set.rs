@@ -86,7 +86,7 @@ impl InstructionSet {
         query: &mut impl Query,
     ) {
         with_vectors!(self, simd => traverse::trace(simd, accel, rays, workspace, query),
-            else scalar::walk(accel, rays, query, &mut ()));
+            else one_by_one(accel, rays, query));
     }
 
     /// Those of `rays` whose value in a column is greater than 0.
@@ -100,5 +100,15 @@ impl InstructionSet {
     #[inline(always)]
     pub fn enabled<R>(self, work: impl FnOnce() -> R) -> R {
         with_vectors!(self, simd => simd.vectorize(work), else work())
+    }
+}
+
+/// Answers a query without vectors, by the textbook walk for each ray in turn.
+fn one_by_one<Q: Query>(accel: &Accel, rays: &Bundle, query: &mut Q) {
+    for ray in rays.rays {
+        scalar::walk(accel, &rays.ray(ray), query.limits()[ray], Q::VIEWER, |record, is_opaque| {
+            query.accept(ray, record, is_opaque);
+            if query.searching().contains(ray) { query.limits()[ray] } else { 0.0 }
+        });
     }
 }

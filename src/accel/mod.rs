@@ -24,7 +24,8 @@ pub(crate) use bundle::{BUNDLE_SIZE, Bundle, RayMask};
 pub(crate) use huge_pages::{large_vec, prefer_huge_pages};
 pub(crate) use instruction_set::InstructionSet;
 pub(crate) use memory::claim_pages;
-pub(crate) use one_ray::Cost;
+pub(crate) use one_ray::Occluders;
+pub(crate) use scalar::Cost;
 pub(crate) use soa::{Soa, Soa3};
 pub(crate) use tree::{Instance, Item, Tree};
 
@@ -45,8 +46,6 @@ pub(crate) struct Accel {
 /// A ray meeting a primitive.
 #[derive(Clone, Copy)]
 pub(crate) struct Hit<'a> {
-    /// The ray's place in its bundle.
-    pub ray: usize,
     pub t: f32,
     pub barycentric: [f32; 2],
     /// In the coordinates of the instance's model, if there is an instance.
@@ -57,20 +56,22 @@ pub(crate) struct Hit<'a> {
 }
 
 /// One thread's access to an [`Accel`]. It owns all working memory, so tracing does not allocate.
-pub(crate) struct Tracer<'a> {
+pub(crate) struct Intersector<'a> {
     accel: &'a Accel,
     workspace: Box<traverse::Workspace>,
     nearest: Box<Nearest>,
     obstacles: Obstacles,
+    hits: Vec<Hit<'a>>,
 }
 
-impl<'a> Tracer<'a> {
+impl<'a> Intersector<'a> {
     pub fn new(accel: &'a Accel) -> Self {
         Self {
             accel,
             workspace: Box::default(),
             nearest: Box::default(),
             obstacles: Obstacles::default(),
+            hits: Vec::new(),
         }
     }
 
@@ -102,16 +103,22 @@ impl<'a> Tracer<'a> {
         self.obstacles.finish()
     }
 
-    /// What the rays of the last [`unblocked`](Self::unblocked) pass through, ray by ray and
-    /// nearest first. A ray through an edge is listed for the faces on both sides.
-    pub fn crossings(&self) -> impl Iterator<Item = Hit<'a>> {
-        self.obstacles.crossings.iter().map(|&record| self.accel.resolve(record))
+    /// Calls `visit` for each ray that the last [`unblocked`](Self::unblocked) returned and that
+    /// passes through something, with its hits, nearest first. A ray through an edge has a hit for
+    /// the faces on both sides.
+    #[inline]
+    pub fn for_each_crossing(&mut self, mut visit: impl FnMut(usize, &[Hit<'a>])) {
+        for records in self.obstacles.crossings.chunk_by(|a, b| a.0 == b.0) {
+            self.hits.clear();
+            self.hits.extend(records.iter().map(|&(_, record)| self.accel.resolve(record)));
+            visit(records[0].0, &self.hits);
+        }
     }
 }
 
 impl Accel {
     #[inline]
-    fn resolve(&self, Record { ray, t, barycentric, item_id }: Record) -> Hit<'_> {
+    fn resolve(&self, Record { t, barycentric, item_id }: Record) -> Hit<'_> {
         let instance = item_id.instance();
         let tree =
             instance.map_or(&self.world, |instance| &self.models[self.instances[instance].model]);
@@ -120,14 +127,6 @@ impl Accel {
         else {
             unreachable!("only primitives are hit");
         };
-        Hit {
-            ray,
-            t,
-            barycentric,
-            primitive,
-            object: *object as usize,
-            face: *face as usize,
-            instance,
-        }
+        Hit { t, barycentric, primitive, object: *object as usize, face: *face as usize, instance }
     }
 }

@@ -1,60 +1,42 @@
-//! One ray's walk, taken again in the textbook way and counted. In a bundle the rays share their
-//! tests, so there none has a count of its own.
+//! The questions that one ray can ask of the BVH, answered by the [textbook walk](super::scalar).
 
-use super::query::{Nearest, Obstacles, Query, Record};
-use super::scalar::{WalkObserver, walk};
-use super::{Accel, Bundle, Hit};
+use super::scalar::{Cost, Viewer, walk};
+use super::{Accel, Hit};
 use crate::math::Ray;
 
-#[derive(Clone, Copy, Debug, Default, serde::Serialize)]
-pub(crate) struct Cost {
-    pub boxes: u32,
-    pub primitives: u32,
-}
-
-#[derive(Default)]
-struct Counts {
-    cost: Cost,
-    /// The first opaque primitive that the walk came upon.
-    blocker: Option<Record>,
-}
-
-impl WalkObserver for Counts {
-    fn tested(&mut self, boxes: u32, primitives: u32) {
-        self.cost.boxes += boxes;
-        self.cost.primitives += primitives;
-    }
-
-    fn met(&mut self, record: Record, is_opaque: bool) {
-        self.blocker = self.blocker.or(is_opaque.then_some(record));
-    }
+/// What lies along a shadow ray.
+pub(crate) struct Occluders<'a> {
+    /// An opaque surface, if there is any. It need not be the nearest.
+    pub blocker: Option<Hit<'a>>,
+    /// If there is none, the surfaces that the ray passes through, nearest first.
+    pub crossed: Vec<Hit<'a>>,
+    pub cost: Cost,
 }
 
 impl Accel {
-    /// What it takes to find what a ray meets first.
-    pub fn cost(&self, ray: &Ray) -> Cost {
-        self.count(ray, f32::INFINITY, Nearest::start).0.cost
+    /// What a ray meets first, and the work that it took to find.
+    pub fn nearest_hit(&self, ray: &Ray) -> (Option<Hit<'_>>, Cost) {
+        let mut nearest = None;
+        let cost = walk(self, ray, f32::INFINITY, Viewer::Eye, |record, _| {
+            nearest = Some(self.resolve(record));
+            record.t
+        });
+        (nearest, cost)
     }
 
-    /// What it takes to trace a shadow ray, what stops it, and else what it passes through.
-    pub fn obstacles(&self, ray: &Ray, limit: f32) -> (Cost, Option<Hit<'_>>, Vec<Hit<'_>>) {
-        let (counts, mut query) = self.count(ray, limit, Obstacles::start);
-        query.finish();
-        let crossed = query.crossings.iter().map(|&record| self.resolve(record)).collect();
-        (counts.cost, counts.blocker.map(|record| self.resolve(record)), crossed)
-    }
-
-    fn count<Q: Query + Default>(
-        &self,
-        ray: &Ray,
-        limit: f32,
-        start: fn(&mut Q, &Bundle),
-    ) -> (Counts, Q) {
-        let (mut bundle, mut query, mut counts) =
-            (Bundle::default(), Q::default(), Counts::default());
-        bundle.push(*ray, limit);
-        start(&mut query, &bundle);
-        walk(self, &bundle, &mut query, &mut counts);
-        (counts, query)
+    /// What a shadow ray meets before `t = limit`. The first opaque surface ends the search.
+    pub fn occluders(&self, ray: &Ray, limit: f32) -> Occluders<'_> {
+        let (mut blocker, mut crossed) = (None, Vec::new());
+        let cost = walk(self, ray, limit, Viewer::Light, |record, is_opaque| {
+            if is_opaque {
+                blocker = Some(self.resolve(record));
+                crossed.clear();
+                return 0.0;
+            }
+            crossed.push(self.resolve(record));
+            limit
+        });
+        crossed.sort_by(|a, b| a.t.total_cmp(&b.t));
+        Occluders { blocker, crossed, cost }
     }
 }

@@ -2,6 +2,7 @@
 //! with a hit, and so in when a ray may stop looking.
 
 use super::kernel::Candidates;
+use super::scalar::Viewer;
 use super::{BUNDLE_SIZE, Bundle, RayMask, Soa};
 use fearless_simd::{Simd, f32x8, mask32x8, prelude::*, u32x8};
 
@@ -21,9 +22,9 @@ impl ItemId {
     }
 }
 
+/// A hit as the traversal finds it, before its item is looked up.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Record {
-    pub ray: usize,
     pub t: f32,
     pub barycentric: [f32; 2],
     pub item_id: ItemId,
@@ -32,9 +33,7 @@ pub(super) struct Record {
 pub(super) trait Query {
     /// Whether near boxes should be opened before far ones.
     const NEAREST_FIRST: bool;
-    /// The sign of N·D when what looks along the ray sees a surface's front. For a shadow ray that
-    /// is the light, at the far end.
-    const FRONT: f32;
+    const VIEWER: Viewer;
 
     /// For each ray, the `t` beyond which hits do not matter.
     fn limits(&self) -> &Soa;
@@ -43,7 +42,7 @@ pub(super) trait Query {
     fn searching(&self) -> RayMask;
 
     /// Takes one ray's hit, which is within its limit.
-    fn accept(&mut self, record: Record, is_opaque: bool);
+    fn accept(&mut self, ray: usize, record: Record, is_opaque: bool);
 
     /// The same for a group of eight rays.
     fn accept_group<S: Simd>(
@@ -75,7 +74,6 @@ impl Nearest {
     pub fn record(&self, ray: usize) -> Record {
         let item_id = ItemId { item: self.item.0[ray], instance: self.instance.0[ray] };
         Record {
-            ray,
             t: self.t.0[ray],
             barycentric: [self.barycentric[0].0[ray], self.barycentric[1].0[ray]],
             item_id,
@@ -85,7 +83,7 @@ impl Nearest {
 
 impl Query for Nearest {
     const NEAREST_FIRST: bool = true;
-    const FRONT: f32 = -1.0;
+    const VIEWER: Viewer = Viewer::Eye;
 
     #[inline(always)]
     fn limits(&self) -> &Soa {
@@ -97,7 +95,12 @@ impl Query for Nearest {
         RayMask(u64::MAX)
     }
 
-    fn accept(&mut self, Record { ray, t, barycentric: [b1, b2], item_id }: Record, _: bool) {
+    fn accept(
+        &mut self,
+        ray: usize,
+        Record { t, barycentric: [b1, b2], item_id }: Record,
+        _: bool,
+    ) {
         (self.t.0[ray], self.barycentric[0].0[ray], self.barycentric[1].0[ray]) = (t, b1, b2);
         (self.item.0[ray], self.instance.0[ray]) = (item_id.item, item_id.instance);
         self.found.0 |= 1 << ray;
@@ -136,8 +139,8 @@ impl Query for Nearest {
 pub(super) struct Obstacles {
     limit: Soa,
     unblocked: RayMask,
-    pub crossings: Vec<Record>,
-    unsorted: Vec<Record>,
+    pub crossings: Vec<(usize, Record)>,
+    unsorted: Vec<(usize, Record)>,
 }
 
 impl Obstacles {
@@ -158,24 +161,24 @@ impl Obstacles {
     fn sort_crossings(&mut self) {
         let (mut next, unblocked) = ([0; BUNDLE_SIZE + 1], self.unblocked);
         self.unsorted.clear();
-        self.unsorted.extend(self.crossings.iter().filter(|record| unblocked.contains(record.ray)));
-        self.unsorted.iter().for_each(|record| next[record.ray + 1] += 1);
+        self.unsorted.extend(self.crossings.iter().filter(|(ray, _)| unblocked.contains(*ray)));
+        self.unsorted.iter().for_each(|(ray, _)| next[ray + 1] += 1);
         (1..BUNDLE_SIZE).for_each(|ray| next[ray] += next[ray - 1]);
         self.crossings.truncate(self.unsorted.len());
-        for record in &self.unsorted {
-            self.crossings[next[record.ray]] = *record;
-            next[record.ray] += 1;
+        for &(ray, record) in &self.unsorted {
+            self.crossings[next[ray]] = (ray, record);
+            next[ray] += 1;
         }
-        for run in self.crossings.chunk_by_mut(|a, b| a.ray == b.ray) {
+        for run in self.crossings.chunk_by_mut(|a, b| a.0 == b.0) {
             // The bits of positive floats sort as the floats do.
-            run.sort_unstable_by_key(|record| record.t.to_bits());
+            run.sort_unstable_by_key(|(_, record)| record.t.to_bits());
         }
     }
 }
 
 impl Query for Obstacles {
     const NEAREST_FIRST: bool = false;
-    const FRONT: f32 = 1.0;
+    const VIEWER: Viewer = Viewer::Light;
 
     #[inline(always)]
     fn limits(&self) -> &Soa {
@@ -188,10 +191,10 @@ impl Query for Obstacles {
     }
 
     #[inline]
-    fn accept(&mut self, record: Record, is_opaque: bool) {
+    fn accept(&mut self, ray: usize, record: Record, is_opaque: bool) {
         match is_opaque {
-            true => self.unblocked.0 &= !(1 << record.ray),
-            false => self.crossings.push(record),
+            true => self.unblocked.0 &= !(1 << ray),
+            false => self.crossings.push((ray, record)),
         }
     }
 
@@ -211,7 +214,7 @@ impl Query for Obstacles {
         }
         for ray in rays {
             let barycentric = [found.barycentric[0][ray % 8], found.barycentric[1][ray % 8]];
-            self.crossings.push(Record { ray, t: found.t[ray % 8], barycentric, item_id });
+            self.crossings.push((ray, Record { t: found.t[ray % 8], barycentric, item_id }));
         }
     }
 }

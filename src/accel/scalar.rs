@@ -1,114 +1,125 @@
-//! The textbook walk: one ray, one box and one primitive at a time.
+//! The textbook traversal of the BVH: one ray, one box and one primitive at a time.
 //!
-//! It is the plain twin of [`super::traverse`], which tests compare with it, and it is what runs
-//! on a processor without vector instructions.
+//! The reference tracer uses it, and so does the fast one on a processor without vector
+//! instructions. [`super::traverse`] takes the same walk with a whole bundle of rays.
 
 use super::Accel;
-use super::bundle::{Bundle, RayMask};
 use super::kernel::boxes;
-use super::query::{ItemId, Query, Record};
+use super::query::{ItemId, Record};
 use super::tree::{Child, Content, Tree};
 use crate::math::Ray;
 use crate::shape::Intersection;
 use arrayvec::ArrayVec;
 use std::ops::Range;
 
-/// Is told of the walk's steps.
-pub(super) trait WalkObserver {
-    fn tested(&mut self, _boxes: u32, _primitives: u32) {}
-
-    fn met(&mut self, _: Record, _is_opaque: bool) {}
+/// The numbers of boxes and of primitives that a ray was tested against.
+#[derive(Clone, Copy, Debug, Default, serde::Serialize)]
+pub(crate) struct Cost {
+    pub boxes: u32,
+    pub primitives: u32,
 }
 
-impl WalkObserver for () {}
+/// Who looks along a ray. This decides from which side a single-sided triangle can be hit.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Viewer {
+    /// The eye, at the ray's origin.
+    Eye,
+    /// A light, at the far end of a shadow ray.
+    Light,
+}
 
-pub(super) fn walk(
-    accel: &Accel,
-    rays: &Bundle,
-    query: &mut impl Query,
-    observer: &mut impl WalkObserver,
-) {
-    for index in rays.rays {
-        let walk = Walk {
-            accel,
-            tree: &accel.world,
-            ray: rays.ray(index),
-            index,
-            instance: ItemId::NO_INSTANCE,
-            is_opaque: true,
-        };
-        walk.whole_tree(query, observer);
+impl Viewer {
+    /// The sign of N·D where the viewer sees the front of a surface.
+    #[inline(always)]
+    pub fn front(self) -> f32 {
+        if self == Self::Eye { -1.0 } else { 1.0 }
     }
 }
 
-/// One ray in one tree.
-struct Walk<'a> {
+/// Finds the hits of a ray before `t = limit`, roughly nearest first. `on_hit` receives each, and
+/// whether it is opaque. It returns the new limit, which is 0 to end the search.
+pub(super) fn walk(
+    accel: &Accel,
+    ray: &Ray,
+    limit: f32,
+    viewer: Viewer,
+    on_hit: impl FnMut(Record, bool) -> f32,
+) -> Cost {
+    let mut walk = Walk { accel, limit, viewer, on_hit, cost: Cost::default() };
+    if (ray.origin.coords + ray.direction).sum().is_finite() {
+        let (tree, instance) = (&accel.world, ItemId::NO_INSTANCE);
+        walk.whole_tree(&RayInTree { ray: *ray, tree, instance, is_opaque: true });
+    }
+    walk.cost
+}
+
+struct Walk<'a, F> {
     accel: &'a Accel,
-    tree: &'a Tree,
+    limit: f32,
+    viewer: Viewer,
+    on_hit: F,
+    cost: Cost,
+}
+
+/// The world's tree or an instanced model's, with the ray in that tree's coordinates.
+struct RayInTree<'a> {
     ray: Ray,
-    /// The ray's place in its bundle.
-    index: usize,
+    tree: &'a Tree,
     instance: u32,
+    /// False within an instance whose material lets light through.
     is_opaque: bool,
 }
 
-impl Walk<'_> {
-    fn whole_tree(&self, query: &mut impl Query, observer: &mut impl WalkObserver) {
-        self.items(self.tree.bounded..self.tree.items.len(), query, observer);
-        if self.tree.bounded > 0 {
-            self.visit(Child::ROOT, query, observer);
+impl<F: FnMut(Record, bool) -> f32> Walk<'_, F> {
+    /// Tests the planes, which fit in no box, and then goes down from the root.
+    fn whole_tree(&mut self, at: &RayInTree) {
+        self.test_items(at, at.tree.bounded..at.tree.items.len());
+        if at.tree.bounded > 0 {
+            self.visit(at, Child::ROOT);
         }
     }
 
-    /// Opens the boxes that the ray enters, nearest first: a hit in one spares those behind it.
-    fn visit(&self, parent: Child, query: &mut impl Query, observer: &mut impl WalkObserver) {
+    /// Opens the boxes that the ray enters, nearest first. Once the ray has hit something at
+    /// distance t, boxes farther than t can be skipped.
+    fn visit(&mut self, at: &RayInTree, parent: Child) {
         if parent.is_leaf() {
-            return self.items(parent.items(), query, observer);
+            return self.test_items(at, parent.items());
         }
-        let node = &self.tree.nodes[parent.index as usize];
-        observer.tested(node.used.count_ones(), 0);
-        let entry = |slot| Some((boxes::entry(&self.ray, &node.bounds(slot))?, slot));
-        let mut entered: ArrayVec<_, 8> = RayMask(node.used.into()).filter_map(entry).collect();
+        let node = &at.tree.nodes[parent.index as usize];
+        self.cost.boxes += node.used.count_ones();
+        let slots = (0..8).filter(|slot| node.used >> slot & 1 == 1);
+        let entry = |slot| Some((boxes::entry(&at.ray, &node.bounds(slot))?, slot));
+        let mut entered: ArrayVec<_, 8> = slots.filter_map(entry).collect();
         entered.sort_by(|a, b| a.0.total_cmp(&b.0));
         for (t, slot) in entered {
-            if query.searching().contains(self.index) && t <= query.limits().0[self.index] {
-                self.visit(node.child(parent, slot), query, observer);
+            if t < self.limit {
+                self.visit(at, node.child(parent, slot));
             }
         }
     }
 
-    fn items<Q: Query>(
-        &self,
-        range: Range<usize>,
-        query: &mut Q,
-        observer: &mut impl WalkObserver,
-    ) {
-        for (item, index) in self.tree.items[range.clone()].iter().zip(range) {
-            let is_opaque = self.is_opaque && item.is_opaque;
+    fn test_items(&mut self, at: &RayInTree, range: Range<usize>) {
+        for (item, index) in at.tree.items[range.clone()].iter().zip(range) {
+            let is_opaque = at.is_opaque && item.is_opaque;
             match &item.content {
                 Content::Primitive(primitive) => {
-                    observer.tested(0, 1);
-                    for Intersection { t, barycentric } in primitive.intersect(&self.ray) {
-                        let shows_front = || {
-                            primitive.normal(self.ray.at(t)).dot(&self.ray.direction) * Q::FRONT
-                                > 0.0
-                        };
-                        if t < query.limits().0[self.index]
-                            && (!item.is_single_sided || shows_front())
-                        {
-                            let item_id = ItemId { item: index as u32, instance: self.instance };
-                            let record = Record { ray: self.index, t, barycentric, item_id };
-                            observer.met(record, is_opaque);
-                            query.accept(record, is_opaque);
+                    self.cost.primitives += 1;
+                    for Intersection { t, barycentric } in primitive.intersect(&at.ray) {
+                        let facing = || primitive.normal(at.ray.at(t)).dot(&at.ray.direction);
+                        let is_culled =
+                            item.is_single_sided && facing() * self.viewer.front() <= 0.0;
+                        if t < self.limit && !is_culled {
+                            let item_id = ItemId { item: index as u32, instance: at.instance };
+                            self.limit =
+                                (self.on_hit)(Record { t, barycentric, item_id }, is_opaque);
                         }
                     }
                 }
-                Content::Instance { index, .. } => {
-                    let instance = &self.accel.instances[*index as usize];
-                    let (tree, ray) =
-                        (&self.accel.models[instance.model], instance.ray_in_model(&self.ray));
-                    Walk { tree, ray, instance: *index, is_opaque, ..*self }
-                        .whole_tree(query, observer);
+                &Content::Instance { index, .. } => {
+                    let instance = &self.accel.instances[index as usize];
+                    let (ray, tree) =
+                        (instance.ray_in_model(&at.ray), &self.accel.models[instance.model]);
+                    self.whole_tree(&RayInTree { ray, tree, instance: index, is_opaque });
                 }
             }
         }

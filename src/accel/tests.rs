@@ -122,11 +122,11 @@ fn disagreements(accel: &mut Accel, rays: &[Ray], limit: f32) -> usize {
     rays.iter().for_each(|ray| bundle.push(*ray, limit));
     for instruction_set in InstructionSet::available() {
         accel.instruction_set = instruction_set;
-        let mut tracer = Tracer::new(accel);
-        let (found, unblocked) = (tracer.intersect(&bundle), tracer.unblocked(&bundle));
+        let mut intersector = Intersector::new(accel);
+        let (found, unblocked) = (intersector.intersect(&bundle), intersector.unblocked(&bundle));
         for (ray, expected) in expected.iter().enumerate() {
             let nearest_agrees =
-                match (expected.first(), found.contains(ray).then(|| tracer.hit(ray))) {
+                match (expected.first(), found.contains(ray).then(|| intersector.hit(ray))) {
                     (Some(&(t, [b1, b2], _)), Some(hit)) => {
                         let is_tie = expected.get(1).is_some_and(|second| second.0 - t < 1e-5 * t);
                         let apart =
@@ -136,7 +136,9 @@ fn disagreements(accel: &mut Accel, rays: &[Ray], limit: f32) -> usize {
                     (expected, hit) => expected.is_none() && hit.is_none(),
                 };
             let is_clear = expected.iter().all(|hit| !hit.2);
-            let crossed = tracer.crossings().filter(|hit| hit.ray == ray).count();
+            let mut crossed = 0;
+            intersector
+                .for_each_crossing(|own, hits| crossed += hits.len() * usize::from(own == ray));
             wrong[ray] |= !nearest_agrees
                 || unblocked.contains(ray) != is_clear
                 || (is_clear && crossed != expected.len());
@@ -186,7 +188,7 @@ fn no_ray_escapes_a_closed_mesh_through_an_edge_or_a_vertex() {
     let mut random = Random::seed_from_u64(3);
     for instruction_set in InstructionSet::available() {
         accel.instruction_set = instruction_set;
-        let mut tracer = Tracer::new(&accel);
+        let mut intersector = Intersector::new(&accel);
         for corners in corners.chunks(16) {
             let (origin, mut bundle) =
                 (Point::from(narrow(vector(&mut random, 0.5))), Bundle::default());
@@ -198,7 +200,7 @@ fn no_ray_escapes_a_closed_mesh_through_an_edge_or_a_vertex() {
                     );
                 }
             }
-            assert_eq!(tracer.intersect(&bundle), bundle.rays, "{}", instruction_set.name());
+            assert_eq!(intersector.intersect(&bundle), bundle.rays, "{}", instruction_set.name());
         }
     }
 }

@@ -1,47 +1,54 @@
-//! The observer that follows one sample. A bundle holds at most one of its rays, since each ray
-//! spawns at most one of each kind; and bundles are traced depth first.
+//! From the reference tracer's log to the tree that an explanation shows.
 
 use super::tree::{
     Blocker, LightSample, MaterialReport, Node, Object, Reading, Source, Surface, Texel,
 };
-use crate::accel::{BUNDLE_SIZE, Hit};
+use crate::accel::Hit;
 use crate::description::line_finder;
-use crate::material::Local;
-use crate::math::{Color, RayDifferentials};
-use crate::render::{Observer, Path, Paths, Shadows};
-use crate::sampling::SampleId;
+use crate::reference::{LightRecord, Log, RayRecord};
 use crate::scene::{Bounce, ObjectSource, Scene, SurfacePoint};
 use crate::texture::Tap;
+use std::iter::Peekable;
+use std::slice::Iter;
 
 type LineFinder<'a> = Box<dyn Fn(&[String]) -> Option<usize> + 'a>;
 
-pub(super) struct Recorder<'a> {
-    scene: &'a Scene,
-    line_of: Option<LineFinder<'a>>,
-    pub followed: Option<SampleId>,
-    /// The followed sample's place in the bundle that is being traced.
-    place: Option<usize>,
-    /// The rays from the eye to the one in hand.
-    open: Vec<Node>,
+/// The ray tree in a log, with its objects named as the scene's file has them.
+pub(super) fn ray_tree(scene: &Scene, log: &Log) -> Node {
+    let line_of = scene.text.as_deref().map(|text| Box::new(line_finder(text)) as _);
+    TreeBuilder { scene, line_of }.node(&log.rays[0], &mut log.rays[1..].iter().peekable())
 }
 
-impl<'a> Recorder<'a> {
-    pub fn new(scene: &'a Scene) -> Self {
-        let line_of = scene.text.as_deref().map(|text| Box::new(line_finder(text)) as _);
-        Self { scene, line_of, followed: None, place: None, open: Vec::new() }
-    }
+struct TreeBuilder<'a> {
+    scene: &'a Scene,
+    line_of: Option<LineFinder<'a>>,
+}
 
-    pub fn into_tree(mut self) -> Option<Node> {
-        self.close_down_to(1);
-        self.open.pop()
-    }
-
-    fn close_down_to(&mut self, depth: usize) {
-        while self.open.len() > depth.max(1) {
-            let [child, mut parent] = [(); 2].map(|()| self.open.pop().expect("two are open"));
-            parent.total += child.total;
-            parent.children.push(child);
-            self.open.push(parent);
+impl TreeBuilder<'_> {
+    /// The node of one ray. Its descendants are taken from the records that follow it.
+    fn node(&self, record: &RayRecord, later: &mut Peekable<Iter<RayRecord>>) -> Node {
+        let (world, ray, path) = (&self.scene.world, record.ray.line, record.path());
+        let mut children = Vec::new();
+        while let Some(child) = later.next_if(|next| next.ray.path.generation > path.generation) {
+            children.push(self.node(child, later));
+        }
+        let adds = path.weight * record.opacity() * record.local.sum();
+        Node {
+            kind: match path.last_bounce {
+                None => "eye",
+                Some(Bounce::Reflected) => "reflected",
+                Some(Bounce::Refracted) => "refracted",
+                Some(Bounce::Continued) => "continued",
+            },
+            origin: world.in_scene(ray.origin).into(),
+            direction: ray.direction.into(),
+            weight: path.weight.into(),
+            tested: world.geometry.accel.nearest_hit(&ray).1,
+            hit: record.point.as_ref().map(|point| self.surface(point, record)),
+            local: record.local,
+            adds,
+            total: children.iter().fold(adds, |sum, child| sum + child.total),
+            children,
         }
     }
 
@@ -58,10 +65,10 @@ impl<'a> Recorder<'a> {
         Object { id: geometry.object_id(hit), source: own.unwrap_or_default(), instance }
     }
 
-    fn surface(&self, point: &SurfacePoint, differentials: Option<&RayDifferentials>) -> Surface {
+    fn surface(&self, point: &SurfacePoint, record: &RayRecord) -> Surface {
         let (world, geometry, material) =
             (&self.scene.world, &self.scene.world.geometry, point.material);
-        let context = geometry.texture_context(point, differentials);
+        let context = geometry.texture_context(point, record.ray.differentials.as_ref());
         let relief = [
             ("bump", material.bump.as_ref().map(|bump| &bump.texture)),
             ("normal_map", material.normal_map.as_ref().map(|map| &map.texture)),
@@ -106,101 +113,39 @@ impl<'a> Recorder<'a> {
             },
             gouraud: point.is_gouraud,
             ambient_light: world.ambient,
-            lights: Vec::new(),
+            // No light is looked for where the surface is cut away.
+            lights: match point.parameters.opacity > 0.0 {
+                true => record.lights.iter().map(|light| self.light(point, light)).collect(),
+                false => Vec::new(),
+            },
         }
     }
-}
 
-impl Observer for Recorder<'_> {
-    type Note = ();
-
-    fn notes(&self) -> &[(); BUNDLE_SIZE] {
-        &[(); BUNDLE_SIZE]
-    }
-
-    fn began(&mut self, samples: &[SampleId]) {
-        self.place = samples.iter().position(|sample| Some(*sample) == self.followed);
-    }
-
-    fn traced(&mut self, paths: &Paths, points: &[SurfacePoint]) {
-        let Some(index) =
-            { paths.rays.rays }.find(|&ray| Some(paths.paths[ray].sample()) == self.place)
-        else {
-            return;
-        };
-        let (world, ray) = (&self.scene.world, paths.rays.ray(index));
-        let point = points.iter().find(|point| point.hit.ray == index);
-        self.close_down_to(paths.generation.into());
-        self.open.push(Node {
-            kind: match paths.kind {
-                None => "eye",
-                Some(Bounce::Reflected) => "reflected",
-                Some(Bounce::Refracted) => "refracted",
-                Some(Bounce::Continued) => "continued",
-            },
-            origin: world.in_scene(ray.origin).into(),
-            direction: ray.direction.into(),
-            weight: paths.paths[index].weight.into(),
-            tested: world.geometry.accel.cost(&ray),
-            hit: point.map(|point| self.surface(point, paths.differentials.get(index))),
-            local: Local::default(),
-            adds: Color::BLACK,
-            total: Color::BLACK,
-            children: Vec::new(),
-        });
-    }
-
-    fn shadowed(&mut self, &Shadows { light, part, paths, points, lighting, lit }: &Shadows) {
-        let is_followed =
-            |point: &SurfacePoint| Some(paths.paths[point.hit.ray].sample()) == self.place;
-        let Some(index) = points
-            .iter()
-            .position(is_followed)
-            .filter(|&index| points[index].parameters.opacity > 0.0)
-        else {
-            return;
-        };
-        let (world, point, ray) =
-            (&self.scene.world, &points[index], lighting.shadow_rays.ray(index));
-        let limit = lighting.shadow_rays.limit[index];
-        let walk = lighting
-            .shadow_rays
-            .rays
-            .contains(index)
-            .then(|| world.geometry.accel.obstacles(&ray, limit));
-        let (blocker, crossed) =
-            walk.as_ref().map_or((None, &[][..]), |(_, blocker, crossed)| (*blocker, crossed));
-        let light_sample = LightSample {
-            light,
-            kind: world.lights[light].kind.name(),
-            part,
-            color: world.lights[light].color,
-            to_light: ray.direction.into(),
-            distance: limit,
-            n_dot_l: point.normal.dot(&ray.direction),
+    fn light(&self, point: &SurfacePoint, record: &LightRecord) -> LightSample {
+        let (world, occluders) = (&self.scene.world, record.occluders.as_ref());
+        let (light, to_light) = (&world.lights[record.light], record.illumination.to_light);
+        let crossed = occluders.into_iter().flat_map(|occluders| &occluders.crossed);
+        LightSample {
+            light: record.light,
+            kind: light.kind.name(),
+            part: record.part,
+            color: light.color,
+            to_light: to_light.into(),
+            distance: record.illumination.distance,
+            n_dot_l: point.normal.dot(&to_light),
             highlight: world.lighting_model(point.material).highlight(
                 point.normal,
-                ray.direction,
+                to_light,
                 point.to_eye,
                 point.parameters.shininess,
             ),
-            attenuation: lighting.strength[index],
-            tested: walk.as_ref().map(|walk| walk.0),
-            blocked_by: blocker
-                .filter(|_| !lit.contains(index))
+            attenuation: record.illumination.strength,
+            tested: occluders.map(|occluders| occluders.cost),
+            blocked_by: occluders
+                .and_then(|occluders| occluders.blocker)
                 .map(|hit| Blocker { object: self.object(&hit), distance: hit.t }),
-            passes_through: crossed.iter().map(|hit| self.object(hit)).collect(),
-            arrives: if lit.contains(index) { lighting.color.get(index) } else { Color::BLACK },
-        };
-        if let Some(surface) = self.open.last_mut().and_then(|node| node.hit.as_mut()) {
-            surface.lights.push(light_sample);
-        }
-    }
-
-    fn added(&mut self, path: &Path, opacity: f32, local: &Local) {
-        if let Some(node) = self.open.last_mut().filter(|_| Some(path.sample()) == self.place) {
-            let adds = path.weight * opacity * local.sum();
-            (node.local, node.adds, node.total) = (*local, adds, adds);
+            passes_through: crossed.map(|hit| self.object(hit)).collect(),
+            arrives: light.color * record.visibility,
         }
     }
 }

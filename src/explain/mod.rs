@@ -1,5 +1,5 @@
-//! Why a pixel has its colour. The tiles around it are rendered as always, under an observer that
-//! writes down what the integrator does.
+//! Why a pixel has its colour. The tiles around it are rendered as always, which gives the colour
+//! and the samples. One sample is then traced by the reference tracer, whose log is the ray tree.
 
 mod drawing;
 mod from_log;
@@ -7,10 +7,10 @@ mod text;
 mod tree;
 
 use crate::error::Error;
-use crate::render::{Batch, Crop, Layout, RayCounts, Rect, TileSums, Whitted};
+use crate::reference::ReferenceTracer;
+use crate::render::{Batch, Crop, Layout, Rect, TileRenderer, TileSums};
 use crate::sampling::{SampleId, pattern::adaptive::FIRST_SAMPLES};
 use crate::scene::Scene;
-use from_log::Recorder;
 use serde_json::Value;
 use tree::{PixelReport, Sample};
 
@@ -50,13 +50,11 @@ impl Explanation {
         let (pixel, needed) = (layout.window.min, layout.window.grown(layout.margin as i32));
         let followed =
             SampleId { pixel, index: sample.unwrap_or_else(|| most_central(scene, pixel)) };
-        let (mut whitted, mut samples) = (Whitted::new(world, Recorder::new(scene)), Vec::new());
+        let (mut renderer, mut samples) = (TileRenderer::new(world, ()), Vec::new());
         let (image, ()) = layout.resolve(|films| {
             for tile in layout.tiles() {
-                // The adaptive sampler also traces a rim of samples that belong to other tiles.
-                whitted.observer.followed = Some(followed).filter(|_| tile.sampled.contains(pixel));
                 let mut sums = TileSums::new(tile);
-                whitted.render_tile(tile.sampled, needed, |batch: &Batch<_>| {
+                renderer.render_tile(tile.sampled, needed, |batch: &Batch<_>| {
                     sums.add_light(world, &settings.filter, batch);
                     for (ray, sample) in batch
                         .samples
@@ -75,7 +73,7 @@ impl Explanation {
                             weight: settings.filter.weights(batch.rows(&settings.filter)[ray])
                                 [own_square.index(pixel)]
                                 * batch.share,
-                            color: (batch.radiance[ray].color * settings.gain).into(),
+                            color: (batch.values[ray].color * settings.gain).into(),
                         });
                     }
                     Some(())
@@ -93,13 +91,17 @@ impl Explanation {
         samples
             .iter_mut()
             .for_each(|sample| sample.weight = (f64::from(sample.weight) / total) as f32);
-        let Some(tree) = whitted.observer.into_tree() else {
-            let own = samples.iter().filter(|sample| sample.pixel == pixel).count();
+        let own = samples.iter().filter(|sample| sample.pixel == pixel).count();
+        if followed.index as usize >= own {
             return Err(Error::saying(format!(
                 "there is no sample {}: the pixel has {own}, counted from 0",
                 followed.index
             )));
-        };
+        }
+        let mut position = [[0.0; 2]];
+        settings.sampler.positions(&[followed], &mut position);
+        let (_, log) = ReferenceTracer::trace_sample(world, followed, position[0]);
+        let tree = from_log::ray_tree(scene, &log);
         let ([red, green, blue, alpha], summary) = (image.pixel(0, 0), scene.summary());
         let report = PixelReport {
             pixel: [x, y],
@@ -136,10 +138,9 @@ impl Scene {
     /// If the crop is not within the picture.
     pub fn sample_positions(&self, crop: Crop) -> Result<Vec<[f64; 2]>, Error> {
         let layout = Layout::new(&self.world.settings, Some(crop), &[])?;
-        let (mut whitted, mut positions) =
-            (Whitted::new(&self.world, RayCounts::default()), Vec::new());
+        let (mut renderer, mut positions) = (TileRenderer::new(&self.world, ()), Vec::new());
         for tile in layout.tiles() {
-            whitted.render_tile(tile.sampled, layout.window, |batch: &Batch<_>| {
+            renderer.render_tile(tile.sampled, layout.window, |batch: &Batch<_>| {
                 let within = (0..batch.samples.len())
                     .filter(|&ray| layout.window.contains(batch.samples[ray].pixel));
                 positions.extend(within.map(|ray| position(batch, ray)));
@@ -151,20 +152,22 @@ impl Scene {
 }
 
 fn position(batch: &Batch<()>, ray: usize) -> [f64; 2] {
-    [0, 1]
-        .map(|axis| f64::from(batch.samples[ray].pixel[axis]) + f64::from(batch.places[ray][axis]))
+    [0, 1].map(|axis| {
+        f64::from(batch.samples[ray].pixel[axis]) + f64::from(batch.positions[ray][axis])
+    })
 }
 
 /// Of the samples that a pixel is sure to get.
 fn most_central(scene: &Scene, pixel: [i32; 2]) -> u32 {
     let sampler = &scene.world.settings.sampler;
     let count = if sampler.threshold.is_some() { FIRST_SAMPLES } else { sampler.count() };
-    let (samples, mut places) = (
+    let (samples, mut positions) = (
         Vec::from_iter((0..count).map(|index| SampleId { pixel, index })),
         vec![[0.0; 2]; count as usize],
     );
-    sampler.positions(&samples, &mut places);
-    let distance =
-        |index: &u32| (places[*index as usize][0] - 0.5).hypot(places[*index as usize][1] - 0.5);
+    sampler.positions(&samples, &mut positions);
+    let distance = |index: &u32| {
+        (positions[*index as usize][0] - 0.5).hypot(positions[*index as usize][1] - 0.5)
+    };
     (0..count).min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(0)
 }

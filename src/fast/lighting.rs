@@ -1,22 +1,21 @@
 //! Direct light: a shadow ray from each point to each light, and the sums of what arrives.
 //!
-//! The points are held by column, so that each formula runs for eight of them at once. The shadow
-//! ray of a point has the same index as the point.
+//! The points are held as a structure of arrays, so that each formula runs for eight of them at
+//! once. The shadow ray of a point has the same index as the point.
 
-use super::observer::{Observer, Shadows};
-use super::path::{Hits, Paths};
-use super::whitted::Whitted;
-use crate::accel::{BUNDLE_SIZE, Bundle, Hit, InstructionSet, RayMask, Soa, Soa3};
+use super::FastTracer;
+use super::paths::{Hits, Paths};
+use crate::accel::{BUNDLE_SIZE, Bundle, InstructionSet, RayMask, Soa, Soa3};
 use crate::light::{Illumination, Kind};
 use crate::material::{LightingModel, Received, lambert};
-use crate::math::{Color, Direction, Point, ROUNDING, Ray, interpolate, magnitude};
+use crate::math::{Color, Point, Ray};
 use crate::sampling::Dimension;
-use crate::scene::{SurfacePoint, World, grazing};
+use crate::scene::{Observer, SurfacePoint, World, grazing, shadow_limit};
 use arrayvec::ArrayVec;
 
 /// The points that are being lit.
 #[derive(Default)]
-pub(crate) struct Lighting {
+pub(super) struct Lighting {
     position: Soa3,
     just_before: Soa3,
     ray_offset: Soa,
@@ -24,50 +23,56 @@ pub(crate) struct Lighting {
     normal: Soa3,
     to_eye: Soa3,
     shininess: Soa,
-    /// The points that are there to be lit, and those of them that are of each kind.
+    /// The points whose opacity is above 0, and masks of the points that need each kind of shading.
     present: RayMask,
     phong: RayMask,
     blinn_phong: RayMask,
     smooth: RayMask,
     gouraud: RayMask,
 
-    // How the light in hand appears from each point.
+    // How the current light appears from each point.
     on_light: [Soa; 2],
-    pub shadow_rays: Bundle,
+    shadow_rays: Bundle,
     grazing: Soa,
     /// `N·L`, or 0.
-    pub facing: Soa,
-    /// The share of the light that carries this far.
-    pub strength: Soa,
-    /// Its colour, after the surfaces that it passes through.
-    pub color: Soa3,
+    facing: Soa,
+    /// The share of the light that is left after attenuation with distance.
+    strength: Soa,
+    /// The light's colour, after the surfaces that it passes through.
+    color: Soa3,
 
     // What all lights so far have given.
     diffuse: Soa3,
     specular: Soa3,
 }
 
-impl<O: Observer> Whitted<'_, O> {
+impl FastTracer<'_> {
     /// Adds one light to each point that it reaches.
-    pub(super) fn add_light(&mut self, index: usize, paths: &Paths, hits: &Hits) {
+    pub(super) fn add_light<O: Observer>(
+        &mut self,
+        index: usize,
+        paths: &Paths,
+        hits: &Hits,
+        observer: &mut O,
+    ) {
         let world = self.world;
         let (light, vectors) = (&world.lights[index], world.instruction_set());
         for part in 0..light.parts() {
             let lighting = &mut *self.lighting;
             match light.kind {
-                Kind::Point(bulb) => lighting.aim(
+                Kind::Point(bulb) => lighting.make_shadow_rays(
                     vectors,
                     light.color,
                     #[inline(always)]
                     move |point, _| bulb.illuminate(point),
                 ),
-                Kind::Directional(sun) => lighting.aim(
+                Kind::Directional(sun) => lighting.make_shadow_rays(
                     vectors,
                     light.color,
                     #[inline(always)]
                     move |_, _| sun.illuminate(),
                 ),
-                Kind::Spot(spot) => lighting.aim(
+                Kind::Spot(spot) => lighting.make_shadow_rays(
                     vectors,
                     light.color,
                     #[inline(always)]
@@ -75,16 +80,15 @@ impl<O: Observer> Whitted<'_, O> {
                 ),
                 Kind::Area(ref area) => {
                     let dimension = Dimension::Light { light: index as u32, part };
-                    let sample_of =
-                        |point: &SurfacePoint| self.samples[paths.paths[point.hit.ray].sample()];
+                    let sample_of = |point| self.samples[paths.sample(hits.ray(point))];
                     let samples: ArrayVec<_, BUNDLE_SIZE> =
-                        hits.points.iter().map(sample_of).collect();
+                        (0..hits.points.len()).map(sample_of).collect();
                     let on_light: [_; BUNDLE_SIZE] =
                         world.settings.sampler.points(dimension, &samples);
                     let [u, v] = &mut lighting.on_light;
                     lighting.present.for_each(|ray| [u[ray], v[ray]] = on_light[ray]);
                     let part = area.part(part);
-                    lighting.aim(
+                    lighting.make_shadow_rays(
                         vectors,
                         light.color,
                         #[inline(always)]
@@ -95,29 +99,32 @@ impl<O: Observer> Whitted<'_, O> {
             for ray in vectors
                 .positive(&lighting.grazing, lighting.shadow_rays.rays.within(lighting.smooth))
             {
-                let origin = world.geometry.shadow_origin(&hits.points[ray], lighting.grazing[ray]);
-                lighting.shadow_rays.origin.set(ray, origin);
+                let to_light = lighting.shadow_rays.direction.get(ray);
+                let lifted = world.geometry.shadow_ray(&hits.points[ray], to_light);
+                lighting.shadow_rays.origin.set(ray, lifted.origin);
             }
 
-            let lit = self.tracer.unblocked(&lighting.shadow_rays);
-            lighting.tint(world, self.tracer.crossings());
-            self.observer.shadowed(&Shadows {
-                light: index,
-                part,
-                paths,
-                points: &hits.points,
-                lighting,
-                lit,
+            let lit = self.intersector.unblocked(&lighting.shadow_rays);
+            self.rays.shadow += u64::from(lighting.shadow_rays.rays.size());
+            self.intersector.for_each_crossing(|ray, crossed| {
+                let kept = world.geometry.transmittance(&lighting.shadow_rays.ray(ray), crossed);
+                lighting.color.set(ray, light.color * kept);
+                crossed.iter().for_each(|hit| observer.crossed(hit));
             });
-            self.observer.crossed(self.tracer.crossings());
+            if O::IS_WATCHING {
+                lighting.report(light.color, lit, paths, hits, observer);
+            }
+
             lighting.gather(vectors, lit.without(lighting.gouraud));
             for ray in lit.within(lighting.gouraud) {
-                let sample = lighting.on_light.each_ref().map(|column| column[ray]);
-                let is_parallel = paths.kind.is_none() && world.camera.is_parallel();
+                let sample = lighting.on_light.each_ref().map(|values| values[ray]);
                 let illuminate = |corner| light.illuminate(corner, part, sample);
-                lighting.gather_at_corners(world, ray, &hits.points[ray], is_parallel, illuminate);
+                let path = &paths.paths[hits.ray(ray)];
+                let [diffuse, specular] = world.gouraud_shares(&hits.points[ray], path, illuminate);
+                add(&mut lighting.diffuse, ray, lighting.color.get(ray), diffuse);
+                add(&mut lighting.specular, ray, lighting.color.get(ray), specular);
             }
-            self.sign(paths, hits, lit, (index as u64 + 1) << 32 | u64::from(part));
+            self.add_signatures(paths, hits, lit, Some((index, part)));
         }
     }
 }
@@ -153,7 +160,7 @@ impl Lighting {
 
     /// Makes a shadow ray from each point that faces a light.
     #[inline(always)]
-    fn aim(
+    fn make_shadow_rays(
         &mut self,
         vectors: InstructionSet,
         color: Color,
@@ -167,10 +174,8 @@ impl Lighting {
                 let sample = [this.on_light[0][ray], this.on_light[1][ray]];
                 let Illumination { to_light, distance, strength } =
                     illuminate(this.position.get(ray), sample);
-                // The ray stops short, so that a light may lie on a surface.
-                let limit = distance * (1.0 - 64.0 * ROUNDING) - 16.0 * this.ray_offset[ray];
                 let shadow_ray = Ray { origin: this.just_before.get(ray), direction: to_light };
-                this.shadow_rays.set(ray, shadow_ray, if limit > 0.0 { limit } else { 0.0 });
+                this.shadow_rays.set(ray, shadow_ray, shadow_limit(distance, this.ray_offset[ray]));
                 this.facing[ray] = lambert(this.normal.get(ray), to_light);
                 this.grazing[ray] = grazing(this.face_normal.get(ray), to_light);
                 this.strength[ray] = strength;
@@ -178,14 +183,14 @@ impl Lighting {
             },
         );
         // Under Gouraud shading it is the corners that face the light, or do not.
-        let averted = self
+        let facing_away = self
             .present
             .without(vectors.positive(&self.facing, self.present))
             .without(self.gouraud);
-        self.shadow_rays.rays = vectors.positive(&self.strength, self.present.without(averted));
+        self.shadow_rays.rays = vectors.positive(&self.strength, self.present.without(facing_away));
     }
 
-    /// Adds the light in hand to the sums of the points that it reaches.
+    /// Adds the current light to the sums of the points that it reaches.
     fn gather(&mut self, vectors: InstructionSet, lit: RayMask) {
         vectors.for_each(
             lit,
@@ -226,57 +231,20 @@ impl Lighting {
         );
     }
 
-    /// Gouraud shading lights the triangle's three corners and blends the colours. It is cheap in
-    /// a rasteriser, but a highlight that falls between the corners is lost.
-    #[inline(never)]
-    fn gather_at_corners(
-        &mut self,
-        world: &World,
-        ray: usize,
-        point: &SurfacePoint,
-        is_parallel: bool,
-        illuminate: impl Fn(Point) -> Illumination,
+    /// Tells an observer of each shadow ray to the current light, which has this colour.
+    fn report(
+        &self,
+        color: Color,
+        lit: RayMask,
+        paths: &Paths,
+        hits: &Hits,
+        observer: &mut impl Observer,
     ) {
-        let Some(corners) = world.geometry.corners(point) else { return };
-        let eye = point.position + point.to_eye * point.hit.t;
-        let lit = corners.map(|(corner, normal): (Point, Direction)| {
-            let to_eye = if is_parallel { point.to_eye } else { (eye - corner).normalize() };
-            let Illumination { to_light, strength, .. } = illuminate(corner);
-            let highlight = world.lighting_model(point.material).highlight(
-                normal,
-                to_light,
-                to_eye,
-                point.parameters.shininess,
-            );
-            [lambert(normal, to_light) * strength, highlight * strength]
-        });
-        for (term, sums) in [&mut self.diffuse, &mut self.specular].into_iter().enumerate() {
-            let share = interpolate(lit.map(|corner| corner[term]), point.hit.barycentric);
-            add(sums, ray, self.color.get(ray), share);
-        }
-    }
-
-    /// Shadow rays do not bend: each surface on the way just takes its toll.
-    #[inline]
-    fn tint<'a>(&mut self, world: &World, crossings: impl Iterator<Item = Hit<'a>>) {
-        let mut last: Option<(usize, f32, bool)> = None;
-        for hit in crossings {
-            let ray = self.shadow_rays.ray(hit.ray);
-            let (parameters, is_entering) = world.geometry.crossing(&hit, &ray);
-            let before =
-                last.replace((hit.ray, hit.t, is_entering)).filter(|last| last.0 == hit.ray);
-            let travelled = hit.t - before.map_or(0.0, |before| before.1);
-            // A ray through an edge meets the faces on both sides, which are one surface.
-            if before.is_some_and(|before| before.2 == is_entering)
-                && travelled <= ROUNDING * (hit.t + magnitude(ray.origin.coords))
-            {
-                continue;
-            }
-            let mut kept = self.color.get::<Color>(hit.ray) * parameters.passes();
-            if !is_entering && !parameters.absorption.is_black() {
-                kept = kept * parameters.absorption.map(|rate| (-rate * travelled).exp());
-            }
-            self.color.set(hit.ray, kept);
+        for index in self.shadow_rays.rays {
+            let (ray, opacity) = (hits.ray(index), hits.points[index].parameters.opacity);
+            let share = opacity * self.strength[index] * self.facing[index];
+            let arrived = if lit.contains(index) { self.color.get(index) } else { Color::BLACK };
+            observer.shadowed(paths.sample(ray), &paths.paths[ray], color * share, arrived * share);
         }
     }
 }

@@ -1,143 +1,142 @@
-//! Whitted's algorithm (1980), over a bundle of rays. With a bundle of one it is the textbook's.
+//! The fast tracer: Whitted's algorithm (1980) over a bundle of up to 64 rays.
 //!
 //! Each ray carries its weight in the sample that it came from. Whatever it sees is multiplied by
-//! that and added to the sample at once, so the recursion has nothing to return.
+//! that weight and added to the sample at once, so the recursion has nothing to return.
 
-use super::direct::Lighting;
-use super::observer::Observer;
-use super::path::{Hits, Path, Paths};
-use crate::accel::{BUNDLE_SIZE, RayMask, Tracer};
+mod lighting;
+mod paths;
+
+use crate::accel::{BUNDLE_SIZE, Intersector, RayMask};
 use crate::material::Local;
-use crate::math::{Color, hash};
 use crate::sampling::SampleId;
-use crate::scene::{Bounce, World};
+use crate::scene::{Bounce, Observer, RayCounts, SampleValue, World};
 use arrayvec::ArrayVec;
+use lighting::Lighting;
+use paths::{Hits, Paths};
 
-/// What one eye ray has gathered.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Radiance {
-    pub color: Color,
-    /// The share of it that sees a transparent background.
-    pub hole: f32,
-    /// A hash of the objects that its rays met and the lights that reached them.
-    pub signature: u32,
-}
-
-/// One thread's integrator, with all the memory that it needs.
-pub(crate) struct Whitted<'a, O> {
-    pub(super) world: &'a World,
-    pub(super) tracer: Tracer<'a>,
-    pub observer: O,
-    /// The samples that the eye rays belong to, their places in their pixels, and what each has gathered.
-    pub(super) samples: ArrayVec<SampleId, BUNDLE_SIZE>,
-    pub(super) places: [[f32; 2]; BUNDLE_SIZE],
-    pub(super) radiance: [Radiance; BUNDLE_SIZE],
-    pub(super) lighting: Box<Lighting>,
-    /// Signatures are kept only while this is set, and only of rays with a greater weight.
-    pub(super) signs_above: Option<f32>,
-    /// Lists that deeper calls have finished with.
+/// One thread's fast tracer, with all the memory that it needs.
+pub(crate) struct FastTracer<'a> {
+    world: &'a World,
+    intersector: Intersector<'a>,
+    /// The samples that are being traced, and what each has gathered so far.
+    samples: ArrayVec<SampleId, BUNDLE_SIZE>,
+    values: [SampleValue; BUNDLE_SIZE],
+    /// Signatures are computed only while this is set, and only for rays of a greater weight.
+    signature_threshold: Option<f32>,
+    lighting: Box<Lighting>,
+    /// Buffers that deeper calls have finished with, kept so that tracing does not allocate.
     spare: Vec<(Hits<'a>, Box<Paths>)>,
+    /// The rays that it has traced.
+    pub rays: RayCounts,
 }
 
-impl<'a, O: Observer> Whitted<'a, O> {
+impl<'a> FastTracer<'a> {
+    pub fn new(world: &'a World) -> Self {
+        Self {
+            world,
+            intersector: Intersector::new(&world.geometry.accel),
+            samples: ArrayVec::new(),
+            values: [SampleValue::default(); BUNDLE_SIZE],
+            signature_threshold: None,
+            lighting: Box::default(),
+            spare: Vec::new(),
+            rays: RayCounts::default(),
+        }
+    }
+
+    /// Traces a batch of samples, which lie at these positions within their pixels, and returns
+    /// their values. With a threshold, those include the [signatures](crate::scene::Path::signature).
+    pub fn trace_samples(
+        &mut self,
+        samples: &ArrayVec<SampleId, BUNDLE_SIZE>,
+        positions: &[[f32; 2]; BUNDLE_SIZE],
+        signature_threshold: Option<f32>,
+        observer: &mut impl Observer,
+    ) -> &[SampleValue] {
+        let (hits, mut paths) = self.spare.pop().unwrap_or_default();
+        self.samples.clear();
+        self.samples.try_extend_from_slice(samples).expect("both hold one bundle");
+        self.values.fill(SampleValue::default());
+        self.signature_threshold = signature_threshold;
+        paths.start_at_eye(self.world, samples, positions);
+        self.trace(&mut paths, 1, observer);
+        self.spare.push((hits, paths));
+        &self.values[..samples.len()]
+    }
+
     /// Adds what each of the rays sees to its sample.
-    fn trace(&mut self, paths: &mut Paths, depth: u32) {
+    fn trace<O: Observer>(&mut self, paths: &mut Paths, depth: u32, observer: &mut O) {
         let (mut hits, mut next) = self.spare.pop().unwrap_or_default();
 
         // Find the hits. The other rays see the background.
-        let found = self.tracer.intersect(&paths.rays);
-        paths.arrive(self.world, &self.tracer, found, &mut hits);
-        self.observer.traced(paths, &hits.points);
-        self.sign(paths, &hits, RayMask::first(hits.points.len()), 0);
-        self.add_background(paths, paths.rays.rays.without(found));
+        let found = self.intersector.intersect(&paths.rays);
+        self.rays.count(paths.kind(), paths.rays.rays.size(), found.size());
+        hits.collect(self.world, &self.intersector, paths, found);
+        if O::IS_WATCHING {
+            paths.report(&hits, found, observer);
+        }
+        self.add_signatures(paths, &hits, RayMask::first(hits.points.len()), None);
+        self.add_background(paths, paths.rays.rays.without(found), observer);
 
-        // Add each light that reaches them.
+        // Add each light that reaches the hits.
         self.lighting.start(self.world, &hits.points);
         for light in 0..self.world.lights.len() {
-            self.add_light(light, paths, &hits);
+            self.add_light(light, paths, &hits, observer);
         }
-        for (index, point) in hits.points.iter().enumerate() {
+        for (index, (point, ray)) in hits.points.iter().zip(found).enumerate() {
             let local = point.parameters.local(self.world.ambient, self.lighting.received(index));
-            self.add(&paths.paths[point.hit.ray], point.parameters.opacity, local);
+            let (path, sample) = (&paths.paths[ray], paths.sample(ray));
+            observer.added(sample, path, point.parameters.opacity, &local);
+            self.values[sample].color += path.weight * point.parameters.opacity * local.sum();
         }
 
         // Trace the reflected rays, and the refracted rays.
         if depth < self.world.settings.max_depth {
             if next.spawn(self.world, Bounce::Reflected, paths, &hits) {
-                self.trace(&mut next, depth + 1);
+                self.trace(&mut next, depth + 1, observer);
             }
             if next.spawn(self.world, Bounce::Refracted, paths, &hits) {
-                self.trace(&mut next, depth + 1);
+                self.trace(&mut next, depth + 1, observer);
             }
         }
         // Where a surface is not all there, the ray goes on as it was.
         if next.spawn(self.world, Bounce::Continued, paths, &hits) {
-            self.trace(&mut next, depth);
+            self.trace(&mut next, depth, observer);
         }
         self.spare.push((hits, next));
     }
 
     #[inline(never)]
-    fn add_background(&mut self, paths: &Paths, rays: RayMask) {
+    fn add_background(&mut self, paths: &Paths, rays: RayMask, observer: &mut impl Observer) {
         let (background, is_transparent) =
             (&self.world.background, self.world.settings.is_transparent);
         for ray in rays {
-            let path = &paths.paths[ray];
-            if is_transparent && path.first_bounce.is_none() {
-                self.radiance[path.sample()].hole += path.weight.mean();
+            let (path, sample) = (&paths.paths[ray], paths.sample(ray));
+            if is_transparent && path.is_direct() {
+                self.values[sample].transparency += path.weight.mean();
             } else {
                 let color = background.color(paths.rays.direction.get(ray));
-                self.observer.added(path, 1.0, &Local { emission: color, ..Local::default() });
-                self.radiance[path.sample()].color += path.weight * color;
+                observer.added(sample, path, 1.0, &Local { emission: color, ..Local::default() });
+                self.values[sample].color += path.weight * color;
             }
         }
     }
 
+    /// Adds to their samples' signatures that some points were hit, or lit by one part of a light.
     #[inline]
-    fn add(&mut self, path: &Path, opacity: f32, local: Local) {
-        self.observer.added(path, opacity, &local);
-        self.radiance[path.sample()].color += path.weight * opacity * local.sum();
-    }
-
-    /// Adds to their samples' signatures that some points were hit (event 0), or lit by a light.
-    #[inline]
-    pub(super) fn sign(&mut self, paths: &Paths, hits: &Hits, points: RayMask, event: u64) {
-        let Some(least_weight) = self.signs_above else { return };
-        let event =
-            hash(hash(event, paths.generation.into()), paths.kind.map_or(3, |kind| kind as u64));
-        for hit in points.map(|index| &hits.points[index].hit) {
-            let path = &paths.paths[hit.ray];
-            let object =
-                (hit.object as u64) << 32 ^ hit.instance.map_or(0, |index| index as u64 + 1);
-            if path.weight.largest() > least_weight {
-                let signature = &mut self.radiance[path.sample()].signature;
-                *signature = signature.wrapping_add(hash(event, object) as u32);
-            }
+    fn add_signatures(
+        &mut self,
+        paths: &Paths,
+        hits: &Hits,
+        points: RayMask,
+        lit_by: Option<(usize, u32)>,
+    ) {
+        let Some(threshold) = self.signature_threshold else { return };
+        for index in points {
+            let ray = hits.ray(index);
+            let signature = paths.paths[ray].signature(&hits.points[index], lit_by, threshold);
+            let sum = &mut self.values[paths.sample(ray)].signature;
+            *sum = sum.wrapping_add(signature);
         }
-    }
-
-    pub fn new(world: &'a World, observer: O) -> Self {
-        Self {
-            world,
-            tracer: Tracer::new(&world.geometry.accel),
-            observer,
-            samples: ArrayVec::new(),
-            places: [[0.0; 2]; BUNDLE_SIZE],
-            radiance: [Radiance::default(); BUNDLE_SIZE],
-            lighting: Box::default(),
-            signs_above: None,
-            spare: Vec::new(),
-        }
-    }
-
-    /// Traces the samples that it has been given.
-    pub(super) fn shoot(&mut self) {
-        let (hits, mut paths) = self.spare.pop().unwrap_or_default();
-        self.world.settings.sampler.positions(&self.samples, &mut self.places);
-        paths.leave_eye(self.world, &self.samples, &self.places);
-        self.radiance.fill(Radiance::default());
-        self.observer.began(&self.samples);
-        self.trace(&mut paths, 1);
-        self.spare.push((hits, paths));
     }
 }

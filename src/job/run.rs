@@ -6,9 +6,8 @@ use super::manifest::{Header, Manifest, Shard};
 use super::writer::CheckpointWriter;
 use super::{Event, Job, Outcome};
 use crate::error::{Diagnostic, Error};
-use crate::render::{
-    Film, PartialTile, RayCounts, RenderPass, Stats, Tile, TileProgress, TileScheduler,
-};
+use crate::render::{Film, PartialTile, RenderPass, Stats, Tile, TileProgress, TileScheduler};
+use crate::scene::RayCounts;
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::time::Instant;

@@ -3,37 +3,37 @@
 //! Where a pixel with many samples lies beside one with few, a plain weighted mean would lean
 //! towards the first. So each sample counts for its area, one over its pixel's number of samples.
 
-use super::blocks::{Batch, Sink, blocks};
-use super::observer::Observer;
+use super::blocks::{Batch, Sink, TileRenderer, blocks};
+use super::layers::Recorder;
 use super::rect::Rect;
-use super::whitted::{Radiance, Whitted};
 use crate::sampling::pattern::adaptive::FIRST_SAMPLES;
 use crate::sampling::{Pixel, SampleId};
+use crate::scene::SampleValue;
 
 /// The first samples of some pixels, in a grid of half-pixels that has one in each cell.
 pub(super) struct PilotSamples<Note> {
     cells: Rect,
     threshold: f32,
-    samples: Vec<(SampleId, [f32; 2], Radiance, Note)>,
+    samples: Vec<(SampleId, [f32; 2], SampleValue, Note)>,
     /// What is compared of each: the square root of its colour, which is nearer to what the eye
     /// notices than the light itself, its share of background, and its signature.
     features: Vec<([f32; 4], u32)>,
 }
 
-impl<O: Observer> Whitted<'_, O> {
+impl<R: Recorder> TileRenderer<'_, R> {
     /// Takes a tile's first samples, if the sampler is adaptive. It takes those of a rim around the
     /// tile too, so that it depends on no other tile.
-    pub(super) fn pilot_samples(&mut self, tile: Rect) -> Option<PilotSamples<O::Note>> {
+    pub(super) fn pilot_samples(&mut self, tile: Rect) -> Option<PilotSamples<R::Note>> {
         let (covered, settings) = (tile.grown(1), &self.world.settings);
         let mut pilot_samples = PilotSamples::of(covered, settings.sampler.threshold?);
-        self.signs_above = Some(pilot_samples.threshold);
+        self.signature_threshold = Some(pilot_samples.threshold);
         for block in blocks(covered) {
             self.take(block, |_| true, 0..FIRST_SAMPLES, &mut |batch: &Batch<_>| {
                 pilot_samples.add(batch, settings.gain);
                 Some(())
             });
         }
-        self.signs_above = None;
+        self.signature_threshold = None;
         Some(pilot_samples)
     }
 
@@ -41,8 +41,8 @@ impl<O: Observer> Whitted<'_, O> {
     pub(super) fn refine(
         &mut self,
         block: Rect,
-        pilot_samples: &PilotSamples<O::Note>,
-        sink: &mut impl Sink<O::Note>,
+        pilot_samples: &PilotSamples<R::Note>,
+        sink: &mut impl Sink<R::Note>,
     ) -> Option<()> {
         let is_refined =
             Vec::from_iter(block.squares(1).map(|pixel| pilot_samples.differs_around(pixel)));
@@ -53,8 +53,8 @@ impl<O: Observer> Whitted<'_, O> {
                 .map(|step| &pilot_samples.samples[pilot_samples.cell(pixel, step)]);
             sink(&Batch {
                 samples: &quarters.map(|sample| sample.0),
-                places: &quarters.map(|sample| sample.1),
-                radiance: &quarters.map(|sample| sample.2),
+                positions: &quarters.map(|sample| sample.1),
+                values: &quarters.map(|sample| sample.2),
                 notes: &quarters.map(|sample| sample.3),
                 share: if is_refined { fine_share } else { 1.0 / FIRST_SAMPLES as f32 },
                 // The chance weights of so few samples would add noise to an edge next door.
@@ -88,11 +88,12 @@ impl<Note: Copy + Default> PilotSamples<Note> {
 
     fn add(&mut self, batch: &Batch<Note>, gain: f32) {
         for (ray, &sample) in batch.samples.iter().enumerate() {
-            let (place, radiance) = (batch.places[ray], batch.radiance[ray]);
+            let (place, value) = (batch.positions[ray], batch.values[ray]);
             let cell = self.cell(sample.pixel, place.map(|x| i32::from(x >= 0.5)));
-            let color = (radiance.color * gain).map(f32::sqrt);
-            self.samples[cell] = (sample, place, radiance, batch.notes[ray]);
-            self.features[cell] = ([color.r, color.g, color.b, radiance.hole], radiance.signature);
+            let color = (value.color * gain).map(f32::sqrt);
+            self.samples[cell] = (sample, place, value, batch.notes[ray]);
+            self.features[cell] =
+                ([color.r, color.g, color.b, value.transparency], value.signature);
         }
     }
 

@@ -1,13 +1,10 @@
-//! The observer that records [stages](Stage).
+//! Recording arbitrary output variables (AOVs), which the public API calls [stages](Stage).
 
-use super::observer::{Observer, RayCounts, Shadows};
-use super::path::{Path, Paths};
 use super::{Stage, layers::Recorder};
 use crate::accel::BUNDLE_SIZE;
 use crate::material::Local;
 use crate::math::{Color, Ray, Vector, narrow};
-use crate::sampling::SampleId;
-use crate::scene::{Bounce, SurfacePoint, World};
+use crate::scene::{Bounce, Observer, Path, SurfacePoint, World};
 
 const STAGES: usize = Stage::Refracted as usize + 1;
 /// In pixels.
@@ -27,30 +24,26 @@ pub(super) struct AovRecorder<'a> {
     world: &'a World,
     stages: &'a [Stage],
     values: Box<[Values; BUNDLE_SIZE]>,
-    rays: RayCounts,
 }
 
 impl<'a> AovRecorder<'a> {
     pub fn new(world: &'a World, stages: &'a [Stage]) -> Self {
-        Self {
-            world,
-            stages,
-            values: Box::new([Values::default(); BUNDLE_SIZE]),
-            rays: RayCounts::default(),
-        }
+        Self { world, stages, values: Box::new([Values::default(); BUNDLE_SIZE]) }
     }
 
-    /// `travelled` is the distance to the cut-out that the ray has last passed, or 0.
+    /// A stage's value at the first surface, which is `depth` from the eye; `None` for a stage that
+    /// does not describe that surface.
     fn at_surface(
         &self,
         stage: Stage,
         point: &SurfacePoint,
         ray: &Ray,
-        travelled: f32,
+        depth: f32,
     ) -> Option<[f32; 3]> {
         let (geometry, [b1, b2]) = (&self.world.geometry, point.hit.barycentric);
         let alone = |value: f32| [value, 0.0, 0.0];
         Some(match stage {
+            Stage::Depth => alone(depth),
             Stage::Position => narrow(self.world.in_scene(point.position).coords).into(),
             Stage::GeometricNormal => point.face_normal.into(),
             Stage::Normal => point.normal.into(),
@@ -63,8 +56,7 @@ impl<'a> AovRecorder<'a> {
             Stage::ObjectId => alone(geometry.object_id(&point.hit) as f32),
             Stage::Albedo => point.parameters.diffuse.into(),
             Stage::Wireframe => {
-                let pixel = self.world.camera.height_at(travelled + point.hit.t)
-                    / self.world.settings.height as f32;
+                let pixel = self.world.camera.height_at(depth) / self.world.settings.height as f32;
                 // The distance between the ray's line and an edge's.
                 let is_on_wire = |from, along: Vector| {
                     let across = ray.direction.cross(&along);
@@ -84,67 +76,40 @@ impl<'a> AovRecorder<'a> {
 }
 
 impl Observer for AovRecorder<'_> {
-    type Note = Values;
-
-    fn notes(&self) -> &[Values; BUNDLE_SIZE] {
-        &self.values
-    }
-
-    fn began(&mut self, _: &[SampleId]) {
+    fn began(&mut self) {
         self.values.fill(Values::default());
     }
 
-    /// The first surface is the first that is there at all: the eye ray goes on through cut-outs.
-    fn traced(&mut self, paths: &Paths, points: &[SurfacePoint]) {
-        self.rays.traced(paths, points);
-        if paths.kind.is_none() && self.stages.contains(&Stage::BvhCost) {
-            for ray in paths.rays.rays {
-                let cost = self.world.geometry.accel.cost(&paths.rays.ray(ray));
-                self.values[ray].of_stage[Stage::BvhCost as usize] =
-                    [cost.boxes as f32, cost.primitives as f32, 0.0];
-            }
+    /// The first surface is the first whose opacity is above 0: the eye ray goes on through cut-outs.
+    fn traced(&mut self, sample: usize, path: &Path, ray: &Ray, point: Option<&SurfacePoint>) {
+        if path.last_bounce.is_none() && self.stages.contains(&Stage::BvhCost) {
+            let (_, cost) = self.world.geometry.accel.nearest_hit(ray);
+            self.values[sample].of_stage[Stage::BvhCost as usize] =
+                [cost.boxes as f32, cost.primitives as f32, 0.0];
         }
-        for point in points {
-            let (path, ray) = (&paths.paths[point.hit.ray], paths.rays.ray(point.hit.ray));
-            let sample = path.sample();
-            if path.first_bounce.is_some() || self.values[sample].is_hit {
-                continue;
-            }
-            let travelled = self.values[sample].of_stage[Stage::Depth as usize][0];
-            self.values[sample].of_stage[Stage::Depth as usize][0] += point.hit.t;
-            self.values[sample].is_hit = point.parameters.opacity > 0.0;
-            for &stage in self.stages.iter().filter(|_| point.parameters.opacity > 0.0) {
-                if let Some(value) = self.at_surface(stage, point, &ray, travelled) {
-                    self.values[sample].of_stage[stage as usize] = value;
-                }
+        let is_first = path.is_direct() && !self.values[sample].is_hit;
+        let Some(point) = point.filter(|point| is_first && point.parameters.opacity > 0.0) else {
+            return;
+        };
+        self.values[sample].is_hit = true;
+        for &stage in self.stages {
+            if let Some(value) = self.at_surface(stage, point, ray, path.length + point.hit.t) {
+                self.values[sample].of_stage[stage as usize] = value;
             }
         }
     }
 
-    fn shadowed(&mut self, shadows @ Shadows { paths, points, lighting, lit, .. }: &Shadows) {
-        self.rays.shadowed(shadows);
-        for ray in lighting.shadow_rays.rays {
-            let path = &paths.paths[points[ray].hit.ray];
-            let share = path.weight.mean()
-                * points[ray].parameters.opacity
-                * lighting.strength[ray]
-                * lighting.facing[ray];
-            if path.first_bounce.is_none() {
-                let values = &mut self.values[path.sample()];
-                values.offered += share * self.world.lights[shadows.light].color.mean();
-                values.arrived += if lit.contains(ray) {
-                    share * lighting.color.get::<Color>(ray).mean()
-                } else {
-                    0.0
-                };
-            }
+    fn shadowed(&mut self, sample: usize, path: &Path, offered: Color, arrived: Color) {
+        if path.is_direct() {
+            self.values[sample].offered += path.weight.mean() * offered.mean();
+            self.values[sample].arrived += path.weight.mean() * arrived.mean();
         }
     }
 
-    fn added(&mut self, path: &Path, opacity: f32, local: &Local) {
+    fn added(&mut self, sample: usize, path: &Path, opacity: f32, local: &Local) {
         let weight = path.weight * (opacity * self.world.settings.gain);
         let mut add = |stage: Stage, color: Color| {
-            let value = &mut self.values[path.sample()].of_stage[stage as usize];
+            let value = &mut self.values[sample].of_stage[stage as usize];
             *value = (Color::from(*value) + weight * color).into();
         };
         match path.first_bounce {
@@ -161,8 +126,10 @@ impl Observer for AovRecorder<'_> {
 }
 
 impl Recorder for AovRecorder<'_> {
-    fn rays(&self) -> RayCounts {
-        self.rays
+    type Note = Values;
+
+    fn notes(&self) -> &[Values; BUNDLE_SIZE] {
+        &self.values
     }
 
     fn value(note: &Values, stage: Stage) -> [f32; 4] {

@@ -2,10 +2,13 @@
 //! so a sample is traced in the same company however much of the picture is rendered.
 
 use super::adaptive::PilotSamples;
-use super::observer::Observer;
+use super::layers::Recorder;
 use super::rect::Rect;
-use super::whitted::{Radiance, Whitted};
+use crate::accel::BUNDLE_SIZE;
+use crate::fast::FastTracer;
 use crate::sampling::{Pixel, SampleId};
+use crate::scene::{RayCounts, SampleValue, World};
+use arrayvec::ArrayVec;
 use std::ops::Range;
 
 /// A block of this many pixels a side fills a bundle at one sample each.
@@ -15,8 +18,8 @@ const BLOCK_SIZE: i32 = 8;
 pub(crate) struct Batch<'a, Note> {
     pub samples: &'a [SampleId],
     /// Their places in their pixels.
-    pub places: &'a [[f32; 2]],
-    pub radiance: &'a [Radiance],
+    pub positions: &'a [[f32; 2]],
+    pub values: &'a [SampleValue],
     /// What the observer has noted of each.
     pub notes: &'a [Note],
     /// Multiplies their weights: where the density of samples varies, each counts for its area.
@@ -36,13 +39,41 @@ pub(crate) fn blocks(area: Rect) -> impl Iterator<Item = Rect> {
         .map(move |min| Rect { min, max: min.map(|x| x + BLOCK_SIZE) }.within(&area))
 }
 
-impl<O: Observer> Whitted<'_, O> {
+/// One thread's means of rendering tiles: a tracer, and the batch of samples that is being filled.
+pub(crate) struct TileRenderer<'a, R> {
+    pub(super) world: &'a World,
+    tracer: FastTracer<'a>,
+    pub recorder: R,
+    samples: ArrayVec<SampleId, BUNDLE_SIZE>,
+    positions: [[f32; 2]; BUNDLE_SIZE],
+    /// While the adaptive sampler takes its pilot samples, the weight that a ray needs to count in
+    /// its sample's signature.
+    pub(super) signature_threshold: Option<f32>,
+}
+
+impl<'a, R: Recorder> TileRenderer<'a, R> {
+    pub fn new(world: &'a World, recorder: R) -> Self {
+        Self {
+            world,
+            tracer: FastTracer::new(world),
+            recorder,
+            samples: ArrayVec::new(),
+            positions: [[0.0; 2]; BUNDLE_SIZE],
+            signature_threshold: None,
+        }
+    }
+
+    /// The rays that it has traced so far.
+    pub fn rays(&self) -> RayCounts {
+        self.tracer.rays
+    }
+
     /// Traces the samples of a tile, as far as they are `needed`.
     pub fn render_tile(
         &mut self,
         tile: Rect,
         needed: Rect,
-        mut sink: impl Sink<O::Note>,
+        mut sink: impl Sink<R::Note>,
     ) -> Option<()> {
         let pilot_samples = self.pilot_samples(tile);
         blocks(tile)
@@ -54,8 +85,8 @@ impl<O: Observer> Whitted<'_, O> {
     pub(super) fn render_block(
         &mut self,
         block: Rect,
-        pilot_samples: Option<&PilotSamples<O::Note>>,
-        sink: &mut impl Sink<O::Note>,
+        pilot_samples: Option<&PilotSamples<R::Note>>,
+        sink: &mut impl Sink<R::Note>,
     ) -> Option<()> {
         match pilot_samples {
             Some(pilot_samples) => self.refine(block, pilot_samples, sink),
@@ -69,7 +100,7 @@ impl<O: Observer> Whitted<'_, O> {
         block: Rect,
         is_wanted: impl Fn(Pixel) -> bool,
         indices: Range<u32>,
-        sink: &mut impl Sink<O::Note>,
+        sink: &mut impl Sink<R::Note>,
     ) -> Option<()> {
         let is_whole = block.area() == (BLOCK_SIZE * BLOCK_SIZE) as usize;
         let is_taken = |&pixel: &Pixel| (is_whole || block.contains(pixel)) && is_wanted(pixel);
@@ -84,14 +115,21 @@ impl<O: Observer> Whitted<'_, O> {
         if self.samples.is_empty() { Some(()) } else { self.flush(sink) }
     }
 
-    fn flush(&mut self, sink: &mut impl Sink<O::Note>) -> Option<()> {
-        self.shoot();
-        let count = self.samples.len();
+    fn flush(&mut self, sink: &mut impl Sink<R::Note>) -> Option<()> {
+        let (count, threshold) = (self.samples.len(), self.signature_threshold);
+        self.world.settings.sampler.positions(&self.samples, &mut self.positions);
+        self.recorder.began();
+        let values = self.tracer.trace_samples(
+            &self.samples,
+            &self.positions,
+            threshold,
+            &mut self.recorder,
+        );
         let answer = sink(&Batch {
             samples: &self.samples,
-            places: &self.places[..count],
-            radiance: &self.radiance[..count],
-            notes: &self.observer.notes()[..count],
+            positions: &self.positions[..count],
+            values,
+            notes: &self.recorder.notes()[..count],
             share: 1.0,
             is_pooled: false,
         });

@@ -93,8 +93,8 @@ impl<'a> Film<'a> {
     #[inline]
     fn pixel(&self, sum: &Sum) -> [f32; 4] {
         let mean = sum.value.map(|value| value / sum.weight);
-        let [red, green, blue, hole] = mean.map(in_range);
-        if self.is_picture { [red, green, blue, in_range(1.0 - hole)] } else { mean }
+        let [red, green, blue, transparency] = mean.map(in_range);
+        if self.is_picture { [red, green, blue, in_range(1.0 - transparency)] } else { mean }
     }
 
     /// Resolves the fringe pixels by adding up the tiles' partial sums. Rows of tiles are processed

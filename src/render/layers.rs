@@ -1,25 +1,29 @@
 //! One tile's sums for the picture and for each [stage](Stage).
 
-use super::observer::{Observer, RayCounts};
 use super::sums::{Sum, TileSums};
 use super::{Batch, Layout, Rect, Stage, TileGrid};
-use crate::scene::World;
+use crate::accel::BUNDLE_SIZE;
+use crate::scene::{Observer, World};
 
-/// An observer whose notes can go onto the film.
-pub(super) trait Recorder: Observer + Send {
-    fn rays(&self) -> RayCounts;
+/// An observer that keeps a note of each sample, from which the values of stages are read.
+pub(crate) trait Recorder: Observer + Send {
+    type Note: Copy + Default;
 
-    fn value(note: &Self::Note, stage: Stage) -> [f32; 4];
+    /// The notes of the batch that was traced last.
+    fn notes(&self) -> &[Self::Note; BUNDLE_SIZE];
+
+    /// A sample's value of a stage, and last whether it hit anything.
+    fn value(_: &Self::Note, _: Stage) -> [f32; 4] {
+        unreachable!("this recorder is used only where no stage is asked for")
+    }
 }
 
-/// For a render without stages.
-impl Recorder for RayCounts {
-    fn rays(&self) -> RayCounts {
-        *self
-    }
+/// The recorder of a render without stages.
+impl Recorder for () {
+    type Note = ();
 
-    fn value((): &(), _: Stage) -> [f32; 4] {
-        unreachable!("no stage is asked for")
+    fn notes(&self) -> &[(); BUNDLE_SIZE] {
+        &[(); BUNDLE_SIZE]
     }
 }
 
@@ -64,7 +68,7 @@ impl<'a> Layers<'a> {
             batch.samples.iter().enumerate().filter(|(_, sample)| self.own.contains(sample.pixel))
         {
             let (index, [x, y]) =
-                (self.own.index(sample.pixel), batch.places[ray].map(|x| x - 0.5));
+                (self.own.index(sample.pixel), batch.positions[ray].map(|x| x - 0.5));
             let (count, nearest) = &mut self.pixels[index];
             let is_nearest = x * x + y * y < *nearest;
             (*count, *nearest) = (*count + 1, nearest.min(x * x + y * y));

@@ -1,46 +1,36 @@
-//! Rendering: the image is cut into tiles, each tile's samples go through the
-//! [integrator](whitted), and the [film] gathers what they see.
+//! Rendering: the image is cut into tiles, each tile's samples go through a tracer,
+//! and the [film] gathers what they see.
 
 mod adaptive;
 mod aov;
 mod blocks;
-#[path = "../fast/lighting.rs"]
-mod direct;
 mod film;
 mod image;
 mod layers;
 mod layout;
-mod observer;
 mod pass;
-#[path = "../fast/paths.rs"]
-mod path;
 mod rect;
 mod scheduler;
 mod stage;
 mod sums;
 mod tile;
-#[path = "../fast/mod.rs"]
-mod whitted;
 
 pub use image::Image;
-pub use observer::RayCounts;
 pub use rect::Crop;
 pub use stage::Stage;
 
-pub(crate) use blocks::Batch;
+pub(crate) use blocks::{Batch, TileRenderer};
 pub(crate) use film::Film;
+pub(crate) use layers::Recorder;
 pub(crate) use layout::Layout;
-pub(crate) use observer::{Observer, Shadows};
 pub(crate) use pass::{PartialTile, RenderPass, TileProgress};
-pub(crate) use path::{Path, Paths};
 pub(crate) use rect::Rect;
 pub(crate) use scheduler::TileScheduler;
 pub(crate) use sums::{Sum, TileSums};
 pub(crate) use tile::{TILE_SIZE, Tile, TileGrid};
-pub(crate) use whitted::Whitted;
 
 use crate::error::Error;
-use crate::scene::Scene;
+use crate::scene::{RayCounts, Scene};
 use std::sync::atomic::AtomicBool;
 use std::time::Instant;
 

@@ -3,11 +3,11 @@
 use super::aov::AovRecorder;
 use super::blocks::blocks;
 use super::layers::{Layers, Recorder};
-use super::{Batch, Film, Layout, RayCounts, Sum, Tile, TileScheduler, Whitted};
+use super::{Batch, Film, Layout, RayCounts, Sum, Tile, TileRenderer, TileScheduler};
 use crate::error::Error;
 use crate::scene::World;
 
-/// A tile gives a partial tile after so many rays, which take from a tenth of a second to a few.
+/// A tile's progress is saved after this many rays, which take between 0.1 and a few seconds.
 const RAYS_BETWEEN_SAVES: u64 = 2_000_000;
 
 /// A tile that is partly done.
@@ -44,7 +44,7 @@ impl PartialTile {
 impl RenderPass<'_, '_> {
     pub fn run(&self, tiles: &[Tile], scheduler: &TileScheduler) -> Result<RayCounts, Error> {
         match &self.layout.stages[..] {
-            [] => self.run_with(RayCounts::default, tiles, scheduler),
+            [] => self.run_with(|| (), tiles, scheduler),
             stages => self.run_with(|| AovRecorder::new(self.world, stages), tiles, scheduler),
         }
     }
@@ -57,18 +57,18 @@ impl RenderPass<'_, '_> {
     ) -> Result<RayCounts, Error> {
         let workers = scheduler.work(
             tiles,
-            || Whitted::new(self.world, recorder()),
-            |whitted, tile| self.tile(whitted, tile, scheduler),
+            || TileRenderer::new(self.world, recorder()),
+            |renderer, tile| self.tile(renderer, tile, scheduler),
         )?;
         Ok(workers
             .iter()
-            .map(|whitted| whitted.observer.rays())
+            .map(|renderer| renderer.rays())
             .fold(RayCounts::default(), RayCounts::plus))
     }
 
     fn tile<R: Recorder>(
         &self,
-        whitted: &mut Whitted<R>,
+        renderer: &mut TileRenderer<R>,
         tile: Tile,
         scheduler: &TileScheduler,
     ) -> Option<()> {
@@ -86,19 +86,19 @@ impl RenderPass<'_, '_> {
             begun = partial_tile.blocks;
         }
         let (pilot_samples, needed) =
-            (whitted.pilot_samples(tile.sampled), self.layout.window.grown(tile.margin));
-        let mut rays_kept = whitted.observer.rays().total();
+            (renderer.pilot_samples(tile.sampled), self.layout.window.grown(tile.margin));
+        let mut rays_kept = renderer.rays().total();
         for (done, block) in blocks(tile.sampled)
             .enumerate()
             .skip(begun)
             .filter(|(_, block)| block.overlaps(&needed))
         {
-            if whitted.observer.rays().total() - rays_kept >= RAYS_BETWEEN_SAVES {
+            if renderer.rays().total() - rays_kept >= RAYS_BETWEEN_SAVES {
                 let layers = layers.sums.iter().map(|layer| layer.sums.clone()).collect();
                 (self.report)(TileProgress::Partial(PartialTile { tile, blocks: done, layers }));
-                rays_kept = whitted.observer.rays().total();
+                rays_kept = renderer.rays().total();
             }
-            whitted.render_block(block, pilot_samples.as_ref(), &mut |batch: &Batch<_>| {
+            renderer.render_block(block, pilot_samples.as_ref(), &mut |batch: &Batch<_>| {
                 layers.add::<R>(self.world, batch);
                 scheduler.unless_cancelled()
             })?;

@@ -11,7 +11,7 @@ const BRIGHTEST: f32 = 1e30;
 /// The most pixels that a sample counts in.
 const MOST_REACHED: usize = (2 * crate::limits::FILTER_RADIUS as usize + 1).pow(2);
 
-/// `Σ w·value` and `Σ w`. For the picture the value is red, green, blue and hole.
+/// `Σ w·value` and `Σ w`. For the picture the value is red, green, blue and transparency.
 #[derive(Clone, Copy, Debug, Default, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C)]
 pub(crate) struct Sum {
@@ -48,15 +48,15 @@ impl TileSums {
     /// Adds the light of a batch's samples.
     pub fn add_light<Note>(&mut self, world: &World, filter: &FilterTable, batch: &Batch<Note>) {
         let gain = [world.settings.gain, world.settings.gain, world.settings.gain, 1.0];
-        let radiance = batch.radiance;
+        let values = batch.values;
         self.add(
             world,
             filter,
             batch,
             #[inline(always)]
             move |ray| {
-                let (color, hole) = (radiance[ray].color, radiance[ray].hole);
-                let value = [color.r, color.g, color.b, hole];
+                let (color, transparency) = (values[ray].color, values[ray].transparency);
+                let value = [color.r, color.g, color.b, transparency];
                 std::array::from_fn(|channel| value[channel] * gain[channel])
             },
         );
@@ -154,7 +154,7 @@ impl<Note> Batch<'_, Note> {
     pub fn rows(&self, filter: &FilterTable) -> [u32; BUNDLE_SIZE] {
         let mut rows = [FilterTable::MEAN_ROW; BUNDLE_SIZE];
         if !self.is_pooled && !filter.is_flat() {
-            for (row, &place) in rows.iter_mut().zip(self.places) {
+            for (row, &place) in rows.iter_mut().zip(self.positions) {
                 *row = FilterTable::row(place);
             }
         }

@@ -77,7 +77,12 @@ impl Sampler {
         self.pattern.points(samples, places);
     }
 
-    /// Their points in another dimension. These are taken from the pattern of some other pixel,
+    /// One sample's point of the unit square in another dimension.
+    pub fn point(&self, dimension: Dimension, sample: SampleId) -> [f32; 2] {
+        self.points::<1>(dimension, &[sample])[0]
+    }
+
+    /// The points of up to `N` samples in another dimension. These are taken from the pattern of some other pixel,
     /// in shuffled order: otherwise the left of every pixel would see the left of every light.
     pub fn points<const N: usize>(
         &self,

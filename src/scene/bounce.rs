@@ -8,10 +8,7 @@
 use super::surface::position_differentials;
 use super::{Geometry, SurfacePoint};
 use crate::math::optics::{fresnel, reflect, refract};
-use crate::math::{Color, Direction, Point, Ray, RayDifferentials, Vector, interpolate};
-
-/// Light that meets a face more steeply than this cosine needs no help past its neighbours.
-const TERMINATOR_COSINE: f32 = 0.2;
+use crate::math::{Color, Direction, Point, Ray, RayDifferentials};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Bounce {
@@ -107,28 +104,7 @@ impl SurfacePoint<'_> {
     }
 }
 
-/// 1 for a light in the face's plane, and not above 0 for one that is well clear of it.
-#[inline(always)]
-pub(crate) fn grazing(face_normal: Direction, to_light: Direction) -> f32 {
-    1.0 - face_normal.dot(&to_light) * (1.0 / TERMINATOR_COSINE)
-}
-
 impl Geometry {
-    /// Where a shadow ray starts, for a light that meets a smoothly shaded face at a [`grazing`]
-    /// angle.
-    ///
-    /// A smoothly shaded mesh is lit as if it were round, but its flat faces would shadow each
-    /// other where the light grazes them, in black facets. There the ray starts from the round
-    /// surface instead: the point is lifted to each corner's tangent plane, and the three lifts
-    /// are blended (Hanika, 2021).
-    pub fn shadow_origin(&self, point: &SurfacePoint, grazing: f32) -> Point {
-        let lift = |(corner, normal): (Point, Direction)| {
-            normal * normal.dot(&(corner - point.position)).max(0.0)
-        };
-        let lifts: [Vector; 3] = self.corners(point).map(|all| all.map(lift)).unwrap_or_default();
-        point.just_before() + interpolate(lifts, point.hit.barycentric) * grazing.min(1.0)
-    }
-
     /// Sends a ray's neighbours through the same bounce, each with the normal at the place where
     /// it lands. A convex mirror spreads them, and a lens gathers them.
     pub fn transfer_differentials(

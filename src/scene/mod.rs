@@ -4,16 +4,27 @@ mod assembly;
 mod bounce;
 mod bvh_input;
 pub(crate) mod cache;
+mod eye;
+mod gouraud;
 mod graph;
+mod observer;
+mod path;
 mod provenance;
+mod ray_counts;
 mod settings;
+mod shadow;
 mod surface;
 
-pub(crate) use bounce::{Bounce, grazing};
+pub use ray_counts::RayCounts;
+
+pub(crate) use bounce::Bounce;
 pub(crate) use bvh_input::BuiltTree;
 pub(crate) use graph::{Group, GroupId, MaterialId, Object, Placement, SceneGraph};
+pub(crate) use observer::Observer;
+pub(crate) use path::{Path, SampleValue};
 pub(crate) use provenance::{ObjectSource, Provenance};
 pub(crate) use settings::{OutputEncoding, Settings, ToneCurve};
+pub(crate) use shadow::{grazing, shadow_limit};
 pub(crate) use surface::SurfacePoint;
 
 use crate::accel::{Accel, InstructionSet};

@@ -59,15 +59,26 @@ impl PreparedMaterial {
 }
 
 impl Geometry {
-    /// Adds a hit's point to a list, with its normals outward, for [`complete`](Self::complete) to
-    /// go on with. It is made in its place there, since it is large to copy.
+    /// The point of a hit, with its normals and its material's parameters.
+    pub fn surface_point<'a>(
+        &'a self,
+        hit: Hit<'a>,
+        ray: &Ray,
+        differentials: Option<&RayDifferentials>,
+    ) -> SurfacePoint<'a> {
+        let mut point = self.begin_point(hit, ray);
+        self.complete_point(&mut point, differentials);
+        point
+    }
+
+    /// The first half of [`surface_point`](Self::surface_point), which finds the outward normals.
     #[inline(always)]
-    pub fn add_point<'a>(&'a self, points: &mut Vec<SurfacePoint<'a>>, hit: Hit<'a>, ray: &Ray) {
+    pub fn begin_point<'a>(&'a self, hit: Hit<'a>, ray: &Ray) -> SurfacePoint<'a> {
         let (position, part) = (ray.at(hit.t), &self.parts[hit.object]);
         let (outward, operand_size) = self.face_at(&hit, position);
         let smooth = self.interpolated_normal(&hit, part, hit.barycentric);
         let prepared_material = self.prepared_material(&hit, part);
-        points.push(SurfacePoint {
+        SurfacePoint {
             hit,
             position,
             to_eye: -ray.direction,
@@ -81,12 +92,12 @@ impl Geometry {
             reflectance: 0.0,
             material: &prepared_material.material,
             parameters: Cow::Borrowed(&prepared_material.parameters),
-        });
+        }
     }
 
-    /// Turns the point's normals to the side from which the ray came, and reads its textures.
+    /// The second half, which turns the normals to the side from which the ray came, and reads its textures.
     #[inline(always)]
-    pub fn complete<'a>(
+    pub fn complete_point<'a>(
         &'a self,
         point: &mut SurfacePoint<'a>,
         differentials: Option<&RayDifferentials>,

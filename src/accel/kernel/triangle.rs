@@ -35,7 +35,7 @@ impl<Q: Query> Test<'_, Q> {
             let normal = Lanes3::splat(simd, triangle.normal);
             let approach = normal.dot(Lanes3::load(simd, &packet.direction, group));
             let lanes = if self.is_single_sided {
-                lanes & mask_bits((approach * Q::FRONT).simd_gt(0.0))
+                lanes & mask_bits((approach * Q::VIEWER.front()).simd_gt(0.0))
             } else {
                 lanes
             };

@@ -14,7 +14,7 @@ mod transform;
 
 use super::format::{self, SceneFile, Triple};
 use super::report::{JsonPath, Report};
-use crate::accel::{Bundle, InstructionSet, Tracer};
+use crate::accel::{Bundle, InstructionSet, Intersector};
 use crate::error::{Diagnostic, shortened, suggest};
 use crate::import::{Assets, Prepared};
 use crate::limits;
@@ -347,7 +347,7 @@ fn sees_anything(world: &World) -> bool {
     const SIDE: usize = 192;
     let aspect = world.settings.width as f32 / world.settings.height as f32;
     let across = |step: usize| (step as f32 + 0.5) / SIDE as f32 - 0.5;
-    let (mut tracer, mut rays) = (Tracer::new(&world.geometry.accel), Bundle::default());
+    let (mut intersector, mut rays) = (Intersector::new(&world.geometry.accel), Bundle::default());
     // The middle rows come first, since most pictures have something there.
     (0..SIDE * SIDE / 64).any(|run| {
         rays.clear();
@@ -355,6 +355,6 @@ fn sees_anything(world: &World) -> bool {
             let place = [across(index % SIDE) * aspect, across((index / SIDE + SIDE / 2) % SIDE)];
             rays.push(world.camera.ray(place, [0.0; 2]), f32::INFINITY);
         }
-        !tracer.intersect(&rays).is_empty()
+        !intersector.intersect(&rays).is_empty()
     })
 }

@@ -1,59 +1,55 @@
-//! What a sample costs. It is counted, in rays, and not timed, so that every machine comes to the same.
+//! What a sample costs. The cost is counted in rays and not timed, so that every machine comes to
+//! the same figure.
 
 use crate::accel::{BUNDLE_SIZE, Hit};
 use crate::error::Error;
-use crate::render::{Batch, Observer, Paths, Rect, Shadows, TileGrid, TileScheduler, Whitted};
-use crate::scene::{SurfacePoint, World};
+use crate::math::Ray;
+use crate::render::{Batch, Recorder, Rect, TileGrid, TileRenderer, TileScheduler};
+use crate::scene::{Observer, Path, SurfacePoint, World};
 
-/// Placing a sample, and filtering it several times.
+/// The cost in rays of placing a sample, and of filtering it several times.
 const SAMPLE: f64 = 1.25;
-/// Reading an image, or one octave of noise.
+/// The cost in rays of reading an image, or one octave of noise.
 const TEXTURE_READ: f64 = 0.5;
 
-struct Effort<'a> {
+/// Counts the texture look-ups of a render.
+struct TextureReads<'a> {
     world: &'a World,
-    samples: usize,
-    rays: u64,
-    texture_reads: u64,
+    count: u64,
 }
 
-impl Observer for Effort<'_> {
+impl Observer for TextureReads<'_> {
+    fn traced(&mut self, _: usize, _: &Path, _: &Ray, point: Option<&SurfacePoint>) {
+        self.count += point.map_or(0, |point| u64::from(point.material.reads()));
+    }
+
+    /// Finding where in its textures a shadow ray crosses a surface takes as long as one read.
+    fn crossed(&mut self, hit: &Hit) {
+        let material = self.world.geometry.varying_material(hit);
+        self.count += material.map_or(0, |material| 1 + u64::from(material.reads()));
+    }
+}
+
+impl Recorder for TextureReads<'_> {
     type Note = ();
 
     fn notes(&self) -> &[(); BUNDLE_SIZE] {
-        &[(); BUNDLE_SIZE]
-    }
-
-    fn traced(&mut self, paths: &Paths, points: &[SurfacePoint]) {
-        self.samples += if paths.kind.is_none() { paths.paths.len() } else { 0 };
-        self.rays += u64::from(paths.rays.rays.size());
-        self.texture_reads +=
-            points.iter().map(|point| u64::from(point.material.reads())).sum::<u64>();
-    }
-
-    fn shadowed(&mut self, shadows: &Shadows) {
-        self.rays += u64::from(shadows.lighting.shadow_rays.rays.size());
-    }
-
-    /// Finding a crossing's place in its textures takes as long as a read.
-    fn crossed<'a>(&mut self, hits: impl Iterator<Item = Hit<'a>>) {
-        let materials = hits.filter_map(|hit| self.world.geometry.varying_material(&hit));
-        self.texture_reads +=
-            materials.map(|material| 1 + u64::from(material.reads())).sum::<u64>();
+        ().notes()
     }
 }
 
-/// The mean over a part of the picture.
+/// The mean cost of a sample, in rays, over a part of the picture.
 pub(super) fn effort(world: &World, window: Rect) -> Result<f64, Error> {
     let tiles = TileGrid::new([world.settings.width, world.settings.height], 0).reaching(window);
-    let workers = TileScheduler::default().work(
+    let renderers = TileScheduler::default().work(
         &tiles,
-        || Whitted::new(world, Effort { world, samples: 0, rays: 0, texture_reads: 0 }),
-        |whitted, tile| whitted.render_tile(tile.sampled, window, |_: &Batch<_>| Some(())),
+        || TileRenderer::new(world, TextureReads { world, count: 0 }),
+        |renderer, tile| renderer.render_tile(tile.sampled, window, |_: &Batch<_>| Some(())),
     )?;
-    let total = |count: fn(&Effort) -> f64| {
-        workers.iter().map(|whitted| count(&whitted.observer)).sum::<f64>()
+    let total = |count: fn(&TileRenderer<TextureReads>) -> u64| {
+        renderers.iter().map(count).sum::<u64>() as f64
     };
-    let spent = total(|effort| effort.rays as f64 + TEXTURE_READ * effort.texture_reads as f64);
-    Ok(SAMPLE + spent / total(|effort| effort.samples as f64))
+    let spent =
+        total(|each| each.rays().total()) + TEXTURE_READ * total(|each| each.recorder.count);
+    Ok(SAMPLE + spent / total(|each| each.rays().eye))
 }

@@ -3,9 +3,7 @@
 use crate::error::Error;
 use crate::lab::measure::{Plane, Planes, flip::Perceived};
 use crate::math::{linear_to_srgb, srgb_to_linear};
-use crate::render::{
-    Batch, Film, RayCounts, Rect, Tile, TileGrid, TileScheduler, TileSums, Whitted,
-};
+use crate::render::{Batch, Film, Rect, Tile, TileGrid, TileRenderer, TileScheduler, TileSums};
 use crate::sampling::{FilterKind, SamplerKind};
 use crate::scene::{OutputEncoding, Scene};
 use std::time::{Duration, Instant};
@@ -83,14 +81,14 @@ impl<'a> Runner<'a> {
         };
         let workers = scheduler.work(
             &grid(widest).reaching(window),
-            || (Whitted::new(world, RayCounts::default()), clock()),
-            |(whitted, clock), tile| {
+            || (TileRenderer::new(world, ()), clock()),
+            |(renderer, clock), tile| {
                 let started = Instant::now();
                 let mut sums =
                     Vec::from_iter(tables.iter().map(|table| {
                         TileSums::new(Tile { margin: table.margin() as i32, ..tile })
                     }));
-                whitted.render_tile(
+                renderer.render_tile(
                     tile.sampled,
                     window.grown(widest as i32),
                     |batch: &Batch<_>| {
@@ -135,7 +133,7 @@ impl<'a> Runner<'a> {
         Ok(FilteredImages {
             light: images.iter().map(planes).collect(),
             seconds: (0..tables.len()).map(seconds).collect(),
-            rays: workers.iter().map(|(whitted, _)| whitted.observer.total()).sum(),
+            rays: workers.iter().map(|(renderer, _)| renderer.rays().total()).sum(),
             samples: workers.iter().map(|(_, clock)| clock.samples).sum::<usize>() as f64
                 / window.area() as f64,
         })

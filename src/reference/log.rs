@@ -1,0 +1,89 @@
+//! A record of what the reference tracer does for one sample. `explain` prints it, and a render
+//! reads its AOVs and ray counts from it. The tracer itself only writes to it.
+
+use super::ray::{PathRay, SurfaceHit};
+use crate::accel::Occluders;
+use crate::light::Illumination;
+use crate::material::Local;
+use crate::math::Color;
+use crate::scene::{Path, SurfacePoint};
+
+#[derive(Default)]
+pub(crate) struct Log<'a> {
+    /// The ray tree, depth first: each ray comes before the rays that leave its hit.
+    pub rays: Vec<RayRecord<'a>>,
+    /// The lights of the point that is being lit, until its ray is recorded.
+    lights: Vec<LightRecord<'a>>,
+}
+
+pub(crate) struct RayRecord<'a> {
+    pub ray: PathRay,
+    /// `None` if the ray meets nothing.
+    pub point: Option<SurfacePoint<'a>>,
+    /// The share of light that is not absorbed along the ray.
+    pub transmittance: Color,
+    pub lights: Vec<LightRecord<'a>>,
+    /// The terms of the lighting formula. The background counts as emission.
+    pub local: Local,
+}
+
+/// One light, or one part of an area light, as it appears from a point.
+pub(crate) struct LightRecord<'a> {
+    /// The light's index among the world's lights.
+    pub light: usize,
+    pub part: u32,
+    pub illumination: Illumination,
+    /// What the shadow ray met, if one was sent.
+    pub occluders: Option<Occluders<'a>>,
+    /// The share of the light that reached the point.
+    pub visibility: Color,
+}
+
+impl<'a> Log<'a> {
+    /// Records that a light is considered.
+    pub(super) fn light(&mut self, light: usize, part: u32, illumination: Illumination) {
+        let (occluders, visibility) = (None, Color::BLACK);
+        self.lights.push(LightRecord { light, part, illumination, occluders, visibility });
+    }
+
+    /// Records the shadow ray to the light that was considered last.
+    pub(super) fn shadow(&mut self, occluders: Occluders<'a>, visibility: Color) {
+        if let Some(last) = self.lights.last_mut() {
+            (last.occluders, last.visibility) = (Some(occluders), visibility);
+        }
+    }
+
+    /// Records a ray whose hit has just been lit.
+    pub(super) fn hit(&mut self, ray: &PathRay, hit: &SurfaceHit<'a>, local: Local) {
+        self.rays.push(RayRecord {
+            ray: ray.clone(),
+            point: Some(hit.point.clone()),
+            transmittance: hit.transmittance,
+            lights: std::mem::take(&mut self.lights),
+            local,
+        });
+    }
+
+    /// Records a ray that meets nothing.
+    pub(super) fn miss(&mut self, ray: &PathRay, background: Color) {
+        self.rays.push(RayRecord {
+            ray: ray.clone(),
+            point: None,
+            transmittance: Color::WHITE,
+            lights: Vec::new(),
+            local: Local { emission: background, ..Local::default() },
+        });
+    }
+}
+
+impl RayRecord<'_> {
+    /// The ray's path at its far end, where the weight includes the absorption along the ray.
+    pub fn path(&self) -> Path {
+        self.ray.path.dimmed(self.transmittance)
+    }
+
+    /// The opacity of what the ray sees; 1 for the background.
+    pub fn opacity(&self) -> f32 {
+        self.point.as_ref().map_or(1.0, |point| point.parameters.opacity)
+    }
+}
