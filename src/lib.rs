@@ -61,5 +61,5 @@ pub use error::{Diagnostic, Error};
 pub use explain::Explanation;
 pub use output::{Destination, Format};
 pub use render::{Crop, Image, Renderer, Rendering, Seconds, Stage, Stats};
-pub use scene::{RayCounts, Scene, Summary};
+pub use scene::{RayCounts, Scene, Summary, Tracer};
 pub use serde_json::{Value, json};

@@ -13,7 +13,10 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Outcome {
     let description = arguments.scene.description(&arguments.sampling)?;
-    let (scene, frames) = (scene_args::build(description.clone())?, description.frame_count()?);
+    let (scene, frames) = (
+        scene_args::build(description.clone(), arguments.scene.tracer)?,
+        description.frame_count()?,
+    );
     if let Some(last) = frames {
         description.frame(last)?.build()?;
     }

@@ -34,7 +34,10 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Outcome {
     let (scene, folder) = (
-        scene_args::build(arguments.scene.description(&SamplingArguments::default())?)?,
+        scene_args::build(
+            arguments.scene.description(&SamplingArguments::default())?,
+            arguments.scene.tracer,
+        )?,
         &arguments.output,
     );
     for name in Report::FILES {

@@ -40,7 +40,10 @@ pub fn run(arguments: &Arguments) -> Outcome {
         .into());
     }
     let drawing = arguments.output.as_ref().map(Destination::new).transpose()?;
-    let scene = scene_args::build(arguments.scene.description(&arguments.sampling)?)?;
+    let scene = scene_args::build(
+        arguments.scene.description(&arguments.sampling)?,
+        arguments.scene.tracer,
+    )?;
     let explanation = Explanation::of(&scene, arguments.pixel, arguments.sample)?;
     if let Some(drawing) = drawing {
         let svg = explanation.to_svg()?;

@@ -62,6 +62,7 @@ impl JobArguments {
         let mut options = Options::default();
         (options.crop, options.stages, options.frames) =
             (self.crop, self.aov.concat(), self.frames.clone());
+        options.tracer = self.scene.tracer;
         options
     }
 }

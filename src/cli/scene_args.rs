@@ -3,7 +3,7 @@
 use super::messages::{Outcome, show, tell};
 use super::values;
 use lancer::sampling::{FilterKind, SamplerKind};
-use lancer::{Description, Scene, Value, json};
+use lancer::{Description, Scene, Tracer, Value, json};
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -26,6 +26,9 @@ pub struct SceneArguments {
     /// Animate the scene: the camera goes once round it in this many frames
     #[arg(long, value_name = "FRAMES")]
     turntable: Option<u32>,
+    /// The code that traces the rays: `reference` takes one ray at a time, as a textbook does, and gives the same picture slowly
+    #[arg(long, value_name = "KIND", default_value = "fast", ignore_case = true, value_parser = values::tracer())]
+    pub tracer: Tracer,
     /// The number of threads [default: one for each core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=4096))]
     pub threads: Option<u16>,
@@ -144,8 +147,8 @@ pub fn still(description: Description) -> Description {
 }
 
 /// Builds a scene and shows its warnings.
-pub fn build(description: Description) -> Outcome<Scene> {
-    let scene = still(description).build()?;
+pub fn build(description: Description, tracer: Tracer) -> Outcome<Scene> {
+    let scene = still(description).build()?.with_tracer(tracer);
     scene.warnings().iter().for_each(show);
     Ok(scene)
 }

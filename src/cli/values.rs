@@ -3,7 +3,7 @@
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use lancer::job::Shard;
 use lancer::sampling::{FilterKind, SamplerKind};
-use lancer::{Crop, Stage, Value};
+use lancer::{Crop, Stage, Tracer, Value};
 use std::ops::RangeInclusive;
 
 /// One of these names, as what `named` makes of it.
@@ -26,6 +26,12 @@ pub fn filter() -> impl TypedValueParser<Value = FilterKind> {
         FilterKind::built_in().iter().map(|kind| kind.name().to_owned()).collect(),
         FilterKind::named,
     )
+}
+
+pub fn tracer() -> impl TypedValueParser<Value = Tracer> {
+    let is_fast = |name: &str| name.eq_ignore_ascii_case("fast");
+    PossibleValuesParser::new(["fast", "reference"])
+        .map(move |name| if is_fast(&name) { Tracer::Fast } else { Tracer::Reference })
 }
 
 pub fn stages() -> impl TypedValueParser<Value = Vec<Stage>> {

@@ -108,14 +108,13 @@ impl<'a> FastTracer<'a> {
 
     #[inline(never)]
     fn add_background(&mut self, paths: &Paths, rays: RayMask, observer: &mut impl Observer) {
-        let (background, is_transparent) =
-            (&self.world.background, self.world.settings.is_transparent);
+        let world = self.world;
         for ray in rays {
             let (path, sample) = (&paths.paths[ray], paths.sample(ray));
-            if is_transparent && path.is_direct() {
+            if world.leaves_out_background(path) {
                 self.values[sample].transparency += path.weight.mean();
             } else {
-                let color = background.color(paths.rays.direction.get(ray));
+                let color = world.background.color(paths.rays.direction.get(ray));
                 observer.added(sample, path, 1.0, &Local { emission: color, ..Local::default() });
                 self.values[sample].color += path.weight * color;
             }

@@ -17,7 +17,7 @@ use crate::description::{Description, no_animation};
 use crate::error::{Diagnostic, Error};
 use crate::output::{Destination, Format};
 use crate::render::{Crop, Layout, Stage, Stats};
-use crate::scene::Scene;
+use crate::scene::{Scene, Tracer};
 use frames::FrameOutput;
 use manifest::{Header, Manifest};
 use part::Part;
@@ -38,6 +38,8 @@ pub struct Options {
     pub shard: Option<Shard>,
     /// Keeps a checkpoint beside the output, goes on from one that is there, and skips what is finished.
     pub resume: bool,
+    /// The tracer that renders it.
+    pub tracer: Tracer,
 }
 
 /// What a running job tells of itself.
@@ -121,7 +123,8 @@ impl Job {
             }
         };
         let scene = frames
-            .map_or_else(|| description.build(), |[first, _]| description.frame(first)?.build())?;
+            .map_or_else(|| description.build(), |[first, _]| description.frame(first)?.build())?
+            .with_tracer(options.tracer);
         let manifest = Manifest {
             scene: description.fingerprint(),
             layout: Layout::new(&scene.world.settings, options.crop, &options.stages)?,

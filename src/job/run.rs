@@ -169,7 +169,7 @@ impl Run<'_> {
         let scene = self.job.description.frame(frame)?.build()?;
         self.stats.seconds.build += scene.summary.build_seconds;
         self.stats.seconds.load += started.elapsed().as_secs_f64() - scene.summary.build_seconds;
-        Ok(scene)
+        Ok(scene.with_tracer(self.job.scene.world.settings.tracer))
     }
 
     fn open(&self, output: &Path, header: &Header) -> Result<Checkpoint, Error> {

@@ -76,7 +76,12 @@ impl<'a> Log<'a> {
     }
 }
 
-impl RayRecord<'_> {
+impl<'a> RayRecord<'a> {
+    /// The lights that a shadow ray was sent to, each with what that ray met.
+    pub fn shadowed_lights(&self) -> impl Iterator<Item = (&LightRecord<'a>, &Occluders<'a>)> {
+        self.lights.iter().filter_map(|light| Some((light, light.occluders.as_ref()?)))
+    }
+
     /// The ray's path at its far end, where the weight includes the absorption along the ray.
     pub fn path(&self) -> Path {
         self.ray.path.dimmed(self.transmittance)

@@ -74,9 +74,7 @@ impl<'a> ReferenceTracer<'a> {
 
     /// The light that comes back along a ray which meets nothing.
     fn background(&mut self, ray: &PathRay) -> Color {
-        // A transparent image leaves the background out where the eye sees it directly.
-        let is_left_out = self.world.settings.is_transparent && ray.path.is_direct();
-        let color = match is_left_out {
+        let color = match self.world.leaves_out_background(&ray.path) {
             true => Color::BLACK,
             false => self.world.background.color(ray.line.direction),
         };

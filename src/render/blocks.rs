@@ -4,10 +4,11 @@
 use super::adaptive::PilotSamples;
 use super::layers::Recorder;
 use super::rect::Rect;
+use super::reference_batch::ReferenceBatch;
 use crate::accel::BUNDLE_SIZE;
 use crate::fast::FastTracer;
 use crate::sampling::{Pixel, SampleId};
-use crate::scene::{RayCounts, SampleValue, World};
+use crate::scene::{RayCounts, SampleValue, Tracer, World};
 use arrayvec::ArrayVec;
 use std::ops::Range;
 
@@ -39,10 +40,15 @@ pub(crate) fn blocks(area: Rect) -> impl Iterator<Item = Rect> {
         .map(move |min| Rect { min, max: min.map(|x| x + BLOCK_SIZE) }.within(&area))
 }
 
+enum AnyTracer<'a> {
+    Fast(Box<FastTracer<'a>>),
+    Reference(ReferenceBatch<'a>),
+}
+
 /// One thread's means of rendering tiles: a tracer, and the batch of samples that is being filled.
 pub(crate) struct TileRenderer<'a, R> {
     pub(super) world: &'a World,
-    tracer: FastTracer<'a>,
+    tracer: AnyTracer<'a>,
     pub recorder: R,
     samples: ArrayVec<SampleId, BUNDLE_SIZE>,
     positions: [[f32; 2]; BUNDLE_SIZE],
@@ -55,7 +61,10 @@ impl<'a, R: Recorder> TileRenderer<'a, R> {
     pub fn new(world: &'a World, recorder: R) -> Self {
         Self {
             world,
-            tracer: FastTracer::new(world),
+            tracer: match world.settings.tracer {
+                Tracer::Fast => AnyTracer::Fast(Box::new(FastTracer::new(world))),
+                Tracer::Reference => AnyTracer::Reference(ReferenceBatch::new(world)),
+            },
             recorder,
             samples: ArrayVec::new(),
             positions: [[0.0; 2]; BUNDLE_SIZE],
@@ -65,7 +74,10 @@ impl<'a, R: Recorder> TileRenderer<'a, R> {
 
     /// The rays that it has traced so far.
     pub fn rays(&self) -> RayCounts {
-        self.tracer.rays
+        match &self.tracer {
+            AnyTracer::Fast(tracer) => tracer.rays,
+            AnyTracer::Reference(tracer) => tracer.rays,
+        }
     }
 
     /// Traces the samples of a tile, as far as they are `needed`.
@@ -119,12 +131,15 @@ impl<'a, R: Recorder> TileRenderer<'a, R> {
         let (count, threshold) = (self.samples.len(), self.signature_threshold);
         self.world.settings.sampler.positions(&self.samples, &mut self.positions);
         self.recorder.began();
-        let values = self.tracer.trace_samples(
-            &self.samples,
-            &self.positions,
-            threshold,
-            &mut self.recorder,
-        );
+        let (samples, positions, recorder) = (&self.samples, &self.positions, &mut self.recorder);
+        let values = match &mut self.tracer {
+            AnyTracer::Fast(tracer) => {
+                tracer.trace_samples(samples, positions, threshold, recorder)
+            }
+            AnyTracer::Reference(tracer) => {
+                tracer.trace_samples(samples, positions, threshold, recorder)
+            }
+        };
         let answer = sink(&Batch {
             samples: &self.samples,
             positions: &self.positions[..count],

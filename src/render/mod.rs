@@ -10,6 +10,7 @@ mod layers;
 mod layout;
 mod pass;
 mod rect;
+mod reference_batch;
 mod scheduler;
 mod stage;
 mod sums;
@@ -29,8 +30,9 @@ pub(crate) use scheduler::TileScheduler;
 pub(crate) use sums::{Sum, TileSums};
 pub(crate) use tile::{TILE_SIZE, Tile, TileGrid};
 
+use crate::accel::InstructionSet;
 use crate::error::Error;
-use crate::scene::{RayCounts, Scene};
+use crate::scene::{RayCounts, Scene, Tracer};
 use std::sync::atomic::AtomicBool;
 use std::time::Instant;
 
@@ -67,6 +69,8 @@ pub struct Stats {
     pub simd: &'static str,
     /// The number of threads.
     pub threads: usize,
+    /// The tracer that was used.
+    pub tracer: Tracer,
 }
 
 /// The wall-clock time of each stage.
@@ -83,14 +87,18 @@ pub struct Seconds {
 
 impl Stats {
     pub(crate) fn of(scene: &Scene, rays: RayCounts, started: Instant) -> Self {
-        let summary = scene.summary();
+        let (summary, tracer) = (scene.summary(), scene.world.settings.tracer);
         let (load, build) = (summary.load_seconds, summary.build_seconds);
         Self {
             rays,
             seconds: Seconds { load, build, render: started.elapsed().as_secs_f64() },
             triangles: summary.triangles,
-            simd: scene.world.instruction_set().name(),
+            simd: match tracer {
+                Tracer::Fast => scene.world.instruction_set().name(),
+                Tracer::Reference => InstructionSet::Scalar.name(),
+            },
             threads: rayon::current_num_threads(),
+            tracer,
         }
     }
 }

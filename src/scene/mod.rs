@@ -16,6 +16,7 @@ mod shadow;
 mod surface;
 
 pub use ray_counts::RayCounts;
+pub use settings::Tracer;
 
 pub(crate) use bounce::Bounce;
 pub(crate) use bvh_input::BuiltTree;
@@ -112,6 +113,12 @@ impl World {
         self.settings.lighting_model.unwrap_or(material.model)
     }
 
+    /// A transparent image leaves the background out where the eye sees it directly.
+    #[inline]
+    pub fn leaves_out_background(&self, path: &Path) -> bool {
+        self.settings.is_transparent && path.is_direct()
+    }
+
     #[inline]
     pub fn instruction_set(&self) -> InstructionSet {
         self.geometry.accel.instruction_set
@@ -198,6 +205,14 @@ impl Scene {
         scene.world.settings.filter = Arc::new(FilterTable::new(&*kind.filter));
         scene.summary.filter = kind.name().to_owned();
         Ok(scene)
+    }
+
+    /// The same scene, rendered by another tracer. Nothing is built again.
+    #[must_use]
+    pub fn with_tracer(&self, tracer: Tracer) -> Self {
+        let mut scene = self.clone();
+        scene.world.settings.tracer = tracer;
+        scene
     }
 
     /// Likely mistakes, and faults in its files that were worked around.

@@ -9,6 +9,7 @@ use std::sync::Arc;
 pub(crate) struct Settings {
     pub width: u32,
     pub height: u32,
+    pub tracer: Tracer,
     pub sampler: Sampler,
     pub filter: Arc<FilterTable>,
     /// Replaces every material's own.
@@ -20,6 +21,31 @@ pub(crate) struct Settings {
     /// Multiplies all light.
     pub gain: f32,
     pub output_encoding: OutputEncoding,
+}
+
+/// The code that follows a sample's rays. Both tracers draw the same samples, so they give the
+/// same picture up to rounding.
+///
+/// ```
+/// use lancer::{Description, Renderer, Tracer, json};
+///
+/// let scene = json!({"image": {"width": 9, "height": 9}, "objects": [{"type": "sphere"}]});
+/// let scene = Description::from_json(scene).build()?;
+/// let fast = Renderer::new(&scene).render()?.image;
+/// let reference = Renderer::new(&scene.with_tracer(Tracer::Reference)).render()?.image;
+/// assert!((fast.pixel(4, 4)[0] - reference.pixel(4, 4)[0]).abs() < 1e-5);
+/// # Ok::<(), lancer::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+#[doc(alias = "integrator")]
+pub enum Tracer {
+    /// Traces up to 64 rays together, with vector instructions.
+    #[default]
+    Fast,
+    /// Traces one ray at a time, as a textbook does. It is many times slower.
+    Reference,
 }
 
 /// How light becomes the whole numbers of a PNG, JPEG or PPM file.

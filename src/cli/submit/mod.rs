@@ -11,7 +11,7 @@ use super::messages::{Outcome, Progress, counted, print, show, tell};
 use super::render::{JobArguments, fit_background};
 use super::scene_args::SceneArguments;
 use lancer::job::{Job, Options, Shard};
-use lancer::{Crop, Destination};
+use lancer::{Crop, Destination, Tracer};
 use sbatch::{SbatchOptions, ranges};
 use script::Scripts;
 use std::ffi::OsString;
@@ -110,7 +110,8 @@ fn option_words(options: &Options) -> impl Iterator<Item = String> {
     let stages = options.stages.iter().map(|stage| format!("--aov={}", stage.name()));
     let crop =
         options.crop.map(|Crop { x, y, width, height }| format!("--crop={x},{y},{width},{height}"));
-    stages.chain(crop).chain(
+    let tracer = (options.tracer == Tracer::Reference).then(|| "--tracer=reference".to_owned());
+    stages.chain(crop).chain(tracer).chain(
         options
             .frames
             .iter()

@@ -1,7 +1,7 @@
 //! `lancer view`: a page on this machine that shows a scene while it is being edited.
 //!
-//! One thread [paints](progressive), one [watches](watcher) the scene's files, and the [server]
-//! answers the page. They meet only in the [`SharedState`].
+//! One thread [renders](progressive), one [watches](watcher) the scene's files, and the [server]
+//! answers the page. All that they share is the [`SharedState`].
 
 mod progressive;
 mod routes;
@@ -48,7 +48,7 @@ pub fn run(Arguments { port, scene, sampling }: &Arguments) -> Outcome {
     let shared = SharedState::new(scene.scene.display().to_string());
     std::thread::scope(|scope| {
         scope.spawn(|| watcher::watch(&shared, &scene.scene, || Ok(scene.load(sampling)?.0)));
-        scope.spawn(|| progressive::render_forever(&shared));
+        scope.spawn(|| progressive::render_forever(&shared, scene.tracer));
         server::serve(&listener, port, &|request| routes::answer(&shared, &helper, request))
     })
 }

@@ -1,18 +1,19 @@
 //! Rendering what is wanted: first small and rough, then with ever more samples.
 
 use super::state::{Overrides, Picture, SharedState};
-use lancer::{Description, Error, Format, Renderer};
+use lancer::{Description, Error, Format, Renderer, Tracer};
 use std::io::Cursor;
 use std::sync::Arc;
 
 /// The longer side of the first picture.
 const PREVIEW_SIDE: u32 = 400;
 
-pub fn render_forever(shared: &SharedState) {
+pub fn render_forever(shared: &SharedState, tracer: Tracer) {
     loop {
         if let (Some(description), overrides) = shared.next_request() {
-            let failure =
-                refine(shared, description, &overrides).err().filter(|error| !error.is_cancelled());
+            let failure = refine(shared, description, &overrides, tracer)
+                .err()
+                .filter(|error| !error.is_cancelled());
             shared.state().overrides_error = failure.map(|error| error.to_string());
         }
     }
@@ -22,9 +23,10 @@ fn refine(
     shared: &SharedState,
     description: Description,
     overrides: &Overrides,
+    tracer: Tracer,
 ) -> Result<(), Error> {
     let description = overrides.applied_to(description)?;
-    let scene = description.build()?;
+    let scene = description.build()?.with_tracer(tracer);
     let (width, height, samples) =
         (scene.summary().width, scene.summary().height, scene.summary().samples);
     let preview = (width.max(height).div_ceil(PREVIEW_SIDE), 1);
@@ -43,7 +45,7 @@ fn refine(
         ] {
             quick.set(path, value)?;
         }
-        let quick = quick.build()?;
+        let quick = quick.build()?.with_tracer(tracer);
         let renderer = Renderer::new(&quick).stages(overrides.stage.as_slice());
         // The first pass always ends, or nothing would show while the camera keeps moving.
         let image = if pass == 0 { renderer } else { renderer.cancel_on(&shared.is_outdated) }

@@ -7,7 +7,7 @@ use crate::error::Diagnostic;
 use crate::limits;
 use crate::sampling::filter::{self, FilterTable};
 use crate::sampling::{FilterKind, Sampler, SamplerKind};
-use crate::scene::{OutputEncoding, Settings};
+use crate::scene::{OutputEncoding, Settings, Tracer};
 use std::sync::Arc;
 
 impl Builder<'_> {
@@ -67,6 +67,7 @@ impl Builder<'_> {
         Some(Settings {
             width: image.width,
             height: image.height,
+            tracer: Tracer::default(),
             sampler,
             filter: Arc::new(FilterTable::new(
                 &*FilterKind::with_options(&file.filter.kind, options)?.filter,

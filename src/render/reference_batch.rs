@@ -1,0 +1,74 @@
+//! A batch of samples through the reference tracer. That tracer returns a colour and a log, and
+//! all else that a render needs of a sample is read from the log here.
+
+use crate::material::lambert;
+use crate::reference::{RayRecord, ReferenceTracer};
+use crate::sampling::SampleId;
+use crate::scene::{Observer, RayCounts, SampleValue, World};
+
+pub(super) struct ReferenceBatch<'a> {
+    world: &'a World,
+    values: Vec<SampleValue>,
+    /// The rays that it has traced.
+    pub rays: RayCounts,
+}
+
+impl<'a> ReferenceBatch<'a> {
+    pub fn new(world: &'a World) -> Self {
+        Self { world, values: Vec::new(), rays: RayCounts::default() }
+    }
+
+    /// Does what the fast tracer's [method](crate::fast::FastTracer::trace_samples) of this name does.
+    pub fn trace_samples(
+        &mut self,
+        samples: &[SampleId],
+        positions: &[[f32; 2]],
+        signature_threshold: Option<f32>,
+        observer: &mut impl Observer,
+    ) -> &[SampleValue] {
+        self.values.clear();
+        for (index, (&sample, &position)) in samples.iter().zip(positions).enumerate() {
+            let (color, log) = ReferenceTracer::trace_sample(self.world, sample, position);
+            let mut value = SampleValue { color, ..SampleValue::default() };
+            for record in &log.rays {
+                let path = record.path();
+                self.rays.count(path.last_bounce, 1, record.point.is_some().into());
+                self.rays.shadow += record.shadowed_lights().count() as u64;
+                self.report(index, record, observer);
+                if record.point.is_none() && self.world.leaves_out_background(&path) {
+                    value.transparency += path.weight.mean();
+                }
+                if let Some(threshold) = signature_threshold {
+                    value.signature = value.signature.wrapping_add(signature(record, threshold));
+                }
+            }
+            self.values.push(value);
+        }
+        &self.values
+    }
+
+    /// Tells an observer of one ray of the sample with this index.
+    fn report(&self, sample: usize, record: &RayRecord, observer: &mut impl Observer) {
+        let path = record.path();
+        observer.traced(sample, &path, &record.ray.line, record.point.as_ref());
+        observer.added(sample, &path, record.opacity(), &record.local);
+        let Some(point) = &record.point else { return };
+        for (light, occluders) in record.shadowed_lights() {
+            let n_dot_l = lambert(point.normal, light.illumination.to_light);
+            let share = record.opacity() * light.illumination.strength * n_dot_l;
+            let offered = self.world.lights[light.light].color * share;
+            observer.shadowed(sample, &path, offered, offered * light.visibility);
+            occluders.crossed.iter().for_each(|hit| observer.crossed(hit));
+        }
+    }
+}
+
+/// The sum of the signatures of a ray's hit, and of each light that reaches it.
+fn signature(record: &RayRecord, threshold: f32) -> u32 {
+    let Some(point) = &record.point else { return 0 };
+    let reaching = record.shadowed_lights().filter(|(_, occluders)| occluders.blocker.is_none());
+    let events = reaching.map(|(light, _)| Some((light.light, light.part))).chain([None]);
+    events
+        .map(|lit_by| record.path().signature(point, lit_by, threshold))
+        .fold(0, u32::wrapping_add)
+}
