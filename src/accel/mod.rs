@@ -122,11 +122,10 @@ impl Accel {
         let instance = item_id.instance();
         let tree =
             instance.map_or(&self.world, |instance| &self.models[self.instances[instance].model]);
-        let Item { content: Content::Primitive(primitive), object, face, .. } =
-            &tree.items[item_id.item as usize]
-        else {
+        let item = &tree.items[item_id.item as usize];
+        let Content::Primitive(primitive) = &item.content else {
             unreachable!("only primitives are hit");
         };
-        Hit { t, barycentric, primitive, object: *object as usize, face: *face as usize, instance }
+        Hit { t, barycentric, primitive, object: item.object(), face: item.face as usize, instance }
     }
 }

@@ -100,20 +100,20 @@ impl<F: FnMut(Record, bool) -> f32> Walk<'_, F> {
 
     fn test_items(&mut self, at: &RayInTree, range: Range<usize>) {
         for (item, index) in at.tree.items[range.clone()].iter().zip(range) {
-            let is_opaque = at.is_opaque && item.is_opaque;
+            let is_opaque = at.is_opaque && item.is_opaque();
             match &item.content {
                 Content::Primitive(primitive) => {
                     self.cost.primitives += 1;
-                    for Intersection { t, barycentric } in primitive.intersect(&at.ray) {
+                    primitive.intersect(&at.ray, |Intersection { t, barycentric }| {
                         let facing = || primitive.normal(at.ray.at(t)).dot(&at.ray.direction);
                         let is_culled =
-                            item.is_single_sided && facing() * self.viewer.front() <= 0.0;
+                            item.is_single_sided() && facing() * self.viewer.front() <= 0.0;
                         if t < self.limit && !is_culled {
                             let item_id = ItemId { item: index as u32, instance: at.instance };
                             self.limit =
                                 (self.on_hit)(Record { t, barycentric, item_id }, is_opaque);
                         }
-                    }
+                    });
                 }
                 &Content::Instance { index, .. } => {
                     let instance = &self.accel.instances[index as usize];

@@ -2,9 +2,14 @@
 
 use super::tree::Child;
 use super::*;
-use crate::math::{Bounds, Frame, Point, Point64, Ray, Transform, Vector, Vector64, narrow};
+use crate::math::{
+    Bounds, Frame, Point, Point64, ROUNDING, Ray, Transform, Vector, Vector64, narrow,
+};
 use crate::shape::disc::{Disc, DiscMapping};
-use crate::shape::{Shape, cone::Cone, cuboid::Cuboid, mesh::Mesh, plane::Plane, sphere::Sphere};
+use crate::shape::sphere::PlacedSphere;
+use crate::shape::{
+    Shape, Surface, cone::Cone, cuboid::Cuboid, mesh::Mesh, plane::Plane, sphere::Sphere,
+};
 use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus as Random};
 
 fn vector(random: &mut Random, size: f64) -> Vector64 {
@@ -37,6 +42,30 @@ fn random_shape(random: &mut Random) -> Box<dyn Shape> {
     }
 }
 
+/// A hollow ball, which has no vector kernel and which a ray can meet four times.
+#[derive(Debug)]
+struct Shell([PlacedSphere<f64>; 2]);
+
+impl Surface for Shell {
+    fn bounds(&self) -> Bounds {
+        self.0[0].bounds()
+    }
+
+    fn intersect(&self, ray: &Ray, found: &mut dyn FnMut(f32)) {
+        self.0.iter().for_each(|sphere| sphere.intersect(ray, found));
+    }
+
+    fn normal(&self, point: Point) -> Vector {
+        self.0[0].normal(point)
+    }
+}
+
+fn random_shell(random: &mut Random) -> Item {
+    let center = vector(random, 4.0).into();
+    let shell = Shell([0.8, 0.5].map(|radius| PlacedSphere { center, radius }));
+    Item::primitive(Primitive::Other(Arc::new(shell)), 0, 0, random.random())
+}
+
 /// Every third object lets light through.
 fn items_of(shapes: &[Box<dyn Shape>]) -> Vec<Item> {
     let faces = shapes
@@ -65,13 +94,16 @@ fn plain(shapes: &[Box<dyn Shape>]) -> Accel {
 }
 
 fn random_scene(random: &mut Random, count: usize) -> Accel {
-    let model = Tree::new(items_of(&(0..30).map(|_| random_shape(random)).collect::<Vec<_>>()));
+    let mut model = items_of(&(0..30).map(|_| random_shape(random)).collect::<Vec<_>>());
+    model.push(random_shell(random));
+    let model = Tree::new(model);
     let mut shapes: Vec<_> = (0..count).map(|_| random_shape(random)).collect();
     shapes.push(Box::new(Plane {
         point: Point64::new(0.0, -4.0, 0.0),
         frame: Frame::facing(Vector64::y()),
     }));
     let (mut items, mut instances) = (items_of(&shapes), vec![]);
+    items.extend((0..count.min(4)).map(|_| random_shell(random)));
     for index in 0..count % 7 {
         let linear = nalgebra::Matrix3::from_fn(|row, values| {
             random.random_range(-0.1..0.1) - 0.4 * f64::from(row == values)
@@ -93,9 +125,8 @@ fn brute_force(accel: &Accel, tree: &Tree, ray: &Ray) -> Vec<(f32, [f32; 2], boo
     let mut hits = Vec::new();
     for item in &tree.items {
         match &item.content {
-            Content::Primitive(primitive) => hits.extend(
-                primitive.intersect(ray).map(|hit| (hit.t, hit.barycentric, item.is_opaque)),
-            ),
+            Content::Primitive(primitive) => primitive
+                .intersect(ray, |hit| hits.push((hit.t, hit.barycentric, item.is_opaque()))),
             Content::Instance { index, .. } => {
                 hits.extend(brute_force(
                     accel,
@@ -109,48 +140,74 @@ fn brute_force(accel: &Accel, tree: &Tree, ray: &Ray) -> Vec<(f32, [f32; 2], boo
     hits
 }
 
-/// How many rays some instruction set answers differently from brute force.
-fn disagreements(accel: &mut Accel, rays: &[Ray], limit: f32) -> usize {
-    let mut wrong = vec![false; rays.len()];
-    let expected: Vec<Vec<_>> = rays
-        .iter()
-        .map(|ray| {
-            brute_force(accel, &accel.world, ray).into_iter().filter(|hit| hit.0 < limit).collect()
-        })
-        .collect();
+/// What is found along a ray: `t`, b1 and b2 of the nearest hit, and the number of surfaces that a
+/// shadow ray passes through, which is −1 if one blocks it. A miss has `t` = [`MISS`].
+type Answer = [f32; 4];
+
+const MISS: f32 = 1e30;
+
+/// The answers of brute force. There are several if the nearest hit is on an edge of several faces.
+fn right_answers(accel: &Accel, ray: &Ray, limit: f32) -> Vec<Answer> {
+    let mut hits = brute_force(accel, &accel.world, ray);
+    hits.retain(|hit| hit.0 < limit);
+    let crossed = if hits.iter().any(|hit| hit.2) { -1.0 } else { hits.len() as f32 };
+    let Some(&(nearest, ..)) = hits.first() else { return vec![[MISS, 0.0, 0.0, crossed]] };
+    let tied = hits.iter().take_while(|hit| hit.0 == nearest);
+    tied.map(|&(t, [b1, b2], _)| [t, b1, b2, crossed]).collect()
+}
+
+/// Whether each number of an answer lies within the range of that number in some other answers,
+/// give or take a few roundings.
+fn is_among(answer: Answer, others: &[Answer]) -> bool {
+    (0..4).all(|k| {
+        let slack = ROUNDING * answer[k].abs().max(1.0);
+        others.iter().any(|other| other[k] <= answer[k] + slack)
+            && others.iter().any(|other| other[k] >= answer[k] - slack)
+    })
+}
+
+/// Asserts that every instruction set gives brute force's answer for each ray.
+///
+/// The kernels round differently from the one-ray tests, for they fuse multiplications with
+/// additions and keep to `f32`. That has the effect of moving the ray a little, which changes the
+/// answer much only where the ray grazes a surface or an outline. So an answer may differ, but only
+/// as far as brute force's own does when the ray is moved by `nudge`.
+#[track_caller]
+fn assert_agrees_with_brute_force(accel: &mut Accel, rays: &[Ray], limit: f32, nudge: f32) {
+    let expected = Vec::from_iter(rays.iter().map(|ray| right_answers(accel, ray, limit)));
     let mut bundle = Bundle::default();
     rays.iter().for_each(|ray| bundle.push(*ray, limit));
     for instruction_set in InstructionSet::available() {
         accel.instruction_set = instruction_set;
         let mut intersector = Intersector::new(accel);
         let (found, unblocked) = (intersector.intersect(&bundle), intersector.unblocked(&bundle));
-        for (ray, expected) in expected.iter().enumerate() {
-            let nearest_agrees =
-                match (expected.first(), found.contains(ray).then(|| intersector.hit(ray))) {
-                    (Some(&(t, [b1, b2], _)), Some(hit)) => {
-                        let is_tie = expected.get(1).is_some_and(|second| second.0 - t < 1e-5 * t);
-                        let apart =
-                            (hit.barycentric[0] - b1).abs() + (hit.barycentric[1] - b2).abs();
-                        (hit.t - t).abs() < 1e-3 * t.max(1.0) && (is_tie || apart < 1e-2)
-                    }
-                    (expected, hit) => expected.is_none() && hit.is_none(),
-                };
-            let is_clear = expected.iter().all(|hit| !hit.2);
-            let mut crossed = 0;
-            intersector
-                .for_each_crossing(|own, hits| crossed += hits.len() * usize::from(own == ray));
-            wrong[ray] |= !nearest_agrees
-                || unblocked.contains(ray) != is_clear
-                || (is_clear && crossed != expected.len());
+        let mut crossed = Vec::from_iter(
+            (0..rays.len()).map(|ray| if unblocked.contains(ray) { 0.0 } else { -1.0 }),
+        );
+        intersector.for_each_crossing(|ray, hits| crossed[ray] = hits.len() as f32);
+        for (index, ray) in rays.iter().enumerate() {
+            let hit = found.contains(index).then(|| intersector.hit(index));
+            let (t, [b1, b2]) = hit.map_or((MISS, [0.0; 2]), |hit| (hit.t, hit.barycentric));
+            let answer = [t, b1, b2, crossed[index]];
+            let nudged = || {
+                let steps =
+                    (0..3).flat_map(|axis| [-nudge, nudge].map(|step| Vector::ith(axis, step)));
+                let moved = steps.map(|step| Ray { origin: ray.origin + step, ..*ray });
+                Vec::from_iter(moved.flat_map(|ray| right_answers(accel, &ray, limit)))
+            };
+            assert!(
+                is_among(answer, &expected[index]) || is_among(answer, &nudged()),
+                "{} gives {answer:?} for {ray:?}, and brute force {:?}",
+                instruction_set.name(),
+                expected[index]
+            );
         }
     }
-    wrong.into_iter().filter(|&is_wrong| is_wrong).count()
 }
 
 #[test]
 fn bundles_of_any_size_and_spread_agree_with_brute_force() {
     let mut random = Random::seed_from_u64(2);
-    let mut wrong = 0;
     for count in [0, 1, 2, 9, 70, 400, 1001] {
         let mut accel = random_scene(&mut random, count);
         for round in 0..120 {
@@ -166,20 +223,17 @@ fn bundles_of_any_size_and_spread_agree_with_brute_force() {
                 }
             };
             let rays: Vec<Ray> = (0..[64, 64, 37, 13, 1][round % 5]).map(&mut ray).collect();
-            wrong += disagreements(&mut accel, &rays, [f32::INFINITY, 6.0][round / 60]);
+            // The coordinates here reach about 16, which makes this 16 roundings.
+            let (limit, nudge) = ([f32::INFINITY, 6.0][round / 60], 16.0 * ROUNDING);
+            assert_agrees_with_brute_force(&mut accel, &rays, limit, nudge);
         }
     }
-    // Of 30,000 rays, one or two may graze an outline so closely that rounding decides.
-    assert!(wrong <= 2, "{wrong} rays differ");
 }
 
 #[test]
 fn no_ray_escapes_a_closed_mesh_through_an_edge_or_a_vertex() {
-    let ball = std::sync::Arc::new(Sphere {
-        center: Point64::new(0.3, 0.1, -0.2),
-        radius: 1.7,
-        cube_net: false,
-    });
+    let ball =
+        Arc::new(Sphere { center: Point64::new(0.3, 0.1, -0.2), radius: 1.7, cube_net: false });
     let patches = ball.tessellation(0.15).unwrap().patches();
     let ball = crate::shape::displaced::Displaced::new(ball, &patches, |_, _| Vector64::zeros());
     let corners: Vec<_> =
@@ -221,7 +275,7 @@ fn axis_parallel_rays_in_the_faces_of_flat_boxes_hit_as_brute_force_does() {
         };
         let rays: Vec<Ray> = (0..64).map(down).collect();
         assert!(rays.iter().all(|ray| !brute_force(&accel, &accel.world, ray).is_empty()));
-        assert_eq!(disagreements(&mut accel, &rays, f32::INFINITY), 0);
+        assert_agrees_with_brute_force(&mut accel, &rays, f32::INFINITY, 0.0);
     }
 }
 
@@ -241,9 +295,11 @@ fn a_tree_that_is_a_chain_overflows_nothing() {
         origin: Point::new(1.5 * 2f32.powi(k), 0.01, 0.02),
         direction: Vector::x() * (k % 2 * 2 - 1) as f32,
     };
-    assert_eq!(
-        disagreements(&mut accel, &(0..40).map(along).collect::<Vec<_>>(), f32::INFINITY),
-        0
+    assert_agrees_with_brute_force(
+        &mut accel,
+        &Vec::from_iter((0..40).map(along)),
+        f32::INFINITY,
+        0.0,
     );
 }
 

@@ -210,7 +210,7 @@ impl<S: Simd, Q: Query> Walk<'_, S, Q> {
     fn items(&mut self, range: Range<usize>, rays: RayMask) {
         for (item, index) in self.tree.items[range.clone()].iter().zip(range) {
             let rays = RayMask(rays.0 & self.query.searching().0);
-            let is_opaque = self.is_opaque && item.is_opaque;
+            let is_opaque = self.is_opaque && item.is_opaque();
             match (&item.content, &mut self.spare) {
                 (Content::Primitive(primitive), _) => {
                     let item_id = ItemId { item: index as u32, instance: self.instance };
@@ -219,7 +219,7 @@ impl<S: Simd, Q: Query> Walk<'_, S, Q> {
                         query: self.query,
                         item_id,
                         is_opaque,
-                        is_single_sided: item.is_single_sided,
+                        is_single_sided: item.is_single_sided(),
                     }
                     .run(self.simd, primitive, rays);
                 }

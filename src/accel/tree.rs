@@ -18,37 +18,59 @@ pub(crate) struct Tree {
 }
 
 /// A primitive or an instance, in one cache line.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub(crate) struct Item {
     pub(super) content: Content,
-    pub(super) object: u32,
+    /// The object's number in the low bits, below the two flags.
+    object_and_flags: u32,
     pub(super) face: u32,
-    /// Whether it stops every shadow ray. For an instance, whether its model's opaque items do.
-    pub(super) is_opaque: bool,
-    /// Whether it is a triangle that neither the eye nor a light sees from behind.
-    pub(super) is_single_sided: bool,
 }
 
-#[derive(Clone, Copy)]
+const _: () = assert!(size_of::<Item>() <= 64);
+
+#[derive(Clone)]
 pub(super) enum Content {
     Primitive(Primitive),
     Instance { index: u32, bounds: Bounds },
 }
 
 impl Item {
-    /// `object` and `face` come back with each hit.
-    pub fn primitive(primitive: Primitive, object: usize, face: usize, is_opaque: bool) -> Self {
-        Self {
-            content: Content::Primitive(primitive),
-            object: object as u32,
-            face: face as u32,
-            is_opaque,
-            is_single_sided: false,
-        }
+    const OPAQUE: u32 = 1 << 31;
+    const SINGLE_SIDED: u32 = 1 << 30;
+
+    #[inline]
+    fn new(content: Content, object: usize, face: usize, is_opaque: bool) -> Self {
+        let object_and_flags = object as u32 | if is_opaque { Self::OPAQUE } else { 0 };
+        Self { content, object_and_flags, face: face as u32 }
     }
 
-    pub fn single_sided(self, is_single_sided: bool) -> Self {
-        Self { is_single_sided, ..self }
+    /// `object` and `face` come back with each hit.
+    #[inline]
+    pub fn primitive(primitive: Primitive, object: usize, face: usize, is_opaque: bool) -> Self {
+        Self::new(Content::Primitive(primitive), object, face, is_opaque)
+    }
+
+    #[inline]
+    pub fn single_sided(mut self, is_single_sided: bool) -> Self {
+        self.object_and_flags |= if is_single_sided { Self::SINGLE_SIDED } else { 0 };
+        self
+    }
+
+    #[inline(always)]
+    pub(super) fn object(&self) -> usize {
+        (self.object_and_flags & !(Self::OPAQUE | Self::SINGLE_SIDED)) as usize
+    }
+
+    /// Whether it stops every shadow ray. For an instance, whether its model's opaque items do.
+    #[inline(always)]
+    pub(super) fn is_opaque(&self) -> bool {
+        self.object_and_flags & Self::OPAQUE != 0
+    }
+
+    /// Whether it is a triangle that neither the eye nor a light sees from behind.
+    #[inline(always)]
+    pub(super) fn is_single_sided(&self) -> bool {
+        self.object_and_flags & Self::SINGLE_SIDED != 0
     }
 
     /// The `index`th instance, which shows `model` under a transform.
@@ -56,13 +78,7 @@ impl Item {
         let local = padded(model.bounds);
         let world = to_world.bounds(&Bounds { min: local.min.cast(), max: local.max.cast() });
         let bounds = Bounds { min: world.min.cast(), max: world.max.cast() };
-        Self {
-            content: Content::Instance { index: index as u32, bounds },
-            object: 0,
-            face: 0,
-            is_opaque,
-            is_single_sided: false,
-        }
+        Self::new(Content::Instance { index: index as u32, bounds }, 0, 0, is_opaque)
     }
 
     #[inline]

@@ -108,7 +108,7 @@ fn extend_with_some(
     items.par_extend((0..count).into_par_iter().with_min_len(1024).map(|face| {
         item(face).unwrap_or_else(|| {
             gaps.lock().unwrap_or_else(PoisonError::into_inner).push(first + face);
-            stand_in
+            stand_in.clone()
         })
     }));
     let mut gaps = gaps.into_inner().unwrap_or_else(PoisonError::into_inner);

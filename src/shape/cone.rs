@@ -3,13 +3,16 @@
 //!
 //! Face 0 is the side; faces 1 and 2 are the caps at the base and at the top.
 
-use super::disc::{Disc, DiscMapping, PlacedDisc};
+use super::disc::{Disc, DiscMapping, disc_bounds};
+use super::primitive::{Surface, needs_f64};
 use super::{LocalHit, Primitive, Shape, Tessellation, UvDerivatives, longitude, tessellation};
 use crate::math::{
     Bounds, Direction, Frame, Point, Point64, Ray, Transform, Vector64, direction_of,
-    direction_of_64, narrow,
+    direction_of_64, narrow, widen,
 };
+use nalgebra::{Point3, Scalar, Vector3};
 use std::f64::consts::{PI, TAU};
+use std::sync::Arc;
 
 pub(crate) struct Cone {
     pub base: Point64,
@@ -29,32 +32,87 @@ pub(crate) struct LabelRegion {
     pub size: [f64; 2],
 }
 
-/// The side alone. At height `h` along the axis its radius is `radius + slope·h`.
+/// The side alone, as rays meet it. At height `h` along the axis its radius is `radius + slope·h`.
+/// It is stored in `f32`, unless it is [too large](needs_f64) for that.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct PlacedCone {
-    pub base: Point,
-    pub axis: Direction,
-    pub height: f32,
-    pub radius: f32,
-    pub slope: f32,
+pub(crate) struct PlacedCone<T: Scalar = f32> {
+    pub base: Point3<T>,
+    pub axis: Vector3<T>,
+    pub height: T,
+    pub radius: T,
+    pub slope: T,
 }
 
-impl PlacedCone {
+impl Surface for PlacedCone<f64> {
     /// The ray is split into its parts along and across the axis. It is on the side where its
     /// distance from the axis, |o + t·d|, equals the radius at its height, `r + t·s`. Squared,
     /// that is `a·t² + 2b·t + c = 0`.
-    pub fn intersect(&self, ray: &Ray) -> [Option<f32>; 2] {
-        let from_base = ray.origin - self.base;
-        let (height, climb) = (from_base.dot(&self.axis), ray.direction.dot(&self.axis));
-        let (o, d) = (from_base - self.axis * height, ray.direction - self.axis * climb);
+    fn intersect(&self, ray: &Ray, found: &mut dyn FnMut(f32)) {
+        let (from_base, direction) =
+            (widen(ray.origin.coords) - self.base.coords, widen(ray.direction));
+        let (height, climb) = (from_base.dot(&self.axis), direction.dot(&self.axis));
+        let (o, d) = (from_base - self.axis * height, direction - self.axis * climb);
         let (r, s) = (self.radius + self.slope * height, self.slope * climb);
         let (a, b, c) = (d.dot(&d) - s * s, o.dot(&d) - r * s, o.dot(&o) - r * r);
         // This equals b² − ac, without its cancellation on a thin wire far away.
         let discriminant = (d * r - o * s).norm_squared() - o.cross(&d).norm_squared();
         let q = -(b + discriminant.sqrt().copysign(b));
-        let (one, other) = (q / a, c / q);
-        let in_order = if other < one { [other, one] } else { [one, other] };
-        in_order.map(|t| (0.0..=self.height).contains(&(height + t * climb)).then_some(t))
+        for t in [q / a, c / q] {
+            if (0.0..=self.height).contains(&(height + t * climb)) {
+                found(t as f32);
+            }
+        }
+    }
+
+    fn normal(&self, point: Point) -> Direction {
+        let outward =
+            direction_of_64(self.off_axis(widen(point.coords).into()).1).unwrap_or_default();
+        narrow(direction_of_64(outward - self.axis * self.slope).unwrap_or(self.axis))
+    }
+
+    fn bounds(&self) -> Bounds {
+        let [base, top] = [0.0, self.height].map(|height| {
+            let radius = (self.radius + self.slope * height).max(0.0) as f32;
+            disc_bounds(
+                narrow(self.base.coords + self.axis * height).into(),
+                narrow(self.axis),
+                radius,
+            )
+        });
+        base.union(top)
+    }
+}
+
+impl PlacedCone<f64> {
+    /// A point's height along the axis, and the vector from the axis to the point.
+    fn off_axis(&self, point: Point64) -> (f64, Vector64) {
+        let height = (point - self.base).dot(&self.axis);
+        (height, point - self.base - self.axis * height)
+    }
+
+    fn into_primitive(self) -> Primitive {
+        let (height, to_origin) = self.off_axis(Point64::origin());
+        let gap = to_origin.norm() - (self.radius + self.slope * height);
+        let distance = gap.abs().max(-height).max(height - self.height);
+        if needs_f64(self.base.coords.norm() + self.radius, distance) {
+            return Primitive::Other(Arc::new(self));
+        }
+        let [height, radius, slope] = [self.height, self.radius, self.slope].map(|x| x as f32);
+        let (base, axis) = (narrow(self.base.coords).into(), narrow(self.axis));
+        Primitive::Cone(PlacedCone { base, axis, height, radius, slope })
+    }
+}
+
+impl PlacedCone {
+    pub fn widened(&self) -> PlacedCone<f64> {
+        let [height, radius, slope] = [self.height, self.radius, self.slope].map(f64::from);
+        PlacedCone {
+            base: widen(self.base.coords).into(),
+            axis: widen(self.axis),
+            height,
+            radius,
+            slope,
+        }
     }
 
     #[inline]
@@ -63,15 +121,6 @@ impl PlacedCone {
         let outward =
             direction_of(from_base - self.axis * from_base.dot(&self.axis)).unwrap_or_default();
         direction_of(outward - self.axis * self.slope).unwrap_or(self.axis)
-    }
-
-    pub fn bounds(&self) -> Bounds {
-        let [base, top] = [0.0, self.height].map(|height| {
-            let radius = (self.radius + self.slope * height).max(0.0);
-            PlacedDisc { center: self.base + self.axis * height, normal: self.axis, radius }
-                .bounds()
-        });
-        base.union(top)
     }
 }
 
@@ -148,13 +197,14 @@ impl Shape for Cone {
         if let Some(cap) = self.cap_of(face) {
             return cap.primitive(0, transform);
         }
-        Some(Primitive::Cone(PlacedCone {
-            base: narrow(transform.point(self.base).coords).into(),
-            axis: transform.normal(narrow(self.frame.y)),
-            height: (self.height * transform.scale()) as f32,
-            radius: (self.radii[0] * transform.scale()) as f32,
-            slope: self.slope() as f32,
-        }))
+        let side = PlacedCone {
+            base: transform.point(self.base),
+            axis: (transform.linear * self.frame.y).normalize(),
+            height: self.height * transform.scale(),
+            radius: self.radii[0] * transform.scale(),
+            slope: self.slope(),
+        };
+        Some(side.into_primitive())
     }
 
     fn is_round(&self) -> bool {

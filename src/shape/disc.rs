@@ -1,5 +1,6 @@
 //! The disc: `{"type": "disc", "center": [0, 0, 0], "normal": [0, 1, 0], "radius": 1}`.
 
+use super::plane::PlaneEquation;
 use super::{LocalHit, Primitive, Shape, Tessellation, UvDerivatives, tessellation};
 use crate::math::{
     Bounds, Direction, Frame, Point, Point64, Ray, Transform, Vector64, narrow,
@@ -28,26 +29,27 @@ pub(crate) struct Disc {
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct PlacedDisc {
+    pub plane: PlaneEquation,
     pub center: Point,
-    pub normal: Direction,
     pub radius: f32,
 }
 
 impl PlacedDisc {
     pub fn intersect(&self, ray: &Ray) -> Option<f32> {
-        let t = ray.distance_to_plane(self.center, self.normal);
+        let t = self.plane.intersect(ray);
         let from_center = ray.origin - self.center + ray.direction * t;
         (from_center.norm_squared() <= self.radius * self.radius).then_some(t)
     }
 
-    /// Along each axis the rim reaches the radius times the sine of that axis's angle to the normal.
     pub fn bounds(&self) -> Bounds {
-        let [x, y, z] = self.normal.into();
-        Bounds::around(
-            self.center,
-            Direction::new(y.hypot(z), z.hypot(x), x.hypot(y)) * self.radius,
-        )
+        disc_bounds(self.center, self.plane.normal, self.radius)
     }
+}
+
+/// Along each axis a disc's rim reaches the radius times the sine of that axis's angle to the normal.
+pub(super) fn disc_bounds(center: Point, normal: Direction, radius: f32) -> Bounds {
+    let [x, y, z] = normal.into();
+    Bounds::around(center, Direction::new(y.hypot(z), z.hypot(x), x.hypot(y)) * radius)
 }
 
 impl Shape for Disc {
@@ -58,8 +60,8 @@ impl Shape for Disc {
     fn primitive(&self, _: usize, transform: &Transform) -> Option<Primitive> {
         let center = narrow(transform.point(self.center).coords).into();
         let radius = (self.radius * transform.scale()) as f32;
-        let normal = transform.normal(narrow(self.frame.z));
-        (radius > 0.0).then_some(Primitive::Disc(PlacedDisc { center, normal, radius }))
+        let plane = PlaneEquation::transformed(self.center, self.frame.z, transform);
+        (radius > 0.0).then_some(Primitive::Disc(PlacedDisc { plane, center, radius }))
     }
 
     fn is_round(&self) -> bool {

@@ -21,6 +21,8 @@ mod tessellation;
 mod tests;
 pub(crate) mod triangle;
 
+#[cfg(test)]
+pub(crate) use primitive::Surface;
 pub(crate) use primitive::{Intersection, Primitive};
 pub(crate) use tessellation::{Patch, Tessellation};
 

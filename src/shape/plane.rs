@@ -2,12 +2,52 @@
 //! Its (u, v) are distances from `point`, so a texture repeats once per unit of length.
 
 use super::{LocalHit, Primitive, Shape, Tessellation, UvDerivatives, disc::PlacedDisc};
-use crate::math::{Bounds, Frame, Point64, Transform, Vector64, narrow};
+use crate::math::{
+    Bounds, Direction, Frame, Point, Point64, Ray, Transform, Vector64, magnitude, narrow,
+};
 
 pub(crate) struct Plane {
     pub point: Point64,
     /// The plane's axes, of which z is the normal.
     pub frame: Frame,
+}
+
+/// The points P with `normal·P = offset`: the plane in which a triangle or a disc lies.
+///
+/// Both numbers are found in `f64` and only then rounded. Near the origin the plane is therefore
+/// exact to `f32` however far away its corners are, and faces that are flush in the scene's file
+/// stay so.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct PlaneEquation {
+    pub normal: Direction,
+    pub offset: f32,
+}
+
+impl PlaneEquation {
+    #[inline]
+    pub fn through(point: Point64, normal: Vector64) -> Self {
+        Self { normal: narrow(normal), offset: normal.dot(&point.coords) as f32 }
+    }
+
+    /// The plane through a point with a normal, after a transform.
+    pub fn transformed(point: Point64, normal: Vector64, transform: &Transform) -> Self {
+        Self::through(
+            transform.point(point),
+            transform.inverse_linear().tr_mul(&normal).normalize(),
+        )
+    }
+
+    /// Solves `normal·(origin + t·direction) = offset`. The result is not finite for a ray that
+    /// runs parallel to the plane.
+    pub fn intersect(&self, ray: &Ray) -> f32 {
+        (self.offset - self.normal.dot(&ray.origin.coords)) / self.normal.dot(&ray.direction)
+    }
+
+    /// The size of the terms of `normal·point`. See [`Primitive::operand_size`].
+    #[inline(always)]
+    pub fn operand_size(&self, point: Point) -> f32 {
+        magnitude(self.normal.component_mul(&point.coords))
+    }
 }
 
 impl Shape for Plane {
@@ -16,10 +56,8 @@ impl Shape for Plane {
     }
 
     fn primitive(&self, _: usize, transform: &Transform) -> Option<Primitive> {
-        let normal = transform.inverse_linear().tr_mul(&self.frame.z).normalize();
-        // Use the plane's point nearest the origin, which has the least rounding error in `f32`.
-        let center = narrow(normal * normal.dot(&transform.point(self.point).coords)).into();
-        Some(Primitive::Disc(PlacedDisc { center, normal: narrow(normal), radius: f32::INFINITY }))
+        let plane = PlaneEquation::transformed(self.point, self.frame.z, transform);
+        Some(Primitive::Disc(PlacedDisc { plane, center: Point::origin(), radius: f32::INFINITY }))
     }
 
     fn normal(&self, _: &LocalHit) -> Vector64 {

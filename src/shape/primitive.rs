@@ -1,14 +1,38 @@
+//! Primitives: the pieces of surface that rays are tested against.
+
 use super::{cone::PlacedCone, disc::PlacedDisc, sphere::PlacedSphere, triangle::PlacedTriangle};
 use crate::math::{Bounds, Direction, Point, Ray, magnitude};
+use std::sync::Arc;
 
-/// What rays are tested against.
-#[derive(Clone, Copy, Debug)]
+/// A primitive with an intersection test for one ray, and no vector kernel. Both tracers can
+/// render it: the fast one calls it for each ray of a bundle in turn.
+pub(crate) trait Surface: std::fmt::Debug + Send + Sync {
+    /// An axis-aligned bounding box (AABB) that holds all of it.
+    fn bounds(&self) -> Bounds;
+
+    /// Calls `found` with each `t` at which the ray's line passes through it, in any order.
+    /// The ray's direction need not have unit length.
+    fn intersect(&self, ray: &Ray, found: &mut dyn FnMut(f32));
+
+    /// The outward normal at a point on the surface, or near it.
+    fn normal(&self, point: Point) -> Direction;
+
+    /// See [`Primitive::operand_size`]. The default is right for a test that works in `f64`.
+    fn operand_size(&self, _: Point) -> f32 {
+        0.0
+    }
+}
+
+/// One face of a shape, in the coordinates of the tree that holds it.
+#[derive(Clone, Debug)]
 pub(crate) enum Primitive {
     Triangle(PlacedTriangle),
     Sphere(PlacedSphere),
     Cone(PlacedCone),
     /// With an infinite radius, a plane.
     Disc(PlacedDisc),
+    /// Any other surface. Only the four above have vector kernels.
+    Other(Arc<dyn Surface>),
 }
 
 /// Where a ray meets a primitive.
@@ -25,31 +49,38 @@ impl Primitive {
         match self {
             Self::Triangle(triangle) => triangle.bounds(),
             Self::Sphere(sphere) => sphere.bounds(),
-            Self::Cone(cone) => cone.bounds(),
+            Self::Cone(cone) => cone.widened().bounds(),
             Self::Disc(disc) => disc.bounds(),
+            Self::Other(surface) => surface.bounds(),
         }
     }
 
-    /// Every place where the ray passes through, nearest first: two at most.
-    pub fn intersect(&self, ray: &Ray) -> impl Iterator<Item = Intersection> + use<> {
-        let at = |t: Option<f32>| t.map(|t| Intersection { t, barycentric: [0.0; 2] });
-        let found = match self {
-            Self::Triangle(triangle) => [triangle.intersect(ray), None],
-            Self::Sphere(sphere) => sphere.intersect(ray).map(at),
-            Self::Cone(cone) => cone.intersect(ray).map(at),
-            Self::Disc(disc) => [at(disc.intersect(ray)), None],
+    /// Calls `found` for each place in front of the ray's origin where the ray passes through.
+    pub fn intersect(&self, ray: &Ray, mut found: impl FnMut(Intersection)) {
+        let mut if_ahead = |hit: Intersection| {
+            if hit.t > 0.0 && hit.t.is_finite() {
+                found(hit);
+            }
         };
-        found.into_iter().flatten().filter(|hit| hit.t > 0.0 && hit.t.is_finite())
+        let mut at = |t: f32| if_ahead(Intersection { t, barycentric: [0.0; 2] });
+        match self {
+            Self::Triangle(triangle) => triangle.intersect(ray).into_iter().for_each(if_ahead),
+            Self::Sphere(sphere) => sphere.widened().intersect(ray, &mut at),
+            Self::Cone(cone) => cone.widened().intersect(ray, &mut at),
+            Self::Disc(disc) => disc.intersect(ray).into_iter().for_each(at),
+            Self::Other(surface) => surface.intersect(ray, &mut at),
+        }
     }
 
     /// The outward normal at a point on the surface, or near it.
     #[inline(always)]
     pub fn normal(&self, point: Point) -> Direction {
         match self {
-            Self::Triangle(triangle) => triangle.normal,
+            Self::Triangle(triangle) => triangle.plane.normal,
             Self::Sphere(sphere) => sphere.normal(point),
             Self::Cone(cone) => cone.normal(point),
-            Self::Disc(disc) => disc.normal,
+            Self::Disc(disc) => disc.plane.normal,
+            Self::Other(surface) => surface.normal(point),
         }
     }
 
@@ -63,17 +94,26 @@ impl Primitive {
         outward.dot(&ray.direction) < 0.0
     }
 
-    /// The size of the numbers that decide on which side of the surface a nearby point lies.
-    /// Their rounding error is how far a new ray must start from the surface.
+    /// The size of the `f32` numbers that decide on which side of the surface a nearby point lies.
+    /// A new ray must start farther from the surface than their rounding error, or it may hit that
+    /// surface again, which shows as shadow acne.
     #[inline(always)]
     pub fn operand_size(&self, point: Point) -> f32 {
         match self {
-            Self::Triangle(triangle) => {
-                magnitude(triangle.normal.component_mul(&(point - triangle.corners[0])))
-            }
+            Self::Triangle(triangle) => triangle.plane.operand_size(point),
             Self::Sphere(sphere) => sphere.radius,
             Self::Cone(cone) => magnitude(point - cone.base) + cone.radius,
-            Self::Disc(disc) => magnitude(disc.normal.component_mul(&(point - disc.center))),
+            Self::Disc(disc) => disc.plane.operand_size(point),
+            Self::Other(surface) => surface.operand_size(point),
         }
     }
+}
+
+/// Whether a curved surface of this size needs `f64`, if it passes at this distance from the origin.
+///
+/// The origin lies amid the scene's objects, so a surface that is far larger than its distance
+/// from there is a ground or a wall for them. In `f32` a ray would have to start a millionth of
+/// that size from it, and would pass over the small things that stand on it.
+pub(super) fn needs_f64(size: f64, distance: f64) -> bool {
+    size > 8192.0 * distance.abs()
 }

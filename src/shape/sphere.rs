@@ -1,12 +1,16 @@
 //! The sphere: `{"type": "sphere", "center": [0, 1, 0], "radius": 1, "mapping": "spherical"}`.
 
+use super::primitive::{Surface, needs_f64};
 use super::{
     LocalHit, Primitive, Shape, Tessellation, UvDerivatives, longitude, net::Face, tessellation,
 };
 use crate::math::{
-    Bounds, Direction, Point, Point64, Ray, Transform, Vector, Vector64, direction_of, narrow,
+    Bounds, Direction, Point, Point64, Ray, Transform, Vector, Vector64, direction_of,
+    direction_of_64, narrow, widen,
 };
+use nalgebra::{Point3, Scalar};
 use std::f64::consts::{PI, TAU};
+use std::sync::Arc;
 
 pub(crate) struct Sphere {
     pub center: Point64,
@@ -15,25 +19,49 @@ pub(crate) struct Sphere {
     pub cube_net: bool,
 }
 
+/// A sphere as rays meet it. It is stored in `f32`, unless it is [too large](needs_f64) for that.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct PlacedSphere {
-    pub center: Point,
-    pub radius: f32,
+pub(crate) struct PlacedSphere<T: Scalar = f32> {
+    pub center: Point3<T>,
+    pub radius: T,
 }
 
-impl PlacedSphere {
+impl Surface for PlacedSphere<f64> {
     /// Solves |origin + t·direction − center|² = radius².
     ///
     /// The textbook discriminant b² − 4ac subtracts two huge numbers when the sphere is small and
     /// far. Going first to the ray's nearest point to the centre keeps all numbers small.
-    pub fn intersect(&self, ray: &Ray) -> [Option<f32>; 2] {
-        let (to_center, speed_squared) = (self.center - ray.origin, ray.direction.norm_squared());
-        let nearest = to_center.dot(&ray.direction) / speed_squared;
-        let gap = to_center - ray.direction * nearest;
-        let half_chord_squared = (self.radius * self.radius - gap.norm_squared()) / speed_squared;
-        [-1.0, 1.0].map(|side| {
-            (half_chord_squared >= 0.0).then(|| nearest + side * half_chord_squared.sqrt())
-        })
+    fn intersect(&self, ray: &Ray, found: &mut dyn FnMut(f32)) {
+        let (to_center, direction) =
+            (self.center.coords - widen(ray.origin.coords), widen(ray.direction));
+        let nearest = to_center.dot(&direction) / direction.norm_squared();
+        let gap = to_center - direction * nearest;
+        let half_chord_squared =
+            (self.radius * self.radius - gap.norm_squared()) / direction.norm_squared();
+        if half_chord_squared >= 0.0 {
+            found((nearest - half_chord_squared.sqrt()) as f32);
+            found((nearest + half_chord_squared.sqrt()) as f32);
+        }
+    }
+
+    fn normal(&self, point: Point) -> Direction {
+        direction_of_64(widen(point.coords) - self.center.coords).map_or_else(Direction::y, narrow)
+    }
+
+    fn bounds(&self) -> Bounds {
+        self.narrowed().bounds()
+    }
+}
+
+impl PlacedSphere<f64> {
+    fn narrowed(&self) -> PlacedSphere {
+        PlacedSphere { center: narrow(self.center.coords).into(), radius: self.radius as f32 }
+    }
+}
+
+impl PlacedSphere {
+    pub fn widened(&self) -> PlacedSphere<f64> {
+        PlacedSphere { center: widen(self.center.coords).into(), radius: self.radius.into() }
     }
 
     #[inline]
@@ -52,9 +80,12 @@ impl Shape for Sphere {
     }
 
     fn primitive(&self, _: usize, transform: &Transform) -> Option<Primitive> {
-        let center = narrow(transform.point(self.center).coords).into();
-        let radius = (self.radius * transform.scale()) as f32;
-        (radius > 0.0).then_some(Primitive::Sphere(PlacedSphere { center, radius }))
+        let (center, radius) = (transform.point(self.center), self.radius * transform.scale());
+        let placed = PlacedSphere { center, radius };
+        (radius as f32 > 0.0).then(|| match needs_f64(radius, center.coords.norm() - radius) {
+            true => Primitive::Other(Arc::new(placed)),
+            false => Primitive::Sphere(placed.narrowed()),
+        })
     }
 
     fn is_round(&self) -> bool {

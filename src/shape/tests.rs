@@ -91,8 +91,12 @@ fn bounded_shapes() -> Vec<(&'static str, Arc<dyn Shape>)> {
 fn nearest(shape: &dyn Shape, origin: [f32; 3], direction: [f32; 3]) -> Option<(f32, LocalHit)> {
     let ray = Ray { origin: origin.into(), direction: Vector::from(direction).normalize() };
     let hits = (0..shape.face_count()).flat_map(|face| {
-        let hits = shape.primitive(face, &Transform::identity()).unwrap().intersect(&ray);
-        hits.map(move |hit| {
+        let mut hits = Vec::new();
+        shape
+            .primitive(face, &Transform::identity())
+            .unwrap()
+            .intersect(&ray, |hit| hits.push(hit));
+        hits.into_iter().map(move |hit| {
             (hit.t, LocalHit { face, point: ray.at(hit.t).cast(), barycentric: hit.barycentric })
         })
     });

@@ -3,29 +3,29 @@
 //! A point of it is `(1 − b1 − b2)·P0 + b1·P1 + b2·P2`. Each of these barycentric weights is the
 //! area of the sub-triangle opposite its corner, over the whole area.
 
-use super::{Intersection, Primitive};
+use super::{Intersection, Primitive, plane::PlaneEquation};
 use crate::math::{
-    Bounds, Direction, Point, Point64, Ray, Transform, Vector, Vector64, direction_of_64, narrow,
-    widen,
+    Bounds, Point, Point64, Ray, Transform, Vector, Vector64, direction_of_64, magnitude, narrow,
 };
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct PlacedTriangle {
     pub corners: [Point; 3],
-    /// It points to the side from which the corners ran anticlockwise before any mirroring.
-    pub normal: Direction,
+    /// Its normal points to the side from which the corners ran anticlockwise before any mirroring.
+    pub plane: PlaneEquation,
 }
 
 impl PlacedTriangle {
     /// `None` if the triangle has no area, or a corner that is not finite.
     #[inline]
     pub fn primitive(corners: [Point64; 3], transform: &Transform) -> Option<Primitive> {
-        let corners = corners.map(|corner| Point::from(narrow(transform.point(corner).coords)));
-        // In `f32` the normal of a sliver would be far off.
-        let normal =
-            direction_of_64(area_vector(corners.map(|corner| widen(corner.coords).into())))?;
-        let normal = narrow(if transform.mirrors() { -normal } else { normal });
-        Some(Primitive::Triangle(Self { corners, normal }))
+        let exact = corners.map(|corner| transform.point(corner));
+        let normal = direction_of_64(area_vector(exact))?;
+        let plane =
+            PlaneEquation::through(exact[0], if transform.mirrors() { -normal } else { normal });
+        let corners = exact.map(|corner| Point::from(narrow(corner.coords)));
+        let is_finite = corners.iter().all(|corner| magnitude(corner.coords).is_finite());
+        is_finite.then_some(Primitive::Triangle(Self { corners, plane }))
     }
 
     #[inline]
@@ -50,7 +50,7 @@ impl PlacedTriangle {
         let is_inside =
             areas.iter().all(|&area| area >= 0.0) || areas.iter().all(|&area| area <= 0.0);
         (is_inside && whole != 0.0).then(|| Intersection {
-            t: ray.distance_to_plane(self.corners[0], self.normal),
+            t: self.plane.intersect(ray),
             barycentric: [areas[1] / whole, areas[2] / whole],
         })
     }

@@ -74,7 +74,10 @@ impl Tree {
             nodes = collapse::collapse(binary, leaf_size);
             let mut sorted = large_vec(items.len() + unbounded.len());
             sorted.par_extend(
-                order.into_par_iter().with_min_len(BATCH).map(|index| items[index as usize]),
+                order
+                    .into_par_iter()
+                    .with_min_len(BATCH)
+                    .map(|index| items[index as usize].clone()),
             );
             items = sorted;
         }

@@ -11,9 +11,10 @@ mod round;
 mod triangle;
 
 use super::packet::Packet;
-use super::query::{ItemId, Query};
+use super::query::{ItemId, Query, Record};
 use super::{RayMask, Soa};
-use crate::shape::Primitive;
+use crate::math::Ray;
+use crate::shape::{Intersection, Primitive};
 use fearless_simd::{Simd, f32x8, prelude::*};
 use lanes::mask_bits;
 
@@ -43,6 +44,24 @@ impl<Q: Query> Test<'_, Q> {
             Primitive::Sphere(sphere) => self.sphere(simd, sphere, rays),
             Primitive::Cone(cone) => self.cone(simd, cone, rays),
             Primitive::Disc(disc) => self.disc(simd, disc, rays),
+            Primitive::Other(_) => self.lane_by_lane(primitive, rays),
+        }
+    }
+
+    /// A primitive without a kernel is tested against one ray after another.
+    #[inline(never)]
+    fn lane_by_lane(&mut self, primitive: &Primitive, rays: RayMask) {
+        for ray in rays {
+            let (origin, direction) = (self.packet.origin.get(ray), self.packet.direction.get(ray));
+            primitive.intersect(&Ray { origin, direction }, |Intersection { t, barycentric }| {
+                if t < self.query.limits()[ray] {
+                    self.query.accept(
+                        ray,
+                        Record { t, barycentric, item_id: self.item_id },
+                        self.is_opaque,
+                    );
+                }
+            });
         }
     }
 

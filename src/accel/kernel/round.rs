@@ -1,5 +1,5 @@
-//! Eight rays against a sphere, a cone or a disc: the twins of [`PlacedSphere::intersect`],
-//! [`PlacedCone::intersect`] and [`PlacedDisc::intersect`].
+//! Eight rays against a sphere, a cone or a disc. Each kernel follows the one-ray `intersect` of
+//! [`PlacedSphere`], [`PlacedCone`] or [`PlacedDisc`], in `f32`.
 
 use super::lanes::{Lanes3, mask_bits};
 use super::{Candidates, Test};
@@ -60,11 +60,12 @@ impl<Q: Query> Test<'_, Q> {
 
     #[inline(always)]
     pub(super) fn disc<S: Simd>(&mut self, simd: S, disc: &PlacedDisc, rays: RayMask) {
-        let normal = Lanes3::splat(simd, disc.normal);
+        let normal = Lanes3::splat(simd, disc.plane.normal);
         for group in rays.groups() {
             let (origin, direction) = self.rays(simd, group);
             let to_center = Lanes3::splat(simd, disc.center.coords) - origin;
-            let t = normal.dot(to_center) / normal.dot(direction);
+            let t = (f32x8::splat(simd, disc.plane.offset) - normal.dot(origin))
+                / normal.dot(direction);
             let gap = to_center.plus(direction, -t);
             self.offer_at(
                 simd,

@@ -32,14 +32,14 @@ impl<Q: Query> Test<'_, Q> {
             if lanes == 0 {
                 continue;
             }
-            let normal = Lanes3::splat(simd, triangle.normal);
+            let normal = Lanes3::splat(simd, triangle.plane.normal);
             let approach = normal.dot(Lanes3::load(simd, &packet.direction, group));
             let lanes = if self.is_single_sided {
                 lanes & mask_bits((approach * Q::VIEWER.front()).simd_gt(0.0))
             } else {
                 lanes
             };
-            let t = normal.dot(to_a) / approach;
+            let t = (f32x8::splat(simd, triangle.plane.offset) - normal.dot(origin)) / approach;
             let whole = areas[0] + areas[1] + areas[2];
             self.offer(
                 simd,
