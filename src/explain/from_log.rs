@@ -94,7 +94,7 @@ impl TreeBuilder<'_> {
             position: world.in_scene(point.position).into(),
             entering: point.is_entering,
             barycentric: geometry.triangle(&point.hit).map(|_| point.hit.barycentric),
-            uv: context.uv_derivatives(0).0.uv.into(),
+            uv: context.uv_derivatives(0).0.uv.cast().into(),
             geometric_normal: point.face_normal.into(),
             normal_before_relief: unbumped.unwrap_or(point.face_normal).into(),
             normal: point.normal.into(),

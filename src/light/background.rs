@@ -27,5 +27,5 @@ impl Background {
 fn seen_in(map: &Texture, x: f32, y: f32, z: f32) -> Color {
     let (longitude, latitude) = (x.atan2(z), y.clamp(-1.0, 1.0).asin());
     let uv = Uv::new(0.5 - longitude / TAU, 0.5 + latitude / PI);
-    map.light(&TexturePoint { uv, ..Default::default() })
+    map.light(&TexturePoint { uv: uv.cast(), ..Default::default() })
 }

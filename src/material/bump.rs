@@ -2,7 +2,7 @@
 //! raised by a height h(u, v). It does not move, so its outline and its shadow stay smooth.
 
 use super::TextureContext;
-use crate::math::{Uv, Vector64, direction_of_64};
+use crate::math::{Uv64, Vector64, direction_of_64};
 use crate::texture::{Texture, TexturePoint};
 use std::sync::Arc;
 
@@ -24,14 +24,12 @@ impl Bump {
             let value = |distance: f32| {
                 let position = at.position + uv_derivatives.tangents[axis] * f64::from(distance);
                 self.texture.value(&TexturePoint {
-                    uv: at.uv + Uv::ith(axis, distance),
+                    uv: at.uv + Uv64::ith(axis, distance.into()),
                     position,
                     ..at
                 })
             };
-            // A step must be long enough to change an `f32` as large as (u, v).
-            let step = steps[axis].max(at.uv.amax() * 1e-4);
-            gradients[axis] * f64::from(slope(value, step, self.texture.quantum()))
+            gradients[axis] * f64::from(slope(value, steps[axis], self.texture.quantum()))
         };
         direction_of_64(tilted - (rise(0) + rise(1)) * (self.height * tilted.dot(&context.normal)))
             .unwrap_or(tilted)

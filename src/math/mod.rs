@@ -26,8 +26,11 @@ pub(crate) type Vector = nalgebra::Vector3<f32>;
 pub(crate) type Direction = Vector;
 pub(crate) type Point64 = nalgebra::Point3<f64>;
 pub(crate) type Vector64 = nalgebra::Vector3<f64>;
-/// Texture coordinates, or a step in them.
+/// Texture coordinates as a mesh stores them, or a small step in them.
 pub(crate) type Uv = nalgebra::Vector2<f32>;
+/// The texture coordinates of a hit. They can be large, as on a plane, and yet a bump map needs
+/// them to within a texel.
+pub(crate) type Uv64 = nalgebra::Vector2<f64>;
 
 /// A bound on the relative error of a short chain of `f32` operations: sixteen roundings.
 ///

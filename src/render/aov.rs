@@ -48,7 +48,7 @@ impl<'a> AovRecorder<'a> {
             Stage::GeometricNormal => point.face_normal.into(),
             Stage::Normal => point.normal.into(),
             Stage::Uv => {
-                geometry.texture_context(point, None).uv_derivatives(0).0.uv.push(0.0).into()
+                geometry.texture_context(point, None).uv_derivatives(0).0.uv.push(0.0).cast().into()
             }
             Stage::Barycentric => {
                 geometry.triangle(&point.hit).map_or([0.0; 3], |_| [1.0 - b1 - b2, b1, b2])

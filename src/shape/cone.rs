@@ -167,8 +167,8 @@ impl Cone {
         let LabelRegion { corner, size } = self.label.filter(|_| local_hit.face == 0)?;
         let UvDerivatives { uv, tangents } = self.side_uv(local_hit.point);
         // The label may reach across the seam, so the angle is wrapped.
-        let u = (f64::from(uv.x) - corner[0]).rem_euclid(1.0) / size[0];
-        let v = (f64::from(uv.y) - corner[1]) / size[1];
+        let u = (uv.x - corner[0]).rem_euclid(1.0) / size[0];
+        let v = (uv.y - corner[1]) / size[1];
         (u <= 1.0 && (0.0..=1.0).contains(&v))
             .then(|| UvDerivatives::new(u, v, [tangents[0] * size[0], tangents[1] * size[1]]))
     }

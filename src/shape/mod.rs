@@ -26,7 +26,7 @@ pub(crate) use primitive::Surface;
 pub(crate) use primitive::{Intersection, Primitive};
 pub(crate) use tessellation::{Patch, Tessellation};
 
-use crate::math::{Bounds, Direction, Point64, Transform, Uv, Vector64};
+use crate::math::{Bounds, Direction, Point64, Transform, Uv64, Vector64};
 use mesh::Mesh;
 
 /// A place on a shape, in the shape's own coordinates.
@@ -41,7 +41,7 @@ pub(crate) struct LocalHit {
 /// How a texture lies on a surface at one spot.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct UvDerivatives {
-    pub uv: Uv,
+    pub uv: Uv64,
     /// ∂P/∂u and ∂P/∂v. Either may be zero, as at a pole.
     pub tangents: [Vector64; 2],
 }
@@ -56,7 +56,7 @@ impl UvDerivatives {
     }
 
     fn new(u: f64, v: f64, tangents: [Vector64; 2]) -> Self {
-        Self { uv: Uv::new(u as f32, v as f32), tangents }
+        Self { uv: Uv64::new(u, v), tangents }
     }
 
     /// ∇u and ∇v in the plane across `normal`: a small step `s` changes u by `∇u·s`.

@@ -7,7 +7,7 @@
 //! ```
 
 use super::UvDerivatives;
-use crate::math::{Frame, Uv, Vector64};
+use crate::math::{Frame, Uv64, Vector64};
 
 /// +x, −x, +y, −y, +z or −z, by index.
 #[derive(Clone, Copy)]
@@ -30,7 +30,7 @@ impl Face {
         let [column, row] =
             [[2.0, 1.0], [0.0, 1.0], [1.0, 2.0], [1.0, 0.0], [1.0, 1.0], [3.0, 1.0]][self.0];
         UvDerivatives {
-            uv: Uv::new((column + uv_derivatives.uv.x) / 4.0, (row + uv_derivatives.uv.y) / 3.0),
+            uv: Uv64::new((column + uv_derivatives.uv.x) / 4.0, (row + uv_derivatives.uv.y) / 3.0),
             tangents: [uv_derivatives.tangents[0] * 4.0, uv_derivatives.tangents[1] * 3.0],
         }
     }

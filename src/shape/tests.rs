@@ -4,7 +4,7 @@ use super::cone::{Cone, LabelRegion};
 use super::disc::{Disc, DiscMapping};
 use super::mesh::{Attribute, Projection, ProjectionKind, Smoothing};
 use super::{cuboid::Cuboid, displaced::Displaced, plane::Plane, quad::Quad, sphere::Sphere, *};
-use crate::math::{Frame, Point, Ray, Vector, narrow, widen};
+use crate::math::{Frame, Point, Ray, Uv, Vector, narrow, widen};
 use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
 use std::collections::HashMap;
 use std::f64::consts::PI;
@@ -108,7 +108,7 @@ fn assert_hit(shape: &dyn Shape, origin: [f32; 3], direction: [f32; 3], t: f32, 
     let (found, local_hit) = nearest(shape, origin, direction).expect("a hit");
     let uv_derivatives = shape.uv_derivatives(&local_hit, 0);
     assert!(
-        (found - t).abs() < 1e-5 && (uv_derivatives.uv - Uv::from(uv)).norm() < 1e-5,
+        (found - t).abs() < 1e-5 && (uv_derivatives.uv.cast() - Uv::from(uv)).norm() < 1e-5,
         "t {found}, uv {:?}",
         uv_derivatives.uv
     );
@@ -251,7 +251,7 @@ fn tangents_are_the_derivatives_of_the_surface_and_hits_lie_in_the_bounds() {
             assert!((widen(placed) - shape.normal(&local_hit)).norm() < 1e-3, "{name}");
 
             let (uv_derivatives, step) =
-                (shape.uv_derivatives(&local_hit, 0), Uv::new(3e-4, -4e-4));
+                (shape.uv_derivatives(&local_hit, 0), Uv64::new(3e-4, -4e-4));
             let moved = local_hit.point + uv_derivatives.tangents[0] * 3e-4
                 - uv_derivatives.tangents[1] * 4e-4;
             let change = shape.uv_derivatives(&shape.local_hit(local_hit.face, moved), 0).uv
@@ -295,8 +295,7 @@ fn a_tessellation_covers_its_shape_and_faces_outward() {
 #[test]
 fn closed_shapes_stay_closed_under_a_ramp_along_u() {
     for (name, shape) in bounded_shapes().into_iter().take(10) {
-        let ramp =
-            displaced(&shape, 0.2, |local_hit| f64::from(shape.uv_derivatives(local_hit, 0).uv.x));
+        let ramp = displaced(&shape, 0.2, |local_hit| shape.uv_derivatives(local_hit, 0).uv.x);
         let mut balance = HashMap::new();
         for &[a, b, c] in &ramp.mesh().unwrap().triangles {
             for (from, to) in [(a, b), (b, c), (c, a)] {
@@ -322,7 +321,13 @@ fn a_split_cube_displaced_by_a_constant_is_a_larger_cube_with_its_own_texture() 
     );
     assert!((grown.area() - 6.0 * 2.5 * 2.5).abs() < 1e-9);
     let (_, before) = nearest(&*cube, [0.31, -0.52, 3.0], AWAY).unwrap();
-    assert_hit(&grown, [0.31, -0.52, 3.0], AWAY, 1.75, cube.uv_derivatives(&before, 0).uv.into());
+    assert_hit(
+        &grown,
+        [0.31, -0.52, 3.0],
+        AWAY,
+        1.75,
+        cube.uv_derivatives(&before, 0).uv.cast().into(),
+    );
 }
 
 #[test]

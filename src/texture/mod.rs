@@ -12,7 +12,7 @@ pub(crate) use lookup::{ImageTexture, Interpolation, Tap};
 pub(crate) use pattern::{Pattern, Ramp};
 pub(crate) use wrap::Wrap;
 
-use crate::math::{Color, Point64, Transform, Uv, Vector64};
+use crate::math::{Color, Point64, Transform, Uv, Uv64, Vector64};
 
 /// Red, green, blue and alpha.
 pub(crate) type Rgba = nalgebra::Vector4<f32>;
@@ -20,7 +20,7 @@ pub(crate) type Rgba = nalgebra::Vector4<f32>;
 /// Where a texture is read.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct TexturePoint {
-    pub uv: Uv,
+    pub uv: Uv64,
     /// How far (u, v) moves to the next sample on the right, and to the next one down.
     pub differentials: [Uv; 2],
     /// The point in the object's own coordinates, for solid textures.
@@ -85,8 +85,9 @@ impl Texture {
         let rgba = match &self.source {
             Source::Image(image) => {
                 let place = self.placement.point(Point64::from(flat(at.uv)));
-                let differentials =
-                    at.differentials.map(|step| (self.placement.linear * flat(step)).xy().cast());
+                let differentials = at
+                    .differentials
+                    .map(|step| (self.placement.linear * flat(step.cast())).xy().cast());
                 image.look_up(place.coords.xy(), differentials, note)
             }
             Source::Flat(pattern, ramp) => {
@@ -158,6 +159,6 @@ impl Texture {
     }
 }
 
-fn flat(uv: Uv) -> Vector64 {
-    Vector64::new(uv.x.into(), uv.y.into(), 0.0)
+fn flat(uv: Uv64) -> Vector64 {
+    uv.push(0.0)
 }

@@ -3,7 +3,7 @@
 use crate::error::Diagnostic;
 use crate::import::{Assets, paths, text, words::Words};
 use crate::material::Parameter;
-use crate::math::{Color, Transform, Uv, Vector64};
+use crate::math::{Color, Transform, Uv64, Vector64};
 use crate::texture::{
     Channel, Encoding, Image, ImageTexture, Interpolation, Source, Texture, TexturePoint, Wrap,
 };
@@ -126,7 +126,7 @@ impl Map {
             Interpolation::Nearest,
         )));
         let probe = |index: u8| TexturePoint {
-            uv: Uv::new(f32::from(index % 8) + 0.5, f32::from(index / 8) + 0.5) / 8.0,
+            uv: Uv64::new(f64::from(index % 8) + 0.5, f64::from(index / 8) + 0.5) / 8.0,
             ..Default::default()
         };
         let mean = (0..64).fold(Color::BLACK, |sum, index| sum + texture.color(&probe(index)))

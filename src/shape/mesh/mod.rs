@@ -164,12 +164,11 @@ impl Shape for Mesh {
         if let Some(projection) = self.projection.filter(|_| uv_set == 0) {
             return projection.uv_derivatives(local_hit.point, [b - a, c - a]);
         }
-        let uvs = self.uvs(local_hit.face, uv_set);
-        let steps = [uvs[1] - uvs[0], uvs[2] - uvs[0]].map(|step| step.cast::<f64>().into());
-        UvDerivatives {
-            uv: interpolate(uvs, local_hit.barycentric),
-            tangents: triangle::tangents([b - a, c - a], steps),
-        }
+        let [first, second, third] = self.uvs(local_hit.face, uv_set).map(Uv::cast::<f64>);
+        let (steps, [b1, b2]) =
+            ([second - first, third - first], local_hit.barycentric.map(f64::from));
+        let uv = first + steps[0] * b1 + steps[1] * b2;
+        UvDerivatives::new(uv.x, uv.y, triangle::tangents([b - a, c - a], steps.map(Into::into)))
     }
 
     fn tessellation(&self, edge: f64) -> Option<Tessellation<'_>> {

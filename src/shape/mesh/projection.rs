@@ -37,7 +37,7 @@ impl Projection {
             |axis: usize| 0.5 + local[axis] / self.bounds.size()[axis].max(f64::MIN_POSITIVE);
         match self.kind {
             ProjectionKind::Planar => [share(0), share(1)],
-            ProjectionKind::Spherical => spherical_uv(local.normalize()).uv.cast::<f64>().into(),
+            ProjectionKind::Spherical => spherical_uv(local.normalize()).uv.into(),
             ProjectionKind::Cylindrical => [longitude(local.x, local.z), share(1)],
         }
     }
