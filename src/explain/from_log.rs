@@ -7,7 +7,7 @@ use crate::accel::Hit;
 use crate::description::line_finder;
 use crate::reference::{LightRecord, Log, RayRecord};
 use crate::scene::{Bounce, ObjectSource, Scene, SurfacePoint};
-use crate::texture::Tap;
+use crate::texture::{Channel, Tap};
 use std::iter::Peekable;
 use std::slice::Iter;
 
@@ -82,7 +82,13 @@ impl TreeBuilder<'_> {
             let mut note = |Tap { level, texel, weight, value }| {
                 texels.push(Texel { level, at: texel, weight, value: value.into() })
             };
-            Reading { parameter, value: texture.read(&context.point(texture), &mut note), texels }
+            let value = texture.read(&context.point(texture), &mut note);
+            let is_weighted = texture.image().is_some_and(|image| image.weights_by_alpha);
+            let coverage: f32 = texels.iter().map(|texel| texel.weight * texel.value[3]).sum();
+            if is_weighted && texture.channel != Channel::One(3) && coverage > 0.0 {
+                texels.iter_mut().for_each(|texel| texel.weight *= texel.value[3] / coverage);
+            }
+            Reading { parameter, value, texels }
         };
         let unbumped = geometry
             .smooth_normal(point)

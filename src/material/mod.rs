@@ -14,7 +14,7 @@ pub(crate) use normal_map::NormalMap;
 
 use crate::math::{Color, Uv, Vector64};
 use crate::shape::{LocalHit, Shape, UvDerivatives};
-use crate::texture::{Rgba, Source, Texture, TexturePoint};
+use crate::texture::{Channel, Rgba, Source, Texture, TexturePoint};
 use std::sync::Arc;
 
 /// A part of a material that a texture can vary.
@@ -143,6 +143,26 @@ impl<'a> TextureContext<'a> {
 }
 
 impl Material {
+    /// Readies the textures for rendering. Where an image's alpha is the opacity, the colours that
+    /// are read from that image are weighted by it.
+    pub fn prepare_textures(&mut self) {
+        let is_alpha = |(parameter, texture): &&(Parameter, Arc<Texture>)| {
+            *parameter == Parameter::Opacity && texture.channel == Channel::One(3)
+        };
+        let cutout =
+            self.maps.iter().find(is_alpha).and_then(|(_, texture)| texture.image().cloned());
+        for (_, texture) in &mut self.maps {
+            let is_cut_out = texture.image().zip(cutout.as_ref()).is_some_and(|(own, cutout)| {
+                std::ptr::eq(own.image(), cutout.image()) && own.image().has_alpha()
+            });
+            if is_cut_out && let Source::Image(image) = &mut Arc::make_mut(texture).source {
+                image.weights_by_alpha = true;
+            }
+        }
+        let displacement = self.displacement.iter().map(|displacement| &displacement.texture);
+        self.textures().chain(displacement).for_each(|texture| texture.prepare());
+    }
+
     /// The material's values at a site.
     #[inline]
     pub fn parameters(&self, context: &TextureContext) -> MaterialParameters {

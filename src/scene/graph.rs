@@ -73,7 +73,8 @@ impl Default for SceneGraph {
 }
 
 impl SceneGraph {
-    pub fn add_material(&mut self, material: Material) -> MaterialId {
+    pub fn add_material(&mut self, mut material: Material) -> MaterialId {
+        material.prepare_textures();
         self.materials.push(material);
         self.materials.len() - 1
     }

@@ -26,8 +26,8 @@ pub(crate) struct Image {
     /// Grey, grey and alpha, RGB, or RGBA.
     pub(super) channels: usize,
     pub(super) texels: Texels,
-    /// The ever smaller copies, for each encoding that needs them.
-    pub(super) mipmaps: [OnceLock<Vec<Image>>; 2],
+    /// The mip-maps that have been asked for: by encoding, and by whether alpha weights the colours.
+    pub(super) mipmaps: [[OnceLock<Vec<Image>>; 2]; 2],
 }
 
 /// Each file is decoded once, so its address tells it from all others.
@@ -90,4 +90,20 @@ fn expand<T: Copy>(texel: &[T], color: impl Fn(T) -> f32, alpha: impl Fn(T) -> f
         [r, g, b, a, ..] => Rgba::new(color(r), color(g), color(b), alpha(a)),
         [] => Rgba::zeros(),
     }
+}
+
+/// Is added to every alpha that weights a colour, so that texels which are all transparent still
+/// have a mean colour.
+const LEAST_ALPHA: f32 = 1e-6;
+
+/// A texel with its colour multiplied by its alpha.
+#[inline(always)]
+pub(super) fn premultiplied(texel: Rgba) -> Rgba {
+    (texel.xyz() * (texel.w + LEAST_ALPHA)).push(texel.w)
+}
+
+/// Turns a weighted mean of [`premultiplied`] texels into the colour `Σ w·α·colour / Σ w·α`.
+#[inline]
+pub(super) fn unpremultiplied(mean: Rgba) -> Rgba {
+    (mean.xyz() / (mean.w.max(0.0) + LEAST_ALPHA)).push(mean.w)
 }

@@ -2,6 +2,7 @@
 //!
 //! In an image W texels wide, texel i has its centre at u = (i + ½)/W.
 
+use super::image::{premultiplied, unpremultiplied};
 use super::{Encoding, Image, Rgba, Wrap};
 use crate::math::Uv;
 use nalgebra::Vector2;
@@ -37,7 +38,7 @@ pub(crate) struct Tap {
 }
 
 /// An image, and the way to read it.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct ImageTexture {
     image: Arc<Image>,
     encoding: Encoding,
@@ -47,14 +48,14 @@ pub(crate) struct ImageTexture {
     pub border: Rgba,
     /// Whether v = 0 is the top row, and not the bottom one.
     pub top_down: bool,
+    /// Whether a texel's colour counts in proportion to its alpha. This is right where the alpha is
+    /// the opacity: the colour of a texel that is cut away would otherwise tint the outline.
+    pub weights_by_alpha: bool,
 }
 
 impl ImageTexture {
     /// A texture that repeats, with (0, 0) at the bottom left.
     pub fn new(image: Arc<Image>, encoding: Encoding, interpolation: Interpolation) -> Self {
-        if interpolation.uses_mipmap() {
-            image.mipmap(encoding);
-        }
         Self {
             image,
             encoding,
@@ -62,6 +63,7 @@ impl ImageTexture {
             wrap: [Wrap::Repeat; 2],
             border: Rgba::zeros(),
             top_down: false,
+            weights_by_alpha: false,
         }
     }
 
@@ -69,11 +71,17 @@ impl ImageTexture {
         &self.image
     }
 
+    /// Level 1 and up of the image's mip-map, which is made on the first call.
+    #[inline]
+    pub(super) fn mipmap(&self) -> &[Image] {
+        self.image.mipmap(self.encoding, self.weights_by_alpha)
+    }
+
     pub(super) fn size(&self) -> Vector2<f64> {
         Vector2::new(self.image.width as f64, self.image.height as f64)
     }
 
-    /// Every look-up is a weighted sum of texels. `note` is told of each.
+    /// The colour at (u, v). Every look-up is a weighted sum of texels, and `note` receives each.
     pub fn look_up(
         &self,
         uv: Vector2<f64>,
@@ -81,7 +89,7 @@ impl ImageTexture {
         note: &mut impl FnMut(Tap),
     ) -> Rgba {
         let in_texels = |step: Uv| step.component_mul(&self.size().cast()).norm();
-        match self.interpolation {
+        let sum = match self.interpolation {
             Interpolation::Nearest => self.nearest(uv, note),
             Interpolation::Bilinear => self.bilinear(0, uv, 1.0, note),
             Interpolation::Bicubic => self.bicubic(uv, note),
@@ -92,7 +100,8 @@ impl ImageTexture {
                 note,
             ),
             Interpolation::Anisotropic => self.anisotropic(uv, differentials, note),
-        }
+        };
+        if self.weights_by_alpha { unpremultiplied(sum) } else { sum }
     }
 
     /// Texel ⌊uW⌋. The far edge, u = 1, still belongs to the last texel.
@@ -133,7 +142,7 @@ impl ImageTexture {
         share: f32,
         note: &mut impl FnMut(Tap),
     ) -> Rgba {
-        let depth = width.max(1.0).log2().min(self.image.mipmap(self.encoding).len() as f32);
+        let depth = width.max(1.0).log2().min(self.mipmap().len() as f32);
         let fine = depth as usize;
         let blend = depth - fine as f32;
         let sharp = self.bilinear(fine, uv, share * (1.0 - blend), note);
@@ -165,7 +174,7 @@ impl ImageTexture {
     /// Level 0 is the image itself, and each further one is half the size.
     #[inline]
     fn level(&self, level: usize) -> &Image {
-        if level == 0 { &self.image } else { &self.image.mipmap(self.encoding)[level - 1] }
+        if level == 0 { &self.image } else { &self.mipmap()[level - 1] }
     }
 
     /// The sum over N x N texels, each weighted by the product of its column's and its row's weight.
@@ -188,6 +197,7 @@ impl ImageTexture {
                 let texel = column.zip(row);
                 let value = texel.map_or(self.border, |(x, y)| image.texel(x, y, self.encoding));
                 note(Tap { level, texel, weight: weight * row_weight, value });
+                let value = if self.weights_by_alpha { premultiplied(value) } else { value };
                 sum += value * (weight * row_weight);
             }
         }

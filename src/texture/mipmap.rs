@@ -1,23 +1,27 @@
 //! The mip-map: copies of an image, each half as wide and high as the last, down to one texel.
 
+use super::image::{premultiplied, unpremultiplied};
 use super::{Encoding, Image, Rgba, Texels};
 use crate::math::linear_to_srgb;
 use rayon::prelude::*;
 
 impl Image {
-    /// Level 1 and up; the image itself is level 0. Made on first use, and then shared.
-    pub(super) fn mipmap(&self, encoding: Encoding) -> &[Image] {
-        let levels = &self.mipmaps[encoding as usize];
+    /// Level 1 and up; the image itself is level 0. The levels are made on first use, and then
+    /// shared. With `by_alpha`, each colour counts in proportion to its alpha.
+    pub(super) fn mipmap(&self, encoding: Encoding, by_alpha: bool) -> &[Image] {
+        let levels = &self.mipmaps[encoding as usize][usize::from(by_alpha)];
         levels.get().unwrap_or_else(|| {
             // The levels are not made within `get_or_init`. A thread that waits for rayon's other
             // threads runs other tasks meanwhile, and one of those could wait for this same cell.
-            let made = std::iter::successors(self.halved(encoding), |level| level.halved(encoding));
+            let made = std::iter::successors(self.halved(encoding, by_alpha), |level| {
+                level.halved(encoding, by_alpha)
+            });
             let made = made.collect();
             levels.get_or_init(|| made)
         })
     }
 
-    fn halved(&self, encoding: Encoding) -> Option<Image> {
+    fn halved(&self, encoding: Encoding, by_alpha: bool) -> Option<Image> {
         if self.width == 1 && self.height == 1 {
             return None;
         }
@@ -28,13 +32,13 @@ impl Image {
             _ => value,
         };
         let texels = match self.texels {
-            Texels::U8(_) => {
-                Texels::U8(self.shrunk(size, encoding, |x, a| (encode(x, a) * 255.0 + 0.5) as u8))
-            }
-            Texels::U16(_) => Texels::U16(
-                self.shrunk(size, encoding, |x, a| (encode(x, a) * 65535.0 + 0.5) as u16),
+            Texels::U8(_) => Texels::U8(
+                self.shrunk(size, encoding, by_alpha, |x, a| (encode(x, a) * 255.0 + 0.5) as u8),
             ),
-            Texels::F32(_) => Texels::F32(self.shrunk(size, encoding, |x, _| x)),
+            Texels::U16(_) => Texels::U16(
+                self.shrunk(size, encoding, by_alpha, |x, a| (encode(x, a) * 65535.0 + 0.5) as u16),
+            ),
+            Texels::F32(_) => Texels::F32(self.shrunk(size, encoding, by_alpha, |x, _| x)),
         };
         Some(Image::new(size[0], size[1], self.channels, texels))
     }
@@ -45,6 +49,7 @@ impl Image {
         &self,
         [width, height]: [usize; 2],
         encoding: Encoding,
+        by_alpha: bool,
         store: impl Fn(f32, bool) -> T + Sync,
     ) -> Vec<T>
     where
@@ -57,9 +62,12 @@ impl Image {
                 let mut mean = Rgba::zeros();
                 for (row, row_share) in covered(y, height, self.height) {
                     for (column, column_share) in covered(x, width, self.width) {
-                        mean += self.texel(column, row, encoding) * (row_share * column_share);
+                        let texel = self.texel(column, row, encoding);
+                        mean += if by_alpha { premultiplied(texel) } else { texel }
+                            * (row_share * column_share);
                     }
                 }
+                let mean = if by_alpha { unpremultiplied(mean) } else { mean };
                 for (stored, &channel) in texel.iter_mut().zip(kept) {
                     *stored = store(mean[channel], channel == 3);
                 }

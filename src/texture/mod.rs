@@ -27,7 +27,7 @@ pub(crate) struct TexturePoint {
     pub position: Point64,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) enum Source {
     Image(ImageTexture),
     /// A pattern laid on the surface by its (u, v).
@@ -44,7 +44,7 @@ pub(crate) enum Channel {
     One(usize),
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Texture {
     pub source: Source,
     /// Takes (u, v, 0), or a solid texture's point, to where the source is read.
@@ -65,6 +65,21 @@ impl Texture {
             channel: Channel::Rgb,
             uv_set: 0,
             factor: Color::WHITE,
+        }
+    }
+
+    /// The image that the texture reads, unless it is procedural.
+    pub fn image(&self) -> Option<&ImageTexture> {
+        match &self.source {
+            Source::Image(image) => Some(image),
+            Source::Flat(..) | Source::Solid(..) => None,
+        }
+    }
+
+    /// Makes the mip-map now, if the texture needs one, so that no ray has to wait for it.
+    pub fn prepare(&self) {
+        if let Some(image) = self.image().filter(|_| self.uses_differentials()) {
+            image.mipmap();
         }
     }
 
