@@ -124,6 +124,7 @@ impl<'a> TextureContext<'a> {
             uv_derivatives,
             TexturePoint {
                 uv: uv_derivatives.uv,
+                has_pole: uv_derivatives.has_pole,
                 differentials: differentials.unwrap_or_default(),
                 position: self.local_hit.point,
             },

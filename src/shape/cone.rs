@@ -155,17 +155,17 @@ impl Cone {
         let [x, y, z] = self.frame.coordinates(point - self.base).into();
         let outward = direction_of_64(self.frame.vector(x, 0.0, z)).unwrap_or_default();
         let up = (self.frame.y + outward * self.slope()) * self.height;
-        UvDerivatives::new(
-            longitude(x, z),
-            y / self.height,
-            [self.frame.vector(z, 0.0, -x) * TAU, up],
-        )
+        let tangents = [self.frame.vector(z, 0.0, -x) * TAU, up];
+        UvDerivatives {
+            has_pole: self.radii.contains(&0.0),
+            ..UvDerivatives::new(longitude(x, z), y / self.height, tangents)
+        }
     }
 
     /// The label's own chart, if the spot is on it.
     fn label_uv(&self, local_hit: &LocalHit) -> Option<UvDerivatives> {
         let LabelRegion { corner, size } = self.label.filter(|_| local_hit.face == 0)?;
-        let UvDerivatives { uv, tangents } = self.side_uv(local_hit.point);
+        let UvDerivatives { uv, tangents, .. } = self.side_uv(local_hit.point);
         // The label may reach across the seam, so the angle is wrapped.
         let u = (uv.x - corner[0]).rem_euclid(1.0) / size[0];
         let v = (uv.y - corner[1]) / size[1];

@@ -74,13 +74,14 @@ impl Shape for Disc {
 
     fn uv_derivatives(&self, local_hit: &LocalHit, _: usize) -> UvDerivatives {
         let local = self.frame.coordinates(local_hit.point - self.center) / self.radius;
-        UvDerivatives::of_surface(
+        let mapped = UvDerivatives::of_surface(
             self.mapping.to_square([local.x, local.y]).map(|x| (x + 1.0) / 2.0),
             |u, v| {
                 let [p, q] = self.mapping.to_disc([2.0 * u - 1.0, 2.0 * v - 1.0]);
                 self.frame.vector(p, q, 0.0) * self.radius
             },
-        )
+        );
+        UvDerivatives { has_pole: self.mapping == DiscMapping::Polar, ..mapped }
     }
 
     fn tessellation(&self, edge: f64) -> Option<Tessellation<'_>> {

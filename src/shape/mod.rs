@@ -44,6 +44,8 @@ pub(crate) struct UvDerivatives {
     pub uv: Uv64,
     /// ∂P/∂u and ∂P/∂v. Either may be zero, as at a pole.
     pub tangents: [Vector64; 2],
+    /// Whether v runs from 0 to 1 and ends in a pole, so that nothing lies beyond those values.
+    pub has_pole: bool,
 }
 
 impl UvDerivatives {
@@ -56,7 +58,7 @@ impl UvDerivatives {
     }
 
     fn new(u: f64, v: f64, tangents: [Vector64; 2]) -> Self {
-        Self { uv: Uv64::new(u, v), tangents }
+        Self { uv: Uv64::new(u, v), tangents, has_pole: false }
     }
 
     /// ∇u and ∇v in the plane across `normal`: a small step `s` changes u by `∇u·s`.

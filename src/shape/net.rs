@@ -32,6 +32,7 @@ impl Face {
         UvDerivatives {
             uv: Uv64::new((column + uv_derivatives.uv.x) / 4.0, (row + uv_derivatives.uv.y) / 3.0),
             tangents: [uv_derivatives.tangents[0] * 4.0, uv_derivatives.tangents[1] * 3.0],
+            has_pole: false,
         }
     }
 }

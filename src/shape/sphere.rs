@@ -130,11 +130,11 @@ pub(super) fn spherical_uv(direction: Vector64) -> UvDerivatives {
     let east = Vector64::new(z, 0.0, -x);
     let north =
         if from_axis > 0.0 { direction.cross(&east) / from_axis } else { Vector64::zeros() };
-    UvDerivatives::new(
-        longitude(x, z),
-        0.5 + y.clamp(-1.0, 1.0).asin() / PI,
-        [east * TAU, north * PI],
-    )
+    let v = 0.5 + y.clamp(-1.0, 1.0).asin() / PI;
+    UvDerivatives {
+        has_pole: true,
+        ..UvDerivatives::new(longitude(x, z), v, [east * TAU, north * PI])
+    }
 }
 
 /// The cube is blown up to the sphere by `x' = x·√(1 − y²/2 − z²/2 + y²z²/3)`, and likewise y and

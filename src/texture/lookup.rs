@@ -81,83 +81,77 @@ impl ImageTexture {
         Vector2::new(self.image.width as f64, self.image.height as f64)
     }
 
-    /// The colour at (u, v). Every look-up is a weighted sum of texels, and `note` receives each.
-    pub fn look_up(
-        &self,
-        uv: Vector2<f64>,
-        differentials: [Uv; 2],
-        note: &mut impl FnMut(Tap),
-    ) -> Rgba {
-        let in_texels = |step: Uv| step.component_mul(&self.size().cast()).norm();
-        let sum = match self.interpolation {
-            Interpolation::Nearest => self.nearest(uv, note),
-            Interpolation::Bilinear => self.bilinear(0, uv, 1.0, note),
-            Interpolation::Bicubic => self.bicubic(uv, note),
+    /// Level 0 is the image itself, and each further one is half the size.
+    #[inline]
+    fn level(&self, level: usize) -> &Image {
+        if level == 0 { &self.image } else { &self.mipmap()[level - 1] }
+    }
+}
+
+/// One look-up in an image. Every look-up is a weighted sum of texels.
+pub(super) struct Lookup<'a, Note> {
+    pub texture: &'a ImageTexture,
+    /// For each axis of the image, the coordinates at which the surface ends in a pole, if it does.
+    /// A repeating image stops there too, or a globe's south pole would blend into its north pole.
+    pub ends: [Option<[f64; 2]>; 2],
+    /// Receives a call for each texel.
+    pub note: &'a mut Note,
+}
+
+impl<Note: FnMut(Tap)> Lookup<'_, Note> {
+    /// The colour at (u, v), from which the neighbouring samples are `differentials` away.
+    pub fn read(&mut self, uv: Vector2<f64>, differentials: [Uv; 2]) -> Rgba {
+        let in_texels = |step: Uv| step.component_mul(&self.texture.size().cast()).norm();
+        let sum = match self.texture.interpolation {
+            Interpolation::Nearest => self.nearest(uv),
+            Interpolation::Bilinear => self.bilinear(0, uv, 1.0),
+            Interpolation::Bicubic => self.bicubic(uv),
             Interpolation::Trilinear => self.trilinear(
                 uv,
                 in_texels(differentials[0]).max(in_texels(differentials[1])),
                 1.0,
-                note,
             ),
-            Interpolation::Anisotropic => self.anisotropic(uv, differentials, note),
+            Interpolation::Anisotropic => self.anisotropic(uv, differentials),
         };
-        if self.weights_by_alpha { unpremultiplied(sum) } else { sum }
+        if self.texture.weights_by_alpha { unpremultiplied(sum) } else { sum }
     }
 
     /// Texel ⌊uW⌋. The far edge, u = 1, still belongs to the last texel.
-    fn nearest(&self, uv: Vector2<f64>, note: &mut impl FnMut(Tap)) -> Rgba {
+    fn nearest(&mut self, uv: Vector2<f64>) -> Rgba {
         let index =
             |u: f64, size: usize| if u == 1.0 { size as i64 - 1 } else { split(u * size as f64).0 };
         self.block(
             0,
-            [index(uv.x, self.image.width), index(uv.y, self.image.height)],
+            [index(uv.x, self.texture.image.width), index(uv.y, self.texture.image.height)],
             [[1.0]; 2],
-            note,
         )
     }
 
     /// Each of the four texels around the point weighs the area of the opposite rectangle.
-    fn bilinear(
-        &self,
-        level: usize,
-        uv: Vector2<f64>,
-        share: f32,
-        note: &mut impl FnMut(Tap),
-    ) -> Rgba {
-        let [(column, x), (row, y)] = texel_before(self.level(level), uv);
-        self.block(level, [column, row], [[1.0 - x, x], [(1.0 - y) * share, y * share]], note)
+    fn bilinear(&mut self, level: usize, uv: Vector2<f64>, share: f32) -> Rgba {
+        let [(column, x), (row, y)] = texel_before(self.texture.level(level), uv);
+        self.block(level, [column, row], [[1.0 - x, x], [(1.0 - y) * share, y * share]])
     }
 
     /// A Catmull-Rom spline through four texels in each of four rows, then through the results.
-    fn bicubic(&self, uv: Vector2<f64>, note: &mut impl FnMut(Tap)) -> Rgba {
-        let [(column, x), (row, y)] = texel_before(&self.image, uv);
-        self.block(0, [column - 1, row - 1], [catmull_rom(x), catmull_rom(y)], note)
+    fn bicubic(&mut self, uv: Vector2<f64>) -> Rgba {
+        let [(column, x), (row, y)] = texel_before(&self.texture.image, uv);
+        self.block(0, [column - 1, row - 1], [catmull_rom(x), catmull_rom(y)])
     }
 
     /// Blends the two levels of the mip-map whose texels are nearest to `width` texels wide.
-    fn trilinear(
-        &self,
-        uv: Vector2<f64>,
-        width: f32,
-        share: f32,
-        note: &mut impl FnMut(Tap),
-    ) -> Rgba {
-        let depth = width.max(1.0).log2().min(self.mipmap().len() as f32);
+    fn trilinear(&mut self, uv: Vector2<f64>, width: f32, share: f32) -> Rgba {
+        let depth = width.max(1.0).log2().min(self.texture.mipmap().len() as f32);
         let fine = depth as usize;
         let blend = depth - fine as f32;
-        let sharp = self.bilinear(fine, uv, share * (1.0 - blend), note);
-        if blend > 0.0 { sharp + self.bilinear(fine + 1, uv, share * blend, note) } else { sharp }
+        let sharp = self.bilinear(fine, uv, share * (1.0 - blend));
+        if blend > 0.0 { sharp + self.bilinear(fine + 1, uv, share * blend) } else { sharp }
     }
 
     /// A slanted surface makes the footprint a long ellipse. A row of trilinear probes, each as
     /// wide as the ellipse, covers it without blurring across it.
-    fn anisotropic(
-        &self,
-        uv: Vector2<f64>,
-        differentials: [Uv; 2],
-        note: &mut impl FnMut(Tap),
-    ) -> Rgba {
-        let [a, b] = differentials.map(|step| step.component_mul(&self.size().cast()));
+    fn anisotropic(&mut self, uv: Vector2<f64>, differentials: [Uv; 2]) -> Rgba {
+        let [a, b] = differentials.map(|step| step.component_mul(&self.texture.size().cast()));
         // The ellipse is a·cos t + b·sin t; its length is greatest where tan 2t = 2a·b/(a² − b²).
         let (sin, cos) =
             ((2.0 * a.dot(&b)).atan2(a.norm_squared() - b.norm_squared()) / 2.0).sin_cos();
@@ -166,42 +160,51 @@ impl ImageTexture {
         let long_axis = (differentials[0] * cos + differentials[1] * sin).cast::<f64>();
         let probe = |index: u32| {
             let along = f64::from((index as f32 + 0.5) / probes - 0.5);
-            self.trilinear(uv + long_axis * along, width.max(length / probes), 1.0 / probes, note)
+            self.trilinear(uv + long_axis * along, width.max(length / probes), 1.0 / probes)
         };
         (0..probes as u32).map(probe).sum()
-    }
-
-    /// Level 0 is the image itself, and each further one is half the size.
-    #[inline]
-    fn level(&self, level: usize) -> &Image {
-        if level == 0 { &self.image } else { &self.mipmap()[level - 1] }
     }
 
     /// The sum over N x N texels, each weighted by the product of its column's and its row's weight.
     #[inline(always)]
     fn block<const N: usize>(
-        &self,
+        &mut self,
         level: usize,
         [left, bottom]: [i64; 2],
         [across, along]: [[f32; N]; 2],
-        note: &mut impl FnMut(Tap),
     ) -> Rgba {
-        let image = self.level(level);
+        let image = self.texture.level(level);
         let columns: [_; N] =
-            std::array::from_fn(|k| self.wrap[0].texel(left + k as i64, image.width));
+            std::array::from_fn(|k| self.wrapped(0, left + k as i64, image.width));
         let mut sum = Rgba::zeros();
         for (row, row_weight) in (bottom..).zip(along) {
-            let row = self.wrap[1].texel(row, image.height);
-            let row = if self.top_down { row } else { row.map(|row| image.height - 1 - row) };
+            let row = self.wrapped(1, row, image.height);
+            let row =
+                if self.texture.top_down { row } else { row.map(|row| image.height - 1 - row) };
             for (column, weight) in columns.into_iter().zip(across) {
                 let texel = column.zip(row);
-                let value = texel.map_or(self.border, |(x, y)| image.texel(x, y, self.encoding));
-                note(Tap { level, texel, weight: weight * row_weight, value });
-                let value = if self.weights_by_alpha { premultiplied(value) } else { value };
+                let value = texel
+                    .map_or(self.texture.border, |(x, y)| image.texel(x, y, self.texture.encoding));
+                (self.note)(Tap { level, texel, weight: weight * row_weight, value });
+                let value =
+                    if self.texture.weights_by_alpha { premultiplied(value) } else { value };
                 sum += value * (weight * row_weight);
             }
         }
         sum
+    }
+
+    /// The texel that stands for `index` along one axis of `size` texels, or `None` for the border.
+    #[inline(always)]
+    fn wrapped(&self, axis: usize, index: i64, size: usize) -> Option<usize> {
+        let wrap = self.texture.wrap[axis];
+        let Some([low, high]) = self.ends[axis].filter(|_| wrap == Wrap::Repeat) else {
+            return wrap.texel(index, size);
+        };
+        // An end that lies on the edge of a texel, to within rounding, stays on this side of it.
+        let [first, last] =
+            [low * size as f64 + 1e-6, high * size as f64 - 1e-6].map(|x| split(x).0);
+        wrap.texel(index.min(last).max(first), size)
     }
 }
 
@@ -251,7 +254,11 @@ mod tests {
     }
 
     fn read(texture: &ImageTexture, u: f64, v: f64) -> f32 {
-        texture.look_up(Vector2::new(u, v), [Uv::zeros(); 2], &mut drop).x
+        read_over(texture, Vector2::new(u, v), [Uv::zeros(); 2])
+    }
+
+    fn read_over(texture: &ImageTexture, uv: Vector2<f64>, differentials: [Uv; 2]) -> f32 {
+        Lookup { texture, ends: [None; 2], note: &mut drop }.read(uv, differentials).x
     }
 
     #[test]
@@ -287,13 +294,11 @@ mod tests {
         let (on_a_stripe, along_it) =
             (Vector2::new(1.5 / 16.0, 0.5), [Uv::new(0.01, 0.0), Uv::new(0.0, 0.5)]);
         assert!(
-            (stripes(Interpolation::Trilinear).look_up(on_a_stripe, along_it, &mut drop).x - 0.5)
-                .abs()
+            (read_over(&stripes(Interpolation::Trilinear), on_a_stripe, along_it) - 0.5).abs()
                 < 1e-5
         );
         assert!(
-            (stripes(Interpolation::Anisotropic).look_up(on_a_stripe, along_it, &mut drop).x - 1.0)
-                .abs()
+            (read_over(&stripes(Interpolation::Anisotropic), on_a_stripe, along_it) - 1.0).abs()
                 < 1e-5
         );
     }
@@ -301,9 +306,9 @@ mod tests {
     #[test]
     fn the_last_level_is_the_mean_light_at_any_size() {
         let ramp = texture([7, 5], Interpolation::Trilinear, |x, y| (x * x + y) as f32);
-        assert!((ramp.trilinear(Vector2::zeros(), 1e9, 1.0, &mut drop).x - 15.0).abs() < 1e-4);
+        assert!((read_over(&ramp, Vector2::zeros(), [Uv::repeat(1e9); 2]) - 15.0).abs() < 1e-4);
         let pair = Arc::new(Image::new(2, 1, 1, Texels::U8(vec![0, 255])));
         let pair = ImageTexture::new(pair, Encoding::Srgb, Interpolation::Trilinear);
-        assert!((pair.trilinear(Vector2::zeros(), 2.0, 1.0, &mut drop).x - 0.5).abs() < 0.005);
+        assert!((read_over(&pair, Vector2::zeros(), [Uv::x(); 2]) - 0.5).abs() < 0.005);
     }
 }

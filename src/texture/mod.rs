@@ -13,6 +13,7 @@ pub(crate) use pattern::{Pattern, Ramp};
 pub(crate) use wrap::Wrap;
 
 use crate::math::{Color, Point64, Transform, Uv, Uv64, Vector64};
+use lookup::Lookup;
 
 /// Red, green, blue and alpha.
 pub(crate) type Rgba = nalgebra::Vector4<f32>;
@@ -21,6 +22,8 @@ pub(crate) type Rgba = nalgebra::Vector4<f32>;
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct TexturePoint {
     pub uv: Uv64,
+    /// Whether v runs from 0 to 1 and ends in a pole.
+    pub has_pole: bool,
     /// How far (u, v) moves to the next sample on the right, and to the next one down.
     pub differentials: [Uv; 2],
     /// The point in the object's own coordinates, for solid textures.
@@ -103,7 +106,8 @@ impl Texture {
                 let differentials = at
                     .differentials
                     .map(|step| (self.placement.linear * flat(step.cast())).xy().cast());
-                image.look_up(place.coords.xy(), differentials, note)
+                let ends = if at.has_pole { self.ends_of_v() } else { [None; 2] };
+                Lookup { texture: image, ends, note }.read(place.coords.xy(), differentials)
             }
             Source::Flat(pattern, ramp) => {
                 pattern.rgba(self.placement.point(flat(at.uv).into()), ramp)
@@ -115,6 +119,17 @@ impl Texture {
                 Channel::Rgb => Color::new(rgba.x, rgba.y, rgba.z),
                 Channel::One(index) => Color::grey(rgba[index]),
             }
+    }
+
+    /// For each axis of the image that the placement lays along v, where v = 0 and v = 1 lie on it.
+    #[inline]
+    fn ends_of_v(&self) -> [Option<[f64; 2]>; 2] {
+        let (linear, shift) = (&self.placement.linear, &self.placement.shift);
+        [0, 1].map(|axis| {
+            let (by_u, by_v) = (linear[(axis, 0)], linear[(axis, 1)]);
+            let ends = [shift[axis] + by_v.min(0.0), shift[axis] + by_v.max(0.0)];
+            (by_u.abs() < 1e-9 * by_v.abs()).then_some(ends)
+        })
     }
 
     /// The texture as one number: the mean of red, green and blue.

@@ -53,6 +53,7 @@ impl Projection {
             let [next_u, next_v] = self.uv(point + step);
             [next_u - u - (next_u - u).round(), next_v - v]
         });
-        UvDerivatives::new(u, v, triangle::tangents(steps, changes))
+        let has_pole = self.kind == ProjectionKind::Spherical;
+        UvDerivatives { has_pole, ..UvDerivatives::new(u, v, triangle::tangents(steps, changes)) }
     }
 }
