@@ -27,3 +27,5 @@ pub(crate) const NUMBER: f64 = 1e15;
 pub(crate) const POLYGON_CORNERS: usize = 65_536;
 /// The most errors, and the most warnings, that are reported for one scene.
 pub(crate) const DIAGNOSTICS: usize = 100;
+/// The most surfaces of one interface that a ray takes notice of. Those latest in the file count.
+pub(crate) const COINCIDENT_SURFACES: usize = 32;

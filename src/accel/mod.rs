@@ -25,12 +25,13 @@ pub(crate) use huge_pages::{large_vec, prefer_huge_pages};
 pub(crate) use instruction_set::InstructionSet;
 pub(crate) use memory::claim_pages;
 pub(crate) use one_ray::Occluders;
+pub(crate) use query::tie_limit;
 pub(crate) use scalar::Cost;
 pub(crate) use soa::{Soa, Soa3};
 pub(crate) use tree::{Instance, Item, Tree};
 
 use crate::shape::Primitive;
-use query::{Nearest, Obstacles, Record};
+use query::{HitList, Nearest, Obstacles, Record};
 use std::sync::Arc;
 use tree::Content;
 
@@ -77,8 +78,12 @@ impl<'a> Intersector<'a> {
 
     /// Finds what each ray meets first, and returns the rays that meet anything.
     pub fn intersect(&mut self, rays: &Bundle) -> RayMask {
-        self.nearest.start(rays);
+        self.accel.instruction_set.enabled(
+            #[inline(always)]
+            || self.nearest.start(rays),
+        );
         self.accel.instruction_set.trace(self.accel, rays, &mut self.workspace, &mut *self.nearest);
+        self.nearest.finish();
         self.nearest.found
     }
 
@@ -88,10 +93,32 @@ impl<'a> Intersector<'a> {
         self.accel.resolve(self.nearest.record(ray))
     }
 
+    /// Whether [`for_each_tie`](Self::for_each_tie) has anything to visit.
+    #[inline]
+    pub fn has_ties(&self) -> bool {
+        !self.nearest.ties.records.is_empty()
+    }
+
+    /// Calls `visit` for each ray of the last [`intersect`](Self::intersect) that has several hits
+    /// within the [`tie_limit`] of the nearest, with those hits, nearest first.
+    #[inline]
+    pub fn for_each_tie(&mut self, visit: impl FnMut(usize, &[Hit<'a>])) {
+        self.accel.for_each_ray(&self.nearest.ties, &mut self.hits, visit);
+    }
+
     /// Returns the rays that no opaque item stops before their limit. Each is dropped as soon as
     /// one does, whether or not that is the nearest.
     pub fn unblocked(&mut self, rays: &Bundle) -> RayMask {
-        self.obstacles.start(rays);
+        self.find_obstacles(rays, false)
+    }
+
+    /// Finds every hit of each ray, opaque or not, for [`for_each_crossing`](Self::for_each_crossing).
+    pub fn find_all_hits(&mut self, rays: &Bundle) {
+        self.find_obstacles(rays, true);
+    }
+
+    fn find_obstacles(&mut self, rays: &Bundle, lists_opaque: bool) -> RayMask {
+        self.obstacles.start(rays, lists_opaque);
         if !rays.rays.is_empty() {
             self.accel.instruction_set.trace(
                 self.accel,
@@ -107,16 +134,27 @@ impl<'a> Intersector<'a> {
     /// passes through something, with its hits, nearest first. A ray through an edge has a hit for
     /// the faces on both sides.
     #[inline]
-    pub fn for_each_crossing(&mut self, mut visit: impl FnMut(usize, &[Hit<'a>])) {
-        for records in self.obstacles.crossings.chunk_by(|a, b| a.0 == b.0) {
-            self.hits.clear();
-            self.hits.extend(records.iter().map(|&(_, record)| self.accel.resolve(record)));
-            visit(records[0].0, &self.hits);
-        }
+    pub fn for_each_crossing(&mut self, visit: impl FnMut(usize, &[Hit<'a>])) {
+        self.accel.for_each_ray(&self.obstacles.crossings, &mut self.hits, visit);
     }
 }
 
 impl Accel {
+    /// Calls `visit` with each ray of a sorted list and its hits, which are gathered in `hits`.
+    #[inline]
+    fn for_each_ray<'a>(
+        &'a self,
+        list: &HitList,
+        hits: &mut Vec<Hit<'a>>,
+        mut visit: impl FnMut(usize, &[Hit<'a>]),
+    ) {
+        for records in list.records.chunk_by(|a, b| a.0 == b.0) {
+            hits.clear();
+            hits.extend(records.iter().map(|&(_, record)| self.resolve(record)));
+            visit(records[0].0, hits);
+        }
+    }
+
     #[inline]
     fn resolve(&self, Record { t, barycentric, item_id }: Record) -> Hit<'_> {
         let instance = item_id.instance();

@@ -1,7 +1,7 @@
 //! The questions that one ray can ask of the BVH, answered by the [textbook walk](super::scalar).
 
 use super::scalar::{Cost, Viewer, walk};
-use super::{Accel, Hit};
+use super::{Accel, Hit, tie_limit};
 use crate::math::Ray;
 
 /// What lies along a shadow ray.
@@ -14,14 +14,27 @@ pub(crate) struct Occluders<'a> {
 }
 
 impl Accel {
-    /// What a ray meets first, and the work that it took to find.
-    pub fn nearest_hit(&self, ray: &Ray) -> (Option<Hit<'_>>, Cost) {
-        let mut nearest = None;
-        let cost = walk(self, ray, f32::INFINITY, Viewer::Eye, |record, _| {
-            nearest = Some(self.resolve(record));
-            record.t
+    /// What a ray meets first, and the work that it took to find. Surfaces can coincide, so the
+    /// nearest hit is followed by any others within its [`tie_limit`].
+    pub fn nearest_hits(&self, ray: &Ray) -> (Vec<Hit<'_>>, Cost) {
+        let (mut hits, mut limit) = (Vec::new(), f32::INFINITY);
+        let cost = walk(self, ray, limit, Viewer::Eye, |record, _| {
+            hits.push(self.resolve(record));
+            limit = limit.min(tie_limit(ray.origin, record.t));
+            limit
         });
-        (nearest, cost)
+        hits.retain(|hit| hit.t <= limit);
+        (nearest_first(hits), cost)
+    }
+
+    /// Every hit of a ray before `t = limit`, opaque or not, nearest first.
+    pub fn all_hits(&self, ray: &Ray, limit: f32) -> Vec<Hit<'_>> {
+        let mut hits = Vec::new();
+        walk(self, ray, limit, Viewer::Light, |record, _| {
+            hits.push(self.resolve(record));
+            limit
+        });
+        nearest_first(hits)
     }
 
     /// What a shadow ray meets before `t = limit`. The first opaque surface ends the search.
@@ -36,7 +49,11 @@ impl Accel {
             crossed.push(self.resolve(record));
             limit
         });
-        crossed.sort_by(|a, b| a.t.total_cmp(&b.t));
-        Occluders { blocker, crossed, cost }
+        Occluders { blocker, crossed: nearest_first(crossed), cost }
     }
+}
+
+fn nearest_first(mut hits: Vec<Hit>) -> Vec<Hit> {
+    hits.sort_by(|a, b| a.t.total_cmp(&b.t));
+    hits
 }

@@ -1,9 +1,10 @@
 //! The two questions that a walk through the tree can answer. They differ only in what they do
 //! with a hit, and so in when a ray may stop looking.
 
-use super::kernel::Candidates;
+use super::kernel::{Candidates, lanes::mask_bits};
 use super::scalar::Viewer;
 use super::{BUNDLE_SIZE, Bundle, RayMask, Soa};
+use crate::math::{Point, magnitude};
 use fearless_simd::{Simd, f32x8, mask32x8, prelude::*, u32x8};
 
 /// Where an item is: its index in its tree, and the instance through which that tree was entered.
@@ -55,29 +56,64 @@ pub(super) trait Query {
     );
 }
 
-/// What does each ray meet first? Each hit shortens the ray.
+/// Hits behind the nearest one by less than this share of the distances involved are reported with
+/// it. It is far more than the rounding of a hit, so that it suffices for rays at a grazing angle.
+const TIE_SHARE: f32 = 1.0 / 2048.0;
+
+/// The `t` up to which another hit of a ray from `origin` may coincide with a hit at `t`.
+#[inline(always)]
+pub(crate) fn tie_limit(origin: Point, t: f32) -> f32 {
+    t + TIE_SHARE * (t.abs() + magnitude(origin.coords))
+}
+
+/// What does each ray meet first? Each hit shortens the ray to its [`tie_limit`], and the other
+/// hits within that limit are kept as ties.
 #[derive(Default)]
 pub(super) struct Nearest {
     pub found: RayMask,
+    /// Infinite until there is a hit.
     t: Soa,
+    limit: Soa,
+    /// The tie limit of a hit at `t` = 0.
+    least_limit: Soa,
     barycentric: [Soa; 2],
     item: Soa<u32>,
     instance: Soa<u32>,
+    /// After [`finish`](Self::finish), all hits of those rays that have a tie.
+    pub ties: HitList,
 }
 
 impl Nearest {
+    #[inline(always)]
     pub fn start(&mut self, rays: &Bundle) {
-        (self.found, self.t) = (RayMask::default(), rays.limit);
+        (self.found, self.limit) = (RayMask::default(), rays.limit);
+        self.t.0.fill(f32::INFINITY);
+        for ray in 0..BUNDLE_SIZE {
+            self.least_limit[ray] = tie_limit(rays.origin.get(ray), 0.0);
+        }
+        self.ties.records.clear();
+    }
+
+    /// Drops the ties of hits that a nearer one has replaced, and sorts the rest.
+    #[inline]
+    pub fn finish(&mut self) {
+        if self.ties.records.is_empty() {
+            return;
+        }
+        self.ties.records.retain(|(ray, record)| record.t < self.limit[*ray]);
+        let mut tied = RayMask::default();
+        self.ties.records.iter().for_each(|(ray, _)| tied.insert(*ray));
+        for ray in tied {
+            self.ties.records.push((ray, self.record(ray)));
+        }
+        self.ties.sort();
     }
 
     #[inline]
     pub fn record(&self, ray: usize) -> Record {
-        let item_id = ItemId { item: self.item.0[ray], instance: self.instance.0[ray] };
-        Record {
-            t: self.t.0[ray],
-            barycentric: [self.barycentric[0].0[ray], self.barycentric[1].0[ray]],
-            item_id,
-        }
+        let item_id = ItemId { item: self.item[ray], instance: self.instance[ray] };
+        let barycentric = [self.barycentric[0][ray], self.barycentric[1][ray]];
+        Record { t: self.t[ray], barycentric, item_id }
     }
 }
 
@@ -87,7 +123,7 @@ impl Query for Nearest {
 
     #[inline(always)]
     fn limits(&self) -> &Soa {
-        &self.t
+        &self.limit
     }
 
     #[inline(always)]
@@ -95,15 +131,19 @@ impl Query for Nearest {
         RayMask(u64::MAX)
     }
 
-    fn accept(
-        &mut self,
-        ray: usize,
-        Record { t, barycentric: [b1, b2], item_id }: Record,
-        _: bool,
-    ) {
-        (self.t.0[ray], self.barycentric[0].0[ray], self.barycentric[1].0[ray]) = (t, b1, b2);
-        (self.item.0[ray], self.instance.0[ray]) = (item_id.item, item_id.instance);
-        self.found.0 |= 1 << ray;
+    #[inline(never)]
+    fn accept(&mut self, ray: usize, record: Record, _: bool) {
+        if record.t >= self.t[ray] {
+            return self.ties.records.push((ray, record));
+        }
+        let limit = record.t * (1.0 + TIE_SHARE) + self.least_limit[ray];
+        if self.t[ray] < limit {
+            self.ties.records.push((ray, self.record(ray)));
+        }
+        (self.t[ray], self.limit[ray]) = (record.t, limit.min(self.limit[ray]));
+        [self.barycentric[0][ray], self.barycentric[1][ray]] = record.barycentric;
+        (self.item[ray], self.instance[ray]) = (record.item_id.item, record.item_id.instance);
+        self.found.insert(ray);
     }
 
     #[inline(always)]
@@ -113,13 +153,23 @@ impl Query for Nearest {
         group: usize,
         found: Candidates<S>,
         item_id: ItemId,
-        _: bool,
+        is_opaque: bool,
     ) {
-        let mask = mask32x8::from_bitmask(simd, found.lanes.into());
+        let limit = found.t.mul_add(1.0 + TIE_SHARE, self.least_limit.load(simd, group));
+        // Few hits are close to the ray's best so far, and those go the slow way.
+        let tied = found.lanes & mask_bits(self.t.load(simd, group).simd_lt(limit));
+        for ray in RayMask::of_group(group, tied) {
+            self.accept(ray, found.record(ray, item_id), is_opaque);
+        }
+        let mask = mask32x8::from_bitmask(simd, (found.lanes & !tied).into());
+        let limit = limit.min(self.limit.load(simd, group));
         let [b1, b2] = &mut self.barycentric;
-        for (values, new) in
-            [(&mut self.t, found.t), (b1, found.barycentric[0]), (b2, found.barycentric[1])]
-        {
+        for (values, new) in [
+            (&mut self.t, found.t),
+            (&mut self.limit, limit),
+            (b1, found.barycentric[0]),
+            (b2, found.barycentric[1]),
+        ] {
             let kept: f32x8<S> = values.load(simd, group);
             values.store(group, mask.select(new, kept));
         }
@@ -134,45 +184,54 @@ impl Query for Nearest {
     }
 }
 
-/// What lies along each ray? One opaque item settles it; anything else is noted.
+/// Hits of a bundle's rays, each with the index of its ray.
+#[derive(Default)]
+pub(super) struct HitList {
+    pub records: Vec<(usize, Record)>,
+    unsorted: Vec<(usize, Record)>,
+}
+
+impl HitList {
+    /// Orders the hits by ray with a counting sort, and then each ray's hits by `t`.
+    fn sort(&mut self) {
+        let mut next = [0; BUNDLE_SIZE + 1];
+        self.unsorted.clone_from(&self.records);
+        self.unsorted.iter().for_each(|(ray, _)| next[ray + 1] += 1);
+        (1..BUNDLE_SIZE).for_each(|ray| next[ray] += next[ray - 1]);
+        for &(ray, record) in &self.unsorted {
+            self.records[next[ray]] = (ray, record);
+            next[ray] += 1;
+        }
+        for run in self.records.chunk_by_mut(|a, b| a.0 == b.0) {
+            // The bits of positive floats sort as the floats do.
+            run.sort_unstable_by_key(|(_, record)| record.t.to_bits());
+        }
+    }
+}
+
+/// What lies along each ray? One opaque item ends a ray's search, and all other hits are listed.
 #[derive(Default)]
 pub(super) struct Obstacles {
     limit: Soa,
     unblocked: RayMask,
-    pub crossings: Vec<(usize, Record)>,
-    unsorted: Vec<(usize, Record)>,
+    /// Whether opaque items are listed like the others, instead of ending the search.
+    lists_opaque: bool,
+    pub crossings: HitList,
 }
 
 impl Obstacles {
-    pub fn start(&mut self, rays: &Bundle) {
-        (self.unblocked, self.limit) = (rays.rays, rays.limit);
-        self.crossings.clear();
+    pub fn start(&mut self, rays: &Bundle, lists_opaque: bool) {
+        (self.unblocked, self.limit, self.lists_opaque) = (rays.rays, rays.limit, lists_opaque);
+        self.crossings.records.clear();
     }
 
+    /// Returns the rays that nothing has blocked, and keeps only their crossings, sorted.
     pub fn finish(&mut self) -> RayMask {
-        if !self.crossings.is_empty() {
-            self.sort_crossings();
+        if !self.crossings.records.is_empty() {
+            self.crossings.records.retain(|(ray, _)| self.unblocked.contains(*ray));
+            self.crossings.sort();
         }
         self.unblocked
-    }
-
-    /// Orders those of the unblocked rays by ray and by `t`, and drops the others. Counting them
-    /// gives each ray its run in the list.
-    fn sort_crossings(&mut self) {
-        let (mut next, unblocked) = ([0; BUNDLE_SIZE + 1], self.unblocked);
-        self.unsorted.clear();
-        self.unsorted.extend(self.crossings.iter().filter(|(ray, _)| unblocked.contains(*ray)));
-        self.unsorted.iter().for_each(|(ray, _)| next[ray + 1] += 1);
-        (1..BUNDLE_SIZE).for_each(|ray| next[ray] += next[ray - 1]);
-        self.crossings.truncate(self.unsorted.len());
-        for &(ray, record) in &self.unsorted {
-            self.crossings[next[ray]] = (ray, record);
-            next[ray] += 1;
-        }
-        for run in self.crossings.chunk_by_mut(|a, b| a.0 == b.0) {
-            // The bits of positive floats sort as the floats do.
-            run.sort_unstable_by_key(|(_, record)| record.t.to_bits());
-        }
     }
 }
 
@@ -192,9 +251,9 @@ impl Query for Obstacles {
 
     #[inline]
     fn accept(&mut self, ray: usize, record: Record, is_opaque: bool) {
-        match is_opaque {
+        match is_opaque && !self.lists_opaque {
             true => self.unblocked.0 &= !(1 << ray),
-            false => self.crossings.push((ray, record)),
+            false => self.crossings.records.push((ray, record)),
         }
     }
 
@@ -208,13 +267,12 @@ impl Query for Obstacles {
         is_opaque: bool,
     ) {
         let rays = RayMask::of_group(group, found.lanes);
-        if is_opaque {
+        if is_opaque && !self.lists_opaque {
             self.unblocked = self.unblocked.without(rays);
             return;
         }
         for ray in rays {
-            let barycentric = [found.barycentric[0][ray % 8], found.barycentric[1][ray % 8]];
-            self.crossings.push((ray, Record { t: found.t[ray % 8], barycentric, item_id }));
+            self.crossings.records.push((ray, found.record(ray, item_id)));
         }
     }
 }

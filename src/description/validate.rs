@@ -198,7 +198,7 @@ impl Validator<'_> {
             _ if is_whole && number.fract() != 0.0 => "a whole number".to_owned(),
             _ if range.contains(&number) => {
                 if is_whole && !value.is_u64() {
-                    *value = (number as u64).into();
+                    *value = if number < 0.0 { json!(number as i64) } else { json!(number as u64) };
                 }
                 return Some(());
             }

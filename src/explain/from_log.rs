@@ -43,7 +43,7 @@ impl TreeBuilder<'_> {
             origin: world.in_scene(ray.origin).into(),
             direction: ray.direction.into(),
             weight: path.weight.into(),
-            tested: world.geometry.accel.nearest_hit(&ray).1,
+            tested: world.geometry.accel.nearest_hits(&ray).1,
             hit: record.point.as_ref().map(|point| self.surface(point, record)),
             local: record.local,
             adds,

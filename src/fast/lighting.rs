@@ -5,7 +5,7 @@
 
 use super::FastTracer;
 use super::paths::{Hits, Paths};
-use crate::accel::{BUNDLE_SIZE, Bundle, InstructionSet, RayMask, Soa, Soa3};
+use crate::accel::{BUNDLE_SIZE, Bundle, Hit, InstructionSet, RayMask, Soa, Soa3};
 use crate::light::{Illumination, Kind};
 use crate::material::{LightingModel, Received, lambert};
 use crate::math::{Color, Point, Ray};
@@ -33,6 +33,7 @@ pub(super) struct Lighting {
     // How the current light appears from each point.
     on_light: [Soa; 2],
     shadow_rays: Bundle,
+    distance: Soa,
     grazing: Soa,
     /// `N·L`, or 0.
     facing: Soa,
@@ -106,11 +107,22 @@ impl FastTracer<'_> {
 
             let lit = self.intersector.unblocked(&lighting.shadow_rays);
             self.rays.shadow += u64::from(lighting.shadow_rays.rays.size());
+            let mut dim = |ray: usize, crossed: &[Hit]| {
+                let (line, interior) =
+                    (lighting.shadow_rays.ray(ray), paths.interior(hits.ray(ray)));
+                let end = (index, lighting.distance[ray]);
+                lighting.color.set(
+                    ray,
+                    light.color * world.shadow_transmittance(&line, crossed, interior, end),
+                );
+            };
+            let mut crossing = RayMask::default();
             self.intersector.for_each_crossing(|ray, crossed| {
-                let kept = world.geometry.transmittance(&lighting.shadow_rays.ray(ray), crossed);
-                lighting.color.set(ray, light.color * kept);
+                dim(ray, crossed);
+                crossing.insert(ray);
                 crossed.iter().for_each(|hit| observer.crossed(hit));
             });
+            lit.within(hits.in_bodies).without(crossing).for_each(|ray| dim(ray, &[]));
             if O::IS_WATCHING {
                 lighting.report(light.color, lit, paths, hits, observer);
             }
@@ -178,7 +190,7 @@ impl Lighting {
                 this.shadow_rays.set(ray, shadow_ray, shadow_limit(distance, this.ray_offset[ray]));
                 this.facing[ray] = lambert(this.normal.get(ray), to_light);
                 this.grazing[ray] = grazing(this.face_normal.get(ray), to_light);
-                this.strength[ray] = strength;
+                (this.strength[ray], this.distance[ray]) = (strength, distance);
                 this.color.set(ray, color);
             },
         );

@@ -59,6 +59,9 @@ impl<'a> FastTracer<'a> {
         self.values.fill(SampleValue::default());
         self.signature_threshold = signature_threshold;
         paths.start_at_eye(self.world, samples, positions);
+        if self.world.geometry.has_media {
+            paths.find_eye_interiors(self.world, &mut self.intersector);
+        }
         self.trace(&mut paths, 1, observer);
         self.spare.push((hits, paths));
         &self.values[..samples.len()]
@@ -71,7 +74,8 @@ impl<'a> FastTracer<'a> {
         // Find the hits. The other rays see the background.
         let found = self.intersector.intersect(&paths.rays);
         self.rays.count(paths.kind(), paths.rays.rays.size(), found.size());
-        hits.collect(self.world, &self.intersector, paths, found);
+        hits.collect(self.world, &mut self.intersector, paths, found);
+        paths.dim_to_infinity(paths.rays.rays.without(found));
         if O::IS_WATCHING {
             paths.report(&hits, found, observer);
         }

@@ -1,9 +1,10 @@
 //! A bundle of rays with their paths, and the points that they hit.
 
 use crate::accel::{BUNDLE_SIZE, Bundle, Intersector, RayMask, Soa};
+use crate::material::{Interior, beer};
 use crate::math::{RayDifferentials, sample_disc};
 use crate::sampling::{Dimension, SampleId};
-use crate::scene::{Bounce, Observer, Path, SurfacePoint, World};
+use crate::scene::{Bounce, Geometry, Observer, Path, SurfacePoint, World};
 use arrayvec::ArrayVec;
 
 /// A bundle of rays of one kind. The lists have an entry for each ray.
@@ -13,6 +14,10 @@ pub(super) struct Paths {
     pub paths: ArrayVec<Path, BUNDLE_SIZE>,
     /// The index in the batch of the sample that each ray belongs to.
     samples: Soa<u8>,
+    /// The bodies that each ray is in. Empty unless the scene has media that must be tracked.
+    interiors: Vec<Interior>,
+    /// Always empty: the interior of every ray in a scene without such media.
+    nowhere: Interior,
     /// Empty unless a texture needs them.
     differentials: ArrayVec<RayDifferentials, BUNDLE_SIZE>,
     /// For eye rays, x and y in the image, and x and y on the lens.
@@ -27,6 +32,10 @@ pub(super) struct Hits<'a> {
     rays: Soa<u8>,
     /// For each kind of bounce, the points that may send such a ray.
     bouncing: [RayMask; 3],
+    /// The bodies beyond each point. Empty unless the scene has media that must be tracked.
+    beyond: Vec<Interior>,
+    /// The points whose rays are in a body, as their shadow rays then are too.
+    pub in_bodies: RayMask,
 }
 
 impl Paths {
@@ -40,6 +49,12 @@ impl Paths {
     #[inline(always)]
     pub fn sample(&self, ray: usize) -> usize {
         usize::from(self.samples[ray]) % BUNDLE_SIZE
+    }
+
+    /// The bodies that a ray is in, as far as they are tracked.
+    #[inline]
+    pub fn interior(&self, ray: usize) -> &Interior {
+        self.interiors.get(ray).unwrap_or(&self.nowhere)
     }
 
     /// Fills the bundle with the eye rays of these samples.
@@ -83,26 +98,66 @@ impl Paths {
         }
     }
 
+    /// Finds the bodies that the eye rays start in.
+    #[inline(never)]
+    pub fn find_eye_interiors(&mut self, world: &World, intersector: &mut Intersector) {
+        self.interiors.clear();
+        self.interiors.resize(self.rays.rays.end(), world.surroundings.camera.clone());
+        if world.camera.is_parallel() || world.camera.has_lens() {
+            let mut ways = Bundle::default();
+            for ray in self.rays.rays {
+                if let Some((way, length)) = world.way_to_origin(self.rays.origin.get(ray)) {
+                    ways.set(ray, way, length);
+                    ways.rays.insert(ray);
+                }
+            }
+            intersector.find_all_hits(&ways);
+            intersector.for_each_crossing(|ray, hits| {
+                let camera = world.surroundings.camera.clone();
+                self.interiors[ray] = world.geometry.interior_after(camera, &ways.ray(ray), hits);
+            });
+        }
+    }
+
+    /// Dims rays that meet nothing by what the bodies that they never leave absorb.
+    #[inline]
+    pub fn dim_to_infinity(&mut self, rays: RayMask) {
+        if !self.interiors.is_empty() {
+            for ray in rays.filter(|&ray| !self.interiors[ray].bodies.is_empty()) {
+                let kept = beer(self.interiors[ray].absorption_until(&[]), f32::INFINITY);
+                self.paths[ray] = self.paths[ray].dimmed(kept);
+            }
+        }
+    }
+
     /// Fills the bundle with the rays of one kind that leave the points which `parents` have hit.
     /// Returns whether there are any.
     #[inline(always)]
     pub fn spawn(&mut self, world: &World, kind: Bounce, parents: &Paths, hits: &Hits) -> bool {
         self.paths.clear();
+        self.interiors.clear();
         self.differentials.clear();
         for index in hits.bouncing[kind as usize] {
             let (point, parent) = (&hits.points[index], hits.ray(index));
             let Some((ray, weight)) = point.bounce(kind) else { continue };
             let Some(path) = parents.paths[parent].extended(point, kind, weight) else { continue };
+            // A lower layer of the same interface is seen by the same ray again.
+            let is_same_ray = path.layer > 0;
+            let ray = if is_same_ray { parents.rays.ray(parent) } else { ray };
             self.rays.set(self.paths.len(), ray, f32::INFINITY);
             self.samples[self.paths.len()] = parents.samples[parent];
             self.paths.push(path);
+            if let Some(beyond) = hits.beyond.get(index) {
+                let stays = is_same_ray || kind == Bounce::Reflected;
+                self.interiors.push(if stays { parents.interior(parent) } else { beyond }.clone());
+            }
             if let Some(differentials) = parents.differentials.get(parent) {
-                self.differentials.push(world.geometry.transfer_differentials(
-                    differentials,
-                    point,
-                    kind,
-                    &ray,
-                ));
+                self.differentials.push(match is_same_ray {
+                    true => *differentials,
+                    false => {
+                        world.geometry.transfer_differentials(differentials, point, kind, &ray)
+                    }
+                });
             }
         }
         self.rays.rays = RayMask::first(self.paths.len());
@@ -131,7 +186,7 @@ impl<'a> Hits<'a> {
     pub fn collect(
         &mut self,
         world: &'a World,
-        intersector: &Intersector<'a>,
+        intersector: &mut Intersector<'a>,
         paths: &mut Paths,
         found: RayMask,
     ) {
@@ -145,12 +200,64 @@ impl<'a> Hits<'a> {
         let mut bouncing = [RayMask::default(); 3];
         for (index, (point, ray)) in self.points.iter_mut().zip(found).enumerate() {
             geometry.complete_point(point, paths.differentials.get(ray));
-            for kind in [Bounce::Reflected, Bounce::Refracted, Bounce::Continued] {
-                bouncing[kind as usize].insert_if(index, point.may_bounce(kind));
-            }
-            let path = &mut paths.paths[ray];
-            *path = path.dimmed(path.transmittance(point));
+            note_bounces(&mut bouncing, index, point);
         }
         self.bouncing = bouncing;
+        if geometry.has_media || intersector.has_ties() {
+            self.cross_interfaces(geometry, intersector, paths, found);
+        }
+    }
+
+    /// Replaces the points where surfaces coincide, and takes the rays into and out of bodies.
+    #[inline(never)]
+    fn cross_interfaces(
+        &mut self,
+        geometry: &'a Geometry,
+        intersector: &mut Intersector<'a>,
+        paths: &mut Paths,
+        found: RayMask,
+    ) {
+        self.beyond.clear();
+        self.beyond
+            .resize(if geometry.has_media { self.points.len() } else { 0 }, Interior::default());
+        let mut crossed = RayMask::default();
+        intersector.for_each_tie(|ray, hits| {
+            let (line, path) = (paths.rays.ray(ray), paths.paths[ray]);
+            if geometry.coincident_count(&line, hits) > 1 {
+                let index = found.within(RayMask::first(ray)).size() as usize;
+                let differentials = paths.differentials.get(ray);
+                let interface =
+                    geometry.interface(&line, hits, differentials, paths.interior(ray), path.layer);
+                paths.paths[ray] = path.dimmed(interface.transmittance);
+                self.points[index] = interface.point;
+                note_bounces(&mut self.bouncing, index, &self.points[index]);
+                if let Some(beyond) = self.beyond.get_mut(index) {
+                    *beyond = interface.beyond;
+                }
+                crossed.insert(ray);
+            }
+        });
+
+        self.in_bodies = RayMask::default();
+        for (index, (beyond, ray)) in self.beyond.iter_mut().zip(found).enumerate() {
+            let (point, interior) = (&mut self.points[index], &paths.interiors[ray]);
+            self.in_bodies.insert_if(index, !interior.bodies.is_empty());
+            // Most rays are in no body, and end on a surface that has none behind it.
+            let is_plain = interior.bodies.is_empty() && !geometry.may_bound_body(point);
+            if !is_plain && !crossed.contains(ray) {
+                beyond.clone_from(interior);
+                let absorption = geometry.cross(std::slice::from_mut(point), beyond);
+                paths.paths[ray] = paths.paths[ray].dimmed(beer(absorption, point.hit.t));
+                note_bounces(&mut self.bouncing, index, point);
+            }
+        }
+    }
+}
+
+/// Adds the point with this index to the mask of each kind of ray that it may send.
+#[inline(always)]
+fn note_bounces(bouncing: &mut [RayMask; 3], index: usize, point: &SurfacePoint) {
+    for kind in [Bounce::Reflected, Bounce::Refracted, Bounce::Continued] {
+        bouncing[kind as usize].insert_if(index, point.may_bounce(kind));
     }
 }

@@ -28,6 +28,23 @@ impl Area {
         Self { center, outline, parts: Cell::partition(parts) }
     }
 
+    /// The centre, and then the corners of a rectangle or six points round a sphere.
+    pub(super) fn extreme_points(&self) -> Vec<Point> {
+        let steps = match self.outline {
+            Outline::Rectangle([across, along]) => {
+                vec![(across + along) / 2.0, (across - along) / 2.0]
+            }
+            Outline::Sphere { radius } => {
+                Vec::from_iter((0..3).map(|axis| Vector::ith(axis, radius)))
+            }
+        };
+        let center = self.center.position;
+        [center]
+            .into_iter()
+            .chain(steps.iter().flat_map(|step| [center + step, center - step]))
+            .collect()
+    }
+
     pub(super) fn parts(&self) -> u32 {
         self.parts.len() as u32
     }

@@ -56,6 +56,17 @@ impl Light {
         }
     }
 
+    /// The light's position and, for an area light, its outermost points. A directional light has none.
+    pub fn extreme_points(&self) -> Vec<Point> {
+        match &self.kind {
+            Kind::Point(light) => vec![light.position],
+            Kind::Directional(_) => Vec::new(),
+            Kind::Spot(light) => vec![light.bulb.position],
+            Kind::Area(light) => light.extreme_points(),
+        }
+    }
+
+    /// How one part of the light appears from a point.
     /// `sample` is a point of the unit square, which only an area light uses.
     pub fn illuminate(&self, point: Point, part: u32, sample: [f32; 2]) -> Illumination {
         match &self.kind {

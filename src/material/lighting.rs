@@ -26,7 +26,7 @@ pub(crate) enum LightingModel {
 }
 
 /// A material's values at one point, after its textures have been read.
-#[derive(Clone, Copy, Debug, serde::Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
 pub(crate) struct MaterialParameters {
     pub diffuse: Color,
     pub ambient: Color,

@@ -3,12 +3,14 @@
 mod bump;
 mod displacement;
 mod lighting;
+mod medium;
 mod metal_rough;
 mod normal_map;
 
 pub(crate) use bump::Bump;
 pub(crate) use displacement::Displacement;
 pub(crate) use lighting::{LightingModel, Local, MaterialParameters, Received, lambert};
+pub(crate) use medium::{Body, Boundary, Extent, Interior, Medium, beer};
 pub(crate) use metal_rough::MetalRough;
 pub(crate) use normal_map::NormalMap;
 
@@ -41,7 +43,12 @@ pub(crate) struct Material {
     /// Whether the ambient colour takes on the diffuse colour's texture.
     pub ambient_follows_diffuse: bool,
     pub model: LightingModel,
+    /// The index of refraction: absolute if there is a priority, and else relative to the surroundings.
     pub ior: f32,
+    /// Where bodies with priorities overlap, the one with the highest fills the space.
+    pub priority: Option<i32>,
+    /// Whether it is a thin wall with nothing behind it, even where it lets light through.
+    pub is_thin_walled: bool,
     pub fresnel: bool,
     /// From behind, neither the eye nor a light sees the surface.
     pub is_single_sided: bool,
@@ -67,6 +74,8 @@ impl Default for Material {
             ambient_follows_diffuse: true,
             model: LightingModel::BlinnPhong,
             ior: 1.5,
+            priority: None,
+            is_thin_walled: false,
             fresnel: false,
             is_single_sided: false,
             cutoff: None,
@@ -230,6 +239,20 @@ impl Material {
             .as_ref()
             .map(|bump| bump.normal(context, mapped.unwrap_or(context.normal)))
             .or(mapped)
+    }
+
+    /// What fills a body of this material; `None` if that can make no difference to a ray.
+    #[inline]
+    pub fn medium(&self) -> Option<Medium> {
+        let refracts = !self.base.transmit.is_black() || self.priority.is_some();
+        let (ior, absorption) = (if refracts { self.ior } else { 1.0 }, self.base.absorption);
+        let is_filled = (refracts || !absorption.is_black()) && !self.is_thin_walled;
+        is_filled.then_some(Medium { ior, priority: self.priority, absorption })
+    }
+
+    /// Whether every hit stops a shadow ray. A surface with a priority may not exist where it is hit.
+    pub fn blocks_shadow_rays(&self) -> bool {
+        self.is_opaque() && self.priority.is_none()
     }
 
     /// Whether no light gets through anywhere.

@@ -36,7 +36,7 @@ impl ReferenceTracer<'_> {
                 // Gouraud shading asks at the triangle's corners whether the light is behind.
                 let n_dot_l = lambert(point.normal, to_light);
                 if (n_dot_l > 0.0 || point.is_gouraud) && strength > 0.0 && surface.opacity > 0.0 {
-                    let arriving = light.color * self.visibility(point, incoming);
+                    let arriving = light.color * self.visibility(ray, point, index, incoming);
                     let highlight =
                         model.highlight(point.normal, to_light, point.to_eye, surface.shininess);
                     let [diffuse, specular] = match point.is_gouraud {
@@ -54,14 +54,23 @@ impl ReferenceTracer<'_> {
 
     /// `S`, the share of a light that reaches a point: 0 behind an opaque object, 1 in the open,
     /// and in between behind glass. A shadow ray from the point to the light finds it.
-    fn visibility(&mut self, point: &SurfacePoint, light: Illumination) -> Color {
-        let geometry = &*self.world.geometry;
-        let shadow_ray = geometry.shadow_ray(point, light.to_light);
-        let limit = shadow_limit(light.distance, point.ray_offset);
-        let occluders = geometry.accel.occluders(&shadow_ray, limit);
-        let share = match occluders.blocker {
-            Some(_) => Color::BLACK,
-            None => geometry.transmittance(&shadow_ray, &occluders.crossed),
+    fn visibility(
+        &mut self,
+        ray: &PathRay,
+        point: &SurfacePoint,
+        light: usize,
+        incoming: Illumination,
+    ) -> Color {
+        let world = self.world;
+        let shadow_ray = world.geometry.shadow_ray(point, incoming.to_light);
+        let limit = shadow_limit(incoming.distance, point.ray_offset);
+        let occluders = world.geometry.accel.occluders(&shadow_ray, limit);
+        let share = if occluders.blocker.is_some() {
+            Color::BLACK
+        } else {
+            // The shadow ray starts on the side from which `ray` came, and so in the same bodies.
+            let end = (light, incoming.distance);
+            world.shadow_transmittance(&shadow_ray, &occluders.crossed, &ray.interior, end)
         };
         self.log.shadow(occluders, share);
         share

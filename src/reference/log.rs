@@ -1,12 +1,12 @@
 //! A record of what the reference tracer does for one sample. `explain` prints it, and a render
 //! reads its AOVs and ray counts from it. The tracer itself only writes to it.
 
-use super::ray::{PathRay, SurfaceHit};
+use super::ray::PathRay;
 use crate::accel::Occluders;
 use crate::light::Illumination;
 use crate::material::Local;
 use crate::math::Color;
-use crate::scene::{Path, SurfacePoint};
+use crate::scene::{Interface, Path, SurfacePoint};
 
 #[derive(Default)]
 pub(crate) struct Log<'a> {
@@ -54,7 +54,7 @@ impl<'a> Log<'a> {
     }
 
     /// Records a ray whose hit has just been lit.
-    pub(super) fn hit(&mut self, ray: &PathRay, hit: &SurfaceHit<'a>, local: Local) {
+    pub(super) fn hit(&mut self, ray: &PathRay, hit: &Interface<'a>, local: Local) {
         self.rays.push(RayRecord {
             ray: ray.clone(),
             point: Some(hit.point.clone()),
@@ -65,11 +65,11 @@ impl<'a> Log<'a> {
     }
 
     /// Records a ray that meets nothing.
-    pub(super) fn miss(&mut self, ray: &PathRay, background: Color) {
+    pub(super) fn miss(&mut self, ray: &PathRay, background: Color, transmittance: Color) {
         self.rays.push(RayRecord {
             ray: ray.clone(),
             point: None,
-            transmittance: Color::WHITE,
+            transmittance,
             lights: Vec::new(),
             local: Local { emission: background, ..Local::default() },
         });

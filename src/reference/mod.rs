@@ -78,7 +78,8 @@ impl<'a> ReferenceTracer<'a> {
             true => Color::BLACK,
             false => self.world.background.color(ray.line.direction),
         };
-        self.log.miss(ray, color);
-        color
+        let transmittance = ray.transmittance_to_background();
+        self.log.miss(ray, color, transmittance);
+        color * transmittance
     }
 }

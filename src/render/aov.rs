@@ -83,7 +83,7 @@ impl Observer for AovRecorder<'_> {
     /// The first surface is the first whose opacity is above 0: the eye ray goes on through cut-outs.
     fn traced(&mut self, sample: usize, path: &Path, ray: &Ray, point: Option<&SurfacePoint>) {
         if path.last_bounce.is_none() && self.stages.contains(&Stage::BvhCost) {
-            let (_, cost) = self.world.geometry.accel.nearest_hit(ray);
+            let (_, cost) = self.world.geometry.accel.nearest_hits(ray);
             self.values[sample].of_stage[Stage::BvhCost as usize] =
                 [cost.boxes as f32, cost.primitives as f32, 0.0];
         }

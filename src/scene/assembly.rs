@@ -8,7 +8,7 @@ use super::cache::Cache;
 use super::graph::{Group, GroupId, MaterialId, Object, Placement, SceneGraph};
 use super::{Geometry, InstanceShading, Part, PreparedMaterial, Provenance};
 use crate::accel::{Accel, Instance, InstructionSet};
-use crate::material::Material;
+use crate::material::{Material, Medium};
 use crate::math::{Bounds, Point64, Transform};
 use crate::shape::Primitive;
 use rayon::prelude::*;
@@ -77,7 +77,7 @@ impl SceneGraph {
         world.instances.extend(instanced.iter().map(|(model, appearance)| InstanceInput {
             model: models[*model].tree.clone(),
             to_world: appearance.to_world,
-            is_opaque: self.materials[appearance.material].is_opaque(),
+            is_opaque: self.materials[appearance.material].blocks_shadow_rays(),
         }));
         let world = build_all(vec![world], trees).remove(0);
 
@@ -107,6 +107,11 @@ impl SceneGraph {
                 .iter()
                 .flat_map(Material::textures)
                 .any(|texture| texture.uses_differentials()),
+            has_media: self
+                .materials
+                .iter()
+                .filter_map(Material::medium)
+                .any(Medium::must_be_tracked),
             object_count,
             triangle_count,
             materials: self.materials.iter().cloned().map(PreparedMaterial::of).collect(),
@@ -131,6 +136,7 @@ impl SceneGraph {
                 (&object.shape, parts.len(), object.transform.then(group_to_tree));
             let is_mixed = object.materials.len() > 1
                 && (0..shape.face_count()).any(|face| shape.face_slot(face).is_none());
+            let is_flat = shape.is_flat();
             let number = parts.last().map_or(0, |part| part.object + 1);
             parts.extend(object.materials.iter().map(|material| Part {
                 object: number,
@@ -143,11 +149,12 @@ impl SceneGraph {
                 has_normals: shape.mesh().is_some_and(|mesh| !mesh.normals.values.is_empty()),
                 has_colors: shape.is_colored(),
                 is_gouraud: object.is_gouraud,
+                is_flat,
             }));
             // A part that takes its instance's material leaves it to the instance to be opaque or not.
             let slot = |own: &Option<MaterialId>| {
                 (
-                    own.or(inherited).is_none_or(|id| self.materials[id].is_opaque()),
+                    own.or(inherited).is_none_or(|id| self.materials[id].blocks_shadow_rays()),
                     own.is_some_and(|id| self.materials[id].is_single_sided),
                 )
             };

@@ -24,8 +24,8 @@ impl SurfacePoint<'_> {
     pub fn may_bounce(&self, kind: Bounce) -> bool {
         match kind {
             Bounce::Reflected => !self.parameters.reflect.is_black() | (self.reflectance > 0.0),
-            Bounce::Refracted => !self.parameters.transmit.is_black(),
-            Bounce::Continued => self.parameters.opacity < 1.0,
+            Bounce::Refracted => self.is_glass(),
+            Bounce::Continued => (self.parameters.opacity < 1.0) | self.covers_layer,
         }
     }
 
@@ -44,30 +44,30 @@ impl SurfacePoint<'_> {
     #[inline(always)]
     pub fn weight(&self, kind: Bounce) -> Color {
         let parameters = &self.parameters;
+        let transmitted = parameters.transmit * ((1.0 - self.reflectance) * parameters.opacity);
+        let missing = Color::grey(1.0 - parameters.opacity);
         match kind {
             Bounce::Reflected => {
                 (parameters.reflect + parameters.transmit * self.reflectance) * parameters.opacity
             }
-            Bounce::Refracted => {
-                parameters.transmit * ((1.0 - self.reflectance) * parameters.opacity)
-            }
-            Bounce::Continued => Color::grey(1.0 - parameters.opacity),
+            // Through a sheet that covers another layer, light reaches that layer unbent.
+            Bounce::Refracted if self.covers_layer => Color::BLACK,
+            Bounce::Continued if self.covers_layer => transmitted + missing,
+            Bounce::Refracted => transmitted,
+            Bounce::Continued => missing,
         }
     }
 
-    /// All of `transmit` is reflected on total internal reflection, and by Fresnel's equations some.
+    /// Sets the ratio of the indices of refraction, and the reflectance that follows from it: all
+    /// of `transmit` on total internal reflection, and by Fresnel's equations some of it.
     #[inline(always)]
-    pub(super) fn dielectric_reflectance(&self) -> f32 {
+    pub(super) fn set_eta(&mut self, eta: f32) {
         let normal = self.usable(self.normal, -self.to_eye);
-        match self.material.fresnel {
-            true => fresnel(normal.dot(&self.to_eye), self.eta()),
-            false => f32::from(refract(-self.to_eye, normal, self.eta()).is_none()),
-        }
-    }
-
-    #[inline]
-    fn eta(&self) -> f32 {
-        if self.is_entering { 1.0 / self.material.ior } else { self.material.ior }
+        self.eta = eta;
+        self.reflectance = match self.material.fresnel {
+            true => fresnel(normal.dot(&self.to_eye), eta),
+            false => f32::from(refract(-self.to_eye, normal, eta).is_none()),
+        };
     }
 
     /// A shading normal can lean so far that the ray comes from behind it. Snell's law has no
@@ -84,7 +84,7 @@ impl SurfacePoint<'_> {
         let (direction, side) = match kind {
             Bounce::Reflected => (reflect(incoming, normal), self.face_normal),
             Bounce::Refracted => {
-                (refract(incoming, self.usable(normal, incoming), self.eta())?, -self.face_normal)
+                (refract(incoming, self.usable(normal, incoming), self.eta)?, -self.face_normal)
             }
             Bounce::Continued => return Some(incoming),
         };

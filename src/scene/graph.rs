@@ -52,6 +52,8 @@ pub(crate) struct SceneGraph {
     pub(super) groups: Vec<Group>,
     /// For each group, how many placements it comes to when written out.
     expansions: Vec<u64>,
+    /// For each group, how many objects it comes to.
+    object_counts: Vec<u64>,
     /// The first is the default.
     pub materials: Vec<Material>,
     pub sources: Vec<ObjectSource>,
@@ -65,6 +67,7 @@ impl Default for SceneGraph {
         Self {
             groups: Vec::new(),
             expansions: Vec::new(),
+            object_counts: Vec::new(),
             materials: vec![Material::default()],
             sources: Vec::new(),
             is_animated: false,
@@ -90,8 +93,25 @@ impl SceneGraph {
                 .iter()
                 .fold(1u64, |sum, child| sum.saturating_add(self.expansions[child.group])),
         );
+        self.object_counts.push(self.rank_contents(&mut group));
         self.groups.push(group);
         self.groups.len() - 1
+    }
+
+    /// Numbers a group's objects and children in the order of the file, and returns how many objects
+    /// they come to. Sources are recorded in that order; a model's meshes have none, and keep theirs.
+    fn rank_contents(&self, group: &mut Group) -> u64 {
+        let objects = group.objects.iter_mut().map(|object| (&mut object.provenance, 1));
+        let children = group
+            .children
+            .iter_mut()
+            .map(|child| (&mut child.provenance, self.object_counts[child.group]));
+        let mut contents = Vec::from_iter(objects.chain(children));
+        contents.sort_by_key(|(provenance, _)| provenance.inner);
+        contents.into_iter().fold(0, |before, (provenance, count)| {
+            provenance.rank = before;
+            before.saturating_add(count)
+        })
     }
 
     /// Adds a group of objects that the scene lists, each of which may move by itself.
@@ -105,12 +125,14 @@ impl SceneGraph {
     /// Gives some of a group's objects groups of their own.
     fn set_apart(&mut self, group: &mut Group, is_apart: impl Fn(&Object) -> bool) {
         for object in group.objects.extract_if(.., |object| is_apart(object)) {
-            let transform = object.transform;
+            let (transform, provenance) = (object.transform, object.provenance);
             let alone = Group {
                 objects: vec![Object { transform: Transform::identity(), ..object }],
                 children: Vec::new(),
             };
-            group.children.push(Placement::of(self.add_group(alone), transform));
+            group
+                .children
+                .push(Placement { provenance, ..Placement::of(self.add_group(alone), transform) });
         }
     }
 

@@ -7,6 +7,8 @@ pub(crate) mod cache;
 mod eye;
 mod gouraud;
 mod graph;
+mod interface;
+mod layers;
 mod observer;
 mod path;
 mod provenance;
@@ -14,6 +16,7 @@ mod ray_counts;
 mod settings;
 mod shadow;
 mod surface;
+mod surroundings;
 
 pub use ray_counts::RayCounts;
 pub use settings::Tracer;
@@ -21,12 +24,14 @@ pub use settings::Tracer;
 pub(crate) use bounce::Bounce;
 pub(crate) use bvh_input::BuiltTree;
 pub(crate) use graph::{Group, GroupId, MaterialId, Object, Placement, SceneGraph};
+pub(crate) use interface::Interface;
 pub(crate) use observer::Observer;
 pub(crate) use path::{Path, SampleValue};
 pub(crate) use provenance::{ObjectSource, Provenance};
 pub(crate) use settings::{OutputEncoding, Settings, ToneCurve};
 pub(crate) use shadow::{grazing, shadow_limit};
 pub(crate) use surface::SurfacePoint;
+pub(crate) use surroundings::Surroundings;
 
 use crate::accel::{Accel, InstructionSet};
 use crate::camera::Camera;
@@ -50,6 +55,8 @@ pub(crate) struct Geometry {
     sources: Vec<ObjectSource>,
     /// Whether any texture needs to know how much of it a ray sees.
     pub uses_differentials: bool,
+    /// Whether any material has a medium that [must be tracked](crate::material::Medium::must_be_tracked).
+    pub has_media: bool,
     /// Those of each instance count.
     pub object_count: u64,
     pub triangle_count: u64,
@@ -73,6 +80,7 @@ struct Part {
     has_normals: bool,
     has_colors: bool,
     is_gouraud: bool,
+    is_flat: bool,
 }
 
 /// What shading needs to know of an instance.
@@ -98,11 +106,18 @@ pub(crate) struct World {
     pub camera: Camera,
     pub ambient: Color,
     pub lights: Arc<[Light]>,
+    /// The bodies around the camera and the lights.
+    pub surroundings: Arc<Surroundings>,
     pub background: Arc<Background>,
     pub settings: Settings,
 }
 
 impl World {
+    pub fn set_camera(&mut self, camera: Camera) {
+        self.surroundings = Arc::new(Surroundings::of(&self.geometry, &camera, &self.lights));
+        self.camera = camera;
+    }
+
     /// A point in the coordinates of the scene's file.
     pub fn in_scene(&self, point: crate::math::Point) -> Point64 {
         self.center + crate::math::widen(point.coords)

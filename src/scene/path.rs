@@ -20,10 +20,11 @@ pub(crate) struct Path {
     share: f32,
     /// The distance from the eye to the ray's origin, along all the rays before it.
     pub length: f32,
-    /// The absorption of the body that the ray is in.
-    medium: Color,
     /// The number of surfaces that lie behind the ray.
     pub generation: u16,
+    /// 0, unless the ray is traced once more to see a lower [layer](super::layers) of the interface
+    /// at its end. It then counts the layers that have been seen.
+    pub layer: u8,
     /// The first reflection or refraction on the way, if there has been one.
     pub first_bounce: Option<Bounce>,
     /// How the ray left its surface; `None` for an eye ray.
@@ -45,7 +46,7 @@ impl Path {
         weight: Color::WHITE,
         share: 1.0,
         length: 0.0,
-        medium: Color::BLACK,
+        layer: 0,
         generation: 0,
         first_bounce: None,
         last_bounce: None,
@@ -55,18 +56,6 @@ impl Path {
     #[inline]
     pub fn is_direct(&self) -> bool {
         self.first_bounce.is_none()
-    }
-
-    /// The share of light that is left after the way to a point, by Beer's law.
-    #[inline]
-    pub fn transmittance(&self, point: &SurfacePoint) -> Color {
-        // A ray that leaves a body was in it, even if it was never seen to enter.
-        let is_leaving = !point.is_entering && !point.parameters.absorption.is_black();
-        let absorption = if is_leaving { point.parameters.absorption } else { self.medium };
-        match absorption.is_black() {
-            true => Color::WHITE,
-            false => absorption.map(|rate| (-rate * point.hit.t).exp()),
-        }
     }
 
     /// The same path after all but the share `transmittance` of its light has been absorbed.
@@ -82,16 +71,12 @@ impl Path {
         let surface = &point.parameters;
         let passed_on = (surface.reflect.largest() + surface.transmit.largest()) * surface.opacity
             + (1.0 - surface.opacity);
+        let is_same_ray = kind == Bounce::Continued && point.covers_layer;
         let next = Self {
             weight: self.weight * weight,
             share: self.share * weight.largest() / passed_on.max(1.0),
-            length: self.length + point.hit.t,
-            medium: match kind {
-                Bounce::Reflected => self.medium,
-                _ if point.is_entering && !surface.absorption.is_black() => surface.absorption,
-                Bounce::Continued if surface.absorption.is_black() => self.medium,
-                _ => Color::BLACK,
-            },
+            length: self.length + if is_same_ray { 0.0 } else { point.hit.t },
+            layer: if is_same_ray { self.layer + 1 } else { 0 },
             generation: self.generation + 1,
             first_bounce: self.first_bounce.or(Some(kind).filter(|_| kind != Bounce::Continued)),
             last_bounce: Some(kind),

@@ -12,29 +12,43 @@ pub(crate) struct ObjectSource {
     pub kind: String,
 }
 
-/// The labels of the innermost and the outermost of the objects through which something appears.
+/// Where in the scene's file an object, or a placement of a group, comes from.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Provenance {
-    inner: Option<u32>,
+    /// The indices of the [`ObjectSource`]s of the innermost and the outermost object through
+    /// which it appears.
+    pub(super) inner: Option<u32>,
     outer: Option<u32>,
+    /// The number of objects that come before it in its group, with every instance written out.
+    pub(super) rank: u64,
 }
 
 impl Provenance {
     pub fn of(source: usize) -> Self {
-        Self { inner: Some(source as u32), outer: Some(source as u32) }
+        Self { inner: Some(source as u32), outer: Some(source as u32), rank: 0 }
     }
 
+    /// Its provenance within the group that holds `parent`, which is a placement of its own group.
     pub fn within(self, parent: Self) -> Self {
-        Self { inner: self.inner.or(parent.inner), outer: parent.outer.or(self.outer) }
+        let rank = parent.rank.saturating_add(self.rank);
+        Self { inner: self.inner.or(parent.inner), outer: parent.outer.or(self.outer), rank }
     }
 }
 
 impl Geometry {
+    fn provenance(&self, hit: &Hit) -> Provenance {
+        let placement = hit.instance.map(|index| self.instance_shading[index].provenance);
+        self.parts[hit.object].provenance.within(placement.unwrap_or_default())
+    }
+
+    /// The place in the file of the object that was hit. It differs for any two objects or instances.
+    pub(super) fn rank(&self, hit: &Hit) -> u64 {
+        self.provenance(hit).rank
+    }
+
     /// The object that was hit, and the instance through which it appears, if any.
     pub fn sources(&self, hit: &Hit) -> [Option<&ObjectSource>; 2] {
-        let placement =
-            hit.instance.map(|index| self.instance_shading[index].provenance).unwrap_or_default();
-        let Provenance { inner, outer } = self.parts[hit.object].provenance.within(placement);
+        let Provenance { inner, outer, .. } = self.provenance(hit);
         [inner, outer.filter(|_| outer != inner)]
             .map(|source| Some(&self.sources[source? as usize]))
     }

@@ -1,8 +1,10 @@
 //! Shadow rays: where they start and end, and how much light passes along them.
 
-use super::{Geometry, SurfacePoint};
+use super::surface::Crossing;
+use super::{Geometry, SurfacePoint, World};
 use crate::accel::Hit;
-use crate::math::{Color, Direction, Point, ROUNDING, Ray, Vector, interpolate, magnitude};
+use crate::material::{Interior, beer};
+use crate::math::{Color, Direction, Point, ROUNDING, Ray, Vector, interpolate};
 
 /// Where the cosine between a face's normal and the light is above this, the neighbouring faces of
 /// a smooth mesh do not shadow it.
@@ -41,26 +43,67 @@ impl Geometry {
         }
         Ray { origin, direction: to_light }
     }
+}
 
-    /// The share of light that passes along a shadow ray with these hits, nearest first.
-    /// Shadow rays do not bend.
-    pub fn transmittance(&self, ray: &Ray, hits: &[Hit]) -> Color {
-        let (mut kept, mut last) = (Color::WHITE, None);
-        for hit in hits {
-            let (parameters, is_entering) = self.crossing(hit, ray);
-            let before = last.replace((hit.t, is_entering));
-            let travelled = hit.t - before.map_or(0.0, |before| before.0);
-            // A ray through an edge meets the faces on both sides, which are one surface.
-            if before.is_some_and(|before| before.1 == is_entering)
-                && travelled <= ROUNDING * (hit.t + magnitude(ray.origin.coords))
-            {
-                continue;
-            }
-            kept = kept * parameters.passes();
-            if !is_entering && !parameters.absorption.is_black() {
-                kept = kept * parameters.absorption.map(|rate| (-rate * travelled).exp());
+impl World {
+    /// The share of light that passes along a shadow ray, which starts within `interior` and ends at
+    /// `distance` on the light with this index. `hits` are sorted by distance.
+    ///
+    /// Each surface passes `(1 − opacity) + opacity·transmit`, and each body absorbs by Beer's law
+    /// along the stretch that it fills. Shadow rays do not bend.
+    pub fn shadow_transmittance(
+        &self,
+        ray: &Ray,
+        mut hits: &[Hit],
+        interior: &Interior,
+        (light, distance): (usize, f32),
+    ) -> Color {
+        let geometry = &*self.geometry;
+        let (mut kept, mut interior, mut reached) = (Color::WHITE, interior.clone(), 0.0);
+        while let Some(interface) = hits.split_off(..geometry.coincident_count(ray, hits).max(1)) {
+            let (passes, absorption) = geometry.pass_through(ray, interface, &mut interior);
+            kept = kept * passes * beer(absorption, interface[0].t - reached);
+            reached = interface[0].t;
+        }
+        if interior.bodies.is_empty() {
+            return kept;
+        }
+        kept * beer(interior.absorption_until(&self.surroundings.lights[light]), distance - reached)
+    }
+}
+
+impl Geometry {
+    /// Takes a shadow ray's interior across the interface of these hits. Returns the share of light
+    /// that passes the interface, and the absorption on the way to it.
+    #[inline(always)]
+    fn pass_through(&self, ray: &Ray, hits: &[Hit], interior: &mut Interior) -> (Color, Color) {
+        // A lone surface without a priority is the usual case, and needs neither normals nor layers.
+        if let [hit] = hits {
+            let Crossing { material, parameters, is_entering } = self.crossing(hit, ray);
+            if !self.has_media {
+                return (parameters.passes(), Color::BLACK);
+            } else if material.priority.is_none() {
+                let surface = (hit, material, parameters.absorption, is_entering);
+                let transition = interior.cross(&self.boundaries([surface].into_iter()));
+                return (parameters.passes(), transition.absorption);
             }
         }
-        kept
+        self.pass_through_layers(ray, hits, interior)
+    }
+
+    #[inline(never)]
+    fn pass_through_layers(
+        &self,
+        ray: &Ray,
+        hits: &[Hit],
+        interior: &mut Interior,
+    ) -> (Color, Color) {
+        let mut points = self.points(ray, hits, None);
+        let absorption = self.cross(&mut points, interior);
+        let passes = self
+            .layers(points)
+            .iter()
+            .fold(Color::WHITE, |kept, layer| kept * layer.parameters.passes());
+        (passes, absorption)
     }
 }

@@ -1,7 +1,7 @@
 //! From a hit to what shading needs. This is done once, for the nearest hit only, and (u, v) and
 //! tangents are left out unless a texture asks for them.
 
-use super::{Geometry, Part, PreparedMaterial};
+use super::{Geometry, MaterialId, Part, PreparedMaterial};
 use crate::accel::Hit;
 use crate::material::{Material, MaterialParameters, TextureContext};
 use crate::math::{
@@ -31,14 +31,37 @@ pub(crate) struct SurfacePoint<'a> {
     pub is_gouraud: bool,
     /// Whether the material varies over the surface.
     is_textured: bool,
+    /// Whether another [layer](super::layers) of the same interface lies beneath this one.
+    pub covers_layer: bool,
+    /// On glass, the index of refraction before the surface over the index beyond it.
+    pub eta: f32,
     /// The share of `transmit` that is reflected instead.
-    pub(super) reflectance: f32,
+    pub reflectance: f32,
     pub material: &'a Material,
     /// The material's own, unless textures have changed it.
     pub parameters: Cow<'a, MaterialParameters>,
 }
 
+/// A surface where a shadow ray passes it. This is far less work to find than a [`SurfacePoint`].
+pub(super) struct Crossing<'a> {
+    pub material: &'a Material,
+    pub parameters: Cow<'a, MaterialParameters>,
+    pub is_entering: bool,
+}
+
 impl SurfacePoint<'_> {
+    /// Whether the surface refracts here.
+    #[inline(always)]
+    pub fn is_glass(&self) -> bool {
+        !self.parameters.transmit.is_black()
+    }
+
+    /// The cosine of the angle between the ray and the geometry's normal.
+    #[inline]
+    pub(super) fn cosine(&self) -> f32 {
+        self.face_normal.dot(&self.to_eye).abs()
+    }
+
     /// The geometry's normal, on its outside.
     #[inline(always)]
     fn outward(&self) -> Direction {
@@ -59,19 +82,7 @@ impl PreparedMaterial {
 }
 
 impl Geometry {
-    /// The point of a hit, with its normals and its material's parameters.
-    pub fn surface_point<'a>(
-        &'a self,
-        hit: Hit<'a>,
-        ray: &Ray,
-        differentials: Option<&RayDifferentials>,
-    ) -> SurfacePoint<'a> {
-        let mut point = self.begin_point(hit, ray);
-        self.complete_point(&mut point, differentials);
-        point
-    }
-
-    /// The first half of [`surface_point`](Self::surface_point), which finds the outward normals.
+    /// The first half of making a hit's point, which finds its position and its outward normals.
     #[inline(always)]
     pub fn begin_point<'a>(&'a self, hit: Hit<'a>, ray: &Ray) -> SurfacePoint<'a> {
         let (position, part) = (ray.at(hit.t), &self.parts[hit.object]);
@@ -84,11 +95,13 @@ impl Geometry {
             to_eye: -ray.direction,
             face_normal: outward,
             normal: smooth.unwrap_or(outward),
-            ray_offset: ROUNDING * (magnitude(position.coords) + hit.t + operand_size),
+            ray_offset: ROUNDING * (magnitude(position.coords) + hit.t.abs() + operand_size),
             is_entering: true,
             is_smooth: smooth.is_some(),
             is_gouraud: smooth.is_some() && part.is_gouraud,
             is_textured: prepared_material.varies_over(part),
+            covers_layer: false,
+            eta: 1.0,
             reflectance: 0.0,
             material: &prepared_material.material,
             parameters: Cow::Borrowed(&prepared_material.parameters),
@@ -114,8 +127,9 @@ impl Geometry {
         if point.is_textured {
             self.apply_textures(point, if is_turned { -1.0 } else { 1.0 }, differentials);
         }
-        if !point.parameters.transmit.is_black() {
-            point.reflectance = point.dielectric_reflectance();
+        if point.is_glass() {
+            let ior = point.material.ior;
+            point.set_eta(if point.is_entering { 1.0 / ior } else { ior });
         }
     }
 
@@ -166,18 +180,24 @@ impl Geometry {
         self.context(&point.hit, point.position - outward * point.ray_offset, normal, steps)
     }
 
-    /// The parameters where a shadow ray crosses a surface, and whether it enters there.
+    /// Gives a point another material, whose textures are read as if they lay on the point's shape.
+    pub(super) fn repaint<'a>(&'a self, point: &mut SurfacePoint<'a>, material: &'a Material) {
+        let parameters = material.parameters(&self.texture_context(point, None));
+        (point.material, point.parameters) = (material, Cow::Owned(parameters));
+        point.reflectance = 0.0;
+    }
+
     #[inline(always)]
-    pub fn crossing(&self, hit: &Hit, ray: &Ray) -> (Cow<'_, MaterialParameters>, bool) {
+    pub(super) fn crossing(&self, hit: &Hit, ray: &Ray) -> Crossing<'_> {
         let part = &self.parts[hit.object];
-        let prepared_material = self.prepared_material(hit, part);
-        let parameters = match prepared_material.varies_over(part) {
-            true => Cow::Owned(self.parameters_within(*hit, ray.at(hit.t))),
-            false => Cow::Borrowed(&prepared_material.parameters),
+        let prepared = self.prepared_material(hit, part);
+        let (material, parameters) = match prepared.varies_over(part) {
+            true => self.textured_material(*hit, ray.at(hit.t)),
+            false => (&prepared.material, Cow::Borrowed(&prepared.parameters)),
         };
         let local =
             hit.instance.map_or(*ray, |index| self.accel.instances[index].ray_in_model(ray));
-        (parameters, hit.primitive.is_entered(&local, hit.t))
+        Crossing { material, parameters, is_entering: hit.primitive.is_entered(&local, hit.t) }
     }
 
     /// The material that a [`crossing`](Self::crossing) must work out, if it varies.
@@ -188,11 +208,15 @@ impl Geometry {
     }
 
     #[inline(never)]
-    fn parameters_within(&self, hit: Hit, position: Point) -> MaterialParameters {
+    fn textured_material(
+        &self,
+        hit: Hit,
+        position: Point,
+    ) -> (&Material, Cow<'_, MaterialParameters>) {
         let (outward, _) = self.face_at(&hit, position);
         let inside = position - outward * (ROUNDING * magnitude(position.coords));
         let (material, context, _) = self.context(&hit, inside, outward, None);
-        material.parameters(&context)
+        (material, Cow::Owned(material.parameters(&context)))
     }
 
     /// The outward normal of the primitive, and its [operand size](Primitive::operand_size) in the world.
@@ -210,9 +234,14 @@ impl Geometry {
     }
 
     #[inline]
-    fn prepared_material(&self, hit: &Hit, part: &Part) -> &PreparedMaterial {
+    pub(super) fn material_id(&self, hit: &Hit, part: &Part) -> MaterialId {
         let inherited = || hit.instance.map_or(0, |index| self.instance_shading[index].material);
-        &self.materials[part.material.unwrap_or_else(inherited)]
+        part.material.unwrap_or_else(inherited)
+    }
+
+    #[inline]
+    fn prepared_material(&self, hit: &Hit, part: &Part) -> &PreparedMaterial {
+        &self.materials[self.material_id(hit, part)]
     }
 
     #[inline(always)]
@@ -236,7 +265,7 @@ impl Geometry {
     }
 
     #[inline]
-    fn object_to_world(&self, hit: &Hit) -> Cow<'_, Transform> {
+    pub(super) fn object_to_world(&self, hit: &Hit) -> Cow<'_, Transform> {
         let to_tree = &self.parts[hit.object].to_tree;
         match hit.instance {
             Some(index) => Cow::Owned(to_tree.then(&self.instance_shading[index].to_world)),

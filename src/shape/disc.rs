@@ -68,6 +68,10 @@ impl Shape for Disc {
         true
     }
 
+    fn is_flat(&self) -> bool {
+        true
+    }
+
     fn normal(&self, _: &LocalHit) -> Vector64 {
         self.frame.z
     }

@@ -88,6 +88,11 @@ pub(crate) trait Shape: Send + Sync {
         false
     }
 
+    /// Whether it is a bounded piece of one plane, and so encloses nothing by itself.
+    fn is_flat(&self) -> bool {
+        false
+    }
+
     /// The outward normal.
     fn normal(&self, local_hit: &LocalHit) -> Vector64;
 

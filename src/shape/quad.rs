@@ -97,6 +97,10 @@ impl Shape for Quad {
         PlacedTriangle::primitive(self.triangle(face), transform)
     }
 
+    fn is_flat(&self) -> bool {
+        true
+    }
+
     fn normal(&self, _: &LocalHit) -> Vector64 {
         self.area_vector().normalize()
     }

@@ -84,6 +84,7 @@ impl Builder<'_> {
             ambient_follows_diffuse: material.ambient.is_none(),
             model: material.model,
             ior: material.ior as f32,
+            priority: material.priority,
             fresnel: material.fresnel,
             uses_vertex_color: material.vertex_colors,
             bump: material.bump.as_ref().and_then(|bump| {

@@ -20,7 +20,9 @@ use crate::import::{Assets, Prepared};
 use crate::limits;
 use crate::math::{Bounds, Color, Point64, Vector64, direction_of_64, srgb_to_linear};
 use crate::scene::cache::Cache;
-use crate::scene::{BuiltTree, GroupId, MaterialId, Scene, SceneGraph, Summary, World};
+use crate::scene::{
+    BuiltTree, GroupId, MaterialId, Scene, SceneGraph, Summary, Surroundings, World,
+};
 use crate::shape::Shape;
 use crate::texture::Texture;
 use serde_json::Value;
@@ -133,6 +135,7 @@ impl<'a> Builder<'a> {
         let view = view?;
         let (ambient, lights) = lights;
         let world = World {
+            surroundings: Arc::new(Surroundings::of(&assembled.geometry, &view.camera, &lights)),
             geometry: Arc::new(assembled.geometry),
             camera: view.camera,
             center,

@@ -46,13 +46,16 @@ pub(crate) struct Material {
     /// The weight of the refracted ray, and the share of light in the shadow.
     #[schemars(extend("default" = 0))]
     pub transmit: Paint,
-    /// The index of refraction.
+    /// The index of refraction, relative to what surrounds the body. With a `priority` it is absolute.
     #[schemars(range(min = 0.01, max = 100), extend("default" = 1.5))]
     pub ior: f64,
+    /// Where bodies with priorities overlap, the highest fills the space, and the others' surfaces there do not exist.
+    #[schemars(range(min = -1_000_000, max = 1_000_000))]
+    pub priority: Option<i32>,
     /// Moves the share of `transmit` that real glass would reflect to `reflect`.
     #[schemars(extend("default" = false))]
     pub fresnel: bool,
-    /// A ray that travels d inside the body keeps exp(−absorption · d).
+    /// By Beer's law, a ray that travels d inside the body keeps exp(−absorption · d).
     #[schemars(extend("default" = 0))]
     pub absorption: Paint,
     /// How much of the surface is there, from 0 to 1. Rays and light pass the rest unbent.

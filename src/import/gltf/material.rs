@@ -105,6 +105,7 @@ impl Materials<'_> {
             } else {
                 1.0
             },
+            is_thin_walled: !has_volume,
             fresnel: has_volume,
             is_single_sided: !material.double_sided && !has_volume,
             cutoff: (material.alpha_mode == "MASK").then_some(material.alpha_cutoff),

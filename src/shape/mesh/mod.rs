@@ -10,7 +10,8 @@ pub(crate) use projection::{Projection, ProjectionKind};
 use super::triangle::{self, PlacedTriangle, area_vector};
 use super::{LocalHit, Primitive, Shape, Tessellation, UvDerivatives};
 use crate::math::{
-    Bounds, Direction, Point64, Transform, Uv, Vector64, direction_of, interpolate, widen,
+    Bounds, Direction, Point64, Transform, Uv, Vector64, direction_of, direction_of_64,
+    interpolate, widen,
 };
 use nalgebra::Vector4;
 use rayon::prelude::*;
@@ -150,6 +151,18 @@ impl Shape for Mesh {
 
     fn primitive(&self, face: usize, transform: &Transform) -> Option<Primitive> {
         PlacedTriangle::primitive(self.corners(face), transform)
+    }
+
+    fn is_flat(&self) -> bool {
+        let faces = (0..self.face_count()).map(|face| self.corners(face));
+        let mut planes =
+            faces.clone().filter_map(|face| Some((face[0], direction_of_64(area_vector(face))?)));
+        planes.next().is_none_or(|(point, normal)| {
+            let is_in_plane = |corner: Point64| {
+                normal.dot(&(corner - point)).abs() <= 1e-5 * (corner - point).norm()
+            };
+            faces.flatten().all(is_in_plane)
+        })
     }
 
     fn normal(&self, local_hit: &LocalHit) -> Vector64 {

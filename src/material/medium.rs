@@ -1,0 +1,174 @@
+//! Media: what fills the bodies that a ray is in, where they touch, nest and overlap.
+//!
+//! A ray keeps a list of the bodies that it has entered and not yet left. The one that it entered
+//! last fills the space around it, unless a body of higher priority overlaps that one (Schmidt and
+//! Budge, 2002). The filling body gives the absorption, and the index of refraction.
+
+use crate::math::Color;
+use smallvec::SmallVec;
+
+/// What the inside of a body is made of. Surfaces with equal media can enclose one body between
+/// them, as the cones and discs of a bottle do.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Medium {
+    /// The index of refraction: absolute with a priority, and else relative to the surroundings.
+    pub ior: f32,
+    pub priority: Option<i32>,
+    /// The absorption before any texture multiplies it.
+    pub absorption: Color,
+}
+
+impl Medium {
+    /// Whether it matters to a ray that it is in this medium. A relative index matters only at the
+    /// surface, so in a scene with nothing more a tracer need not keep track of bodies.
+    pub fn must_be_tracked(self) -> bool {
+        self.priority.is_some() || !self.absorption.is_black()
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Body {
+    pub medium: Medium,
+    /// The absorption at the point where the ray crossed the body's surface.
+    pub absorption: Color,
+    /// A number that tells the body's object from all others.
+    pub object: u64,
+    /// The index of its material among the scene's.
+    pub material: u32,
+    pub extent: Extent,
+}
+
+/// How far a body reaches beyond the surface that a ray has crossed.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Extent {
+    /// Not at all. A clear, flat pane bends a ray, but leaves it in the body that it was in.
+    Sheet,
+    /// Up to the next surface of the same medium.
+    Bounded,
+    /// Without end, behind an infinite plane.
+    HalfSpace,
+}
+
+/// A surface of a body, as a ray crosses it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Boundary {
+    pub body: Body,
+    pub is_entering: bool,
+}
+
+/// The bodies that a ray is in, in the order in which it entered them.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Interior {
+    pub bodies: SmallVec<[Body; 2]>,
+}
+
+/// What changes for a ray at one interface.
+pub(crate) struct Transition {
+    /// The absorption on the way to the interface.
+    pub absorption: Color,
+    /// The index of refraction before the interface, over the index beyond it.
+    pub eta: f32,
+    /// The body of highest priority before the interface, and beyond it.
+    pub highest: [Option<Body>; 2],
+}
+
+impl Interior {
+    /// Takes the ray across one interface, which consists of these coinciding boundaries.
+    pub fn cross(&mut self, boundaries: &[Boundary]) -> Transition {
+        // A medium that is both left and entered goes on, and one that is met twice counts once.
+        let counts = |&(index, own): &(usize, &Boundary)| {
+            let mut alike = boundaries
+                .iter()
+                .enumerate()
+                .filter(|(_, other)| other.body.medium == own.body.medium);
+            alike.all(|(place, other)| place >= index && other.is_entering == own.is_entering)
+        };
+        let distinct = boundaries.iter().enumerate().filter(counts).map(|(_, boundary)| boundary);
+        let bodies = |is_entering| {
+            distinct.clone().filter(move |own| own.is_entering == is_entering).map(|own| own.body)
+        };
+
+        bodies(false).for_each(|left| self.ensure_inside(left));
+        let (absorption, index, highest) = (self.absorption(), self.index(), self.highest());
+        for left in bodies(false) {
+            self.position_of(&left).map(|place| self.bodies.remove(place));
+        }
+        self.bodies.extend(bodies(true));
+        let eta = (index / self.index()) as f32;
+        self.bodies.retain(|body| body.extent != Extent::Sheet);
+        Transition { absorption, eta, highest: [highest, self.highest()] }
+    }
+
+    /// The absorption of the body that fills the space around the ray.
+    pub fn absorption(&self) -> Color {
+        let filling = self.present().rfind(|body| body.extent != Extent::Sheet);
+        filling.map_or(Color::BLACK, |body| body.absorption)
+    }
+
+    /// The absorption along the rest of a ray that meets nothing more, and ends within these media.
+    /// Any other bounded body that it seems to be in is an open surface, and encloses nothing.
+    pub fn absorption_until(&self, media_at_end: &[Medium]) -> Color {
+        let reaches_end =
+            |body: &&Body| body.extent == Extent::HalfSpace || media_at_end.contains(&body.medium);
+        Self { bodies: self.bodies.iter().filter(reaches_end).copied().collect() }.absorption()
+    }
+
+    /// A ray that leaves a body was in it, even if it was never seen to enter, as happens with
+    /// an open surface. If that body is clear, it displaces no medium that the ray is known to be in.
+    fn ensure_inside(&mut self, left: Body) {
+        let is_clear = left.absorption.is_black();
+        match self.position_of(&left).map(|place| &mut self.bodies[place]) {
+            Some(known) if is_clear => known.medium = left.medium,
+            Some(known) => (known.medium, known.absorption) = (left.medium, left.absorption),
+            None if left.medium.must_be_tracked() => self.bodies.push(left),
+            None => self.bodies.push(Body { extent: Extent::Sheet, ..left }),
+        }
+    }
+
+    /// The place in the list of the last body of this medium, or else of this object, which may
+    /// have been entered through a face of another material.
+    fn position_of(&self, body: &Body) -> Option<usize> {
+        let by_medium = self.bodies.iter().rposition(|known| known.medium == body.medium);
+        by_medium.or_else(|| self.bodies.iter().rposition(|known| known.object == body.object))
+    }
+
+    /// The body of highest priority; of several, the one that was entered last.
+    fn highest(&self) -> Option<Body> {
+        let ranked = self.bodies.iter().filter(|body| body.medium.priority.is_some());
+        ranked.max_by_key(|body| body.medium.priority).copied()
+    }
+
+    /// The bodies that no body of higher priority overlaps here.
+    fn present(&self) -> impl DoubleEndedIterator<Item = &Body> {
+        let highest = self.bodies.iter().filter_map(|body| body.medium.priority).max();
+        self.bodies
+            .iter()
+            .filter(move |body| body.medium.priority.is_none_or(|own| Some(own) == highest))
+    }
+
+    /// The absolute index of refraction around the ray. Empty space has 1.
+    fn index(&self) -> f64 {
+        self.present().fold(1.0, |outside, body| match body.medium.priority {
+            Some(_) => f64::from(body.medium.ior),
+            None => f64::from(body.medium.ior) * outside,
+        })
+    }
+}
+
+impl Transition {
+    /// Whether a surface of this priority exists at the interface. It does not within a body of
+    /// higher priority, nor where the same medium lies on both its sides.
+    pub fn has_surface_of(&self, priority: Option<i32>) -> bool {
+        let [before, beyond] = self.highest.map(|body| body.map(|body| body.medium));
+        let highest =
+            [before, beyond].into_iter().flatten().filter_map(|medium| medium.priority).max();
+        priority.is_none() || (priority >= highest && before != beyond)
+    }
+}
+
+/// Beer's law: the share of light that is left after a distance is `exp(−absorption·distance)`.
+#[inline]
+pub(crate) fn beer(absorption: Color, distance: f32) -> Color {
+    // A channel that is not absorbed stays whole, even over an infinite distance.
+    absorption.map(|rate| if rate > 0.0 { (-rate * distance).exp() } else { 1.0 })
+}

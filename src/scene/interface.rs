@@ -1,0 +1,180 @@
+//! Interfaces. Surfaces that coincide to within rounding are one interface, which a ray crosses in
+//! one step. If they were met one by one, rounding would decide their order, and a ray that starts
+//! just beyond the first would skip the second.
+//!
+//! Nearly every interface is a single surface. Where there are several, they are put in
+//! [layers](super::layers).
+
+use super::{Geometry, SurfacePoint};
+use crate::accel::{Hit, tie_limit};
+use crate::limits;
+use crate::material::{Body, Boundary, Extent, Interior, Material, beer};
+use crate::math::{Color, ROUNDING, Ray, RayDifferentials, magnitude};
+use crate::shape::Primitive;
+use smallvec::SmallVec;
+use std::cmp::Reverse;
+
+/// The points of one ray on the surfaces of one interface.
+pub(super) type Points<'a> = SmallVec<[SurfacePoint<'a>; 2]>;
+
+/// What a ray finds where it ends.
+#[derive(Clone)]
+pub(crate) struct Interface<'a> {
+    /// The point on the surface that the ray sees.
+    pub point: SurfacePoint<'a>,
+    /// The share of light that is not absorbed between that point and the ray's origin.
+    pub transmittance: Color,
+    /// The bodies that a ray is in once it has passed through the interface.
+    pub beyond: Interior,
+}
+
+impl Geometry {
+    /// The interface at the first of a ray's hits, which are sorted by distance. The ray is within
+    /// `interior`, and has already seen the top `layer` layers of this interface.
+    pub fn interface<'a>(
+        &'a self,
+        ray: &Ray,
+        hits: &[Hit<'a>],
+        differentials: Option<&RayDifferentials>,
+        interior: &Interior,
+        layer: u8,
+    ) -> Interface<'a> {
+        let hits = &hits[..self.coincident_count(ray, hits)];
+        let (mut points, mut beyond) = (self.points(ray, hits, differentials), interior.clone());
+        let absorption = self.cross(&mut points, &mut beyond);
+        let mut layers = self.layers(points);
+        let point = layers.swap_remove(usize::from(layer).min(layers.len() - 1));
+        // The ray for a lower layer is the same ray again, and has been dimmed already.
+        let transmittance = if layer == 0 { beer(absorption, point.hit.t) } else { Color::WHITE };
+        Interface { point, transmittance, beyond }
+    }
+
+    /// How many of a ray's sorted hits make up its first interface.
+    #[inline]
+    pub fn coincident_count(&self, ray: &Ray, hits: &[Hit]) -> usize {
+        let Some((first, rest)) = hits.split_first() else { return 0 };
+        let limit = tie_limit(ray.origin, first.t);
+        1 + rest.iter().take_while(|hit| hit.t <= limit && self.coincide(ray, first, hit)).count()
+    }
+
+    /// Whether the gap between two hits, across each of their surfaces, is within rounding. The
+    /// tolerance exceeds the ray offset, so a new ray skips no surface of another interface.
+    fn coincide(&self, ray: &Ray, near: &Hit, far: &Hit) -> bool {
+        let [a, b] = [near, far].map(|hit| self.begin_point(*hit, ray));
+        let cosine = a.cosine().max(b.cosine());
+        let tolerance = 1.5 * a.ray_offset.max(b.ray_offset)
+            + self.corner_rounding(&a)
+            + self.corner_rounding(&b);
+        (far.t - near.t) * cosine <= tolerance
+    }
+
+    /// How far a triangle may have moved along its normal when a file stored its corners in `f32`.
+    fn corner_rounding(&self, point: &SurfacePoint) -> f32 {
+        let corners = self.triangle(&point.hit).into_iter().flatten();
+        let sizes =
+            corners.map(|corner| magnitude(point.face_normal.component_mul(&corner.coords)));
+        sizes.fold(0.0, f32::max) * ROUNDING / 4.0
+    }
+
+    /// The points of coinciding hits, with the latest in the file first. All are moved to the
+    /// nearest hit, and get a ray offset that clears the whole interface.
+    pub(super) fn points<'a>(
+        &'a self,
+        ray: &Ray,
+        hits: &[Hit<'a>],
+        differentials: Option<&RayDifferentials>,
+    ) -> Points<'a> {
+        let mut points: Points = hits.iter().map(|&hit| self.begin_point(hit, ray)).collect();
+        let greatest =
+            |value: fn(&SurfacePoint) -> f32| points.iter().map(value).fold(0.0, f32::max);
+        let (nearest, position) = (hits[0].t, points[0].position);
+        let thickness =
+            (greatest(|point| point.hit.t) - nearest) * greatest(|point| point.cosine());
+        let ray_offset = greatest(|point| point.ray_offset) + thickness;
+
+        points.sort_by_key(|point| Reverse((self.rank(&point.hit), point.hit.face)));
+        points.truncate(limits::COINCIDENT_SURFACES);
+        for point in &mut points {
+            (point.hit.t, point.position, point.ray_offset) = (nearest, position, ray_offset);
+            self.complete_point(point, differentials);
+        }
+        points
+    }
+
+    /// Takes a ray's interior across the interface of these points, and returns the absorption on
+    /// the way there. Each point gets the interface's ratio of indices, and loses its opacity if a
+    /// body of higher priority fills its place.
+    pub fn cross<'a>(&'a self, points: &mut [SurfacePoint<'a>], interior: &mut Interior) -> Color {
+        let surfaces = points.iter().map(|point| {
+            (&point.hit, point.material, point.parameters.absorption, point.is_entering)
+        });
+        let transition = interior.cross(&self.boundaries(surfaces));
+        // Where a body of higher priority ends inside an opaque one, it leaves a face cut into that.
+        let uncovered = transition.highest[1].filter(|body| {
+            self.materials[body.material as usize].material.is_opaque()
+                && points.iter().all(|point| point.material.medium() != Some(body.medium))
+        });
+        for point in points {
+            if !transition.has_surface_of(point.material.priority) {
+                point.parameters.to_mut().opacity = 0.0;
+            } else if let Some(body) = uncovered.filter(|_| point.material.priority.is_some()) {
+                self.repaint(point, &self.materials[body.material as usize].material);
+            } else if point.is_glass() {
+                point.set_eta(transition.eta);
+            }
+        }
+        transition.absorption
+    }
+
+    /// The boundaries of bodies among coinciding surfaces, each of which is given as its hit, its
+    /// material and absorption there, and whether the ray enters. A larger body comes first, so
+    /// that a bubble which is flush with the outside of its glass is entered last, and fills its place.
+    pub(super) fn boundaries<'b>(
+        &self,
+        surfaces: impl Iterator<Item = (&'b Hit<'b>, &'b Material, Color, bool)>,
+    ) -> SmallVec<[Boundary; 2]> {
+        let boundary = |(hit, material, absorption, is_entering)| {
+            Some((hit, Boundary { body: self.body(hit, material, absorption)?, is_entering }))
+        };
+        let mut found: SmallVec<[_; 2]> = surfaces.filter_map(boundary).collect();
+        if found.len() > 1 {
+            // The bits of positive floats sort as the floats do.
+            found.sort_by_cached_key(|(hit, own)| {
+                (Reverse(self.size(hit).to_bits()), own.body.object, hit.face)
+            });
+        }
+        found.into_iter().map(|(_, boundary)| boundary).collect()
+    }
+
+    /// A quick test that spares most points the work of [`cross`](Self::cross).
+    #[inline]
+    pub fn may_bound_body(&self, point: &SurfacePoint) -> bool {
+        point.material.medium().is_some() || self.parts[point.hit.object].is_mixed
+    }
+
+    /// The body behind a surface that has this material and absorption at the hit.
+    fn body(&self, hit: &Hit, material: &Material, absorption: Color) -> Option<Body> {
+        let part = &self.parts[hit.object];
+        let id = self.material_id(hit, part);
+        // A label only covers its cylinder, which goes on behind it.
+        let covered =
+            || self.materials[id].material.medium().map(|medium| (medium, medium.absorption));
+        let (medium, absorption) =
+            material.medium().map(|medium| (medium, absorption)).or_else(covered)?;
+        let extent = match hit.primitive {
+            Primitive::Disc(disc) if disc.radius.is_infinite() => Extent::HalfSpace,
+            _ if part.is_flat && !medium.must_be_tracked() => Extent::Sheet,
+            _ => Extent::Bounded,
+        };
+        Some(Body { medium, absorption, object: self.rank(hit), material: id as u32, extent })
+    }
+
+    /// The diagonal of the box around the object that was hit.
+    fn size(&self, hit: &Hit) -> f64 {
+        let bounds = self.parts[hit.object].shape.bounds();
+        match bounds.is_finite() {
+            true => self.object_to_world(hit).bounds(&bounds).size().norm(),
+            false => f64::INFINITY,
+        }
+    }
+}
