@@ -7,6 +7,7 @@
 mod animation;
 mod build;
 mod format;
+mod hints;
 mod report;
 mod rule;
 mod schema;

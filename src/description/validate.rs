@@ -3,6 +3,7 @@
 //! Whatever is wrong is reported and then taken out, so that the rest can still be built and its
 //! own errors found in the same run.
 
+use super::hints::{for_unknown_key, with_example};
 use super::report::{JsonPath, Report};
 use super::rule::{Key, RULES, Rule};
 use crate::error::{Diagnostic, shortened, suggest};
@@ -121,7 +122,8 @@ impl Validator<'_> {
         record.retain(|name, value| {
             let place = place.key(name);
             let Some(key) = keys.iter().find(|key| key.name == *name) else {
-                let hint = suggest(name, keys.iter().map(|key| key.name.as_str()));
+                let nearest = || suggest(name, keys.iter().map(|key| key.name.as_str()));
+                let hint = with_example(for_unknown_key(name, keys).or_else(nearest), &place);
                 hints.extend(hint.clone());
                 let unknown =
                     Diagnostic::error(format!("unknown key `{}` in {}", shortened(name), what()));
@@ -141,16 +143,10 @@ impl Validator<'_> {
                 record.insert(key.name.clone(), default);
             } else if key.is_required && is_usable {
                 // A key that was only misspelt has been reported as such.
-                if !hints.iter().any(|hint| hint.ends_with(&format!("mean `{}`?", key.name))) {
+                if !hints.iter().any(|hint| hint.contains(&format!("mean `{}`?", key.name))) {
                     let missing = Diagnostic::error(format!("{} needs `{}`", what(), key.name));
-                    self.report.add(
-                        place,
-                        missing.with_hint(format!(
-                            "add `{}`: {}",
-                            key.name,
-                            key.rule.expectation()
-                        )),
-                    );
+                    let hint = format!("add `{}`: {}", key.name, key.rule.expectation());
+                    self.report.add(place, missing.with_hint(with_example(Some(hint), place)));
                 }
                 is_usable = false;
             }
@@ -244,7 +240,7 @@ impl Validator<'_> {
             place.to_name(),
             rule.expectation()
         ));
-        self.report.add(place, wrong.with_hint(hint.map(str::to_owned)));
+        self.report.add(place, wrong.with_hint(with_example(hint.map(str::to_owned), place)));
         None
     }
 }
