@@ -151,7 +151,7 @@ impl Description {
                         .iter()
                         .for_each(|animation| animation.check(&self.json, &mut report));
                     built = build::build(
-                        (&file, &json),
+                        (&file, &json, &self.json),
                         self.folder(),
                         (&mut assets, &mut cache),
                         &mut report,

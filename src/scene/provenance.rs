@@ -42,7 +42,7 @@ impl Geometry {
     }
 
     /// The place in the file of the object that was hit. It differs for any two objects or instances.
-    pub(super) fn rank(&self, hit: &Hit) -> u64 {
+    pub fn rank(&self, hit: &Hit) -> u64 {
         self.provenance(hit).rank
     }
 

@@ -1,15 +1,17 @@
 //! The bodies that hold the camera and the lights. A ray that starts inside a body never crosses
 //! its surface to get in, so these are found beforehand.
 
+use super::surface::Crossing;
 use super::{Geometry, World};
 use crate::accel::Hit;
 use crate::camera::Camera;
 use crate::light::Light;
 use crate::material::{Extent, Interior, Medium};
 use crate::math::{Direction, Point, ROUNDING, Ray, magnitude};
+use std::collections::BTreeMap;
 
 /// Three pairs of opposite directions, at odd angles, so that they run along no face of a usual scene.
-pub(crate) fn probe_directions() -> [Direction; 6] {
+fn probe_directions() -> [Direction; 6] {
     let [a, b, c] = [[0.83, 0.47, 0.29], [-0.53, 0.79, 0.31], [-0.11, -0.41, 0.89]];
     let [a, b, c] = [a, b, c].map(|direction| Direction::from(direction).normalize());
     [a, -a, b, -b, c, -c]
@@ -69,6 +71,30 @@ impl Geometry {
             interior.cross(&self.boundaries(surfaces));
         }
         interior
+    }
+
+    /// A hit on a closed, opaque object that holds a point, if there is one: an object that rays
+    /// from the point in all directions leave more often than they enter it.
+    pub fn opaque_body_around(&self, point: Point) -> Option<Hit<'_>> {
+        let left_along = |direction| {
+            let (ray, mut left) = (Ray { origin: point, direction }, BTreeMap::new());
+            for hit in self.accel.all_hits(&ray, f32::INFINITY) {
+                let Crossing { material, is_entering, .. } = self.crossing(&hit, &ray);
+                if material.blocks_shadow_rays() && !material.is_single_sided {
+                    left.entry(self.rank(&hit)).or_insert((hit, 0)).1 +=
+                        if is_entering { -1 } else { 1 };
+                }
+            }
+            left.retain(|_, (_, count)| *count > 0);
+            left
+        };
+        let [first, others @ ..] = probe_directions();
+        let mut around = left_along(first);
+        for direction in others {
+            let left = if around.is_empty() { break } else { left_along(direction) };
+            around.retain(|object, _| left.contains_key(object));
+        }
+        around.into_values().map(|(hit, _)| hit).min_by(|a, b| a.t.total_cmp(&b.t))
     }
 
     /// The bodies that hold a point. A ray that comes from far away to the point is in these when

@@ -79,6 +79,9 @@ impl Builder<'_> {
                     .map(|c| c.z + (reach(c.x, c.y) / slope).max(nearest))
                     .fold(nearest, f64::max)
             });
+            self.check_fov(
+                given_distance.map(|distance| 2.0 * slope * distance / bounds.size().amax()),
+            );
             let lens_radius = camera.aperture.map_or(0.0, |aperture| aperture.0 / 2.0) as f32;
             // A camera in the very middle of the objects has no distance to focus at.
             let usual_focus = if distance > 0.0 { distance } else { bounds.size().amax() / 2.0 };
@@ -130,6 +133,21 @@ impl Builder<'_> {
         }
         let pose = Pose::new(narrow(position - center).into(), frame);
         Some(View { camera: Camera { pose, projection }, frame, keys })
+    }
+
+    /// Warns of a field of view that would be usual in radians. A long lens is meant, however, if
+    /// the camera is so far away that it sees a good `share_in_view` of the objects' extent.
+    fn check_fov(&mut self, share_in_view: Option<f64>) {
+        let Some(fov) = self.file.camera.fov.filter(|fov| (0.1..=2.7).contains(fov)) else {
+            return;
+        };
+        if share_in_view.is_none_or(|share| share < 0.25) {
+            let narrow = Diagnostic::warning(format!(
+                "`fov` is {fov}, which looks like radians, but it is in degrees"
+            ));
+            let hint = format!("{fov} radians are {:.0} degrees", fov.to_degrees());
+            self.report.add(&JsonPath::ROOT.key("camera").key("fov"), narrow.with_hint(hint));
+        }
     }
 
     /// The frame with this z whose y is nearest to the camera's `up`.

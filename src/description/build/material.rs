@@ -3,11 +3,13 @@
 use super::{Builder, texture::Usage};
 use crate::description::format::{self, Amount, Convention, Named, Paint};
 use crate::description::report::JsonPath;
+use crate::description::value_at;
 use crate::error::Diagnostic;
 use crate::material::{Bump, Displacement, Material, MaterialParameters, NormalMap, Parameter};
 use crate::math::Color;
 use crate::scene::MaterialId;
 use crate::texture::Texture;
+use serde_json::Value;
 use std::sync::Arc;
 
 type Maps = Vec<(Parameter, Arc<Texture>)>;
@@ -74,6 +76,18 @@ impl Builder<'_> {
                 &place.key("diffuse"),
                 bright.hint(r##"for a colour from 0 to 255, write "#rrggbb""##),
             );
+        }
+
+        let diffuse_path = place.key("diffuse").to_path();
+        let has_default_diffuse =
+            value_at(self.as_written, &diffuse_path).is_none_or(Value::is_null);
+        // Up to this much `transmit`, the surface returns no more light than it receives.
+        if has_default_diffuse && base.transmit.largest() + diffuse.largest() > 1.001 {
+            let white = Diagnostic::warning(
+                "`transmit` is added to the default `diffuse` of 0.8, so this glass will look white",
+            );
+            self.report
+                .add(&place.key("transmit"), white.hint(r#"for clear glass, add "diffuse": 0"#));
         }
 
         let mut relief =

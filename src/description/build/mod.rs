@@ -3,6 +3,7 @@
 //! A step that fails reports why and returns `None`; its caller goes on with the rest.
 
 mod camera;
+mod checks;
 mod lights;
 mod material;
 mod mesh;
@@ -14,7 +15,7 @@ mod transform;
 
 use super::format::{self, SceneFile, Triple};
 use super::report::{JsonPath, Report};
-use crate::accel::{Bundle, InstructionSet, Intersector};
+use crate::accel::InstructionSet;
 use crate::error::{Diagnostic, shortened, suggest};
 use crate::import::{Assets, Prepared};
 use crate::limits;
@@ -43,6 +44,8 @@ struct Builder<'a> {
     file: &'a SceneFile,
     /// The same, as it was before it was given types.
     json: &'a Value,
+    /// The same again, before defaults were filled in.
+    as_written: &'a Value,
     cache: &'a mut BuildCache,
     /// File names are relative to this.
     folder: &'a Path,
@@ -64,7 +67,7 @@ struct Builder<'a> {
 }
 
 pub(super) fn build(
-    (file, json): (&SceneFile, &Value),
+    (file, json, as_written): (&SceneFile, &Value, &Value),
     folder: &Path,
     (assets, cache): (&mut Assets, &mut BuildCache),
     report: &mut Report,
@@ -74,6 +77,7 @@ pub(super) fn build(
     let builder = Builder {
         file,
         json,
+        as_written,
         cache,
         folder,
         assets,
@@ -168,31 +172,7 @@ impl<'a> Builder<'a> {
             self.report
                 .add(&JsonPath::ROOT, Diagnostic::warning(skipped).hint("they are left out"));
         }
-        if world.lights.is_empty()
-            && world.ambient.is_black()
-            && !has_emitter
-            && summary.objects > 0
-        {
-            let dark = Diagnostic::warning("the scene has no light, so its objects will be black");
-            self.report.add(
-                &JsonPath::ROOT.key("lights"),
-                dark.hint("add one, or leave out `lights` for the default rig"),
-            );
-        }
-        if summary.objects == 0 {
-            self.report.add(
-                &objects,
-                Diagnostic::warning("the scene has no objects, so only the background will show"),
-            );
-        } else if !sees_anything(&world) {
-            let hint = bounds.map(|bounds| {
-                format!("the middle of the objects is at {:.4?}", <[f64; 3]>::from(bounds.center()))
-            });
-            self.report.add_at_key(
-                &JsonPath::ROOT.key("camera"),
-                Diagnostic::warning("nothing seems to be in view").with_hint(hint),
-            );
-        }
+        self.check_picture(&world, bounds, has_emitter);
         Some(Scene { world, summary, warnings: Vec::new(), file: None, text: None })
     }
 
@@ -343,21 +323,4 @@ pub(super) fn hex_color(text: &str) -> Option<Color> {
         _ => return None,
     };
     Some(codes.map(|code| srgb_to_linear(code as f32 / 255.0)).into())
-}
-
-/// Whether any of a coarse grid of eye rays meets an object.
-fn sees_anything(world: &World) -> bool {
-    const SIDE: usize = 192;
-    let aspect = world.settings.width as f32 / world.settings.height as f32;
-    let across = |step: usize| (step as f32 + 0.5) / SIDE as f32 - 0.5;
-    let (mut intersector, mut rays) = (Intersector::new(&world.geometry.accel), Bundle::default());
-    // The middle rows come first, since most pictures have something there.
-    (0..SIDE * SIDE / 64).any(|run| {
-        rays.clear();
-        for index in 64 * run..64 * (run + 1) {
-            let place = [across(index % SIDE) * aspect, across((index / SIDE + SIDE / 2) % SIDE)];
-            rays.push(world.camera.ray(place, [0.0; 2]), f32::INFINITY);
-        }
-        !intersector.intersect(&rays).is_empty()
-    })
 }

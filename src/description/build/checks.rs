@@ -1,0 +1,218 @@
+//! Warnings about scenes that are valid, but will not show what their author expects.
+
+use super::Builder;
+use crate::accel::{Bundle, Hit, Intersector};
+use crate::description::format::LightKind;
+use crate::description::report::JsonPath;
+use crate::error::{Diagnostic, shortened};
+use crate::light::{Kind, Light};
+use crate::math::{Bounds, Direction, Ray, direction_of_64, narrow};
+use crate::scene::{SurfacePoint, World, shadow_limit};
+
+/// A face whose normal has at least this cosine with `up` can be a floor.
+const LEVEL: f32 = 0.9;
+
+impl Builder<'_> {
+    /// `bounds` is the box around all objects but planes.
+    pub(super) fn check_picture(
+        &mut self,
+        world: &World,
+        bounds: Option<Bounds<f64>>,
+        has_emitter: bool,
+    ) {
+        let (camera, lights) = (JsonPath::ROOT.key("camera"), JsonPath::ROOT.key("lights"));
+        if world.geometry.object_count == 0 {
+            let empty = "the scene has no objects, so only the background will show";
+            return self.report.add(&JsonPath::ROOT.key("objects"), Diagnostic::warning(empty));
+        }
+        if world.lights.is_empty() && world.ambient.is_black() && !has_emitter {
+            let dark = Diagnostic::warning("the scene has no light, so its objects will be black");
+            self.report
+                .add(&lights, dark.hint("add one, or leave out `lights` for the default rig"));
+        }
+        if !sees_anything(world) {
+            let hint = bounds.map(|bounds| {
+                format!("the middle of the objects is at {:.4?}", <[f64; 3]>::from(bounds.center()))
+            });
+            let blind = Diagnostic::warning("nothing seems to be in view");
+            return self.report.add_at_key(&camera, blind.with_hint(hint));
+        }
+
+        // The default rig follows the camera, and so says nothing of where the camera should be.
+        let own_lights = if self.file.lights.is_some() { &world.lights[..] } else { &[] };
+        let up = direction_of_64(self.file.camera.up.into()).map_or_else(Direction::y, narrow);
+        let view = ViewSample::of(world);
+        if let Some(warning) =
+            view.camera_inside(own_lights).or_else(|| view.camera_under_floor(up, bounds))
+        {
+            self.report.add(&camera.key("position"), warning);
+        } else if let [only] = own_lights
+            && let Some(warning) = view.hidden_light(only, up)
+        {
+            let mut listed = self.file.lights.iter().flatten();
+            let index = listed.position(|light| !matches!(light.kind, LightKind::Ambient {}));
+            let key =
+                if matches!(only.kind, Kind::Directional(_)) { "direction" } else { "position" };
+            self.report.add(&lights.index(index.unwrap_or(0)).key(key), warning);
+        }
+    }
+}
+
+/// What a few eye rays, spread over the picture, meet first.
+struct ViewSample<'a> {
+    world: &'a World,
+    points: Vec<SurfacePoint<'a>>,
+}
+
+impl<'a> ViewSample<'a> {
+    fn of(world: &'a World) -> Self {
+        const SIDE: usize = 9;
+        let first_point = |index: usize| {
+            let ray = grid_ray(world, [index % SIDE, index / SIDE], SIDE);
+            let (hits, _) = world.geometry.accel.nearest_hits(&ray);
+            let interface = || world.geometry.interface(&ray, &hits, None, &Default::default(), 0);
+            (!hits.is_empty()).then(|| interface().point)
+        };
+        Self { world, points: (0..SIDE * SIDE).filter_map(first_point).collect() }
+    }
+
+    /// A camera in a closed body may be meant, as in a room. It is taken for a mistake if the
+    /// scene's lights do not get in, or if there are none and nothing else is in there to see.
+    fn camera_inside(&self, lights: &[Light]) -> Option<Diagnostic> {
+        let geometry = &self.world.geometry;
+        let wall = geometry.opaque_body_around(self.world.camera.pose.position)?;
+        let is_wall = |point: &SurfacePoint| geometry.rank(&point.hit) == geometry.rank(&wall);
+        let is_plane = |point: &SurfacePoint| !point.hit.primitive.bounds().is_finite();
+        let is_mistake = match lights {
+            [] => self.points.iter().all(|point| is_wall(point) || is_plane(point)),
+            _ => lights.iter().all(|light| self.lit_points(light) == 0),
+        };
+        let glows = self.points.iter().any(|point| !point.parameters.emission.is_black());
+        (is_mistake && !glows).then(|| {
+            Diagnostic::warning(format!(
+                "the camera is inside {}, which is opaque",
+                self.name(&wall)
+            ))
+            .hint("move the camera out; or, if that is a room, put a light in it")
+        })
+    }
+
+    /// The camera is under the floor if it sees mostly the underside of one level surface, with the
+    /// other objects above that and nothing below itself.
+    fn camera_under_floor(&self, up: Direction, bounds: Option<Bounds<f64>>) -> Option<Diagnostic> {
+        let (world, geometry) = (self.world, &self.world.geometry);
+        let is_underside = |point: &&SurfacePoint| {
+            point.material.is_opaque() && point.face_normal.dot(&up) < -LEVEL
+        };
+        let undersides = Vec::from_iter(self.points.iter().filter(is_underside));
+        let floor = undersides.first().filter(|_| 2 * undersides.len() > self.points.len())?;
+        let to_objects = narrow(bounds?.center() - world.in_scene(floor.position));
+        let down = Ray { origin: world.camera.pose.position, direction: -up };
+        let is_under = geometry.object_count > 1
+            && to_objects.dot(&floor.face_normal) <= floor.ray_offset
+            && geometry.accel.all_hits(&down, f32::INFINITY).is_empty();
+        is_under.then(|| {
+            Diagnostic::warning(format!("the camera is under the floor, {}", self.name(&floor.hit)))
+                .hint("raise the camera; the floor hides what stands on it")
+        })
+    }
+
+    /// The warning for a light that reaches next to nothing in view, because it is shut in or
+    /// under the floor.
+    fn hidden_light(&self, light: &Light, up: Direction) -> Option<Diagnostic> {
+        if 10 * self.lit_points(light) > self.points.len() {
+            return None;
+        }
+        let geometry = &self.world.geometry;
+        let body_around = |point| geometry.opaque_body_around(point);
+        let around_camera =
+            body_around(self.world.camera.pose.position).map(|wall| geometry.rank(&wall));
+        let walls: Option<Vec<Hit>> = light.extreme_points().into_iter().map(body_around).collect();
+        if let Some(wall) =
+            walls.iter().flatten().find(|wall| Some(geometry.rank(wall)) != around_camera)
+        {
+            let shut_in = format!("the only light is inside {}, which is opaque", self.name(wall));
+            return Some(
+                Diagnostic::warning(shut_in)
+                    .hint("move the light out, or give that object `transmit`"),
+            );
+        }
+        // A camera that looks straight down has some other `up`, but its floor is still level with y.
+        let floor = [up, Direction::y()].into_iter().find_map(|up| {
+            self.points.iter().find_map(|point| self.floor_before(light, point, up))
+        })?;
+        let (place, hint) = match light.kind {
+            Kind::Directional(_) => (
+                "shines from",
+                "`direction` is the way that the light travels, so it should point down",
+            ),
+            _ => ("is", "raise the light; the floor keeps it from what stands there"),
+        };
+        Some(
+            Diagnostic::warning(format!(
+                "the only light {place} under the floor, {}",
+                self.name(&floor)
+            ))
+            .hint(hint),
+        )
+    }
+
+    /// The level, opaque surface that keeps a light below it from a point on it or above it.
+    fn floor_before(
+        &self,
+        light: &Light,
+        point: &SurfacePoint<'a>,
+        up: Direction,
+    ) -> Option<Hit<'a>> {
+        let (ray, blocker) = self.shadow(light, point);
+        let floor = self.world.geometry.begin_point(blocker?, &ray);
+        (ray.direction.dot(&up) < 0.0 && floor.face_normal.dot(&up).abs() > LEVEL)
+            .then_some(floor.hit)
+    }
+
+    /// The number of points that nothing opaque hides from a light.
+    fn lit_points(&self, light: &Light) -> usize {
+        self.points.iter().filter(|point| self.shadow(light, point).1.is_none()).count()
+    }
+
+    /// The shadow ray from a point to a light, and what blocks it.
+    fn shadow(&self, light: &Light, point: &SurfacePoint) -> (Ray, Option<Hit<'a>>) {
+        let incoming = light.illuminate(point.position, 0, [0.5; 2]);
+        let ray = self.world.geometry.shadow_ray(point, incoming.to_light);
+        let limit = shadow_limit(incoming.distance, point.ray_offset);
+        (ray, self.world.geometry.accel.occluders(&ray, limit).blocker)
+    }
+
+    /// Such as "the sphere `objects.2`".
+    fn name(&self, hit: &Hit) -> String {
+        let [own, instance] = self.world.geometry.sources(hit);
+        instance.or(own).map_or("an object".to_owned(), |source| {
+            let name = source.name.clone().unwrap_or_else(|| source.path.join("."));
+            format!("the {} `{}`", source.kind, shortened(&name))
+        })
+    }
+}
+
+/// The eye ray through the middle of a cell, if the picture is divided into `side` x `side` cells.
+fn grid_ray(world: &World, cell: [usize; 2], side: usize) -> Ray {
+    let aspect = world.settings.width as f32 / world.settings.height as f32;
+    let [x, y] = cell.map(|step| (step as f32 + 0.5) / side as f32 - 0.5);
+    world.camera.ray([x * aspect, y], [0.0; 2])
+}
+
+/// Whether any of a grid of eye rays meets an object.
+fn sees_anything(world: &World) -> bool {
+    const SIDE: usize = 192;
+    let (mut intersector, mut rays) = (Intersector::new(&world.geometry.accel), Bundle::default());
+    // The middle rows come first, since most pictures have something there.
+    (0..SIDE * SIDE / 64).any(|run| {
+        rays.clear();
+        for index in 64 * run..64 * (run + 1) {
+            rays.push(
+                grid_ray(world, [index % SIDE, (index / SIDE + SIDE / 2) % SIDE], SIDE),
+                f32::INFINITY,
+            );
+        }
+        !intersector.intersect(&rays).is_empty()
+    })
+}
