@@ -1,6 +1,7 @@
 //! `lancer merge`
 
-use super::messages::{Outcome, counted, listed, tell};
+use super::messages::{Outcome, counted, listed, show, tell};
+use lancer::job::{Event, merge_with_events};
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -14,7 +15,11 @@ pub struct Arguments {
 }
 
 pub fn run(Arguments { parts, output }: &Arguments) -> Outcome {
-    let files = lancer::job::merge(parts, output)?;
+    let files = merge_with_events(parts, output, |event| {
+        if let Event::Warning(warning) = event {
+            show(&warning);
+        }
+    })?;
     tell(format!("{}: merged from {}", listed(&files), counted(parts.len() as u64, "part")));
     Ok(())
 }

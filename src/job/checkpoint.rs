@@ -75,7 +75,7 @@ impl Checkpoint {
             start.strip_prefix(MAGIC).and_then(|line| line.strip_suffix(b"\n")).unwrap_or_default(),
             &checkpoint.path,
         )?;
-        if found.as_ref() != Some(header) {
+        if found.as_ref().is_none_or(|found| !found.is_same_work(header)) {
             let fault = match found {
                 None => "is damaged".to_owned(),
                 Some(found) if found.job == header.job => format!("is from shard {}", found.shard),
@@ -95,6 +95,9 @@ impl Checkpoint {
             );
             return Self::open(output, header, warn);
         }
+
+        let what = format!("the checkpoint `{}` was", checkpoint.path.display());
+        found.and_then(|found| found.release_note(&what)).into_iter().for_each(warn);
 
         checkpoint.end = start.len() as u64;
         while let Some((record, length)) = checkpoint.record_at(checkpoint.end)? {

@@ -1,14 +1,16 @@
 //! What a job makes, and who makes which tile. Parts and checkpoints begin with this.
 
-use crate::error::Error;
+use crate::error::{Diagnostic, Error, shortened};
 use crate::limits;
 use crate::render::{Layout, Tile};
 use serde::{Deserialize, Serialize};
 use std::ops::RangeInclusive;
 use std::path::Path;
 
-/// Of parts and of checkpoints.
+/// The format version of parts and of checkpoints.
 const VERSION: u64 = 1;
+/// The release of lancer that this is.
+const RELEASE: &str = env!("CARGO_PKG_VERSION");
 
 /// Work may be put together only if this is the same.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
@@ -32,11 +34,20 @@ pub struct Shard {
     pub count: u32,
 }
 
-#[derive(Clone, PartialEq, Serialize, Deserialize)]
+/// The start of a part or a checkpoint.
+#[derive(Clone, Serialize, Deserialize)]
 pub(super) struct Header {
     version: u64,
+    /// The release of lancer that wrote the file.
+    #[serde(default = "first_release")]
+    pub release: String,
     pub job: Manifest,
     pub shard: Shard,
+}
+
+/// The one release that did not record its number.
+fn first_release() -> String {
+    "0.1.0".to_owned()
 }
 
 impl Shard {
@@ -78,7 +89,21 @@ impl Manifest {
 
 impl Header {
     pub fn new(job: Manifest, shard: Shard) -> Self {
-        Self { version: VERSION, job, shard }
+        Self { version: VERSION, release: RELEASE.to_owned(), job, shard }
+    }
+
+    /// Whether two headers are of the same shard of the same job, whichever releases wrote them.
+    pub fn is_same_work(&self, other: &Self) -> bool {
+        self.job == other.job && self.shard == other.shard
+    }
+
+    /// The note for work that another release wrote. `what` names its files, with their verb.
+    pub fn release_note(&self, what: &str) -> Option<Diagnostic> {
+        (self.release != RELEASE).then(|| {
+            let other = shortened(&self.release);
+            Diagnostic::warning(format!("{what} written by lancer {other}, and this is {RELEASE}"))
+                .hint("the work is used, but the pictures of two releases may differ at the join")
+        })
     }
 
     pub fn to_text(&self) -> String {

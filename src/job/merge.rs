@@ -1,9 +1,11 @@
 //! Putting a job's parts together.
 
+use super::Event;
 use super::frames::FrameOutput;
 use super::manifest::Shard;
 use super::part::Part;
 use crate::error::{Diagnostic, Error};
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 /// Makes the image or the animation of a job from all its [shards'](Shard) parts, in any order.
@@ -13,7 +15,22 @@ use std::path::{Path, PathBuf};
 ///
 /// With each part that is missing, given twice, damaged or from another job.
 pub fn merge(parts: &[impl AsRef<Path>], output: impl AsRef<Path>) -> Result<Vec<PathBuf>, Error> {
+    merge_with_events(parts, output, drop)
+}
+
+/// Does what [`merge()`] does, and calls `tell` with a [warning](Event::Warning) if another release
+/// of lancer wrote some of the parts.
+///
+/// # Errors
+///
+/// As for [`merge()`].
+pub fn merge_with_events(
+    parts: &[impl AsRef<Path>],
+    output: impl AsRef<Path>,
+    tell: impl Fn(Event),
+) -> Result<Vec<PathBuf>, Error> {
     let parts = complete(parts)?;
+    release_notes(&parts).for_each(|note| tell(Event::Warning(note)));
     let job = &parts[0].header.job;
     let frame_output = FrameOutput::new(output.as_ref(), job)?;
     frame_output.check(&Vec::from_iter(parts.iter().map(|part| part.path.clone())))?;
@@ -28,6 +45,21 @@ pub fn merge(parts: &[impl AsRef<Path>], output: impl AsRef<Path>) -> Result<Vec
         frame_output.save(frame, &image, false)?;
     }
     frame_output.finish(&false.into())
+}
+
+/// One note for each other release that wrote some of the parts.
+fn release_notes(parts: &[Part]) -> impl Iterator<Item = Diagnostic> {
+    let mut by_release = BTreeMap::<&str, (&Part, usize)>::new();
+    for part in parts {
+        by_release.entry(&part.header.release).or_insert((part, 0)).1 += 1;
+    }
+    by_release.into_values().filter_map(|(first, count)| {
+        let what = match count {
+            1 => format!("the part `{}` was", first.path.display()),
+            _ => format!("`{}` and {} more of the parts were", first.path.display(), count - 1),
+        };
+        first.header.release_note(&what)
+    })
 }
 
 /// The parts, if they are those of one job, each once. The job is the one that most are from.

@@ -11,7 +11,7 @@ mod run;
 mod writer;
 
 pub use manifest::Shard;
-pub use merge::merge;
+pub use merge::{merge, merge_with_events};
 
 use crate::description::{Description, no_animation};
 use crate::error::{Diagnostic, Error};

@@ -268,7 +268,7 @@ impl Part {
     /// Whether the file is there, is of this very shard, and is undamaged.
     pub fn is_done(&self) -> bool {
         let mut next_slot = 0;
-        Self::open(&self.path).is_ok_and(|found| found.header == self.header)
+        Self::open(&self.path).is_ok_and(|found| found.header.is_same_work(&self.header))
             && self
                 .header
                 .job

@@ -3,6 +3,7 @@
 use super::checkpoint::Checkpoint;
 use super::frames::FrameOutput;
 use super::manifest::{Header, Manifest, Shard};
+use super::part::Part;
 use super::writer::CheckpointWriter;
 use super::{Event, Job, Outcome};
 use crate::error::{Diagnostic, Error};
@@ -87,6 +88,10 @@ impl Run<'_> {
     fn part(&mut self, shard: Shard, tiles: &[Tile]) -> Result<(), Error> {
         let (job, part) = (self.job, self.job.part(shard, &self.job.output));
         if job.resumes && part.is_done() {
+            let note = Part::open(&part.path)?
+                .header
+                .release_note(&format!("the part `{}` was", part.path.display()));
+            note.into_iter().for_each(|note| (self.tell)(Event::Warning(note)));
             self.skip(self.total);
             return Ok(());
         }

@@ -187,13 +187,23 @@ fn a_part_and_a_checkpoint_of_format_version_1_still_open() {
     for name in ["scene.json", "1.exr", "2.exr", "out.png.checkpoint"] {
         folder.write(name, std::fs::read(project("tests/stored/1").join(name)).unwrap());
     }
-    folder.run("merge 1.exr 2.exr -o merged.png").done();
-    assert_says(
-        &folder.run("render scene.json -o out.png --resume").done().err,
-        &["% was done already"],
-    );
+    let note = ["written by lancer 0.1.0, and this is", "may differ at the join"];
+    assert_says(&folder.run("merge 1.exr 2.exr -o merged.png").done().err, &note);
+    let resumed = folder.run("render scene.json -o out.png --resume").done().err;
+    assert_says(&resumed, &["% was done already", note[0], note[1]]);
+
+    // One release's part joins another's, and only the other's is noted.
+    assert_says(&folder.run("render scene.json --shard 1/2 -o 1.exr --resume").done().err, &note);
+    folder.run("render scene.json --shard 2/2 -o 2.exr").done();
+    let release = format!(r#""release":"{}""#, env!("CARGO_PKG_VERSION"));
+    assert!(String::from_utf8_lossy(&folder.read("2.exr")).contains(&release));
+    let mixed = folder.run("merge 1.exr 2.exr -o mixed.png").done().err;
+    assert_says(&mixed, &["the part `1.exr` was", note[1]]);
+    folder.run("render scene.json --shard 1/2 -o 1.exr").done();
+    assert!(!folder.run("merge 1.exr 2.exr -o own.png").done().err.contains("warning"));
+
     folder.run("render scene.json -o whole.png").done();
-    for name in ["merged.png", "out.png"] {
+    for name in ["merged.png", "mixed.png", "out.png"] {
         folder.run(&format!("diff whole.png {name} --measure max --threshold 0.005")).done();
     }
 }
