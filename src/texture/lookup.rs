@@ -174,11 +174,15 @@ impl<Note: FnMut(Tap)> Lookup<'_, Note> {
         [across, along]: [[f32; N]; 2],
     ) -> Rgba {
         let image = self.texture.level(level);
-        let columns: [_; N] =
-            std::array::from_fn(|k| self.wrapped(0, left + k as i64, image.width));
+        let [leftmost, rightmost] = self.index_range(0, image.width);
+        let [lowest, highest] = self.index_range(1, image.height);
+        let mut columns = [None; N];
+        for (column, index) in columns.iter_mut().zip(left..) {
+            *column = self.texture.wrap[0].texel(index.min(rightmost).max(leftmost), image.width);
+        }
         let mut sum = Rgba::zeros();
         for (row, row_weight) in (bottom..).zip(along) {
-            let row = self.wrapped(1, row, image.height);
+            let row = self.texture.wrap[1].texel(row.min(highest).max(lowest), image.height);
             let row =
                 if self.texture.top_down { row } else { row.map(|row| image.height - 1 - row) };
             for (column, weight) in columns.into_iter().zip(across) {
@@ -194,17 +198,16 @@ impl<Note: FnMut(Tap)> Lookup<'_, Note> {
         sum
     }
 
-    /// The texel that stands for `index` along one axis of `size` texels, or `None` for the border.
+    /// The first and the last index of a texel on the surface, along one axis of `size` texels.
     #[inline(always)]
-    fn wrapped(&self, axis: usize, index: i64, size: usize) -> Option<usize> {
-        let wrap = self.texture.wrap[axis];
-        let Some([low, high]) = self.ends[axis].filter(|_| wrap == Wrap::Repeat) else {
-            return wrap.texel(index, size);
-        };
-        // An end that lies on the edge of a texel, to within rounding, stays on this side of it.
-        let [first, last] =
-            [low * size as f64 + 1e-6, high * size as f64 - 1e-6].map(|x| split(x).0);
-        wrap.texel(index.min(last).max(first), size)
+    fn index_range(&self, axis: usize, size: usize) -> [i64; 2] {
+        match self.ends[axis].filter(|_| self.texture.wrap[axis] == Wrap::Repeat) {
+            // An end that lies on the edge of a texel, to within rounding, stays on this side of it.
+            Some([low, high]) => {
+                [split(low * size as f64 + 1e-6).0, split(high * size as f64 - 1e-6).0]
+            }
+            None => [i64::MIN, i64::MAX],
+        }
     }
 }
 

@@ -8,17 +8,21 @@ use rayon::prelude::*;
 impl Image {
     /// Level 1 and up; the image itself is level 0. The levels are made on first use, and then
     /// shared. With `by_alpha`, each colour counts in proportion to its alpha.
+    #[inline]
     pub(super) fn mipmap(&self, encoding: Encoding, by_alpha: bool) -> &[Image] {
         let levels = &self.mipmaps[encoding as usize][usize::from(by_alpha)];
         levels.get().unwrap_or_else(|| {
             // The levels are not made within `get_or_init`. A thread that waits for rayon's other
             // threads runs other tasks meanwhile, and one of those could wait for this same cell.
-            let made = std::iter::successors(self.halved(encoding, by_alpha), |level| {
-                level.halved(encoding, by_alpha)
-            });
-            let made = made.collect();
+            let made = self.levels(encoding, by_alpha);
             levels.get_or_init(|| made)
         })
+    }
+
+    #[cold]
+    fn levels(&self, encoding: Encoding, by_alpha: bool) -> Vec<Image> {
+        let halved = |level: &Image| level.halved(encoding, by_alpha);
+        std::iter::successors(halved(self), halved).collect()
     }
 
     fn halved(&self, encoding: Encoding, by_alpha: bool) -> Option<Image> {
