@@ -21,6 +21,10 @@ pub(crate) fn refract(incoming: Direction, normal: Direction, eta: f32) -> Optio
 /// The fraction of unpolarised light that a dielectric such as glass reflects, by Fresnel's
 /// equations: the mean of the reflectances for s- and p-polarised light.
 pub(crate) fn fresnel(cos_in: f32, eta: f32) -> f32 {
+    // Between equal indices nothing is reflected, and rounding must not make it a little.
+    if eta == 1.0 {
+        return 0.0;
+    }
     let Some(cos_out) = cos_refracted(cos_in, eta) else { return 1.0 };
     let across = (eta * cos_in - cos_out) / (eta * cos_in + cos_out);
     let along = (cos_in - eta * cos_out) / (cos_in + eta * cos_out);
