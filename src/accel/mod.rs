@@ -30,6 +30,7 @@ pub(crate) use scalar::Cost;
 pub(crate) use soa::{Soa, Soa3};
 pub(crate) use tree::{Instance, Item, Tree};
 
+use crate::math::Point;
 use crate::shape::Primitive;
 use query::{HitList, Nearest, Obstacles, Record};
 use std::sync::Arc;
@@ -62,7 +63,6 @@ pub(crate) struct Intersector<'a> {
     workspace: Box<traverse::Workspace>,
     nearest: Box<Nearest>,
     obstacles: Obstacles,
-    hits: Vec<Hit<'a>>,
 }
 
 impl<'a> Intersector<'a> {
@@ -72,7 +72,6 @@ impl<'a> Intersector<'a> {
             workspace: Box::default(),
             nearest: Box::default(),
             obstacles: Obstacles::default(),
-            hits: Vec::new(),
         }
     }
 
@@ -93,17 +92,11 @@ impl<'a> Intersector<'a> {
         self.accel.resolve(self.nearest.record(ray))
     }
 
-    /// Whether [`for_each_tie`](Self::for_each_tie) has anything to visit.
+    /// Each ray of the last [`intersect`](Self::intersect) that has several hits within the
+    /// [`tie_limit`] of the nearest, with those hits.
     #[inline]
-    pub fn has_ties(&self) -> bool {
-        !self.nearest.ties.records.is_empty()
-    }
-
-    /// Calls `visit` for each ray of the last [`intersect`](Self::intersect) that has several hits
-    /// within the [`tie_limit`] of the nearest, with those hits, nearest first.
-    #[inline]
-    pub fn for_each_tie(&mut self, visit: impl FnMut(usize, &[Hit<'a>])) {
-        self.accel.for_each_ray(&self.nearest.ties, &mut self.hits, visit);
+    pub fn ties(&self) -> impl Iterator<Item = (usize, RayHits<'a, '_>)> {
+        self.by_ray(&self.nearest.ties)
     }
 
     /// Returns the rays that no opaque item stops before their limit. Each is dropped as soon as
@@ -112,7 +105,7 @@ impl<'a> Intersector<'a> {
         self.find_obstacles(rays, false)
     }
 
-    /// Finds every hit of each ray, opaque or not, for [`for_each_crossing`](Self::for_each_crossing).
+    /// Finds every hit of each ray, opaque or not, for [`crossings`](Self::crossings).
     pub fn find_all_hits(&mut self, rays: &Bundle) {
         self.find_obstacles(rays, true);
     }
@@ -130,31 +123,45 @@ impl<'a> Intersector<'a> {
         self.obstacles.finish()
     }
 
-    /// Calls `visit` for each ray that the last [`unblocked`](Self::unblocked) returned and that
-    /// passes through something, with its hits, nearest first. A ray through an edge has a hit for
-    /// the faces on both sides.
+    /// Each ray that the last [`unblocked`](Self::unblocked) returned and that passes through
+    /// something, with its hits. A ray through an edge has a hit for the faces on both sides.
     #[inline]
-    pub fn for_each_crossing(&mut self, visit: impl FnMut(usize, &[Hit<'a>])) {
-        self.accel.for_each_ray(&self.obstacles.crossings, &mut self.hits, visit);
+    pub fn crossings(&self) -> impl Iterator<Item = (usize, RayHits<'a, '_>)> {
+        self.by_ray(&self.obstacles.crossings)
+    }
+
+    #[inline]
+    fn by_ray<'s>(&'s self, list: &'s HitList) -> impl Iterator<Item = (usize, RayHits<'a, 's>)> {
+        let runs = list.records.chunk_by(|a, b| a.0 == b.0);
+        runs.map(|records| (records[0].0, RayHits { accel: self.accel, records }))
+    }
+}
+
+/// The hits of one ray of a bundle, nearest first. Each is looked up only when it is asked for.
+#[derive(Clone, Copy)]
+pub(crate) struct RayHits<'a, 'list> {
+    accel: &'a Accel,
+    records: &'list [(usize, Record)],
+}
+
+impl<'a> RayHits<'a, '_> {
+    #[inline]
+    pub fn iter(self) -> impl Iterator<Item = Hit<'a>> {
+        self.records.iter().map(|&(_, record)| self.accel.resolve(record))
+    }
+
+    /// Whether any hit is within the [`tie_limit`] of the one before it.
+    #[inline]
+    pub fn has_tie(self, origin: Point) -> bool {
+        self.records.windows(2).any(|pair| pair[1].1.t <= tie_limit(origin, pair[0].1.t))
+    }
+
+    pub fn to_vec(self) -> Vec<Hit<'a>> {
+        self.iter().collect()
     }
 }
 
 impl Accel {
-    /// Calls `visit` with each ray of a sorted list and its hits, which are gathered in `hits`.
-    #[inline]
-    fn for_each_ray<'a>(
-        &'a self,
-        list: &HitList,
-        hits: &mut Vec<Hit<'a>>,
-        mut visit: impl FnMut(usize, &[Hit<'a>]),
-    ) {
-        for records in list.records.chunk_by(|a, b| a.0 == b.0) {
-            hits.clear();
-            hits.extend(records.iter().map(|&(_, record)| self.resolve(record)));
-            visit(records[0].0, hits);
-        }
-    }
-
     #[inline]
     fn resolve(&self, Record { t, barycentric, item_id }: Record) -> Hit<'_> {
         let instance = item_id.instance();

@@ -94,6 +94,16 @@ impl Nearest {
         self.ties.records.clear();
     }
 
+    /// Takes the hits of some rays of one group, given as each lane's `t`, b1 and b2.
+    #[cold]
+    #[inline(never)]
+    fn accept_ties(&mut self, rays: RayMask, [t, b1, b2]: [[f32; 8]; 3], item_id: ItemId) {
+        for ray in rays {
+            let barycentric = [b1[ray % 8], b2[ray % 8]];
+            self.accept(ray, Record { t: t[ray % 8], barycentric, item_id }, true);
+        }
+    }
+
     /// Drops the ties of hits that a nearer one has replaced, and sorts the rest.
     #[inline]
     pub fn finish(&mut self) {
@@ -106,7 +116,7 @@ impl Nearest {
         for ray in tied {
             self.ties.records.push((ray, self.record(ray)));
         }
-        self.ties.sort();
+        self.ties.sort(tied);
     }
 
     #[inline]
@@ -153,13 +163,21 @@ impl Query for Nearest {
         group: usize,
         found: Candidates<S>,
         item_id: ItemId,
-        is_opaque: bool,
+        _: bool,
     ) {
         let limit = found.t.mul_add(1.0 + TIE_SHARE, self.least_limit.load(simd, group));
         // Few hits are close to the ray's best so far, and those go the slow way.
         let tied = found.lanes & mask_bits(self.t.load(simd, group).simd_lt(limit));
-        for ray in RayMask::of_group(group, tied) {
-            self.accept(ray, found.record(ray, item_id), is_opaque);
+        if tied != 0 {
+            self.accept_ties(
+                RayMask::of_group(group, tied),
+                [
+                    found.t.to_array(),
+                    found.barycentric[0].to_array(),
+                    found.barycentric[1].to_array(),
+                ],
+                item_id,
+            );
         }
         let mask = mask32x8::from_bitmask(simd, (found.lanes & !tied).into());
         let limit = limit.min(self.limit.load(simd, group));
@@ -192,12 +210,15 @@ pub(super) struct HitList {
 }
 
 impl HitList {
-    /// Orders the hits by ray with a counting sort, and then each ray's hits by `t`.
-    fn sort(&mut self) {
+    /// Drops the hits of all but some rays. Orders the rest by ray with a counting sort, and then
+    /// each ray's hits by `t`.
+    fn sort(&mut self, kept: RayMask) {
         let mut next = [0; BUNDLE_SIZE + 1];
-        self.unsorted.clone_from(&self.records);
+        self.unsorted.clear();
+        self.unsorted.extend(self.records.iter().filter(|(ray, _)| kept.contains(*ray)));
         self.unsorted.iter().for_each(|(ray, _)| next[ray + 1] += 1);
         (1..BUNDLE_SIZE).for_each(|ray| next[ray] += next[ray - 1]);
+        self.records.truncate(self.unsorted.len());
         for &(ray, record) in &self.unsorted {
             self.records[next[ray]] = (ray, record);
             next[ray] += 1;
@@ -228,8 +249,7 @@ impl Obstacles {
     /// Returns the rays that nothing has blocked, and keeps only their crossings, sorted.
     pub fn finish(&mut self) -> RayMask {
         if !self.crossings.records.is_empty() {
-            self.crossings.records.retain(|(ray, _)| self.unblocked.contains(*ray));
-            self.crossings.sort();
+            self.crossings.sort(self.unblocked);
         }
         self.unblocked
     }
@@ -272,7 +292,10 @@ impl Query for Obstacles {
             return;
         }
         for ray in rays {
-            self.crossings.records.push((ray, found.record(ray, item_id)));
+            let barycentric = [found.barycentric[0][ray % 8], found.barycentric[1][ray % 8]];
+            self.crossings
+                .records
+                .push((ray, Record { t: found.t[ray % 8], barycentric, item_id }));
         }
     }
 }

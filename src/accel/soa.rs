@@ -12,9 +12,15 @@ use std::ops::{Index, IndexMut};
 #[repr(align(32))]
 pub(crate) struct Soa<T = f32>(pub(super) [T; BUNDLE_SIZE]);
 
+impl<T: Copy> Soa<T> {
+    pub const fn filled(value: T) -> Self {
+        Self([value; BUNDLE_SIZE])
+    }
+}
+
 impl<T: Copy + Default> Default for Soa<T> {
     fn default() -> Self {
-        Self([T::default(); BUNDLE_SIZE])
+        Self::filled(T::default())
     }
 }
 

@@ -184,7 +184,7 @@ fn assert_agrees_with_brute_force(accel: &mut Accel, rays: &[Ray], limit: f32, n
         let mut crossed = Vec::from_iter(
             (0..rays.len()).map(|ray| if unblocked.contains(ray) { 0.0 } else { -1.0 }),
         );
-        intersector.for_each_crossing(|ray, hits| crossed[ray] = hits.len() as f32);
+        intersector.crossings().for_each(|(ray, hits)| crossed[ray] = hits.iter().count() as f32);
         for (index, ray) in rays.iter().enumerate() {
             let hit = found.contains(index).then(|| intersector.hit(index));
             let (t, [b1, b2]) = hit.map_or((MISS, [0.0; 2]), |hit| (hit.t, hit.barycentric));

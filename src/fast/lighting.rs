@@ -4,8 +4,8 @@
 //! once. The shadow ray of a point has the same index as the point.
 
 use super::FastTracer;
-use super::paths::{Hits, Paths};
-use crate::accel::{BUNDLE_SIZE, Bundle, Hit, InstructionSet, RayMask, Soa, Soa3};
+use super::{hits::Hits, media::Media, paths::Paths};
+use crate::accel::{BUNDLE_SIZE, Bundle, InstructionSet, Intersector, RayHits, RayMask, Soa, Soa3};
 use crate::light::{Illumination, Kind};
 use crate::material::{LightingModel, Received, lambert};
 use crate::math::{Color, Point, Ray};
@@ -107,23 +107,10 @@ impl FastTracer<'_> {
 
             let lit = self.intersector.unblocked(&lighting.shadow_rays);
             self.rays.shadow += u64::from(lighting.shadow_rays.rays.size());
-            let mut dim = |ray: usize, crossed: &[Hit]| {
-                let (line, interior) =
-                    (lighting.shadow_rays.ray(ray), paths.interior(hits.ray(ray)));
-                let end = (index, lighting.distance[ray]);
-                lighting.color.set(
-                    ray,
-                    light.color * world.shadow_transmittance(&line, crossed, interior, end),
-                );
-            };
-            let mut crossing = RayMask::default();
-            self.intersector.for_each_crossing(|ray, crossed| {
-                dim(ray, crossed);
-                crossing.insert(ray);
-                crossed.iter().for_each(|hit| observer.crossed(hit));
-            });
-            lit.within(hits.in_bodies).without(crossing).for_each(|ray| dim(ray, &[]));
+            lighting.dim(&mut self.media, &self.intersector, (index, lit), paths, hits);
             if O::IS_WATCHING {
+                let crossed = self.intersector.crossings().flat_map(|(_, hits)| hits.iter());
+                crossed.for_each(|hit| observer.crossed(&hit));
                 lighting.report(light.color, lit, paths, hits, observer);
             }
 
@@ -200,6 +187,31 @@ impl Lighting {
             .without(vectors.positive(&self.facing, self.present))
             .without(self.gouraud);
         self.shadow_rays.rays = vectors.positive(&self.strength, self.present.without(facing_away));
+    }
+
+    /// Dims the light with this index, at the points that are `lit`, by the surfaces that their
+    /// shadow rays cross and the bodies that they run through.
+    #[inline(never)]
+    fn dim(
+        &mut self,
+        media: &mut Media,
+        intersector: &Intersector,
+        (light, lit): (usize, RayMask),
+        paths: &Paths,
+        hits: &Hits,
+    ) {
+        let mut dim = |index: usize, crossed: Option<RayHits>| {
+            let (ray, interior) = (self.shadow_rays.ray(index), paths.interiors[hits.ray(index)]);
+            let kept =
+                media.shadow_transmittance(&ray, crossed, interior, (light, self.distance[index]));
+            self.color.set(index, self.color.get::<Color>(index) * kept);
+        };
+        let mut crossing = RayMask::default();
+        for (index, crossed) in intersector.crossings() {
+            dim(index, Some(crossed));
+            crossing.insert(index);
+        }
+        lit.within(hits.in_bodies).without(crossing).for_each(|index| dim(index, None));
     }
 
     /// Adds the current light to the sums of the points that it reaches.

@@ -3,16 +3,22 @@
 //! Each ray carries its weight in the sample that it came from. Whatever it sees is multiplied by
 //! that weight and added to the sample at once, so the recursion has nothing to return.
 
+mod hits;
 mod lighting;
+mod media;
 mod paths;
 
 use crate::accel::{BUNDLE_SIZE, Intersector, RayMask};
+use crate::light::Background;
 use crate::material::Local;
+use crate::math::Color;
 use crate::sampling::SampleId;
 use crate::scene::{Bounce, Observer, RayCounts, SampleValue, World};
 use arrayvec::ArrayVec;
+use hits::Hits;
 use lighting::Lighting;
-use paths::{Hits, Paths};
+use media::Media;
+use paths::Paths;
 
 /// One thread's fast tracer, with all the memory that it needs.
 pub(crate) struct FastTracer<'a> {
@@ -24,6 +30,7 @@ pub(crate) struct FastTracer<'a> {
     /// Signatures are computed only while this is set, and only for rays of a greater weight.
     signature_threshold: Option<f32>,
     lighting: Box<Lighting>,
+    media: Media<'a>,
     /// Buffers that deeper calls have finished with, kept so that tracing does not allocate.
     spare: Vec<(Hits<'a>, Box<Paths>)>,
     /// The rays that it has traced.
@@ -39,6 +46,7 @@ impl<'a> FastTracer<'a> {
             values: [SampleValue::default(); BUNDLE_SIZE],
             signature_threshold: None,
             lighting: Box::default(),
+            media: Media::new(world),
             spare: Vec::new(),
             rays: RayCounts::default(),
         }
@@ -48,19 +56,20 @@ impl<'a> FastTracer<'a> {
     /// their values. With a threshold, those include the [signatures](crate::scene::Path::signature).
     pub fn trace_samples(
         &mut self,
-        samples: &ArrayVec<SampleId, BUNDLE_SIZE>,
-        positions: &[[f32; 2]; BUNDLE_SIZE],
+        samples: &[SampleId],
+        positions: &[[f32; 2]],
         signature_threshold: Option<f32>,
         observer: &mut impl Observer,
     ) -> &[SampleValue] {
         let (hits, mut paths) = self.spare.pop().unwrap_or_default();
         self.samples.clear();
-        self.samples.try_extend_from_slice(samples).expect("both hold one bundle");
+        self.samples.try_extend_from_slice(samples).expect("a batch fits in one bundle");
         self.values.fill(SampleValue::default());
         self.signature_threshold = signature_threshold;
         paths.start_at_eye(self.world, samples, positions);
         if self.world.geometry.has_media {
-            paths.find_eye_interiors(self.world, &mut self.intersector);
+            self.media.forget_if_full();
+            paths.find_eye_interiors(self.world, &mut self.intersector, &mut self.media);
         }
         self.trace(&mut paths, 1, observer);
         self.spare.push((hits, paths));
@@ -74,13 +83,18 @@ impl<'a> FastTracer<'a> {
         // Find the hits. The other rays see the background.
         let found = self.intersector.intersect(&paths.rays);
         self.rays.count(paths.kind(), paths.rays.rays.size(), found.size());
-        hits.collect(self.world, &mut self.intersector, paths, found);
-        paths.dim_to_infinity(paths.rays.rays.without(found));
+        hits.collect(&self.world.geometry, &self.intersector, &mut self.media, paths, found);
+        if self.world.geometry.has_media {
+            paths.dim_to_infinity(paths.rays.rays.without(found), &self.media);
+        }
         if O::IS_WATCHING {
             paths.report(&hits, found, observer);
         }
         self.add_signatures(paths, &hits, RayMask::first(hits.points.len()), None);
         self.add_background(paths, paths.rays.rays.without(found), observer);
+        if found.is_empty() {
+            return self.spare.push((hits, next));
+        }
 
         // Add each light that reaches the hits.
         self.lighting.start(self.world, &hits.points);
@@ -112,15 +126,32 @@ impl<'a> FastTracer<'a> {
 
     #[inline(never)]
     fn add_background(&mut self, paths: &Paths, rays: RayMask, observer: &mut impl Observer) {
-        let world = self.world;
+        // A plain colour gets a loop of its own, which has nothing to look up.
+        match *self.world.background {
+            Background::Color(color) => self.add_seen(paths, rays, observer, |_| color),
+            ref sky => {
+                self.add_seen(paths, rays, observer, |ray| sky.color(paths.rays.direction.get(ray)))
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn add_seen(
+        &mut self,
+        paths: &Paths,
+        rays: RayMask,
+        observer: &mut impl Observer,
+        background: impl Fn(usize) -> Color,
+    ) {
+        let (world, values) = (self.world, &mut self.values);
         for ray in rays {
             let (path, sample) = (&paths.paths[ray], paths.sample(ray));
             if world.leaves_out_background(path) {
-                self.values[sample].transparency += path.weight.mean();
+                values[sample].transparency += path.weight.mean();
             } else {
-                let color = world.background.color(paths.rays.direction.get(ray));
+                let color = background(ray);
                 observer.added(sample, path, 1.0, &Local { emission: color, ..Local::default() });
-                self.values[sample].color += path.weight * color;
+                values[sample].color += path.weight * color;
             }
         }
     }

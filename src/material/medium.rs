@@ -33,8 +33,8 @@ pub(crate) struct Body {
     pub absorption: Color,
     /// A number that tells the body's object from all others.
     pub object: u64,
-    /// The index of its material among the scene's.
-    pub material: u32,
+    /// If its material is opaque, the index of that material among the scene's.
+    pub opaque_material: Option<u32>,
     pub extent: Extent,
 }
 
@@ -63,13 +63,17 @@ pub(crate) struct Interior {
 }
 
 /// What changes for a ray at one interface.
+#[derive(Clone, Copy)]
 pub(crate) struct Transition {
     /// The absorption on the way to the interface.
     pub absorption: Color,
     /// The index of refraction before the interface, over the index beyond it.
     pub eta: f32,
-    /// The body of highest priority before the interface, and beyond it.
-    pub highest: [Option<Body>; 2],
+    /// The highest priority on either side. `None` if the same medium has it on both.
+    highest_priority: Option<i32>,
+    /// Where a body of higher priority ends inside an opaque one, it leaves a face cut into that.
+    /// This is then the opaque body's material.
+    pub cut_material: Option<u32>,
 }
 
 impl Interior {
@@ -96,7 +100,19 @@ impl Interior {
         self.bodies.extend(bodies(true));
         let eta = (index / self.index()) as f32;
         self.bodies.retain(|body| body.extent != Extent::Sheet);
-        Transition { absorption, eta, highest: [highest, self.highest()] }
+
+        let [before, beyond] = [highest, self.highest()].map(|body| body.map(|body| body.medium));
+        let priorities =
+            [before, beyond].into_iter().flatten().filter_map(|medium| medium.priority);
+        let uncovered = self.highest().filter(|body| {
+            before != beyond && bodies(true).all(|entered| entered.medium != body.medium)
+        });
+        Transition {
+            absorption,
+            eta,
+            highest_priority: priorities.max().filter(|_| before != beyond),
+            cut_material: uncovered.and_then(|body| body.opaque_material),
+        }
     }
 
     /// The absorption of the body that fills the space around the ray.
@@ -158,11 +174,9 @@ impl Interior {
 impl Transition {
     /// Whether a surface of this priority exists at the interface. It does not within a body of
     /// higher priority, nor where the same medium lies on both its sides.
+    #[inline]
     pub fn has_surface_of(&self, priority: Option<i32>) -> bool {
-        let [before, beyond] = self.highest.map(|body| body.map(|body| body.medium));
-        let highest =
-            [before, beyond].into_iter().flatten().filter_map(|medium| medium.priority).max();
-        priority.is_none() || (priority >= highest && before != beyond)
+        priority.is_none_or(|own| self.highest_priority.is_some_and(|highest| own >= highest))
     }
 }
 

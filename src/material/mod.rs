@@ -10,7 +10,7 @@ mod normal_map;
 pub(crate) use bump::Bump;
 pub(crate) use displacement::Displacement;
 pub(crate) use lighting::{LightingModel, Local, MaterialParameters, Received, lambert};
-pub(crate) use medium::{Body, Boundary, Extent, Interior, Medium, beer};
+pub(crate) use medium::{Body, Boundary, Extent, Interior, Medium, Transition, beer};
 pub(crate) use metal_rough::MetalRough;
 pub(crate) use normal_map::NormalMap;
 

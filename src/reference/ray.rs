@@ -3,7 +3,7 @@
 use crate::material::{Interior, beer};
 use crate::math::{Color, Ray, RayDifferentials, sample_disc};
 use crate::sampling::{Dimension, SampleId};
-use crate::scene::{Bounce, Interface, Path, World};
+use crate::scene::{Bounce, Interface, Path, World, image_point};
 
 /// A ray, with all that it needs to know of its past.
 #[derive(Clone)]
@@ -22,7 +22,8 @@ pub(crate) struct PathRay {
 impl PathRay {
     /// The eye ray of a sample that lies at this position within its pixel.
     pub(super) fn from_eye(world: &World, sample: SampleId, position: [f32; 2]) -> Self {
-        let in_image = world.image_point(sample.pixel, position);
+        let in_image =
+            image_point([world.settings.width, world.settings.height], sample.pixel, position);
         let on_lens = sample_disc(world.settings.sampler.point(Dimension::Lens, sample));
         let line = world.camera.ray(in_image, on_lens);
 

@@ -9,7 +9,6 @@ use crate::accel::BUNDLE_SIZE;
 use crate::fast::FastTracer;
 use crate::sampling::{Pixel, SampleId};
 use crate::scene::{RayCounts, SampleValue, Tracer, World};
-use arrayvec::ArrayVec;
 use std::ops::Range;
 
 /// A block of this many pixels a side fills a bundle at one sample each.
@@ -50,7 +49,7 @@ pub(crate) struct TileRenderer<'a, R> {
     pub(super) world: &'a World,
     tracer: AnyTracer<'a>,
     pub recorder: R,
-    samples: ArrayVec<SampleId, BUNDLE_SIZE>,
+    samples: [SampleId; BUNDLE_SIZE],
     positions: [[f32; 2]; BUNDLE_SIZE],
     /// While the adaptive sampler takes its pilot samples, the weight that a ray needs to count in
     /// its sample's signature.
@@ -66,7 +65,7 @@ impl<'a, R: Recorder> TileRenderer<'a, R> {
                 Tracer::Reference => AnyTracer::Reference(ReferenceBatch::new(world)),
             },
             recorder,
-            samples: ArrayVec::new(),
+            samples: [SampleId::default(); BUNDLE_SIZE],
             positions: [[0.0; 2]; BUNDLE_SIZE],
             signature_threshold: None,
         }
@@ -116,22 +115,26 @@ impl<'a, R: Recorder> TileRenderer<'a, R> {
     ) -> Option<()> {
         let is_whole = block.area() == (BLOCK_SIZE * BLOCK_SIZE) as usize;
         let is_taken = |&pixel: &Pixel| (is_whole || block.contains(pixel)) && is_wanted(pixel);
+        let mut count = 0;
         for pixel in z_order(block.min).filter(is_taken) {
             for index in indices.clone() {
-                self.samples.push(SampleId { pixel, index });
-                if self.samples.is_full() {
-                    self.flush(sink)?;
+                self.samples[count % BUNDLE_SIZE] = SampleId { pixel, index };
+                count += 1;
+                if count == BUNDLE_SIZE {
+                    self.trace_batch(std::mem::take(&mut count), sink)?;
                 }
             }
         }
-        if self.samples.is_empty() { Some(()) } else { self.flush(sink) }
+        if count == 0 { Some(()) } else { self.trace_batch(count, sink) }
     }
 
-    fn flush(&mut self, sink: &mut impl Sink<R::Note>) -> Option<()> {
-        let (count, threshold) = (self.samples.len(), self.signature_threshold);
-        self.world.settings.sampler.positions(&self.samples, &mut self.positions);
-        self.recorder.began();
-        let (samples, positions, recorder) = (&self.samples, &self.positions, &mut self.recorder);
+    /// Traces the first `count` of the waiting samples, and hands them to the sink.
+    #[inline(never)]
+    fn trace_batch(&mut self, count: usize, sink: &mut impl Sink<R::Note>) -> Option<()> {
+        let (samples, threshold) = (&self.samples[..count], self.signature_threshold);
+        self.world.settings.sampler.positions(samples, &mut self.positions);
+        let (positions, recorder) = (&self.positions[..count], &mut self.recorder);
+        recorder.began();
         let values = match &mut self.tracer {
             AnyTracer::Fast(tracer) => {
                 tracer.trace_samples(samples, positions, threshold, recorder)
@@ -140,16 +143,8 @@ impl<'a, R: Recorder> TileRenderer<'a, R> {
                 tracer.trace_samples(samples, positions, threshold, recorder)
             }
         };
-        let answer = sink(&Batch {
-            samples: &self.samples,
-            positions: &self.positions[..count],
-            values,
-            notes: &self.recorder.notes()[..count],
-            share: 1.0,
-            is_pooled: false,
-        });
-        self.samples.clear();
-        answer
+        let notes = &recorder.notes()[..count];
+        sink(&Batch { samples, positions, values, notes, share: 1.0, is_pooled: false })
     }
 }
 

@@ -5,17 +5,17 @@
 //! Nearly every interface is a single surface. Where there are several, they are put in
 //! [layers](super::layers).
 
-use super::{Geometry, SurfacePoint};
+use super::{Crossing, Geometry, SurfacePoint};
 use crate::accel::{Hit, tie_limit};
 use crate::limits;
-use crate::material::{Body, Boundary, Extent, Interior, Material, beer};
+use crate::material::{Body, Boundary, Extent, Interior, Transition, beer};
 use crate::math::{Color, ROUNDING, Ray, RayDifferentials, magnitude};
 use crate::shape::Primitive;
 use smallvec::SmallVec;
 use std::cmp::Reverse;
 
 /// The points of one ray on the surfaces of one interface.
-pub(super) type Points<'a> = SmallVec<[SurfacePoint<'a>; 2]>;
+pub(super) type Points<'a> = Vec<SurfacePoint<'a>>;
 
 /// What a ray finds where it ends.
 #[derive(Clone)]
@@ -101,72 +101,76 @@ impl Geometry {
         points
     }
 
-    /// Takes a ray's interior across the interface of these points, and returns the absorption on
-    /// the way there. Each point gets the interface's ratio of indices, and loses its opacity if a
-    /// body of higher priority fills its place.
-    pub fn cross<'a>(&'a self, points: &mut [SurfacePoint<'a>], interior: &mut Interior) -> Color {
-        let surfaces = points.iter().map(|point| {
-            (&point.hit, point.material, point.parameters.absorption, point.is_entering)
-        });
-        let transition = interior.cross(&self.boundaries(surfaces));
-        // Where a body of higher priority ends inside an opaque one, it leaves a face cut into that.
-        let uncovered = transition.highest[1].filter(|body| {
-            self.materials[body.material as usize].material.is_opaque()
-                && points.iter().all(|point| point.material.medium() != Some(body.medium))
-        });
-        for point in points {
-            if !transition.has_surface_of(point.material.priority) {
-                point.parameters.to_mut().opacity = 0.0;
-            } else if let Some(body) = uncovered.filter(|_| point.material.priority.is_some()) {
-                self.repaint(point, &self.materials[body.material as usize].material);
-            } else if point.is_glass() {
-                point.set_eta(transition.eta);
-            }
+    /// Takes a ray's interior across the interface of these points, adjusts them to the bodies on
+    /// both sides, and returns the absorption on the way there.
+    pub(super) fn cross<'a>(&'a self, points: &mut Points<'a>, interior: &mut Interior) -> Color {
+        if !points.iter().any(|point| self.may_bound_body(&point.hit)) {
+            return interior.absorption();
         }
+        let crossings: SmallVec<[_; 4]> = points.iter().map(Crossing::at).collect();
+        let transition = self.transition(&crossings, interior);
+        points.iter_mut().for_each(|point| self.apply_transition(&transition, point));
         transition.absorption
     }
 
-    /// The boundaries of bodies among coinciding surfaces, each of which is given as its hit, its
-    /// material and absorption there, and whether the ray enters. A larger body comes first, so
-    /// that a bubble which is flush with the outside of its glass is entered last, and fills its place.
-    pub(super) fn boundaries<'b>(
-        &self,
-        surfaces: impl Iterator<Item = (&'b Hit<'b>, &'b Material, Color, bool)>,
-    ) -> SmallVec<[Boundary; 2]> {
-        let boundary = |(hit, material, absorption, is_entering)| {
-            Some((hit, Boundary { body: self.body(hit, material, absorption)?, is_entering }))
-        };
-        let mut found: SmallVec<[_; 2]> = surfaces.filter_map(boundary).collect();
-        if found.len() > 1 {
-            // The bits of positive floats sort as the floats do.
-            found.sort_by_cached_key(|(hit, own)| {
-                (Reverse(self.size(hit).to_bits()), own.body.object, hit.face)
+    /// Takes a ray's interior across coinciding surfaces.
+    pub fn transition(&self, crossings: &[Crossing], interior: &mut Interior) -> Transition {
+        let mut boundaries = SmallVec::<[Boundary; 4]>::new();
+        for crossing in crossings {
+            let is_entering = crossing.is_entering;
+            boundaries.extend(self.body(crossing).map(|body| Boundary { body, is_entering }));
+        }
+        // Of bodies that are entered together the largest comes first, so that a bubble which is
+        // flush with the outside of its glass is entered last, and fills its place.
+        if boundaries.iter().filter(|boundary| boundary.is_entering).count() > 1 {
+            let size = |object| {
+                let own = crossings.iter().find(|crossing| self.rank(&crossing.hit) == object);
+                own.map_or(0.0, |crossing| self.size(&crossing.hit))
+            };
+            boundaries.sort_by(|Boundary { body: a, .. }, Boundary { body: b, .. }| {
+                size(b.object).total_cmp(&size(a.object)).then(a.object.cmp(&b.object))
             });
         }
-        found.into_iter().map(|(_, boundary)| boundary).collect()
+        interior.cross(&boundaries)
     }
 
-    /// A quick test that spares most points the work of [`cross`](Self::cross).
+    /// Gives a point of an interface the ratio of the indices there. It loses its opacity if a body
+    /// of higher priority fills its place.
     #[inline]
-    pub fn may_bound_body(&self, point: &SurfacePoint) -> bool {
-        point.material.medium().is_some() || self.parts[point.hit.object].is_mixed
+    pub fn apply_transition<'a>(&'a self, transition: &Transition, point: &mut SurfacePoint<'a>) {
+        let priority = point.material.priority;
+        if !transition.has_surface_of(priority) {
+            point.parameters.to_mut().opacity = 0.0;
+        } else if let Some(material) = priority.and(transition.cut_material) {
+            self.repaint(point, &self.materials[material as usize].material);
+        } else if point.is_glass() && point.eta != transition.eta {
+            point.set_eta(transition.eta);
+        }
     }
 
-    /// The body behind a surface that has this material and absorption at the hit.
-    fn body(&self, hit: &Hit, material: &Material, absorption: Color) -> Option<Body> {
+    /// A quick test of whether a surface can be the boundary of a body at all.
+    #[inline]
+    pub fn may_bound_body(&self, hit: &Hit) -> bool {
+        let part = &self.parts[hit.object];
+        self.materials[self.material_id(hit, part)].has_medium | part.is_mixed
+    }
+
+    /// The body behind a surface.
+    fn body(&self, Crossing { hit, material, absorption, .. }: &Crossing) -> Option<Body> {
         let part = &self.parts[hit.object];
         let id = self.material_id(hit, part);
         // A label only covers its cylinder, which goes on behind it.
         let covered =
             || self.materials[id].material.medium().map(|medium| (medium, medium.absorption));
         let (medium, absorption) =
-            material.medium().map(|medium| (medium, absorption)).or_else(covered)?;
+            material.medium().map(|medium| (medium, *absorption)).or_else(covered)?;
         let extent = match hit.primitive {
             Primitive::Disc(disc) if disc.radius.is_infinite() => Extent::HalfSpace,
             _ if part.is_flat && !medium.must_be_tracked() => Extent::Sheet,
             _ => Extent::Bounded,
         };
-        Some(Body { medium, absorption, object: self.rank(hit), material: id as u32, extent })
+        let opaque_material = self.materials[id].material.is_opaque().then_some(id as u32);
+        Some(Body { medium, absorption, object: self.rank(hit), opaque_material, extent })
     }
 
     /// The diagonal of the box around the object that was hit.

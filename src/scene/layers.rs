@@ -53,7 +53,7 @@ impl Geometry {
             if points.iter().any(|other| self.is_joint(point, other)) {
                 continue;
             }
-            match distinct.iter_mut().find(|known| self.is_same_surface(known, point)) {
+            match distinct.iter_mut().find(|known| self.is_same_surface(known, point, points)) {
                 Some(known) if point.is_entering && !known.is_entering => *known = point,
                 Some(_) => {}
                 None => distinct.push(point),
@@ -72,13 +72,18 @@ impl Geometry {
             && self.rank(&a.hit) != self.rank(&b.hit)
     }
 
-    /// Whether two points are really on one surface: on two triangles at the edge that they share,
-    /// or on a face that an object has twice.
-    fn is_same_surface(&self, a: &SurfacePoint, b: &SurfacePoint) -> bool {
-        let is_same_object = self.rank(&a.hit) == self.rank(&b.hit);
-        let is_shared_edge = is_on_edge(a) && is_on_edge(b) && is_same_material(a, b);
-        (is_shared_edge && (is_same_object || a.is_entering == b.is_entering))
-            || (is_same_object && a.parameters == b.parameters)
+    /// Whether two of these points are really on one surface: on two triangles at the edge that
+    /// they share, or on a face that an object has twice.
+    fn is_same_surface(&self, a: &SurfacePoint, b: &SurfacePoint, points: &[SurfacePoint]) -> bool {
+        let is_at_edge = is_on_edge(a) && is_on_edge(b) && is_same_material(a, b);
+        if self.rank(&a.hit) == self.rank(&b.hit) {
+            return is_at_edge || a.parameters == b.parameters;
+        }
+        // Two objects adjoin only along their rims, where each is hit once.
+        let is_hit_once = |own: &SurfacePoint| {
+            points.iter().filter(|point| self.rank(&point.hit) == self.rank(&own.hit)).count() == 1
+        };
+        is_at_edge && a.is_entering == b.is_entering && is_hit_once(a) && is_hit_once(b)
     }
 
     fn is_flat(&self, point: &SurfacePoint) -> bool {

@@ -23,6 +23,7 @@ pub use settings::Tracer;
 
 pub(crate) use bounce::Bounce;
 pub(crate) use bvh_input::BuiltTree;
+pub(crate) use eye::image_point;
 pub(crate) use graph::{Group, GroupId, MaterialId, Object, Placement, SceneGraph};
 pub(crate) use interface::Interface;
 pub(crate) use observer::Observer;
@@ -30,7 +31,7 @@ pub(crate) use path::{Path, SampleValue};
 pub(crate) use provenance::{ObjectSource, Provenance};
 pub(crate) use settings::{OutputEncoding, Settings, ToneCurve};
 pub(crate) use shadow::{grazing, shadow_limit};
-pub(crate) use surface::SurfacePoint;
+pub(crate) use surface::{Crossing, SurfacePoint};
 pub(crate) use surroundings::Surroundings;
 
 use crate::accel::{Accel, InstructionSet};
@@ -95,6 +96,7 @@ struct PreparedMaterial {
     material: Material,
     parameters: MaterialParameters,
     is_textured: bool,
+    has_medium: bool,
 }
 
 /// All that a render reads. Nothing in it changes once it is built.

@@ -41,6 +41,12 @@ pub(crate) struct SampleValue {
     pub signature: u32,
 }
 
+impl Default for Path {
+    fn default() -> Self {
+        Self::FROM_EYE
+    }
+}
+
 impl Path {
     pub const FROM_EYE: Self = Self {
         weight: Color::WHITE,

@@ -1,6 +1,5 @@
 //! Shadow rays: where they start and end, and how much light passes along them.
 
-use super::surface::Crossing;
 use super::{Geometry, SurfacePoint, World};
 use crate::accel::Hit;
 use crate::material::{Interior, beer};
@@ -61,49 +60,14 @@ impl World {
         let geometry = &*self.geometry;
         let (mut kept, mut interior, mut reached) = (Color::WHITE, interior.clone(), 0.0);
         while let Some(interface) = hits.split_off(..geometry.coincident_count(ray, hits).max(1)) {
-            let (passes, absorption) = geometry.pass_through(ray, interface, &mut interior);
-            kept = kept * passes * beer(absorption, interface[0].t - reached);
+            let mut points = geometry.points(ray, interface, None);
+            kept =
+                kept * beer(geometry.cross(&mut points, &mut interior), interface[0].t - reached);
+            for layer in geometry.layers(points) {
+                kept = kept * layer.parameters.passes();
+            }
             reached = interface[0].t;
         }
-        if interior.bodies.is_empty() {
-            return kept;
-        }
         kept * beer(interior.absorption_until(&self.surroundings.lights[light]), distance - reached)
-    }
-}
-
-impl Geometry {
-    /// Takes a shadow ray's interior across the interface of these hits. Returns the share of light
-    /// that passes the interface, and the absorption on the way to it.
-    #[inline(always)]
-    fn pass_through(&self, ray: &Ray, hits: &[Hit], interior: &mut Interior) -> (Color, Color) {
-        // A lone surface without a priority is the usual case, and needs neither normals nor layers.
-        if let [hit] = hits {
-            let Crossing { material, parameters, is_entering } = self.crossing(hit, ray);
-            if !self.has_media {
-                return (parameters.passes(), Color::BLACK);
-            } else if material.priority.is_none() {
-                let surface = (hit, material, parameters.absorption, is_entering);
-                let transition = interior.cross(&self.boundaries([surface].into_iter()));
-                return (parameters.passes(), transition.absorption);
-            }
-        }
-        self.pass_through_layers(ray, hits, interior)
-    }
-
-    #[inline(never)]
-    fn pass_through_layers(
-        &self,
-        ray: &Ray,
-        hits: &[Hit],
-        interior: &mut Interior,
-    ) -> (Color, Color) {
-        let mut points = self.points(ray, hits, None);
-        let absorption = self.cross(&mut points, interior);
-        let passes = self
-            .layers(points)
-            .iter()
-            .fold(Color::WHITE, |kept, layer| kept * layer.parameters.passes());
-        (passes, absorption)
     }
 }

@@ -5,8 +5,8 @@ use super::{Geometry, MaterialId, Part, PreparedMaterial};
 use crate::accel::Hit;
 use crate::material::{Material, MaterialParameters, TextureContext};
 use crate::math::{
-    Direction, Point, Point64, ROUNDING, Ray, RayDifferentials, Transform, Vector, direction_of,
-    interpolate, magnitude, narrow, widen,
+    Color, Direction, Point, Point64, ROUNDING, Ray, RayDifferentials, Transform, Vector,
+    direction_of, interpolate, magnitude, narrow, widen,
 };
 use crate::shape::{LocalHit, Primitive, Shape};
 use std::borrow::Cow;
@@ -42,11 +42,29 @@ pub(crate) struct SurfacePoint<'a> {
     pub parameters: Cow<'a, MaterialParameters>,
 }
 
-/// A surface where a shadow ray passes it. This is far less work to find than a [`SurfacePoint`].
-pub(super) struct Crossing<'a> {
+/// A surface where a ray passes it, with only what decides about shadows and bodies. This is far
+/// less work to find than a [`SurfacePoint`].
+pub(crate) struct Crossing<'a> {
+    pub hit: Hit<'a>,
     pub material: &'a Material,
-    pub parameters: Cow<'a, MaterialParameters>,
+    pub absorption: Color,
+    /// The share of light that the surface [passes](MaterialParameters::passes).
+    pub passes: Color,
     pub is_entering: bool,
+}
+
+impl<'a> Crossing<'a> {
+    #[inline]
+    pub fn at(point: &SurfacePoint<'a>) -> Self {
+        let SurfacePoint { hit, material, is_entering, ref parameters, .. } = *point;
+        Self {
+            hit,
+            material,
+            absorption: parameters.absorption,
+            passes: parameters.passes(),
+            is_entering,
+        }
+    }
 }
 
 impl SurfacePoint<'_> {
@@ -72,7 +90,8 @@ impl SurfacePoint<'_> {
 impl PreparedMaterial {
     pub(super) fn of(material: Material) -> Self {
         let is_textured = material.textures().next().is_some();
-        Self { parameters: material.untextured_parameters(), is_textured, material }
+        let has_medium = material.medium().is_some();
+        Self { parameters: material.untextured_parameters(), is_textured, has_medium, material }
     }
 
     #[inline]
@@ -188,16 +207,24 @@ impl Geometry {
     }
 
     #[inline(always)]
-    pub(super) fn crossing(&self, hit: &Hit, ray: &Ray) -> Crossing<'_> {
+    pub fn crossing<'a>(&'a self, hit: Hit<'a>, ray: &Ray) -> Crossing<'a> {
         let part = &self.parts[hit.object];
-        let prepared = self.prepared_material(hit, part);
-        let (material, parameters) = match prepared.varies_over(part) {
-            true => self.textured_material(*hit, ray.at(hit.t)),
-            false => (&prepared.material, Cow::Borrowed(&prepared.parameters)),
+        let prepared = self.prepared_material(&hit, part);
+        let (material, absorption, passes) = match prepared.varies_over(part) {
+            true => self.textured_crossing(hit, ray.at(hit.t)),
+            false => {
+                (&prepared.material, prepared.parameters.absorption, prepared.parameters.passes())
+            }
         };
         let local =
             hit.instance.map_or(*ray, |index| self.accel.instances[index].ray_in_model(ray));
-        Crossing { material, parameters, is_entering: hit.primitive.is_entered(&local, hit.t) }
+        Crossing {
+            hit,
+            material,
+            absorption,
+            passes,
+            is_entering: hit.primitive.is_entered(&local, hit.t),
+        }
     }
 
     /// The material that a [`crossing`](Self::crossing) must work out, if it varies.
@@ -208,15 +235,12 @@ impl Geometry {
     }
 
     #[inline(never)]
-    fn textured_material(
-        &self,
-        hit: Hit,
-        position: Point,
-    ) -> (&Material, Cow<'_, MaterialParameters>) {
+    fn textured_crossing(&self, hit: Hit, position: Point) -> (&Material, Color, Color) {
         let (outward, _) = self.face_at(&hit, position);
         let inside = position - outward * (ROUNDING * magnitude(position.coords));
         let (material, context, _) = self.context(&hit, inside, outward, None);
-        (material, Cow::Owned(material.parameters(&context)))
+        let parameters = material.parameters(&context);
+        (material, parameters.absorption, parameters.passes())
     }
 
     /// The outward normal of the primitive, and its [operand size](Primitive::operand_size) in the world.

@@ -1,8 +1,7 @@
 //! The bodies that hold the camera and the lights. A ray that starts inside a body never crosses
 //! its surface to get in, so these are found beforehand.
 
-use super::surface::Crossing;
-use super::{Geometry, World};
+use super::{Crossing, Geometry, World};
 use crate::accel::Hit;
 use crate::camera::Camera;
 use crate::light::Light;
@@ -22,7 +21,7 @@ pub(crate) struct Surroundings {
     /// The bodies around the camera's position.
     pub camera: Interior,
     /// For each light, the media that any of it is in.
-    pub(super) lights: Vec<Vec<Medium>>,
+    pub lights: Vec<Vec<Medium>>,
 }
 
 impl Surroundings {
@@ -63,12 +62,8 @@ impl Geometry {
     /// The bodies that a ray is in after it has passed all these hits, which are sorted by distance.
     pub fn interior_after(&self, mut interior: Interior, ray: &Ray, mut hits: &[Hit]) -> Interior {
         while let Some(interface) = hits.split_off(..self.coincident_count(ray, hits).max(1)) {
-            let crossings =
-                Vec::from_iter(interface.iter().map(|hit| (hit, self.crossing(hit, ray))));
-            let surfaces = crossings
-                .iter()
-                .map(|(hit, own)| (*hit, own.material, own.parameters.absorption, own.is_entering));
-            interior.cross(&self.boundaries(surfaces));
+            let crossings = Vec::from_iter(interface.iter().map(|&hit| self.crossing(hit, ray)));
+            self.transition(&crossings, &mut interior);
         }
         interior
     }
@@ -79,7 +74,7 @@ impl Geometry {
         let left_along = |direction| {
             let (ray, mut left) = (Ray { origin: point, direction }, BTreeMap::new());
             for hit in self.accel.all_hits(&ray, f32::INFINITY) {
-                let Crossing { material, is_entering, .. } = self.crossing(&hit, &ray);
+                let Crossing { material, is_entering, .. } = self.crossing(hit, &ray);
                 if material.blocks_shadow_rays() && !material.is_single_sided {
                     left.entry(self.rank(&hit)).or_insert((hit, 0)).1 +=
                         if is_entering { -1 } else { 1 };

@@ -27,15 +27,6 @@ pub(super) struct Candidates<S: Simd> {
     pub barycentric: [f32x8<S>; 2],
 }
 
-impl<S: Simd> Candidates<S> {
-    /// The hit of one of the group's rays, given its index in the bundle.
-    #[inline(always)]
-    pub fn record(&self, ray: usize, item_id: ItemId) -> Record {
-        let barycentric = [self.barycentric[0][ray % 8], self.barycentric[1][ray % 8]];
-        Record { t: self.t[ray % 8], barycentric, item_id }
-    }
-}
-
 /// One primitive under test, and the query that hears of its hits.
 pub(super) struct Test<'a, Q> {
     pub packet: &'a Packet,
