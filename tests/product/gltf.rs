@@ -353,3 +353,29 @@ fn damaged_and_unsupported_files_are_refused_by_name() {
     assert_says(&warnings(&lacking.load().unwrap().build().unwrap()), &["gone.png"]);
     assert_grey(lacking.at(0.5, 0.5), 1.0);
 }
+
+#[test]
+fn a_table_is_seen_through_the_glass_that_stands_on_it() {
+    let extensions = json!({"KHR_materials_transmission": {"transmissionFactor": 1}, "KHR_materials_volume": {"thicknessFactor": 1}});
+    let (sin, cos) = 10f64.to_radians().sin_cos();
+    for children in [[1, 2, 3], [3, 2, 1]] {
+        let mut model = Gltf::square();
+        model.push(
+            "materials",
+            json!({"pbrMetallicRoughness": {"metallicFactor": 0}, "extensions": extensions}),
+        );
+        let face = with(model.primitive().clone(), json!({"material": 1}));
+        model.push("meshes", json!({"primitives": [face]}));
+        // The table, and the top and the bottom of the glass, all tilted by 20°.
+        model.json["nodes"] = json!([
+            {"children": children, "rotation": [0.6 * sin, 0.8 * sin, 0, cos]},
+            {"mesh": 0, "scale": [7, 7, 7]},
+            {"mesh": 1, "translation": [0, 0, 0.5]},
+            {"mesh": 1, "rotation": [1, 0, 0, 0]},
+        ]);
+        // The top reflects 4% at that angle.
+        for x in [-0.3, 0.0, 0.1, 0.23] {
+            assert_near(model.seen(x, 0.1, json!({"lights": []})), [0.96; 3], 1e-3);
+        }
+    }
+}

@@ -246,3 +246,19 @@ fn a_plane_and_a_huge_tessellation_are_refused() {
         &["limit is 20000000"],
     );
 }
+
+#[test]
+fn a_bump_is_as_steep_far_from_the_origin_of_its_plane() {
+    let folder = Folder::new();
+    let wave = |x: u32| (127.5 + 127.5 * (f64::from(x) / 64.0 * std::f64::consts::TAU).sin()) as u8;
+    let texture =
+        json!({"type": "image", "file": folder.image("wave.png", [256, 1], |x, _| [wave(x); 3])});
+    let plane = json!({"type": "plane", "normal": [0, 0, 1], "material": {"diffuse": 1, "bump": {"texture": texture, "height": 0.02}}});
+    for x in [0.0, 1e3, 1e6] {
+        // The height is 0.01·sin(8πx), so its greatest slope is 0.08π.
+        let steepest =
+            color_at(x + 0.5 / 256.0, 0.0, json!({"objects": [plane], "lights": normal_lights()}));
+        let [along, _, up] = normal_from(steepest);
+        assert_near([-along / up], [0.08 * std::f32::consts::PI], 0.02);
+    }
+}

@@ -1,6 +1,6 @@
 //! Small scenes, and ways to look at them.
 
-pub use lancer::{Description, Image, Renderer, Rendering, Scene, Value, json};
+pub use lancer::{Description, Image, Renderer, Rendering, Scene, Tracer, Value, json};
 use std::path::{Path, PathBuf};
 
 /// `changes` laid over `base`, key by key at the top level.

@@ -198,3 +198,52 @@ fn vertex_colours_are_interpolated() {
         0.8,
     );
 }
+
+#[test]
+fn a_cut_out_has_no_fringe_of_the_colour_that_is_cut_away() {
+    let folder = Folder::new();
+    let texel = |x: u32, y: u32| if (x / 3 + y / 5).is_multiple_of(2) { [255; 4] } else { [0; 4] };
+    image::RgbaImage::from_fn(32, 32, |x, y| texel(x, y).into())
+        .save(folder.path("leaf.png"))
+        .unwrap();
+    for (filter, size) in [("bilinear", 50), ("bicubic", 50), ("trilinear", 11), ("anisotropic", 5)]
+    {
+        let leaf = json!({"type": "image", "file": folder.path("leaf.png"), "filter": filter});
+        let picture =
+            |material| render(head_on(size, json!({"objects": [card(material)], "background": 1})));
+        // White over white is white at any opacity.
+        let cut_out = picture(json!({"diffuse": leaf, "opacity": leaf}));
+        assert!(cut_out.pixels().iter().all(|pixel| (pixel[0] - 1.0).abs() < 2e-3), "{filter}");
+        // Where the alpha is not used, black and white blend as ever.
+        let whole = picture(json!({"diffuse": leaf}));
+        let mean = whole.pixels().iter().map(|pixel| pixel[0]).sum::<f32>() / (size * size) as f32;
+        assert_near([mean], [0.5], 0.03);
+    }
+}
+
+#[test]
+fn the_two_poles_do_not_blend() {
+    let folder = Folder::new();
+    let file = folder.image("cap.png", [16, 16], |_, row| [if row < 8 { 255 } else { 0 }; 3]);
+    let from_above = json!({"type": "orthographic", "position": [0, 9, 0], "look_at": [0, 0, 0], "up": [0, 0, -1], "height": 0.02});
+    let ball =
+        json!({"type": "mesh", "file": project("scenes/meshes/ball.obj"), "mapping": "spherical"});
+    for shape in [
+        json!({"type": "sphere"}),
+        json!({"type": "cone"}),
+        json!({"type": "disc", "mapping": "polar"}),
+        ball,
+    ] {
+        for (keys, expected) in [
+            (json!({}), 1.0),
+            (json!({"filter": "bicubic", "scale": [1, 2]}), 1.0),
+            (json!({"origin": "top_left"}), 0.0),
+            (json!({"rotate": 180}), 0.0),
+        ] {
+            let material = glow(with(json!({"type": "image", "file": file}), keys));
+            let object = with(shape.clone(), json!({"material": material}));
+            let picture = render(head_on(3, json!({"objects": [object], "camera": from_above})));
+            picture.pixels().iter().for_each(|pixel| assert_near([pixel[0]], [expected], 1e-4));
+        }
+    }
+}
