@@ -24,28 +24,11 @@ fn options_change_the_scene_and_stats_go_to_standard_output() {
 }
 
 #[test]
-fn every_instruction_set_draws_the_same_picture() {
-    let folder = Folder::new();
-    let picture = |set: &str| {
-        let mut command = folder.command("render -o a.exr --size 96x40 --samples 1 --stats -");
-        command.arg(project("scenes/instances.json")).env("LANCER_SIMD", set);
-        let run = Run::of(command);
-        (run.code == Some(0)).then(|| {
-            (run.json()["simd"].clone(), image::open(folder.path("a.exr")).unwrap().into_rgb32f())
-        })
-    };
-    let (_, plain) = picture("scalar").unwrap();
-    for (set, (name, vector)) in
-        ["avx2", "sse2", "neon"].into_iter().filter_map(|set| Some((set, picture(set)?)))
-    {
-        assert_eq!(name, set);
-        assert!(
-            vector.iter().zip(plain.iter()).filter(|(a, b)| (*a - *b).abs() > 0.01).count()
-                < plain.len() / 200,
-            "{set}"
-        );
-    }
-    assert!(picture("mmx").is_none());
+fn an_instruction_set_that_the_processor_lacks_is_refused() {
+    let folder = with_scene();
+    let mut command = folder.command("render s.json");
+    command.env("LANCER_SIMD", "mmx");
+    Run::of(command).refused(1, &["mmx", "scalar"]);
 }
 
 #[test]

@@ -1,0 +1,221 @@
+//! Seeded random scenes, which between them use every shape, light, texture and material key.
+
+use crate::support::*;
+use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
+
+/// The image that the scenes read, from their own folder.
+pub const IMAGE: &str = "texels.png";
+
+pub struct Generator(Xoshiro256PlusPlus);
+
+impl Generator {
+    pub fn new(seed: u64) -> Self {
+        Self(Xoshiro256PlusPlus::seed_from_u64(seed))
+    }
+
+    /// Objects on a floor. Many lie on a grid, so that they touch, and are flush with one another.
+    pub fn scene(&mut self) -> Value {
+        let floor = self.pick([
+            json!({"type": "plane", "point": [0, 0, 0], "normal": [0, 1, 0]}),
+            json!({"type": "box", "min": [-6, -1, -6], "max": [6, 0, 6]}),
+            json!({"type": "sphere", "center": [0, -1e6, 0], "radius": 1e6}),
+        ]);
+        let mut objects = vec![with(floor, json!({"material": {"diffuse": 0.7, "reflect": 0.1}}))];
+        objects.extend((0..10).map(|_| self.object(true)));
+        if self.chance(0.25) {
+            let water =
+                json!({"diffuse": 0, "transmit": 1, "ior": 1.2, "absorption": [0.1, 0.05, 0.02]});
+            objects.push(json!({"type": "box", "min": [-9, -2, -9], "max": [9, self.pick([2.9, 12.0]), 12], "material": water}));
+        }
+        let (width, height) = (self.0.random_range(30..44), self.0.random_range(20..30));
+        json!({
+            "image": {"width": width, "height": height, "transparent": self.chance(0.3)},
+            "camera": self.camera(),
+            "sampler": {"type": self.pick(sampler_names()), "samples": self.pick([1, 4, 9]), "seed": self.0.random::<u32>()},
+            "filter": {"type": self.pick(["box", "box", "cone"])},
+            "max_depth": self.0.random_range(2..7),
+            "background": self.pick([json!(0.3), json!({"type": "gradient", "colors": [0, 1]}), json!({"type": "image", "file": IMAGE})]),
+            "lights": [{"type": "ambient", "intensity": 0.1}, self.light(), self.light()],
+            "definitions": {"thing": self.object(false)},
+            "objects": objects,
+        })
+    }
+
+    fn camera(&mut self) -> Value {
+        let view = json!({"position": [self.number(-3.0, 3.0), 3, 7], "look_at": [self.number(-0.3, 0.3), 0.6, 0]});
+        let kind = self.pick([
+            json!({"fov": 35}),
+            json!({"fov": 35, "aperture": 0.4}),
+            json!({"type": "orthographic", "height": 4.1}),
+            json!({"type": "oblique", "height": 4.1, "style": "cabinet"}),
+        ]);
+        with(view, kind)
+    }
+
+    fn light(&mut self) -> Value {
+        let bulb = json!({"position": [self.number(-5.0, 5.0), self.number(2.0, 6.0), self.number(-2.0, 5.0)], "attenuation": [1, 0.02, 0.01]});
+        let keys = match self.0.random_range(0..6) {
+            0 => json!({"type": "point"}),
+            1 => {
+                return json!({"type": "directional", "direction": [self.number(-1.0, 1.0), -1, -0.4]});
+            }
+            2 => json!({"type": "spot", "look_at": [0, 0, 0], "angle": 30, "soft_edge": 8}),
+            3 => json!({"type": "spot", "direction": [0, -1, 0], "angle": 70, "concentration": 2}),
+            4 => json!({"type": "rectangle", "sides": [[1, 0, 0], [0, 0.3, 1]], "samples": 2}),
+            _ => json!({"type": "sphere", "radius": 0.5, "samples": 3}),
+        };
+        with(with(bulb, keys), json!({"color": self.color(), "intensity": 1.5}))
+    }
+
+    fn object(&mut self, may_nest: bool) -> Value {
+        let tube =
+            json!({"base": [0, 0, 0], "top": [0, 1, 0], "radius": 0.5, "caps": self.chance(0.8)});
+        let shading = self.pick(["flat", "gouraud", "phong"]);
+        let shape = match self.0.random_range(0..if may_nest { 15 } else { 12 }) {
+            0 => {
+                json!({"type": "sphere", "center": [0, 0.5, 0], "radius": 0.5, "mapping": self.pick(["spherical", "net"])})
+            }
+            1 => with(tube, json!({"type": "cylinder"})),
+            2 => with(tube, json!({"type": "cylinder", "label": {"material": self.material()}})),
+            3 => with(tube, json!({"type": "cone", "top_radius": self.pick([0.0, 0.2])})),
+            4 => {
+                json!({"type": "disc", "center": [0, 0, 0], "normal": [0, 1, 0], "radius": 0.9, "mapping": self.pick(["planar", "polar", "radial", "elliptical"])})
+            }
+            5..8 => {
+                json!({"type": "box", "min": [-0.5, 0, -0.5], "max": [0.5, 1, 0.5], "mapping": self.pick(["faces", "net"])})
+            }
+            8 => {
+                json!({"type": "quad", "vertices": [[-1, 0, 0.5], [1, 0, 0.5], [0.8, 1.2, 0.5], [-0.7, 1, 0.5]], "mapping": self.pick(["bilinear", "projective"])})
+            }
+            9 => {
+                json!({"type": "triangle", "vertices": [[-1, 0, 0], [1, 0, 0], [0, 1.5, -0.3]], "uvs": [[0, 0], [2, 0], [1, 2]],
+                "normals": [[-0.3, 0, 1], [0.3, 0, 1], [0, 0.5, 1]], "colors": [self.color(), self.color(), 1]})
+            }
+            10 => {
+                json!({"type": "mesh", "file": project("scenes/meshes/ball.obj"), "fit": 1.2, "shading": shading,
+                "mapping": self.pick(["planar", "spherical", "cylindrical"])})
+            }
+            11 => json!({"type": "mesh", "vertices": [[0, 0, 0], [1, 0, 0], [0, 1, 0], [0, 0, 1]],
+                "faces": [[0, 2, 1], [0, 1, 3], [0, 3, 2], [1, 2, 3]], "shading": shading}),
+            12 => json!({"type": "group", "objects": [self.object(false)]}),
+            _ => json!({"type": "instance", "of": "thing"}),
+        };
+        let mut transform = Vec::new();
+        if self.chance(0.4) {
+            let turn = json!({"rotate": {"axis": [1, 2, self.number(-2.0, 2.0)], "degrees": self.number(0.0, 360.0)}});
+            transform.extend([
+                self.pick([
+                    json!({"scale": [1.4, 0.7, 1]}),
+                    json!({"mirror": [1, 0, 0]}),
+                    json!({"shear": {"xy": 0.3}}),
+                ]),
+                turn,
+            ]);
+        }
+        if may_nest {
+            let cell = [
+                self.0.random_range(-4..5),
+                2 * self.0.random_range(0..4) / 3,
+                self.0.random_range(-2..3),
+            ];
+            transform.push(json!({"translate": cell.map(|steps| f64::from(steps) / 2.0)}));
+        }
+        let material = self.chance(if may_nest { 1.0 } else { 0.5 }).then(|| self.material());
+        with(shape, json!({"material": material, "transform": transform}))
+    }
+
+    fn material(&mut self) -> Value {
+        let mut material = json!({"diffuse": self.paint()});
+        if self.chance(0.5) {
+            material = json!({
+                "diffuse": 0.05, "transmit": self.pick([json!(0.9), json!([1, 0.8, 0.6])]), "ior": self.pick([1.0, 1.33, 1.5]),
+                "fresnel": self.chance(0.5),
+            });
+        }
+        let optional = [
+            ("ambient", 0.2, self.paint()),
+            ("specular", 0.5, self.paint()),
+            ("shininess", 0.4, json!(self.number(2.0, 80.0))),
+            ("shininess", 0.1, with(self.texture(), json!({"multiply": 30}))),
+            ("model", 0.5, json!("phong")),
+            ("emission", 0.1, self.paint()),
+            ("reflect", 0.3, self.paint()),
+            ("transmit", 0.1, self.texture()),
+            ("priority", 0.3, json!(self.0.random_range(0..3))),
+            ("absorption", 0.25, self.paint()),
+            ("opacity", 0.15, json!(self.pick([0.0, 0.5]))),
+            ("opacity", 0.15, self.texture()),
+            ("vertex_colors", 0.3, json!(false)),
+            ("bump", 0.15, json!({"texture": self.smooth_texture(), "height": 0.03})),
+            (
+                "normal_map",
+                0.15,
+                json!({"texture": self.smooth_texture(), "strength": 0.5, "convention": self.pick(["opengl", "directx"])}),
+            ),
+            (
+                "displacement",
+                0.1,
+                json!({"texture": self.smooth_texture(), "height": 0.1, "midlevel": 0.5, "vector": self.chance(0.5), "edge_length": 0.15}),
+            ),
+        ];
+        for (key, chance, value) in optional {
+            if self.chance(chance) {
+                material[key] = value;
+            }
+        }
+        material
+    }
+
+    fn paint(&mut self) -> Value {
+        if self.chance(0.5) { self.texture() } else { self.color() }
+    }
+
+    fn texture(&mut self) -> Value {
+        let procedure = json!({"colors": [self.color(), self.color()], "stops": [0.1, 0.9], "space": self.pick(["surface", "object"]), "axis": [1, 1, 0]});
+        let kind = match self.0.random_range(0..8) {
+            0..3 => json!({
+                "type": "image", "file": IMAGE, "wrap": self.pick(["repeat", "mirror", "clamp", "border"]), "border": 0.4,
+                "filter": self.pick(["nearest", "bilinear", "bicubic", "trilinear", "anisotropic"]), "origin": self.pick(["bottom_left", "top_left"]),
+                "channel": self.pick([None, None, Some("green")]), "encoding": self.pick([None, Some("linear")]),
+            }),
+            3 => json!({"type": "grid"}),
+            4 | 5 => {
+                with(procedure, json!({"type": self.pick(["checker", "stripes", "gradient"])}))
+            }
+            6 => with(procedure, json!({"type": self.pick(["noise", "turbulence"]), "octaves": 2})),
+            _ => with(
+                procedure,
+                json!({"type": self.pick(["marble", "wood"]), "octaves": 2, "distortion": 0.5}),
+            ),
+        };
+        with(
+            kind,
+            json!({"scale": self.number(0.5, 3.0), "rotate": self.number(0.0, 90.0), "offset": self.number(0.0, 1.0)}),
+        )
+    }
+
+    /// One without cliffs, whose slope would be unbounded.
+    fn smooth_texture(&mut self) -> Value {
+        self.pick([
+            json!({"type": "noise", "scale": 3, "octaves": 2}),
+            json!({"type": "image", "file": IMAGE, "filter": "bicubic"}),
+        ])
+    }
+
+    fn color(&mut self) -> Value {
+        json!([(); 3].map(|()| self.number(0.1, 0.9)))
+    }
+
+    fn number(&mut self, low: f64, high: f64) -> f64 {
+        self.0.random_range(low..high)
+    }
+
+    fn chance(&mut self, share: f64) -> bool {
+        self.0.random_bool(share)
+    }
+
+    fn pick<T>(&mut self, options: impl IntoIterator<Item = T>) -> T {
+        let mut options = Vec::from_iter(options);
+        options.swap_remove(self.0.random_range(0..options.len()))
+    }
+}
