@@ -5,6 +5,8 @@ use super::tree::{
 };
 use crate::accel::Hit;
 use crate::description::line_finder;
+use crate::limits;
+use crate::math::Ray;
 use crate::reference::{LightRecord, Log, RayRecord};
 use crate::scene::{Bounce, ObjectSource, Scene, SurfacePoint};
 use crate::texture::{Channel, Tap};
@@ -43,6 +45,8 @@ impl TreeBuilder<'_> {
             origin: world.in_scene(ray.origin).into(),
             direction: ray.direction.into(),
             weight: path.weight.into(),
+            is_repeated: path.layer > 0,
+            transmittance: record.transmittance,
             tested: world.geometry.accel.nearest_hits(&ray).1,
             hit: record.point.as_ref().map(|point| self.surface(point, record)),
             local: record.local,
@@ -99,6 +103,8 @@ impl TreeBuilder<'_> {
             t: point.hit.t,
             position: world.in_scene(point.position).into(),
             entering: point.is_entering,
+            coincides_with: self.coinciding(point, &record.ray.line),
+            eta: (point.is_glass() && point.parameters.opacity > 0.0).then_some(point.eta),
             barycentric: geometry.triangle(&point.hit).map(|_| point.hit.barycentric),
             uv: context.uv_derivatives(0).0.uv.cast().into(),
             geometric_normal: point.face_normal.into(),
@@ -115,6 +121,7 @@ impl TreeBuilder<'_> {
             material: MaterialReport {
                 model: world.lighting_model(material),
                 ior: material.ior,
+                priority: material.priority,
                 values: *point.parameters,
             },
             gouraud: point.is_gouraud,
@@ -125,6 +132,17 @@ impl TreeBuilder<'_> {
                 false => Vec::new(),
             },
         }
+    }
+
+    /// The other objects of the interface at which a ray has found this point.
+    fn coinciding(&self, point: &SurfacePoint, ray: &Ray) -> Vec<Object> {
+        let geometry = &self.scene.world.geometry;
+        let (mut hits, _) = geometry.accel.nearest_hits(ray);
+        hits.truncate(geometry.coincident_count(ray, &hits));
+        hits.retain(|hit| geometry.rank(hit) != geometry.rank(&point.hit));
+        hits.sort_by_key(|hit| geometry.rank(hit));
+        hits.dedup_by_key(|hit| geometry.rank(hit));
+        hits.iter().take(limits::COINCIDENT_SURFACES).map(|hit| self.object(hit)).collect()
     }
 
     fn light(&self, point: &SurfacePoint, record: &LightRecord) -> LightSample {

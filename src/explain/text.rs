@@ -88,6 +88,13 @@ fn ray(node: &Node) -> Vec<String> {
         list(node.direction),
         tested(node.tested)
     )];
+    if node.is_repeated {
+        lines.push("is the same ray again, to see the layer beneath".to_owned());
+    }
+    if node.transmittance != Color::WHITE {
+        let kept = rgb(node.transmittance);
+        lines.push(format!("keeps {kept} of its light by Beer's law, which its weight includes"));
+    }
     match &node.hit {
         None => lines.push(format!(
             "meets nothing, and adds weight {weight} × background {} = {}",
@@ -156,6 +163,16 @@ fn surface(hit: &Surface) -> Vec<String> {
         ),
         normal,
     ];
+    lines.extend(
+        hit.coincides_with.iter().map(|other| format!("is flush there with {}", object(other))),
+    );
+    lines.extend(
+        hit.eta.map(|eta| format!("refracts with η = n before / n beyond = {}", number(eta))),
+    );
+    if hit.material.values.opacity == 0.0 {
+        let cause = "it is cut away, or lies within a body that fills its place";
+        lines.push(format!("passes on, as the surface is not there: {cause}"));
+    }
     for reading in &hit.textures {
         lines.push(format!("{} texture gives {}", reading.parameter, rgb(reading.value)));
         for texel in reading.texels.iter().take(MOST_LISTED) {

@@ -35,11 +35,16 @@ pub(super) struct Sample {
 /// One ray, and all that comes of it.
 #[derive(Serialize)]
 pub(super) struct Node {
+    /// Whether it is its parent's ray again, traced to see the next layer of the same interface.
+    #[serde(skip)]
+    pub is_repeated: bool,
     pub kind: &'static str,
     pub origin: [f64; 3],
     pub direction: Triple,
     /// The share of what it sees that reaches the eye.
     pub weight: Triple,
+    /// The share of light that is not absorbed along it. The weight includes this.
+    pub transmittance: Color,
     pub tested: Cost,
     pub hit: Option<Surface>,
     /// The terms of the lighting formula. The background is emission.
@@ -57,6 +62,10 @@ pub(super) struct Surface {
     pub t: f32,
     pub position: [f64; 3],
     pub entering: bool,
+    /// The other objects whose surfaces coincide with this one at the hit.
+    pub coincides_with: Vec<Object>,
+    /// On glass, the index of refraction before the surface over the index beyond it.
+    pub eta: Option<f32>,
     pub barycentric: Option<[f32; 2]>,
     pub uv: [f32; 2],
     pub geometric_normal: Triple,
@@ -110,6 +119,7 @@ pub(super) struct Texel {
 pub(super) struct MaterialReport {
     pub model: LightingModel,
     pub ior: f32,
+    pub priority: Option<i32>,
     #[serde(flatten)]
     pub values: crate::material::MaterialParameters,
 }

@@ -90,3 +90,25 @@ fn it_gives_the_arithmetic_and_names_objects_by_line() {
     folder.run("explain scene.json --pixel 1,0").refused(1, &["no pixel 1,0"]);
     folder.run("explain scene.json --pixel 0,0 --sample 1").refused(1, &["no sample 1"]);
 }
+
+#[test]
+fn it_shows_interfaces_indices_and_absorption() {
+    let glass = json!({"diffuse": 0, "transmit": 1, "ior": 2, "absorption": 0.5});
+    let block = json!({"type": "box", "name": "block", "min": [-1, -2, 0], "max": [1, 1, 2], "material": glass});
+    let veil = with(card(json!({"diffuse": 0, "opacity": 0.5})), json!({"name": "veil"}));
+    let scene = build(head_on(1, json!({"objects": [card(glow(json!(1))), veil, block]})));
+    let explanation = Explanation::of(&scene, [0, 0], None).unwrap();
+    let tree = &explanation.to_json()["tree"];
+    let (inside, kept) = (&tree["children"][0], (-1f32).exp());
+    assert_eq!(tree["hit"]["eta"], 0.5);
+    assert_grey(triple(&inside["transmittance"]), kept);
+    assert_eq!(
+        [&inside["hit"]["object"]["name"], &inside["hit"]["coincides_with"][1]["name"]],
+        ["veil", "block"]
+    );
+    assert_grey(triple(&inside["children"][0]["adds"]), 0.5 * kept);
+    assert_says(
+        &explanation.to_string(),
+        &["keeps 0.3679", "flush there with the box", "the same ray again", "= 0.5"],
+    );
+}
