@@ -58,7 +58,7 @@ pub(super) trait Query {
 
 /// Hits behind the nearest one by less than this share of the distances involved are reported with
 /// it. It is far more than the rounding of a hit, so that it suffices for rays at a grazing angle.
-const TIE_SHARE: f32 = 1.0 / 2048.0;
+const TIE_SHARE: f32 = 1.0 / 4096.0;
 
 /// The `t` up to which another hit of a ray from `origin` may coincide with a hit at `t`.
 #[inline(always)]
@@ -116,7 +116,8 @@ impl Nearest {
         for ray in tied {
             self.ties.records.push((ray, self.record(ray)));
         }
-        self.ties.sort(tied);
+        // Ties are few, so a comparison sort is quicker than counting.
+        self.ties.records.sort_unstable_by_key(|(ray, record)| (*ray, record.t.to_bits()));
     }
 
     #[inline]

@@ -14,7 +14,6 @@ use crate::material::Local;
 use crate::math::Color;
 use crate::sampling::SampleId;
 use crate::scene::{Bounce, Observer, RayCounts, SampleValue, World};
-use arrayvec::ArrayVec;
 use hits::Hits;
 use lighting::Lighting;
 use media::Media;
@@ -25,7 +24,7 @@ pub(crate) struct FastTracer<'a> {
     world: &'a World,
     intersector: Intersector<'a>,
     /// The samples that are being traced, and what each has gathered so far.
-    samples: ArrayVec<SampleId, BUNDLE_SIZE>,
+    samples: [SampleId; BUNDLE_SIZE],
     values: [SampleValue; BUNDLE_SIZE],
     /// Signatures are computed only while this is set, and only for rays of a greater weight.
     signature_threshold: Option<f32>,
@@ -42,7 +41,7 @@ impl<'a> FastTracer<'a> {
         Self {
             world,
             intersector: Intersector::new(&world.geometry.accel),
-            samples: ArrayVec::new(),
+            samples: [SampleId::default(); BUNDLE_SIZE],
             values: [SampleValue::default(); BUNDLE_SIZE],
             signature_threshold: None,
             lighting: Box::default(),
@@ -62,8 +61,7 @@ impl<'a> FastTracer<'a> {
         observer: &mut impl Observer,
     ) -> &[SampleValue] {
         let (hits, mut paths) = self.spare.pop().unwrap_or_default();
-        self.samples.clear();
-        self.samples.try_extend_from_slice(samples).expect("a batch fits in one bundle");
+        self.samples[..samples.len()].copy_from_slice(samples);
         self.values.fill(SampleValue::default());
         self.signature_threshold = signature_threshold;
         paths.start_at_eye(self.world, samples, positions);

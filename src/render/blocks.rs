@@ -115,6 +115,13 @@ impl<'a, R: Recorder> TileRenderer<'a, R> {
     ) -> Option<()> {
         let is_whole = block.area() == (BLOCK_SIZE * BLOCK_SIZE) as usize;
         let is_taken = |&pixel: &Pixel| (is_whole || block.contains(pixel)) && is_wanted(pixel);
+        if is_whole && indices.len() == 1 && z_order(block.min).all(&is_wanted) {
+            // One sample of each pixel fills a batch exactly, and needs no counting.
+            for (sample, pixel) in self.samples.iter_mut().zip(z_order(block.min)) {
+                *sample = SampleId { pixel, index: indices.start };
+            }
+            return self.trace_batch(BUNDLE_SIZE, sink);
+        }
         let mut count = 0;
         for pixel in z_order(block.min).filter(is_taken) {
             for index in indices.clone() {

@@ -5,6 +5,7 @@
 //! Nearly every interface is a single surface. Where there are several, they are put in
 //! [layers](super::layers).
 
+use super::surface::ray_offset;
 use super::{Crossing, Geometry, SurfacePoint};
 use crate::accel::{Hit, tie_limit};
 use crate::limits;
@@ -26,6 +27,16 @@ pub(crate) struct Interface<'a> {
     pub transmittance: Color,
     /// The bodies that a ray is in once it has passed through the interface.
     pub beyond: Interior,
+}
+
+/// How far a hit may be from the surface that its file meant, along the normal.
+struct Uncertainty {
+    /// The cosine of the angle between the ray and the normal.
+    cosine: f32,
+    /// The bound on the rounding of the hit itself.
+    ray_offset: f32,
+    /// How far a triangle may have moved when a file stored its corners in `f32`.
+    corner_rounding: f32,
 }
 
 impl Geometry {
@@ -60,20 +71,25 @@ impl Geometry {
     /// Whether the gap between two hits, across each of their surfaces, is within rounding. The
     /// tolerance exceeds the ray offset, so a new ray skips no surface of another interface.
     fn coincide(&self, ray: &Ray, near: &Hit, far: &Hit) -> bool {
-        let [a, b] = [near, far].map(|hit| self.begin_point(*hit, ray));
-        let cosine = a.cosine().max(b.cosine());
-        let tolerance = 1.5 * a.ray_offset.max(b.ray_offset)
-            + self.corner_rounding(&a)
-            + self.corner_rounding(&b);
-        (far.t - near.t) * cosine <= tolerance
+        let (a, b) = (self.uncertainty(ray, near), self.uncertainty(ray, far));
+        let tolerance =
+            1.5 * a.ray_offset.max(b.ray_offset) + a.corner_rounding + b.corner_rounding;
+        (far.t - near.t) * a.cosine.max(b.cosine) <= tolerance
     }
 
-    /// How far a triangle may have moved along its normal when a file stored its corners in `f32`.
-    fn corner_rounding(&self, point: &SurfacePoint) -> f32 {
-        let corners = self.triangle(&point.hit).into_iter().flatten();
-        let sizes =
-            corners.map(|corner| magnitude(point.face_normal.component_mul(&corner.coords)));
-        sizes.fold(0.0, f32::max) * ROUNDING / 4.0
+    #[inline]
+    fn uncertainty(&self, ray: &Ray, hit: &Hit) -> Uncertainty {
+        let position = ray.at(hit.t);
+        let (normal, operand_size) = self.face_at(hit, position);
+        let mut corner_size = 0f32;
+        for corner in self.triangle(hit).iter().flatten() {
+            corner_size = corner_size.max(magnitude(normal.component_mul(&corner.coords)));
+        }
+        Uncertainty {
+            cosine: normal.dot(&ray.direction).abs(),
+            ray_offset: ray_offset(position, hit.t, operand_size),
+            corner_rounding: corner_size * ROUNDING / 4.0,
+        }
     }
 
     /// The points of coinciding hits, with the latest in the file first. All are moved to the

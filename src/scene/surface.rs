@@ -114,7 +114,7 @@ impl Geometry {
             to_eye: -ray.direction,
             face_normal: outward,
             normal: smooth.unwrap_or(outward),
-            ray_offset: ROUNDING * (magnitude(position.coords) + hit.t.abs() + operand_size),
+            ray_offset: ray_offset(position, hit.t, operand_size),
             is_entering: true,
             is_smooth: smooth.is_some(),
             is_gouraud: smooth.is_some() && part.is_gouraud,
@@ -245,7 +245,7 @@ impl Geometry {
 
     /// The outward normal of the primitive, and its [operand size](Primitive::operand_size) in the world.
     #[inline(always)]
-    fn face_at(&self, hit: &Hit, position: Point) -> (Direction, f32) {
+    pub(super) fn face_at(&self, hit: &Hit, position: Point) -> (Direction, f32) {
         let Some(instance) = hit.instance.map(|index| &self.accel.instances[index]) else {
             return (hit.primitive.normal(position), hit.primitive.operand_size(position));
         };
@@ -343,13 +343,15 @@ impl Geometry {
     }
 
     /// The corners in the world, if it is a triangle that was hit.
+    #[inline]
     pub fn triangle(&self, hit: &Hit) -> Option<[Point; 3]> {
         let Primitive::Triangle(triangle) = hit.primitive else { return None };
-        let to_world = hit.instance.map(|index| &self.instance_shading[index].to_world);
+        let Some(index) = hit.instance else { return Some(triangle.corners) };
+        let to_world = &self.instance_shading[index].to_world;
         Some(
             triangle
                 .corners
-                .map(|corner| to_world.map_or(corner, |moved| moved.point(corner.cast()).cast())),
+                .map(|corner| narrow(to_world.point(widen(corner.coords).into()).coords).into()),
         )
     }
 
@@ -386,4 +388,11 @@ pub(super) fn position_differentials(
         let step = neighbour.at(neighbour.distance_to_plane(position, normal)) - position;
         if step.sum().is_finite() { step } else { Default::default() }
     })
+}
+
+/// How far a new ray must start from a hit at `position`, which its ray reached at `t`, to be sure
+/// of its side of the surface: a few roundings of all the numbers that went into the hit.
+#[inline(always)]
+pub(super) fn ray_offset(position: Point, t: f32, operand_size: f32) -> f32 {
+    ROUNDING * (magnitude(position.coords) + t.abs() + operand_size)
 }
