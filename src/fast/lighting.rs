@@ -203,7 +203,7 @@ impl Lighting {
         let mut dim = |index: usize, crossed: Option<RayHits>| {
             let (ray, interior) = (self.shadow_rays.ray(index), paths.interiors[hits.ray(index)]);
             let kept =
-                media.shadow_transmittance(&ray, crossed, interior, (light, self.distance[index]));
+                media.shadow_transmittance(&ray, self.distance[index], crossed, interior, light);
             self.color.set(index, self.color.get::<Color>(index) * kept);
         };
         let mut crossing = RayMask::default();

@@ -105,26 +105,24 @@ impl<'a> Media<'a> {
         (transition, beyond)
     }
 
-    /// The same as [`World::shadow_transmittance`], but quick where no two hits are close together.
-    /// `hits` is `None` if the ray crosses nothing.
+    /// Computes [`Geometry::shadow_transmittance`](crate::scene::Geometry::shadow_transmittance)
+    /// for the light with this index, quickly unless two hits are close together. `hits` is `None`
+    /// if the ray crosses nothing.
     #[inline]
     pub fn shadow_transmittance(
         &mut self,
         ray: &Ray,
+        distance: f32,
         hits: Option<RayHits>,
         mut id: InteriorId,
-        (light, distance): (usize, f32),
+        light: usize,
     ) -> Color {
-        let (world, geometry) = (self.world, &*self.world.geometry);
+        let (geometry, ends_in) = (&*self.world.geometry, &self.world.surroundings.lights[light]);
         let (mut kept, mut optical_depth, mut reached) = (Color::WHITE, Color::BLACK, 0.0);
         if let Some(hits) = hits {
             if hits.has_tie(ray.origin) {
-                return world.shadow_transmittance(
-                    ray,
-                    &hits.to_vec(),
-                    self.interior(id),
-                    (light, distance),
-                );
+                let (hits, interior) = (hits.to_vec(), self.interior(id));
+                return geometry.shadow_transmittance(ray, distance, &hits, interior, ends_in);
             } else if !geometry.has_media {
                 return hits
                     .iter()
@@ -143,7 +141,7 @@ impl<'a> Media<'a> {
             }
         }
         if id != OUTSIDE {
-            let absorption = self.interior(id).absorption_until(&world.surroundings.lights[light]);
+            let absorption = self.interior(id).absorption_until(ends_in);
             kept = kept * beer(absorption, distance - reached);
         }
         kept * beer(optical_depth, 1.0)

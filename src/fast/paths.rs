@@ -3,7 +3,6 @@
 use super::hits::Hits;
 use super::media::{InteriorId, Media, OUTSIDE};
 use crate::accel::{BUNDLE_SIZE, Bundle, Intersector, RayMask, Soa};
-use crate::material::beer;
 use crate::math::{RayDifferentials, sample_disc};
 use crate::sampling::{Dimension, SampleId};
 use crate::scene::{Bounce, Observer, Path, World, image_point};
@@ -87,19 +86,21 @@ impl Paths {
     ) {
         (0..BUNDLE_SIZE).for_each(|ray| self.interiors[ray] = media.camera);
         if world.camera.is_parallel() || world.camera.has_lens() {
-            let mut ways = Bundle::default();
+            let mut segments = Bundle::default();
             for ray in self.rays.rays {
-                if let Some((way, length)) = world.way_to_origin(self.rays.origin.get(ray)) {
-                    ways.set(ray, way, length);
-                    ways.rays.insert(ray);
+                if let Some((segment, length)) =
+                    world.segment_from_camera(self.rays.origin.get(ray))
+                {
+                    segments.set(ray, segment, length);
+                    segments.rays.insert(ray);
                 }
             }
-            intersector.find_all_hits(&ways);
+            intersector.find_all_hits(&segments);
             for (ray, hits) in intersector.crossings() {
                 if hits.iter().any(|hit| world.geometry.may_bound_body(&hit)) {
                     let camera = world.surroundings.camera.clone();
                     let interior =
-                        world.geometry.interior_after(camera, &ways.ray(ray), &hits.to_vec());
+                        world.geometry.interior_after(camera, &segments.ray(ray), &hits.to_vec());
                     self.interiors[ray] = media.add(interior);
                 }
             }
@@ -110,8 +111,8 @@ impl Paths {
     #[inline(never)]
     pub fn dim_to_infinity(&mut self, rays: RayMask, media: &Media) {
         for ray in rays.filter(|&ray| self.interiors[ray] != OUTSIDE) {
-            let absorption = media.interior(self.interiors[ray]).absorption_until(&[]);
-            self.paths[ray] = self.paths[ray].dimmed(beer(absorption, f32::INFINITY));
+            let kept = media.interior(self.interiors[ray]).transmittance_to_infinity();
+            self.paths[ray] = self.paths[ray].dimmed(kept);
         }
     }
 

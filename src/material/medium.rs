@@ -129,6 +129,11 @@ impl Interior {
         Self { bodies: self.bodies.iter().filter(reaches_end).copied().collect() }.absorption()
     }
 
+    /// The share of light that is left along a ray that goes on for ever.
+    pub fn transmittance_to_infinity(&self) -> Color {
+        beer(self.absorption_until(&[]), f32::INFINITY)
+    }
+
     /// A ray that leaves a body was in it, even if it was never seen to enter, as happens with
     /// an open surface. If that body is clear, it displaces no medium that the ray is known to be in.
     fn ensure_inside(&mut self, left: Body) {

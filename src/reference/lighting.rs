@@ -2,11 +2,14 @@
 //!
 //! ```text
 //! local = emission + ambient·Ia + Σ lights  S·F·Il·(diffuse·N·L + specular·highlight)
-//! ```
 //!
-//! `Ia` is the ambient light, and `Il` the colour of a light. `F` is the share of that light which
-//! is left at this distance and angle, and `S` the share that passes the objects in between.
-//! `N` is the surface's normal, and `L` the direction to the light.
+//! Ia, Il     the colours of the ambient light, and of one other light
+//! S          the share of that light which passes the objects in between: its shadow
+//! F          the share that is left at this distance, and within a spot light's cone
+//! N, L, V    the surface's normal, and the directions to the light and to the eye
+//! highlight  Phong's (R·V)^shininess, where R is L mirrored about N; or
+//!            Blinn's (N·H)^shininess, where H lies halfway between L and V
+//! ```
 
 use super::{PathRay, ReferenceTracer};
 use crate::light::Illumination;
@@ -18,38 +21,36 @@ use crate::scene::{SurfacePoint, shadow_limit};
 impl ReferenceTracer<'_> {
     /// The four terms of the formula, at the point that a ray has hit.
     pub(super) fn local_lighting(&mut self, ray: &PathRay, point: &SurfacePoint) -> Local {
-        let (world, surface) = (self.world, &point.parameters);
-        let model = world.lighting_model(point.material);
-        let mut received = Received::default();
-
+        let (world, material) = (self.world, &point.parameters);
+        let mut sum = Received::default();
         for (index, light) in world.lights.iter().enumerate() {
-            // An area light is divided into parts, and one random point of each part stands for it.
-            // Every other light has one part.
+            // An area light has several parts, and a random point stands for each. Others have one.
             for part in 0..light.parts() {
-                let dimension = Dimension::Light { light: index as u32, part };
-                let random = world.settings.sampler.point(dimension, self.sample);
-                let seen_from = |position| light.illuminate(position, part, random);
-                let incoming @ Illumination { to_light, strength, .. } = seen_from(point.position);
+                let stream = Dimension::Light { light: index as u32, part };
+                let random = world.settings.sampler.point(stream, self.sample);
+                let light_at = |position| light.illuminate(position, part, random);
+                let incoming = light_at(point.position);
                 self.log.light(index, part, incoming);
 
-                // A light behind the surface adds nothing, and neither does one that shines elsewhere.
-                // Gouraud shading asks at the triangle's corners whether the light is behind.
-                let n_dot_l = lambert(point.normal, to_light);
-                if (n_dot_l > 0.0 || point.is_gouraud) && strength > 0.0 && surface.opacity > 0.0 {
-                    let arriving = light.color * self.visibility(ray, point, index, incoming);
-                    let highlight =
-                        model.highlight(point.normal, to_light, point.to_eye, surface.shininess);
-                    let [diffuse, specular] = match point.is_gouraud {
-                        false => [strength * n_dot_l, strength * highlight],
-                        true => world.gouraud_shares(point, &ray.path, seen_from),
-                    };
-                    received.diffuse += arriving * diffuse;
-                    received.specular += arriving * specular;
+                let (n, l, v, f) =
+                    (point.normal, incoming.to_light, point.to_eye, incoming.strength);
+                if !point.may_be_lit(lambert(n, l), f) {
+                    continue;
                 }
+                let s = self.visibility(ray, point, index, incoming);
+                let highlight =
+                    world.lighting_model(point.material).highlight(n, l, v, material.shininess);
+                let [for_diffuse, for_specular] = match point.is_gouraud {
+                    false => [f * lambert(n, l), f * highlight],
+                    // Gouraud shading computes the same at a triangle's corners, and interpolates.
+                    true => world.gouraud_shares(point, &ray.path, light_at),
+                };
+                sum.diffuse += s * light.color * for_diffuse;
+                sum.specular += s * light.color * for_specular;
             }
         }
-        // Multiply the sums by the surface's colours, and add its emission and ambient term.
-        surface.local(world.ambient, received)
+        // Multiply the two sums by `diffuse` and `specular`, and add emission + ambient·Ia.
+        material.local(world.ambient, sum)
     }
 
     /// `S`, the share of a light that reaches a point: 0 behind an opaque object, 1 in the open,
@@ -58,19 +59,21 @@ impl ReferenceTracer<'_> {
         &mut self,
         ray: &PathRay,
         point: &SurfacePoint,
-        light: usize,
+        light_index: usize,
         incoming: Illumination,
     ) -> Color {
-        let world = self.world;
+        let (world, distance) = (self.world, incoming.distance);
+        // The ray starts just off the surface, or rounding would let the surface shadow itself.
         let shadow_ray = world.geometry.shadow_ray(point, incoming.to_light);
-        let limit = shadow_limit(incoming.distance, point.ray_offset);
+        let limit = shadow_limit(distance, point.ray_offset);
         let occluders = world.geometry.accel.occluders(&shadow_ray, limit);
         let share = if occluders.blocker.is_some() {
             Color::BLACK
         } else {
-            // The shadow ray starts on the side from which `ray` came, and so in the same bodies.
-            let end = (light, incoming.distance);
-            world.shadow_transmittance(&shadow_ray, &occluders.crossed, &ray.interior, end)
+            // Glass and water absorb along the way, from the bodies around the point to those
+            // around the light.
+            let (hits, ends_in) = (&occluders.crossed, &world.surroundings.lights[light_index]);
+            world.geometry.shadow_transmittance(&shadow_ray, distance, hits, &ray.interior, ends_in)
         };
         self.log.shadow(occluders, share);
         share

@@ -1,5 +1,6 @@
 //! A record of what the reference tracer does for one sample. `explain` prints it, and a render
-//! reads its AOVs and ray counts from it. The tracer itself only writes to it.
+//! reads from it the ray counts and the extra images, such as depth, that are called arbitrary
+//! output variables (AOVs). The tracer only writes to it, so the algorithm can be read without it.
 
 use super::ray::PathRay;
 use crate::accel::Occluders;
@@ -78,7 +79,7 @@ impl<'a> Log<'a> {
 
 impl<'a> RayRecord<'a> {
     /// The lights that a shadow ray was sent to, each with what that ray met.
-    pub fn shadowed_lights(&self) -> impl Iterator<Item = (&LightRecord<'a>, &Occluders<'a>)> {
+    pub fn shadow_rays(&self) -> impl Iterator<Item = (&LightRecord<'a>, &Occluders<'a>)> {
         self.lights.iter().filter_map(|light| Some((light, light.occluders.as_ref()?)))
     }
 

@@ -1,13 +1,31 @@
-//! The reference tracer: Whitted's algorithm (1980) for one ray, as a textbook gives it.
+//! The reference tracer: Whitted's algorithm (1980), for one ray at a time.
 //!
 //! ```text
-//! seen  = local + reflect·(the reflected ray) + transmit·(the refracted ray)
-//! final = opacity·seen + (1 − opacity)·(the same ray, continued)
+//! radiance = T·( opacity·local                            the lit surface itself
+//!              + opacity·reflect ·radiance(reflected ray)   R = D − 2(D·N)N
+//!              + opacity·transmit·radiance(refracted ray)   n₂·sin θ₂ = n₁·sin θ₁ (Snell's law)
+//!              + (1 − opacity)   ·radiance(continued ray) ) the same direction D
 //! ```
 //!
-//! Read [`radiance`](ReferenceTracer::radiance) first, and then [`lighting`], which computes
-//! `local`. This tracer is written to be read, and not to be quick. `lancer explain` shows its ray
-//! tree, and the tests require the fast tracer to draw the same pictures.
+//! - `reflect` and `transmit` are colours of the material. A mirror has `reflect` 1, and clear glass
+//!   has `transmit` 1. Where Snell's law has no solution (total internal reflection), `transmit`
+//!   is added to `reflect` instead; with `fresnel`, a share of it always is.
+//! - `opacity` is how much of the surface is there. It is 1 even for glass, and 0 in a hole that a
+//!   texture cuts out of a leaf.
+//! - `T = exp(−absorption·distance)` is the transmittance of what the ray runs through (Beer's
+//!   law). It is 1 in air, and less in tinted glass.
+//!
+//! Read [`radiance`](ReferenceTracer::radiance) first, and then `lighting.rs`, which computes
+//! `local`. That is the whole algorithm; `ray.rs` and `log.rs` are bookkeeping. The vector formulas
+//! are shared with the fast tracer, which must draw the same pictures as this one:
+//!
+//! | Formula | File |
+//! |---|---|
+//! | Where a ray meets a sphere or a triangle | `shape/sphere.rs`, `shape/triangle.rs` |
+//! | Reflection, refraction, and Fresnel's term | `math/optics.rs` |
+//! | The new rays' weights, and their offset against shadow acne | `scene/bounce.rs` |
+//! | Lambert's, Phong's and Blinn's terms | `material/lighting.rs` |
+//! | Averaging the samples into a pixel | `render/sums.rs` |
 
 mod lighting;
 mod log;
@@ -25,12 +43,13 @@ pub(crate) struct ReferenceTracer<'a> {
     world: &'a World,
     /// The sample that is being traced. It decides where on an area light the shadow rays end.
     sample: SampleId,
-    /// A record of each ray, for `explain` and for AOVs. The colour does not depend on it.
+    /// A record of each ray, which `lancer explain` prints. The colour does not depend on it.
     log: Log<'a>,
 }
 
 impl<'a> ReferenceTracer<'a> {
-    /// The colour of a sample that lies at this position within its pixel, and the log of its rays.
+    /// The colour of a sample, and the log of its rays. `position` is the sample's place within its
+    /// pixel, with each coordinate from 0 to 1.
     pub fn trace_sample(
         world: &'a World,
         sample: SampleId,
@@ -53,7 +72,8 @@ impl<'a> ReferenceTracer<'a> {
         self.log.hit(ray, &hit, local);
         let mut color = local.sum() * hit.point.parameters.opacity;
 
-        // Add what is seen in the surface as a mirror, and through it as glass.
+        // Add what is seen in the surface as a mirror, with the weight opacity·reflect, and through
+        // it as glass, with the weight opacity·transmit.
         if depth < world.settings.max_depth {
             if let Some((reflected, weight)) = ray.bounce(world, &hit, Bounce::Reflected) {
                 color += weight * self.radiance(&reflected, depth + 1);
@@ -63,7 +83,7 @@ impl<'a> ReferenceTracer<'a> {
             }
         }
 
-        // Where the opacity is below 1, part of the ray goes straight on, at the same depth.
+        // Add what lies straight behind the surface, with the weight 1 − opacity.
         if let Some((continued, weight)) = ray.bounce(world, &hit, Bounce::Continued) {
             color += weight * self.radiance(&continued, depth);
         }
@@ -74,6 +94,7 @@ impl<'a> ReferenceTracer<'a> {
 
     /// The light that comes back along a ray which meets nothing.
     fn background(&mut self, ray: &PathRay) -> Color {
+        // An image with a transparent background is to be laid over another, so it has none of its own.
         let color = match self.world.leaves_out_background(&ray.path) {
             true => Color::BLACK,
             false => self.world.background.color(ray.line.direction),

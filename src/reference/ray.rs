@@ -1,6 +1,10 @@
 //! The rays of the reference tracer: how they leave the eye, meet a surface and leave it again.
+//!
+//! Three things here can be skipped at a first reading: the interior, which matters only within
+//! glass; the differentials, which matter only for textures; and layers, which matter only where
+//! two surfaces lie in exactly the same place.
 
-use crate::material::{Interior, beer};
+use crate::material::Interior;
 use crate::math::{Color, Ray, RayDifferentials, sample_disc};
 use crate::sampling::{Dimension, SampleId};
 use crate::scene::{Bounce, Interface, Path, World, image_point};
@@ -10,7 +14,7 @@ use crate::scene::{Bounce, Interface, Path, World, image_point};
 pub(crate) struct PathRay {
     /// Its origin and direction.
     pub line: Ray,
-    /// How far it has come from the eye, and how much it counts for there.
+    /// Its weight in the sample's colour, and the distance and the surfaces between it and the eye.
     pub path: Path,
     /// The bodies that it is in, such as water or glass.
     pub interior: Interior,
@@ -27,22 +31,24 @@ impl PathRay {
         let on_lens = sample_disc(world.settings.sampler.point(Dimension::Lens, sample));
         let line = world.camera.ray(in_image, on_lens);
 
-        // The camera may be inside a body, and so may just a part of its lens or its image plane.
+        // The camera may be under water. Rays start all over its lens, however, and some of those
+        // may be above the water; so the surfaces between its centre and this ray's origin count too.
         let mut interior = world.surroundings.camera.clone();
-        if let Some((way, length)) = world.way_to_origin(line.origin) {
-            let hits = world.geometry.accel.all_hits(&way, length);
-            interior = world.geometry.interior_after(interior, &way, &hits);
+        if let Some((segment, length)) = world.segment_from_camera(line.origin) {
+            let hits = world.geometry.accel.all_hits(&segment, length);
+            interior = world.geometry.interior_after(interior, &segment, &hits);
         }
         let needs_differentials = world.geometry.uses_differentials;
         let differentials = needs_differentials.then(|| world.eye_differentials(in_image, on_lens));
         Self { line, path: Path::FROM_EYE, interior, differentials }
     }
 
-    /// The first surface along the ray, with its normal and its material there. Surfaces that
-    /// coincide, as the bottom of a glass does with its table, are found together.
+    /// The first surface along the ray, with its normal and its material there; `None` if there is
+    /// none. An [`Interface`] is the boundary between what the ray is in and what lies beyond. It can
+    /// consist of several surfaces in one place, such as the bottom of a glass and its table.
     pub(super) fn nearest_surface<'a>(&self, world: &'a World) -> Option<Interface<'a>> {
         let (geometry, differentials) = (&world.geometry, self.differentials.as_ref());
-        let (hits, _) = geometry.accel.nearest_hits(&self.line);
+        let (hits, _cost) = geometry.accel.nearest_hits(&self.line);
         (!hits.is_empty()).then(|| {
             geometry.interface(&self.line, &hits, differentials, &self.interior, self.path.layer)
         })
@@ -51,7 +57,7 @@ impl PathRay {
     /// The share of the background's light that comes back along a ray which meets nothing. It is 1
     /// unless the ray goes on for ever in an absorbing body, such as a sea without a bottom.
     pub(super) fn transmittance_to_background(&self) -> Color {
-        beer(self.interior.absorption_until(&[]), f32::INFINITY)
+        self.interior.transmittance_to_infinity()
     }
 
     /// The ray of one kind that leaves a surface which this ray has hit, and its weight in the
@@ -62,10 +68,13 @@ impl PathRay {
         hit: &Interface,
         kind: Bounce,
     ) -> Option<(Self, Color)> {
+        // The new direction and the weight come from the formulas in `scene/bounce.rs`.
         let (line, weight) = hit.point.bounce(kind)?;
+        // Deep in the ray tree, a ray whose weight in the sample is tiny is dropped here.
         let path = self.path.dimmed(hit.transmittance).extended(&hit.point, kind, weight)?;
         if path.layer > 0 {
-            // Another surface lies flush beneath this one, and the same ray goes to see it.
+            // A continued ray can go through a decal to the wall that the decal lies on. It cannot
+            // start between the two, so this same ray is traced again, to see the next layer.
             return Some((Self { path, ..self.clone() }, weight));
         }
         let interior = if kind == Bounce::Reflected { &self.interior } else { &hit.beyond };

@@ -33,7 +33,7 @@ impl<'a> ReferenceBatch<'a> {
             for record in &log.rays {
                 let path = record.path();
                 self.rays.count(path.last_bounce, 1, record.point.is_some().into());
-                self.rays.shadow += record.shadowed_lights().count() as u64;
+                self.rays.shadow += record.shadow_rays().count() as u64;
                 self.report(index, record, observer);
                 if record.point.is_none() && self.world.leaves_out_background(&path) {
                     value.transparency += path.weight.mean();
@@ -53,7 +53,7 @@ impl<'a> ReferenceBatch<'a> {
         observer.traced(sample, &path, &record.ray.line, record.point.as_ref());
         observer.added(sample, &path, record.opacity(), &record.local);
         let Some(point) = &record.point else { return };
-        for (light, occluders) in record.shadowed_lights() {
+        for (light, occluders) in record.shadow_rays() {
             let n_dot_l = lambert(point.normal, light.illumination.to_light);
             let share = record.opacity() * light.illumination.strength * n_dot_l;
             let offered = self.world.lights[light.light].color * share;
@@ -66,7 +66,7 @@ impl<'a> ReferenceBatch<'a> {
 /// The sum of the signatures of a ray's hit, and of each light that reaches it.
 fn signature(record: &RayRecord, threshold: f32) -> u32 {
     let Some(point) = &record.point else { return 0 };
-    let reaching = record.shadowed_lights().filter(|(_, occluders)| occluders.blocker.is_none());
+    let reaching = record.shadow_rays().filter(|(_, occluders)| occluders.blocker.is_none());
     let events = reaching.map(|(light, _)| Some((light.light, light.part))).chain([None]);
     events
         .map(|lit_by| record.path().signature(point, lit_by, threshold))

@@ -1,8 +1,8 @@
 //! Shadow rays: where they start and end, and how much light passes along them.
 
-use super::{Geometry, SurfacePoint, World};
+use super::{Geometry, SurfacePoint};
 use crate::accel::Hit;
-use crate::material::{Interior, beer};
+use crate::material::{Interior, Medium, beer};
 use crate::math::{Color, Direction, Point, ROUNDING, Ray, Vector, interpolate};
 
 /// Where the cosine between a face's normal and the light is above this, the neighbouring faces of
@@ -21,6 +21,15 @@ pub(crate) fn grazing(face_normal: Direction, to_light: Direction) -> f32 {
 pub(crate) fn shadow_limit(distance: f32, ray_offset: f32) -> f32 {
     let limit = distance * (1.0 - 64.0 * ROUNDING) - 16.0 * ray_offset;
     if limit > 0.0 { limit } else { 0.0 }
+}
+
+impl SurfacePoint<'_> {
+    /// Whether a light needs a shadow ray, given its `N·L` and its strength here. It needs none if it
+    /// is behind the surface or shines elsewhere, or if the surface is cut away. With Gouraud
+    /// shading, a light that is behind the point may still be in front of a corner.
+    pub fn may_be_lit(&self, n_dot_l: f32, strength: f32) -> bool {
+        (n_dot_l > 0.0 || self.is_gouraud) && strength > 0.0 && self.parameters.opacity > 0.0
+    }
 }
 
 impl Geometry {
@@ -42,32 +51,29 @@ impl Geometry {
         }
         Ray { origin, direction: to_light }
     }
-}
 
-impl World {
-    /// The share of light that passes along a shadow ray, which starts within `interior` and ends at
-    /// `distance` on the light with this index. `hits` are sorted by distance.
+    /// The share of light that passes along a shadow ray to a light at `distance`. `hits` are sorted
+    /// by distance. The ray starts within `interior`, and the light lies in the media `ends_in`.
     ///
     /// Each surface passes `(1 − opacity) + opacity·transmit`, and each body absorbs by Beer's law
     /// along the stretch that it fills. Shadow rays do not bend.
     pub fn shadow_transmittance(
         &self,
         ray: &Ray,
+        distance: f32,
         mut hits: &[Hit],
         interior: &Interior,
-        (light, distance): (usize, f32),
+        ends_in: &[Medium],
     ) -> Color {
-        let geometry = &*self.geometry;
         let (mut kept, mut interior, mut reached) = (Color::WHITE, interior.clone(), 0.0);
-        while let Some(interface) = hits.split_off(..geometry.coincident_count(ray, hits).max(1)) {
-            let mut points = geometry.points(ray, interface, None);
-            kept =
-                kept * beer(geometry.cross(&mut points, &mut interior), interface[0].t - reached);
-            for layer in geometry.layers(points) {
+        while let Some(interface) = hits.split_off(..self.coincident_count(ray, hits).max(1)) {
+            let mut points = self.points(ray, interface, None);
+            kept = kept * beer(self.cross(&mut points, &mut interior), interface[0].t - reached);
+            for layer in self.layers(points) {
                 kept = kept * layer.parameters.passes();
             }
             reached = interface[0].t;
         }
-        kept * beer(interior.absorption_until(&self.surroundings.lights[light]), distance - reached)
+        kept * beer(interior.absorption_until(ends_in), distance - reached)
     }
 }

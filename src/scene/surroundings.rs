@@ -50,7 +50,7 @@ impl World {
     /// The ray from the camera's position to the origin of an eye ray, and its length. With a lens
     /// or a parallel projection the two differ, and a body's surface may lie between them.
     /// `None` if the eye ray is surely in the same bodies as the camera.
-    pub fn way_to_origin(&self, origin: Point) -> Option<(Ray, f32)> {
+    pub fn segment_from_camera(&self, origin: Point) -> Option<(Ray, f32)> {
         let from = self.camera.pose.position;
         let length = (origin - from).norm();
         let ray = Ray { origin: from, direction: (origin - from) / length };
