@@ -8,14 +8,15 @@ pub(crate) const BUNDLE_SIZE: usize = 64;
 /// How many numbers one vector instruction works on.
 pub(super) const LANES: usize = 8;
 
-/// Up to [`BUNDLE_SIZE`] rays. They may go anywhere; the more alike they are, the faster.
+/// Up to [`BUNDLE_SIZE`] rays. They may point anywhere, but coherent rays, which have similar
+/// origins and directions, are traced faster.
 #[derive(Clone, Default)]
 pub(crate) struct Bundle {
     pub origin: Soa3,
     pub direction: Soa3,
     /// The `t` at which each ray ends.
     pub limit: Soa,
-    /// The places that hold a ray. What the others hold does not matter.
+    /// The indices that hold a ray. The values at the other indices are ignored.
     pub rays: RayMask,
 }
 
@@ -45,7 +46,7 @@ impl Bundle {
     }
 }
 
-/// Some of a bundle's rays, one bit each. Iterating gives their indices.
+/// A subset of a bundle's rays, with one bit for each. Iterating gives their indices.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct RayMask(pub(super) u64);
 
@@ -66,7 +67,7 @@ impl RayMask {
         self.0 |= u64::from(condition) << ray;
     }
 
-    /// The index after that of the last member.
+    /// One more than the highest index in the mask, or 0 if the mask is empty.
     #[inline(always)]
     pub fn end(self) -> usize {
         BUNDLE_SIZE - self.0.leading_zeros() as usize
@@ -97,19 +98,19 @@ impl RayMask {
         self.0.count_ones()
     }
 
-    /// The set of these lanes of a group.
+    /// The mask that holds only the given lanes of one group of eight rays.
     #[inline(always)]
     pub(super) fn of_group(group: usize, lanes: u8) -> Self {
         Self(u64::from(lanes) << (LANES * group))
     }
 
-    /// The members within a group, one bit a lane.
+    /// The part of the mask for one group of eight rays, with one bit for each lane.
     #[inline(always)]
     pub(super) fn lanes(self, group: usize) -> u8 {
         (self.0 >> (LANES * group)) as u8
     }
 
-    /// The groups that have a member.
+    /// The groups of eight in which at least one ray is set.
     #[inline(always)]
     pub(super) fn groups(self) -> Groups {
         // Adding 0x7f to the low seven bits of a byte carries into its top bit if any is set.

@@ -14,11 +14,12 @@ pub(crate) enum InstructionSet {
     Sse2(fearless_simd::Sse2),
     #[cfg(target_arch = "aarch64")]
     Neon(fearless_simd::Neon),
-    /// No vectors and no bundles: one ray at a time, through the kernels' plain twins.
+    /// No vector instructions: rays are traced one at a time, by the kernels' scalar counterparts.
     Scalar,
 }
 
-/// Evaluates the first expression with `$simd` as the set's token, or the second if it has none.
+/// Evaluates the first expression with `$simd` bound to the instruction set's SIMD token, or the
+/// second expression if the set is `Scalar`.
 macro_rules! with_vectors {
     ($set:expr, $simd:ident => $vector:expr, else $scalar:expr) => {
         match $set {
@@ -34,7 +35,7 @@ macro_rules! with_vectors {
 }
 
 impl InstructionSet {
-    /// Those that this processor can run, fastest first.
+    /// The instruction sets that this processor can run, fastest first.
     pub fn available() -> Vec<Self> {
         let level = Level::new();
         let sets = [
@@ -49,7 +50,7 @@ impl InstructionSet {
         sets.into_iter().flatten().collect()
     }
 
-    /// The one that the environment variable `LANCER_SIMD` names, or else the fastest.
+    /// The instruction set that the environment variable `LANCER_SIMD` names, or else the fastest.
     pub fn chosen() -> Result<Self, String> {
         let available = Self::available();
         let Some(wanted) = std::env::var_os("LANCER_SIMD").filter(|name| !name.is_empty()) else {
@@ -89,21 +90,22 @@ impl InstructionSet {
             else one_by_one(accel, rays, query));
     }
 
-    /// Those of `rays` whose value in a column is greater than 0.
+    /// The subset of `rays` whose entry in `values` is greater than 0.
     #[inline]
     pub fn positive(self, values: &Soa, rays: RayMask) -> RayMask {
         rays.within(with_vectors!(self, simd => lanes::positive(simd, values),
             else RayMask(rays.fold(0, |set, ray| set | u64::from(values[ray] > 0.0) << ray))))
     }
 
-    /// Runs `work`, which the compiler may translate to these instructions as far as it is inlined.
+    /// Runs `work` with this instruction set enabled. The compiler can use its instructions only in
+    /// code that is inlined into `work`.
     #[inline(always)]
     pub fn enabled<R>(self, work: impl FnOnce() -> R) -> R {
         with_vectors!(self, simd => simd.vectorize(work), else work())
     }
 }
 
-/// Answers a query without vectors, by the textbook walk for each ray in turn.
+/// Answers a query without vector instructions, by the scalar BVH traversal of each ray in turn.
 fn one_by_one<Q: Query>(accel: &Accel, rays: &Bundle, query: &mut Q) {
     for ray in rays.rays {
         scalar::walk(accel, &rays.ray(ray), query.limits()[ray], Q::VIEWER, |record, is_opaque| {

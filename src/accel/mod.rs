@@ -1,7 +1,7 @@
 //! Visibility: what a ray meets first, and what lies between a point and a light.
 //!
-//! All of the renderer's vector code is here. Start with [`scalar`], the textbook walk of one ray
-//! through a bounding volume hierarchy. [`traverse`] takes the same walk with a [`Bundle`] of up
+//! All of the renderer's vector code is here. Start with [`scalar`], the textbook traversal of a
+//! bounding volume hierarchy (BVH) by one ray. [`traverse`] does the same with a [`Bundle`] of up
 //! to 64 rays, so that each node is fetched, and each decision made, once for all of them.
 
 mod build;
@@ -36,21 +36,22 @@ use query::{HitList, Nearest, Obstacles, Record};
 use std::sync::Arc;
 use tree::Content;
 
-/// The world's tree, and the trees of the models that its instances share.
+/// A two-level acceleration structure: the world's BVH, and the BVHs of the models that its
+/// instances share.
 pub(crate) struct Accel {
     pub world: Arc<Tree>,
-    /// These hold no instances themselves.
+    /// The BVH of each model. A model holds no instances itself.
     pub models: Vec<Arc<Tree>>,
     pub instances: Vec<Instance>,
     pub instruction_set: InstructionSet,
 }
 
-/// A ray meeting a primitive.
+/// An intersection of a ray with a primitive.
 #[derive(Clone, Copy)]
 pub(crate) struct Hit<'a> {
     pub t: f32,
     pub barycentric: [f32; 2],
-    /// In the coordinates of the instance's model, if there is an instance.
+    /// The primitive that was hit. If it belongs to an instance, it is in the model's coordinates.
     pub primitive: &'a Primitive,
     pub object: usize,
     pub face: usize,
@@ -75,7 +76,7 @@ impl<'a> Intersector<'a> {
         }
     }
 
-    /// Finds what each ray meets first, and returns the rays that meet anything.
+    /// Finds each ray's nearest hit, and returns the mask of the rays that hit anything.
     pub fn intersect(&mut self, rays: &Bundle) -> RayMask {
         self.accel.instruction_set.enabled(
             #[inline(always)]
@@ -86,7 +87,8 @@ impl<'a> Intersector<'a> {
         self.nearest.found
     }
 
-    /// The hit of one of the rays that the last [`intersect`](Self::intersect) returned.
+    /// The nearest hit of a ray, which must be one that the last [`intersect`](Self::intersect)
+    /// returned.
     #[inline]
     pub fn hit(&self, ray: usize) -> Hit<'a> {
         self.accel.resolve(self.nearest.record(ray))
@@ -99,8 +101,8 @@ impl<'a> Intersector<'a> {
         self.by_ray(&self.nearest.ties)
     }
 
-    /// Returns the rays that no opaque item stops before their limit. Each is dropped as soon as
-    /// one does, whether or not that is the nearest.
+    /// Traces shadow rays, and returns those that hit no opaque item before their limit. A ray
+    /// stops at the first opaque hit that is found, which need not be the nearest.
     pub fn unblocked(&mut self, rays: &Bundle) -> RayMask {
         self.find_obstacles(rays, false)
     }
@@ -123,8 +125,8 @@ impl<'a> Intersector<'a> {
         self.obstacles.finish()
     }
 
-    /// Each ray that the last [`unblocked`](Self::unblocked) returned and that passes through
-    /// something, with its hits. A ray through an edge has a hit for the faces on both sides.
+    /// Each ray that the last [`unblocked`](Self::unblocked) returned and that passes through a
+    /// surface, with its hits. A ray through an edge has a hit on both adjoining faces.
     #[inline]
     pub fn crossings(&self) -> impl Iterator<Item = (usize, RayHits<'a, '_>)> {
         self.by_ray(&self.obstacles.crossings)

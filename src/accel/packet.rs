@@ -1,19 +1,20 @@
-//! A bundle made ready for the kernels: what each ray would otherwise work out at every box and
-//! every triangle is worked out here once.
+//! A bundle of rays prepared for the kernels. Values that every box test and every triangle test
+//! needs, such as the inverse direction, are computed here once for each ray.
 
 use super::kernel::lanes::{Lanes3, mask_bits};
 use super::tree::Instance;
 use super::{Bundle, RayMask, Soa3};
 use fearless_simd::{Simd, f32x8, prelude::*};
 
-/// Stands in for a direction's component of zero, so that its inverse is finite.
+/// Replaces a zero component of a direction, so that its inverse is finite.
 pub(super) const ALMOST_ZERO: f32 = 1e-20;
 
 #[derive(Default)]
 pub(super) struct Packet {
     pub origin: Soa3,
     pub direction: Soa3,
-    /// A ray reaches coordinate x at `t = x·inverse − start`.
+    /// `inverse` is `1/direction` and `start` is `origin·inverse`, on each axis. A ray then reaches
+    /// the coordinate x at `t = x·inverse − start`.
     pub inverse: Soa3,
     pub start: Soa3,
     /// Two vectors perpendicular to the ray, for the triangle test.
@@ -21,7 +22,7 @@ pub(super) struct Packet {
 }
 
 impl Packet {
-    /// Takes over a bundle, and returns those of its rays that are finite.
+    /// Loads the rays of a bundle, and returns the mask of those that are finite.
     #[inline(always)]
     pub fn load<S: Simd>(&mut self, simd: S, bundle: &Bundle) -> RayMask {
         let mut finite = 0;
@@ -37,7 +38,8 @@ impl Packet {
         RayMask(finite & bundle.rays.0)
     }
 
-    /// The twin of [`Instance::ray_in_model`].
+    /// Loads rays transformed from world space into an instance's model space. This is the SIMD
+    /// version of [`Instance::ray_in_model`].
     #[inline(always)]
     pub fn load_in_model<S: Simd>(
         &mut self,
@@ -74,7 +76,8 @@ impl Packet {
         Lanes3 { x: origin.x * inverse.x, y: origin.y * inverse.y, z: origin.z * inverse.z }
             .store(&mut self.start, group);
 
-        // The twin of `axes_across`: each lane picks the case of its own longest axis.
+        // The SIMD version of `axes_across`: each lane selects the case for the axis on which its
+        // direction has the largest component.
         let (by_x, by_y) = (x.simd_ge(y.max(z)), y.simd_ge(z));
         let slope = direction.scaled(-by_x.select(inverse.x, by_y.select(inverse.y, inverse.z)));
         let lanes = |x, y, z| Lanes3 { x, y, z };

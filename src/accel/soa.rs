@@ -1,4 +1,5 @@
-//! Values of a bundle's rays, stored so that one instruction can work on eight rays.
+//! The values of a bundle's rays, stored as a structure of arrays so that one instruction can work
+//! on eight rays.
 //!
 //! Code outside this module gets that speed without any vector code of its own: it writes the
 //! formula for one ray, and [`InstructionSet::for_each`] has the compiler do the rest.
@@ -57,11 +58,13 @@ impl Soa3 {
 }
 
 impl InstructionSet {
-    /// Calls `step` for each of `rays`, and for others beside them, whose results go unused.
-    /// If it calls no function that is not inlined, it runs for eight rays at once.
+    /// Calls `step` for each of `rays`. It also calls it for the inactive rays up to the end of the
+    /// last group in use, whose results go unused. If every function that `step` calls is inlined,
+    /// the compiler can vectorise the loop to run eight rays at once.
     #[inline(always)]
     pub fn for_each<T>(self, rays: RayMask, arrays: &mut T, step: impl Fn(&mut T, usize) + Copy) {
-        // As a parameter of its own, `arrays` is known to overlap nothing else.
+        // Passing `arrays` as a `&mut` parameter tells the compiler that nothing else aliases it,
+        // which it must know to vectorise the loop.
         #[inline(always)]
         fn run<T>(end: usize, arrays: &mut T, step: impl Fn(&mut T, usize)) {
             for ray in 0..end.next_multiple_of(LANES).min(BUNDLE_SIZE) {

@@ -1,11 +1,11 @@
-//! A bundle's walk through the tree: the vector twin of [`super::scalar`].
+//! BVH traversal for a bundle of rays: the SIMD version of [`super::scalar`].
 //!
-//! The stack holds boxes yet to be opened, each with the set of rays that entered it. The set
-//! shrinks on the way down, and the way of testing changes with it:
+//! The stack holds the boxes still to be visited, each with the mask of the rays that entered it.
+//! Fewer rays remain deeper in the tree, and the method of testing changes with their number:
 //!
 //! 1. While many rays stay together, their [`Frustum`] rules out most boxes in one test.
-//! 2. Once they scatter, each is tested against all eight boxes, but they still share the walk.
-//! 3. A ray that is left alone goes on by itself, in the order that is best for it.
+//! 2. Once they diverge, each is tested against all eight boxes, but they still share one stack.
+//! 3. A single remaining ray traverses the subtree by itself, in the order that is best for it.
 
 use super::Accel;
 use super::bundle::{Bundle, RayMask};
@@ -17,9 +17,9 @@ use super::tree::{Child, Content, Node, Tree};
 use fearless_simd::{Simd, prelude::*};
 use std::ops::Range;
 
-/// Fewer rays than this are not worth a frustum.
+/// The fewest rays for which a frustum test pays off.
 const FRUSTUM_RAYS: u32 = 12;
-/// This many rays, or fewer, go on singly.
+/// When this many rays or fewer remain, each traverses the subtree by itself.
 const SINGLE_RAYS: u32 = 1;
 
 #[derive(Default)]
@@ -29,12 +29,12 @@ pub(super) struct Workspace {
     stack: Vec<Pending>,
 }
 
-/// A box yet to be opened.
+/// An entry of the traversal stack: a box still to be visited, and the rays that entered it.
 #[derive(Clone, Copy)]
 struct Pending {
     child: Child,
     rays: RayMask,
-    /// None of the rays enters it before this.
+    /// A lower bound on the `t` at which any of the rays enters the box.
     first: Order,
 }
 
@@ -65,13 +65,14 @@ pub(super) fn trace<S: Simd>(
     .start(rays);
 }
 
-/// One bundle in one tree.
+/// The state of one bundle's traversal of one BVH.
 struct Walk<'a, S, Q> {
     simd: S,
     accel: &'a Accel,
     tree: &'a Tree,
     packet: &'a Packet,
-    /// Room for the rays in an instance's coordinates. A model has no instances, and needs none.
+    /// Storage for the rays in an instance's model space. It is `None` inside a model, because a
+    /// model holds no instances.
     spare: Option<&'a mut Packet>,
     instance: u32,
     is_opaque: bool,
@@ -80,7 +81,8 @@ struct Walk<'a, S, Q> {
 }
 
 impl<S: Simd, Q: Query> Walk<'_, S, Q> {
-    /// Everything below is inlined here, where the compiler may use the instructions of `S`.
+    /// Runs the traversal. The methods below are all inlined into this one, so that the compiler
+    /// may use the instructions of `S` in them.
     #[inline(never)]
     fn start(self, rays: RayMask) {
         self.simd.vectorize(
@@ -128,7 +130,8 @@ impl<S: Simd, Q: Query> Walk<'_, S, Q> {
         let floor = self.stack.len();
         if rays.size() >= FRUSTUM_RAYS {
             let overlaps = frustum.overlaps(self.simd, node);
-            // Both ways cost one slab test a step: a box and a group, or a node and a ray.
+            // Choose the method with fewer slab tests: one for each candidate box and group of
+            // eight rays, or one for each ray against the whole node.
             if (overlaps.slots & !overlaps.large).count_ones() * rays.groups().size() <= rays.size()
             {
                 for slot in RayMask(overlaps.slots.into()) {
@@ -170,7 +173,7 @@ impl<S: Simd, Q: Query> Walk<'_, S, Q> {
         }
     }
 
-    /// Takes one ray through everything below a node.
+    /// Traverses the subtree below a node with a single ray.
     #[inline(always)]
     fn alone(&mut self, mut child: Child, ray: usize) {
         let (floor, rays) = (self.stack.len(), RayMask(1 << ray));
@@ -251,7 +254,8 @@ impl<S: Simd, Q: Query> Walk<'_, S, Q> {
         }
     }
 
-    /// Keeps the boxes above `floor`, which are siblings, sorted with the nearest on top.
+    /// Pushes a box onto the stack. If the query wants the nearest hit, the entries above `floor`,
+    /// which are siblings, are kept sorted with the nearest on top.
     #[inline(always)]
     fn push(&mut self, floor: usize, pending: Pending) {
         let mut slot = self.stack.len();

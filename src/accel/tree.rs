@@ -1,4 +1,5 @@
-//! The bounding volume hierarchy: a tree of boxes, up to eight to a node, with items at its leaves.
+//! The bounding volume hierarchy (BVH): a tree of axis-aligned bounding boxes (AABBs), up to eight
+//! to a node, with items at its leaves.
 
 use super::bundle::LANES;
 use crate::math::{Bounds, Point, ROUNDING, Ray, Transform, Vector, narrow};
@@ -7,13 +8,13 @@ use nalgebra::Matrix3;
 use std::ops::Range;
 
 pub(crate) struct Tree {
-    /// The root comes first. Empty if no item is bounded.
+    /// The nodes, with the root first. There are none if no item is bounded.
     pub(super) nodes: Vec<Node>,
-    /// Those in the leaves, and after them those that every ray is tested against.
+    /// The items in the leaves, followed by the unbounded items, which every ray is tested against.
     pub(super) items: Vec<Item>,
     /// How many items are in the leaves. Planes fit in no box and stay outside.
     pub(super) bounded: usize,
-    /// Of all items.
+    /// The bounding box of all items.
     pub(super) bounds: Bounds,
 }
 
@@ -44,7 +45,7 @@ impl Item {
         Self { content, object_and_flags, face: face as u32 }
     }
 
-    /// `object` and `face` come back with each hit.
+    /// An item for a primitive. The numbers `object` and `face` are reported with each hit on it.
     #[inline]
     pub fn primitive(primitive: Primitive, object: usize, face: usize, is_opaque: bool) -> Self {
         Self::new(Content::Primitive(primitive), object, face, is_opaque)
@@ -61,19 +62,21 @@ impl Item {
         (self.object_and_flags & !(Self::OPAQUE | Self::SINGLE_SIDED)) as usize
     }
 
-    /// Whether it stops every shadow ray. For an instance, whether its model's opaque items do.
+    /// Whether the item blocks every shadow ray. For an instance, whether the items that its model
+    /// marks as opaque do so in this instance.
     #[inline(always)]
     pub(super) fn is_opaque(&self) -> bool {
         self.object_and_flags & Self::OPAQUE != 0
     }
 
-    /// Whether it is a triangle that neither the eye nor a light sees from behind.
+    /// Whether the item is a triangle whose back face is culled, so that neither the eye nor a
+    /// light sees it from behind.
     #[inline(always)]
     pub(super) fn is_single_sided(&self) -> bool {
         self.object_and_flags & Self::SINGLE_SIDED != 0
     }
 
-    /// The `index`th instance, which shows `model` under a transform.
+    /// An item for the instance with this index, which places `model` in the world by `to_world`.
     pub fn instance(index: usize, model: &Tree, to_world: &Transform, is_opaque: bool) -> Self {
         let local = padded(model.bounds);
         let world = to_world.bounds(&Bounds { min: local.min.cast(), max: local.max.cast() });
@@ -90,7 +93,8 @@ impl Item {
     }
 }
 
-/// One appearance of a model. The model stays where it is, and the rays come to it.
+/// One placement of a model in the world. Rays are transformed into the model's space, so that all
+/// instances can share its geometry and its BVH.
 pub(crate) struct Instance {
     pub model: usize,
     pub(super) origin: Point,
@@ -106,7 +110,8 @@ impl Instance {
         }
     }
 
-    /// The direction is not normalised again, so `t` means the same in both spaces.
+    /// Transforms a ray from world space to model space. The direction is not normalised again, so
+    /// `t` means the same in both spaces.
     #[inline]
     pub fn ray_in_model(&self, ray: &Ray) -> Ray {
         Ray { origin: self.point_in_model(ray.origin), direction: self.to_model * ray.direction }
@@ -117,7 +122,8 @@ impl Instance {
         (self.to_model * (point - self.origin)).into()
     }
 
-    /// By the inverse transpose, and not normalised.
+    /// Transforms a normal from model space to world space, by the inverse transpose of the
+    /// model-to-world matrix. The result is not normalised.
     #[inline]
     pub fn normal_in_world(&self, normal: Vector) -> Vector {
         self.to_model.tr_mul(&normal)
@@ -130,26 +136,28 @@ impl Instance {
     }
 }
 
-/// Up to eight boxes, stored by coordinate, so that one instruction works on all of them.
-/// With centre and reach in place of two corners, no test need ask which way a ray points.
+/// A BVH node: up to eight AABBs as a structure of arrays, so that one instruction works on all of
+/// them. Each is stored as its centre and its half extent, `reach`. Unlike with two corners, the
+/// slab test then need not check the sign of the ray's direction.
 #[derive(Clone, Default)]
 #[repr(C, align(64))]
 pub(super) struct Node {
     pub center: [[f32; LANES]; 3],
     pub reach: [[f32; LANES]; 3],
-    /// For a leaf, its first item. For a node, how far after this one it is stored.
+    /// For a leaf, the index of its first item. For an inner node, its offset from this node.
     pub links: [u32; LANES],
-    /// For a leaf, its number of items; 0 for a node.
+    /// For a leaf, its number of items; 0 for an inner node.
     pub item_counts: [u8; LANES],
     /// One bit for each slot in use.
     pub used: u8,
 }
 
-/// What a box holds.
+/// The contents of one of a node's boxes: an inner node, or a leaf's range of items.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Child {
     pub index: u32,
-    /// 0 if `index` is that of a node, and not of the first item.
+    /// The number of items in a leaf, of which `index` is the first. If 0, `index` refers to a
+    /// node.
     pub item_count: u32,
 }
 
@@ -178,7 +186,7 @@ impl Node {
         self.used |= 1 << slot;
     }
 
-    /// `parent` is this node.
+    /// The child in a slot. `parent` must refer to this node, because links to nodes are relative.
     #[inline(always)]
     pub fn child(&self, parent: Child, slot: usize) -> Child {
         let item_count = u32::from(self.item_counts[slot % LANES]);
@@ -196,8 +204,8 @@ impl Node {
     }
 }
 
-/// A box grown by the rounding error of its coordinates, so that no ray misses it and hits
-/// what is inside, even one that runs within its face.
+/// Grows a box by the rounding error of its coordinates. Otherwise a ray, such as one that runs in
+/// the plane of a face, could miss the box although it hits what is inside.
 fn padded(bounds: Bounds) -> Bounds {
     let margin = Vector::repeat(ROUNDING * bounds.min.coords.amax().max(bounds.max.coords.amax()));
     Bounds { min: bounds.min - margin, max: bounds.max + margin }

@@ -1,4 +1,4 @@
-//! Building the tree, in three steps that each use all threads:
+//! Building the BVH, in three steps that each use all threads:
 //!
 //! 1. [`cluster`] joins neighbouring items into small binary trees.
 //! 2. [`binary`] has the `bvh` crate build one binary tree over those, and improves it.
@@ -16,7 +16,7 @@ use rayon::prelude::*;
 
 /// The most primitives in a leaf.
 const LEAF_SIZE: u32 = 3;
-/// Less work than for this many items is not worth sharing between threads.
+/// The fewest items that are worth handing to a thread as one task.
 const BATCH: usize = 2048;
 
 /// A part of a binary tree: one item, or a pair of smaller parts.
@@ -25,14 +25,14 @@ struct Subtree {
     bounds: Bounds,
     /// The number of items in it.
     count: u32,
-    /// That of the item, or of the pair.
+    /// The index of the item if `count` is 1, and otherwise the index of the pair.
     index: u32,
 }
 
 type Pair = [Subtree; 2];
 
 impl Subtree {
-    /// Room for so many pairs.
+    /// Allocates `count` pairs, filled with empty placeholders.
     fn blank_pairs(count: usize) -> Vec<Pair> {
         let blank = Self { bounds: Bounds::empty(), count: 0, index: 0 };
         let mut pairs = large_vec(count);
@@ -66,7 +66,8 @@ impl Tree {
             bounds = around(&items);
         }
         if let Some(last) = items.last() {
-            // Instances come last. One is dear to enter, so it never shares a box.
+            // Instances come last, so the last item tells whether there are any. Entering an
+            // instance is expensive, so a tree with instances has one item in each leaf.
             let leaf_size =
                 if matches!(last.content, Content::Instance { .. }) { 1 } else { LEAF_SIZE };
             let binary = Binary::over(cluster::clusters(&items, bounds), bounds);

@@ -1,4 +1,4 @@
-//! Rays against boxes, by the slab test.
+//! Rays against axis-aligned bounding boxes (AABBs), by the slab test.
 //!
 //! A box is where three slabs overlap, one for each axis. A ray is inside the box from when it
 //! has entered the last slab until it leaves the first.
@@ -10,7 +10,8 @@ use crate::accel::{RayMask, Soa};
 use crate::math::{Bounds, ROUNDING, Ray};
 use fearless_simd::{Simd, f32x8, i32x8, mask32x8, prelude::*, u32x8};
 
-/// The `t` at which a ray enters a box: 0 if it starts inside. The plain twin of [`slabs`].
+/// The `t` at which a ray enters a box: 0 if it starts inside, and `None` if it misses. This is the
+/// scalar version of [`slabs`].
 pub(in crate::accel) fn entry(ray: &Ray, bounds: &Bounds) -> Option<f32> {
     let (mut enter, mut leave) = (0f32, f32::INFINITY);
     for axis in 0..3 {
@@ -20,13 +21,14 @@ pub(in crate::accel) fn entry(ray: &Ray, bounds: &Bounds) -> Option<f32> {
             [bounds.min, bounds.max].map(|corner| (corner[axis] - ray.origin[axis]) * inverse);
         (enter, leave) = (enter.max(a.min(b)), leave.min(a.max(b)));
     }
-    // In doubt the ray enters: that costs a test, where the other mistake would cost a hole.
+    // Rounding errors are resolved in favour of a hit. A false hit costs only an extra test, but a
+    // false miss would leave a hole in the surface.
     let enter = enter * (1.0 - 2.0 * ROUNDING);
     (enter <= leave).then_some(enter)
 }
 
-/// The lanes may hold eight boxes and one ray, or one box and eight rays.
-/// Returns in which of them the ray enters before its limit, and when.
+/// The slab test on eight lanes, which may hold eight boxes and one ray, or one box and eight rays.
+/// Returns the lanes in which the ray enters the box before its limit, and the entry `t`.
 #[inline(always)]
 fn slabs<S: Simd>(
     simd: S,
@@ -34,8 +36,8 @@ fn slabs<S: Simd>(
     [inverse, start]: [Lanes3<S>; 2],
     limit: f32x8<S>,
 ) -> (mask32x8<S>, i32x8<S>) {
-    // Floats that are not negative are in the same order as their bits taken as integers, which
-    // compare faster; and all negative ones stay below zero, which is all that matters of them.
+    // Non-negative floats have the same order as their bits read as integers, and integers compare
+    // faster. A negative float reads as a negative integer, and only its sign matters.
     let (mut enter, mut leave): (i32x8<S>, i32x8<S>) = (i32x8::splat(simd, 0), limit.bitcast());
     for axis in 0..3 {
         let middle = center.axes()[axis].mul_sub(inverse.axes()[axis], start.axes()[axis]);
@@ -47,13 +49,15 @@ fn slabs<S: Simd>(
     (leave.simd_gt(enter), enter)
 }
 
-/// The benefit of the doubt, in units of the last place of `t`.
+/// How far the entry `t` is lowered, in units in the last place (ULPs), so that rounding cannot
+/// turn a hit into a miss.
 const ENTRY_SLACK: i32 = 32;
 
-/// A `t` as the integer that [`slabs`] compares.
+/// The bits of a distance `t` read as an integer, the form in which [`slabs`] compares distances.
 pub(in crate::accel) type Order = i32;
 
-/// One ray against a node's boxes: the slots that it enters, and when.
+/// Tests one ray against a node's eight boxes. Returns the slots that it enters, and each entry
+/// `t`.
 #[inline(always)]
 pub(in crate::accel) fn one_ray<S: Simd>(
     simd: S,
@@ -68,7 +72,7 @@ pub(in crate::accel) fn one_ray<S: Simd>(
     slabs(simd, boxes, lanes, f32x8::splat(simd, limits.0[ray]))
 }
 
-/// Which of `rays` enter one of a node's boxes, eight rays at a time.
+/// Tests `rays` against one of a node's boxes, eight at a time, and returns the rays that enter it.
 #[inline(always)]
 pub(in crate::accel) fn one_box<S: Simd>(
     simd: S,
@@ -93,9 +97,9 @@ pub(in crate::accel) fn one_box<S: Simd>(
     RayMask(entering & rays.0)
 }
 
-/// For each of a node's boxes, the rays that enter it and when the first does.
+/// For each of a node's boxes, the rays that enter it and the smallest of their entry distances.
 pub(in crate::accel) struct Entries {
-    /// The low and the high half of each slot's set of rays.
+    /// The low and the high 32 bits of each slot's ray mask.
     halves: [[u32; 8]; 2],
     pub first: [Order; 8],
     /// The slots that any ray enters.
@@ -109,8 +113,8 @@ impl Entries {
     }
 }
 
-/// Each of `rays` in turn against all of a node's boxes. No lane is idle, however scattered the
-/// rays are.
+/// Tests each of `rays` in turn against all eight of a node's boxes. The lanes hold boxes, so none
+/// is idle however incoherent the rays are.
 #[inline(always)]
 pub(in crate::accel) fn each_ray<S: Simd>(
     simd: S,
@@ -133,7 +137,7 @@ pub(in crate::accel) fn each_ray<S: Simd>(
     Entries { halves: [halves[0].to_array(), halves[1].to_array()], first: first.to_array(), slots }
 }
 
-/// Those of `rays` that have not ended before `t`.
+/// The subset of `rays` whose limit lies beyond `t`.
 #[inline(always)]
 pub(in crate::accel) fn reaching<S: Simd>(
     simd: S,

@@ -1,8 +1,9 @@
 //! A whole bundle against a node's boxes in one test, by interval arithmetic.
 //!
 //! Along each axis, all rays at `t` lie between `least origin + t·least direction` and
-//! `greatest origin + t·greatest direction`. If these intervals never overlap a box on all axes at
-//! once, no ray enters it. The twin is [`super::boxes::entry`]: for one ray the two are the same.
+//! `greatest origin + t·greatest direction`. These intervals form the bundle's frustum. If they
+//! never overlap a box on all axes at once, no ray enters it. For a single ray, this is the slab
+//! test of [`super::boxes::entry`].
 
 use super::boxes::Order;
 use super::lanes::{Lanes3, mask_bits};
@@ -12,12 +13,13 @@ use crate::accel::{RayMask, Soa};
 use crate::math::ROUNDING;
 use fearless_simd::{Simd, f32x8, i32x8, mask32x8, prelude::*};
 
-/// A box this many times as large as the frustum is wide is not worth testing ray by ray: nearly
-/// all of them would enter it.
+/// A box that is this many times as wide as the frustum is not tested ray by ray, because nearly
+/// all of the rays would enter it.
 const LARGE_BOX_RATIO: f32 = 4.0;
 
-/// One side of the frustum along one axis. It passes a box's face at `t = (face − origin)/speed`,
-/// which is either when an overlap begins or when it ends. The factors pick which, without a branch.
+/// One side of the frustum along one axis. It crosses a box's face at `t = (face − origin)/speed`.
+/// If the side moves outward the overlap with the box begins there, and otherwise it ends there.
+/// The factors `begins`, `ends` and `never_ends` select the case without a branch.
 #[derive(Clone, Copy, Default)]
 struct Side {
     origin: f32,
@@ -48,13 +50,13 @@ pub(in crate::accel) struct Frustum {
     spread: f32,
 }
 
-/// How a frustum meets a node's boxes.
+/// The result of testing a frustum against a node's boxes.
 pub(in crate::accel) struct Overlaps {
     /// The slots that some ray may enter.
     pub slots: u8,
-    /// Those whose boxes dwarf the frustum.
+    /// The slots whose boxes are much larger than the frustum is wide.
     pub large: u8,
-    /// No ray enters before this.
+    /// For each slot, a lower bound on the `t` at which any ray enters its box.
     pub first: [Order; 8],
 }
 
@@ -82,7 +84,8 @@ impl Frustum {
         let (mut enter, mut leave) = (f32x8::splat(simd, 0.0), f32x8::splat(simd, self.limit));
         let faces = [(center - reach).axes(), (center + reach).axes()];
         for (axis, sides) in self.sides.iter().enumerate() {
-            // The upper side must be above the box's lower face, and the lower below its upper.
+            // For an overlap, the frustum's upper side must be above the box's lower face, and its
+            // lower side below the box's upper face.
             for (side, faces) in sides.iter().zip(&faces) {
                 let gap = faces[axis] - side.origin;
                 enter = enter.max(gap * side.begins);
@@ -101,7 +104,7 @@ impl Frustum {
     }
 }
 
-/// The least and the greatest value that some rays have in a column.
+/// The least and the greatest entry of `values` among `rays`.
 #[inline(always)]
 fn range<S: Simd>(simd: S, values: &Soa, rays: RayMask) -> [f32; 2] {
     let any = f32x8::splat(simd, values.0[rays.0.trailing_zeros() as usize % 64]);

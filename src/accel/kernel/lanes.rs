@@ -1,4 +1,4 @@
-//! Eight 3D vectors side by side, so that the kernels read like their twins.
+//! Eight 3D vectors, one in each SIMD lane, so that the kernels read like their scalar versions.
 
 use crate::accel::{RayMask, Soa, Soa3};
 use crate::math::Vector;
@@ -24,7 +24,7 @@ pub(in crate::accel) fn mask_bits<S: Simd>(mask: mask32x8<S>) -> u8 {
     mask.to_bitmask() as u8
 }
 
-/// The rays whose value in a column is greater than 0.
+/// The mask of the rays whose entry in `values` is greater than 0.
 #[inline]
 pub(in crate::accel) fn positive<S: Simd>(simd: S, values: &Soa) -> RayMask {
     simd.vectorize(
@@ -47,7 +47,7 @@ pub(in crate::accel) struct Lanes3<S: Simd> {
 }
 
 impl<S: Simd> Lanes3<S> {
-    /// The same vector in every lane.
+    /// Copies one vector into every lane.
     #[inline(always)]
     pub fn splat(simd: S, vector: Vector) -> Self {
         Self {
@@ -57,19 +57,19 @@ impl<S: Simd> Lanes3<S> {
         }
     }
 
-    /// The vectors of one group of rays.
+    /// Loads the vectors of one group of eight rays.
     #[inline(always)]
     pub fn load(simd: S, Soa3([x, y, z]): &Soa3, group: usize) -> Self {
         Self { x: x.load(simd, group), y: y.load(simd, group), z: z.load(simd, group) }
     }
 
-    /// One ray's vector in every lane.
+    /// Copies one ray's vector into every lane.
     #[inline(always)]
     pub fn of_ray(simd: S, Soa3([x, y, z]): &Soa3, ray: usize) -> Self {
         Self::splat(simd, Vector::new(x.0[ray], y.0[ray], z.0[ray]))
     }
 
-    /// The vectors of a node's eight boxes.
+    /// Loads one vector, such as the centre, of each of a node's eight boxes.
     #[inline(always)]
     pub fn of_boxes(simd: S, [x, y, z]: &[[f32; 8]; 3]) -> Self {
         Self {
@@ -79,7 +79,7 @@ impl<S: Simd> Lanes3<S> {
         }
     }
 
-    /// One box's vector in every lane.
+    /// Copies one box's vector into every lane.
     #[inline(always)]
     pub fn of_box(simd: S, [x, y, z]: &[[f32; 8]; 3], slot: usize) -> Self {
         Self::splat(simd, Vector::new(x[slot % 8], y[slot % 8], z[slot % 8]))

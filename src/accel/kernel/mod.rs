@@ -1,7 +1,7 @@
 //! Intersection tests on eight lanes at once.
 //!
-//! Each primitive's kernel tests eight rays against it, and follows line by line its plain twin:
-//! the `intersect` in the shape's own file. A lane cannot branch, so where the twin asks `if`,
+//! Each primitive's kernel tests eight rays against it, and follows line by line the scalar
+//! `intersect` in the shape's own file. A lane cannot branch, so where the scalar code has an `if`,
 //! the kernel computes a mask.
 
 pub(super) mod boxes;
@@ -18,16 +18,16 @@ use crate::shape::{Intersection, Primitive};
 use fearless_simd::{Simd, f32x8, prelude::*};
 use lanes::mask_bits;
 
-/// Where the rays of one group meet a primitive.
+/// The intersections of one group of eight rays with a primitive, before their `t` is checked.
 #[derive(Clone, Copy)]
 pub(super) struct Candidates<S: Simd> {
-    /// One bit for each ray that does.
+    /// One bit for each ray that hits the primitive.
     pub lanes: u8,
     pub t: f32x8<S>,
     pub barycentric: [f32x8<S>; 2],
 }
 
-/// One primitive under test, and the query that hears of its hits.
+/// One primitive under test, and the query to which its hits are reported.
 pub(super) struct Test<'a, Q> {
     pub packet: &'a Packet,
     pub query: &'a mut Q,
@@ -65,7 +65,7 @@ impl<Q: Query> Test<'_, Q> {
         }
     }
 
-    /// Passes on those candidates that lie between the ray's origin and its limit.
+    /// Reports to the query the candidates that lie between their ray's origin and its limit.
     #[inline(always)]
     fn offer<S: Simd>(&mut self, simd: S, group: usize, found: Candidates<S>) {
         let limit = Soa::load(self.query.limits(), simd, group);

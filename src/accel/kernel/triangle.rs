@@ -1,4 +1,4 @@
-//! Eight rays against a triangle: the twin of [`PlacedTriangle::intersect`].
+//! Eight rays against a triangle: the SIMD version of [`PlacedTriangle::intersect`].
 
 use super::lanes::{Lanes3, mask_bits};
 use super::{Candidates, Test};
@@ -27,7 +27,8 @@ impl<Q: Query> Test<'_, Q> {
             let areas = [area(b, c), area(c, a), area(a, b)];
             let (least, most) =
                 (areas[0].min(areas[1]).min(areas[2]), areas[0].max(areas[1]).max(areas[2]));
-            // If both hold, all three areas are zero: the triangle is seen edge on.
+            // The ray is inside the triangle if the three areas are all ≥ 0 or all ≤ 0. If both
+            // hold, all are zero: the triangle is seen edge on, and the exclusive or rejects it.
             let lanes = rays.lanes(group) & mask_bits(least.simd_ge(0.0) ^ most.simd_le(0.0));
             if lanes == 0 {
                 continue;
@@ -50,8 +51,10 @@ impl<Q: Query> Test<'_, Q> {
     }
 }
 
-/// Not a fused multiply-add, which would round one product and not the other: exchanging `p` and
-/// `q` must change nothing but the sign.
+/// Twice the signed area of the 2D triangle `(0, p, q)`.
+///
+/// It avoids a fused multiply-add, which would round one product and not the other. The test is
+/// watertight only if exchanging `p` and `q` changes nothing but the sign.
 #[inline(always)]
 fn area<S: Simd>(p: [f32x8<S>; 2], q: [f32x8<S>; 2]) -> f32x8<S> {
     p[0] * q[1] - p[1] * q[0]
