@@ -25,7 +25,7 @@
 //! # Ok::<(), lancer::Error>(())
 //! ```
 
-// In the order of their dependencies: a module uses only those of the paragraphs above its own.
+// The modules are in dependency order: each uses only modules from the groups above its own.
 mod error;
 mod limits;
 mod math;

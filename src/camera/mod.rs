@@ -1,4 +1,4 @@
-//! Cameras, one a file. A camera turns a place in the image into a ray.
+//! Cameras, one in each file. A camera turns a position in the image into a ray.
 
 mod parallel;
 mod perspective;
@@ -41,7 +41,7 @@ impl Camera {
         matches!(self.projection, Projection::Parallel(_))
     }
 
-    /// The height of the view at a distance.
+    /// The height of the visible region, in scene units, at a distance from the camera.
     pub fn height_at(&self, distance: f32) -> f32 {
         match self.projection {
             Projection::Perspective(perspective) => perspective.height * distance,

@@ -11,7 +11,7 @@ pub(crate) struct Parallel {
     /// How far right and up in the picture a point is drawn for each unit of depth. Its length is
     /// 0 for an orthographic view, 1 for a cavalier one and ½ for a cabinet one.
     pub recession: [f32; 2],
-    /// The distance of the plane that is drawn unshifted.
+    /// The distance from the camera to the plane whose points an oblique projection does not shift.
     pub distance: f32,
 }
 

@@ -9,13 +9,14 @@ pub(crate) struct Perspective {
     /// The height of the view at distance 1: `2·tan(fov/2)`.
     pub height: f32,
     pub lens_radius: f32,
-    /// The distance of the plane that is sharp.
+    /// The distance from the lens to the plane of focus.
     pub focus: f32,
 }
 
 impl Perspective {
-    /// A lens bends all rays of one image point, wherever they cross it, to the place where the
-    /// pinhole's ray meets the plane of focus.
+    /// The ray through an image point, from the point `lens` of the unit disc. A thin lens bends
+    /// all rays of one image point so that they meet where the pinhole's ray meets the plane of
+    /// focus.
     #[inline(always)]
     pub(super) fn ray(&self, pose: &Pose, x: f32, y: f32, lens: [f32; 2]) -> Ray {
         let off_center = (pose.right * lens[0] + pose.up * lens[1]) * self.lens_radius;

@@ -1,8 +1,8 @@
 //! A point light spread evenly over a rectangle or a sphere, which softens its shadows:
 //! `{"type": "sphere", "position": [4, 5, 3], "radius": 0.5, "samples": 4}`.
 //!
-//! The light is cut into parts of equal area. Each sample of a pixel sends one shadow ray to each
-//! part, at a place that the scene's sampler chooses.
+//! The light is cut into parts of equal area (strata). Each sample of a pixel sends one shadow ray
+//! to each part, at a point that the scene's sampler chooses.
 
 use super::{Illumination, PointLight};
 use crate::math::{Point, Vector, perpendiculars, sample_disc};
@@ -10,7 +10,7 @@ use crate::sampling::pattern::jittered::Cell;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Outline {
-    /// Its two sides. It shines alike in all directions.
+    /// A rectangle, given by its two edge vectors. It shines equally in all directions.
     Rectangle([Vector; 2]),
     Sphere {
         radius: f32,
@@ -65,7 +65,8 @@ pub(crate) struct AreaPart {
 }
 
 impl AreaPart {
-    /// `sample` is a point of the unit square.
+    /// The light that reaches `point` from this part. `sample`, a point of the unit square, chooses
+    /// the position within the part.
     #[inline(always)]
     pub fn illuminate(&self, point: Point, sample: [f32; 2]) -> Illumination {
         let [u, v] = self.cell.at(sample);

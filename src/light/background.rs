@@ -1,4 +1,5 @@
-//! What a ray sees when it meets nothing. It shows in mirrors and through glass, but lights nothing.
+//! The colour of a ray that hits nothing. The background shows in mirrors and through glass, but it
+//! does not light any surface.
 
 use crate::math::{Color, Direction, Uv};
 use crate::texture::{Ramp, Texture, TexturePoint};
@@ -6,10 +7,10 @@ use std::f32::consts::{PI, TAU};
 
 pub(crate) enum Background {
     Color(Color),
-    /// By the direction's y: level 0 is straight down, ½ the horizon and 1 straight up.
+    /// A colour ramp over the direction's y: 0 is straight down, ½ the horizon and 1 straight up.
     Gradient(Ramp),
-    /// A map by longitude and latitude, seen from inside. As in OpenEXR, its middle lies towards
-    /// +z, and +x is a quarter of the way across.
+    /// An environment map by longitude and latitude, seen from inside. As in OpenEXR, its middle
+    /// lies towards +z, and +x is a quarter of the way across.
     Image(Box<Texture>),
 }
 

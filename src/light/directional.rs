@@ -5,7 +5,7 @@ use crate::math::Direction;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Directional {
-    /// The way the light travels.
+    /// The direction in which the light travels.
     pub direction: Direction,
 }
 

@@ -1,4 +1,4 @@
-//! Lights, one a file, and the background. A light is never seen itself: it only lights.
+//! Lights, one in each file, and the background. A light illuminates surfaces but is not visible.
 
 mod area;
 mod background;
@@ -15,7 +15,7 @@ pub(crate) use spot::SpotLight;
 use crate::math::{Color, Direction, Point};
 
 pub(crate) struct Light {
-    /// Times its intensity.
+    /// The light's colour multiplied by its intensity.
     pub color: Color,
     pub kind: Kind,
 }
@@ -32,7 +32,7 @@ pub(crate) enum Kind {
 pub(crate) struct Illumination {
     pub to_light: Direction,
     pub distance: f32,
-    /// The share of the light's colour that arrives.
+    /// The fraction of the light's colour that arrives.
     pub strength: f32,
 }
 
@@ -56,7 +56,8 @@ impl Light {
         }
     }
 
-    /// The light's position and, for an area light, its outermost points. A directional light has none.
+    /// The light's position and, for an area light, its outermost points. A directional light has
+    /// none.
     pub fn extreme_points(&self) -> Vec<Point> {
         match &self.kind {
             Kind::Point(light) => vec![light.position],

@@ -8,7 +8,8 @@ use crate::math::{Direction, Point, power, smoothstep};
 pub(crate) struct SpotLight {
     pub bulb: PointLight,
     pub axis: Direction,
-    /// The cosines of the angles off the axis at which the light ends, and begins to fade.
+    /// The cosines of two angles from the axis: the light is zero beyond that of `cos_dark`, and
+    /// begins to fade at that of `cos_full`.
     pub cos_dark: f32,
     pub cos_full: f32,
     pub concentration: f32,

@@ -9,13 +9,13 @@ use std::sync::Arc;
 #[derive(Clone)]
 pub(crate) struct Bump {
     pub texture: Arc<Texture>,
-    /// The height at which the texture is 1, in the object's units.
+    /// The height of the bump where the texture's value is 1, in the object's units.
     pub height: f64,
 }
 
 impl Bump {
     /// The raised surface `P + h·N` has the normal `N − ∇h`, where `∇h = ∂h/∂u·∇u + ∂h/∂v·∇v`.
-    /// `tilted` is the normal so far, which a normal map may have changed; slopes add up.
+    /// `tilted` is the shading normal after any normal map, whose slope is added to the bump's.
     pub(super) fn normal(&self, context: &TextureContext, tilted: Vector64) -> Vector64 {
         let (uv_derivatives, at) = context.uv_derivatives(self.texture.uv_set);
         let Some(gradients) = uv_derivatives.gradients(context.normal) else { return tilted };
@@ -38,9 +38,9 @@ impl Bump {
 
 /// The derivative at 0, by central differences.
 ///
-/// An 8-bit image stores a gentle slope as a staircase with steps of `quantum`, which would light
-/// as terraces. A wider difference sees the true slope but blurs detail, so it is believed only as
-/// far as the narrower one could be wrong: by one quantum over its width.
+/// An 8-bit image stores a gentle slope as a staircase with steps of `quantum`, which would be
+/// shaded as terraces. A wider difference finds the true slope but blurs detail. So the wide
+/// estimate is clamped to the error bounds of the narrower one: ± one quantum over its width.
 fn slope(value: impl Fn(f32) -> f32, step: f32, quantum: f32) -> f32 {
     let across = |reach: f32| (value(reach) - value(-reach)) / (2.0 * reach);
     if quantum == 0.0 {

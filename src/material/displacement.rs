@@ -11,7 +11,7 @@ pub(crate) struct Displacement {
     pub texture: Arc<Texture>,
     /// How far a point moves where the texture is 1 above `midlevel`, in the object's units.
     pub height: f64,
-    /// The value at which a point stays where it is.
+    /// The texture value at which a point does not move.
     pub midlevel: f64,
     /// Whether red, green and blue move the point along +u, +v and the normal.
     pub is_vector: bool,

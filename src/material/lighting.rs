@@ -36,7 +36,8 @@ pub(crate) struct MaterialParameters {
     pub reflect: Color,
     pub transmit: Color,
     pub opacity: f32,
-    /// A ray that travels `d` inside the body keeps `exp(−absorption·d)`.
+    /// The coefficient of Beer's law: after a distance `d` inside the body, the fraction
+    /// `exp(−absorption·d)` of the light remains.
     pub absorption: Color,
 }
 
@@ -46,7 +47,8 @@ impl Default for MaterialParameters {
     }
 }
 
-/// The light that has reached a point: the two sums of the formula, before the material's colours.
+/// The light that has reached a point: the two sums over lights in the lighting formula, before
+/// they are multiplied by the material's colours.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Received {
     /// `Σ Il·N·L`
@@ -55,7 +57,7 @@ pub(crate) struct Received {
     pub specular: Color,
 }
 
-/// The terms of the formula.
+/// The four terms of the local lighting formula.
 #[derive(Clone, Copy, Debug, Default, serde::Serialize)]
 pub(crate) struct Local {
     pub emission: Color,
@@ -72,7 +74,7 @@ impl Local {
 }
 
 impl LightingModel {
-    /// A light behind the surface adds nothing, not even a highlight.
+    /// The specular factor for one light. It is 0 if the light is behind the surface.
     #[inline(always)]
     pub fn highlight(
         self,
@@ -113,7 +115,8 @@ impl MaterialParameters {
         }
     }
 
-    /// The share of a shadow ray's light that passes the surface: through its holes, or through it.
+    /// The fraction of a shadow ray's light that passes the surface:
+    /// `(1 − opacity) + transmit·opacity`.
     #[inline]
     pub fn passes(&self) -> Color {
         Color::grey(1.0 - self.opacity) + self.transmit * self.opacity

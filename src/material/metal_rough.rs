@@ -3,7 +3,7 @@
 use super::MaterialParameters;
 use crate::math::{Color, smoothstep};
 
-/// The share of light that anything but a metal reflects, seen head on.
+/// The fraction of light that a dielectric (a non-metal) reflects at normal incidence.
 const DIELECTRIC_REFLECTANCE: f32 = 0.04;
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -13,17 +13,20 @@ pub(crate) struct MetalRough {
 }
 
 impl MetalRough {
-    /// Takes `diffuse` as the base colour and `transmit` as the transmission factor.
+    /// Converts to Blinn-Phong parameters, reading `diffuse` as glTF's base colour and `transmit`
+    /// as its transmission factor.
     pub(super) fn apply(self, parameters: MaterialParameters) -> MaterialParameters {
         let (base, metallic, roughness) =
             (parameters.diffuse, self.metallic.min(1.0), self.roughness.clamp(0.15, 1.0));
         let reflectance = Color::grey(DIELECTRIC_REFLECTANCE).mix(base, metallic);
-        // The exponent whose lobe is as wide as that of microfacets with α = roughness².
+        // The Blinn-Phong exponent `2/α² − 2` gives a lobe as wide as that of a microfacet
+        // distribution with α = roughness².
         let shininess = (2.0 / roughness.powi(4) - 2.0).max(1.0);
-        // A narrower highlight gathers the same light into less area.
+        // A narrower highlight gathers the same light into less area, so it is made brighter.
         let specular =
             reflectance * ((shininess + 8.0) / 16.0).min(1.5 / reflectance.largest().max(0.01));
-        // Our mirror is always sharp, so it fades with roughness; a metal's share becomes diffuse.
+        // Mirror reflection cannot be blurred here, so it fades out as the roughness rises. The
+        // light that a metal no longer mirrors goes to its diffuse term.
         let gloss = 1.0 - smoothstep(0.1, 0.5, self.roughness);
         let transmit = parameters.transmit * (1.0 - metallic);
         let scattered = (1.0 - metallic) * (1.0 - parameters.transmit.mean()).max(0.0)

@@ -43,21 +43,22 @@ pub(crate) struct Material {
     /// Whether the ambient colour takes on the diffuse colour's texture.
     pub ambient_follows_diffuse: bool,
     pub model: LightingModel,
-    /// The index of refraction: absolute if there is a priority, and else relative to the surroundings.
+    /// The index of refraction. It is absolute if the material has a priority, and otherwise
+    /// relative to the surrounding medium.
     pub ior: f32,
     /// Where bodies with priorities overlap, the one with the highest fills the space.
     pub priority: Option<i32>,
     /// Whether it is a thin wall with nothing behind it, even where it lets light through.
     pub is_thin_walled: bool,
     pub fresnel: bool,
-    /// From behind, neither the eye nor a light sees the surface.
+    /// Whether back faces are culled, so that neither the eye nor a light sees them.
     pub is_single_sided: bool,
-    /// Opacity below this becomes 0, and any other 1.
+    /// The threshold of the alpha test: an opacity below it becomes 0, and any other becomes 1.
     pub cutoff: Option<f32>,
     /// Whether a mesh's vertex colours multiply the diffuse colour, and their alpha the opacity.
     pub uses_vertex_color: bool,
     pub uses_vertex_alpha: bool,
-    /// The diffuse colour is shown as it is, whatever the light.
+    /// Whether the diffuse colour is shown as it is, without lighting.
     pub is_unlit: bool,
     /// If set, the diffuse colour is a base colour from which highlights and reflections follow.
     pub metal_rough: Option<MetalRough>,
@@ -90,15 +91,15 @@ impl Default for Material {
     }
 }
 
-/// A spot of a shape, as its textures see it. All of it is in the shape's own coordinates.
+/// All that is needed to evaluate textures at one point of a shape, in the shape's own coordinates.
 pub(crate) struct TextureContext<'a> {
     pub shape: &'a dyn Shape,
     pub local_hit: LocalHit,
-    /// The shading normal before bumps, outward.
+    /// The outward shading normal, before normal mapping and bump mapping.
     pub normal: Vector64,
-    /// The steps along the surface to where the neighbouring samples land.
+    /// The offsets along the surface to the points where the two ray differentials land.
     pub differentials: Option<[Vector64; 2]>,
-    /// Nearly all textures follow the first set of (u, v), so that is worked out only once.
+    /// The result for UV set 0, which is cached because nearly all textures use that set.
     first_uv_set: std::cell::OnceCell<(UvDerivatives, TexturePoint)>,
 }
 
@@ -113,7 +114,7 @@ impl<'a> TextureContext<'a> {
         Self { shape, local_hit, normal, differentials, first_uv_set: Default::default() }
     }
 
-    /// How a set of (u, v) lies here, and where its textures are read.
+    /// The derivatives of a UV set at this point, and the point at which its textures are read.
     #[inline]
     pub fn uv_derivatives(&self, uv_set: usize) -> (UvDerivatives, TexturePoint) {
         match uv_set {
@@ -140,7 +141,7 @@ impl<'a> TextureContext<'a> {
         )
     }
 
-    /// A solid texture needs no (u, v).
+    /// The point at which to read a texture. For a solid texture, (u, v) is not computed.
     #[inline]
     pub fn point(&self, texture: &Texture) -> TexturePoint {
         match texture.source {
@@ -153,8 +154,8 @@ impl<'a> TextureContext<'a> {
 }
 
 impl Material {
-    /// Readies the textures for rendering. Where an image's alpha is the opacity, the colours that
-    /// are read from that image are weighted by it.
+    /// Prepares the textures for rendering. If an image's alpha is used as the opacity, the colours
+    /// read from that image are weighted by alpha when they are filtered.
     pub fn prepare_textures(&mut self) {
         let is_alpha = |(parameter, texture): &&(Parameter, Arc<Texture>)| {
             *parameter == Parameter::Opacity && texture.channel == Channel::One(3)
@@ -173,14 +174,14 @@ impl Material {
         self.textures().chain(displacement).for_each(|texture| texture.prepare());
     }
 
-    /// The material's values at a site.
+    /// The material's parameters at a surface point, with its textures and vertex colours applied.
     #[inline]
     pub fn parameters(&self, context: &TextureContext) -> MaterialParameters {
         let vertex_color = context.shape.mesh().and_then(|mesh| mesh.color(&context.local_hit));
         self.parameters_with(vertex_color, |texture| texture.light(&context.point(texture)))
     }
 
-    /// The values where every texture is white.
+    /// The parameters that the material would have if every texture were white.
     pub fn untextured_parameters(&self) -> MaterialParameters {
         self.parameters_with(None, |_| Color::WHITE)
     }
@@ -231,7 +232,8 @@ impl Material {
         }
     }
 
-    /// The outward shading normal after the normal map and then the bumps; `None` if there are neither.
+    /// The outward shading normal after normal mapping and then bump mapping, or `None` if the
+    /// material has neither.
     #[inline]
     pub fn relief_normal(&self, context: &TextureContext) -> Option<Vector64> {
         let mapped = self.normal_map.as_ref().map(|map| map.normal(context));
@@ -241,7 +243,7 @@ impl Material {
             .or(mapped)
     }
 
-    /// What fills a body of this material; `None` if that can make no difference to a ray.
+    /// The medium inside a body of this material, or `None` if it could not affect a ray.
     #[inline]
     pub fn medium(&self) -> Option<Medium> {
         let refracts = !self.base.transmit.is_black() || self.priority.is_some();
@@ -250,7 +252,8 @@ impl Material {
         is_filled.then_some(Medium { ior, priority: self.priority, absorption })
     }
 
-    /// Whether every hit stops a shadow ray. A surface with a priority may not exist where it is hit.
+    /// Whether every hit on this material blocks a shadow ray. That is not so if it has a priority,
+    /// because the surface is ignored where it lies inside a body of higher priority.
     pub fn blocks_shadow_rays(&self) -> bool {
         self.is_opaque() && self.priority.is_none()
     }
@@ -264,7 +267,8 @@ impl Material {
 
     /// About how many look-ups in an image it takes to shade a point.
     pub fn reads(&self) -> u32 {
-        // A bump's texture is read on either side along u and v, and if it has 8 bits at three distances.
+        // Central differences read a bump texture 4 times, on either side along u and v, or 12
+        // times if it has 8 bits. One of those reads is already counted in the sum below.
         let more =
             |bump: &Bump| bump.texture.reads() * if bump.texture.quantum() > 0.0 { 11 } else { 3 };
         self.textures().map(|texture| texture.reads()).sum::<u32>()

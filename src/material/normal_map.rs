@@ -1,4 +1,4 @@
-//! Normal mapping: each texel is a normal, `2·rgb − 1`, in the frame (along +u, along +v, N).
+//! Normal mapping: each texel is a normal, `2·rgb − 1`, in tangent space (along +u, along +v, N).
 
 use super::TextureContext;
 use crate::math::{Vector64, direction_of_64, widen};
@@ -8,9 +8,9 @@ use std::sync::Arc;
 #[derive(Clone)]
 pub(crate) struct NormalMap {
     pub texture: Arc<Texture>,
-    /// Multiplies the tilt.
+    /// A factor on the normal's two tangential components, which scales its tilt.
     pub strength: f64,
-    /// DirectX's convention. In OpenGL's and glTF's, green is up.
+    /// Whether green points down the image, as in DirectX. In OpenGL and glTF, it points up.
     pub green_is_down: bool,
 }
 
@@ -20,7 +20,8 @@ impl NormalMap {
             return context.normal;
         };
         let color = self.texture.color(&context.point(&self.texture));
-        // Eight bits have no middle value. By convention 128 stands for 0, so that a map can be flat.
+        // Eight bits have no middle value. By convention 128 stands for 0, so that a map can be
+        // flat.
         let middle = 0.5 + f64::from(self.texture.quantum()) / 2.0;
         let [right, up, out] = [color.r, color.g, color.b]
             .map(|channel| (f64::from(channel) - middle) / (1.0 - middle));
@@ -33,8 +34,9 @@ impl NormalMap {
     }
 }
 
-/// Unit vectors along +u and +v, perpendicular to the normal and to each other. Where the texture
-/// is mirrored the frame is left-handed. `None` where (u, v) has no direction.
+/// The tangent and the bitangent: unit vectors along +u and +v, perpendicular to the normal and to
+/// each other. Where the texture is mirrored the frame is left-handed. Returns `None` where the (u,
+/// v) mapping is degenerate.
 pub(super) fn tangent_frame(context: &TextureContext, uv_set: usize) -> Option<[Vector64; 2]> {
     let across =
         |vector: Vector64| direction_of_64(vector - context.normal * vector.dot(&context.normal));

@@ -38,13 +38,13 @@ pub(crate) type Uv64 = nalgebra::Vector2<f64>;
 /// of the scene.
 pub(crate) const ROUNDING: f32 = 8.0 * f32::EPSILON;
 
-/// The `f32` nearest to a vector.
+/// Rounds a vector from `f64` to `f32`.
 #[inline]
 pub(crate) fn narrow(vector: Vector64) -> Vector {
     Vector::new(vector.x as f32, vector.y as f32, vector.z as f32)
 }
 
-/// A vector in `f64`.
+/// Converts a vector from `f32` to `f64`.
 #[inline]
 pub(crate) fn widen(vector: Vector) -> Vector64 {
     Vector64::new(vector.x.into(), vector.y.into(), vector.z.into())
@@ -70,7 +70,8 @@ pub(crate) fn magnitude(vector: Vector) -> f32 {
     vector.x.abs() + vector.y.abs() + vector.z.abs()
 }
 
-/// `(1 − b1 − b2)·a + b1·b + b2·c`: a value inside a triangle, from those at its corners.
+/// Barycentric interpolation of the values at a triangle's corners:
+/// `(1 − b1 − b2)·a + b1·b + b2·c`.
 #[inline]
 pub(crate) fn interpolate<T>([a, b, c]: [T; 3], [b1, b2]: [f32; 2]) -> T
 where
@@ -94,8 +95,8 @@ pub(crate) fn square_to_disc_radial([x, y]: [f64; 2]) -> [f64; 2] {
     [x * scale, y * scale]
 }
 
-/// Spreads a point of the unit square over the unit disc, keeping areas in proportion and
-/// neighbours together, so that evenly spread samples stay so (Shirley and Chiu's map).
+/// Shirley and Chiu's concentric map from the unit square to the unit disc. It keeps areas in
+/// proportion and neighbours together, so well stratified samples stay well stratified.
 #[inline(always)]
 pub(crate) fn sample_disc([u, v]: [f32; 2]) -> [f32; 2] {
     let (x, y) = (2.0 * u - 1.0, 2.0 * v - 1.0);

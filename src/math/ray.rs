@@ -16,13 +16,14 @@ impl Ray {
         self.origin + self.direction * t
     }
 
-    /// The `t` at which the ray's line meets a plane: not finite if it runs along it.
+    /// The `t` at which the ray's line meets a plane. It is not finite if the two are parallel.
     #[inline]
     pub fn distance_to_plane(&self, point: Point, normal: Direction) -> f32 {
         normal.dot(&(point - self.origin)) / normal.dot(&self.direction)
     }
 }
 
-/// A ray's two neighbours, one sample to the right and one down. They are never traced: they
-/// follow the ray's bounces, and how far from it they land tells how much of a texture it sees.
+/// The two rays offset from a ray by one sample to the right and one sample down. They are never
+/// traced through the scene, but are reflected and refracted along with the main ray. Their
+/// distance from it at a hit gives the area over which a texture is filtered.
 pub(crate) type RayDifferentials = [Ray; 2];

@@ -1,10 +1,10 @@
-//! Where in a pixel the rays go, and how their colours are weighed.
+//! Where in a pixel the rays go, and how their colours are weighted.
 //!
-//! A [`Pattern`] or a [`Filter`] of your own can be rendered with, through
-//! [`Scene::with_sampler`](crate::Scene::with_sampler), and compared with the built-in ones,
-//! through [`Comparison`](crate::lab::Comparison).
+//! To render with a [`Pattern`] or a [`Filter`] of your own, start at
+//! [`Scene::with_sampler`](crate::Scene::with_sampler). To compare it with the built-in ones, use
+//! [`Comparison`](crate::lab::Comparison).
 
-/// Declares the files of one family, each of which lists its `KINDS`.
+/// Declares the modules of one family, patterns or filters, and collects the `KINDS` of each.
 macro_rules! files {
     ($kind:ty: $($file:ident),*) => {
         $(pub(crate) mod $file;)*
@@ -33,11 +33,11 @@ pub(crate) struct SampleId {
     pub index: u32,
 }
 
-/// What a point of the unit square is wanted for.
+/// A sampling dimension other than the position in the pixel: what a 2D sample is used for.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Dimension {
     Lens,
-    /// The `part`th share of the light with this index.
+    /// A position on one part of the area light with the index `light`.
     Light {
         light: u32,
         part: u32,
@@ -50,7 +50,8 @@ pub(crate) enum Dimension {
 pub(crate) struct Sampler {
     pattern: Arc<dyn Batched>,
     seed: u64,
-    /// If it is [adaptive](pattern::adaptive), the contrast above which a pixel gets all its samples.
+    /// For an [adaptive](pattern::adaptive) sampler, the contrast above which a pixel gets all its
+    /// samples.
     pub threshold: Option<f32>,
 }
 
@@ -66,12 +67,12 @@ impl Sampler {
         self.seed
     }
 
-    /// The number of samples in each pixel, or if it is adaptive the most.
+    /// The number of samples in each pixel. For an adaptive sampler, this is the maximum.
     pub fn count(&self) -> u32 {
         self.pattern.count()
     }
 
-    /// The samples' places within their pixels.
+    /// Writes each sample's position within its pixel to `places`.
     #[inline]
     pub fn positions(&self, samples: &[SampleId], places: &mut [[f32; 2]]) {
         self.pattern.points(samples, places);
@@ -82,8 +83,9 @@ impl Sampler {
         self.points::<1>(dimension, &[sample])[0]
     }
 
-    /// The points of up to `N` samples in another dimension. These are taken from the pattern of some other pixel,
-    /// in shuffled order: otherwise the left of every pixel would see the left of every light.
+    /// The points of up to `N` samples in another dimension. They come from another pixel's
+    /// pattern, in shuffled order, to decorrelate the dimensions. Otherwise the left of every pixel
+    /// would see the left of every light.
     pub fn points<const N: usize>(
         &self,
         dimension: Dimension,
@@ -108,7 +110,7 @@ impl Sampler {
     }
 }
 
-/// The place of `index` in a random order of `0..count` that `key` selects.
+/// The position of `index` in a pseudorandom permutation of `0..count` that `key` selects.
 ///
 /// Each step below is a one-to-one map of the numbers up to the next power of two. Repeating
 /// them until the result is in range leaves a one-to-one map of `0..count`.
