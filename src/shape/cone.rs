@@ -16,24 +16,25 @@ use std::sync::Arc;
 
 pub(crate) struct Cone {
     pub base: Point64,
-    /// Its y is the axis.
+    /// The cone's frame, whose y is the cone's axis.
     pub frame: Frame,
     pub height: f64,
-    /// At the base and at the top.
+    /// The radii at the base and at the top.
     pub radii: [f64; 2],
     pub capped: bool,
     pub label: Option<LabelRegion>,
 }
 
-/// A part of the side that has its own material and its own (u, v), in the side's (u, v).
+/// A label: a rectangle of the side that has its own material and its own (u, v). Its corner and
+/// size are given in the side's (u, v).
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct LabelRegion {
     pub corner: [f64; 2],
     pub size: [f64; 2],
 }
 
-/// The side alone, as rays meet it. At height `h` along the axis its radius is `radius + slope·h`.
-/// It is stored in `f32`, unless it is [too large](needs_f64) for that.
+/// The cone's side without its caps, as a primitive. At height `h` along the axis its radius is
+/// `radius + slope·h`. It is stored in `f32`, unless it is [too large](needs_f64) for that.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct PlacedCone<T: Scalar = f32> {
     pub base: Point3<T>,
@@ -54,7 +55,8 @@ impl Surface for PlacedCone<f64> {
         let (o, d) = (from_base - self.axis * height, direction - self.axis * climb);
         let (r, s) = (self.radius + self.slope * height, self.slope * climb);
         let (a, b, c) = (d.dot(&d) - s * s, o.dot(&d) - r * s, o.dot(&o) - r * r);
-        // This equals b² − ac, without its cancellation on a thin wire far away.
+        // This equals b² − ac, but avoids the cancellation that form suffers on a thin, distant
+        // cone.
         let discriminant = (d * r - o * s).norm_squared() - o.cross(&d).norm_squared();
         let q = -(b + discriminant.sqrt().copysign(b));
         for t in [q / a, c / q] {
@@ -144,7 +146,8 @@ impl Cone {
         Disc { center, frame, radius: self.radii[end], mapping: DiscMapping::Planar }
     }
 
-    /// The point that is `rise` of the way up, and (x, z) radii from the axis.
+    /// The point at the fraction `rise` of the height, offset from the axis by (x, z) times the
+    /// radius there.
     fn point(&self, [x, z]: [f64; 2], rise: f64) -> Point64 {
         let radius = self.radii[0] * (1.0 - rise) + self.radii[1] * rise;
         self.base + self.frame.vector(x * radius, self.height * rise, z * radius)
@@ -162,7 +165,7 @@ impl Cone {
         }
     }
 
-    /// The label's own chart, if the spot is on it.
+    /// The label's own (u, v) and derivatives, if the hit is on the label.
     fn label_uv(&self, local_hit: &LocalHit) -> Option<UvDerivatives> {
         let LabelRegion { corner, size } = self.label.filter(|_| local_hit.face == 0)?;
         let UvDerivatives { uv, tangents, .. } = self.side_uv(local_hit.point);
@@ -178,7 +181,7 @@ impl Cone {
         (0..2).filter(|&end| self.capped && self.radii[end] > 0.0)
     }
 
-    /// The cap that is this face, unless the face is the side.
+    /// The cap with this face index, or `None` if the face is the side.
     fn cap_of(&self, face: usize) -> Option<Disc> {
         self.capped_ends().nth(face.checked_sub(1)?).map(|end| self.cap(end))
     }
@@ -235,7 +238,8 @@ impl Shape for Cone {
         let side = Tessellation::default().with_grid(0, [columns, rows], move |column, row| {
             self.point(tessellation::around(column, columns), row as f64 / rows as f64)
         });
-        // The rows go on from the middle of the base to its rim, and from the top's rim inward.
+        // The caps continue the side's order of rows: from the centre of the base out to its rim,
+        // and from the top's rim in to its centre.
         Some(self.capped_ends().zip(1..).fold(side, |all, (end, face)| {
             let rings = tessellation::segments(self.radii[end], edge);
             all.with_grid(face, [columns, rings], move |column, ring| {

@@ -21,7 +21,7 @@ pub(crate) enum DiscMapping {
 
 pub(crate) struct Disc {
     pub center: Point64,
-    /// Its z is the normal.
+    /// The disc's frame, whose z is the normal.
     pub frame: Frame,
     pub radius: f64,
     pub mapping: DiscMapping,
@@ -46,7 +46,8 @@ impl PlacedDisc {
     }
 }
 
-/// Along each axis a disc's rim reaches the radius times the sine of that axis's angle to the normal.
+/// The AABB of a disc. Along each axis, the rim extends from the centre by the radius times the
+/// sine of the angle between that axis and the normal.
 pub(super) fn disc_bounds(center: Point, normal: Direction, radius: f32) -> Bounds {
     let [x, y, z] = normal.into();
     Bounds::around(center, Direction::new(y.hypot(z), z.hypot(x), x.hypot(y)) * radius)
@@ -107,7 +108,7 @@ impl Shape for Disc {
 }
 
 impl DiscMapping {
-    /// From the square [−1, 1]² to the unit disc.
+    /// Maps a point of the square [−1, 1]² to the unit disc.
     fn to_disc(self, [x, y]: [f64; 2]) -> [f64; 2] {
         match self {
             Self::Planar => [x, y],

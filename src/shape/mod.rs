@@ -1,9 +1,9 @@
-//! Shapes, one a file.
+//! Shapes, one in each file.
 //!
 //! Each file holds two views of its shape. The [`Shape`] is the object as its author wrote it, in
 //! `f64` and in its own coordinates; it knows its (u, v) and how to tessellate itself. It is made
-//! of faces, and each face becomes one [`Primitive`]: the little, in `f32` and already
-//! transformed, that a ray needs to be tested against it.
+//! of faces, and each face becomes one [`Primitive`]: just the data that the intersection test
+//! needs, in `f32` and already transformed.
 
 pub(crate) mod cone;
 pub(crate) mod cuboid;
@@ -29,7 +29,7 @@ pub(crate) use tessellation::{Patch, Tessellation};
 use crate::math::{Bounds, Direction, Point64, Transform, Uv64, Vector64};
 use mesh::Mesh;
 
-/// A place on a shape, in the shape's own coordinates.
+/// A point on a shape, in the shape's own coordinates.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct LocalHit {
     pub face: usize,
@@ -38,7 +38,7 @@ pub(crate) struct LocalHit {
     pub barycentric: [f32; 2],
 }
 
-/// How a texture lies on a surface at one spot.
+/// The texture coordinates at a point of a surface, and the surface's derivatives by them.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct UvDerivatives {
     pub uv: Uv64,
@@ -49,7 +49,7 @@ pub(crate) struct UvDerivatives {
 }
 
 impl UvDerivatives {
-    /// The chart at `uv` of the surface P(u, v), with tangents by central differences.
+    /// The derivatives of the surface P(u, v) at the given (u, v), by central differences.
     fn of_surface([u, v]: [f64; 2], surface: impl Fn(f64, f64) -> Vector64) -> Self {
         const STEP: f64 = 1e-6;
         let along =
@@ -61,8 +61,8 @@ impl UvDerivatives {
         Self { uv: Uv64::new(u, v), tangents, has_pole: false }
     }
 
-    /// ∇u and ∇v in the plane across `normal`: a small step `s` changes u by `∇u·s`.
-    /// `None` where (u, v) does not spread over the surface.
+    /// The gradients ∇u and ∇v in the plane perpendicular to `normal`: a small step `s` changes u
+    /// by `∇u·s`. Returns `None` where the (u, v) mapping is degenerate.
     pub fn gradients(&self, normal: Vector64) -> Option<[Vector64; 2]> {
         let [along_u, along_v] = self.tangents;
         let per_area = 1.0 / along_u.cross(&along_v).dot(&normal);
@@ -82,8 +82,8 @@ pub(crate) trait Shape: Send + Sync {
     /// The face after a transform, or `None` if it has no area.
     fn primitive(&self, face: usize, transform: &Transform) -> Option<Primitive>;
 
-    /// Whether the primitives are round. These can take only transforms that keep angles; under
-    /// any other it is the ray that is transformed. All other shapes consist of triangles.
+    /// Whether the primitives are round. Those can take only transforms that preserve angles; under
+    /// any other, the ray is transformed instead. All other shapes consist of triangles or planes.
     fn is_round(&self) -> bool {
         false
     }
@@ -96,36 +96,38 @@ pub(crate) trait Shape: Send + Sync {
     /// The outward normal.
     fn normal(&self, local_hit: &LocalHit) -> Vector64;
 
-    /// Only meshes have more than one set of (u, v).
+    /// The texture coordinates and their derivatives at a hit. Only meshes have more than one UV
+    /// set.
     fn uv_derivatives(&self, local_hit: &LocalHit, uv_set: usize) -> UvDerivatives;
 
-    /// The shape as triangles whose edges are about `edge` long. `None` if it has no end.
+    /// The shape as triangles whose edges are about `edge` long, or `None` if it is infinite.
     fn tessellation(&self, edge: f64) -> Option<Tessellation<'_>>;
 
     fn area(&self) -> f64;
 
-    /// The spot at a point of a face.
+    /// The local hit for a point that lies on a face.
     fn local_hit(&self, face: usize, point: Point64) -> LocalHit {
         LocalHit { face, point, barycentric: [0.0; 2] }
     }
 
-    /// Which of its object's materials covers a spot.
+    /// The index, among the object's materials, of the material at a hit.
     fn material_slot(&self, _: &LocalHit) -> usize {
         0
     }
 
-    /// The slot that covers all of a face, if one does.
+    /// The material slot of a whole face, or `None` if the material changes within the face.
     fn face_slot(&self, _face: usize) -> Option<usize> {
         Some(0)
     }
 
-    /// The shape and the spot from which textures are read: for a displaced shape, those it had
-    /// before it was displaced.
+    /// For a displaced shape, the original shape and the matching point on it, from which textures
+    /// are read. It is `None` for any other shape.
     fn undisplaced(&self, _: &LocalHit) -> Option<(&dyn Shape, LocalHit)> {
         None
     }
 
-    /// The mesh whose triangles are the faces, if there is one. It has the values at the corners.
+    /// The mesh whose triangles are this shape's faces, if there is one. It holds the vertex
+    /// attributes.
     fn mesh(&self) -> Option<&Mesh> {
         None
     }
@@ -141,7 +143,7 @@ pub(crate) trait Shape: Send + Sync {
     }
 }
 
-/// The angle around the y axis as a share of a turn: ½ towards +z, growing towards +x.
+/// The angle around the y axis as a fraction of a turn: ½ towards +z, growing towards +x.
 ///
 /// A common slip is `atan2(z, x)`, which in a right-handed world mirrors the image.
 fn longitude(x: f64, z: f64) -> f64 {

@@ -9,7 +9,7 @@
 use super::UvDerivatives;
 use crate::math::{Frame, Uv64, Vector64};
 
-/// +x, −x, +y, −y, +z or −z, by index.
+/// A face of the cube. The indices 0 to 5 are +x, −x, +y, −y, +z and −z.
 #[derive(Clone, Copy)]
 pub(super) struct Face(pub usize);
 
@@ -20,12 +20,12 @@ impl Face {
         Self(2 * axis + usize::from(direction[axis] < 0.0))
     }
 
-    /// Right, up and outward, for someone who looks at the face.
+    /// The face's frame: right, up and outward, as seen from outside the cube.
     pub fn frame(self) -> Frame {
         Frame::facing(Vector64::ith(self.0 / 2, if self.0.is_multiple_of(2) { 1.0 } else { -1.0 }))
     }
 
-    /// Shrinks a chart of the face alone into the face's cell of the net.
+    /// Maps (u, v) and derivatives that span this face alone into the face's cell of the net.
     pub fn in_net(self, uv_derivatives: UvDerivatives) -> UvDerivatives {
         let [column, row] =
             [[2.0, 1.0], [0.0, 1.0], [1.0, 2.0], [1.0, 0.0], [1.0, 1.0], [3.0, 1.0]][self.0];

@@ -1,5 +1,5 @@
-//! The quad: `{"type": "quad", "vertices": [A, B, C, D], "mapping": "bilinear"}`.
-//! Its corners have (0, 0), (1, 0), (1, 1) and (0, 1).
+//! The quad: `{"type": "quad", "vertices": [A, B, C, D], "mapping": "bilinear"}`. Its corners have
+//! the texture coordinates (0, 0), (1, 0), (1, 1) and (0, 1).
 
 use super::triangle::{PlacedTriangle, area_vector};
 use super::{LocalHit, Primitive, Shape, Tessellation, UvDerivatives, tessellation};
@@ -7,8 +7,9 @@ use crate::math::{Bounds, Point64, Transform, Vector64};
 
 pub(crate) struct Quad {
     pub corners: [Point64; 4],
-    /// Whether the image lies on the quad as if thrown by a slide projector, which keeps its
-    /// straight lines straight. The bilinear map keeps spacing even along the edges instead.
+    /// Whether the mapping is projective, like a slide projector's, which keeps the image's
+    /// straight lines straight. Otherwise it is bilinear, which keeps the spacing along the edges
+    /// even.
     pub projective: bool,
 }
 
@@ -40,20 +41,22 @@ impl Quad {
         area_vector(corners.map(|corner| self.corners[corner])).dot(&self.area_vector()) > 0.0
     }
 
-    /// Splits along a diagonal that lies inside.
+    /// One of the quad's two triangles. The quad is split along a diagonal that lies inside it.
     fn triangle(&self, face: usize) -> [Point64; 3] {
         let first = usize::from(!(self.turns_left([0, 1, 2]) && self.turns_left([0, 2, 3])));
         [0, 1 + face, 2 + face].map(|corner| self.corners[(first + corner) % 4])
     }
 
-    /// `P − A = u·e + v·f + uv·g`. These are e, f and g; g is zero on a parallelogram.
+    /// The vectors e, f and g of the bilinear map `P − A = u·e + v·f + uv·g`. On a parallelogram, g
+    /// is zero.
     fn terms(&self) -> [Vector64; 3] {
         let [a, b, c, d] = self.corners;
         [b - a, d - a, (a - b) + (c - d)]
     }
 
-    /// Crossing `P − A − v·f = u·(e + v·g)` with `e + v·g` removes u and leaves a quadratic in v.
-    /// On a parallelogram u and v are just ratios of areas.
+    /// Inverts the bilinear map. The cross product of `P − A − v·f = u·(e + v·g)` with `e + v·g`
+    /// eliminates u and leaves a quadratic in v. On a parallelogram u and v are just ratios of
+    /// areas.
     fn bilinear_uv(&self, point: Point64) -> UvDerivatives {
         let ([e, f, g], h) = (self.terms(), point - self.corners[0]);
         if g == Vector64::zeros() {
@@ -61,7 +64,7 @@ impl Quad {
             return UvDerivatives::new(u, v, [e, f]);
         }
         let (a, b, c) = (self.cross(g, f), self.cross(e, f) + self.cross(h, g), self.cross(h, e));
-        // Of the two roots, the one at which the map keeps its orientation.
+        // Take the root at which the map keeps its orientation.
         let root = (b * b - 4.0 * a * c).max(0.0).sqrt();
         let v = if b > 0.0 { -2.0 * c / (b + root) } else { (root - b) / (2.0 * a) };
         let along = e + g * v;
@@ -69,14 +72,16 @@ impl Quad {
         UvDerivatives::new(u, v, [along, f + g * u])
     }
 
-    /// `P − A = (u·p + v·q)/(1 + c1·u + c2·v)`. Corners B and D give p and q, and C gives c1 and c2.
+    /// Inverts the projective map `P − A = (u·p + v·q)/(1 + c1·u + c2·v)`. Corners B and D
+    /// determine p and q, and corner C determines c1 and c2.
     fn projective_uv(&self, point: Point64) -> UvDerivatives {
         let ([e, f, g], h) = (self.terms(), point - self.corners[0]);
         let (to_b, to_d) = (-f - g, -e - g);
         let [c1, c2] =
             [self.cross(g, to_d), self.cross(to_b, g)].map(|area| area / self.cross(to_b, to_d));
         let (p, q) = (e * (1.0 + c1), f * (1.0 + c2));
-        // For a given P that is linear in u and v: h = u·(p − c1·h) + v·(q − c2·h).
+        // For a given P, with h = P − A, the equation is linear in u and v:
+        // `h = u·(p − c1·h) + v·(q − c2·h)`.
         let (along_u, along_v) = (p - h * c1, q - h * c2);
         let [u, v] = [self.cross(h, along_v), self.cross(along_u, h)]
             .map(|area| area / self.cross(along_u, along_v));

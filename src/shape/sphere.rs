@@ -19,7 +19,7 @@ pub(crate) struct Sphere {
     pub cube_net: bool,
 }
 
-/// A sphere as rays meet it. It is stored in `f32`, unless it is [too large](needs_f64) for that.
+/// A sphere as a primitive. It is stored in `f32`, unless it is [too large](needs_f64) for that.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct PlacedSphere<T: Scalar = f32> {
     pub center: Point3<T>,
@@ -30,7 +30,8 @@ impl Surface for PlacedSphere<f64> {
     /// Solves |origin + t·direction − center|² = radius².
     ///
     /// The textbook discriminant b² − 4ac subtracts two huge numbers when the sphere is small and
-    /// far. Going first to the ray's nearest point to the centre keeps all numbers small.
+    /// distant, and so loses its precision. Working from the ray's closest point to the centre
+    /// keeps all numbers small.
     fn intersect(&self, ray: &Ray, found: &mut dyn FnMut(f32)) {
         let (to_center, direction) =
             (self.center.coords - widen(ray.origin.coords), widen(ray.direction));
@@ -137,9 +138,10 @@ pub(super) fn spherical_uv(direction: Vector64) -> UvDerivatives {
     }
 }
 
-/// The cube is blown up to the sphere by `x' = x·√(1 − y²/2 − z²/2 + y²z²/3)`, and likewise y and
-/// z. On the face z = 1 that is `x'² = x²(3 − y²)/6`, and `x² − y² = 2(x'² − y'²)`; together they
-/// give a quadratic in x².
+/// The (u, v) of a direction in the cube net. The cube is mapped onto the sphere by
+/// `x' = x·√(1 − y²/2 − z²/2 + y²z²/3)`, and likewise for y and z. On the face z = 1 that is
+/// `x'² = x²(3 − y²)/6`, and `x² − y² = 2(x'² − y'²)`. Together they give a quadratic in x², whose
+/// solution inverts the map.
 fn cube_uv(direction: Vector64) -> UvDerivatives {
     let face = Face::towards(direction);
     let [p, q, _] = face.frame().coordinates(direction).into();

@@ -11,12 +11,13 @@ use crate::math::{
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct PlacedTriangle {
     pub corners: [Point; 3],
-    /// Its normal points to the side from which the corners ran anticlockwise before any mirroring.
+    /// The triangle's plane. Its normal points to the side from which the corners ran anticlockwise
+    /// before any mirroring.
     pub plane: PlaneEquation,
 }
 
 impl PlacedTriangle {
-    /// `None` if the triangle has no area, or a corner that is not finite.
+    /// The transformed triangle, or `None` if it has no area or a corner that is not finite.
     #[inline]
     pub fn primitive(corners: [Point64; 3], transform: &Transform) -> Option<Primitive> {
         let exact = corners.map(|corner| transform.point(corner));
@@ -56,7 +57,8 @@ impl PlacedTriangle {
     }
 }
 
-/// Two vectors perpendicular to `direction`: the other two axes, sheared along its longest.
+/// Two vectors perpendicular to `direction`. They are the two axes other than its dominant one,
+/// each sheared along the dominant axis.
 fn axes_across(direction: Vector) -> [Vector; 2] {
     let longest = direction.iamax();
     [1, 2].map(|step| {

@@ -4,33 +4,34 @@ use super::Rgba;
 use crate::math::srgb_to_linear;
 use std::sync::{LazyLock, OnceLock};
 
-/// An image's numbers, row by row from the top.
+/// An image's channel values, row by row from the top.
 pub(crate) enum Texels {
     U8(Vec<u8>),
     U16(Vec<u16>),
     F32(Vec<f32>),
 }
 
-/// What an image's whole numbers stand for. Floats, and alpha, are always taken as they are.
+/// How an image's integer values are decoded. Floats, and alpha, are always linear.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Encoding {
     /// Colours, on the sRGB curve.
     Srgb,
-    /// Heights, normals and the like, in proportion.
+    /// Data such as heights and normals, which is proportional to the stored integers.
     Linear,
 }
 
 pub(crate) struct Image {
     pub width: usize,
     pub height: usize,
-    /// Grey, grey and alpha, RGB, or RGBA.
+    /// The number of channels, from 1 to 4: grey, grey and alpha, RGB, or RGBA.
     pub(super) channels: usize,
     pub(super) texels: Texels,
-    /// The mip-maps that have been asked for: by encoding, and by whether alpha weights the colours.
+    /// The mip-maps, each built on first use. They are indexed by the encoding, and then by whether
+    /// alpha weights the colours.
     pub(super) mipmaps: [[OnceLock<Vec<Image>>; 2]; 2],
 }
 
-/// Each file is decoded once, so its address tells it from all others.
+/// Prints only the address. Each file is decoded once, so the address identifies the image.
 impl std::fmt::Debug for Image {
     fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
         write!(out, "Image({self:p})")
@@ -92,8 +93,8 @@ fn expand<T: Copy>(texel: &[T], color: impl Fn(T) -> f32, alpha: impl Fn(T) -> f
     }
 }
 
-/// Is added to every alpha that weights a colour, so that texels which are all transparent still
-/// have a mean colour.
+/// A small amount added to every alpha that weights a colour, so that a set of fully transparent
+/// texels still has a mean colour.
 const LEAST_ALPHA: f32 = 1e-6;
 
 /// A texel with its colour multiplied by its alpha.

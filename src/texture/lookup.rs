@@ -1,4 +1,4 @@
-//! Reading an image between its texels, and over many of them.
+//! Texture filtering: interpolating between an image's texels, and averaging over many of them.
 //!
 //! In an image W texels wide, texel i has its centre at u = (i + ½)/W.
 
@@ -8,7 +8,7 @@ use crate::math::Uv;
 use nalgebra::Vector2;
 use std::sync::Arc;
 
-/// The most probes along a long, thin footprint.
+/// The most trilinear probes that anisotropic filtering takes along a sample's footprint.
 const MOST_PROBES: f32 = 16.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, serde::Deserialize, schemars::JsonSchema)]
@@ -27,7 +27,7 @@ impl Interpolation {
     }
 }
 
-/// One texel's part in a look-up.
+/// One texel's contribution to a look-up.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Tap {
     pub level: usize,
@@ -43,7 +43,7 @@ pub(crate) struct ImageTexture {
     image: Arc<Image>,
     encoding: Encoding,
     pub(super) interpolation: Interpolation,
-    /// Along u and along v.
+    /// The wrap modes along u and along v.
     pub wrap: [Wrap; 2],
     pub border: Rgba,
     /// Whether v = 0 is the top row, and not the bottom one.
@@ -91,15 +91,17 @@ impl ImageTexture {
 /// One look-up in an image. Every look-up is a weighted sum of texels.
 pub(super) struct Lookup<'a, Note> {
     pub texture: &'a ImageTexture,
-    /// For each axis of the image, the coordinates at which the surface ends in a pole, if it does.
-    /// A repeating image stops there too, or a globe's south pole would blend into its north pole.
+    /// For each axis of the image, the two coordinates at which the surface ends in a pole, if it
+    /// does. A repeating image is clamped there, or a globe's south pole would blend into its north
+    /// pole.
     pub ends: [Option<[f64; 2]>; 2],
     /// Receives a call for each texel.
     pub note: &'a mut Note,
 }
 
 impl<Note: FnMut(Tap)> Lookup<'_, Note> {
-    /// The colour at (u, v), from which the neighbouring samples are `differentials` away.
+    /// The filtered colour at (u, v). `differentials` are the changes in (u, v) from this sample to
+    /// its two neighbours.
     pub fn read(&mut self, uv: Vector2<f64>, differentials: [Uv; 2]) -> Rgba {
         let in_texels = |step: Uv| step.component_mul(&self.texture.size().cast()).norm();
         let sum = match self.texture.interpolation {
@@ -116,7 +118,7 @@ impl<Note: FnMut(Tap)> Lookup<'_, Note> {
         if self.texture.weights_by_alpha { unpremultiplied(sum) } else { sum }
     }
 
-    /// Texel ⌊uW⌋. The far edge, u = 1, still belongs to the last texel.
+    /// Nearest-neighbour look-up reads texel ⌊uW⌋. The far edge, u = 1, belongs to the last texel.
     fn nearest(&mut self, uv: Vector2<f64>) -> Rgba {
         let index =
             |u: f64, size: usize| if u == 1.0 { size as i64 - 1 } else { split(u * size as f64).0 };
@@ -127,7 +129,8 @@ impl<Note: FnMut(Tap)> Lookup<'_, Note> {
         )
     }
 
-    /// Each of the four texels around the point weighs the area of the opposite rectangle.
+    /// Bilinear interpolation. The point cuts the square between four texel centres into four
+    /// rectangles, and each texel is weighted by the area of the one opposite it.
     fn bilinear(&mut self, level: usize, uv: Vector2<f64>, share: f32) -> Rgba {
         let [(column, x), (row, y)] = texel_before(self.texture.level(level), uv);
         self.block(level, [column, row], [[1.0 - x, x], [(1.0 - y) * share, y * share]])
@@ -148,8 +151,9 @@ impl<Note: FnMut(Tap)> Lookup<'_, Note> {
         if blend > 0.0 { sharp + self.bilinear(fine + 1, uv, share * blend) } else { sharp }
     }
 
-    /// A slanted surface makes the footprint a long ellipse. A row of trilinear probes, each as
-    /// wide as the ellipse, covers it without blurring across it.
+    /// Anisotropic filtering. On a slanted surface, a sample's footprint in the texture is a long
+    /// ellipse. A row of trilinear probes, each as wide as the ellipse, covers its length without
+    /// blurring across its width.
     fn anisotropic(&mut self, uv: Vector2<f64>, differentials: [Uv; 2]) -> Rgba {
         let [a, b] = differentials.map(|step| step.component_mul(&self.texture.size().cast()));
         // The ellipse is a·cos t + b·sin t; its length is greatest where tan 2t = 2a·b/(a² − b²).
@@ -165,7 +169,8 @@ impl<Note: FnMut(Tap)> Lookup<'_, Note> {
         (0..probes as u32).map(probe).sum()
     }
 
-    /// The sum over N x N texels, each weighted by the product of its column's and its row's weight.
+    /// The sum over N x N texels, each weighted by the product of its column's and its row's
+    /// weight.
     #[inline(always)]
     fn block<const N: usize>(
         &mut self,
@@ -202,7 +207,8 @@ impl<Note: FnMut(Tap)> Lookup<'_, Note> {
     #[inline(always)]
     fn index_range(&self, axis: usize, size: usize) -> [i64; 2] {
         match self.ends[axis].filter(|_| self.texture.wrap[axis] == Wrap::Repeat) {
-            // An end that lies on the edge of a texel, to within rounding, stays on this side of it.
+            // If an end lies on the boundary between two texels, to within rounding, take the inner
+            // one.
             Some([low, high]) => {
                 [split(low * size as f64 + 1e-6).0, split(high * size as f64 - 1e-6).0]
             }
@@ -211,14 +217,14 @@ impl<Note: FnMut(Tap)> Lookup<'_, Note> {
     }
 }
 
-/// On each axis, the last texel whose centre is before the point, and how far past it the point
-/// lies: the two parts of `uW − ½`.
+/// On each axis, the last texel whose centre is before the point, and how far past that centre the
+/// point lies: the integer and fractional parts of `uW − ½`.
 #[inline]
 fn texel_before(level: &Image, uv: Vector2<f64>) -> [(i64, f32); 2] {
     [split(uv.x * level.width as f64 - 0.5), split(uv.y * level.height as f64 - 0.5)]
 }
 
-/// The whole part, rounded down, and the fraction.
+/// Splits a number into its floor and its fractional part.
 #[inline]
 pub(super) fn split(x: f64) -> (i64, f32) {
     let x = if x.abs() < 1e15 { x } else { 0.0 };

@@ -6,8 +6,8 @@ use crate::math::linear_to_srgb;
 use rayon::prelude::*;
 
 impl Image {
-    /// Level 1 and up; the image itself is level 0. The levels are made on first use, and then
-    /// shared. With `by_alpha`, each colour counts in proportion to its alpha.
+    /// The mip-map's levels from 1 up; the image itself is level 0. The levels are made on first
+    /// use, and then shared. With `by_alpha`, each colour is weighted by its alpha.
     #[inline]
     pub(super) fn mipmap(&self, encoding: Encoding, by_alpha: bool) -> &[Image] {
         let levels = &self.mipmaps[encoding as usize][usize::from(by_alpha)];
@@ -30,7 +30,7 @@ impl Image {
             return None;
         }
         let size = [self.width, self.height].map(|side| (side / 2).max(1));
-        // Light is averaged, not its encoding: black and white must blend to 0.5, not to 0.21.
+        // Average linear light, not sRGB codes: black and white must blend to 0.5, not to 0.21.
         let encode = |value: f32, is_alpha: bool| match encoding {
             Encoding::Srgb if !is_alpha => linear_to_srgb(value),
             _ => value,
@@ -81,7 +81,8 @@ impl Image {
     }
 }
 
-/// The old texels under texel `index` of a row that shrinks from `old` to `new`, with their shares.
+/// The old texels under texel `index` of a row that shrinks from `old` to `new` texels, each with
+/// the fraction of the new texel that it covers.
 fn covered(index: usize, new: usize, old: usize) -> impl Iterator<Item = (usize, f32)> {
     let (from, to) = (index * old, (index + 1) * old);
     (from / new..to.div_ceil(new)).map(move |texel| {

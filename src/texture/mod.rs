@@ -43,24 +43,24 @@ pub(crate) enum Source {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Channel {
     Rgb,
-    /// Red, green, blue or alpha, by index, as a grey.
+    /// One channel, read as a grey. The indices 0 to 3 are red, green, blue and alpha.
     One(usize),
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Texture {
     pub source: Source,
-    /// Takes (u, v, 0), or a solid texture's point, to where the source is read.
+    /// The transform from (u, v, 0), or from a solid texture's point, to the source's coordinates.
     pub placement: Transform,
     pub channel: Channel,
-    /// Which of a mesh's sets of (u, v) the texture follows.
+    /// The index of the mesh's UV set that the texture uses.
     pub uv_set: usize,
-    /// Multiplies every value.
+    /// A factor on every value that is read.
     pub factor: Color,
 }
 
 impl Texture {
-    /// A texture that is read as it is.
+    /// A texture with no transform, no factor and all three colour channels.
     pub fn new(source: Source) -> Self {
         Self {
             source,
@@ -86,8 +86,8 @@ impl Texture {
         }
     }
 
-    /// The texture as an amount or a share of light. Float images and the overshoot of bicubic
-    /// interpolation can be negative, which light cannot.
+    /// The texture's colour clamped at 0, for use as an amount or a fraction of light. Float images
+    /// and the overshoot of bicubic interpolation can be negative, which light cannot.
     #[inline]
     pub fn light(&self, at: &TexturePoint) -> Color {
         self.color(at).map(|channel| channel.max(0.0))
@@ -97,7 +97,7 @@ impl Texture {
         self.read(at, &mut drop)
     }
 
-    /// `note` is told of each texel.
+    /// Evaluates the texture, and calls `note` for each texel that is read.
     #[inline]
     pub fn read(&self, at: &TexturePoint, note: &mut impl FnMut(Tap)) -> Color {
         let rgba = match &self.source {
@@ -121,7 +121,8 @@ impl Texture {
             }
     }
 
-    /// For each axis of the image that the placement lays along v, where v = 0 and v = 1 lie on it.
+    /// For each axis of the image that the placement aligns with v, the image coordinates of v = 0
+    /// and v = 1, the lower first.
     #[inline]
     fn ends_of_v(&self) -> [Option<[f64; 2]>; 2] {
         let (linear, shift) = (&self.placement.linear, &self.placement.shift);
@@ -137,8 +138,8 @@ impl Texture {
         self.color(at).mean()
     }
 
-    /// The steps in u and in v over which the texture changes little: one texel of an image, or
-    /// a small share of a pattern's cell. `tangents` are ∂P/∂u and ∂P/∂v.
+    /// The steps in u and in v for finite differences: one texel of an image, or a small fraction
+    /// of a pattern's cell. `tangents` are ∂P/∂u and ∂P/∂v.
     pub fn fine_steps(&self, tangents: [Vector64; 2]) -> [f32; 2] {
         const STEPS_IN_A_CELL: f64 = 512.0;
         [0, 1].map(|axis| {
@@ -154,7 +155,8 @@ impl Texture {
         })
     }
 
-    /// Turns a slope along the image's right and up into one along the surface's u and v.
+    /// Converts a slope along the image's right and up directions to one along the surface's u and
+    /// v.
     pub fn slope_on_surface(&self, right: f64, up: f64) -> [f64; 2] {
         let up =
             if matches!(&self.source, Source::Image(image) if image.top_down) { -up } else { up };
@@ -163,7 +165,8 @@ impl Texture {
         })
     }
 
-    /// The gap between two values that the texture can store; 0 if it is too small to see.
+    /// The quantisation step of an 8-bit image. It is 0 for other textures, whose steps are too
+    /// small to see.
     pub fn quantum(&self) -> f32 {
         match &self.source {
             Source::Image(texture) if texture.image().is_8_bit() => self.factor.mean() / 255.0,
@@ -183,7 +186,7 @@ impl Texture {
         }
     }
 
-    /// Whether the texture blurs with distance, and so needs [`TexturePoint::differentials`].
+    /// Whether the texture is mip-mapped, and so needs [`TexturePoint::differentials`].
     pub fn uses_differentials(&self) -> bool {
         matches!(&self.source, Source::Image(image) if image.interpolation.uses_mipmap())
     }

@@ -21,8 +21,8 @@ use std::sync::OnceLock;
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Attribute<T> {
     pub values: Vec<T>,
-    /// For each triangle, where its three values are; or `None` if they are numbered like the
-    /// positions. A triangle with an index past the end, such as [`MISSING`], has no values.
+    /// For each triangle, the indices of its three values; or `None` if the values are indexed like
+    /// the positions. A triangle with an index past the end, such as [`MISSING`], has no values.
     pub indices: Option<Vec<[u32; 3]>>,
 }
 
@@ -33,7 +33,8 @@ impl<T: Copy> Attribute<T> {
         Self { values, indices: None }
     }
 
-    /// Adds the values of triangles that begin at `first`. Their indices are kept as they are.
+    /// Appends the values of `other`, whose first triangle has the index `first`. Its indices are
+    /// copied without any offset.
     pub fn append(&mut self, other: Self, first: usize) {
         self.values.extend(other.values);
         if let Some(own) = other.indices {
@@ -63,18 +64,19 @@ pub(crate) struct Mesh {
     pub positions: Vec<Point64>,
     /// Indices into the positions, anticlockwise from outside.
     pub triangles: Vec<[u32; 3]>,
-    /// Of unit length. A triangle without them is shaded flat.
+    /// The vertex normals, of unit length. A triangle without them is shaded flat.
     pub normals: Attribute<Direction>,
     pub uv_sets: Vec<Attribute<Uv>>,
-    /// Linear RGB and alpha.
+    /// The vertex colours, as linear RGB and alpha.
     pub colors: Attribute<Vector4<f32>>,
-    /// For normal maps: the direction of +u, and in w the sign that turns N × T towards +v.
+    /// The tangents for normal maps: xyz is the direction of +u, and w is the sign that makes N × T
+    /// point towards +v.
     pub tangents: OnceLock<Attribute<Vector4<f32>>>,
-    /// For each triangle, which of the object's materials it has; empty if all have the first.
+    /// For each triangle, the index of its material among the object's; empty if all use the first.
     pub material_slots: Vec<u32>,
-    /// Takes the place of the first set of (u, v).
+    /// If set, this projection replaces the first UV set.
     pub projection: Option<Projection>,
-    /// Worked out when first asked for, by when the positions and triangles are final.
+    /// The bounding box, computed on first use. The positions and triangles must be final by then.
     pub bounds: OnceLock<Bounds<f64>>,
 }
 
@@ -115,7 +117,7 @@ impl Mesh {
         ))
     }
 
-    /// A triangle without (u, v) has its barycentric coordinates instead.
+    /// The (u, v) at a triangle's corners. A triangle without any uses its barycentric coordinates.
     fn uvs(&self, face: usize, set: usize) -> [Uv; 3] {
         let given = self
             .uv_sets
@@ -137,7 +139,8 @@ impl Shape for Mesh {
                 .filter(is_finite)
                 .fold(Bounds::empty(), |all, [a, b, c]| add(add(add(all, a), b), c))
         };
-        // Not within `get_or_init`: while it waits for other threads, this one may be given work that asks again.
+        // The box is computed outside `get_or_init`. While this thread waits for rayon's others, it
+        // may run a task that asks for the same box, which would deadlock inside the cell.
         let known = self.bounds.get().copied();
         let bounds = known.unwrap_or_else(|| {
             self.triangles.par_chunks(4096).map(around).reduce(Bounds::empty, Bounds::union)

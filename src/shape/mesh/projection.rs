@@ -16,7 +16,7 @@ pub(crate) enum ProjectionKind {
 pub(crate) struct Projection {
     kind: ProjectionKind,
     frame: Frame,
-    /// Of the mesh, along the frame's axes.
+    /// The bounding box of the mesh, in the frame's coordinates.
     bounds: Bounds<f64>,
 }
 
@@ -42,8 +42,9 @@ impl Projection {
         }
     }
 
-    /// Each point is projected for itself: interpolating from the corners would run the whole
-    /// image backwards across a triangle on the seam. `edges` span the surface at the point.
+    /// The (u, v) and derivatives at a point, where `edges` span the tangent plane. Each point is
+    /// projected individually, because interpolating from the corners would run the whole image
+    /// backwards across a triangle on the seam.
     pub(super) fn uv_derivatives(&self, point: Point64, edges: [Vector64; 2]) -> UvDerivatives {
         let [u, v] = self.uv(point);
         let normal = edges[0].cross(&edges[1]);
