@@ -1,7 +1,8 @@
 //! Adaptive sampling: four samples in each pixel, and the rest only where neighbours differ.
 //!
-//! Where a pixel with many samples lies beside one with few, a plain weighted mean would lean
-//! towards the first. So each sample counts for its area, one over its pixel's number of samples.
+//! Where a pixel with many samples lies beside one with few, a plain weighted mean would be biased
+//! towards the first. So each sample is also weighted by the area that it represents, which is one
+//! over the number of samples in its pixel.
 
 use super::blocks::{Batch, Sink, TileRenderer, blocks};
 use super::layers::Recorder;
@@ -10,19 +11,21 @@ use crate::sampling::pattern::adaptive::FIRST_SAMPLES;
 use crate::sampling::{Pixel, SampleId};
 use crate::scene::SampleValue;
 
-/// The first samples of some pixels, in a grid of half-pixels that has one in each cell.
+/// The first four samples of each pixel of an area, which decide where more are needed. They are
+/// stored in a grid of 2 x 2 cells for each pixel, with one sample in each cell.
 pub(super) struct PilotSamples<Note> {
     cells: Rect,
     threshold: f32,
     samples: Vec<(SampleId, [f32; 2], SampleValue, Note)>,
-    /// What is compared of each: the square root of its colour, which is nearer to what the eye
-    /// notices than the light itself, its share of background, and its signature.
+    /// The values by which samples are compared: the square root of the colour, which is closer to
+    /// perceived brightness than linear light is, the transparency, and the signature of what the
+    /// sample's rays hit.
     features: Vec<([f32; 4], u32)>,
 }
 
 impl<R: Recorder> TileRenderer<'_, R> {
-    /// Takes a tile's first samples, if the sampler is adaptive. It takes those of a rim around the
-    /// tile too, so that it depends on no other tile.
+    /// Traces a tile's pilot samples, or returns `None` if the sampler is not adaptive. It includes
+    /// a border of one pixel around the tile, so that the result depends on no other tile.
     pub(super) fn pilot_samples(&mut self, tile: Rect) -> Option<PilotSamples<R::Note>> {
         let (covered, settings) = (tile.grown(1), &self.world.settings);
         let mut pilot_samples = PilotSamples::of(covered, settings.sampler.threshold?);
@@ -37,7 +40,8 @@ impl<R: Recorder> TileRenderer<'_, R> {
         Some(pilot_samples)
     }
 
-    /// Passes on a block's first samples, and takes the rest where they are called for.
+    /// Sends a block's pilot samples to the sink, and traces the remaining samples of each pixel
+    /// whose neighbourhood shows contrast.
     pub(super) fn refine(
         &mut self,
         block: Rect,
@@ -57,7 +61,8 @@ impl<R: Recorder> TileRenderer<'_, R> {
                 values: &quarters.map(|sample| sample.2),
                 notes: &quarters.map(|sample| sample.3),
                 share: if is_refined { fine_share } else { 1.0 / FIRST_SAMPLES as f32 },
-                // The chance weights of so few samples would add noise to an edge next door.
+                // With so few samples, the filter weights at their positions vary at random, which
+                // would add noise to a nearby edge. So they get the pixel's mean weights.
                 is_pooled: !is_refined,
             })?;
         }
@@ -81,7 +86,7 @@ impl<Note: Copy + Default> PilotSamples<Note> {
         }
     }
 
-    /// The cell that lies so many steps from a pixel's top left one.
+    /// The index of the cell at an offset, in cells, from a pixel's top left cell.
     fn cell(&self, [x, y]: Pixel, [right, down]: [i32; 2]) -> usize {
         self.cells.index([2 * x + right, 2 * y + down])
     }
@@ -97,7 +102,7 @@ impl<Note: Copy + Default> PilotSamples<Note> {
         }
     }
 
-    /// Whether a pixel's samples, and the twelve next to them, differ in colour or in what they met.
+    /// Whether a pixel's four samples and the twelve around them differ in colour or in signature.
     fn differs_around(&self, pixel: Pixel) -> bool {
         let (color, signature) = self.features[self.cell(pixel, [0, 0])];
         let (mut least, mut most) = (color, color);

@@ -7,15 +7,16 @@ use crate::math::{Color, Ray, Vector, narrow};
 use crate::scene::{Bounce, Observer, Path, SurfacePoint, World};
 
 const STAGES: usize = Stage::Refracted as usize + 1;
-/// In pixels.
+/// The width of the wireframe's lines, in pixels.
 const WIRE_WIDTH: f32 = 1.0;
 
-/// One sample's value of each stage.
+/// One sample's value for each AOV.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Values {
     of_stage: [[f32; 3]; STAGES],
     is_hit: bool,
-    /// The direct light at the first surface that would arrive without shadows, and that does.
+    /// The direct light at the first surface: `offered` ignores shadows, and `arrived` includes
+    /// them.
     offered: f32,
     arrived: f32,
 }
@@ -31,8 +32,8 @@ impl<'a> AovRecorder<'a> {
         Self { world, stages, values: Box::new([Values::default(); BUNDLE_SIZE]) }
     }
 
-    /// A stage's value at the first surface, which is `depth` from the eye; `None` for a stage that
-    /// does not describe that surface.
+    /// An AOV's value at the first surface, which is `depth` from the eye. Returns `None` for an
+    /// AOV that is not a property of that surface.
     fn at_surface(
         &self,
         stage: Stage,
@@ -57,7 +58,8 @@ impl<'a> AovRecorder<'a> {
             Stage::Albedo => point.parameters.diffuse.into(),
             Stage::Wireframe => {
                 let pixel = self.world.camera.height_at(depth) / self.world.settings.height as f32;
-                // The distance between the ray's line and an edge's.
+                // A point is on a wire if the ray's line passes within half a wire's width of an
+                // edge's line.
                 let is_on_wire = |from, along: Vector| {
                     let across = ray.direction.cross(&along);
                     across.dot(&(point.position - from)).abs()
@@ -80,7 +82,8 @@ impl Observer for AovRecorder<'_> {
         self.values.fill(Values::default());
     }
 
-    /// The first surface is the first whose opacity is above 0: the eye ray goes on through cut-outs.
+    /// Records the AOVs of the first surface whose opacity is above 0. The eye ray passes through
+    /// cut-outs, so they do not count.
     fn traced(&mut self, sample: usize, path: &Path, ray: &Ray, point: Option<&SurfacePoint>) {
         if path.last_bounce.is_none() && self.stages.contains(&Stage::BvhCost) {
             let (_, cost) = self.world.geometry.accel.nearest_hits(ray);

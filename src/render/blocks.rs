@@ -1,5 +1,5 @@
-//! Taking a tile's samples, a bundle at a time. Bundles never leave their block of 8 x 8 pixels,
-//! so a sample is traced in the same company however much of the picture is rendered.
+//! Tracing a tile's samples, a bundle at a time. A bundle never spans two blocks of 8 x 8 pixels,
+//! so a sample shares its bundle with the same others whatever part of the picture is rendered.
 
 use super::adaptive::PilotSamples;
 use super::layers::Recorder;
@@ -14,21 +14,23 @@ use std::ops::Range;
 /// A block of this many pixels a side fills a bundle at one sample each.
 const BLOCK_SIZE: i32 = 8;
 
-/// Samples that have been traced. Those of one pixel follow one another.
+/// Samples that have been traced. The samples of one pixel are consecutive.
 pub(crate) struct Batch<'a, Note> {
     pub samples: &'a [SampleId],
-    /// Their places in their pixels.
+    /// The position of each sample within its pixel.
     pub positions: &'a [[f32; 2]],
     pub values: &'a [SampleValue],
-    /// What the observer has noted of each.
+    /// What the recorder has stored for each sample, such as its AOVs.
     pub notes: &'a [Note],
-    /// Multiplies their weights: where the density of samples varies, each counts for its area.
+    /// A factor on the samples' weights. Where the density of samples varies, it weights each by
+    /// the area that it represents.
     pub share: f32,
-    /// Whether each stands for all of its pixel, and not for its own place.
+    /// Whether the samples get the filter's mean weights over their pixel, instead of the weights
+    /// at their own positions.
     pub is_pooled: bool,
 }
 
-/// Takes batches, and answers `None` to stop the work.
+/// A function that receives each traced batch, and returns `None` to stop the render.
 pub(crate) trait Sink<Note>: FnMut(&Batch<Note>) -> Option<()> {}
 
 impl<Note, F: FnMut(&Batch<Note>) -> Option<()>> Sink<Note> for F {}
@@ -44,7 +46,7 @@ enum AnyTracer<'a> {
     Reference(ReferenceBatch<'a>),
 }
 
-/// One thread's means of rendering tiles: a tracer, and the batch of samples that is being filled.
+/// One thread's state for rendering tiles: a tracer, and the batch of samples that is being filled.
 pub(crate) struct TileRenderer<'a, R> {
     pub(super) world: &'a World,
     tracer: AnyTracer<'a>,
@@ -71,7 +73,7 @@ impl<'a, R: Recorder> TileRenderer<'a, R> {
         }
     }
 
-    /// The rays that it has traced so far.
+    /// The numbers of rays that this renderer has traced so far.
     pub fn rays(&self) -> RayCounts {
         match &self.tracer {
             AnyTracer::Fast(tracer) => tracer.rays,
@@ -79,7 +81,7 @@ impl<'a, R: Recorder> TileRenderer<'a, R> {
         }
     }
 
-    /// Traces the samples of a tile, as far as they are `needed`.
+    /// Traces the samples of each of a tile's blocks that overlaps `needed`.
     pub fn render_tile(
         &mut self,
         tile: Rect,
@@ -92,7 +94,8 @@ impl<'a, R: Recorder> TileRenderer<'a, R> {
             .try_for_each(|block| self.render_block(block, pilot_samples.as_ref(), &mut sink))
     }
 
-    /// Traces all samples of one of a tile's blocks, given the tile's [`pilot_samples`](Self::pilot_samples).
+    /// Traces all samples of one of a tile's blocks, given the tile's
+    /// [`pilot_samples`](Self::pilot_samples).
     pub(super) fn render_block(
         &mut self,
         block: Rect,
@@ -105,7 +108,8 @@ impl<'a, R: Recorder> TileRenderer<'a, R> {
         }
     }
 
-    /// Traces the samples with these indices, of those of a block's pixels that are wanted.
+    /// Traces the samples with these indices in each pixel of the block for which `is_wanted`
+    /// holds.
     pub(super) fn take(
         &mut self,
         block: Rect,
@@ -155,8 +159,8 @@ impl<'a, R: Recorder> TileRenderer<'a, R> {
     }
 }
 
-/// A block's pixels in an order in which any run of them is compact: a bundle then covers a
-/// square of the image, and not a thin row, whatever the number of samples.
+/// A block's pixels in Z order (Morton order), in which consecutive pixels lie close together. A
+/// bundle then covers a compact patch of the image, not a thin row, whatever the number of samples.
 #[inline]
 fn z_order([left, top]: Pixel) -> impl Iterator<Item = Pixel> {
     const STEPS: [Pixel; 64] = {

@@ -5,20 +5,20 @@ use super::{Batch, Layout, Rect, Stage, TileGrid};
 use crate::accel::BUNDLE_SIZE;
 use crate::scene::{Observer, World};
 
-/// An observer that keeps a note of each sample, from which the values of stages are read.
+/// An observer that stores a `Note` for each sample, from which the values of AOVs are read.
 pub(crate) trait Recorder: Observer + Send {
     type Note: Copy + Default;
 
     /// The notes of the batch that was traced last.
     fn notes(&self) -> &[Self::Note; BUNDLE_SIZE];
 
-    /// A sample's value of a stage, and last whether it hit anything.
+    /// A sample's value for an AOV in three channels, then 1 if it hit anything and 0 if not.
     fn value(_: &Self::Note, _: Stage) -> [f32; 4] {
         unreachable!("this recorder is used only where no stage is asked for")
     }
 }
 
-/// The recorder of a render without stages.
+/// The recorder for a render without AOVs, which records nothing.
 impl Recorder for () {
     type Note = ();
 
@@ -29,10 +29,10 @@ impl Recorder for () {
 
 pub(super) struct Layers<'a> {
     stages: &'a [Stage],
-    /// The picture comes first.
+    /// The sums of each layer: first the picture, then each AOV.
     pub sums: Vec<TileSums>,
-    /// For each of the tile's own pixels, the number of samples, and the squared distance of the
-    /// nearest from the centre. Empty unless a stage is not filtered.
+    /// For each of the tile's own pixels, the number of samples, and the squared distance from the
+    /// pixel's centre to the nearest of them. It is empty if all AOVs are filtered.
     pixels: Vec<(u32, f32)>,
     own: Rect,
 }
@@ -62,7 +62,7 @@ impl<'a> Layers<'a> {
         }
     }
 
-    /// A stage that is not filtered shows the sample nearest to each pixel's centre.
+    /// Updates the unfiltered AOVs, which keep the sample nearest to each pixel's centre.
     fn keep_nearest<R: Recorder>(&mut self, batch: &Batch<R::Note>) {
         for (ray, sample) in
             batch.samples.iter().enumerate().filter(|(_, sample)| self.own.contains(sample.pixel))

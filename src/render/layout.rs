@@ -1,4 +1,4 @@
-//! What a render makes, as far as its tiles must agree on it to fit together.
+//! The size, crop window and layers of a render: all that its tiles must agree on to fit together.
 
 use super::film::Film;
 use super::image::Image;
@@ -11,11 +11,11 @@ use crate::scene::{OutputEncoding, Settings};
 
 #[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub(crate) struct Layout {
-    /// Of the whole picture.
+    /// The width and height of the whole picture, in pixels.
     pub size: [u32; 2],
-    /// The part of it that is rendered.
+    /// The part of the picture that is rendered.
     pub window: Rect,
-    /// How many pixels beyond its own a sample reaches.
+    /// How many pixels beyond its own pixel a sample contributes to, through the filter.
     pub margin: u32,
     pub stages: Vec<Stage>,
     pub has_alpha: bool,
@@ -36,7 +36,7 @@ impl Layout {
         })
     }
 
-    /// Whether one that was read from a file could have been made by [`new`](Self::new).
+    /// Whether a layout that was read from a file could have been made by [`new`](Self::new).
     pub fn is_sound(&self) -> bool {
         let ([width, height], Rect { min, max }) = (self.size, self.window);
         width.max(height) <= limits::IMAGE_SIDE
@@ -52,7 +52,7 @@ impl Layout {
         TileGrid::new(self.size, self.margin).reaching(self.window)
     }
 
-    /// The grid of each layer: of the picture, and then of each stage.
+    /// The tile grid of each layer: first the picture's, then each AOV's.
     pub fn grids(&self) -> impl Iterator<Item = TileGrid> {
         let is_filtered =
             [true].into_iter().chain(self.stages.iter().map(|stage| stage.is_filtered()));
@@ -84,7 +84,8 @@ impl Layout {
         Ok((image, result))
     }
 
-    /// The same, for one who wants only the pieces.
+    /// Calls `fill` with a film for each layer, but makes no finished image. This is for callers
+    /// that need only the tiles' pieces.
     pub fn fill_films(&self, fill: impl FnOnce(&[Film]) -> Result<(), Error>) -> Result<(), Error> {
         fill(&self.films(&mut Image::blank(self)?))
     }

@@ -51,7 +51,7 @@ pub struct Renderer<'a> {
 pub struct Rendering {
     /// The picture.
     pub image: Image,
-    /// What it took.
+    /// The time and the rays that the render took.
     pub stats: Stats,
 }
 
@@ -63,7 +63,7 @@ pub struct Stats {
     pub rays: RayCounts,
     /// The time taken.
     pub seconds: Seconds,
-    /// The number of triangles. Those of each instance count.
+    /// The number of triangles, counting an instanced mesh once for each instance.
     pub triangles: u64,
     /// The vector instructions used: `avx2`, `sse2`, `neon`, or `scalar` for none.
     pub simd: &'static str,
@@ -73,7 +73,7 @@ pub struct Stats {
     pub tracer: Tracer,
 }
 
-/// The wall-clock time of each stage.
+/// The wall-clock time of each phase of the work, in seconds.
 #[derive(Clone, Copy, Debug, serde::Serialize)]
 #[non_exhaustive]
 pub struct Seconds {
@@ -104,23 +104,23 @@ impl Stats {
 }
 
 impl<'a> Renderer<'a> {
-    /// A renderer of the whole picture, that reports nothing and runs to the end.
+    /// Creates a renderer for the whole picture, with no progress reports and no cancellation.
     pub fn new(scene: &'a Scene) -> Self {
         Self { scene, crop: None, stages: Vec::new(), scheduler: TileScheduler::default() }
     }
 
-    /// Renders only these pixels. They are the very ones that the whole picture has there.
+    /// Renders only the pixels of the crop. They are identical to those of a full render.
     pub fn crop(self, crop: Crop) -> Self {
         Self { crop: Some(crop), ..self }
     }
 
-    /// Also records these stages, which the [`Image`] then holds.
+    /// Also records these stages (AOVs), which the [`Image`] then holds.
     #[doc(alias = "AOV")]
     pub fn stages(self, stages: &[Stage]) -> Self {
         Self { stages: stages.to_vec(), ..self }
     }
 
-    /// Calls `report` with the share that is done, up to 1, after each tile and from any thread.
+    /// Calls `report` with the fraction that is done, up to 1, after each tile and from any thread.
     pub fn on_progress(mut self, report: impl Fn(f64) + Sync + 'a) -> Self {
         self.scheduler.progress = Some(Box::new(report));
         self

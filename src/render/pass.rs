@@ -1,4 +1,4 @@
-//! Rendering tiles onto the films, in steps that can be kept and taken up again.
+//! Rendering tiles onto the films, in steps that can be saved to a checkpoint and resumed.
 
 use super::aov::AovRecorder;
 use super::blocks::blocks;
@@ -13,7 +13,7 @@ const RAYS_BETWEEN_SAVES: u64 = 2_000_000;
 /// A tile that is partly done.
 pub(crate) struct PartialTile {
     pub tile: Tile,
-    /// How many of its [`blocks`] are.
+    /// How many of the tile's [`blocks`] are done.
     pub blocks: usize,
     /// Each layer's sums so far.
     pub layers: Vec<Vec<Sum>>,
@@ -21,7 +21,7 @@ pub(crate) struct PartialTile {
 
 pub(crate) enum TileProgress {
     Partial(PartialTile),
-    /// The tile with this index is on the films.
+    /// The tile with this index has been added to the films.
     Finished(usize),
 }
 
@@ -35,7 +35,7 @@ pub(crate) struct RenderPass<'a, 'image> {
 }
 
 impl PartialTile {
-    /// The share of the tile that is done.
+    /// The fraction of the tile that is done.
     pub fn share(&self) -> f64 {
         self.blocks as f64 / blocks(self.tile.sampled).count() as f64
     }

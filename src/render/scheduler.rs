@@ -7,20 +7,20 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
 #[derive(Default)]
 pub(crate) struct TileScheduler<'a> {
-    /// Is told the share that is done, after each tile.
+    /// Called after each tile with the fraction of the tiles that is done.
     pub progress: Option<Box<dyn Fn(f64) + Sync + 'a>>,
     pub cancel: Option<&'a AtomicBool>,
 }
 
 impl TileScheduler<'_> {
-    /// `None` once the work has been cancelled.
+    /// Returns `None` once the work has been cancelled, so that callers can stop with `?`.
     #[inline]
     pub fn unless_cancelled(&self) -> Option<()> {
         self.cancel.is_none_or(|flag| !flag.load(Ordering::Relaxed)).then_some(())
     }
 
-    /// Each thread makes a worker, which takes the next tile as it comes free, so that none idles
-    /// before the end. Returns the workers.
+    /// Runs `work` on every tile, and returns the workers. Each thread makes one worker, and takes
+    /// the next tile as soon as it is free, so that no thread idles while tiles remain.
     pub fn work<W: Send>(
         &self,
         tiles: &[Tile],

@@ -1,9 +1,10 @@
-//! The steps on the way to a picture that can be had as images of their own.
+//! Arbitrary output variables (AOVs): intermediate results that can be saved as images.
 
 /// A value of each pixel other than its colour, often called an AOV.
 ///
-/// Those before `Albedo` are not filtered, since the mean of two depths or ids is neither: they
-/// are those of the sample nearest to the pixel's centre. The last six add up to the picture.
+/// The stages before `Albedo` are not filtered, because a mean of two depths or ids is meaningless.
+/// They take the value of the sample nearest to the pixel's centre. The last six stages add up to
+/// the picture.
 #[derive(
     Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize, serde::Deserialize,
 )]
@@ -13,11 +14,11 @@
 pub enum Stage {
     /// The distance along the eye ray; infinite where it meets nothing.
     Depth,
-    /// The point, in the scene's coordinates.
+    /// The hit point, in the scene's coordinates.
     Position,
     /// The normal of the geometry itself, turned towards the eye.
     GeometricNormal,
-    /// The shading normal: interpolated, and tilted by relief.
+    /// The shading normal, after interpolation, normal mapping and bump mapping.
     Normal,
     /// The texture coordinates.
     Uv,
@@ -27,25 +28,25 @@ pub enum Stage {
     ObjectId,
     /// The number of samples in the pixel.
     Samples,
-    /// How many boxes, and how many primitives, the eye ray is tested against when it walks alone.
+    /// How many boxes and primitives the eye ray is tested against in a single-ray BVH traversal.
     BvhCost,
     /// The diffuse colour.
     Albedo,
     /// The edges of triangles, dark on a shaded surface.
     Wireframe,
-    /// The share of the direct light that is kept from the first surface.
+    /// The fraction of the direct light that is blocked before it reaches the first surface.
     Shadow,
-    /// What the first surface gives off, or the background.
+    /// The light that the first surface emits, or the background.
     Emission,
-    /// Its ambient term.
+    /// The ambient term at the first surface.
     Ambient,
-    /// Its diffuse term.
+    /// The diffuse term at the first surface.
     Diffuse,
-    /// Its highlights.
+    /// The specular highlights at the first surface.
     Specular,
-    /// All that arrives by its reflected ray.
+    /// All light that arrives along the first surface's reflected ray.
     Reflected,
-    /// All that arrives by its refracted ray.
+    /// All light that arrives along the first surface's refracted ray.
     Refracted,
 }
 
@@ -107,7 +108,7 @@ impl Stage {
             .find(|stage| stage.name().eq_ignore_ascii_case(&name.replace('-', "_")))
     }
 
-    /// The names of its values.
+    /// The names of the stage's channels.
     pub fn channels(self) -> &'static [&'static str] {
         match self {
             Self::Depth => &["Z"],
@@ -123,7 +124,7 @@ impl Stage {
         self >= Self::Albedo
     }
 
-    /// Its place among the six terms.
+    /// The stage's index among the six that add up to the picture, or `None` for any other.
     pub(crate) fn term(self) -> Option<usize> {
         (self as usize).checked_sub(Self::Emission as usize)
     }

@@ -6,9 +6,9 @@ use crate::accel::BUNDLE_SIZE;
 use crate::sampling::filter::FilterTable;
 use crate::scene::World;
 
-/// Brighter samples are cut off here, so that no sum overflows.
+/// Brighter samples are clamped to this value, so that no sum overflows.
 const BRIGHTEST: f32 = 1e30;
-/// The most pixels that a sample counts in.
+/// The largest number of pixels that one sample can contribute to.
 const MOST_REACHED: usize = (2 * crate::limits::FILTER_RADIUS as usize + 1).pow(2);
 
 /// `Σ w·value` and `Σ w`. For the picture the value is red, green, blue and transparency.
@@ -27,7 +27,7 @@ impl Sum {
     }
 }
 
-/// Also turns NaN into 0.
+/// Clamps a value to between 0 and `BRIGHTEST`, and turns NaN into 0.
 #[inline]
 pub(super) fn in_range(light: f32) -> f32 {
     let positive = if light > 0.0 { light } else { 0.0 };
@@ -71,7 +71,8 @@ impl TileSums {
         batch: &Batch<Note>,
         value: impl Fn(usize) -> [f32; 4],
     ) {
-        // Where it knows the size of the square, the compiler keeps its sums in registers.
+        // When the size of the filter's square is a constant, the compiler keeps the sums in
+        // registers.
         world.instruction_set().enabled(
             #[inline(always)]
             move || match 2 * self.tile.margin as usize + 1 {
@@ -83,8 +84,8 @@ impl TileSums {
         );
     }
 
-    /// For a filter under which a sample counts in its own pixel only.
-    /// A pixel's samples are first summed by themselves, which keeps rounding small.
+    /// Adds a batch under a filter so narrow that a sample contributes only to its own pixel. A
+    /// pixel's samples are first summed by themselves, which keeps the rounding error small.
     #[inline(always)]
     fn keep_within<Note>(
         &mut self,
@@ -106,7 +107,8 @@ impl TileSums {
         }
     }
 
-    /// The same for a wider filter: a pixel's samples are summed for the square around it.
+    /// Adds a batch under a wider filter: each sample contributes to the square of `side` x `side`
+    /// pixels around its own. Here too, a pixel's samples are first summed by themselves.
     #[inline(always)]
     fn spread<const ROOM: usize, Note>(
         &mut self,
@@ -122,7 +124,8 @@ impl TileSums {
         for samples in batch.samples.chunk_by(|a, b| a.pixel == b.pixel) {
             let (mut values, mut weights) = ([[0.0; 4]; ROOM], [0.0; ROOM]);
             let rows = &rows[first..][..samples.len()];
-            // In a loop this short, the processor fetches many rows of the table at once.
+            // The weights have a loop of their own, because in a loop this short the processor can
+            // fetch many rows of the table at once.
             for &row in rows {
                 let own = weights_in(row);
                 for k in 0..count {
@@ -149,7 +152,8 @@ impl TileSums {
 }
 
 impl<Note> Batch<'_, Note> {
-    /// For each sample, the row of the table that holds its weights, before its share.
+    /// For each sample, the row of the filter table that holds its weights. The weights have yet to
+    /// be multiplied by `share`.
     #[inline(always)]
     pub fn rows(&self, filter: &FilterTable) -> [u32; BUNDLE_SIZE] {
         let mut rows = [FilterTable::MEAN_ROW; BUNDLE_SIZE];

@@ -1,4 +1,4 @@
-//! From the scene graph to trees that rays can walk.
+//! Turning the scene graph into the BVHs that rays traverse.
 //!
 //! A group that appears once is transformed into the world's tree. One that appears more often
 //! gets a tree of its own, a model, which all its instances share.
@@ -14,15 +14,17 @@ use crate::shape::Primitive;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-/// What assembling leaves to report.
+/// The result of assembling a scene graph.
 pub(crate) struct Assembled {
     pub geometry: Geometry,
-    /// Faces without area, or with a corner that is not finite. Each group's count once.
+    /// The number of faces without area, or with a corner that is not finite. A model's faces are
+    /// counted once, however many instances it has.
     pub skipped_faces: usize,
 }
 
 impl SceneGraph {
-    /// `center` becomes the world's origin, since `f32` is finest there.
+    /// Builds the geometry under `root`. The point `center` becomes the world's origin, because
+    /// `f32` is most precise there.
     pub fn assemble(
         self,
         root: GroupId,
@@ -122,7 +124,7 @@ impl SceneGraph {
         Assembled { geometry, skipped_faces }
     }
 
-    /// A group's own objects, as a tree takes them. Their parts are added to the list.
+    /// Converts a group's own objects to input for a BVH, and appends their parts to `parts`.
     fn faces(
         &self,
         group: &Group,
@@ -151,7 +153,8 @@ impl SceneGraph {
                 is_gouraud: object.is_gouraud,
                 is_flat,
             }));
-            // A part that takes its instance's material leaves it to the instance to be opaque or not.
+            // A part that inherits its instance's material is marked opaque here, so that the
+            // instance's own flag decides.
             let slot = |own: &Option<MaterialId>| {
                 (
                     own.or(inherited).is_none_or(|id| self.materials[id].blocks_shadow_rays()),
@@ -208,7 +211,7 @@ fn triangles_in(group: &Group) -> u64 {
     group.objects.iter().filter(is_triangles).map(|object| object.shape.face_count() as u64).sum()
 }
 
-/// Builds, side by side, the trees that an earlier build has not.
+/// Returns a BVH for each input, building in parallel those that are not in the cache.
 fn build_all(inputs: Vec<BvhInput>, trees: &mut Cache<BuiltTree>) -> Vec<BuiltTree> {
     let keys: Vec<_> = inputs.iter().map(BvhInput::key).collect();
     let known: Vec<_> = keys.iter().map(|&key| trees.get(key)).collect();

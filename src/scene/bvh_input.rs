@@ -1,4 +1,5 @@
-//! All that one tree is made from. Equal recipes give equal trees, so each is followed only once.
+//! Everything that one BVH is built from. Equal inputs give equal trees, so the input's hash is the
+//! key under which its tree is cached.
 
 use super::cache::{Key, key};
 use crate::accel::{Item, Tree, prefer_huge_pages};
@@ -21,7 +22,7 @@ pub(super) struct Faces {
     pub first_part: usize,
     /// Whether the material changes within a face.
     pub is_mixed: bool,
-    /// For each of the shape's slots, whether it is opaque, and whether single-sided.
+    /// For each of the shape's material slots, whether it is opaque and whether it is single-sided.
     pub slots: Vec<(bool, bool)>,
 }
 
@@ -35,9 +36,10 @@ pub(super) struct InstanceInput {
 #[derive(Clone)]
 pub(crate) struct BuiltTree {
     pub(super) tree: Arc<Tree>,
-    /// Faces without area, or with a corner that is not finite.
+    /// The number of faces left out for having no area, or a corner that is not finite.
     pub(super) skipped_faces: usize,
-    /// Keeps alive what the key has the addresses of.
+    /// The cache key hashes the addresses of the input's shapes and models. Holding the input keeps
+    /// them alive, so that the addresses cannot be reused.
     _input: Arc<BvhInput>,
 }
 
@@ -94,8 +96,9 @@ impl Faces {
     }
 }
 
-/// Appends the items that `item` gives for `0..count`. They are made in parallel, right in their
-/// places; so where there is none the first stands in, until the gaps are closed.
+/// Appends the items that `item` returns for `0..count`. They are made in parallel and written
+/// straight into the vector. Where `item` returns `None`, a copy of the first item fills the gap,
+/// and those copies are removed at the end.
 fn extend_with_some(
     items: &mut Vec<Item>,
     count: usize,

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 use std::hash::Hash;
 use xxhash_rust::xxh3::Xxh3Default;
 
-/// 128 bits that stand for all that went into making something.
+/// A 128-bit hash of all the inputs from which a cached value was made.
 pub(crate) type Key = u128;
 
 pub(crate) fn key(ingredients: &impl Hash) -> Key {
@@ -13,7 +13,8 @@ pub(crate) fn key(ingredients: &impl Hash) -> Key {
     hasher.digest128()
 }
 
-/// A key may hold the address of something, as long as the value keeps that alive.
+/// The results of earlier builds, by key. A key may include an object's address only if the cached
+/// value keeps that object alive, so that the address cannot be reused.
 #[derive(Clone)]
 pub(crate) struct Cache<T> {
     used: FxHashMap<Key, T>,
@@ -39,7 +40,7 @@ impl<T: Clone> Cache<T> {
         value
     }
 
-    /// Forgets what has not been asked for since the last call.
+    /// Drops the entries that have not been used since the last call.
     pub fn evict_unused(&mut self) {
         self.unused = std::mem::take(&mut self.used);
     }

@@ -6,7 +6,7 @@ use crate::math::{Bounds, Transform};
 use crate::shape::Shape;
 use std::sync::Arc;
 
-/// A tree over fewer faces than this is built in no time.
+/// The number of faces from which an object counts as heavy. A BVH over fewer is quick to rebuild.
 const HEAVY: usize = 1000;
 
 pub(crate) type MaterialId = usize;
@@ -15,11 +15,12 @@ pub(crate) type GroupId = usize;
 #[derive(Clone)]
 pub(crate) struct Object {
     pub shape: Arc<dyn Shape>,
-    /// To its group's coordinates.
+    /// The transform from the shape's coordinates to its group's.
     pub transform: Transform,
-    /// One for each of the shape's slots. `None` takes the material of the group's placement.
+    /// A material for each of the shape's slots. `None` inherits that of the group's placement.
     pub materials: Vec<Option<MaterialId>>,
-    /// Whether it is lit at its triangles' corners only.
+    /// Whether it has Gouraud shading: lit at its triangles' corners, and interpolated between
+    /// them.
     pub is_gouraud: bool,
     pub provenance: Provenance,
 }
@@ -29,13 +30,13 @@ pub(crate) struct Object {
 pub(crate) struct Placement {
     pub group: GroupId,
     pub transform: Transform,
-    /// For the objects that have none.
+    /// The material for those of the group's objects that have none of their own.
     pub material: Option<MaterialId>,
     pub provenance: Provenance,
 }
 
 impl Placement {
-    /// One that gives the group neither a material nor a name.
+    /// A placement that gives the group neither a material nor a provenance.
     pub fn of(group: GroupId, transform: Transform) -> Self {
         Self { group, transform, material: None, provenance: Provenance::default() }
     }
@@ -47,18 +48,19 @@ pub(crate) struct Group {
     pub children: Vec<Placement>,
 }
 
-/// A group can hold only groups that were added before it, so there are no cycles.
+/// All groups and materials of a scene. A group can hold only groups that were added before it, so
+/// there are no cycles.
 pub(crate) struct SceneGraph {
     pub(super) groups: Vec<Group>,
-    /// For each group, how many placements it comes to when written out.
+    /// For each group, the number of placements when all nested groups are expanded.
     expansions: Vec<u64>,
-    /// For each group, how many objects it comes to.
+    /// For each group, the number of objects when all nested groups are expanded.
     object_counts: Vec<u64>,
-    /// The first is the default.
+    /// The scene's materials. The first is the default material.
     pub materials: Vec<Material>,
     pub sources: Vec<ObjectSource>,
-    /// Whether its objects change from frame to frame. Heavy ones then get trees of their own,
-    /// which later frames can use again.
+    /// Whether the objects change from frame to frame. Objects with many faces then get BVHs of
+    /// their own, which later frames can reuse.
     pub is_animated: bool,
 }
 
@@ -83,7 +85,8 @@ impl SceneGraph {
     }
 
     pub fn add_group(&mut self, mut group: Group) -> GroupId {
-        // A squashed sphere is no sphere. It becomes an instance, so that rays are stretched instead.
+        // A round shape under a non-uniform scale or a shear is no longer that shape. It becomes an
+        // instance, so that the rays are transformed instead.
         self.set_apart(&mut group, |object| {
             object.shape.is_round() && !object.transform.keeps_angles()
         });
@@ -98,8 +101,9 @@ impl SceneGraph {
         self.groups.len() - 1
     }
 
-    /// Numbers a group's objects and children in the order of the file, and returns how many objects
-    /// they come to. Sources are recorded in that order; a model's meshes have none, and keep theirs.
+    /// Ranks a group's objects and children in the order of the file, and returns the number of
+    /// objects with all children expanded. Sources are recorded in file order, so they are the sort
+    /// key. An imported model's meshes have no source, and keep their existing order.
     fn rank_contents(&self, group: &mut Group) -> u64 {
         let objects = group.objects.iter_mut().map(|object| (&mut object.provenance, 1));
         let children = group
@@ -122,7 +126,7 @@ impl SceneGraph {
         self.add_group(group)
     }
 
-    /// Gives some of a group's objects groups of their own.
+    /// Moves each object for which `is_apart` holds into a child group of its own.
     fn set_apart(&mut self, group: &mut Group, is_apart: impl Fn(&Object) -> bool) {
         for object in group.objects.extract_if(.., |object| is_apart(object)) {
             let (transform, provenance) = (object.transform, object.provenance);
@@ -136,13 +140,14 @@ impl SceneGraph {
         }
     }
 
-    /// Whether a group is better left where it is, for the rays to come to, though it appears once.
+    /// Whether a group should be an instance even if it appears only once. That holds for a heavy
+    /// group in an animation, whose BVH can then be reused when it moves.
     pub(super) fn keeps_apart(&self, group: &Group) -> bool {
         self.is_animated
             && group.objects.iter().map(|object| object.shape.face_count()).sum::<usize>() >= HEAVY
     }
 
-    /// How many placements a group comes to when all that it holds is written out.
+    /// The number of placements in a group when all nested groups are expanded.
     pub fn expansion(&self, group: GroupId) -> u64 {
         self.expansions[group]
     }
@@ -168,8 +173,8 @@ impl SceneGraph {
         found
     }
 
-    /// The box around each finite object's appearances under `root`: one for each of the root's
-    /// own objects, and one for each appearance of another group.
+    /// Bounding boxes for the finite objects under `root`: one for each of the root's own objects,
+    /// and one for each appearance of another group.
     pub fn boxes(&self, root: GroupId) -> Vec<Bounds<f64>> {
         let boxes_in = |group: GroupId| {
             self.groups[group]

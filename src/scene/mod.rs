@@ -1,4 +1,4 @@
-//! The built world: geometry in its trees, materials, lights, and how it is to be pictured.
+//! The built world: geometry in its BVHs, materials, lights, the camera and the render settings.
 
 mod assembly;
 mod bounce;
@@ -50,15 +50,16 @@ use std::sync::Arc;
 pub(crate) struct Geometry {
     pub accel: Accel,
     parts: Vec<Part>,
-    /// In the order of the accelerator's instances.
+    /// The shading data of each instance, in the order of `accel.instances`.
     instance_shading: Vec<InstanceShading>,
     materials: Vec<PreparedMaterial>,
     sources: Vec<ObjectSource>,
-    /// Whether any texture needs to know how much of it a ray sees.
+    /// Whether any texture needs ray differentials for its filtering.
     pub uses_differentials: bool,
-    /// Whether any material has a medium that [must be tracked](crate::material::Medium::must_be_tracked).
+    /// Whether any material has a medium that [must be
+    /// tracked](crate::material::Medium::must_be_tracked).
     pub has_media: bool,
-    /// Those of each instance count.
+    /// This count and the next include an instanced object once for each instance.
     pub object_count: u64,
     pub triangle_count: u64,
 }
@@ -69,14 +70,14 @@ struct Part {
     object: usize,
     provenance: Provenance,
     shape: Arc<dyn Shape>,
-    /// To the coordinates of the tree that holds it.
+    /// The transform from the shape's coordinates to those of the BVH that holds it.
     to_tree: Transform,
-    /// The same for normals: the inverse transpose.
+    /// The matrix for normals: the inverse transpose of `to_tree`.
     normal_to_tree: nalgebra::Matrix3<f32>,
-    /// `None` takes the instance's.
+    /// The part's material. `None` inherits the instance's material.
     material: Option<MaterialId>,
-    /// Whether the material changes within a face. The shape then tells how many parts further
-    /// on the right one is.
+    /// Whether the material changes within a face. The shape then gives the material slot at each
+    /// hit, which is the offset from this part to the right one.
     is_mixed: bool,
     has_normals: bool,
     has_colors: bool,
@@ -91,7 +92,7 @@ struct InstanceShading {
     material: MaterialId,
 }
 
-/// A material, with its parameters worked out as far as that is the same everywhere.
+/// A material, with the values that are the same at every point computed in advance.
 struct PreparedMaterial {
     material: Material,
     parameters: MaterialParameters,
@@ -120,7 +121,7 @@ impl World {
         self.camera = camera;
     }
 
-    /// A point in the coordinates of the scene's file.
+    /// Converts a point from the recentred world to the coordinates of the scene's file.
     pub fn in_scene(&self, point: crate::math::Point) -> Point64 {
         self.center + crate::math::widen(point.coords)
     }
@@ -130,7 +131,8 @@ impl World {
         self.settings.lighting_model.unwrap_or(material.model)
     }
 
-    /// A transparent image leaves the background out where the eye sees it directly.
+    /// Whether a path omits the background, as it does in a transparent image wherever the eye sees
+    /// the background directly.
     #[inline]
     pub fn leaves_out_background(&self, path: &Path) -> bool {
         self.settings.is_transparent && path.is_direct()
@@ -143,7 +145,7 @@ impl World {
 }
 
 /// A scene that is ready to render. [`Description::build`](crate::Description::build) makes one.
-/// A clone shares all that is large.
+/// Cloning it is cheap, because the clones share the geometry and all other large data.
 #[derive(Clone)]
 pub struct Scene {
     pub(crate) world: World,
@@ -168,15 +170,16 @@ pub struct Summary {
     pub samples: u32,
     /// The name of the filter.
     pub filter: String,
-    /// The number of objects. Those of each instance count.
+    /// The number of objects, counting an instanced object once for each instance.
     pub objects: u64,
-    /// The number of triangles. Those of each instance count.
+    /// The number of triangles, counting an instanced mesh once for each instance.
     pub triangles: u64,
     /// The number of lights, other than ambient ones.
     pub lights: usize,
     /// The least and the greatest corner of the box around all objects but planes.
     pub bounds: Option<[[f64; 3]; 2]>,
-    /// The scene's `camera`, with the position and all else that was chosen for it filled in.
+    /// The scene's `camera`, with every automatically chosen value, such as its position, filled
+    /// in.
     pub camera: serde_json::Value,
     /// Every file that was read.
     pub files: Vec<PathBuf>,
@@ -192,7 +195,7 @@ impl Scene {
         &self.summary
     }
 
-    /// The same scene with another sampler. Nothing is built again.
+    /// Returns a copy of the scene with another sampler. Nothing is built again.
     ///
     /// # Errors
     ///
@@ -205,7 +208,7 @@ impl Scene {
         Ok(scene)
     }
 
-    /// The same scene with another filter. Nothing is built again.
+    /// Returns a copy of the scene with another filter. Nothing is built again.
     ///
     /// # Errors
     ///
@@ -224,7 +227,7 @@ impl Scene {
         Ok(scene)
     }
 
-    /// The same scene, rendered by another tracer. Nothing is built again.
+    /// Returns a copy of the scene that another tracer renders. Nothing is built again.
     #[must_use]
     pub fn with_tracer(&self, tracer: Tracer) -> Self {
         let mut scene = self.clone();

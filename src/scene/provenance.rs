@@ -6,7 +6,7 @@ use crate::accel::Hit;
 /// An object as the scene's file gives it.
 #[derive(Clone, Debug)]
 pub(crate) struct ObjectSource {
-    /// Such as `objects`, `2`.
+    /// The steps of the JSON path to the object, such as `objects`, `2`.
     pub path: Vec<String>,
     pub name: Option<String>,
     pub kind: String,
@@ -19,7 +19,7 @@ pub(crate) struct Provenance {
     /// which it appears.
     pub(super) inner: Option<u32>,
     outer: Option<u32>,
-    /// The number of objects that come before it in its group, with every instance written out.
+    /// The number of objects that come before it in its group, with every instance expanded.
     pub(super) rank: u64,
 }
 
@@ -28,7 +28,8 @@ impl Provenance {
         Self { inner: Some(source as u32), outer: Some(source as u32), rank: 0 }
     }
 
-    /// Its provenance within the group that holds `parent`, which is a placement of its own group.
+    /// Combines this provenance with that of `parent`, a placement of its group. The result is
+    /// relative to the group that holds `parent`.
     pub fn within(self, parent: Self) -> Self {
         let rank = parent.rank.saturating_add(self.rank);
         Self { inner: self.inner.or(parent.inner), outer: parent.outer.or(self.outer), rank }
@@ -41,7 +42,8 @@ impl Geometry {
         self.parts[hit.object].provenance.within(placement.unwrap_or_default())
     }
 
-    /// The place in the file of the object that was hit. It differs for any two objects or instances.
+    /// The position of the hit object in the order of the scene's file. No two objects or instances
+    /// have the same rank.
     pub fn rank(&self, hit: &Hit) -> u64 {
         self.provenance(hit).rank
     }
@@ -53,7 +55,8 @@ impl Geometry {
             .map(|source| Some(&self.sources[source? as usize]))
     }
 
-    /// A number from 1 for each object, and after those for each instance.
+    /// The id of the object or instance that was hit. Objects are numbered from 1, and instances
+    /// follow them.
     pub fn object_id(&self, hit: &Hit) -> usize {
         let objects = self.parts.last().map_or(0, |part| part.object + 1);
         1 + hit.instance.map_or(self.parts[hit.object].object, |index| objects + index)

@@ -12,13 +12,13 @@ pub(crate) struct Settings {
     pub tracer: Tracer,
     pub sampler: Sampler,
     pub filter: Arc<FilterTable>,
-    /// Replaces every material's own.
+    /// If set, this overrides the lighting model of every material.
     pub lighting_model: Option<LightingModel>,
     /// The eye ray has depth 1. A ray of this depth spawns only shadow rays.
     pub max_depth: u32,
     /// Whether the background is left out where the eye sees it directly.
     pub is_transparent: bool,
-    /// Multiplies all light.
+    /// The exposure, as a factor on all light.
     pub gain: f32,
     pub output_encoding: OutputEncoding,
 }
@@ -48,7 +48,7 @@ pub enum Tracer {
     Reference,
 }
 
-/// How light becomes the whole numbers of a PNG, JPEG or PPM file.
+/// How linear light is converted to the integers of a PNG, JPEG or PPM file.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct OutputEncoding {
     pub tone: ToneCurve,
@@ -57,7 +57,7 @@ pub(crate) struct OutputEncoding {
 }
 
 impl OutputEncoding {
-    /// For values that are to be shown as they are.
+    /// The encoding for data that is stored as it is, without a tone curve or the sRGB curve.
     pub const PLAIN: Self = Self { tone: ToneCurve::None, is_srgb: false, is_16_bit: false };
 }
 

@@ -1,5 +1,5 @@
-//! From a hit to what shading needs. This is done once, for the nearest hit only, and (u, v) and
-//! tangents are left out unless a texture asks for them.
+//! Computing the surface point that shading needs from a hit. This is done once, for the nearest
+//! hit only, and (u, v) and tangents are computed only if a texture needs them.
 
 use super::{Geometry, MaterialId, Part, PreparedMaterial};
 use crate::accel::Hit;
@@ -20,35 +20,38 @@ pub(crate) struct SurfacePoint<'a> {
     pub to_eye: Direction,
     /// The normal of the geometry itself.
     pub face_normal: Direction,
-    /// The normal that is lit: interpolated, and tilted by relief.
+    /// The shading normal, after interpolation, normal mapping and bump mapping.
     pub normal: Direction,
-    /// How far the computed position may be from the true surface.
+    /// A bound on the distance between the computed position and the true surface. New rays are
+    /// offset from the surface by this much, to avoid shadow acne.
     pub ray_offset: f32,
     /// Whether the ray came from outside.
     pub is_entering: bool,
-    /// Whether the normal is interpolated, and whether the light is instead.
+    /// `is_smooth` says that the normal is interpolated from vertex normals. `is_gouraud` says that
+    /// the lighting is computed at the vertices and interpolated instead.
     pub is_smooth: bool,
     pub is_gouraud: bool,
     /// Whether the material varies over the surface.
     is_textured: bool,
     /// Whether another [layer](super::layers) of the same interface lies beneath this one.
     pub covers_layer: bool,
-    /// On glass, the index of refraction before the surface over the index beyond it.
+    /// On glass, the ratio of the indices of refraction: the incident side's over the far side's.
     pub eta: f32,
-    /// The share of `transmit` that is reflected instead.
+    /// The Fresnel reflectance: the fraction of `transmit` that is reflected instead.
     pub reflectance: f32,
     pub material: &'a Material,
-    /// The material's own, unless textures have changed it.
+    /// The material's parameters at this point. They are borrowed unless textures have changed
+    /// them.
     pub parameters: Cow<'a, MaterialParameters>,
 }
 
-/// A surface where a ray passes it, with only what decides about shadows and bodies. This is far
-/// less work to find than a [`SurfacePoint`].
+/// A point where a ray crosses a surface, with only the data needed for shadows and for tracking
+/// media. It is much cheaper to compute than a [`SurfacePoint`].
 pub(crate) struct Crossing<'a> {
     pub hit: Hit<'a>,
     pub material: &'a Material,
     pub absorption: Color,
-    /// The share of light that the surface [passes](MaterialParameters::passes).
+    /// The fraction of light that the surface [passes](MaterialParameters::passes).
     pub passes: Color,
     pub is_entering: bool,
 }
@@ -80,7 +83,7 @@ impl SurfacePoint<'_> {
         self.face_normal.dot(&self.to_eye).abs()
     }
 
-    /// The geometry's normal, on its outside.
+    /// The geometric normal, pointing to the outside of the object.
     #[inline(always)]
     fn outward(&self) -> Direction {
         if self.is_entering { self.face_normal } else { -self.face_normal }
@@ -101,7 +104,8 @@ impl PreparedMaterial {
 }
 
 impl Geometry {
-    /// The first half of making a hit's point, which finds its position and its outward normals.
+    /// The first of two steps that make a hit's surface point: finds its position and outward
+    /// normals.
     #[inline(always)]
     pub fn begin_point<'a>(&'a self, hit: Hit<'a>, ray: &Ray) -> SurfacePoint<'a> {
         let (position, part) = (ray.at(hit.t), &self.parts[hit.object]);
@@ -127,7 +131,8 @@ impl Geometry {
         }
     }
 
-    /// The second half, which turns the normals to the side from which the ray came, and reads its textures.
+    /// The second step: turns the normals to the side from which the ray came, and reads the
+    /// textures.
     #[inline(always)]
     pub fn complete_point<'a>(
         &'a self,
@@ -152,7 +157,8 @@ impl Geometry {
         }
     }
 
-    /// `side` is −1 if the point's normal has been turned over.
+    /// Applies the material's textures, normal map and bump map to a point. `side` is −1 if the
+    /// point's shading normal has been flipped, and otherwise 1.
     #[inline(never)]
     fn apply_textures<'a>(
         &'a self,
@@ -168,7 +174,7 @@ impl Geometry {
         }
     }
 
-    /// The point as its textures have seen it.
+    /// Rebuilds the context in which the point's textures were evaluated.
     pub fn texture_context(
         &self,
         point: &SurfacePoint,
@@ -179,13 +185,14 @@ impl Geometry {
             .1
     }
 
-    /// The interpolated normal, on the side that the mesh gives it.
+    /// The interpolated normal as the mesh gives it, without turning it towards the ray.
     pub fn smooth_normal(&self, point: &SurfacePoint) -> Option<Direction> {
         self.interpolated_normal(&point.hit, &self.parts[point.hit.object], point.hit.barycentric)
     }
 
-    /// The point is taken just inside, so that a face that lies exactly between two cells of a
-    /// solid texture is wholly in one of them.
+    /// The material, texture context and object-to-world transform at a point. The position is
+    /// moved just inside the surface, so that a face that lies exactly between two cells of a solid
+    /// texture is wholly in one of them.
     #[inline(always)]
     fn texture_context_at(
         &self,
@@ -227,7 +234,8 @@ impl Geometry {
         }
     }
 
-    /// The material that a [`crossing`](Self::crossing) must work out, if it varies.
+    /// The hit's material if it varies over the surface, in which case a
+    /// [`crossing`](Self::crossing) must evaluate it at the hit.
     pub fn varying_material(&self, hit: &Hit) -> Option<&Material> {
         let part = &self.parts[hit.object];
         let prepared_material = self.prepared_material(hit, part);
@@ -243,7 +251,8 @@ impl Geometry {
         (material, parameters.absorption, parameters.passes())
     }
 
-    /// The outward normal of the primitive, and its [operand size](Primitive::operand_size) in the world.
+    /// The outward normal of the primitive and its [operand size](Primitive::operand_size), both in
+    /// world space.
     #[inline(always)]
     pub(super) fn face_at(&self, hit: &Hit, position: Point) -> (Direction, f32) {
         let Some(instance) = hit.instance.map(|index| &self.accel.instances[index]) else {
@@ -251,7 +260,7 @@ impl Geometry {
         };
         let local = instance.point_in_model(position);
         let normal = instance.normal_in_world(hit.primitive.normal(local));
-        // A step of 1 along the normal in the model is a step of this in the world.
+        // A distance of 1 from the surface in model space is a distance of `scale` in world space.
         let scale = 1.0 / normal.norm();
         let in_model = hit.primitive.operand_size(local) * scale;
         (normal * scale, in_model + magnitude(position - instance.origin()))
@@ -297,9 +306,9 @@ impl Geometry {
         }
     }
 
-    /// The material at a hit, the place as its textures see it, and the way back to the world.
-    /// Relief is applied in the object's own coordinates, so that it is
-    /// stretched and mirrored with the object, as real relief would be.
+    /// The material at a hit, the context for its textures, and the object-to-world transform. Bump
+    /// and normal maps are applied in the object's own coordinates, so that they are stretched and
+    /// mirrored with the object, as real relief would be.
     #[inline(always)]
     fn context(
         &self,
@@ -330,7 +339,8 @@ impl Geometry {
         (material, context, to_world)
     }
 
-    /// The corners of a smoothly shaded triangle, with their normals turned as the point's is.
+    /// The corners of a smoothly shaded triangle, with their normals turned to the same side as the
+    /// point's.
     pub fn corners(&self, point: &SurfacePoint) -> Option<[(Point, Direction); 3]> {
         let (hit, part) = (&point.hit, &self.parts[point.hit.object]);
         let corners = self.triangle(hit)?;
@@ -342,7 +352,7 @@ impl Geometry {
         Some([0, 1, 2].map(|k| (corners[k], normals[k] * side)))
     }
 
-    /// The corners in the world, if it is a triangle that was hit.
+    /// The corners of the hit triangle in world space, or `None` for any other primitive.
     #[inline]
     pub fn triangle(&self, hit: &Hit) -> Option<[Point; 3]> {
         let Primitive::Triangle(triangle) = hit.primitive else { return None };
@@ -355,8 +365,8 @@ impl Geometry {
         )
     }
 
-    /// The shading normal that the surface around a hit would have at a point nearby. How it
-    /// differs from the hit's own tells how the surface curves.
+    /// The shading normal that the surface around a hit would have at a nearby point. Its
+    /// difference from the hit's own normal measures the curvature of the surface.
     pub(super) fn normal_near(&self, point: &SurfacePoint, nearby: Point) -> Direction {
         let (hit, part) = (&point.hit, &self.parts[point.hit.object]);
         let unbumped = |position: Point| {
@@ -378,7 +388,7 @@ impl Geometry {
     }
 }
 
-/// From a point to where a ray's two neighbours meet the tangent plane there.
+/// The offsets from a point to where the two ray differentials meet the tangent plane there.
 pub(super) fn position_differentials(
     differentials: &RayDifferentials,
     position: Point,
