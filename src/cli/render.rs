@@ -67,7 +67,7 @@ impl JobArguments {
     }
 }
 
-/// Has the background drawn if the output cannot leave it out. Returns whether that was a change.
+/// Turns off `image.transparent` if the output format has no alpha. Returns whether it did so.
 pub fn fit_background(description: &mut Description, output: &Path) -> Outcome<bool> {
     let is_lost = Format::of(output).is_ok_and(|format| !format.has_alpha())
         && description.get("image.transparent").is_some_and(|value| value == true);
@@ -158,7 +158,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
     Ok(())
 }
 
-/// A flag that Ctrl-C and SIGTERM set, and the signal's number.
+/// Returns a flag that Ctrl-C and SIGTERM set, and a cell that receives the signal's number.
 fn catch_signals() -> std::io::Result<(Arc<AtomicBool>, Arc<AtomicUsize>)> {
     let (stop, number) = (Arc::<AtomicBool>::default(), Arc::<AtomicUsize>::default());
     for signal in [SIGINT, SIGTERM] {

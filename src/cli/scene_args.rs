@@ -51,7 +51,8 @@ pub struct SamplingArguments {
 pub type Changes = Vec<(String, Value)>;
 
 impl SamplingArguments {
-    /// What belongs to one kind of sampler or filter means nothing to another, and is dropped.
+    /// The changes that these options make to a scene. If the kind of sampler or filter changes,
+    /// the keys that belong to the old kind are dropped.
     pub fn changes(&self, description: &Description) -> Changes {
         let is_new = |path, usual, kind: &str| {
             !kind.eq_ignore_ascii_case(
@@ -89,7 +90,8 @@ pub fn apply(description: &mut Description, changes: &Changes) -> Result<(), lan
 }
 
 impl SceneArguments {
-    /// Starts the threads, of which this is one, and reads the scene with the options applied.
+    /// Starts the thread pool, which includes this thread, and reads the scene with the options
+    /// applied.
     pub fn description(&self, sampling: &SamplingArguments) -> Outcome<Description> {
         Self::start(self.pool().use_current_thread())?;
         Ok(self.load(sampling)?.0)
@@ -105,7 +107,8 @@ impl SceneArguments {
         Ok(pool.build_global().map_err(|cause| format!("cannot start the threads: {cause}"))?)
     }
 
-    /// The scene with the options applied, and the same options in the form of `--set` and `--frame`.
+    /// Reads the scene with the options applied. Also returns those options, rewritten as `--set`
+    /// and `--frame` arguments.
     pub fn load(
         &self,
         sampling: &SamplingArguments,
@@ -132,7 +135,7 @@ impl SceneArguments {
     }
 }
 
-/// Whether a track sets the value at a path, or something that holds it.
+/// Whether an animation track sets the value at a path, or a value that contains it.
 fn is_animated(description: &Description, path: &str) -> bool {
     let tracks =
         description.get("animation.tracks").and_then(Value::as_array).into_iter().flatten();
@@ -140,9 +143,9 @@ fn is_animated(description: &Description, path: &str) -> bool {
     paths.any(|animated| format!("{path}.").starts_with(&format!("{animated}.")))
 }
 
-/// The scene of one picture: of an animation, its first frame.
+/// The description of a single picture: for an animation, its first frame.
 pub fn still(description: Description) -> Description {
-    // What is wrong with an animation is reported with the scene's other errors, when it is built.
+    // Errors in an animation are reported later, with the scene's other errors, when it is built.
     description.frame(1).unwrap_or(description)
 }
 

@@ -6,7 +6,7 @@ use lancer::sampling::{FilterKind, SamplerKind};
 use lancer::{Crop, Stage, Tracer, Value};
 use std::ops::RangeInclusive;
 
-/// One of these names, as what `named` makes of it.
+/// A parser that accepts one of `names`, and converts it with `named`.
 fn one_of<T: Clone + Send + Sync + 'static>(
     names: Vec<String>,
     named: fn(&str) -> Option<T>,

@@ -28,7 +28,8 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-/// A scene as plain data, in the JSON scene format. It can be changed, and built any number of times.
+/// A scene as plain data, in the JSON scene format. It can be changed, and built any number of
+/// times.
 ///
 /// ```
 /// use lancer::{Description, json};
@@ -45,9 +46,10 @@ pub struct Description {
     /// The file that it came from, and its text if that was JSON.
     file: Option<PathBuf>,
     text: Option<Arc<str>>,
-    /// The paths that have been set since, and so are not as the text has them, each with the cause.
+    /// The JSON paths that have been set since loading, and so differ from the text, each with the
+    /// cause of the change.
     changed: Vec<(Vec<String>, String)>,
-    /// What has been read from other files, and built. Clones of a description share it.
+    /// The files that have been read and the build cache. Clones of a description share them.
     ///
     /// The lock must never be held during parallel work. A thread that waits for rayon's other
     /// threads runs other tasks meanwhile, and one of those could ask for the same lock.
@@ -60,12 +62,14 @@ impl Description {
     ///
     /// # Errors
     ///
-    /// If the file cannot be read, or its syntax is wrong. What it says is checked by [`build`](Self::build).
+    /// If the file cannot be read, or its syntax is wrong. Its contents are checked later, by
+    /// [`build`](Self::build).
     pub fn load(path: impl AsRef<Path>) -> Result<Self, Error> {
         let (path, started) = (path.as_ref(), Instant::now());
         let mut assets = Assets::default();
         let (json, text) = if import::is_model(path) {
-            // The rules are needed next, and take a moment to derive.
+            // The validation rules are needed next and take a moment to derive, so derive them in
+            // parallel.
             let (scene, _) = rayon::join(
                 || assets.scene_of_model(path),
                 || std::sync::LazyLock::force(&rule::RULES),
@@ -137,7 +141,7 @@ impl Description {
     ///
     /// # Errors
     ///
-    /// With every error that it has, each in its place.
+    /// If the description is not valid. The error lists every mistake, each with its location.
     pub fn build(&self) -> Result<Scene, Error> {
         let started = Instant::now();
         let (mut json, mut report) = (self.json.clone(), Report::default());
@@ -181,9 +185,10 @@ impl Description {
         self.shared().0.files.keys().cloned().collect()
     }
 
-    /// Stands for its values and the contents of the files that have been read for it. Where its
-    /// folder is, and how the scene's text is laid out, make no difference. Stored work is
-    /// recognised by this, so it must stay the same from one release to the next.
+    /// A hash of the description's values and of the contents of the files that have been read for
+    /// it. It does not depend on the location of the scene's folder or the layout of its text.
+    /// Checkpoints and parts are recognised by it, so it must stay the same from one release to the
+    /// next.
     pub(crate) fn fingerprint(&self) -> String {
         let shared = self.shared();
         let is_own_text = |path: &PathBuf| self.text.is_some() && Some(path) == self.file.as_ref();
@@ -202,8 +207,8 @@ impl Description {
         self.shared.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Leaves the work of one build for later ones. The cache's keys hold the addresses of images
-    /// among these very assets, so the two are stored together.
+    /// Stores one build's assets and cache for later builds. The cache's keys include the addresses
+    /// of images in these assets, so the two must be stored together.
     fn share(&self, assets: Assets, cache: build::BuildCache) {
         let mut shared = self.shared();
         shared.0.merge(assets);
@@ -253,7 +258,7 @@ impl Description {
     }
 }
 
-/// What else may be wrong with a file that is not valid JSON.
+/// A hint at what else may be wrong with a file that is not valid JSON.
 fn syntax_hint(bytes: &[u8], text: &str) -> Option<String> {
     const CODE_PAGE: &str =
         "the file was read as Windows-1252; if it is in another code page, save it as UTF-8";
@@ -265,7 +270,7 @@ fn syntax_hint(bytes: &[u8], text: &str) -> Option<String> {
     }
 }
 
-/// The line of a scene's text on which each of some paths is written.
+/// Returns a function that finds the line of a scene's text on which a JSON path is written.
 pub(crate) fn line_finder(text: &str) -> impl Fn(&[String]) -> Option<usize> {
     let tree = source::tree(text).ok();
     move |path| {
@@ -280,12 +285,12 @@ fn value_at<'a>(json: &'a Value, steps: &[String]) -> Option<&'a Value> {
     })
 }
 
-/// The steps of a path with dots between them.
+/// Splits a path at its dots, except those that are escaped with a backslash.
 fn steps(path: &str) -> Vec<String> {
     path.replace("\\.", "\0").split('.').map(|step| step.replace('\0', ".")).collect()
 }
 
-/// Puts `new` at the end of the steps from `steps[taken]` on. On failure nothing has changed.
+/// Sets the value at the path `steps[taken..]` within `target`. On failure nothing has changed.
 fn put(target: &mut Value, steps: &[String], taken: usize, new: Value) -> Result<(), String> {
     let Some(step) = steps.get(taken) else {
         *target = new;

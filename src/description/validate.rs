@@ -10,7 +10,7 @@ use crate::error::{Diagnostic, shortened, suggest};
 use serde_json::{Map, Value, json};
 use std::ops::{Bound, RangeBounds};
 
-/// Returns whether what is left of `scene` has the form of a scene.
+/// Validates a scene, removing what is invalid. Returns whether the rest still has a scene's form.
 pub(super) fn validate(scene: &mut Value, report: &mut Report) -> bool {
     if let Some(version) = scene["version"].as_f64().filter(|&version| version > 1.0) {
         let newer = Diagnostic::error(format!(
@@ -27,7 +27,8 @@ struct Validator<'a> {
 }
 
 impl Validator<'_> {
-    /// `None` if the value cannot be used. `what` names it for messages, if it is an object.
+    /// Checks a value against a rule, and returns `None` if the value cannot be used. If the value
+    /// is an object, `what` names it in messages.
     fn check(
         &mut self,
         value: &mut Value,
@@ -142,7 +143,7 @@ impl Validator<'_> {
                 self.check(&mut default, &key.rule, place, &key.name);
                 record.insert(key.name.clone(), default);
             } else if key.is_required && is_usable {
-                // A key that was only misspelt has been reported as such.
+                // A required key that was misspelt has already been reported as an unknown key.
                 if !hints.iter().any(|hint| hint.contains(&format!("mean `{}`?", key.name))) {
                     let missing = Diagnostic::error(format!("{} needs `{}`", what(), key.name));
                     let hint = format!("add `{}`: {}", key.name, key.rule.expectation());
@@ -268,8 +269,8 @@ fn in_words(kind: &str, rule: &str) -> String {
     format!("{} {words}", if words.starts_with(['a', 'e', 'i', 'o', 'u']) { "an" } else { "a" })
 }
 
-/// Something harmless to put in place of a broken entry, so that the entries after it keep their
-/// numbers, and those that name it find it.
+/// A harmless replacement for an invalid entry, so that later entries keep their indices and
+/// references to its name still resolve.
 fn stand_in(rule: &str) -> Option<Value> {
     match rule {
         "Object" => Some(json!({"type": "group", "objects": []})),

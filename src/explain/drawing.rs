@@ -24,13 +24,14 @@ const COLORS: [(&str, &str); 6] = [
 struct Stroke {
     kind: &'static str,
     ends: [Point64; 2],
-    /// Whether it ends on a surface, which then is in the picture.
+    /// Whether the ray ends on a surface. The view is framed to include such ends.
     lands: bool,
     weight: f32,
     title: String,
 }
 
-/// `reach` is how long a ray is drawn that has no end.
+/// Appends the strokes for a ray, its shadow rays and its descendants. `reach` is the length to
+/// draw for a ray that hits nothing.
 fn strokes(node: &Node, reach: f64, all: &mut Vec<Stroke>) {
     let along = |from: [f64; 3], direction: [f32; 3], length: f64| {
         [from.into(), Point64::from(from) + widen(direction.into()) * length]
@@ -74,8 +75,8 @@ fn strokes(node: &Node, reach: f64, all: &mut Vec<Stroke>) {
 }
 
 impl Explanation {
-    /// The rays as an SVG drawing, over a parallel view of the scene from the camera's right.
-    /// Thicker rays count for more, and each has a title that says what it met.
+    /// The rays as an SVG drawing, over a parallel view of the scene from the camera's right. Rays
+    /// of greater weight are thicker, and each has a title that says what it hit.
     ///
     /// # Errors
     ///
@@ -95,7 +96,7 @@ impl Explanation {
         let backward = direction_of_64(right + up * 0.3 - forward * 0.35).unwrap_or(right);
         let across = up.cross(&backward).normalize();
         let frame = Frame { x: across, y: backward.cross(&across), z: backward };
-        // The eye and the hits are in view, unless a hit is very far off.
+        // Frame the view around the eye and the hits, leaving out any hit that is very far away.
         let eye = Point64::from(tree.origin);
         let ends = all
             .iter()

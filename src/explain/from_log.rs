@@ -126,7 +126,7 @@ impl TreeBuilder<'_> {
             },
             gouraud: point.is_gouraud,
             ambient_light: world.ambient,
-            // No light is looked for where the surface is cut away.
+            // No lights are sampled where the surface is cut away.
             lights: match point.parameters.opacity > 0.0 {
                 true => record.lights.iter().map(|light| self.light(point, light)).collect(),
                 false => Vec::new(),
@@ -134,7 +134,7 @@ impl TreeBuilder<'_> {
         }
     }
 
-    /// The other objects of the interface at which a ray has found this point.
+    /// The other objects whose surfaces coincide with this point, where the ray hits it.
     fn coinciding(&self, point: &SurfacePoint, ray: &Ray) -> Vec<Object> {
         let geometry = &self.scene.world.geometry;
         let (mut hits, _) = geometry.accel.nearest_hits(ray);

@@ -62,7 +62,8 @@ impl Explanation {
                         .enumerate()
                         .filter(|(_, sample)| needed.contains(sample.pixel))
                     {
-                        // The weights are those of the square around the sample's own pixel.
+                        // A sample's filter weights cover the square of pixels around its own
+                        // pixel.
                         let own_square =
                             Rect { min: sample.pixel, max: sample.pixel.map(|x| x + 1) }
                                 .grown(tile.margin);
@@ -117,21 +118,21 @@ impl Explanation {
         Ok(Self { report, scene: scene.clone() })
     }
 
-    /// The pixel, exactly as a render [stores](crate::Image::pixels) it.
+    /// The pixel's colour and alpha, exactly as a render [stores](crate::Image::pixels) them.
     pub fn color(&self) -> [f32; 4] {
         let [red, green, blue] = self.report.color;
         [red, green, blue, self.report.alpha]
     }
 
-    /// All of it, as `lancer explain --json` prints it.
+    /// The whole explanation, as `lancer explain --json` prints it.
     pub fn to_json(&self) -> Value {
         serde_json::json!(self.report)
     }
 }
 
 impl Scene {
-    /// Where the samples of some pixels lie, in pixels from the picture's top left corner. They
-    /// are traced, since an adaptive sampler goes by what they see.
+    /// The positions of the samples in a crop, in pixels from the picture's top left corner. The
+    /// samples are traced, because an adaptive sampler chooses them by what they see.
     ///
     /// # Errors
     ///
@@ -157,7 +158,7 @@ fn position(batch: &Batch<()>, ray: usize) -> [f64; 2] {
     })
 }
 
-/// Of the samples that a pixel is sure to get.
+/// The index of the sample nearest to the pixel's centre, among those that the pixel always gets.
 fn most_central(scene: &Scene, pixel: [i32; 2]) -> u32 {
     let sampler = &scene.world.settings.sampler;
     let count = if sampler.threshold.is_some() { FIRST_SAMPLES } else { sampler.count() };

@@ -285,7 +285,7 @@ fn tested(Cost { boxes, primitives }: Cost) -> String {
     )
 }
 
-/// To four decimals, without the zeros at the end.
+/// Formats a number to four decimals, without trailing zeros.
 fn number(value: impl Into<f64>) -> String {
     format!("{:.4}", (value.into() * 1e4).round() / 1e4 + 0.0)
         .trim_end_matches('0')
@@ -297,7 +297,7 @@ fn list<const N: usize>(values: [impl Into<f64>; N]) -> String {
     format!("({})", values.map(number).join(", "))
 }
 
-/// One number for a grey.
+/// Formats a colour as three numbers, or as one if it is a grey.
 pub(super) fn rgb(color: Color) -> String {
     if color.r == color.g && color.g == color.b {
         number(color.r)

@@ -27,12 +27,12 @@ pub(super) struct Sample {
     pub pixel: [i32; 2],
     pub index: u32,
     pub position: [f64; 2],
-    /// All samples' sum to 1.
+    /// The sample's filter weight, normalised so that the weights of all samples sum to 1.
     pub weight: f32,
     pub color: Triple,
 }
 
-/// One ray, and all that comes of it.
+/// A node of the ray tree: one ray, what it hit, and the rays that it spawned.
 #[derive(Serialize)]
 pub(super) struct Node {
     /// Whether it is its parent's ray again, traced to see the next layer of the same interface.
@@ -41,15 +41,15 @@ pub(super) struct Node {
     pub kind: &'static str,
     pub origin: [f64; 3],
     pub direction: Triple,
-    /// The share of what it sees that reaches the eye.
+    /// The fraction of the light along this ray that reaches the eye.
     pub weight: Triple,
-    /// The share of light that is not absorbed along it. The weight includes this.
+    /// The fraction of light that Beer's law lets through along the ray. The weight includes this.
     pub transmittance: Color,
     pub tested: Cost,
     pub hit: Option<Surface>,
-    /// The terms of the lighting formula. The background is emission.
+    /// The terms of the lighting formula. The background counts as emission.
     pub local: Local,
-    /// `weight·opacity·local`, and that plus the children's totals.
+    /// `adds` is `weight·opacity·local`, and `total` is that plus the children's totals.
     pub adds: Color,
     pub total: Color,
     pub children: Vec<Node>,
@@ -64,7 +64,7 @@ pub(super) struct Surface {
     pub entering: bool,
     /// The other objects whose surfaces coincide with this one at the hit.
     pub coincides_with: Vec<Object>,
-    /// On glass, the index of refraction before the surface over the index beyond it.
+    /// On glass, the ratio of the indices of refraction: the incident side's over the far side's.
     pub eta: Option<f32>,
     pub barycentric: Option<[f32; 2]>,
     pub uv: [f32; 2],
@@ -87,7 +87,7 @@ pub(super) struct Object {
     pub instance: Option<Source>,
 }
 
-/// Where the scene gives something.
+/// Where an object is written in the scene's file.
 #[derive(Default, Serialize)]
 pub(super) struct Source {
     #[serde(rename = "type")]
@@ -102,7 +102,7 @@ pub(super) struct Source {
 pub(super) struct Reading {
     pub parameter: String,
     pub value: Color,
-    /// Empty for a procedural texture.
+    /// The texels that were read; empty for a procedural texture.
     pub texels: Vec<Texel>,
 }
 
@@ -127,23 +127,23 @@ pub(super) struct MaterialReport {
 /// One light, or one part of an area light.
 #[derive(Serialize)]
 pub(super) struct LightSample {
-    /// Its place among the lights that are not ambient.
+    /// The light's index among the lights that are not ambient.
     pub light: usize,
     #[serde(rename = "type")]
     pub kind: &'static str,
     pub part: u32,
     pub color: Color,
     pub to_light: Triple,
-    /// Not finite for a directional light.
+    /// The distance to the light, which is infinite for a directional light.
     pub distance: f32,
     pub n_dot_l: f32,
     pub highlight: f32,
     pub attenuation: f32,
-    /// Of its shadow ray, if one was sent.
+    /// The boxes and primitives that the shadow ray was tested against, if one was sent.
     pub tested: Option<Cost>,
     pub blocked_by: Option<Blocker>,
     pub passes_through: Vec<Object>,
-    /// The light's colour after the surfaces on the way; black if it does not arrive.
+    /// The light's colour after passing the surfaces on the way; black if it is blocked.
     pub arrives: Color,
 }
 

@@ -12,7 +12,7 @@ use std::sync::Arc;
 
 #[derive(Clone, Default)]
 pub(crate) struct Assets {
-    /// By path, and by whether the image was turned upright.
+    /// The decoded images, by path and by whether their orientation tag was applied.
     images: HashMap<(PathBuf, bool), Arc<Image>>,
     models: HashMap<PathBuf, Vec<(MeshOptions, Arc<Prepared>)>>,
     /// Every file that has been read, with a hash of what it held.
@@ -22,7 +22,8 @@ pub(crate) struct Assets {
 }
 
 impl Assets {
-    /// Adds what another build has read. Where both have read a file, the other's copy is kept.
+    /// Adds the files that another build has read. Where both have read a file, `other`'s copy is
+    /// kept.
     pub fn merge(&mut self, other: Self) {
         self.images.extend(other.images);
         self.models.extend(other.models);
@@ -36,7 +37,7 @@ impl Assets {
         Ok(bytes)
     }
 
-    /// The file that `name` stands for, in a file that is in `folder`.
+    /// Resolves a file name that is written in a file in `folder`.
     pub fn find(&self, folder: &Path, name: &str) -> Result<PathBuf, Diagnostic> {
         let as_written = folder.join(name);
         if self.models.contains_key(&as_written) {
@@ -46,7 +47,8 @@ impl Assets {
         }
     }
 
-    /// An image, turned upright if a camera has noted that it is not.
+    /// Loads an image, turned upright according to the orientation tag that a camera may have
+    /// stored.
     pub fn image(&mut self, path: &Path) -> Result<Arc<Image>, Diagnostic> {
         self.image_turned(path, true)
     }
@@ -102,7 +104,8 @@ impl Assets {
     /// The scene that shows a model file on its own.
     pub fn scene_of_model(&mut self, path: &Path) -> Result<Value, Diagnostic> {
         let model = self.model(path, &MeshOptions::default())?;
-        // The scene names the model as text, which not every path is; so it is filed under that too.
+        // The scene names the model by a string, but not every path is valid Unicode. So the model
+        // is also cached under the path that the string gives.
         let name = path.file_name().unwrap_or_default().to_string_lossy();
         let as_named = path.parent().unwrap_or(Path::new("")).join(&*name);
         self.models
@@ -124,7 +127,8 @@ impl Assets {
         }
     }
 
-    /// Whether a warning would still be kept. Finding its line takes a pass over the file.
+    /// Whether another warning would still be kept. Callers ask first, because finding a warning's
+    /// line takes a pass over the file.
     pub(super) fn wants_warnings(&self) -> bool {
         self.warnings.len() < limits::DIAGNOSTICS
     }

@@ -1,5 +1,5 @@
-//! Work in a file that only grows: a header, and then records that each carry a checksum.
-//! Whenever the writing is cut off, all before that point is good.
+//! The checkpoint, an append-only file: a header, and then records that each carry a checksum. If
+//! writing is cut off at any point, all records before that point are still valid.
 
 use super::manifest::Header;
 use super::record::Record;
@@ -12,21 +12,21 @@ use std::path::{Path, PathBuf};
 
 const MAGIC: &[u8] = b"lancer checkpoint\n";
 
-/// A frame and a tile.
+/// A frame number and a tile index.
 type Key = (u32, usize);
 
 pub(super) struct Checkpoint {
     path: PathBuf,
     file: File,
     header: Header,
-    /// Where the record of each finished tile begins, and the last partial tile of each other tile.
+    /// File offsets: of each finished tile's record, and of each unfinished tile's latest record.
     finished: FxHashMap<Key, u64>,
     partial_tiles: FxHashMap<Key, u64>,
-    /// Where the last record ends.
+    /// The file offset at which the last record ends.
     end: u64,
 }
 
-/// A name with more at its end.
+/// The path with a suffix appended to its file name.
 pub(super) fn suffixed(path: &Path, suffix: &str) -> PathBuf {
     let mut name = path.as_os_str().to_owned();
     name.push(suffix);
@@ -34,7 +34,8 @@ pub(super) fn suffixed(path: &Path, suffix: &str) -> PathBuf {
 }
 
 impl Checkpoint {
-    /// Opens the checkpoint of an output, or begins one. One that is not of this job is set aside.
+    /// Opens the checkpoint of an output, or creates one. A checkpoint that is damaged or from
+    /// another job is renamed, and a new one is started.
     pub fn open(output: &Path, header: &Header, warn: &dyn Fn(Diagnostic)) -> Result<Self, Error> {
         let path = suffixed(output, ".checkpoint");
         let file = File::options()
@@ -121,12 +122,13 @@ impl Checkpoint {
         self.finished.contains_key(&(frame, tile))
     }
 
-    /// Each layer's [piece](crate::render::Film::piece) of a tile that it [has](Self::has).
+    /// Each layer's [piece](crate::render::Film::piece) of a tile that the checkpoint
+    /// [has](Self::has).
     pub fn pieces(&self, frame: u32, tile: usize) -> Result<Vec<Vec<Sum>>, Error> {
         Ok(self.known_record(self.finished[&(frame, tile)])?.layers)
     }
 
-    /// Of those of the tiles that are begun but not finished.
+    /// The saved state of those of `tiles` that were begun but not finished.
     pub fn partial_tiles(&self, frame: u32, tiles: &[Tile]) -> Result<Vec<PartialTile>, Error> {
         let begun = tiles
             .iter()
@@ -141,7 +143,7 @@ impl Checkpoint {
         begun.map(partial_tile).collect()
     }
 
-    /// A record of a tile that is finished already is left out.
+    /// Appends a record, unless its tile is already finished.
     pub fn add(&mut self, record: &Record) -> Result<(), Error> {
         if !self.has(record.frame, record.tile) {
             let start = self.end;
@@ -163,7 +165,7 @@ impl Checkpoint {
         self.file.sync_data().map_err(|cause| failure(&self.path, &cause))
     }
 
-    /// For when the output is safe.
+    /// Deletes the checkpoint. Call this only once the output is safely written.
     pub fn remove(self) {
         let _ = std::fs::remove_file(&self.path);
     }
@@ -179,7 +181,7 @@ impl Checkpoint {
         Ok(())
     }
 
-    /// The record that begins there and its length, if it is whole.
+    /// The record at the file offset `start` and its length, if it is complete and undamaged.
     fn record_at(&self, start: u64) -> Result<Option<(Record, u64)>, Error> {
         let read = (&self.file)
             .seek(SeekFrom::Start(start))

@@ -12,7 +12,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 pub(super) struct FrameOutput<'a> {
     output: &'a Path,
     job: &'a Manifest,
-    /// A movie's frames are kept as images in a folder beside it, until all are there.
+    /// The movie format, if the output is a movie. Its frames are kept as images in a folder beside
+    /// it until all are rendered.
     movie: Option<Movie>,
 }
 
@@ -40,7 +41,8 @@ impl<'a> FrameOutput<'a> {
         Ok(Self { output, job, movie })
     }
 
-    /// The last run of `#` in the name stands for the number. Without one it follows the name.
+    /// The file for a frame. The frame's number replaces the last run of `#` in the output's name,
+    /// or is appended to the name if there is no `#`.
     pub fn file(&self, frame: u32) -> PathBuf {
         let name = self.output.file_name().unwrap_or_default().to_string_lossy();
         match name.rfind('#') {
@@ -71,7 +73,7 @@ impl<'a> FrameOutput<'a> {
         stage_files(&file, &self.job.layout.stages).into_iter().map(|(_, file)| file).chain([file])
     }
 
-    /// That the files can be written, and that none of them is one of the inputs.
+    /// Checks that the output files can be written, and that none of them is one of the inputs.
     pub fn check(&self, inputs: &[PathBuf]) -> Result<(), Error> {
         if self.movie.is_some() {
             return Destination::new(self.output)?.spare(inputs).map(drop);
@@ -86,12 +88,12 @@ impl<'a> FrameOutput<'a> {
         })
     }
 
-    /// Makes the folder that a frame's file goes into, if that is the movie's own.
+    /// For a movie, creates the folder that holds its frames.
     pub fn prepare(&self, frame: u32) -> Result<(), Error> {
         self.movie.map_or(Ok(()), |_| Destination::with_folder(self.file(frame)).map(drop))
     }
 
-    /// What a frame's file says of itself, so that it is known again.
+    /// The text stored in a frame's file, by which a resumed job recognises the frame.
     fn mark(&self, frame: u32) -> Option<String> {
         let picture = serde_json::json!([self.job.scene, self.job.layout]).to_string();
         self.job.frames.map(|_| {
@@ -102,7 +104,7 @@ impl<'a> FrameOutput<'a> {
         })
     }
 
-    /// Whether a frame is there already: from this very scene, and whole.
+    /// Whether a frame's file already exists, is undamaged, and was rendered from this same scene.
     pub fn has(&self, frame: u32) -> bool {
         let Some((mark, bytes)) =
             self.mark(frame).and_then(|mark| Some((mark, std::fs::read(self.file(frame)).ok()?)))
@@ -121,7 +123,7 @@ impl<'a> FrameOutput<'a> {
         image.save_with(&self.file(frame), self.mark(frame).as_deref(), is_durable)
     }
 
-    /// Returns the files that the job has made.
+    /// Assembles the movie, if there is one, and returns the files that the job has made.
     pub fn finish(&self, stop: &AtomicBool) -> Result<Vec<PathBuf>, Error> {
         let files: Vec<PathBuf> = self.job.frames().map(|frame| self.file(frame)).collect();
         let Some(movie) = self.movie else { return Ok(files) };

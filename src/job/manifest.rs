@@ -1,4 +1,4 @@
-//! What a job makes, and who makes which tile. Parts and checkpoints begin with this.
+//! What a job makes, and which shard renders each tile. Parts and checkpoints begin with this.
 
 use crate::error::{Diagnostic, Error, shortened};
 use crate::limits;
@@ -9,17 +9,17 @@ use std::path::Path;
 
 /// The format version of parts and of checkpoints.
 const VERSION: u64 = 1;
-/// The release of lancer that this is.
+/// The version of this release of lancer.
 const RELEASE: &str = env!("CARGO_PKG_VERSION");
 
-/// Work may be put together only if this is the same.
+/// The identity of a job. Stored work can be combined only if its manifests are equal.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub(super) struct Manifest {
     /// The description's fingerprint.
     pub scene: String,
     #[serde(flatten)]
     pub layout: Layout,
-    /// The first and the last; `None` for a still.
+    /// The first and the last frame; `None` for a still.
     pub frames: Option<[u32; 2]>,
     pub fps: Option<f64>,
 }
@@ -28,9 +28,9 @@ pub(super) struct Manifest {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[doc(alias = "array task")]
 pub struct Shard {
-    /// Which, from 1.
+    /// The number of this shard, from 1.
     pub index: u32,
-    /// Of how many.
+    /// The total number of shards.
     pub count: u32,
 }
 
@@ -45,7 +45,7 @@ pub(super) struct Header {
     pub shard: Shard,
 }
 
-/// The one release that did not record its number.
+/// The default for files without a `release`: only 0.1.0 did not record its version.
 fn first_release() -> String {
     "0.1.0".to_owned()
 }
@@ -71,13 +71,13 @@ impl std::fmt::Display for Shard {
 }
 
 impl Manifest {
-    /// A still is frame 0.
+    /// The job's frame numbers. A still counts as frame 0.
     pub fn frames(&self) -> RangeInclusive<u32> {
         let [first, last] = self.frames.unwrap_or_default();
         first..=last
     }
 
-    /// Why work for another job does not fit this one.
+    /// How another job differs from this one, in words for a message.
     pub fn difference(&self, other: &Self) -> &'static str {
         match () {
             () if self.layout != other.layout => "another size, crop, filter or set of stages",
@@ -97,7 +97,8 @@ impl Header {
         self.job == other.job && self.shard == other.shard
     }
 
-    /// The note for work that another release wrote. `what` names its files, with their verb.
+    /// A warning if another release wrote the file. `what` is the start of the message: the files'
+    /// names and the verb, "was" or "were".
     pub fn release_note(&self, what: &str) -> Option<Diagnostic> {
         (self.release != RELEASE).then(|| {
             let other = shortened(&self.release);
@@ -110,7 +111,7 @@ impl Header {
         serde_json::json!(self).to_string()
     }
 
-    /// `None` if it is damaged.
+    /// Parses a header. Returns `None` if it is damaged, and an error if its format is too new.
     pub fn read(text: &[u8], file: &Path) -> Result<Option<Self>, Error> {
         let Ok(json) = serde_json::from_slice::<serde_json::Value>(text) else { return Ok(None) };
         if let Some(version) = json["version"].as_u64().filter(|&version| version > VERSION) {
@@ -128,9 +129,9 @@ impl Header {
         Ok(Self::deserialize(json).ok().filter(is_sound))
     }
 
-    /// Which of a frame's tiles are this shard's. Whole frames are dealt out as long as every
-    /// shard gets one, and the rest tile by tile. Each round of tiles starts with another shard,
-    /// so that none gets a stripe of the picture.
+    /// The tiles of a frame that belong to this shard. Whole frames are dealt out in turn as long
+    /// as every shard gets one, and the remaining frames tile by tile. The starting shard varies
+    /// from one round of tiles to the next, so that no shard gets a stripe of the picture.
     pub fn share(&self, frame: u32, tiles: &[Tile]) -> Vec<Tile> {
         let (frames, [index, count]) =
             (self.job.frames(), [self.shard.index - 1, self.shard.count].map(u64::from));

@@ -8,12 +8,12 @@ use crate::error::{Diagnostic, Error};
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-/// Makes the image or the animation of a job from all its [shards'](Shard) parts, in any order.
-/// It is the very one that the job makes in one piece. Returns the files that were written.
+/// Makes the image or the animation of a job from all its [shards'](Shard) parts, in any order. The
+/// result is identical to that of an unsharded job. Returns the files that were written.
 ///
 /// # Errors
 ///
-/// With each part that is missing, given twice, damaged or from another job.
+/// If any part is missing, given twice, damaged or from another job. The error names each one.
 pub fn merge(parts: &[impl AsRef<Path>], output: impl AsRef<Path>) -> Result<Vec<PathBuf>, Error> {
     merge_with_events(parts, output, drop)
 }
@@ -62,7 +62,8 @@ fn release_notes(parts: &[Part]) -> impl Iterator<Item = Diagnostic> {
     })
 }
 
-/// The parts, if they are those of one job, each once. The job is the one that most are from.
+/// Opens the parts, and checks that they are all the shards of one job, each given once. If they
+/// come from several jobs, the job with the most parts is taken to be the intended one.
 fn complete(paths: &[impl AsRef<Path>]) -> Result<Vec<Part>, Error> {
     let (mut jobs, mut faults) = (Vec::<Vec<Part>>::new(), Vec::new());
     for path in paths {

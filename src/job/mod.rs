@@ -1,5 +1,5 @@
-//! Renders that go to files, and may take long: animations, shares for other machines, and work
-//! that is stopped and taken up again. All give the very pictures that one unbroken run does.
+//! Long renders that go to files: animations, shards for other machines, and work that is stopped
+//! and resumed. All give exactly the same pictures as one uninterrupted run.
 
 mod checkpoint;
 mod frames;
@@ -28,25 +28,25 @@ use std::path::{Path, PathBuf};
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Options {
-    /// Only this part of the picture.
+    /// Renders only this part of the picture.
     pub crop: Option<Crop>,
-    /// These stages as well.
+    /// Also records these stages (AOVs).
     pub stages: Vec<Stage>,
-    /// Only these frames of an animation.
+    /// Renders only these frames of an animation.
     pub frames: Option<RangeInclusive<u32>>,
-    /// Only this share of the work. The output is then an EXR part for [`merge()`].
+    /// Renders only this shard of the work. The output is then an EXR part for [`merge()`].
     pub shard: Option<Shard>,
-    /// Keeps a checkpoint beside the output, goes on from one that is there, and skips what is finished.
+    /// Keeps a checkpoint beside the output, resumes from one that exists, and skips finished work.
     pub resume: bool,
     /// The tracer that renders it.
     pub tracer: Tracer,
 }
 
-/// What a running job tells of itself.
+/// A report from a running job.
 #[derive(Debug)]
 #[non_exhaustive]
 pub enum Event {
-    /// The share that is done, up to 1. Threads may report out of order.
+    /// The fraction that is done, up to 1. Threads may report out of order.
     Progress(f64),
     /// Something is amiss, but the work goes on.
     Warning(Diagnostic),
@@ -58,9 +58,9 @@ pub enum Event {
 pub struct Outcome {
     /// The images, the movie or the part.
     pub files: Vec<PathBuf>,
-    /// The work of this run, over all its frames.
+    /// The statistics of this run, over all its frames.
     pub stats: Stats,
-    /// The share of the job that earlier runs had done.
+    /// The fraction of the job that earlier runs had done.
     pub resumed: f64,
 }
 
@@ -84,7 +84,7 @@ pub struct Outcome {
 /// ```
 pub struct Job {
     description: Description,
-    /// Of the first frame.
+    /// The built scene; for an animation, that of the first frame.
     scene: Scene,
     output: PathBuf,
     manifest: Manifest,
@@ -160,7 +160,7 @@ impl Job {
         &self.scene
     }
 
-    /// Whether a file is the whole and undamaged part of one of this job's shards.
+    /// Whether a file is the complete, undamaged part for this shard of the job.
     pub fn has_part(&self, shard: Shard, file: impl AsRef<Path>) -> bool {
         shard.check().is_ok() && self.part(shard, file.as_ref()).is_done()
     }

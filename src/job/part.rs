@@ -19,10 +19,10 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 const ATTRIBUTE: &str = "lancer";
-/// In the order of the alphabet, as EXR wants them, each with its place in a [`Sum`].
+/// The channel names in alphabetical order, as EXR requires, each with its index in a [`Sum`].
 const CHANNELS: [(&str, usize); 5] = [("A", 3), ("B", 2), ("G", 1), ("R", 0), ("W", 4)];
 const COLUMNS: usize = 16;
-/// So many slots are in memory at once.
+/// The number of slots that are held in memory at once.
 const BATCH: usize = 256;
 
 pub(super) struct Part {
@@ -61,7 +61,7 @@ impl Header {
     }
 }
 
-/// Two numbers that an `f32` holds exactly.
+/// The CRC-32 of a piece, split into two 16-bit halves so that an `f32` holds each exactly.
 fn checksum(piece: &[Sum]) -> Sum {
     let crc = crc32fast::hash(&Vec::from_iter(
         bytemuck::cast_slice(piece).iter().flat_map(|value: &f32| value.to_le_bytes()),
@@ -69,8 +69,8 @@ fn checksum(piece: &[Sum]) -> Sum {
     Sum { value: [f32::from(crc as u16), f32::from((crc >> 16) as u16), 0.0, 0.0], weight: 0.0 }
 }
 
-/// Where the five numbers of a slot's pixel are among its numbers, which go line by line, and
-/// within a line channel by channel.
+/// For each of a pixel's five channels, its index in the slot's data and its index in a `Sum`. The
+/// data is stored line by line, and within a line channel by channel.
 fn places(size: Vec2<usize>, x: usize, y: usize) -> impl Iterator<Item = (usize, usize)> {
     CHANNELS
         .into_iter()
@@ -78,7 +78,7 @@ fn places(size: Vec2<usize>, x: usize, y: usize) -> impl Iterator<Item = (usize,
         .map(move |(channel, (_, field))| ((y * CHANNELS.len() + channel) * size.0 + x, field))
 }
 
-/// A piece's pixels, and then the checksum's.
+/// The coordinates in a slot of a piece's pixels, followed by those of the checksum's pixel.
 fn pixels(size: Vec2<usize>, area: Rect) -> impl Iterator<Item = (usize, usize)> {
     (0..area.height())
         .flat_map(move |y| (0..area.width()).map(move |x| (x, y)))
@@ -86,7 +86,7 @@ fn pixels(size: Vec2<usize>, area: Rect) -> impl Iterator<Item = (usize, usize)>
 }
 
 impl Part {
-    /// The checkpoint must hold all of the shard's tiles.
+    /// Writes the part from the checkpoint, which must hold all of the shard's tiles.
     pub fn write(&self, checkpoint: &Checkpoint) -> Result<(), Error> {
         let (tiles, size) = (self.header.job.layout.tiles(), self.header.slot_size());
         let slots: Vec<Slot> = self
@@ -192,8 +192,8 @@ impl Part {
             .map_err(|cause| fail(&cause))
     }
 
-    /// Hands the pieces of one frame to `take`, in any order and from any thread. Frames are read
-    /// in order, and `next_slot` keeps the place, from 0.
+    /// Passes the pieces of one frame to `take`, in any order and from any thread. Frames must be
+    /// read in order: `next_slot` starts at 0, and is advanced past each frame's slots.
     pub fn read(
         &self,
         frame: u32,
@@ -265,7 +265,7 @@ impl Part {
         if taken.into_iter().eq(wanted) { Ok(()) } else { Err(damaged()) }
     }
 
-    /// Whether the file is there, is of this very shard, and is undamaged.
+    /// Whether the file exists, belongs to this shard of this job, and is undamaged.
     pub fn is_done(&self) -> bool {
         let mut next_slot = 0;
         Self::open(&self.path).is_ok_and(|found| found.header.is_same_work(&self.header))

@@ -1,9 +1,10 @@
-//! One record of a checkpoint: a tile that is finished, or a partial tile of one.
+//! One record of a checkpoint, which holds a finished tile or a partial one.
 
 use crate::render::{Layout, Sum, TileGrid};
 use std::io::{self, Read};
 
-/// The tile's index takes the low bits of its number, and the count of blocks the rest.
+/// A record packs two values into 32 bits: the tile's index in this many low bits, and the count of
+/// finished blocks in the rest.
 const INDEX_BITS: u32 = 24;
 
 pub(super) struct Record {
@@ -11,7 +12,8 @@ pub(super) struct Record {
     pub tile: usize,
     /// In a partial tile, how many blocks are done. 0 if the tile is finished.
     pub blocks: usize,
-    /// Of each layer, the [piece](crate::render::Film::piece) or the sums so far.
+    /// For each layer, a finished tile's [piece](crate::render::Film::piece), or a partial tile's
+    /// sums so far.
     pub layers: Vec<Vec<Sum>>,
 }
 
@@ -25,7 +27,7 @@ impl Record {
         bytes
     }
 
-    /// The next record and its length in bytes. `None` unless it is whole.
+    /// Reads the next record and its length in bytes. Returns `None` if it is cut short or damaged.
     pub fn read(mut file: impl Read, layout: &Layout) -> io::Result<Option<(Self, u64)>> {
         let mut bytes = Vec::new();
         file.by_ref().take(8).read_to_end(&mut bytes)?;

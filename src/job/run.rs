@@ -17,7 +17,7 @@ struct Run<'a> {
     job: &'a Job,
     stop: &'a AtomicBool,
     tell: &'a (dyn Fn(Event) + Sync),
-    /// Counted in tiles: all of them, those that are done, and those of them that were found done.
+    /// Counts of tiles: all in the job, those that are done, and those that earlier runs had done.
     total: usize,
     done: usize,
     found: f64,
@@ -33,7 +33,8 @@ impl Job {
     ///
     /// # Errors
     ///
-    /// If it was [stopped](Error::is_cancelled), a later frame is wrong, or a file cannot be written.
+    /// If it was [stopped](Error::is_cancelled), a later frame has an error, or a file cannot be
+    /// written.
     pub fn run(&self, stop: &AtomicBool, tell: impl Fn(Event) + Sync) -> Result<Outcome, Error> {
         let (header, tiles) = (
             Header::new(self.manifest.clone(), self.shard.unwrap_or(Shard::WHOLE)),
@@ -84,7 +85,7 @@ impl Run<'_> {
         frame_output.finish(self.stop)
     }
 
-    /// A shard's tiles are gathered in its checkpoint, and only then written as its part.
+    /// Renders a shard. Its tiles are gathered in its checkpoint, and then written as its part.
     fn part(&mut self, shard: Shard, tiles: &[Tile]) -> Result<(), Error> {
         let (job, part) = (self.job, self.job.part(shard, &self.job.output));
         if job.resumes && part.is_done() {
@@ -112,8 +113,8 @@ impl Run<'_> {
         Ok(())
     }
 
-    /// Renders those of the tiles that the checkpoint lacks, and adds them to it. If there is
-    /// none and the work is stopped, one is `opened` then.
+    /// Renders the tiles that the checkpoint lacks, and adds them to it. If there is no checkpoint
+    /// and the work is stopped, `opened` is called to open one for the work so far.
     fn frame(
         &mut self,
         frame: u32,

@@ -1,4 +1,4 @@
-//! Between the threads that render and the checkpoint, so that none of them waits for the disk.
+//! Writing the checkpoint on a thread of its own, so that no rendering thread waits for the disk.
 
 use super::checkpoint::Checkpoint;
 use super::record::Record;
@@ -12,13 +12,13 @@ use std::time::{Duration, Instant};
 
 /// How often a checkpoint is forced onto the disk.
 const SYNC_INTERVAL: Duration = Duration::from_secs(1);
-/// How often work is added to it, and a request to stop is looked for.
+/// How often the writer appends pending work to the checkpoint, and checks for a request to stop.
 const POLL_INTERVAL: Duration = Duration::from_millis(50);
 
 pub(super) struct CheckpointWriter<'a, 'image> {
     frame: u32,
     films: &'a [Film<'image>],
-    /// By tile, the last step that is not in the checkpoint yet.
+    /// For each tile, its latest progress that has not been written to the checkpoint yet.
     pending: Mutex<FxHashMap<usize, TileProgress>>,
 }
 
@@ -33,7 +33,7 @@ impl<'a, 'image> CheckpointWriter<'a, 'image> {
         self.pending.lock().unwrap_or_else(PoisonError::into_inner).insert(index, step);
     }
 
-    /// Adds what has been noted to the checkpoint.
+    /// Appends all pending progress to the checkpoint.
     pub fn write_pending(&self, checkpoint: &mut Checkpoint) -> Result<(), Error> {
         let steps =
             std::mem::take(&mut *self.pending.lock().unwrap_or_else(PoisonError::into_inner));
@@ -49,8 +49,8 @@ impl<'a, 'image> CheckpointWriter<'a, 'image> {
         Ok(())
     }
 
-    /// Runs `render`, while another thread keeps its work. The flag that `render` is given is set
-    /// once `stop` is, or the disk fails.
+    /// Runs `render` while another thread writes its progress to the checkpoint. `render` receives
+    /// a flag that is set when `stop` is set or a write fails.
     pub fn write_during<R>(
         &self,
         checkpoint: &mut Checkpoint,

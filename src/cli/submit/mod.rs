@@ -123,7 +123,7 @@ fn is_unchanged(scripts: &Scripts) -> bool {
     std::fs::read(&scripts.render.path).is_ok_and(|text| text == scripts.render.text)
 }
 
-/// Returns the number of tasks that render.
+/// Submits the missing shards and the merge job, and returns the number of render tasks.
 fn submit(scripts: &Scripts, missing: &[u32], sbatch_options: &SbatchOptions) -> Outcome<usize> {
     if let Some((most, &last)) =
         slurm::greatest_index().zip(missing.last()).filter(|(most, last)| *last > most)
@@ -131,7 +131,7 @@ fn submit(scripts: &Scripts, missing: &[u32], sbatch_options: &SbatchOptions) ->
         let limit = format!("this cluster's job arrays end at index {most} (MaxArraySize)");
         return Err(format!("{limit}, and shard {last} is needed; lower --shards").into());
     }
-    // A merge that is left from an earlier try would not wait for the new tasks.
+    // A merge job left over from an earlier attempt would not wait for the new tasks.
     slurm::cancel(&slurm::queued(&scripts.merge.path)?)?;
     remove(&scripts.merged())?;
     for script in [&scripts.render, &scripts.merge] {
@@ -163,7 +163,8 @@ fn remove(file: &Path) -> Outcome {
     }
 }
 
-/// Asks ever less often, to spare the controller, and bears with it being away for a while.
+/// Waits until the jobs have left the queue. It polls less and less often, to spare Slurm's
+/// controller, and tolerates up to 20 failed queries in a row.
 fn wait(scripts: &Scripts, tasks: usize) -> Outcome {
     let (progress, mut pause, mut failures) =
         (Progress::new("waiting"), Duration::from_millis(500), 0);

@@ -1,11 +1,11 @@
-//! Rendering what is wanted: first small and rough, then with ever more samples.
+//! Progressive rendering for the viewer: first a small, rough picture, then ever more samples.
 
 use super::state::{Overrides, Picture, SharedState};
 use lancer::{Description, Error, Format, Renderer, Tracer};
 use std::io::Cursor;
 use std::sync::Arc;
 
-/// The longer side of the first picture.
+/// The most pixels along the longer side of the first picture.
 const PREVIEW_SIDE: u32 = 400;
 
 pub fn render_forever(shared: &SharedState, tracer: Tracer) {
@@ -47,7 +47,7 @@ fn refine(
         }
         let quick = quick.build()?.with_tracer(tracer);
         let renderer = Renderer::new(&quick).stages(overrides.stage.as_slice());
-        // The first pass always ends, or nothing would show while the camera keeps moving.
+        // The first pass is never cancelled, or nothing would show while the camera keeps moving.
         let image = if pass == 0 { renderer } else { renderer.cancel_on(&shared.is_outdated) }
             .render()?
             .image;

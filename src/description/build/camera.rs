@@ -9,19 +9,19 @@ use crate::math::{Bounds, Frame, Point64, Transform, Vector64, direction_of_64, 
 use serde_json::{Value, json};
 
 const DEFAULT_FOV: f64 = 40.0;
-/// The share of the picture that framed objects fill.
+/// The fraction of the picture that automatically framed objects fill.
 const FILL: f64 = 0.9;
 
 /// The camera, and its axes for the lights that follow it.
 pub(super) struct View {
     pub camera: Camera,
     pub frame: Frame,
-    /// The keys of a camera that is this one, with nothing left to be chosen.
+    /// The JSON keys that describe this camera, with every automatic choice filled in.
     pub keys: Value,
 }
 
 impl Builder<'_> {
-    /// `center` is the point that becomes the world's origin.
+    /// Builds the camera. `center` is the point that becomes the world's origin.
     pub(super) fn view(&mut self, bounds: Option<Bounds<f64>>, center: Point64) -> Option<View> {
         let (camera, image, place) =
             (&self.file.camera, &self.file.image, JsonPath::ROOT.key("camera"));
@@ -49,7 +49,8 @@ impl Builder<'_> {
         })?;
         let frame = self.upright(backward, &place.key("up"))?;
 
-        // The corners of the objects' box, from the target, with x in image heights.
+        // Find the corners of the objects' box in the camera's frame, relative to the target. An
+        // orbiting camera must fit them from every side. `reach` divides x by the aspect ratio.
         let aspect = f64::from(image.width) / f64::from(image.height);
         let turn = |degrees: f64| {
             Transform::rotation(camera.up.into(), degrees)
@@ -83,7 +84,8 @@ impl Builder<'_> {
                 given_distance.map(|distance| 2.0 * slope * distance / bounds.size().amax()),
             );
             let lens_radius = camera.aperture.map_or(0.0, |aperture| aperture.0 / 2.0) as f32;
-            // A camera in the very middle of the objects has no distance to focus at.
+            // A camera exactly at the centre of the objects has a distance of 0, which cannot be
+            // the focus.
             let usual_focus = if distance > 0.0 { distance } else { bounds.size().amax() / 2.0 };
             let focus = camera.focus.map_or(usual_focus, |focus| focus.0).max(1e-15) as f32;
             (
@@ -101,7 +103,7 @@ impl Builder<'_> {
                 .map(|c| 2.0 * reach(c.x - c.z * right, c.y - c.z * up))
                 .fold(0.0, f64::max);
             let height = camera.height.map_or(fitted, |height| height.0);
-            // Far enough back that the rays of the lowest row still start above a floor.
+            // Stand far enough back that the rays of the lowest row still start above a floor.
             let distance = given_distance.unwrap_or_else(|| {
                 corners.iter().map(|c| c.z).fold(0.0, f64::max) + 3.0 * height.max(fitted)
             });
@@ -135,8 +137,9 @@ impl Builder<'_> {
         Some(View { camera: Camera { pose, projection }, frame, keys })
     }
 
-    /// Warns of a field of view that would be usual in radians. A long lens is meant, however, if
-    /// the camera is so far away that it sees a good `share_in_view` of the objects' extent.
+    /// Warns of a field of view that looks as if it were in radians. There is no warning if the
+    /// camera is so far away that it still sees a quarter of the objects' extent (`share_in_view`),
+    /// since a long lens is then intended.
     fn check_fov(&mut self, share_in_view: Option<f64>) {
         let Some(fov) = self.file.camera.fov.filter(|fov| (0.1..=2.7).contains(fov)) else {
             return;
@@ -150,7 +153,7 @@ impl Builder<'_> {
         }
     }
 
-    /// The frame with this z whose y is nearest to the camera's `up`.
+    /// The camera's frame: its z is `backward`, and its y is as close as possible to `up`.
     fn upright(&mut self, backward: Vector64, place: &JsonPath) -> Option<Frame> {
         let right = self.direction(self.file.camera.up, place)?.cross(&backward);
         if right.norm() < 1e-9 {
@@ -195,7 +198,7 @@ impl Builder<'_> {
     }
 }
 
-/// How far right and up a unit of depth is drawn.
+/// How far right and up an oblique projection shifts a point for each unit of depth.
 fn recession(camera: &format::Camera) -> [f64; 2] {
     let length = match (camera.kind, camera.style) {
         (CameraKind::Oblique, Some(ObliqueStyle::Cabinet)) => 0.5,

@@ -81,7 +81,8 @@ impl Builder<'_> {
         let diffuse_path = place.key("diffuse").to_path();
         let has_default_diffuse =
             value_at(self.as_written, &diffuse_path).is_none_or(Value::is_null);
-        // Up to this much `transmit`, the surface returns no more light than it receives.
+        // If `transmit` and `diffuse` sum to more than 1, the surface returns more light than it
+        // receives.
         if has_default_diffuse && base.transmit.largest() + diffuse.largest() > 1.001 {
             let white = Diagnostic::warning(
                 "`transmit` is added to the default `diffuse` of 0.8, so this glass will look white",
@@ -128,7 +129,8 @@ impl Builder<'_> {
         self.graph.add_material(built)
     }
 
-    /// The colour. If it is a texture, that joins `maps`, and the colour is white.
+    /// The constant colour of a parameter. If the parameter is a texture, the texture is added to
+    /// `maps` and the constant is white.
     fn paint(
         &mut self,
         paint: &Paint,
@@ -147,7 +149,8 @@ impl Builder<'_> {
         Color::WHITE
     }
 
-    /// The same for a number.
+    /// The constant value of a scalar parameter. If the parameter is a texture, the texture is
+    /// added to `maps` and the constant is 1.
     fn amount(
         &mut self,
         amount: &Amount,

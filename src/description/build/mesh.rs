@@ -12,8 +12,8 @@ use crate::texture::Rgba;
 use std::sync::Arc;
 
 impl Builder<'_> {
-    /// The group that a mesh object places. Objects that name one file in one way share it.
-    /// With `is_repainted`, the object's material replaces the file's.
+    /// Builds the group that a mesh object places. Objects that load the same file with the same
+    /// options share one group. With `is_repainted`, the object's material replaces the file's.
     pub(super) fn model(
         &mut self,
         mesh: &format::Mesh,
@@ -186,7 +186,7 @@ impl Builder<'_> {
 
     fn inline_mesh(&mut self, written: &format::Mesh, place: &JsonPath) -> Option<Mesh> {
         let (Some(vertices), Some(faces)) = (&written.vertices, &written.faces) else {
-            // They may have been given, found wrong, and taken out.
+            // The keys may have been given but removed by validation, which has then reported them.
             let is_news = !self.report.has_finding_within(place);
             return is_news
                 .then(|| self.fail(place, "a mesh needs a `file`, or `vertices` and `faces`", ""))

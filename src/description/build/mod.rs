@@ -32,7 +32,7 @@ use std::path::Path;
 use std::sync::Arc;
 use std::time::Instant;
 
-/// What the last build of a description has made. The next takes over whatever has not changed.
+/// What the last build of a description has made. The next build reuses whatever has not changed.
 #[derive(Clone, Default)]
 pub(super) struct BuildCache {
     shapes: Cache<Arc<dyn Shape>>,
@@ -42,23 +42,24 @@ pub(super) struct BuildCache {
 
 struct Builder<'a> {
     file: &'a SceneFile,
-    /// The same, as it was before it was given types.
+    /// The scene as validated JSON, from which `file` was deserialised.
     json: &'a Value,
-    /// The same again, before defaults were filled in.
+    /// The scene's JSON as it was written, before defaults were filled in.
     as_written: &'a Value,
     cache: &'a mut BuildCache,
-    /// File names are relative to this.
+    /// The folder that file names are relative to.
     folder: &'a Path,
     assets: &'a mut Assets,
     report: &'a mut Report,
     graph: SceneGraph,
-    /// What has been built of the scene's named entries; `None` for what failed.
+    /// The scene's named entries that have been built so far; `None` for one that failed.
     textures: HashMap<(&'a str, texture::Usage), Option<Arc<Texture>>>,
     materials: HashMap<&'a str, MaterialId>,
-    /// A definition is built once more for each displacement that it inherits.
+    /// The built definitions. One is built separately for each displacing material that it
+    /// inherits.
     definitions: HashMap<(&'a str, Option<MaterialId>), Option<GroupId>>,
     models: HashMap<String, Option<GroupId>>,
-    /// The entries that something has named, by table and name.
+    /// The entries that something has referred to, by table and name.
     used: HashSet<(&'static str, &'a str)>,
     /// The definitions that are being built, outermost first, and how deep the groups are nested.
     open_definitions: Vec<&'a str>,
@@ -186,7 +187,8 @@ impl<'a> Builder<'a> {
             let mut values: Vec<_> =
                 boxes.iter().map(|bounds| (bounds.center()[axis], bounds.size().amax())).collect();
             values.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-            // Of two in the middle, the smaller object needs the precision more.
+            // Of the two middle values, take the smaller object's, because it needs the precision
+            // more.
             let (low, high) = (values[(values.len() - 1) / 2], values[values.len() / 2]);
             if low.1 <= high.1 { low.0 } else { high.0 }
         };
@@ -225,7 +227,8 @@ impl<'a> Builder<'a> {
                     "materials" => drop(self.named_material(name, &place)),
                     _ => drop(self.named_texture(name, texture::Usage::Color, &place)),
                 }
-                // After an error, what would have used the entry may be missing.
+                // After an error, the object that used this entry may have been removed, so do not
+                // warn.
                 if !had_errors {
                     self.report.add_at_key(
                         &place,
@@ -239,7 +242,7 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// An entry of one of the scene's tables, with its name.
+    /// Looks up a name in one of the scene's tables, and marks the entry as used.
     fn entry<T>(
         &mut self,
         table: &'static str,
@@ -269,7 +272,7 @@ impl<'a> Builder<'a> {
         Some((name, entry))
     }
 
-    /// Reports an error. An empty hint is none.
+    /// Reports an error and returns `None`. An empty `hint` is left out.
     fn fail<T>(&mut self, place: &JsonPath, message: impl Into<String>, hint: &str) -> Option<T> {
         self.report.add(
             place,
@@ -302,7 +305,7 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// Reports every wrong one.
+    /// Converts a list of colours. It reports every invalid one, not just the first.
     fn colors(&mut self, colors: &[format::Color], place: &JsonPath) -> Option<Vec<Color>> {
         let each: Vec<_> = colors
             .iter()
@@ -313,7 +316,7 @@ impl<'a> Builder<'a> {
     }
 }
 
-/// `#rrggbb`, or `#rgb` for short.
+/// Parses an sRGB colour written as `#rrggbb`, or `#rgb` for short.
 pub(super) fn hex_color(text: &str) -> Option<Color> {
     let digits: Vec<u32> =
         text.strip_prefix('#')?.chars().map(|digit| digit.to_digit(16)).collect::<Option<_>>()?;

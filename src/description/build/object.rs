@@ -16,13 +16,14 @@ use std::sync::Arc;
 /// About how many triangles a displaced object gets if its edge length is not set.
 const USUAL_TRIANGLES: f64 = 250e3;
 
-/// What an object takes over from the groups around it.
+/// What an object inherits from the groups around it.
 #[derive(Clone, Copy)]
 pub(super) struct Context {
-    /// To the coordinates of the [`Group`] that is being filled.
+    /// The transform to the coordinates of the [`Group`] that is being filled.
     pub transform: Transform,
     pub material: Option<MaterialId>,
-    /// The material of the instance for which a definition is being built, if it displaces.
+    /// While a definition is built for an instance, the instance's material if it has a
+    /// displacement.
     pub displacing: Option<MaterialId>,
 }
 
@@ -121,7 +122,7 @@ impl<'a> Builder<'a> {
         crate::description::value_at(self.json, &place.to_path()).unwrap_or(&Value::Null)
     }
 
-    /// Stands for the keys of an object that give its shape.
+    /// The cache key of an object's shape: a hash of the JSON keys that affect the shape.
     pub(super) fn shape_key(&self, place: &JsonPath) -> Key {
         let keys = self.written(place).as_object().into_iter().flatten();
         key(&Vec::from_iter(keys.filter(|(name, _)| {
@@ -183,8 +184,8 @@ impl<'a> Builder<'a> {
         self.definitions[&(name, displacing)]
     }
 
-    /// The object with its surface moved, if any of its materials says so. `inherited` is the
-    /// material of its slots that have none.
+    /// The object with its surface displaced, if any of its materials has a displacement.
+    /// `inherited` is the material for its slots that have none.
     pub(super) fn displaced(
         &mut self,
         object: Object,

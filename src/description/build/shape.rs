@@ -1,4 +1,4 @@
-//! The shapes that a few numbers describe.
+//! The shapes that are given by a few parameters: all but meshes, groups and instances.
 
 use super::Builder;
 use crate::description::format::{self, BoxMapping, ObjectKind, QuadMapping, SphereMapping, Tube};

@@ -125,7 +125,7 @@ impl Builder<'_> {
         self.checked(image, place)
     }
 
-    /// `place` is that of what has the `colors` and the `stops`.
+    /// Builds a colour ramp. `place` is the path of the JSON object that has `colors` and `stops`.
     pub(super) fn ramp(
         &mut self,
         colors: &[format::Color],

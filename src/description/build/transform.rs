@@ -61,7 +61,7 @@ impl Builder<'_> {
             (None, None, None, None, None, Some(rows)) => {
                 Transform::from_matrix(Matrix4::from_fn(|row, column| rows[row][column]))
             }
-            // An unknown key has been reported and removed.
+            // The step is empty because validation has already reported and removed its key.
             (None, None, None, None, None, None) if self.report.has_finding_within(place) => {
                 return None;
             }

@@ -19,7 +19,7 @@ pub(super) struct Materials<'a> {
     pub data: &'a Data<'a>,
     pub path: &'a Path,
     pub assets: &'a mut Assets,
-    /// By index; `None` for one that could not be read.
+    /// The decoded images by index; `None` for one that could not be read.
     pub images: HashMap<usize, Option<Arc<Image>>>,
 }
 
@@ -58,7 +58,8 @@ impl Materials<'_> {
             .into_iter()
             .filter_map(|(parameter, texture, channel)| Some((parameter, texture?, channel)))
         {
-            // The alpha shares the colours' mip-map; it is never on the sRGB curve.
+            // Opacity is marked as sRGB so that it shares the base colour's mip-map. Alpha itself
+            // is never decoded by the sRGB curve.
             let is_srgb =
                 matches!(parameter, Parameter::Diffuse | Parameter::Opacity | Parameter::Emission);
             let texture = self.texture(
@@ -79,7 +80,8 @@ impl Materials<'_> {
         let color =
             |channels: [f32; 3]| Color::from(channels).map(|channel| channel.clamp(0.0, 1e30));
         let [red, green, blue, alpha] = pbr.base_color_factor;
-        // White light has become the attenuation colour after the attenuation distance.
+        // White light becomes the attenuation colour after the attenuation distance, so by Beer's
+        // law `absorption = −ln(colour)/distance`.
         let absorption = color(volume.attenuation_color)
             .map(|kept| (-kept.max(1e-6).ln() / volume.attenuation_distance).max(0.0));
         let base = MaterialParameters {
@@ -99,7 +101,7 @@ impl Materials<'_> {
         Ok(Material {
             base,
             maps,
-            // Without a volume the wall is thin, and a ray leaves it as it came.
+            // Without a volume the surface is a thin wall, which does not bend the rays through it.
             ior: if has_volume && extensions.ior.ior >= 1.0 {
                 extensions.ior.ior.min(100.0)
             } else {
@@ -120,7 +122,7 @@ impl Materials<'_> {
         })
     }
 
-    /// `None`, after a warning, if the image cannot be read.
+    /// Builds a texture. If its image cannot be read, this warns and returns `None`.
     fn texture(
         &mut self,
         used: &TextureUse,
@@ -140,7 +142,7 @@ impl Materials<'_> {
         else {
             return Ok(None);
         };
-        // These numbers are OpenGL's.
+        // These are OpenGL's constants: 9728 is `GL_NEAREST`, and 9729 is `GL_LINEAR`.
         let interpolation = match (sampler.mag_filter, sampler.min_filter) {
             (9728, _) => Interpolation::Nearest,
             (_, 9728 | 9729) => Interpolation::Bilinear,
@@ -177,7 +179,7 @@ impl Materials<'_> {
         self.images[&index].clone()
     }
 
-    /// glTF says to ignore the orientation that an image notes.
+    /// Decodes an image, ignoring its orientation tag as glTF requires.
     fn decode(&mut self, index: usize) -> Result<Arc<Image>, Diagnostic> {
         let image = item(&self.data.document.images, index, "images")?;
         let decode =
@@ -194,7 +196,8 @@ impl Materials<'_> {
     }
 }
 
-/// Scales, turns and shifts in glTF's coordinates, whose v runs down; so v is flipped before and after.
+/// Converts a glTF texture transform. It scales, rotates and translates in glTF's coordinates,
+/// whose v runs down, so v is flipped before and after it.
 fn placement(&TextureTransform { offset, rotation, scale, .. }: &TextureTransform) -> Transform {
     let (sin, cos) = rotation.sin_cos();
     let [x, y] = scale.map(|factor| if factor == 0.0 { 1e-9 } else { factor });

@@ -1,4 +1,4 @@
-//! One set of samples under several filters at once. The rays are traced only once.
+//! Rendering one set of samples under several filters at once, so the rays are traced only once.
 
 use crate::error::Error;
 use crate::lab::measure::{Plane, Planes, flip::Perceived};
@@ -12,7 +12,7 @@ pub(super) struct Runner<'a> {
     pub scene: &'a Scene,
     window: Rect,
     scheduler: &'a TileScheduler<'a>,
-    /// In samples a pixel, for the progress.
+    /// The work done so far and the total work, in samples per pixel, for progress reports.
     done: f64,
     total: f64,
 }
@@ -23,11 +23,11 @@ pub(super) struct FilteredImages {
     /// For each filter, the time that a render with it alone would take.
     pub seconds: Vec<f64>,
     pub rays: u64,
-    /// The mean number in a pixel.
+    /// The mean number of samples in a pixel.
     pub samples: f64,
 }
 
-/// What one thread has spent.
+/// The time that one thread has spent, in all and in each filter, and the samples it has taken.
 struct Clock {
     all: Duration,
     filters: Vec<Duration>,
@@ -140,7 +140,7 @@ impl<'a> Runner<'a> {
     }
 }
 
-/// The values that an image file would store, and what the eye makes of them on a screen.
+/// The values that an image file would store, and their perceived colours on a screen.
 pub(super) fn shown(light: &Planes, output_encoding: OutputEncoding) -> (Planes, Perceived) {
     let through = |curve: fn(f32) -> f32| light.each_ref().map(|plane| plane.map(curve));
     match output_encoding.is_srgb {
