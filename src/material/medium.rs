@@ -54,6 +54,39 @@ pub(crate) enum Extent {
 pub(crate) struct Boundary {
     pub body: Body,
     pub is_entering: bool,
+    /// Whether its object is flat, and so at most a piece of the body's surface.
+    pub is_flat: bool,
+}
+
+impl Boundary {
+    /// Whether this is the other boundary over again, such as a neighbouring face at an edge. Two
+    /// bodies with one relative index are also entered as one, or the ray would bend twice.
+    fn repeats(&self, other: &Self) -> bool {
+        let is_one_body = self.body.object == other.body.object || self.is_flat || other.is_flat;
+        let is_relative_entry = self.is_entering && self.body.medium.priority.is_none();
+        self.body.medium == other.body.medium
+            && self.is_entering == other.is_entering
+            && (is_one_body || is_relative_entry)
+    }
+}
+
+/// The boundaries that change what a ray is in. One that is met twice counts once, and a medium
+/// that is both left and entered goes on.
+fn effective(boundaries: &[Boundary]) -> SmallVec<[Boundary; 4]> {
+    let mut kept = SmallVec::<[Boundary; 4]>::new();
+    for (index, own) in boundaries.iter().enumerate() {
+        if boundaries[..index].iter().any(|earlier| own.repeats(earlier)) {
+            continue;
+        }
+        let undoes = |other: &Boundary| {
+            other.body.medium == own.body.medium && other.is_entering != own.is_entering
+        };
+        match kept.iter().position(undoes) {
+            Some(place) => drop(kept.remove(place)),
+            None => kept.push(*own),
+        }
+    }
+    kept
 }
 
 /// The bodies that a ray is in, in the order in which it entered them.
@@ -79,23 +112,21 @@ pub(crate) struct Transition {
 impl Interior {
     /// Takes the ray across one interface, which consists of these coinciding boundaries.
     pub fn cross(&mut self, boundaries: &[Boundary]) -> Transition {
-        // A medium that is both left and entered goes on, and one that is met twice counts once.
-        let counts = |&(index, own): &(usize, &Boundary)| {
-            let mut alike = boundaries
-                .iter()
-                .enumerate()
-                .filter(|(_, other)| other.body.medium == own.body.medium);
-            alike.all(|(place, other)| place >= index && other.is_entering == own.is_entering)
-        };
-        let distinct = boundaries.iter().enumerate().filter(counts).map(|(_, boundary)| boundary);
+        let boundaries = effective(boundaries);
         let bodies = |is_entering| {
-            distinct.clone().filter(move |own| own.is_entering == is_entering).map(|own| own.body)
+            boundaries.iter().filter(move |own| own.is_entering == is_entering).map(|own| own.body)
         };
 
         bodies(false).for_each(|left| self.ensure_inside(left));
         let (absorption, index, highest) = (self.absorption(), self.index(), self.highest());
-        for left in bodies(false) {
-            self.position_of(&left).map(|place| self.bodies.remove(place));
+        for (index, left) in bodies(false).enumerate() {
+            // Bodies with one relative index that were entered as one have only one entry to remove.
+            let is_repeated = left.medium.priority.is_none()
+                && bodies(false).take(index).any(|earlier| earlier.medium == left.medium);
+            let is_known = self.bodies.iter().any(|known| known.object == left.object);
+            if let Some(place) = self.position_of(&left).filter(|_| is_known || !is_repeated) {
+                self.bodies.remove(place);
+            }
         }
         self.bodies.extend(bodies(true));
         let eta = (index / self.index()) as f32;
@@ -146,11 +177,13 @@ impl Interior {
         }
     }
 
-    /// The place in the list of the last body of this medium, or else of this object, which may
-    /// have been entered through a face of another material.
+    /// The place in the list of this body. Failing that, it is the place of the last body of the
+    /// same medium, or else of the same object, which was entered through a face of another material.
     fn position_of(&self, body: &Body) -> Option<usize> {
-        let by_medium = self.bodies.iter().rposition(|known| known.medium == body.medium);
-        by_medium.or_else(|| self.bodies.iter().rposition(|known| known.object == body.object))
+        let last = |is_match: &dyn Fn(&Body) -> bool| self.bodies.iter().rposition(is_match);
+        last(&|known| known.medium == body.medium && known.object == body.object)
+            .or_else(|| last(&|known| known.medium == body.medium))
+            .or_else(|| last(&|known| known.object == body.object))
     }
 
     /// The body of highest priority; of several, the one that was entered last.

@@ -133,8 +133,13 @@ impl Geometry {
     pub fn transition(&self, crossings: &[Crossing], interior: &mut Interior) -> Transition {
         let mut boundaries = SmallVec::<[Boundary; 4]>::new();
         for crossing in crossings {
-            let is_entering = crossing.is_entering;
-            boundaries.extend(self.body(crossing).map(|body| Boundary { body, is_entering }));
+            let (is_entering, is_flat) =
+                (crossing.is_entering, self.parts[crossing.hit.object].is_flat);
+            boundaries.extend(self.body(crossing).map(|body| Boundary {
+                body,
+                is_entering,
+                is_flat,
+            }));
         }
         // Of bodies that are entered together the largest comes first, so that a bubble which is
         // flush with the outside of its glass is entered last, and fills its place.

@@ -73,17 +73,29 @@ impl Geometry {
     }
 
     /// Whether two of these points are really on one surface: on two triangles at the edge that
-    /// they share, or on a face that an object has twice.
+    /// they share, on a face that an object has twice, or on the common outside of two bodies.
     fn is_same_surface(&self, a: &SurfacePoint, b: &SurfacePoint, points: &[SurfacePoint]) -> bool {
         let is_at_edge = is_on_edge(a) && is_on_edge(b) && is_same_material(a, b);
         if self.rank(&a.hit) == self.rank(&b.hit) {
-            return is_at_edge || a.parameters == b.parameters;
+            is_at_edge || a.parameters == b.parameters
+        } else if a.is_entering != b.is_entering {
+            false
+        } else if self.is_flat(a) || self.is_flat(b) {
+            is_at_edge && self.adjoin(a, b, points)
+        } else {
+            is_same_material(a, b) && (a.is_glass() || a.parameters == b.parameters)
         }
-        // Two objects adjoin only along their rims, where each is hit once.
+    }
+
+    /// Whether the triangles of two objects lie side by side at these points, and not one on the
+    /// other: they share some corners but not all, and neither object goes on beyond its triangle.
+    fn adjoin(&self, a: &SurfacePoint, b: &SurfacePoint, points: &[SurfacePoint]) -> bool {
         let is_hit_once = |own: &SurfacePoint| {
             points.iter().filter(|point| self.rank(&point.hit) == self.rank(&own.hit)).count() == 1
         };
-        is_at_edge && a.is_entering == b.is_entering && is_hit_once(a) && is_hit_once(b)
+        let [first, second] = [a, b].map(|point| self.triangle(&point.hit).unwrap_or_default());
+        let shared_corners = first.iter().filter(|corner| second.contains(corner)).count();
+        (1..3).contains(&shared_corners) && is_hit_once(a) && is_hit_once(b)
     }
 
     fn is_flat(&self, point: &SurfacePoint) -> bool {

@@ -162,6 +162,24 @@ fn the_higher_priority_fills_an_overlap_and_the_others_surface_is_not_there() {
 }
 
 #[test]
+fn bodies_of_one_medium_that_share_an_outer_face_are_their_union() {
+    let body = |reach, heights, priority: Value| {
+        block(reach, heights, water(json!({"transmit": 0.8, "priority": priority})))
+    };
+    let whole = [1.0, 5.0];
+    for (part, priority) in
+        [([3.0, 5.0], json!(1)), ([1.0, 3.0], json!(1)), (whole, json!(1)), (whole, json!(null))]
+    {
+        let both = vec![body(2.0, whole, priority.clone()), body(1.0, part, priority)];
+        assert_always(&from_above(json!([both[0], both[1], lamp()])), 0.8 * 0.8 * after(4.0));
+        assert_always(&lit_floor(sun(), both), 0.8 * 0.8 * after(4.0));
+    }
+    // Without a priority the inner wall stays, but the ray still leaves both bodies at the bottom.
+    let both = [body(2.0, whole, json!(null)), body(1.0, [1.0, 3.0], json!(null))];
+    assert_always(&from_above(json!([both[0], both[1], lamp()])), 0.8f32.powi(3) * after(4.0));
+}
+
+#[test]
 fn with_a_priority_the_index_is_absolute() {
     // Head on, an interface between the indices a and b reflects ((a − b)/(a + b))².
     let passes = |a: f32, b: f32| 1.0 - ((a - b) / (a + b)).powi(2);

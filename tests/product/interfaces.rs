@@ -122,6 +122,14 @@ fn flush_sheets_are_layers_of_which_none_is_skipped() {
 }
 
 #[test]
+fn two_triangles_that_adjoin_are_one_sheet_along_their_edge() {
+    let half = |corner: [i32; 3]| json!({"type": "triangle", "vertices": [[-2, -2, 1], [2, 2, 1], corner], "material": {"diffuse": 0, "opacity": 0.5}});
+    let mut other = half([2, -2, 1]);
+    other["vertices"].as_array_mut().unwrap().reverse();
+    assert_always(&from_above(json!([half([-2, 2, 1]), other, tables()[0]])), 0.5 * 0.5);
+}
+
+#[test]
 fn a_decal_on_glass_covers_it_in_either_order() {
     let decal = card(with(glow(json!(1)), json!({"opacity": 0.25})));
     let below = block(5.0, [-3.0, -2.0], glow(json!(0.5)));
