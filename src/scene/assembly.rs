@@ -139,6 +139,7 @@ impl SceneGraph {
             let is_mixed = object.materials.len() > 1
                 && (0..shape.face_count()).any(|face| shape.face_slot(face).is_none());
             let is_flat = shape.is_flat();
+            let position_error = (shape.position_error() * to_tree.linear.amax()) as f32;
             let number = parts.last().map_or(0, |part| part.object + 1);
             parts.extend(object.materials.iter().map(|material| Part {
                 object: number,
@@ -152,6 +153,7 @@ impl SceneGraph {
                 has_colors: shape.is_colored(),
                 is_gouraud: object.is_gouraud,
                 is_flat,
+                position_error,
             }));
             // A part that inherits its instance's material is marked opaque here, so that the
             // instance's own flag decides.

@@ -10,7 +10,7 @@ use super::{Crossing, Geometry, SurfacePoint};
 use crate::accel::{Hit, tie_limit};
 use crate::limits;
 use crate::material::{Body, Boundary, Extent, Interior, Transition, beer};
-use crate::math::{Color, ROUNDING, Ray, RayDifferentials, magnitude};
+use crate::math::{Color, Ray, RayDifferentials, magnitude};
 use crate::shape::Primitive;
 use smallvec::SmallVec;
 use std::cmp::Reverse;
@@ -35,8 +35,8 @@ struct Uncertainty {
     cosine: f32,
     /// The bound on the rounding of the hit itself.
     ray_offset: f32,
-    /// How far a triangle may have moved when a file stored its corners in `f32`.
-    corner_rounding: f32,
+    /// How far the rounding of a mesh's positions in its file may have moved the surface.
+    file_rounding: f32,
 }
 
 impl Geometry {
@@ -72,8 +72,7 @@ impl Geometry {
     /// tolerance exceeds the ray offset, so a new ray skips no surface of another interface.
     fn coincide(&self, ray: &Ray, near: &Hit, far: &Hit) -> bool {
         let (a, b) = (self.uncertainty(ray, near), self.uncertainty(ray, far));
-        let tolerance =
-            1.5 * a.ray_offset.max(b.ray_offset) + a.corner_rounding + b.corner_rounding;
+        let tolerance = 1.5 * a.ray_offset.max(b.ray_offset) + a.file_rounding + b.file_rounding;
         (far.t - near.t) * a.cosine.max(b.cosine) <= tolerance
     }
 
@@ -81,14 +80,17 @@ impl Geometry {
     fn uncertainty(&self, ray: &Ray, hit: &Hit) -> Uncertainty {
         let position = ray.at(hit.t);
         let (normal, operand_size) = self.face_at(hit, position);
-        let mut corner_size = 0f32;
-        for corner in self.triangle(hit).iter().flatten() {
-            corner_size = corner_size.max(magnitude(normal.component_mul(&corner.coords)));
-        }
+        let scale = hit
+            .instance
+            .map_or(1.0, |index| self.instance_shading[index].to_world.linear.amax() as f32);
+        // Faces that are flush across an axis have equal coordinates, which are rounded alike.
+        let is_tilted = magnitude(normal) - normal.amax() > 1e-4;
+        let position_error =
+            if is_tilted { self.parts[hit.object].position_error * scale } else { 0.0 };
         Uncertainty {
             cosine: normal.dot(&ray.direction).abs(),
             ray_offset: ray_offset(position, hit.t, operand_size),
-            corner_rounding: corner_size * ROUNDING / 4.0,
+            file_rounding: 2.0 * position_error * magnitude(normal),
         }
     }
 

@@ -83,6 +83,8 @@ struct Part {
     has_colors: bool,
     is_gouraud: bool,
     is_flat: bool,
+    /// The shape's [position error](Shape::position_error), at the scale of its tree.
+    position_error: f32,
 }
 
 /// What shading needs to know of an instance.

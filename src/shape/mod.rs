@@ -93,6 +93,11 @@ pub(crate) trait Shape: Send + Sync {
         false
     }
 
+    /// How far the rounding of numbers in a file may have moved any coordinate of its surface.
+    fn position_error(&self) -> f64 {
+        0.0
+    }
+
     /// The outward normal.
     fn normal(&self, local_hit: &LocalHit) -> Vector64;
 

@@ -35,6 +35,39 @@ fn a_table_is_seen_through_the_glass_that_stands_on_it() {
 }
 
 #[test]
+fn a_glass_stays_on_its_table_when_a_file_has_rounded_both() {
+    let tilt = nalgebra::Rotation3::from_euler_angles(0.3, 0.1, 0.2);
+    let six_decimals: fn(f64) -> f64 = |x| (x * 1e6).round() / 1e6;
+    for (size, shift, stored) in [(0.05, 0.0, six_decimals), (1.0, 300.0, |x| f64::from(x as f32))]
+    {
+        let at = |[x, y, z]: [f64; 3]| {
+            <[f64; 3]>::from((tilt * nalgebra::Vector3::new(x, y, z) * size).add_scalar(shift))
+        };
+        let cuboid = |reach: f64, heights: [f64; 2], material: Value| {
+            let corner = |k: usize| {
+                at([[-reach, reach][k % 2], [-reach, reach][k / 2 % 2], heights[k / 4]]).map(stored)
+            };
+            let faces = [
+                [0, 2, 3, 1],
+                [4, 5, 7, 6],
+                [0, 1, 5, 4],
+                [1, 3, 7, 5],
+                [3, 2, 6, 7],
+                [2, 0, 4, 6],
+            ];
+            json!({"type": "mesh", "vertices": Vec::from_iter((0..8).map(corner)), "faces": faces, "material": material})
+        };
+        // The rays come in by a side, and meet the bottom so flatly that a gap would reflect them.
+        let camera = json!({"position": at([6.0, 0.0, 5.0]), "look_at": at([0.5, 0.0, 0.25]), "up": [0, 0, 1], "fov": 2.8});
+        let objects =
+            [cuboid(4.0, [-1.0, 0.0], glow(json!(1))), cuboid(0.5, [0.0, 1.0], glass(json!({})))];
+        let picture =
+            render(head_on(32, json!({"objects": objects, "camera": camera, "lights": []})));
+        assert!(picture.pixels().iter().all(|pixel| pixel[0] > 0.999), "size {size}");
+    }
+}
+
+#[test]
 fn the_bottom_of_a_glass_on_a_table_is_no_surface_of_its_own() {
     let tinted = glass(json!({"transmit": 0.9, "absorption": 0.25}));
     let scene = from_above(json!([tables()[0], block(1.0, [0.0, 2.0], tinted)]));

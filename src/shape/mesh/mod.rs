@@ -1,6 +1,7 @@
 //! Triangle meshes: `{"type": "mesh", "file": "bunny.obj"}`, or with `vertices` and `faces`.
 
 mod normals;
+mod precision;
 mod projection;
 mod tangents;
 
@@ -154,6 +155,10 @@ impl Shape for Mesh {
 
     fn primitive(&self, face: usize, transform: &Transform) -> Option<Primitive> {
         PlacedTriangle::primitive(self.corners(face), transform)
+    }
+
+    fn position_error(&self) -> f64 {
+        self.rounding_error()
     }
 
     fn is_flat(&self) -> bool {
