@@ -55,7 +55,11 @@ fn a_field_of_view_in_radians() {
         &["camera.fov", "radians", "45 degrees"],
     );
     assert_says(&of(json!({"fov": 1})), &["57 degrees"]);
-    assert_eq!(of(json!({"position": [0, 20, 150], "fov": 1})), "");
+    assert_says(&of(json!({"position": [0, 2, 20], "fov": 1.57})), &["90 degrees"]);
+    let telephoto = json!({"position": [0, 20, 150], "look_at": [0, 1, 0], "fov": 1});
+    for floor in floors() {
+        assert_eq!(warnings_with(json!({"camera": telephoto, "objects": [floor, ball()]})), "");
+    }
     assert_eq!(of(json!({"position": [0, 2, 6], "fov": 5})), "");
 }
 

@@ -22,11 +22,14 @@ pub(super) struct View {
 
 impl Builder<'_> {
     /// Builds the camera. `center` is the point that becomes the world's origin.
-    pub(super) fn view(&mut self, bounds: Option<Bounds<f64>>, center: Point64) -> Option<View> {
+    pub(super) fn view(&mut self, boxes: &[Bounds<f64>], center: Point64) -> Option<View> {
         let (camera, image, place) =
             (&self.file.camera, &self.file.image, JsonPath::ROOT.key("camera"));
         self.refuse_foreign_keys(camera, &place);
-        let bounds = bounds
+        let bounds = boxes
+            .iter()
+            .copied()
+            .reduce(Bounds::union)
             .filter(|bounds| bounds.size().amax() > 0.0)
             .unwrap_or(Bounds::around(Point64::origin(), Vector64::repeat(1.0)));
         let target = camera.look_at.map_or(bounds.center(), Point64::from);
@@ -80,9 +83,7 @@ impl Builder<'_> {
                     .map(|c| c.z + (reach(c.x, c.y) / slope).max(nearest))
                     .fold(nearest, f64::max)
             });
-            self.check_fov(
-                given_distance.map(|distance| 2.0 * slope * distance / bounds.size().amax()),
-            );
+            self.check_fov(given_distance.map(|distance| 2.0 * slope * distance), boxes);
             let lens_radius = camera.aperture.map_or(0.0, |aperture| aperture.0 / 2.0) as f32;
             // A camera exactly at the centre of the objects has a distance of 0, which cannot be
             // the focus.
@@ -137,14 +138,17 @@ impl Builder<'_> {
         Some(View { camera: Camera { pose, projection }, frame, keys })
     }
 
-    /// Warns of a field of view that looks as if it were in radians. There is no warning if the
-    /// camera is so far away that it still sees a quarter of the objects' extent (`share_in_view`),
-    /// since a long lens is then intended.
-    fn check_fov(&mut self, share_in_view: Option<f64>) {
+    /// Warns of a field of view that would be usual in radians. A long lens is meant, however, if
+    /// the camera is so far away that a typical object fits into `view_height`.
+    fn check_fov(&mut self, view_height: Option<f64>, boxes: &[Bounds<f64>]) {
         let Some(fov) = self.file.camera.fov.filter(|fov| (0.1..=2.7).contains(fov)) else {
             return;
         };
-        if share_in_view.is_none_or(|share| share < 0.25) {
+        // The lower median size is not that of a ground, even under a single object.
+        let mut sizes = Vec::from_iter(boxes.iter().map(|bounds| bounds.size().amax()));
+        sizes.sort_by(f64::total_cmp);
+        let typical = sizes.get(sizes.len().saturating_sub(1) / 2);
+        if view_height.zip(typical).is_none_or(|(height, size)| height < 0.75 * size) {
             let narrow = Diagnostic::warning(format!(
                 "`fov` is {fov}, which looks like radians, but it is in degrees"
             ));

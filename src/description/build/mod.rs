@@ -106,7 +106,7 @@ impl<'a> Builder<'a> {
             Vec::new()
         };
         let (bounds, center) = (boxes.iter().copied().reduce(Bounds::union), self.center(&boxes));
-        let view = self.view(bounds, center);
+        let view = self.view(&boxes, center);
         let lights = self.lights(view.as_ref(), center);
         let (background, settings) = (self.background(), self.settings());
         let instruction_set = InstructionSet::chosen().map_err(|wrong| {
