@@ -53,7 +53,7 @@ pub(crate) struct Hit<'a> {
     pub barycentric: [f32; 2],
     /// The primitive that was hit. If it belongs to an instance, it is in the model's coordinates.
     pub primitive: &'a Primitive,
-    pub object: usize,
+    pub part: usize,
     pub face: usize,
     pub instance: Option<usize>,
 }
@@ -173,6 +173,6 @@ impl Accel {
         let Content::Primitive(primitive) = &item.content else {
             unreachable!("only primitives are hit");
         };
-        Hit { t, barycentric, primitive, object: item.object(), face: item.face as usize, instance }
+        Hit { t, barycentric, primitive, part: item.part(), face: item.face as usize, instance }
     }
 }

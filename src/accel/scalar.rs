@@ -45,7 +45,7 @@ pub(super) fn walk(
     viewer: Viewer,
     on_hit: impl FnMut(Record, bool) -> f32,
 ) -> Cost {
-    let mut walk = Walk { accel, limit, viewer, on_hit, cost: Cost::default() };
+    let mut walk = Traversal { accel, limit, viewer, on_hit, cost: Cost::default() };
     if (ray.origin.coords + ray.direction).sum().is_finite() {
         let (tree, instance) = (&accel.world, ItemId::NO_INSTANCE);
         walk.whole_tree(&RayInTree { ray: *ray, tree, instance, is_opaque: true });
@@ -53,7 +53,7 @@ pub(super) fn walk(
     walk.cost
 }
 
-struct Walk<'a, F> {
+struct Traversal<'a, F> {
     accel: &'a Accel,
     limit: f32,
     viewer: Viewer,
@@ -70,7 +70,7 @@ struct RayInTree<'a> {
     is_opaque: bool,
 }
 
-impl<F: FnMut(Record, bool) -> f32> Walk<'_, F> {
+impl<F: FnMut(Record, bool) -> f32> Traversal<'_, F> {
     /// Tests the planes, which fit in no box, and then goes down from the root.
     fn whole_tree(&mut self, at: &RayInTree) {
         self.test_items(at, at.tree.bounded..at.tree.items.len());

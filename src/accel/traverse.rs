@@ -9,7 +9,7 @@
 
 use super::Accel;
 use super::bundle::{Bundle, RayMask};
-use super::kernel::boxes::{self, Order};
+use super::kernel::boxes::{self, DistanceBits};
 use super::kernel::{Test, frustum::Frustum, lanes::mask_bits};
 use super::packet::Packet;
 use super::query::{ItemId, Query};
@@ -35,7 +35,7 @@ struct Pending {
     child: Child,
     rays: RayMask,
     /// A lower bound on the `t` at which any of the rays enters the box.
-    first: Order,
+    first: DistanceBits,
 }
 
 pub(super) fn trace<S: Simd>(
@@ -51,12 +51,12 @@ pub(super) fn trace<S: Simd>(
         || world.load(simd, bundle),
     );
     let (tree, instance) = (&accel.world, ItemId::NO_INSTANCE);
-    Walk {
+    Traversal {
         simd,
         accel,
         tree,
         packet: world,
-        spare: Some(model),
+        model_packet: Some(model),
         instance,
         is_opaque: true,
         stack,
@@ -66,33 +66,33 @@ pub(super) fn trace<S: Simd>(
 }
 
 /// The state of one bundle's traversal of one BVH.
-struct Walk<'a, S, Q> {
+struct Traversal<'a, S, Q> {
     simd: S,
     accel: &'a Accel,
     tree: &'a Tree,
     packet: &'a Packet,
     /// Storage for the rays in an instance's model space. It is `None` inside a model, because a
     /// model holds no instances.
-    spare: Option<&'a mut Packet>,
+    model_packet: Option<&'a mut Packet>,
     instance: u32,
     is_opaque: bool,
     stack: &'a mut Vec<Pending>,
     query: &'a mut Q,
 }
 
-impl<S: Simd, Q: Query> Walk<'_, S, Q> {
+impl<S: Simd, Q: Query> Traversal<'_, S, Q> {
     /// Runs the traversal. The methods below are all inlined into this one, so that the compiler
     /// may use the instructions of `S` in them.
     #[inline(never)]
     fn start(self, rays: RayMask) {
         self.simd.vectorize(
             #[inline(always)]
-            move || { self }.together(rays),
+            move || { self }.traverse_bundle(rays),
         );
     }
 
     #[inline(always)]
-    fn together(&mut self, rays: RayMask) {
+    fn traverse_bundle(&mut self, rays: RayMask) {
         self.items(self.tree.bounded..self.tree.items.len(), rays);
         if self.tree.bounded == 0 {
             return;
@@ -102,9 +102,9 @@ impl<S: Simd, Q: Query> Walk<'_, S, Q> {
         } else {
             Frustum::default()
         };
-        let floor = self.stack.len();
+        let stack_base = self.stack.len();
         self.stack.push(Pending { child: Child::ROOT, rays, first: 0 });
-        while let Some(Pending { child, rays, first }) = self.pop_above(floor) {
+        while let Some(Pending { child, rays, first }) = self.pop_above(stack_base) {
             let rays = match Q::NEAREST_FIRST {
                 true => boxes::reaching(self.simd, rays, self.query.limits(), first),
                 false => RayMask(rays.0 & self.query.searching().0),
@@ -115,19 +115,19 @@ impl<S: Simd, Q: Query> Walk<'_, S, Q> {
                 self.items(child.items(), rays);
             } else if rays.size() <= SINGLE_RAYS {
                 for ray in rays {
-                    self.alone(child, ray);
+                    self.traverse_single(child, ray);
                 }
             } else {
-                self.open(child, rays, &frustum);
+                self.push_children(child, rays, &frustum);
             }
         }
     }
 
     /// Pushes the boxes of a node that any of the rays enter.
     #[inline(always)]
-    fn open(&mut self, parent: Child, rays: RayMask, frustum: &Frustum) {
+    fn push_children(&mut self, parent: Child, rays: RayMask, frustum: &Frustum) {
         let node: &Node = &self.tree.nodes[parent.index as usize];
-        let floor = self.stack.len();
+        let stack_base = self.stack.len();
         if rays.size() >= FRUSTUM_RAYS {
             let overlaps = frustum.overlaps(self.simd, node);
             // Choose the method with fewer slab tests: one for each candidate box and group of
@@ -148,7 +148,7 @@ impl<S: Simd, Q: Query> Walk<'_, S, Q> {
                     };
                     if !rays.is_empty() {
                         self.push(
-                            floor,
+                            stack_base,
                             Pending {
                                 child: node.child(parent, slot),
                                 rays,
@@ -163,7 +163,7 @@ impl<S: Simd, Q: Query> Walk<'_, S, Q> {
         let entries = boxes::each_ray(self.simd, node, self.packet, rays, self.query.limits());
         for slot in RayMask(entries.slots.into()) {
             self.push(
-                floor,
+                stack_base,
                 Pending {
                     child: node.child(parent, slot),
                     rays: entries.rays(slot),
@@ -175,13 +175,13 @@ impl<S: Simd, Q: Query> Walk<'_, S, Q> {
 
     /// Traverses the subtree below a node with a single ray.
     #[inline(always)]
-    fn alone(&mut self, mut child: Child, ray: usize) {
-        let (floor, rays) = (self.stack.len(), RayMask(1 << ray));
+    fn traverse_single(&mut self, mut child: Child, ray: usize) {
+        let (stack_base, rays) = (self.stack.len(), RayMask(1 << ray));
         loop {
             if child.is_leaf() {
                 self.items(child.items(), rays);
                 if !self.query.searching().contains(ray) {
-                    return self.stack.truncate(floor);
+                    return self.stack.truncate(stack_base);
                 }
             } else {
                 let node: &Node = &self.tree.nodes[child.index as usize];
@@ -201,8 +201,8 @@ impl<S: Simd, Q: Query> Walk<'_, S, Q> {
                 }
             }
             child = loop {
-                let Some(next) = self.pop_above(floor) else { return };
-                if next.first < self.query.limits().0[ray].to_bits() as Order {
+                let Some(next) = self.pop_above(stack_base) else { return };
+                if next.first < self.query.limits().0[ray].to_bits() as DistanceBits {
                     break next.child;
                 }
             };
@@ -214,7 +214,7 @@ impl<S: Simd, Q: Query> Walk<'_, S, Q> {
         for (item, index) in self.tree.items[range.clone()].iter().zip(range) {
             let rays = RayMask(rays.0 & self.query.searching().0);
             let is_opaque = self.is_opaque && item.is_opaque();
-            match (&item.content, &mut self.spare) {
+            match (&item.content, &mut self.model_packet) {
                 (Content::Primitive(primitive), _) => {
                     let item_id = ItemId { item: index as u32, instance: self.instance };
                     Test {
@@ -236,12 +236,12 @@ impl<S: Simd, Q: Query> Walk<'_, S, Q> {
                     );
                     let tree = &accel.models[accel.instances[instance as usize].model];
                     let (stack, query) = (&mut *self.stack, &mut *self.query);
-                    Walk {
+                    Traversal {
                         simd,
                         accel,
                         tree,
                         packet,
-                        spare: None,
+                        model_packet: None,
                         instance,
                         is_opaque,
                         stack,
@@ -254,14 +254,14 @@ impl<S: Simd, Q: Query> Walk<'_, S, Q> {
         }
     }
 
-    /// Pushes a box onto the stack. If the query wants the nearest hit, the entries above `floor`,
+    /// Pushes a box onto the stack. If the query wants the nearest hit, the entries above `stack_base`,
     /// which are siblings, are kept sorted with the nearest on top.
     #[inline(always)]
-    fn push(&mut self, floor: usize, pending: Pending) {
+    fn push(&mut self, stack_base: usize, pending: Pending) {
         let mut slot = self.stack.len();
         self.stack.push(pending);
         if Q::NEAREST_FIRST {
-            while slot > floor && self.stack[slot - 1].first < pending.first {
+            while slot > stack_base && self.stack[slot - 1].first < pending.first {
                 self.stack[slot] = self.stack[slot - 1];
                 slot -= 1;
             }
@@ -270,7 +270,7 @@ impl<S: Simd, Q: Query> Walk<'_, S, Q> {
     }
 
     #[inline(always)]
-    fn pop_above(&mut self, floor: usize) -> Option<Pending> {
-        if self.stack.len() > floor { self.stack.pop() } else { None }
+    fn pop_above(&mut self, stack_base: usize) -> Option<Pending> {
+        if self.stack.len() > stack_base { self.stack.pop() } else { None }
     }
 }

@@ -22,8 +22,8 @@ pub(crate) struct Tree {
 #[derive(Clone)]
 pub(crate) struct Item {
     pub(super) content: Content,
-    /// The object's number in the low bits, below the two flags.
-    object_and_flags: u32,
+    /// The number of the object's part in the low bits, below the two flags.
+    part_and_flags: u32,
     pub(super) face: u32,
 }
 
@@ -40,40 +40,40 @@ impl Item {
     const SINGLE_SIDED: u32 = 1 << 30;
 
     #[inline]
-    fn new(content: Content, object: usize, face: usize, is_opaque: bool) -> Self {
-        let object_and_flags = object as u32 | if is_opaque { Self::OPAQUE } else { 0 };
-        Self { content, object_and_flags, face: face as u32 }
+    fn new(content: Content, part: usize, face: usize, is_opaque: bool) -> Self {
+        let part_and_flags = part as u32 | if is_opaque { Self::OPAQUE } else { 0 };
+        Self { content, part_and_flags, face: face as u32 }
     }
 
-    /// An item for a primitive. The numbers `object` and `face` are reported with each hit on it.
+    /// An item for a primitive. The numbers `part` and `face` are reported with each hit on it.
     #[inline]
-    pub fn primitive(primitive: Primitive, object: usize, face: usize, is_opaque: bool) -> Self {
-        Self::new(Content::Primitive(primitive), object, face, is_opaque)
+    pub fn primitive(primitive: Primitive, part: usize, face: usize, is_opaque: bool) -> Self {
+        Self::new(Content::Primitive(primitive), part, face, is_opaque)
     }
 
     #[inline]
     pub fn single_sided(mut self, is_single_sided: bool) -> Self {
-        self.object_and_flags |= if is_single_sided { Self::SINGLE_SIDED } else { 0 };
+        self.part_and_flags |= if is_single_sided { Self::SINGLE_SIDED } else { 0 };
         self
     }
 
     #[inline(always)]
-    pub(super) fn object(&self) -> usize {
-        (self.object_and_flags & !(Self::OPAQUE | Self::SINGLE_SIDED)) as usize
+    pub(super) fn part(&self) -> usize {
+        (self.part_and_flags & !(Self::OPAQUE | Self::SINGLE_SIDED)) as usize
     }
 
     /// Whether the item blocks every shadow ray. For an instance, whether the items that its model
     /// marks as opaque do so in this instance.
     #[inline(always)]
     pub(super) fn is_opaque(&self) -> bool {
-        self.object_and_flags & Self::OPAQUE != 0
+        self.part_and_flags & Self::OPAQUE != 0
     }
 
     /// Whether the item is a triangle whose back face is culled, so that neither the eye nor a
     /// light sees it from behind.
     #[inline(always)]
     pub(super) fn is_single_sided(&self) -> bool {
-        self.object_and_flags & Self::SINGLE_SIDED != 0
+        self.part_and_flags & Self::SINGLE_SIDED != 0
     }
 
     /// An item for the instance with this index, which places `model` in the world by `to_world`.
@@ -137,13 +137,13 @@ impl Instance {
 }
 
 /// A BVH node: up to eight AABBs as a structure of arrays, so that one instruction works on all of
-/// them. Each is stored as its centre and its half extent, `reach`. Unlike with two corners, the
+/// them. Each is stored as its centre and its half extent, `half_extent`. Unlike with two corners, the
 /// slab test then need not check the sign of the ray's direction.
 #[derive(Clone, Default)]
 #[repr(C, align(64))]
 pub(super) struct Node {
     pub center: [[f32; LANES]; 3],
-    pub reach: [[f32; LANES]; 3],
+    pub half_extent: [[f32; LANES]; 3],
     /// For a leaf, the index of its first item. For an inner node, its offset from this node.
     pub links: [u32; LANES],
     /// For a leaf, its number of items; 0 for an inner node.
@@ -180,7 +180,7 @@ impl Node {
         let bounds = padded(bounds);
         for axis in 0..3 {
             self.center[axis][slot] = bounds.center()[axis];
-            self.reach[axis][slot] = bounds.size()[axis] / 2.0;
+            self.half_extent[axis][slot] = bounds.size()[axis] / 2.0;
         }
         (self.links[slot], self.item_counts[slot]) = (link as u32, item_count as u8);
         self.used |= 1 << slot;
@@ -199,7 +199,7 @@ impl Node {
     pub fn bounds(&self, slot: usize) -> Bounds {
         Bounds::around(
             self.center.map(|row| row[slot]).into(),
-            self.reach.map(|row| row[slot]).into(),
+            self.half_extent.map(|row| row[slot]).into(),
         )
     }
 }

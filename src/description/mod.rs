@@ -263,9 +263,9 @@ fn syntax_hint(bytes: &[u8], text: &str) -> Option<String> {
     const CODE_PAGE: &str =
         "the file was read as Windows-1252; if it is in another code page, save it as UTF-8";
     match text.trim_start().chars().next()? {
-        '{' | '/' => {
-            str::from_utf8(&import::text::narrowed(bytes)).err().map(|_| CODE_PAGE.to_owned())
-        }
+        '{' | '/' => str::from_utf8(&import::text::without_wide_encoding(bytes))
+            .err()
+            .map(|_| CODE_PAGE.to_owned()),
         _ => Some(import::KNOWN_FILES.to_owned()),
     }
 }

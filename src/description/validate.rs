@@ -45,7 +45,7 @@ impl Validator<'_> {
             }
             (Rule::Either(rules), _) => match rules.iter().find(|rule| rule.is_about(value)) {
                 Some(rule) => self.check(value, rule, place, what),
-                None => self.wrong_sort(value, rule, place),
+                None => self.wrong_type(value, rule, place),
             },
             (Rule::Flag, Value::Bool(_)) | (Rule::Text, Value::String(_)) => Some(()),
             (&Rule::Number { is_whole, low, high }, Value::Number(_)) => {
@@ -68,7 +68,7 @@ impl Validator<'_> {
                         *value = option.clone();
                         Some(())
                     }
-                    None => self.wrong_sort(value, rule, place),
+                    None => self.wrong_type(value, rule, place),
                 }
             }
             (Rule::List { item, least, most }, Value::Array(items))
@@ -108,7 +108,7 @@ impl Validator<'_> {
                     in_words(kind, what)
                 })
             }
-            _ => self.wrong_sort(value, rule, place),
+            _ => self.wrong_type(value, rule, place),
         }
     }
 
@@ -216,7 +216,7 @@ impl Validator<'_> {
         None
     }
 
-    fn wrong_sort(&mut self, value: &Value, rule: &Rule, place: &JsonPath) -> Option<()> {
+    fn wrong_type(&mut self, value: &Value, rule: &Rule, place: &JsonPath) -> Option<()> {
         let found = match value {
             Value::Array(items) => format!("a list of {}", items.len()),
             Value::Object(_) => "an object".to_owned(),

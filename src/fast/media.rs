@@ -23,7 +23,7 @@ const MOST_INTERIORS: usize = 4096;
 #[derive(Clone, Copy, PartialEq)]
 struct Key {
     before: InteriorId,
-    object: usize,
+    part: usize,
     instance: Option<usize>,
     /// The address of the material, which on a labelled cylinder is one of two.
     material: usize,
@@ -79,10 +79,10 @@ impl<'a> Media<'a> {
     #[inline]
     pub fn cross(&mut self, before: InteriorId, crossing: &Crossing) -> (Transition, InteriorId) {
         let Crossing { hit, material, absorption, is_entering, .. } = *crossing;
-        let (object, instance) = (hit.object, hit.instance);
+        let (part, instance) = (hit.part, hit.instance);
         let material = std::ptr::from_ref::<Material>(material).addr();
-        let key = Key { before, object, instance, material, absorption, is_entering };
-        let mixed = 37 * before as usize + 2 * object + 22 * instance.unwrap_or(0);
+        let key = Key { before, part, instance, material, absorption, is_entering };
+        let mixed = 37 * before as usize + 2 * part + 22 * instance.unwrap_or(0);
         let slot = (mixed + usize::from(is_entering)) % CACHE_SLOTS;
         match &self.cache[slot] {
             Some((known, transition, beyond)) if *known == key => (*transition, *beyond),

@@ -52,7 +52,7 @@ impl Fans {
 
     /// Replaces each fan by a triangulation that is also correct for a concave polygon. This looks
     /// up positions, so the mesh's indices must already have been checked to be in range.
-    pub fn mend(self, mesh: &mut Mesh) {
+    pub fn retriangulate(self, mesh: &mut Mesh) {
         let (mut cuts, mut corners) = (Vec::new(), Vec::new());
         for (first, count) in self.0 {
             let corner = |fan: &[[u32; 3]], k: usize| fan[first + k.saturating_sub(2)][k.min(2)];

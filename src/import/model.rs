@@ -39,7 +39,7 @@ pub(crate) enum Raw {
 
 /// How the file asks for faces without normals to be shaded.
 pub(crate) enum Smoothness {
-    Unsaid,
+    Unspecified,
     Flat,
     /// The smoothing group of each triangle. Group 0 means flat shading.
     Groups(Vec<u32>),
@@ -58,7 +58,7 @@ impl Model {
     pub fn of(mesh: Mesh) -> Self {
         Self::of_pieces(
             vec![Piece {
-                shape: Raw::Mesh(Box::new(mesh), Smoothness::Unsaid),
+                shape: Raw::Mesh(Box::new(mesh), Smoothness::Unspecified),
                 materials: vec![None],
             }],
             Vec::new(),
@@ -110,7 +110,7 @@ impl MeshOptions {
                 mesh.fill_normals(&smoothing(180.0, groups))
             }
             _ if is_asked => mesh.fill_normals(&smoothing(180.0, &[])),
-            Smoothness::Unsaid => mesh.fill_normals(&smoothing(USUAL_CREASE_ANGLE, &[])),
+            Smoothness::Unspecified => mesh.fill_normals(&smoothing(USUAL_CREASE_ANGLE, &[])),
             Smoothness::Flat | Smoothness::Groups(_) => {}
         }
         mesh.projection = self.projection.map(|(kind, axis)| Projection::new(kind, axis, &mesh));

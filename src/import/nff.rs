@@ -35,7 +35,7 @@ struct Reader<'a> {
 }
 
 pub(super) fn read(bytes: &[u8], path: &Path, assets: &mut Assets) -> Result<Model, Diagnostic> {
-    let text = text::narrowed(bytes);
+    let text = text::without_wide_encoding(bytes);
     if !Words::new(&text).has_more() {
         return Err(Diagnostic::error("the file is empty"));
     }

@@ -42,7 +42,7 @@ pub(super) fn read(bytes: &[u8], _: &Path, _: &mut Assets) -> Result<Model, Diag
         .map(|count| u64::from(u32::from_le_bytes(*count)));
     let needed = count.map(|count| HEADER_LENGTH as u64 + count * FACET_LENGTH as u64);
     if needed != Some(bytes.len() as u64) {
-        let text = text::narrowed(bytes);
+        let text = text::without_wide_encoding(bytes);
         let start = &text[..text.len().min(1000)];
         let is_text = !start.contains(&0) || needed.is_none();
         if is_text

@@ -6,7 +6,7 @@ use std::borrow::Cow;
 
 /// Removes a file's byte-order mark, and converts UTF-16 or UTF-32 to UTF-8. Any other encoding is
 /// left as it is, because numbers and keywords are the same in every code page.
-pub(crate) fn narrowed(bytes: &[u8]) -> Cow<'_, [u8]> {
+pub(crate) fn without_wide_encoding(bytes: &[u8]) -> Cow<'_, [u8]> {
     let from_32 = |bytes: &[u8], to_number: fn([u8; 4]) -> u32| {
         bytes
             .as_chunks()
@@ -42,7 +42,7 @@ pub(crate) fn string(bytes: &[u8]) -> String {
 
 /// Decodes a whole text file, and converts every line break to `\n`.
 pub(crate) fn decode(bytes: &[u8]) -> Result<String, Diagnostic> {
-    let bytes = narrowed(bytes);
+    let bytes = without_wide_encoding(bytes);
     // Old editors end a file with Ctrl-Z.
     let text =
         string(&bytes).trim_end_matches(['\0', '\u{1a}']).replace("\r\n", "\n").replace('\r', "\n");

@@ -28,7 +28,7 @@ impl<'a> Words<'a> {
     }
 
     /// A cursor over the remaining text only, so that positions and line numbers count from here.
-    pub fn without_past(&self) -> Self {
+    pub fn restarted(&self) -> Self {
         Self::new(self.rest())
     }
 

@@ -9,7 +9,7 @@ use crate::math::{Point, Vector, perpendiculars, sample_disc};
 use crate::sampling::pattern::jittered::Cell;
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Outline {
+pub(crate) enum AreaShape {
     /// A rectangle, given by its two edge vectors. It shines equally in all directions.
     Rectangle([Vector; 2]),
     Sphere {
@@ -19,22 +19,22 @@ pub(crate) enum Outline {
 
 pub(crate) struct Area {
     center: PointLight,
-    outline: Outline,
+    outline: AreaShape,
     parts: Vec<Cell>,
 }
 
 impl Area {
-    pub fn new(center: PointLight, outline: Outline, parts: u32) -> Self {
+    pub fn new(center: PointLight, outline: AreaShape, parts: u32) -> Self {
         Self { center, outline, parts: Cell::partition(parts) }
     }
 
     /// The centre, and then the corners of a rectangle or six points round a sphere.
     pub(super) fn extreme_points(&self) -> Vec<Point> {
         let steps = match self.outline {
-            Outline::Rectangle([across, along]) => {
+            AreaShape::Rectangle([across, along]) => {
                 vec![(across + along) / 2.0, (across - along) / 2.0]
             }
-            Outline::Sphere { radius } => {
+            AreaShape::Sphere { radius } => {
                 Vec::from_iter((0..3).map(|axis| Vector::ith(axis, radius)))
             }
         };
@@ -59,7 +59,7 @@ impl Area {
 #[derive(Clone, Copy)]
 pub(crate) struct AreaPart {
     center: PointLight,
-    outline: Outline,
+    outline: AreaShape,
     cell: Cell,
     share: f32,
 }
@@ -71,9 +71,9 @@ impl AreaPart {
     pub fn illuminate(&self, point: Point, sample: [f32; 2]) -> Illumination {
         let [u, v] = self.cell.at(sample);
         let off_center = match self.outline {
-            Outline::Rectangle([across, along]) => across * (u - 0.5) + along * (v - 0.5),
+            AreaShape::Rectangle([across, along]) => across * (u - 0.5) + along * (v - 0.5),
             // From any point a sphere looks like a disc that faces it.
-            Outline::Sphere { radius } => {
+            AreaShape::Sphere { radius } => {
                 let [across, along] = perpendiculars(self.center.illuminate(point).to_light);
                 let [x, y] = sample_disc([u, v]);
                 (across * x + along * y) * radius

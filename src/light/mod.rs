@@ -6,7 +6,7 @@ mod directional;
 mod point;
 mod spot;
 
-pub(crate) use area::{Area, Outline};
+pub(crate) use area::{Area, AreaShape};
 pub(crate) use background::Background;
 pub(crate) use directional::Directional;
 pub(crate) use point::PointLight;

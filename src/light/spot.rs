@@ -8,10 +8,10 @@ use crate::math::{Direction, Point, power, smoothstep};
 pub(crate) struct SpotLight {
     pub bulb: PointLight,
     pub axis: Direction,
-    /// The cosines of two angles from the axis: the light is zero beyond that of `cos_dark`, and
-    /// begins to fade at that of `cos_full`.
-    pub cos_dark: f32,
-    pub cos_full: f32,
+    /// The cosines of two angles from the axis: the light is zero beyond that of `cos_outer`, and
+    /// begins to fade at that of `cos_inner`.
+    pub cos_outer: f32,
+    pub cos_inner: f32,
     pub concentration: f32,
 }
 
@@ -22,8 +22,8 @@ impl SpotLight {
         let light = self.bulb.illuminate(point);
         let cosine = -light.to_light.dot(&self.axis);
         let within = match cosine {
-            _ if cosine >= self.cos_full => 1.0,
-            _ if cosine > self.cos_dark => smoothstep(self.cos_dark, self.cos_full, cosine),
+            _ if cosine >= self.cos_inner => 1.0,
+            _ if cosine > self.cos_outer => smoothstep(self.cos_outer, self.cos_inner, cosine),
             _ => 0.0,
         };
         Illumination {

@@ -29,7 +29,7 @@ impl Bump {
                     ..at
                 })
             };
-            gradients[axis] * f64::from(slope(value, steps[axis], self.texture.quantum()))
+            gradients[axis] * f64::from(slope(value, steps[axis], self.texture.quantization_step()))
         };
         direction_of_64(tilted - (rise(0) + rise(1)) * (self.height * tilted.dot(&context.normal)))
             .unwrap_or(tilted)
@@ -38,17 +38,17 @@ impl Bump {
 
 /// The derivative at 0, by central differences.
 ///
-/// An 8-bit image stores a gentle slope as a staircase with steps of `quantum`, which would be
+/// An 8-bit image stores a gentle slope as a staircase with steps of `quantization_step`, which would be
 /// shaded as terraces. A wider difference finds the true slope but blurs detail. So the wide
 /// estimate is clamped to the error bounds of the narrower one: ± one quantum over its width.
-fn slope(value: impl Fn(f32) -> f32, step: f32, quantum: f32) -> f32 {
+fn slope(value: impl Fn(f32) -> f32, step: f32, quantization_step: f32) -> f32 {
     let across = |reach: f32| (value(reach) - value(-reach)) / (2.0 * reach);
-    if quantum == 0.0 {
+    if quantization_step == 0.0 {
         return across(step);
     }
     [4.0 * step, step].into_iter().fold(across(16.0 * step), |wide, reach| {
-        let (narrow, doubt) = (across(reach), quantum / (2.0 * reach));
-        wide.max(narrow - doubt).min(narrow + doubt)
+        let (narrow, error_bound) = (across(reach), quantization_step / (2.0 * reach));
+        wide.max(narrow - error_bound).min(narrow + error_bound)
     })
 }
 

@@ -269,8 +269,9 @@ impl Material {
     pub fn reads(&self) -> u32 {
         // Central differences read a bump texture 4 times, on either side along u and v, or 12
         // times if it has 8 bits. One of those reads is already counted in the sum below.
-        let more =
-            |bump: &Bump| bump.texture.reads() * if bump.texture.quantum() > 0.0 { 11 } else { 3 };
+        let more = |bump: &Bump| {
+            bump.texture.reads() * if bump.texture.quantization_step() > 0.0 { 11 } else { 3 }
+        };
         self.textures().map(|texture| texture.reads()).sum::<u32>()
             + self.bump.as_ref().map_or(0, more)
     }

@@ -22,7 +22,7 @@ impl NormalMap {
         let color = self.texture.color(&context.point(&self.texture));
         // Eight bits have no middle value. By convention 128 stands for 0, so that a map can be
         // flat.
-        let middle = 0.5 + f64::from(self.texture.quantum()) / 2.0;
+        let middle = 0.5 + f64::from(self.texture.quantization_step()) / 2.0;
         let [right, up, out] = [color.r, color.g, color.b]
             .map(|channel| (f64::from(channel) - middle) / (1.0 - middle));
         let [u, v] =

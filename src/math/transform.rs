@@ -69,7 +69,7 @@ impl Transform {
     }
 
     #[inline]
-    pub fn undo_point(&self, point: Point64) -> Point64 {
+    pub fn inverse_point(&self, point: Point64) -> Point64 {
         self.inverse_linear * (point - self.shift)
     }
 
@@ -87,7 +87,7 @@ impl Transform {
     }
 
     #[inline]
-    pub fn undo_normal(&self, normal: Direction) -> Direction {
+    pub fn inverse_normal(&self, normal: Direction) -> Direction {
         narrow(self.linear.tr_mul(&widen(normal)).normalize())
     }
 
@@ -128,7 +128,7 @@ mod tests {
         let point = Point64::new(1.0, 1.0, 0.0);
         assert_eq!(scale.then(&shift).point(point), Point64::new(5.0, 3.0, 0.0));
         assert_eq!(shift.then(&scale).point(point), Point64::new(8.0, 4.0, 0.0));
-        assert_eq!(shift.then(&scale).undo_point(Point64::new(8.0, 4.0, 0.0)), point);
+        assert_eq!(shift.then(&scale).inverse_point(Point64::new(8.0, 4.0, 0.0)), point);
     }
 
     #[test]

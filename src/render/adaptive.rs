@@ -63,7 +63,7 @@ impl<R: Recorder> TileRenderer<'_, R> {
                 share: if is_refined { fine_share } else { 1.0 / FIRST_SAMPLES as f32 },
                 // With so few samples, the filter weights at their positions vary at random, which
                 // would add noise to a nearby edge. So they get the pixel's mean weights.
-                is_pooled: !is_refined,
+                uses_mean_weights: !is_refined,
             })?;
         }
         self.take(

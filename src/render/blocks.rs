@@ -27,7 +27,7 @@ pub(crate) struct Batch<'a, Note> {
     pub share: f32,
     /// Whether the samples get the filter's mean weights over their pixel, instead of the weights
     /// at their own positions.
-    pub is_pooled: bool,
+    pub uses_mean_weights: bool,
 }
 
 /// A function that receives each traced batch, and returns `None` to stop the render.
@@ -155,7 +155,7 @@ impl<'a, R: Recorder> TileRenderer<'a, R> {
             }
         };
         let notes = &recorder.notes()[..count];
-        sink(&Batch { samples, positions, values, notes, share: 1.0, is_pooled: false })
+        sink(&Batch { samples, positions, values, notes, share: 1.0, uses_mean_weights: false })
     }
 }
 

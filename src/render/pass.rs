@@ -87,16 +87,16 @@ impl RenderPass<'_, '_> {
         }
         let (pilot_samples, needed) =
             (renderer.pilot_samples(tile.sampled), self.layout.window.grown(tile.margin));
-        let mut rays_kept = renderer.rays().total();
+        let mut rays_at_last_save = renderer.rays().total();
         for (done, block) in blocks(tile.sampled)
             .enumerate()
             .skip(begun)
             .filter(|(_, block)| block.overlaps(&needed))
         {
-            if renderer.rays().total() - rays_kept >= RAYS_BETWEEN_SAVES {
+            if renderer.rays().total() - rays_at_last_save >= RAYS_BETWEEN_SAVES {
                 let layers = layers.sums.iter().map(|layer| layer.sums.clone()).collect();
                 (self.report)(TileProgress::Partial(PartialTile { tile, blocks: done, layers }));
-                rays_kept = renderer.rays().total();
+                rays_at_last_save = renderer.rays().total();
             }
             renderer.render_block(block, pilot_samples.as_ref(), &mut |batch: &Batch<_>| {
                 layers.add::<R>(self.world, batch);

@@ -76,10 +76,10 @@ impl TileSums {
         world.instruction_set().enabled(
             #[inline(always)]
             move || match 2 * self.tile.margin as usize + 1 {
-                1 => self.keep_within(filter, batch, value),
-                3 => self.spread::<9, _>(3, filter, batch, value),
-                5 => self.spread::<25, _>(5, filter, batch, value),
-                side => self.spread::<MOST_REACHED, _>(side, filter, batch, value),
+                1 => self.add_to_own_pixel(filter, batch, value),
+                3 => self.splat::<9, _>(3, filter, batch, value),
+                5 => self.splat::<25, _>(5, filter, batch, value),
+                side => self.splat::<MOST_REACHED, _>(side, filter, batch, value),
             },
         );
     }
@@ -87,7 +87,7 @@ impl TileSums {
     /// Adds a batch under a filter so narrow that a sample contributes only to its own pixel. A
     /// pixel's samples are first summed by themselves, which keeps the rounding error small.
     #[inline(always)]
-    fn keep_within<Note>(
+    fn add_to_own_pixel<Note>(
         &mut self,
         filter: &FilterTable,
         batch: &Batch<Note>,
@@ -110,7 +110,7 @@ impl TileSums {
     /// Adds a batch under a wider filter: each sample contributes to the square of `side` x `side`
     /// pixels around its own. Here too, a pixel's samples are first summed by themselves.
     #[inline(always)]
-    fn spread<const ROOM: usize, Note>(
+    fn splat<const ROOM: usize, Note>(
         &mut self,
         side: usize,
         filter: &FilterTable,
@@ -157,7 +157,7 @@ impl<Note> Batch<'_, Note> {
     #[inline(always)]
     pub fn rows(&self, filter: &FilterTable) -> [u32; BUNDLE_SIZE] {
         let mut rows = [FilterTable::MEAN_ROW; BUNDLE_SIZE];
-        if !self.is_pooled && !filter.is_flat() {
+        if !self.uses_mean_weights && !filter.is_flat() {
             for (row, &place) in rows.iter_mut().zip(self.positions) {
                 *row = FilterTable::row(place);
             }

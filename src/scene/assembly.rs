@@ -6,7 +6,7 @@
 use super::bvh_input::{BuiltTree, BvhInput, Faces, InstanceInput};
 use super::cache::Cache;
 use super::graph::{Group, GroupId, MaterialId, Object, Placement, SceneGraph};
-use super::{Geometry, InstanceShading, Part, PreparedMaterial, Provenance};
+use super::{Geometry, InstanceShading, ObjectPart, PreparedMaterial, Provenance};
 use crate::accel::{Accel, Instance, InstructionSet};
 use crate::material::{Material, Medium};
 use crate::math::{Bounds, Point64, Transform};
@@ -47,7 +47,9 @@ impl SceneGraph {
             let can_be_transformed = transform.keeps_angles()
                 || !group.objects.iter().any(|object| object.shape.is_round());
             if id == root
-                || (appearance_counts[id] == 1 && can_be_transformed && !self.keeps_apart(group))
+                || (appearance_counts[id] == 1
+                    && can_be_transformed
+                    && !self.prefers_instance(group))
             {
                 world.faces.extend(self.faces(
                     group,
@@ -131,7 +133,7 @@ impl SceneGraph {
         group_to_tree: &Transform,
         inherited: Option<MaterialId>,
         provenance: Provenance,
-        parts: &mut Vec<Part>,
+        parts: &mut Vec<ObjectPart>,
     ) -> Vec<Faces> {
         let faces = |object: &Object| {
             let (shape, first_part, to_tree) =
@@ -141,7 +143,7 @@ impl SceneGraph {
             let is_flat = shape.is_flat();
             let position_error = (shape.position_error() * to_tree.linear.amax()) as f32;
             let number = parts.last().map_or(0, |part| part.object + 1);
-            parts.extend(object.materials.iter().map(|material| Part {
+            parts.extend(object.materials.iter().map(|material| ObjectPart {
                 object: number,
                 provenance: object.provenance.within(provenance),
                 shape: shape.clone(),

@@ -7,7 +7,7 @@ use crate::shape::Shape;
 use std::sync::Arc;
 
 /// The number of faces from which an object counts as heavy. A BVH over fewer is quick to rebuild.
-const HEAVY: usize = 1000;
+const OWN_BVH_MIN_FACES: usize = 1000;
 
 pub(crate) type MaterialId = usize;
 pub(crate) type GroupId = usize;
@@ -87,7 +87,7 @@ impl SceneGraph {
     pub fn add_group(&mut self, mut group: Group) -> GroupId {
         // A round shape under a non-uniform scale or a shear is no longer that shape. It becomes an
         // instance, so that the rays are transformed instead.
-        self.set_apart(&mut group, |object| {
+        self.move_to_own_groups(&mut group, |object| {
             object.shape.is_round() && !object.transform.keeps_angles()
         });
         self.expansions.push(
@@ -121,13 +121,15 @@ impl SceneGraph {
     /// Adds a group of objects that the scene lists, each of which may move by itself.
     pub fn add_listed(&mut self, mut group: Group) -> GroupId {
         if self.is_animated {
-            self.set_apart(&mut group, |object| object.shape.face_count() >= HEAVY);
+            self.move_to_own_groups(&mut group, |object| {
+                object.shape.face_count() >= OWN_BVH_MIN_FACES
+            });
         }
         self.add_group(group)
     }
 
     /// Moves each object for which `is_apart` holds into a child group of its own.
-    fn set_apart(&mut self, group: &mut Group, is_apart: impl Fn(&Object) -> bool) {
+    fn move_to_own_groups(&mut self, group: &mut Group, is_apart: impl Fn(&Object) -> bool) {
         for object in group.objects.extract_if(.., |object| is_apart(object)) {
             let (transform, provenance) = (object.transform, object.provenance);
             let alone = Group {
@@ -142,9 +144,10 @@ impl SceneGraph {
 
     /// Whether a group should be an instance even if it appears only once. That holds for a heavy
     /// group in an animation, whose BVH can then be reused when it moves.
-    pub(super) fn keeps_apart(&self, group: &Group) -> bool {
+    pub(super) fn prefers_instance(&self, group: &Group) -> bool {
         self.is_animated
-            && group.objects.iter().map(|object| object.shape.face_count()).sum::<usize>() >= HEAVY
+            && group.objects.iter().map(|object| object.shape.face_count()).sum::<usize>()
+                >= OWN_BVH_MIN_FACES
     }
 
     /// The number of placements in a group when all nested groups are expanded.

@@ -86,7 +86,7 @@ impl Geometry {
         // Faces that are flush across an axis have equal coordinates, which are rounded alike.
         let is_tilted = magnitude(normal) - normal.amax() > 1e-4;
         let position_error =
-            if is_tilted { self.parts[hit.object].position_error * scale } else { 0.0 };
+            if is_tilted { self.parts[hit.part].position_error * scale } else { 0.0 };
         Uncertainty {
             cosine: normal.dot(&ray.direction).abs(),
             ray_offset: ray_offset(position, hit.t, operand_size),
@@ -136,7 +136,7 @@ impl Geometry {
         let mut boundaries = SmallVec::<[Boundary; 4]>::new();
         for crossing in crossings {
             let (is_entering, is_flat) =
-                (crossing.is_entering, self.parts[crossing.hit.object].is_flat);
+                (crossing.is_entering, self.parts[crossing.hit.part].is_flat);
             boundaries.extend(self.body(crossing).map(|body| Boundary {
                 body,
                 is_entering,
@@ -165,7 +165,7 @@ impl Geometry {
         if !transition.has_surface_of(priority) {
             point.parameters.to_mut().opacity = 0.0;
         } else if let Some(material) = priority.and(transition.cut_material) {
-            self.repaint(point, &self.materials[material as usize].material);
+            self.replace_material(point, &self.materials[material as usize].material);
         } else if point.is_glass() && point.eta != transition.eta {
             point.set_eta(transition.eta);
         }
@@ -174,13 +174,13 @@ impl Geometry {
     /// A quick test of whether a surface can be the boundary of a body at all.
     #[inline]
     pub fn may_bound_body(&self, hit: &Hit) -> bool {
-        let part = &self.parts[hit.object];
+        let part = &self.parts[hit.part];
         self.materials[self.material_id(hit, part)].has_medium | part.is_mixed
     }
 
     /// The body behind a surface.
     fn body(&self, Crossing { hit, material, absorption, .. }: &Crossing) -> Option<Body> {
-        let part = &self.parts[hit.object];
+        let part = &self.parts[hit.part];
         let id = self.material_id(hit, part);
         // A label only covers its cylinder, which goes on behind it.
         let covered =
@@ -198,7 +198,7 @@ impl Geometry {
 
     /// The diagonal of the box around the object that was hit.
     fn size(&self, hit: &Hit) -> f64 {
-        let bounds = self.parts[hit.object].shape.bounds();
+        let bounds = self.parts[hit.part].shape.bounds();
         match bounds.is_finite() {
             true => self.object_to_world(hit).bounds(&bounds).size().norm(),
             false => f64::INFINITY,

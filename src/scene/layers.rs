@@ -99,7 +99,7 @@ impl Geometry {
     }
 
     fn is_flat(&self, point: &SurfacePoint) -> bool {
-        self.parts[point.hit.object].is_flat
+        self.parts[point.hit.part].is_flat
     }
 }
 

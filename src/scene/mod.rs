@@ -49,7 +49,7 @@ use std::sync::Arc;
 /// The objects, ready to be traced. It does not depend on the camera or the lights.
 pub(crate) struct Geometry {
     pub accel: Accel,
-    parts: Vec<Part>,
+    parts: Vec<ObjectPart>,
     /// The shading data of each instance, in the order of `accel.instances`.
     instance_shading: Vec<InstanceShading>,
     materials: Vec<PreparedMaterial>,
@@ -65,7 +65,7 @@ pub(crate) struct Geometry {
 }
 
 /// The faces of one object that have one material.
-struct Part {
+struct ObjectPart {
     /// The object's number.
     object: usize,
     provenance: Provenance,

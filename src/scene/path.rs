@@ -105,7 +105,7 @@ impl Path {
         let kind = self.last_bounce.map_or(3, |kind| kind as u64);
         let event = hash(hash(event, self.generation.into()), kind);
         let instance = point.hit.instance.map_or(0, |index| index as u64 + 1);
-        let object = (point.hit.object as u64) << 32 ^ instance;
+        let object = (point.hit.part as u64) << 32 ^ instance;
         if self.weight.largest() > least_weight { hash(event, object) as u32 } else { 0 }
     }
 }

@@ -39,7 +39,7 @@ impl Provenance {
 impl Geometry {
     fn provenance(&self, hit: &Hit) -> Provenance {
         let placement = hit.instance.map(|index| self.instance_shading[index].provenance);
-        self.parts[hit.object].provenance.within(placement.unwrap_or_default())
+        self.parts[hit.part].provenance.within(placement.unwrap_or_default())
     }
 
     /// The position of the hit object in the order of the scene's file. No two objects or instances
@@ -59,6 +59,6 @@ impl Geometry {
     /// follow them.
     pub fn object_id(&self, hit: &Hit) -> usize {
         let objects = self.parts.last().map_or(0, |part| part.object + 1);
-        1 + hit.instance.map_or(self.parts[hit.object].object, |index| objects + index)
+        1 + hit.instance.map_or(self.parts[hit.part].object, |index| objects + index)
     }
 }

@@ -1,7 +1,7 @@
 //! Computing the surface point that shading needs from a hit. This is done once, for the nearest
 //! hit only, and (u, v) and tangents are computed only if a texture needs them.
 
-use super::{Geometry, MaterialId, Part, PreparedMaterial};
+use super::{Geometry, MaterialId, ObjectPart, PreparedMaterial};
 use crate::accel::Hit;
 use crate::material::{Material, MaterialParameters, TextureContext};
 use crate::math::{
@@ -98,7 +98,7 @@ impl PreparedMaterial {
     }
 
     #[inline]
-    fn varies_over(&self, part: &Part) -> bool {
+    fn varies_over(&self, part: &ObjectPart) -> bool {
         self.is_textured | part.is_mixed | part.has_colors
     }
 }
@@ -108,7 +108,7 @@ impl Geometry {
     /// normals.
     #[inline(always)]
     pub fn begin_point<'a>(&'a self, hit: Hit<'a>, ray: &Ray) -> SurfacePoint<'a> {
-        let (position, part) = (ray.at(hit.t), &self.parts[hit.object]);
+        let (position, part) = (ray.at(hit.t), &self.parts[hit.part]);
         let (outward, operand_size) = self.face_at(&hit, position);
         let smooth = self.interpolated_normal(&hit, part, hit.barycentric);
         let prepared_material = self.prepared_material(&hit, part);
@@ -187,7 +187,7 @@ impl Geometry {
 
     /// The interpolated normal as the mesh gives it, without turning it towards the ray.
     pub fn smooth_normal(&self, point: &SurfacePoint) -> Option<Direction> {
-        self.interpolated_normal(&point.hit, &self.parts[point.hit.object], point.hit.barycentric)
+        self.interpolated_normal(&point.hit, &self.parts[point.hit.part], point.hit.barycentric)
     }
 
     /// The material, texture context and object-to-world transform at a point. The position is
@@ -207,7 +207,11 @@ impl Geometry {
     }
 
     /// Gives a point another material, whose textures are read as if they lay on the point's shape.
-    pub(super) fn repaint<'a>(&'a self, point: &mut SurfacePoint<'a>, material: &'a Material) {
+    pub(super) fn replace_material<'a>(
+        &'a self,
+        point: &mut SurfacePoint<'a>,
+        material: &'a Material,
+    ) {
         let parameters = material.parameters(&self.texture_context(point, None));
         (point.material, point.parameters) = (material, Cow::Owned(parameters));
         point.reflectance = 0.0;
@@ -215,7 +219,7 @@ impl Geometry {
 
     #[inline(always)]
     pub fn crossing<'a>(&'a self, hit: Hit<'a>, ray: &Ray) -> Crossing<'a> {
-        let part = &self.parts[hit.object];
+        let part = &self.parts[hit.part];
         let prepared = self.prepared_material(&hit, part);
         let (material, absorption, passes) = match prepared.varies_over(part) {
             true => self.textured_crossing(hit, ray.at(hit.t)),
@@ -237,7 +241,7 @@ impl Geometry {
     /// The hit's material if it varies over the surface, in which case a
     /// [`crossing`](Self::crossing) must evaluate it at the hit.
     pub fn varying_material(&self, hit: &Hit) -> Option<&Material> {
-        let part = &self.parts[hit.object];
+        let part = &self.parts[hit.part];
         let prepared_material = self.prepared_material(hit, part);
         prepared_material.varies_over(part).then_some(&prepared_material.material)
     }
@@ -267,13 +271,13 @@ impl Geometry {
     }
 
     #[inline]
-    pub(super) fn material_id(&self, hit: &Hit, part: &Part) -> MaterialId {
+    pub(super) fn material_id(&self, hit: &Hit, part: &ObjectPart) -> MaterialId {
         let inherited = || hit.instance.map_or(0, |index| self.instance_shading[index].material);
         part.material.unwrap_or_else(inherited)
     }
 
     #[inline]
-    fn prepared_material(&self, hit: &Hit, part: &Part) -> &PreparedMaterial {
+    fn prepared_material(&self, hit: &Hit, part: &ObjectPart) -> &PreparedMaterial {
         &self.materials[self.material_id(hit, part)]
     }
 
@@ -281,7 +285,7 @@ impl Geometry {
     fn interpolated_normal(
         &self,
         hit: &Hit,
-        part: &Part,
+        part: &ObjectPart,
         barycentric: [f32; 2],
     ) -> Option<Direction> {
         let corners = part.has_normals.then(|| part.shape.corner_normals(hit.face))??;
@@ -289,7 +293,12 @@ impl Geometry {
     }
 
     #[inline(always)]
-    fn normal_in_world(&self, hit: &Hit, part: &Part, normal: Direction) -> Option<Direction> {
+    fn normal_in_world(
+        &self,
+        hit: &Hit,
+        part: &ObjectPart,
+        normal: Direction,
+    ) -> Option<Direction> {
         let in_tree = part.normal_to_tree * normal;
         direction_of(
             hit.instance
@@ -299,7 +308,7 @@ impl Geometry {
 
     #[inline]
     pub(super) fn object_to_world(&self, hit: &Hit) -> Cow<'_, Transform> {
-        let to_tree = &self.parts[hit.object].to_tree;
+        let to_tree = &self.parts[hit.part].to_tree;
         match hit.instance {
             Some(index) => Cow::Owned(to_tree.then(&self.instance_shading[index].to_world)),
             None => Cow::Borrowed(to_tree),
@@ -317,15 +326,14 @@ impl Geometry {
         normal: Direction,
         steps: Option<[Vector; 2]>,
     ) -> (&Material, TextureContext<'_>, Cow<'_, Transform>) {
-        let (to_world, shape) = (self.object_to_world(hit), &*self.parts[hit.object].shape);
+        let (to_world, shape) = (self.object_to_world(hit), &*self.parts[hit.part].shape);
         let local_hit = LocalHit {
             face: hit.face,
-            point: to_world.undo_point(position.cast()),
+            point: to_world.inverse_point(position.cast()),
             barycentric: hit.barycentric,
         };
-        let slot =
-            if self.parts[hit.object].is_mixed { shape.material_slot(&local_hit) } else { 0 };
-        let material = &self.prepared_material(hit, &self.parts[hit.object + slot]).material;
+        let slot = if self.parts[hit.part].is_mixed { shape.material_slot(&local_hit) } else { 0 };
+        let material = &self.prepared_material(hit, &self.parts[hit.part + slot]).material;
 
         let (shape, local_hit) = shape.undisplaced(&local_hit).unwrap_or((shape, local_hit));
         let differentials =
@@ -333,7 +341,7 @@ impl Geometry {
         let context = TextureContext::new(
             shape,
             local_hit,
-            widen(to_world.undo_normal(normal)),
+            widen(to_world.inverse_normal(normal)),
             differentials,
         );
         (material, context, to_world)
@@ -342,7 +350,7 @@ impl Geometry {
     /// The corners of a smoothly shaded triangle, with their normals turned to the same side as the
     /// point's.
     pub fn corners(&self, point: &SurfacePoint) -> Option<[(Point, Direction); 3]> {
-        let (hit, part) = (&point.hit, &self.parts[point.hit.object]);
+        let (hit, part) = (&point.hit, &self.parts[point.hit.part]);
         let corners = self.triangle(hit)?;
         let normals = part
             .shape
@@ -368,9 +376,10 @@ impl Geometry {
     /// The shading normal that the surface around a hit would have at a nearby point. Its
     /// difference from the hit's own normal measures the curvature of the surface.
     pub(super) fn normal_near(&self, point: &SurfacePoint, nearby: Point) -> Direction {
-        let (hit, part) = (&point.hit, &self.parts[point.hit.object]);
+        let (hit, part) = (&point.hit, &self.parts[point.hit.part]);
         let unbumped = |position: Point| {
-            let in_object = || -> Point64 { self.object_to_world(hit).undo_point(position.cast()) };
+            let in_object =
+                || -> Point64 { self.object_to_world(hit).inverse_point(position.cast()) };
             let weights = part
                 .shape
                 .mesh()

@@ -167,7 +167,7 @@ impl Texture {
 
     /// The quantisation step of an 8-bit image. It is 0 for other textures, whose steps are too
     /// small to see.
-    pub fn quantum(&self) -> f32 {
+    pub fn quantization_step(&self) -> f32 {
         match &self.source {
             Source::Image(texture) if texture.image().is_8_bit() => self.factor.mean() / 255.0,
             _ => 0.0,

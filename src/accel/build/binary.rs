@@ -30,7 +30,7 @@ impl Binary {
         let nodes = Bvh::build_par(&mut entries).nodes;
 
         let mut upper = Subtree::blank_pairs(roots.len() - 1);
-        let root = take_over(&nodes, &roots, &mut upper, lower.len());
+        let root = copy_from_bvh(&nodes, &roots, &mut upper, lower.len());
         Self { root, lower, upper }
     }
 
@@ -70,7 +70,7 @@ fn both<R: Send>(
 }
 
 /// Copies the crate's subtree that begins at `nodes[0]` into `pairs`, which begin at index `first`.
-fn take_over(
+fn copy_from_bvh(
     nodes: &[BvhNode<f32, 3>],
     clusters: &[Subtree],
     pairs: &mut [Pair],
@@ -84,8 +84,8 @@ fn take_over(
     let (left, right) = pairs[1..].split_at_mut(left_nodes / 2);
     let mut pair = both(
         left.len() + right.len(),
-        || take_over(&nodes[1..], clusters, left, first + 1),
-        || take_over(&nodes[1 + left_nodes..], clusters, right, first + 1 + left_nodes / 2),
+        || copy_from_bvh(&nodes[1..], clusters, left, first + 1),
+        || copy_from_bvh(&nodes[1 + left_nodes..], clusters, right, first + 1 + left_nodes / 2),
     );
     rotate(&mut pair, pairs, first);
     pairs[0] = pair;

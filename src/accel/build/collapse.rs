@@ -13,11 +13,11 @@ type Run = (Subtree, u32);
 /// Builds the nodes of the wide BVH. The few at the top are built first and stored first. The
 /// subtrees below them are then built in parallel and appended.
 pub(super) fn collapse(binary: Binary, leaf_size: u32) -> Vec<Node> {
-    let (mut top, mut left_open) = (Vec::new(), Vec::new());
+    let (mut top, mut deferred) = (Vec::new(), Vec::new());
     let collapse = Collapse { binary, leaf_size };
     collapse.append((collapse.binary.root, 0), &mut top, &mut |run, parent, slot| {
         let is_small = run.0.count as usize <= BATCH;
-        left_open.extend(is_small.then_some((run, parent, slot)));
+        deferred.extend(is_small.then_some((run, parent, slot)));
         is_small
     });
     let part = |&(run, ..): &(Run, usize, usize)| {
@@ -25,12 +25,12 @@ pub(super) fn collapse(binary: Binary, leaf_size: u32) -> Vec<Node> {
         collapse.append(run, &mut nodes, &mut |_, _, _| false);
         nodes
     };
-    let parts: Vec<Vec<Node>> = left_open.par_iter().map(part).collect();
+    let parts: Vec<Vec<Node>> = deferred.par_iter().map(part).collect();
     drop(collapse);
 
     // Links between nodes are relative offsets, so those within a part need no adjusting.
     let (mut starts, mut count) = (Vec::new(), top.len());
-    for (part, (_, parent, slot)) in parts.iter().zip(left_open) {
+    for (part, (_, parent, slot)) in parts.iter().zip(deferred) {
         top[parent].links[slot] = (count - parent) as u32;
         starts.push(count);
         count += part.len();
@@ -50,14 +50,14 @@ struct Collapse {
 }
 
 impl Collapse {
-    /// Appends the wide node for a subtree, and then the nodes below it, depth first. `puts_off` is
+    /// Appends the wide node for a subtree, and then the nodes below it, depth first. `defers` is
     /// called with each inner child, its parent's index and its slot. If it returns true, that
     /// child's nodes are left for the caller to build later.
     fn append(
         &self,
         run: Run,
         nodes: &mut Vec<Node>,
-        puts_off: &mut impl FnMut(Run, usize, usize) -> bool,
+        defers: &mut impl FnMut(Run, usize, usize) -> bool,
     ) {
         let parent = nodes.len();
         nodes.push(Node::default());
@@ -68,8 +68,8 @@ impl Collapse {
             }
             let link = nodes.len() - parent;
             nodes[parent].set(slot, child.bounds, link, 0);
-            if !puts_off(run, parent, slot) {
-                self.append(run, nodes, puts_off);
+            if !defers(run, parent, slot) {
+                self.append(run, nodes, defers);
             }
         }
     }

@@ -32,7 +32,7 @@ pub(in crate::accel) fn entry(ray: &Ray, bounds: &Bounds) -> Option<f32> {
 #[inline(always)]
 fn slabs<S: Simd>(
     simd: S,
-    [center, reach]: [Lanes3<S>; 2],
+    [center, half_extent]: [Lanes3<S>; 2],
     [inverse, start]: [Lanes3<S>; 2],
     limit: f32x8<S>,
 ) -> (mask32x8<S>, i32x8<S>) {
@@ -41,9 +41,11 @@ fn slabs<S: Simd>(
     let (mut enter, mut leave): (i32x8<S>, i32x8<S>) = (i32x8::splat(simd, 0), limit.bitcast());
     for axis in 0..3 {
         let middle = center.axes()[axis].mul_sub(inverse.axes()[axis], start.axes()[axis]);
-        let slowness = inverse.axes()[axis].abs();
-        enter = enter.max((-reach.axes()[axis]).mul_add(slowness, middle).bitcast::<i32x8<S>>());
-        leave = leave.min(reach.axes()[axis].mul_add(slowness, middle).bitcast::<i32x8<S>>());
+        let inverse_speed = inverse.axes()[axis].abs();
+        enter = enter
+            .max((-half_extent.axes()[axis]).mul_add(inverse_speed, middle).bitcast::<i32x8<S>>());
+        leave = leave
+            .min(half_extent.axes()[axis].mul_add(inverse_speed, middle).bitcast::<i32x8<S>>());
     }
     let enter = enter - ENTRY_SLACK;
     (leave.simd_gt(enter), enter)
@@ -54,7 +56,7 @@ fn slabs<S: Simd>(
 const ENTRY_SLACK: i32 = 32;
 
 /// The bits of a distance `t` read as an integer, the form in which [`slabs`] compares distances.
-pub(in crate::accel) type Order = i32;
+pub(in crate::accel) type DistanceBits = i32;
 
 /// Tests one ray against a node's eight boxes. Returns the slots that it enters, and each entry
 /// `t`.
@@ -66,7 +68,7 @@ pub(in crate::accel) fn one_ray<S: Simd>(
     ray: usize,
     limits: &Soa,
 ) -> (mask32x8<S>, i32x8<S>) {
-    let boxes = [Lanes3::of_boxes(simd, &node.center), Lanes3::of_boxes(simd, &node.reach)];
+    let boxes = [Lanes3::of_boxes(simd, &node.center), Lanes3::of_boxes(simd, &node.half_extent)];
     let lanes =
         [Lanes3::of_ray(simd, &packet.inverse, ray), Lanes3::of_ray(simd, &packet.start, ray)];
     slabs(simd, boxes, lanes, f32x8::splat(simd, limits.0[ray]))
@@ -83,7 +85,7 @@ pub(in crate::accel) fn one_box<S: Simd>(
     limits: &Soa,
 ) -> RayMask {
     let the_box =
-        [Lanes3::of_box(simd, &node.center, slot), Lanes3::of_box(simd, &node.reach, slot)];
+        [Lanes3::of_box(simd, &node.center, slot), Lanes3::of_box(simd, &node.half_extent, slot)];
     let mut entering = 0;
     for group in rays.groups() {
         let lanes =
@@ -101,7 +103,7 @@ pub(in crate::accel) fn one_box<S: Simd>(
 pub(in crate::accel) struct Entries {
     /// The low and the high 32 bits of each slot's ray mask.
     halves: [[u32; 8]; 2],
-    pub first: [Order; 8],
+    pub first: [DistanceBits; 8],
     /// The slots that any ray enters.
     pub slots: u8,
 }
@@ -123,7 +125,7 @@ pub(in crate::accel) fn each_ray<S: Simd>(
     rays: RayMask,
     limits: &Soa,
 ) -> Entries {
-    let never = i32x8::splat(simd, Order::MAX);
+    let never = i32x8::splat(simd, DistanceBits::MAX);
     let (mut first, mut halves) = (never, [u32x8::splat(simd, 0); 2]);
     for (half, entering) in halves.iter_mut().enumerate() {
         for bit in RayMask(rays.0 >> (32 * half) & 0xffff_ffff) {
@@ -143,7 +145,7 @@ pub(in crate::accel) fn reaching<S: Simd>(
     simd: S,
     rays: RayMask,
     limits: &Soa,
-    t: Order,
+    t: DistanceBits,
 ) -> RayMask {
     let mut reaching = 0;
     for group in 0..8 {

@@ -5,7 +5,7 @@
 //! never overlap a box on all axes at once, no ray enters it. For a single ray, this is the slab
 //! test of [`super::boxes::entry`].
 
-use super::boxes::Order;
+use super::boxes::DistanceBits;
 use super::lanes::{Lanes3, mask_bits};
 use crate::accel::packet::{ALMOST_ZERO, Packet};
 use crate::accel::tree::Node;
@@ -57,7 +57,7 @@ pub(in crate::accel) struct Overlaps {
     /// The slots whose boxes are much larger than the frustum is wide.
     pub large: u8,
     /// For each slot, a lower bound on the `t` at which any ray enters its box.
-    pub first: [Order; 8],
+    pub first: [DistanceBits; 8],
 }
 
 impl Frustum {
@@ -79,10 +79,10 @@ impl Frustum {
 
     #[inline(always)]
     pub fn overlaps<S: Simd>(&self, simd: S, node: &Node) -> Overlaps {
-        let (center, reach) =
-            (Lanes3::of_boxes(simd, &node.center), Lanes3::of_boxes(simd, &node.reach));
+        let (center, half_extent) =
+            (Lanes3::of_boxes(simd, &node.center), Lanes3::of_boxes(simd, &node.half_extent));
         let (mut enter, mut leave) = (f32x8::splat(simd, 0.0), f32x8::splat(simd, self.limit));
-        let faces = [(center - reach).axes(), (center + reach).axes()];
+        let faces = [(center - half_extent).axes(), (center + half_extent).axes()];
         for (axis, sides) in self.sides.iter().enumerate() {
             // For an overlap, the frustum's upper side must be above the box's lower face, and its
             // lower side below the box's upper face.
@@ -97,7 +97,8 @@ impl Frustum {
         Overlaps {
             slots: node.used & mask_bits(enter.simd_le(leave)),
             large: mask_bits(
-                (reach.x + reach.y + reach.z).simd_gt(width * (LARGE_BOX_RATIO / 2.0)),
+                (half_extent.x + half_extent.y + half_extent.z)
+                    .simd_gt(width * (LARGE_BOX_RATIO / 2.0)),
             ),
             first: enter.bitcast::<i32x8<S>>().to_array(),
         }

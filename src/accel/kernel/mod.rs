@@ -67,7 +67,7 @@ impl<Q: Query> Test<'_, Q> {
 
     /// Reports to the query the candidates that lie between their ray's origin and its limit.
     #[inline(always)]
-    fn offer<S: Simd>(&mut self, simd: S, group: usize, found: Candidates<S>) {
+    fn report_hits<S: Simd>(&mut self, simd: S, group: usize, found: Candidates<S>) {
         let limit = Soa::load(self.query.limits(), simd, group);
         let lanes = found.lanes & mask_bits(found.t.simd_gt(0.0) & found.t.simd_lt(limit));
         if lanes != 0 {

@@ -12,19 +12,19 @@ impl<Q: Query> Test<'_, Q> {
     pub(super) fn sphere<S: Simd>(&mut self, simd: S, sphere: &PlacedSphere, rays: RayMask) {
         for group in rays.groups() {
             let (origin, direction) = self.rays(simd, group);
-            let (to_center, slowness) = (
+            let (to_center, inverse_speed) = (
                 Lanes3::splat(simd, sphere.center.coords) - origin,
                 direction.dot(direction).recip(),
             );
-            let nearest = to_center.dot(direction) * slowness;
+            let nearest = to_center.dot(direction) * inverse_speed;
             let gap = to_center.plus(direction, -nearest);
             let half_chord_squared =
-                (f32x8::splat(simd, sphere.radius * sphere.radius) - gap.dot(gap)) * slowness;
+                (f32x8::splat(simd, sphere.radius * sphere.radius) - gap.dot(gap)) * inverse_speed;
             let lanes = rays.lanes(group) & mask_bits(half_chord_squared.simd_ge(0.0));
             if lanes != 0 {
                 let half_chord = half_chord_squared.sqrt();
-                self.offer_at(simd, group, lanes, nearest - half_chord);
-                self.offer_at(simd, group, lanes, nearest + half_chord);
+                self.report_hits_at(simd, group, lanes, nearest - half_chord);
+                self.report_hits_at(simd, group, lanes, nearest + half_chord);
             }
         }
     }
@@ -48,7 +48,7 @@ impl<Q: Query> Test<'_, Q> {
             let q = -(b + discriminant.sqrt().copysign(b));
             for t in [q / a, c / q] {
                 let reached = t.mul_add(climb, height);
-                self.offer_at(
+                self.report_hits_at(
                     simd,
                     group,
                     lanes & mask_bits(reached.simd_ge(0.0) & reached.simd_le(cone.height)),
@@ -67,7 +67,7 @@ impl<Q: Query> Test<'_, Q> {
             let t = (f32x8::splat(simd, disc.plane.offset) - normal.dot(origin))
                 / normal.dot(direction);
             let gap = to_center.plus(direction, -t);
-            self.offer_at(
+            self.report_hits_at(
                 simd,
                 group,
                 rays.lanes(group) & mask_bits(gap.dot(gap).simd_le(disc.radius * disc.radius)),
@@ -85,7 +85,11 @@ impl<Q: Query> Test<'_, Q> {
     }
 
     #[inline(always)]
-    fn offer_at<S: Simd>(&mut self, simd: S, group: usize, lanes: u8, t: f32x8<S>) {
-        self.offer(simd, group, Candidates { lanes, t, barycentric: [f32x8::splat(simd, 0.0); 2] });
+    fn report_hits_at<S: Simd>(&mut self, simd: S, group: usize, lanes: u8, t: f32x8<S>) {
+        self.report_hits(
+            simd,
+            group,
+            Candidates { lanes, t, barycentric: [f32x8::splat(simd, 0.0); 2] },
+        );
     }
 }

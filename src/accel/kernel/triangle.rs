@@ -42,7 +42,7 @@ impl<Q: Query> Test<'_, Q> {
             };
             let t = (f32x8::splat(simd, triangle.plane.offset) - normal.dot(origin)) / approach;
             let whole = areas[0] + areas[1] + areas[2];
-            self.offer(
+            self.report_hits(
                 simd,
                 group,
                 Candidates { lanes, t, barycentric: [areas[1] / whole, areas[2] / whole] },

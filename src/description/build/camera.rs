@@ -25,7 +25,7 @@ impl Builder<'_> {
     pub(super) fn view(&mut self, boxes: &[Bounds<f64>], center: Point64) -> Option<View> {
         let (camera, image, place) =
             (&self.file.camera, &self.file.image, JsonPath::ROOT.key("camera"));
-        self.refuse_foreign_keys(camera, &place);
+        self.reject_inapplicable_keys(camera, &place);
         let bounds = boxes
             .iter()
             .copied()
@@ -173,7 +173,7 @@ impl Builder<'_> {
         Some(Frame { x: right.normalize(), y: backward.cross(&right.normalize()), z: backward })
     }
 
-    fn refuse_foreign_keys(&mut self, camera: &format::Camera, place: &JsonPath) {
+    fn reject_inapplicable_keys(&mut self, camera: &format::Camera, place: &JsonPath) {
         let (is_perspective, is_oblique) =
             (camera.kind == CameraKind::Perspective, camera.kind == CameraKind::Oblique);
         let keys = [

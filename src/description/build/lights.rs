@@ -3,7 +3,7 @@
 use super::{Builder, camera::View};
 use crate::description::format::{self, Bulb, LightKind, Sky};
 use crate::description::report::JsonPath;
-use crate::light::{Area, Background, Directional, Kind, Light, Outline, PointLight, SpotLight};
+use crate::light::{Area, AreaShape, Background, Directional, Kind, Light, PointLight, SpotLight};
 use crate::math::{Color, Point64, Transform, Vector64, narrow};
 use crate::texture::{Encoding, ImageTexture, Interpolation, Source, Texture, Wrap};
 
@@ -55,19 +55,19 @@ impl Builder<'_> {
                 Kind::Spot(SpotLight {
                     bulb: self.bulb(bulb, center, place)?,
                     axis: narrow(axis?),
-                    cos_dark: angle.to_radians().cos() as f32,
-                    cos_full: (angle - soft_edge).max(0.0).to_radians().cos() as f32,
+                    cos_outer: angle.to_radians().cos() as f32,
+                    cos_inner: (angle - soft_edge).max(0.0).to_radians().cos() as f32,
                     concentration: concentration.0 as f32,
                 })
             }
             LightKind::Rectangle { bulb, sides, samples } => Kind::Area(Area::new(
                 self.bulb(bulb, center, place)?,
-                Outline::Rectangle(sides.map(|side| narrow(side.into()))),
+                AreaShape::Rectangle(sides.map(|side| narrow(side.into()))),
                 *samples,
             )),
             LightKind::Sphere { bulb, radius, samples } => Kind::Area(Area::new(
                 self.bulb(bulb, center, place)?,
-                Outline::Sphere { radius: radius.0 as f32 },
+                AreaShape::Sphere { radius: radius.0 as f32 },
                 *samples,
             )),
         })

@@ -13,11 +13,11 @@ use std::sync::Arc;
 
 impl Builder<'_> {
     /// Builds the group that a mesh object places. Objects that load the same file with the same
-    /// options share one group. With `is_repainted`, the object's material replaces the file's.
+    /// options share one group. With `overrides_materials`, the object's material replaces the file's.
     pub(super) fn model(
         &mut self,
         mesh: &format::Mesh,
-        is_repainted: bool,
+        overrides_materials: bool,
         displacing: Option<MaterialId>,
         place: &JsonPath,
     ) -> Option<GroupId> {
@@ -35,7 +35,14 @@ impl Builder<'_> {
             };
             let model = self.cache.meshes.get(key).or_else(|| made(self))?;
             let model = self.cache.meshes.put(key, model);
-            return self.place_model(&model, mesh, &replacements, is_repainted, displacing, place);
+            return self.place_model(
+                &model,
+                mesh,
+                &replacements,
+                overrides_materials,
+                displacing,
+                place,
+            );
         };
         if mesh.vertices.is_some()
             || mesh.faces.is_some()
@@ -55,7 +62,7 @@ impl Builder<'_> {
                 name,
                 mesh_options,
                 &replacements,
-                is_repainted,
+                overrides_materials,
                 displacing,
                 mesh.shading,
                 mesh.up,
@@ -70,7 +77,7 @@ impl Builder<'_> {
             .find(self.folder, name)
             .and_then(|path| self.assets.model(&path, &mesh_options));
         let group = self.checked(model, &place.key("file")).and_then(|model| {
-            self.place_model(&model, mesh, &replacements, is_repainted, displacing, place)
+            self.place_model(&model, mesh, &replacements, overrides_materials, displacing, place)
         });
         self.models.insert(key, group);
         group
@@ -106,7 +113,7 @@ impl Builder<'_> {
         model: &Prepared,
         mesh: &format::Mesh,
         replacements: &[(&str, Option<MaterialId>)],
-        is_repainted: bool,
+        overrides_materials: bool,
         displacing: Option<MaterialId>,
         place: &JsonPath,
     ) -> Option<GroupId> {
@@ -129,7 +136,7 @@ impl Builder<'_> {
                 .find(|(replaced, _)| replaced == name)
                 .and_then(|(_, material)| *material);
             materials.push(replacement.or_else(|| {
-                own.clone().filter(|_| !is_repainted).map(|own| self.graph.add_material(own))
+                own.clone().filter(|_| !overrides_materials).map(|own| self.graph.add_material(own))
             }));
         }
 
@@ -187,8 +194,8 @@ impl Builder<'_> {
     fn inline_mesh(&mut self, written: &format::Mesh, place: &JsonPath) -> Option<Mesh> {
         let (Some(vertices), Some(faces)) = (&written.vertices, &written.faces) else {
             // The keys may have been given but removed by validation, which has then reported them.
-            let is_news = !self.report.has_finding_within(place);
-            return is_news
+            let is_unreported = !self.report.has_finding_within(place);
+            return is_unreported
                 .then(|| self.fail(place, "a mesh needs a `file`, or `vertices` and `faces`", ""))
                 .flatten();
         };

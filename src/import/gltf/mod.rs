@@ -199,13 +199,13 @@ fn pieces(
     let mesh = item(&data.document.meshes, mesh, "meshes")?;
     let joints = node.skin.map(|skin| {
         let skin = item(&data.document.skins, skin, "skins")?;
-        let unbinding =
+        let inverse_bind =
             skin.inverse_bind_matrices.map(|index| data.table(index, &[16])).transpose()?;
-        let mut unbinding =
-            unbinding.iter().flat_map(data::Table::rows).map(Matrix4::from_column_slice);
+        let mut inverse_bind =
+            inverse_bind.iter().flat_map(data::Table::rows).map(Matrix4::from_column_slice);
         let mut joint = |&node: &usize| {
             Ok(item(matrices, node, "nodes")?.unwrap_or_else(Matrix4::identity)
-                * unbinding.next().unwrap_or_else(Matrix4::identity))
+                * inverse_bind.next().unwrap_or_else(Matrix4::identity))
         };
         skin.joints.iter().map(&mut joint).collect::<Result<_, Diagnostic>>()
     });

@@ -45,14 +45,14 @@ pub(super) fn read(
     defined: &mut HashMap<String, Material>,
 ) -> Result<(), Diagnostic> {
     let bytes = assets.read(path)?;
-    let text = text::narrowed(&bytes);
+    let text = text::without_wide_encoding(&bytes);
     let mut words = Words::new(&text);
     let mut entries: Vec<(String, Entry)> = Vec::new();
     while words.has_more() {
         // Finding an error's line number means scanning all the text before it. Once warnings are
         // no longer shown, drop the text already read so that this costs nothing.
         if !assets.wants_warnings() {
-            words = words.without_past();
+            words = words.restarted();
         }
         let keyword = words.word().to_ascii_lowercase();
         if keyword == b"newmtl" {

@@ -50,7 +50,7 @@ struct Reader<'a> {
 }
 
 pub(super) fn read(bytes: &[u8], path: &Path, assets: &mut Assets) -> Result<Model, Diagnostic> {
-    let text = text::narrowed(bytes);
+    let text = text::without_wide_encoding(bytes);
     let chunks = chunk::read_all(&text)?;
     let total = |count: fn(&Mesh) -> usize| chunks.iter().map(|part| count(&part.mesh)).sum();
     let mut reader = Reader {
@@ -186,7 +186,7 @@ impl Reader<'_> {
         if mesh.normals.indices.is_none() || mesh.normals.values.is_empty() {
             mesh.normals = Attribute::default();
         }
-        fans.mend(&mut mesh);
+        fans.retriangulate(&mut mesh);
         decode_colors(&mut mesh);
 
         let mut defined = HashMap::new();
@@ -238,7 +238,7 @@ impl Reader<'_> {
         let smoothness = if group.is_some() && !groups.is_empty() {
             Smoothness::Groups(groups)
         } else {
-            Smoothness::Unsaid
+            Smoothness::Unspecified
         };
         Ok(Model::of_pieces(
             vec![Piece { shape: Raw::Mesh(Box::new(mesh), smoothness), materials: slots }],

@@ -24,7 +24,7 @@ use std::sync::Arc;
 use values::{Binary, Values};
 
 pub(super) fn read(bytes: &[u8], path: &Path, assets: &mut Assets) -> Result<Model, Diagnostic> {
-    let bytes = &*text::narrowed(bytes);
+    let bytes = &*text::without_wide_encoding(bytes);
     let header = Header::read(bytes)?;
     let mesh = match header.layout {
         Layout::Text => read_elements(&header, Words::starting_at(bytes, header.end), bytes.len()),
@@ -109,7 +109,7 @@ fn read_elements(
     {
         indices.resize(mesh.triangles.len(), [MISSING; 3]);
     }
-    fans.mend(&mut mesh);
+    fans.retriangulate(&mut mesh);
     decode_colors(&mut mesh);
     Ok(mesh)
 }
