@@ -76,7 +76,7 @@ impl<'a> Media<'a> {
     }
 
     /// What happens to a ray that crosses a single surface, and the interior beyond that.
-    #[inline]
+    #[inline(always)]
     pub fn cross(&mut self, before: InteriorId, crossing: &Crossing) -> (Transition, InteriorId) {
         let Crossing { hit, material, absorption, is_entering, .. } = *crossing;
         let (part, instance) = (hit.part, hit.instance);

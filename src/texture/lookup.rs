@@ -179,15 +179,10 @@ impl<Note: FnMut(Tap)> Lookup<'_, Note> {
         [across, along]: [[f32; N]; 2],
     ) -> Rgba {
         let image = self.texture.level(level);
-        let [leftmost, rightmost] = self.index_range(0, image.width);
-        let [lowest, highest] = self.index_range(1, image.height);
-        let mut columns = [None; N];
-        for (column, index) in columns.iter_mut().zip(left..) {
-            *column = self.texture.wrap[0].texel(index.min(rightmost).max(leftmost), image.width);
-        }
+        let columns: [_; N] = self.texels(0, left, image.width);
+        let rows: [_; N] = self.texels(1, bottom, image.height);
         let mut sum = Rgba::zeros();
-        for (row, row_weight) in (bottom..).zip(along) {
-            let row = self.texture.wrap[1].texel(row.min(highest).max(lowest), image.height);
+        for (row, row_weight) in rows.into_iter().zip(along) {
             let row =
                 if self.texture.top_down { row } else { row.map(|row| image.height - 1 - row) };
             for (column, weight) in columns.into_iter().zip(across) {
@@ -203,18 +198,37 @@ impl<Note: FnMut(Tap)> Lookup<'_, Note> {
         sum
     }
 
-    /// The first and the last index of a texel on the surface, along one axis of `size` texels.
+    /// The texels that stand for N indices from `first` on, along one axis of `size` texels.
     #[inline(always)]
-    fn index_range(&self, axis: usize, size: usize) -> [i64; 2] {
-        match self.ends[axis].filter(|_| self.texture.wrap[axis] == Wrap::Repeat) {
-            // If an end lies on the boundary between two texels, to within rounding, take the inner
-            // one.
-            Some([low, high]) => {
-                [split(low * size as f64 + 1e-6).0, split(high * size as f64 - 1e-6).0]
+    fn texels<const N: usize>(&self, axis: usize, first: i64, size: usize) -> [Option<usize>; N] {
+        let (wrap, last) = (self.texture.wrap[axis], first + N as i64 - 1);
+        if wrap == Wrap::Repeat
+            && let Some([low, high]) = self.ends[axis]
+            && ((first as f64) < low * size as f64 || (last + 1) as f64 > high * size as f64)
+        {
+            return texels_at_pole(first, [low, high], size);
+        }
+        // Nearly always the texels lie side by side within one repetition of the image.
+        match wrap.texel(first, size) {
+            Some(start) if start + N <= size && (wrap == Wrap::Repeat || start as i64 == first) => {
+                std::array::from_fn(|k| Some(start + k))
             }
-            None => [i64::MIN, i64::MAX],
+            _ => std::array::from_fn(|k| wrap.texel(first + k as i64, size)),
         }
     }
+}
+
+/// The texels of a repeating image for N indices from `first` on, if none may lie beyond the two
+/// `ends` of the surface.
+#[cold]
+fn texels_at_pole<const N: usize>(
+    first: i64,
+    [low, high]: [f64; 2],
+    size: usize,
+) -> [Option<usize>; N] {
+    // If an end lies between two texels, to within rounding, the inner one is the last.
+    let (lowest, highest) = (split(low * size as f64 + 1e-6).0, split(high * size as f64 - 1e-6).0);
+    std::array::from_fn(|k| Wrap::Repeat.texel((first + k as i64).min(highest).max(lowest), size))
 }
 
 /// On each axis, the last texel whose centre is before the point, and how far past that centre the
