@@ -88,8 +88,10 @@ pub(super) fn tangents(
     edges: [Vector64; 2],
     [[du1, dv1], [du2, dv2]]: [[f64; 2]; 2],
 ) -> [Vector64; 2] {
-    let inverse = 1.0 / (du1 * dv2 - dv1 * du2);
-    match inverse.is_finite() {
+    let determinant = du1 * dv2 - dv1 * du2;
+    let inverse = 1.0 / determinant;
+    // Steps that are parallel but for rounding would give tangents whose direction is noise.
+    match determinant.abs() > 1e-9 * (du1 * du1 + dv1 * dv1).max(du2 * du2 + dv2 * dv2) {
         true => [
             (edges[0] * dv2 - edges[1] * dv1) * inverse,
             (edges[1] * du1 - edges[0] * du2) * inverse,

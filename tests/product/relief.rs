@@ -262,3 +262,12 @@ fn a_bump_is_as_steep_far_from_the_origin_of_its_plane() {
         assert_near([-along / up], [0.08 * std::f32::consts::PI], 0.02);
     }
 }
+
+#[test]
+fn a_face_that_is_edge_on_to_a_projection_has_no_relief() {
+    let texture = json!({"type": "checker", "colors": [[0.9, 0.7, 0.8]]});
+    let side = json!({"type": "mesh", "vertices": [[-3, -2, 0], [2, -3, 0], [0.3, 4, 0]], "faces": [[0, 1, 2]],
+        "mapping": "planar", "mapping_axis": [1, 2, 0], "material": {"diffuse": 1, "normal_map": {"texture": texture}}});
+    let picture = render(head_on(16, json!({"objects": [side]})));
+    picture.pixels().iter().for_each(|pixel| assert_near([pixel[0]], [1.0], 1e-5));
+}
