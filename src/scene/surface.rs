@@ -403,10 +403,11 @@ pub(super) fn position_differentials(
     position: Point,
     normal: Direction,
 ) -> [Vector; 2] {
-    differentials.map(|neighbour| {
+    let step_to = |neighbour: &Ray| {
         let step = neighbour.at(neighbour.distance_to_plane(position, normal)) - position;
         if step.sum().is_finite() { step } else { Default::default() }
-    })
+    };
+    [step_to(&differentials[0]), step_to(&differentials[1])]
 }
 
 /// How far a new ray must start from a hit at `position`, which its ray reached at `t`, to be sure

@@ -40,11 +40,33 @@ impl std::fmt::Debug for Image {
 
 static SRGB_8: LazyLock<[f32; 256]> =
     LazyLock::new(|| std::array::from_fn(|code| srgb_to_linear(code as f32 / 255.0)));
+static LINEAR_8: LazyLock<[f32; 256]> =
+    LazyLock::new(|| std::array::from_fn(|code| code as f32 / 255.0));
 static SRGB_16: LazyLock<Vec<f32>> = LazyLock::new(|| {
     (0..=u16::MAX).map(|code| srgb_to_linear(f32::from(code) / 65535.0)).collect()
 });
 
 impl Image {
+    /// For an 8-bit image, which most are, a function that reads its texels. It decides only
+    /// once how they are stored, where [`texel`](Self::texel) does so for each.
+    #[inline(always)]
+    pub(super) fn byte_reader(&self, encoding: Encoding) -> Option<impl Fn(usize, usize) -> Rgba> {
+        let Texels::U8(codes) = &self.texels else { return None };
+        // A grey texel has one value for all three colours.
+        let (stride, has_alpha) = (usize::from(self.channels >= 3), self.has_alpha());
+        let decoded: &[f32; 256] = if encoding == Encoding::Srgb { &SRGB_8 } else { &LINEAR_8 };
+        Some(
+            #[inline(always)]
+            move |column: usize, row: usize| {
+                let texel = &codes[(row * self.width + column) * self.channels..][..self.channels];
+                let color = |channel: usize| decoded[usize::from(texel[channel * stride])];
+                let alpha =
+                    if has_alpha { f32::from(texel[self.channels - 1]) / 255.0 } else { 1.0 };
+                Rgba::new(color(0), color(1), color(2), alpha)
+            },
+        )
+    }
+
     pub fn new(width: usize, height: usize, channels: usize, texels: Texels) -> Self {
         Self { width, height, channels, texels, mipmaps: Default::default() }
     }

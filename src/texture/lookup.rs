@@ -175,8 +175,30 @@ impl<Note: FnMut(Tap)> Lookup<'_, Note> {
     fn block<const N: usize>(
         &mut self,
         level: usize,
+        corner: [i64; 2],
+        weights: [[f32; N]; 2],
+    ) -> Rgba {
+        let (image, encoding) = (self.texture.level(level), self.texture.encoding);
+        match image.byte_reader(encoding) {
+            Some(read) => self.weighted_sum(level, corner, weights, read),
+            None => self.weighted_sum(
+                level,
+                corner,
+                weights,
+                #[inline(always)]
+                |column, row| image.texel(column, row, encoding),
+            ),
+        }
+    }
+
+    /// Computes a [`block`](Self::block), with a function that reads the texels of its level.
+    #[inline(always)]
+    fn weighted_sum<const N: usize>(
+        &mut self,
+        level: usize,
         [left, bottom]: [i64; 2],
         [across, along]: [[f32; N]; 2],
+        read: impl Fn(usize, usize) -> Rgba,
     ) -> Rgba {
         let image = self.texture.level(level);
         let columns: [_; N] = self.texels(0, left, image.width);
@@ -187,8 +209,10 @@ impl<Note: FnMut(Tap)> Lookup<'_, Note> {
                 if self.texture.top_down { row } else { row.map(|row| image.height - 1 - row) };
             for (column, weight) in columns.into_iter().zip(across) {
                 let texel = column.zip(row);
-                let value = texel
-                    .map_or(self.texture.border, |(x, y)| image.texel(x, y, self.texture.encoding));
+                let value = match texel {
+                    Some((column, row)) => read(column, row),
+                    None => self.texture.border,
+                };
                 (self.note)(Tap { level, texel, weight: weight * row_weight, value });
                 let value =
                     if self.texture.weights_by_alpha { premultiplied(value) } else { value };

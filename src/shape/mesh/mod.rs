@@ -11,7 +11,7 @@ pub(crate) use projection::{Projection, ProjectionKind};
 use super::triangle::{self, PlacedTriangle, area_vector};
 use super::{LocalHit, Primitive, Shape, Tessellation, UvDerivatives};
 use crate::math::{
-    Bounds, Direction, Point64, Transform, Uv, Vector64, direction_of, direction_of_64,
+    Bounds, Direction, Point64, Transform, Uv, Uv64, Vector64, direction_of, direction_of_64,
     interpolate, widen,
 };
 use nalgebra::Vector4;
@@ -185,7 +185,9 @@ impl Shape for Mesh {
         if let Some(projection) = self.projection.filter(|_| uv_set == 0) {
             return projection.uv_derivatives(local_hit.point, [b - a, c - a]);
         }
-        let [first, second, third] = self.uvs(local_hit.face, uv_set).map(Uv::cast::<f64>);
+        let uvs = self.uvs(local_hit.face, uv_set);
+        let corner = |k: usize| Uv64::new(uvs[k].x.into(), uvs[k].y.into());
+        let (first, second, third) = (corner(0), corner(1), corner(2));
         let (steps, [b1, b2]) =
             ([second - first, third - first], local_hit.barycentric.map(f64::from));
         let uv = first + steps[0] * b1 + steps[1] * b2;
