@@ -26,6 +26,7 @@ impl Medium {
     }
 }
 
+/// A region of space that one medium fills.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Body {
     pub medium: Medium,
@@ -119,10 +120,10 @@ impl Interior {
 
         bodies(false).for_each(|left| self.ensure_inside(left));
         let (absorption, index, highest) = (self.absorption(), self.index(), self.highest());
-        for (index, left) in bodies(false).enumerate() {
+        for (count, left) in bodies(false).enumerate() {
             // Bodies with one relative index that were entered as one have only one entry to remove.
             let is_repeated = left.medium.priority.is_none()
-                && bodies(false).take(index).any(|earlier| earlier.medium == left.medium);
+                && bodies(false).take(count).any(|earlier| earlier.medium == left.medium);
             let is_known = self.bodies.iter().any(|known| known.object == left.object);
             if let Some(place) = self.position_of(&left).filter(|_| is_known || !is_repeated) {
                 self.bodies.remove(place);

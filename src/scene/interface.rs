@@ -83,7 +83,7 @@ impl Geometry {
         let scale = hit
             .instance
             .map_or(1.0, |index| self.instance_shading[index].to_world.linear.amax() as f32);
-        // Faces that are flush across an axis have equal coordinates, which are rounded alike.
+        // Flush faces that are perpendicular to an axis share a coordinate, which is rounded alike.
         let is_tilted = magnitude(normal) - normal.amax() > 1e-4;
         let position_error =
             if is_tilted { self.parts[hit.part].position_error * scale } else { 0.0 };

@@ -65,3 +65,12 @@ fn vector_code_and_unsafe_stay_in_accel_and_fast() {
         assert!(!is_tuned || module == "accel" || module == "fast", "{file}");
     }
 }
+
+#[test]
+fn the_reference_tracer_knows_only_of_single_rays() {
+    for (_, file, code) in sources().iter().filter(|(module, ..)| module == "reference") {
+        for word in ["Bundle", "RayMask", "Soa", "Intersector", "#[inline"] {
+            assert!(!code.contains(word), "{file} has `{word}`");
+        }
+    }
+}
