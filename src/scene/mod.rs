@@ -4,6 +4,7 @@ mod assembly;
 mod bounce;
 mod bvh_input;
 pub(crate) mod cache;
+mod crossing;
 mod eye;
 mod gouraud;
 mod graph;
@@ -23,6 +24,7 @@ pub use settings::Tracer;
 
 pub(crate) use bounce::Bounce;
 pub(crate) use bvh_input::BuiltTree;
+pub(crate) use crossing::Crossing;
 pub(crate) use eye::image_point;
 pub(crate) use graph::{Group, GroupId, MaterialId, Object, Placement, SceneGraph};
 pub(crate) use interface::Interface;
@@ -31,7 +33,7 @@ pub(crate) use path::{Path, SampleValue};
 pub(crate) use provenance::{ObjectSource, Provenance};
 pub(crate) use settings::{OutputEncoding, Settings, ToneCurve};
 pub(crate) use shadow::{grazing, shadow_limit};
-pub(crate) use surface::{Crossing, SurfacePoint};
+pub(crate) use surface::SurfacePoint;
 pub(crate) use surroundings::Surroundings;
 
 use crate::accel::{Accel, InstructionSet};

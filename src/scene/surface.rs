@@ -5,8 +5,8 @@ use super::{Geometry, MaterialId, ObjectPart, PreparedMaterial};
 use crate::accel::Hit;
 use crate::material::{Material, MaterialParameters, TextureContext};
 use crate::math::{
-    Color, Direction, Point, Point64, ROUNDING, Ray, RayDifferentials, Transform, Vector,
-    direction_of, interpolate, magnitude, narrow, widen,
+    Direction, Point, Point64, ROUNDING, Ray, RayDifferentials, Transform, Vector, direction_of,
+    interpolate, magnitude, narrow, widen,
 };
 use crate::shape::{LocalHit, Primitive, Shape};
 use std::borrow::Cow;
@@ -45,31 +45,6 @@ pub(crate) struct SurfacePoint<'a> {
     pub parameters: Cow<'a, MaterialParameters>,
 }
 
-/// A point where a ray crosses a surface, with only the data needed for shadows and for tracking
-/// media. It is much cheaper to compute than a [`SurfacePoint`].
-pub(crate) struct Crossing<'a> {
-    pub hit: Hit<'a>,
-    pub material: &'a Material,
-    pub absorption: Color,
-    /// The fraction of light that the surface [passes](MaterialParameters::passes).
-    pub passes: Color,
-    pub is_entering: bool,
-}
-
-impl<'a> Crossing<'a> {
-    #[inline]
-    pub fn at(point: &SurfacePoint<'a>) -> Self {
-        let SurfacePoint { hit, material, is_entering, ref parameters, .. } = *point;
-        Self {
-            hit,
-            material,
-            absorption: parameters.absorption,
-            passes: parameters.passes(),
-            is_entering,
-        }
-    }
-}
-
 impl SurfacePoint<'_> {
     /// Whether the surface refracts here.
     #[inline(always)]
@@ -98,7 +73,7 @@ impl PreparedMaterial {
     }
 
     #[inline]
-    fn varies_over(&self, part: &ObjectPart) -> bool {
+    pub(super) fn varies_over(&self, part: &ObjectPart) -> bool {
         self.is_textured | part.is_mixed | part.has_colors
     }
 }
@@ -217,44 +192,6 @@ impl Geometry {
         point.reflectance = 0.0;
     }
 
-    #[inline(always)]
-    pub fn crossing<'a>(&'a self, hit: Hit<'a>, ray: &Ray) -> Crossing<'a> {
-        let part = &self.parts[hit.part];
-        let prepared = self.prepared_material(&hit, part);
-        let (material, absorption, passes) = match prepared.varies_over(part) {
-            true => self.textured_crossing(hit, ray.at(hit.t)),
-            false => {
-                (&prepared.material, prepared.parameters.absorption, prepared.parameters.passes())
-            }
-        };
-        let local =
-            hit.instance.map_or(*ray, |index| self.accel.instances[index].ray_in_model(ray));
-        Crossing {
-            hit,
-            material,
-            absorption,
-            passes,
-            is_entering: hit.primitive.is_entered(&local, hit.t),
-        }
-    }
-
-    /// The hit's material if it varies over the surface, in which case a
-    /// [`crossing`](Self::crossing) must evaluate it at the hit.
-    pub fn varying_material(&self, hit: &Hit) -> Option<&Material> {
-        let part = &self.parts[hit.part];
-        let prepared_material = self.prepared_material(hit, part);
-        prepared_material.varies_over(part).then_some(&prepared_material.material)
-    }
-
-    #[inline(never)]
-    fn textured_crossing(&self, hit: Hit, position: Point) -> (&Material, Color, Color) {
-        let (outward, _) = self.face_at(&hit, position);
-        let inside = position - outward * (ROUNDING * magnitude(position.coords));
-        let (material, context, _) = self.context(&hit, inside, outward, None);
-        let parameters = material.parameters(&context);
-        (material, parameters.absorption, parameters.passes())
-    }
-
     /// The outward normal of the primitive and its [operand size](Primitive::operand_size), both in
     /// world space.
     #[inline(always)]
@@ -277,7 +214,7 @@ impl Geometry {
     }
 
     #[inline]
-    fn prepared_material(&self, hit: &Hit, part: &ObjectPart) -> &PreparedMaterial {
+    pub(super) fn prepared_material(&self, hit: &Hit, part: &ObjectPart) -> &PreparedMaterial {
         &self.materials[self.material_id(hit, part)]
     }
 
@@ -319,7 +256,7 @@ impl Geometry {
     /// and normal maps are applied in the object's own coordinates, so that they are stretched and
     /// mirrored with the object, as real relief would be.
     #[inline(always)]
-    fn context(
+    pub(super) fn context(
         &self,
         hit: &Hit,
         position: Point,
