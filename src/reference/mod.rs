@@ -94,7 +94,7 @@ impl<'a> ReferenceTracer<'a> {
 
     /// The light that comes back along a ray which meets nothing.
     fn background(&mut self, ray: &PathRay) -> Color {
-        // An image with a transparent background is to be laid over another, so it has none of its own.
+        // A transparent image is to be laid over another, so the eye sees no background in it.
         let color = match self.world.leaves_out_background(&ray.path) {
             true => Color::BLACK,
             false => self.world.background.color(ray.line.direction),

@@ -23,9 +23,9 @@ pub(super) struct Chunk<'a> {
     /// The corners of the face that is being read.
     corners: Vec<[u32; 3]>,
     /// The numbers of positions, texture coordinates and normals before this chunk, if known. If a
-    /// negative index needs them while they are unknown, `looks_back` is set.
+    /// negative index needs them while they are unknown, `has_relative_indices` is set.
     before: Option<[usize; 3]>,
-    looks_back: bool,
+    has_relative_indices: bool,
 }
 
 /// Parses all the chunks in parallel. A negative index counts back from the latest entry, so it can
@@ -36,19 +36,21 @@ pub(super) fn read_all(text: &[u8]) -> Result<Vec<Chunk<'_>>, Diagnostic> {
         before.iter().rev().find(|byte| !matches!(byte, b' ' | b'\t' | b'\r')) != Some(&b'\\')
     };
     let ranges = chunks::cut(text, is_complete);
-    let drafts = chunks::read_all(ranges.clone(), |range| {
+    let first_readings = chunks::read_all(ranges.clone(), |range| {
         let before = (range.start == 0).then_some([0; 3]);
         Chunk::read(text, range, before)
     })?;
     let mut total = [0; 3];
-    let placed = drafts.into_iter().zip(ranges).map(|(draft, range)| {
-        let (before, own) = (total, counts(&draft.mesh));
+    let placed = first_readings.into_iter().zip(ranges).map(|(first_reading, range)| {
+        let (before, own) = (total, counts(&first_reading.mesh));
         total = [0, 1, 2].map(|list| before[list] + own[list]);
-        (draft, range, before)
+        (first_reading, range, before)
     });
-    chunks::read_all(placed.collect(), |(draft, range, before)| match draft.looks_back {
-        true => Chunk::read(text, range, Some(before)),
-        false => Ok(draft),
+    chunks::read_all(placed.collect(), |(first_reading, range, before)| {
+        match first_reading.has_relative_indices {
+            true => Chunk::read(text, range, Some(before)),
+            false => Ok(first_reading),
+        }
     })
 }
 
@@ -66,7 +68,7 @@ impl<'a> Chunk<'a> {
             words: Words::starting_at(text, range.start),
             corners: Vec::new(),
             before,
-            looks_back: false,
+            has_relative_indices: false,
         };
         while chunk.words.has_more_before(range.end) {
             chunk.statement()?;
@@ -166,7 +168,7 @@ impl<'a> Chunk<'a> {
                 _ if number >= 0 => number - 1,
                 Some(before) => (before[list] + counts[list]) as i64 + number,
                 None => {
-                    self.looks_back = true;
+                    self.has_relative_indices = true;
                     0
                 }
             };
