@@ -2,7 +2,7 @@
 //! `LANCER_TEST_DATA=… cargo test -- --ignored data`.
 
 use crate::support::*;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 fn data(path: &str) -> PathBuf {
     PathBuf::from(std::env::var_os("LANCER_TEST_DATA").expect("LANCER_TEST_DATA names the folder"))
@@ -38,6 +38,12 @@ fn the_classic_scenes_have_haines_ray_counts() {
     }
 }
 
+/// Whether lancer reads a model of this kind. The list of test data holds other formats too.
+fn is_readable_format(file: &Path) -> bool {
+    let extension = file.extension().unwrap_or_default().to_ascii_lowercase();
+    ["obj", "gltf", "glb", "ply", "stl", "nff"].iter().any(|known| extension == *known)
+}
+
 #[test]
 #[ignore = "needs LANCER_TEST_DATA"]
 fn every_listed_file_loads_with_its_triangle_count() {
@@ -58,7 +64,9 @@ fn every_listed_file_loads_with_its_triangle_count() {
                 "{file:?}"
             );
             images += 1;
-        } else {
+        } else if is_readable_format(&file)
+            && line.rsplit("| ").next().unwrap().contains(" triangle")
+        {
             let count =
                 line.rsplit("| ").next().unwrap().split(' ').next().unwrap().replace(',', "");
             assert_eq!(
