@@ -1,51 +1,76 @@
-//! Choosing, as the program starts, the widest vector instructions that the processor has.
+//! Choosing, as the program starts, the widest vector instructions that the processor has, and
+//! running code with them.
 
-use super::kernel::lanes;
-use super::query::Query;
-use super::traverse::{self, Workspace};
-use super::{Accel, Bundle, RayMask, Soa, scalar};
-use fearless_simd::{Level, Simd};
+use super::RayMask;
+use super::simd::{self, Eight, Floats, One, Simd};
+use fearless_simd::Level;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum InstructionSet {
     #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-    Avx2(fearless_simd::Avx2),
+    Avx512(simd::Avx512),
     #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-    Sse2(fearless_simd::Sse2),
+    Avx2(Eight<fearless_simd::Avx2>),
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+    Sse2(Eight<fearless_simd::Sse2>),
     #[cfg(target_arch = "aarch64")]
-    Neon(fearless_simd::Neon),
+    Neon(Eight<fearless_simd::Neon>),
     /// No vector instructions: rays are traced one at a time, by the kernels' scalar counterparts.
-    Scalar,
+    Scalar(One),
 }
 
-/// Evaluates the first expression with `$simd` bound to the instruction set's SIMD token, or the
-/// second expression if the set is `Scalar`.
-macro_rules! with_vectors {
-    ($set:expr, $simd:ident => $vector:expr, else $scalar:expr) => {
+/// Evaluates an expression with `$simd` bound to an instruction set's [`Simd`] token. The
+/// expression is compiled once for each set. A second one, after `else`, stands in for `Scalar`.
+macro_rules! with_simd {
+    ($set:expr, $simd:ident => $work:expr) => {
+        $crate::accel::with_simd!($set, $simd => $work, else $simd => $work)
+    };
+    ($set:expr, $simd:ident => $work:expr, else $one:pat => $scalar:expr) => {
         match $set {
             #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-            InstructionSet::Avx2($simd) => $vector,
+            $crate::accel::InstructionSet::Avx512($simd) => $work,
             #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-            InstructionSet::Sse2($simd) => $vector,
+            $crate::accel::InstructionSet::Avx2($simd) => $work,
+            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+            $crate::accel::InstructionSet::Sse2($simd) => $work,
             #[cfg(target_arch = "aarch64")]
-            InstructionSet::Neon($simd) => $vector,
-            InstructionSet::Scalar => $scalar,
+            $crate::accel::InstructionSet::Neon($simd) => $work,
+            $crate::accel::InstructionSet::Scalar($one) => $scalar,
         }
     };
 }
 
+/// Runs vector code: `vectorized!(set, state, |simd, state| ...)` evaluates the body in a function
+/// that is [compiled for the instruction set](Simd::enabled), with that set's token.
+macro_rules! vectorized {
+    ($set:expr, $state:expr, |$simd:ident, $name:pat_param| $work:expr) => {
+        $crate::accel::with_simd!($set, $simd => $crate::accel::Simd::enabled(
+            $simd,
+            $state,
+            #[inline(always)]
+            |$name| $work,
+        ))
+    };
+}
+
+pub(crate) use {vectorized, with_simd};
+
 impl InstructionSet {
+    pub const SCALAR: Self = Self::Scalar(One);
+
     /// The instruction sets that this processor can run, fastest first.
     pub fn available() -> Vec<Self> {
         let level = Level::new();
         let sets = [
             #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-            level.as_avx2().map(Self::Avx2),
+            level.as_avx2().and_then(simd::Avx512::detect).map(Self::Avx512),
             #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-            level.as_sse2().map(Self::Sse2),
+            level.as_avx2().map(Eight).map(Self::Avx2),
+            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+            level.as_sse2().map(Eight).map(Self::Sse2),
             #[cfg(target_arch = "aarch64")]
-            level.as_neon().map(Self::Neon),
-            Some(Self::Scalar),
+            level.as_neon().map(Eight).map(Self::Neon),
+            Some(Self::SCALAR),
         ];
         sets.into_iter().flatten().collect()
     }
@@ -70,47 +95,103 @@ impl InstructionSet {
     pub fn name(self) -> &'static str {
         match self {
             #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+            Self::Avx512(_) => "avx512",
+            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
             Self::Avx2(_) => "avx2",
             #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
             Self::Sse2(_) => "sse2",
             #[cfg(target_arch = "aarch64")]
             Self::Neon(_) => "neon",
-            Self::Scalar => "scalar",
+            Self::Scalar(_) => "scalar",
         }
     }
 
-    pub(super) fn trace(
-        self,
-        accel: &Accel,
-        rays: &Bundle,
-        workspace: &mut Workspace,
-        query: &mut impl Query,
-    ) {
-        with_vectors!(self, simd => traverse::trace(simd, accel, rays, workspace, query),
-            else one_by_one(accel, rays, query));
-    }
-
-    /// The subset of `rays` whose entry in `values` is greater than 0.
-    #[inline]
-    pub fn positive(self, values: &Soa, rays: RayMask) -> RayMask {
-        rays.within(with_vectors!(self, simd => lanes::positive(simd, values),
-            else RayMask(rays.fold(0, |set, ray| set | u64::from(values[ray] > 0.0) << ray))))
-    }
-
-    /// Runs `work` with this instruction set enabled. The compiler can use its instructions only in
-    /// code that is inlined into `work`.
+    /// Runs plain code with this instruction set [enabled](Simd::enabled), so that the compiler can
+    /// use it to vectorise loops.
     #[inline(always)]
-    pub fn enabled<R>(self, work: impl FnOnce() -> R) -> R {
-        with_vectors!(self, simd => simd.vectorize(work), else work())
+    pub fn enabled<T, R>(self, state: &mut T, work: impl FnOnce(&mut T) -> R) -> R {
+        with_simd!(self, simd => simd.enabled(state, work))
+    }
+
+    /// Calls `step` for each of `rays`, and also for the inactive rays in their groups.
+    ///
+    /// This is how a formula that is written for one ray gets the speed of vectors: if every
+    /// function that `step` calls is inlined, and it has no loop and no index that can be out of
+    /// bounds, the compiler vectorises the loop over a group.
+    #[inline(always)]
+    pub fn for_each<T>(self, rays: RayMask, columns: &mut T, step: impl Fn(&mut T, usize)) {
+        let [] = self.test_each(
+            rays,
+            columns,
+            #[inline(always)]
+            move |columns, ray| {
+                step(columns, ray);
+                []
+            },
+        );
+    }
+
+    /// Like [`for_each`](Self::for_each), with a `step` that returns some truth values. Returns for
+    /// each of those the subset of `rays` for which it held.
+    #[inline(always)]
+    pub fn test_each<T, const N: usize>(
+        self,
+        rays: RayMask,
+        columns: &mut T,
+        step: impl Fn(&mut T, usize) -> [bool; N],
+    ) -> [RayMask; N] {
+        if rays.is_empty() {
+            return [RayMask::NONE; N];
+        }
+        with_simd!(self, simd => simd.enabled(
+            columns,
+            #[inline(always)]
+            move |columns| test_groups(simd, rays, columns, step),
+        ))
     }
 }
 
-/// Answers a query without vector instructions, by the scalar BVH traversal of each ray in turn.
-fn one_by_one<Q: Query>(accel: &Accel, rays: &Bundle, query: &mut Q) {
-    for ray in rays.rays {
-        scalar::walk(accel, &rays.ray(ray), query.limits()[ray], Q::VIEWER, |record, is_opaque| {
-            query.accept(ray, record, is_opaque);
-            if query.searching().contains(ray) { query.limits()[ray] } else { 0.0 }
-        });
+#[inline(always)]
+fn test_groups<S: Simd, T, const N: usize>(
+    simd: S,
+    rays: RayMask,
+    columns: &mut T,
+    step: impl Fn(&mut T, usize) -> [bool; N],
+) -> [RayMask; N] {
+    const MOST_LANES: usize = 16;
+    let mut masks = [RayMask::NONE; N];
+    for group in rays.groups(simd) {
+        let mut results = [[0.0; MOST_LANES]; N];
+        for lane in 0..S::LANES {
+            let held = step(columns, group.first() + lane);
+            for index in 0..N {
+                results[index][lane] = if held[index] { 1.0 } else { 0.0 };
+            }
+        }
+        for index in 0..N {
+            let results = Floats::new(simd, simd.load(&results[index][..S::LANES]));
+            masks[index] |= group.rays_where(results.greater(0.0));
+        }
+    }
+    masks
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::accel::Soa;
+
+    #[test]
+    fn every_instruction_set_runs_a_formula_and_finds_where_it_holds() {
+        for instruction_set in InstructionSet::available() {
+            let mut values = Soa::from_fn(|ray| [0.0, 2.0, f32::NAN, -1.0, 1e-30][ray % 5]);
+            let [negative] =
+                instruction_set.test_each(RayMask::first(61), &mut values, |all, ray| {
+                    all[ray] *= -3.0;
+                    [all[ray] < 0.0]
+                });
+            assert!(negative.eq((0..61).filter(|ray| [1, 4].contains(&(ray % 5)))));
+            assert_eq!([values[1], values[58]], [-6.0, 3.0]);
+        }
     }
 }

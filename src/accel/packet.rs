@@ -1,10 +1,8 @@
 //! A bundle of rays prepared for the kernels. Values that every box test and every triangle test
 //! needs, such as the inverse direction, are computed here once for each ray.
 
-use super::kernel::lanes::{Lanes3, mask_bits};
 use super::tree::Instance;
-use super::{Bundle, RayMask, Soa3};
-use fearless_simd::{Simd, f32x8, prelude::*};
+use super::{Bundle, Group, RayMask, Simd, Soa3, Vectors};
 
 /// Replaces a zero component of a direction, so that its inverse is finite.
 pub(super) const ALMOST_ZERO: f32 = 1e-20;
@@ -25,17 +23,13 @@ impl Packet {
     /// Loads the rays of a bundle, and returns the mask of those that are finite.
     #[inline(always)]
     pub fn load<S: Simd>(&mut self, simd: S, bundle: &Bundle) -> RayMask {
-        let mut finite = 0;
-        for group in bundle.rays.groups() {
-            let (origin, direction) = (
-                Lanes3::load(simd, &bundle.origin, group),
-                Lanes3::load(simd, &bundle.direction, group),
-            );
-            self.set(simd, group, origin, direction);
-            let sum = origin + direction;
-            finite |= RayMask::of_group(group, mask_bits((sum.x + sum.y + sum.z).is_finite())).0;
+        let mut finite = RayMask::NONE;
+        for group in bundle.rays.groups(simd) {
+            let (origin, direction) = (bundle.origin.load(group), bundle.direction.load(group));
+            self.set(group, origin, direction);
+            finite |= group.rays_where((origin + direction).sum().abs().less(f32::INFINITY));
         }
-        RayMask(finite & bundle.rays.0)
+        finite
     }
 
     /// Loads rays transformed from world space into an instance's model space. This is the SIMD
@@ -48,45 +42,37 @@ impl Packet {
         rays: RayMask,
         instance: &Instance,
     ) {
-        for group in rays.groups() {
-            let origin = Lanes3::load(simd, &world.origin, group)
-                - Lanes3::splat(simd, instance.origin.coords);
-            let direction = Lanes3::load(simd, &world.direction, group);
-            self.set(
-                simd,
-                group,
-                origin.transformed(simd, &instance.to_model),
-                direction.transformed(simd, &instance.to_model),
-            );
+        for group in rays.groups(simd) {
+            let origin = instance.points_in_model(world.origin.load(group));
+            self.set(group, origin, world.direction.load(group).transformed(&instance.to_model));
         }
     }
 
     #[inline(always)]
-    fn set<S: Simd>(&mut self, simd: S, group: usize, origin: Lanes3<S>, direction: Lanes3<S>) {
-        let (zero, one) = (f32x8::splat(simd, 0.0), f32x8::splat(simd, 1.0));
-        let [x, y, z] = [direction.x.abs(), direction.y.abs(), direction.z.abs()];
-        let inverse = Lanes3 {
+    fn set<S: Simd>(&mut self, group: Group<S>, origin: Vectors<S>, direction: Vectors<S>) {
+        let (zero, one) = (group.simd.splat(0.0), group.simd.splat(1.0));
+        let Vectors { x, y, z } = direction.abs();
+        let inverse = Vectors {
             x: one / x.max(ALMOST_ZERO).copysign(direction.x),
             y: one / y.max(ALMOST_ZERO).copysign(direction.y),
             z: one / z.max(ALMOST_ZERO).copysign(direction.z),
         };
-        origin.store(&mut self.origin, group);
-        direction.store(&mut self.direction, group);
-        inverse.store(&mut self.inverse, group);
-        Lanes3 { x: origin.x * inverse.x, y: origin.y * inverse.y, z: origin.z * inverse.z }
-            .store(&mut self.start, group);
+        self.origin.store(group, origin);
+        self.direction.store(group, direction);
+        self.inverse.store(group, inverse);
+        self.start.store(group, origin * inverse);
 
         // The SIMD version of `axes_across`: each lane selects the case for the axis on which its
         // direction has the largest component.
-        let (by_x, by_y) = (x.simd_ge(y.max(z)), y.simd_ge(z));
+        let (by_x, by_y) = (x.at_least(y.max(z)), y.at_least(z));
         let slope = direction.scaled(-by_x.select(inverse.x, by_y.select(inverse.y, inverse.z)));
-        let lanes = |x, y, z| Lanes3 { x, y, z };
+        let lanes = |x, y, z| Vectors { x, y, z };
         let cases = [
             [lanes(slope.y, one, zero), lanes(zero, slope.z, one), lanes(one, zero, slope.x)],
             [lanes(slope.z, zero, one), lanes(one, slope.x, zero), lanes(zero, one, slope.y)],
         ];
-        for (arrays, [if_x, if_y, if_z]) in self.across.iter_mut().zip(cases) {
-            Lanes3::select(by_x, if_x, Lanes3::select(by_y, if_y, if_z)).store(arrays, group);
+        for (columns, &[if_x, if_y, if_z]) in self.across.iter_mut().zip(&cases) {
+            columns.store(group, Vectors::select(by_x, if_x, Vectors::select(by_y, if_y, if_z)));
         }
     }
 }

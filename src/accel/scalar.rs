@@ -4,8 +4,8 @@
 //! instructions. [`super::traverse`] takes the same walk with a whole bundle of rays.
 
 use super::Accel;
+use super::hits::{ItemId, Record};
 use super::kernel::boxes;
-use super::query::{ItemId, Record};
 use super::tree::{Child, Content, Tree};
 use crate::math::Ray;
 use crate::shape::Intersection;
@@ -93,7 +93,7 @@ impl<F: FnMut(Record, bool) -> f32> Traversal<'_, F> {
         entered.sort_by(|a, b| a.0.total_cmp(&b.0));
         for (t, slot) in entered {
             if t < self.limit {
-                self.visit(at, node.child(parent, slot));
+                self.visit(at, node.child(parent.index, slot));
             }
         }
     }

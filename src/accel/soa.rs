@@ -1,21 +1,24 @@
-//! The values of a bundle's rays, stored as a structure of arrays so that one instruction can work
-//! on eight rays.
-//!
-//! Code outside this module gets that speed without any vector code of its own: it writes the
-//! formula for one ray, and [`InstructionSet::for_each`] has the compiler do the rest.
+//! The values of a bundle's rays, stored as a structure of arrays (SoA): one column for each
+//! quantity, so that one instruction can work on many rays.
 
-use super::InstructionSet;
-use super::bundle::{BUNDLE_SIZE, LANES, RayMask};
+use super::simd::{Floats, Integers, Simd, Vectors};
+use super::{BUNDLE_SIZE, Group, RayMask};
 use std::ops::{Index, IndexMut};
 
-/// One number for each ray of a bundle. Each run of eight, a *group*, loads as one vector.
+/// One number for each ray of a bundle.
 #[derive(Clone, Copy)]
-#[repr(align(32))]
-pub(crate) struct Soa<T = f32>(pub(super) [T; BUNDLE_SIZE]);
+#[repr(align(64))]
+pub(crate) struct Soa<T = f32>(pub [T; BUNDLE_SIZE]);
 
 impl<T: Copy> Soa<T> {
+    #[inline(always)]
     pub const fn filled(value: T) -> Self {
         Self([value; BUNDLE_SIZE])
+    }
+
+    #[cfg(test)]
+    pub fn from_fn(value: impl FnMut(usize) -> T) -> Self {
+        Self(std::array::from_fn(value))
     }
 }
 
@@ -41,53 +44,133 @@ impl<T> IndexMut<usize> for Soa<T> {
     }
 }
 
+#[inline(always)]
+fn load<S: Simd>(values: &[f32], group: Group<S>) -> Floats<S> {
+    Floats::new(group.simd, group.simd.load(&values[group.first()..][..S::LANES]))
+}
+
+#[inline(always)]
+fn store<S: Simd>(values: &mut [f32], group: Group<S>, new: Floats<S>) {
+    group.simd.store(new.register, &mut values[group.first()..][..S::LANES]);
+}
+
+impl Soa {
+    #[inline(always)]
+    pub fn load<S: Simd>(&self, group: Group<S>) -> Floats<S> {
+        load(&self.0, group)
+    }
+
+    /// Writes all lanes of a group, the inactive ones too.
+    #[inline(always)]
+    pub fn store<S: Simd>(&mut self, group: Group<S>, values: Floats<S>) {
+        store(&mut self.0, group, values);
+    }
+
+    /// Writes only the active lanes of a group.
+    #[inline(always)]
+    pub fn merge<S: Simd>(&mut self, group: Group<S>, values: Floats<S>) {
+        self.store(group, group.active().select(values, self.load(group)));
+    }
+
+    /// The rays whose entry is greater than 0.
+    #[inline(always)]
+    pub fn positive<S: Simd>(&self, simd: S) -> RayMask {
+        RayMask::all_where(
+            simd,
+            #[inline(always)]
+            |group| self.load(group).greater(0.0),
+        )
+    }
+}
+
+impl Soa<u32> {
+    #[inline(always)]
+    pub fn load<S: Simd>(&self, group: Group<S>) -> Integers<S> {
+        load(bytemuck::cast_slice(&self.0), group).to_bits()
+    }
+
+    /// Writes only the active lanes of a group.
+    #[inline(always)]
+    pub fn merge<S: Simd>(&mut self, group: Group<S>, values: Integers<S>) {
+        let merged = group.active().select(values.as_floats(), self.load(group).as_floats());
+        store(bytemuck::cast_slice_mut(&mut self.0), group, merged);
+    }
+
+    /// Gives some rays one value.
+    #[inline(always)]
+    pub fn fill<S: Simd>(&mut self, simd: S, rays: RayMask, value: u32) {
+        for group in rays.groups(simd) {
+            self.merge(group, simd.splat_integer(value));
+        }
+    }
+
+    /// The rays whose entry is `value`.
+    #[inline(always)]
+    pub fn equal_to<S: Simd>(&self, simd: S, value: u32) -> RayMask {
+        RayMask::all_where(
+            simd,
+            #[inline(always)]
+            |group| self.load(group).equals(value),
+        )
+    }
+
+    /// [Takes a class](RayMask::take_class) of rays that have one entry, and returns that too.
+    #[inline(always)]
+    pub fn take_class<S: Simd>(&self, simd: S, rays: &mut RayMask) -> Option<(u32, RayMask)> {
+        let (ray, class) = rays.take_class(
+            #[inline(always)]
+            |ray| self.equal_to(simd, self[ray]),
+        )?;
+        Some((self[ray], class))
+    }
+}
+
 /// A point, a vector or a colour for each ray.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Soa3(pub(super) [Soa; 3]);
+#[derive(Clone, Copy)]
+pub(crate) struct Soa3<T = f32>(pub [Soa<T>; 3]);
+
+impl<T: Copy + Default> Default for Soa3<T> {
+    fn default() -> Self {
+        Self(Default::default())
+    }
+}
+
+impl<T: Copy> Soa3<T> {
+    #[inline(always)]
+    pub fn get<V: From<[T; 3]>>(&self, ray: usize) -> V {
+        V::from([self.0[0][ray], self.0[1][ray], self.0[2][ray]])
+    }
+
+    #[inline(always)]
+    pub fn set(&mut self, ray: usize, value: impl Into<[T; 3]>) {
+        [self.0[0][ray], self.0[1][ray], self.0[2][ray]] = value.into();
+    }
+
+    /// Gives all rays one value.
+    #[inline(always)]
+    pub fn fill(&mut self, value: impl Into<[T; 3]>) {
+        let [x, y, z] = value.into();
+        (self.0[0], self.0[1], self.0[2]) = (Soa::filled(x), Soa::filled(y), Soa::filled(z));
+    }
+}
 
 impl Soa3 {
     #[inline(always)]
-    pub fn get<T: From<[f32; 3]>>(&self, ray: usize) -> T {
-        T::from([self.0[0][ray], self.0[1][ray], self.0[2][ray]])
+    pub fn load<S: Simd>(&self, group: Group<S>) -> Vectors<S> {
+        Vectors { x: self.0[0].load(group), y: self.0[1].load(group), z: self.0[2].load(group) }
     }
 
+    /// Writes all lanes of a group, the inactive ones too.
     #[inline(always)]
-    pub fn set(&mut self, ray: usize, value: impl Into<[f32; 3]>) {
-        [self.0[0][ray], self.0[1][ray], self.0[2][ray]] = value.into();
+    pub fn store<S: Simd>(&mut self, group: Group<S>, values: Vectors<S>) {
+        self.0[0].store(group, values.x);
+        self.0[1].store(group, values.y);
+        self.0[2].store(group, values.z);
     }
-}
 
-impl InstructionSet {
-    /// Calls `step` for each of `rays`. It also calls it for the inactive rays up to the end of the
-    /// last group in use, whose results go unused. If every function that `step` calls is inlined,
-    /// the compiler can vectorise the loop to run eight rays at once.
+    /// Writes only the active lanes of a group.
     #[inline(always)]
-    pub fn for_each<T>(self, rays: RayMask, arrays: &mut T, step: impl Fn(&mut T, usize) + Copy) {
-        // Passing `arrays` as a `&mut` parameter tells the compiler that nothing else aliases it,
-        // which it must know to vectorise the loop.
-        #[inline(always)]
-        fn run<T>(end: usize, arrays: &mut T, step: impl Fn(&mut T, usize)) {
-            for ray in 0..end.next_multiple_of(LANES).min(BUNDLE_SIZE) {
-                step(arrays, ray);
-            }
-        }
-        self.enabled(
-            #[inline(always)]
-            move || run(rays.end(), arrays, step),
-        );
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn every_instruction_set_finds_the_positive_values() {
-        let values = Soa(std::array::from_fn(|ray| [0.0, 2.0, f32::NAN, -1.0, 1e-30][ray % 5]));
-        for instruction_set in InstructionSet::available() {
-            let found = instruction_set.positive(&values, RayMask::first(61));
-            assert!(found.eq((0..61).filter(|ray| [1, 4].contains(&(ray % 5)))));
-        }
+    pub fn merge<S: Simd>(&mut self, group: Group<S>, values: Vectors<S>) {
+        self.store(group, Vectors::select(group.active(), values, self.load(group)));
     }
 }

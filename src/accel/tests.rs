@@ -89,7 +89,7 @@ fn plain(shapes: &[Box<dyn Shape>]) -> Accel {
         world: Tree::new(items_of(shapes)).into(),
         models: vec![],
         instances: vec![],
-        instruction_set: InstructionSet::Scalar,
+        instruction_set: InstructionSet::SCALAR,
     }
 }
 
@@ -116,7 +116,7 @@ fn random_scene(random: &mut Random, count: usize) -> Accel {
         world: Tree::new(items).into(),
         models: vec![model.into()],
         instances,
-        instruction_set: InstructionSet::Scalar,
+        instruction_set: InstructionSet::SCALAR,
     }
 }
 
@@ -180,15 +180,16 @@ fn assert_agrees_with_brute_force(accel: &mut Accel, rays: &[Ray], limit: f32, n
     for instruction_set in InstructionSet::available() {
         accel.instruction_set = instruction_set;
         let mut intersector = Intersector::new(accel);
-        let (found, unblocked) = (intersector.intersect(&bundle), intersector.unblocked(&bundle));
-        let mut crossed = Vec::from_iter(
-            (0..rays.len()).map(|ray| if unblocked.contains(ray) { 0.0 } else { -1.0 }),
-        );
-        intersector.crossings().for_each(|(ray, hits)| crossed[ray] = hits.iter().count() as f32);
+        let mut hits = Hits::default();
+        intersector.intersect(&bundle, &mut hits);
+        let unblocked = intersector.unblocked(&bundle);
         for (index, ray) in rays.iter().enumerate() {
-            let hit = found.contains(index).then(|| intersector.hit(index));
+            let hit = hits.rays.contains(index).then(|| accel.hit(&hits, index));
             let (t, [b1, b2]) = hit.map_or((MISS, [0.0; 2]), |hit| (hit.t, hit.barycentric));
-            let answer = [t, b1, b2, crossed[index]];
+            let crossed = Vec::from_iter(intersector.crossings_of(index).map(|hit| hit.t));
+            assert!(crossed.is_sorted());
+            let answer =
+                [t, b1, b2, if unblocked.contains(index) { crossed.len() as f32 } else { -1.0 }];
             let nudged = || {
                 let steps =
                     (0..3).flat_map(|axis| [-nudge, nudge].map(|step| Vector::ith(axis, step)));
@@ -254,7 +255,9 @@ fn no_ray_escapes_a_closed_mesh_through_an_edge_or_a_vertex() {
                     );
                 }
             }
-            assert_eq!(intersector.intersect(&bundle), bundle.rays, "{}", instruction_set.name());
+            let mut hits = Hits::default();
+            intersector.intersect(&bundle, &mut hits);
+            assert_eq!(hits.rays, bundle.rays, "{}", instruction_set.name());
         }
     }
 }
@@ -311,7 +314,7 @@ fn every_item_is_in_one_leaf_and_inside_every_box_above_it() {
         }
         let node = &tree.nodes[parent.index as usize];
         let checked = |slot| {
-            let items = items_below(tree, node.child(parent, slot));
+            let items = items_below(tree, node.child(parent.index, slot));
             assert!(items.iter().all(
                 |&item| node.bounds(slot).union(tree.items[item].bounds()) == node.bounds(slot)
             ));

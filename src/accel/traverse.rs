@@ -1,26 +1,28 @@
 //! BVH traversal for a bundle of rays: the SIMD version of [`super::scalar`].
 //!
-//! The stack holds the boxes still to be visited, each with the mask of the rays that entered it.
+//! The stack holds the boxes still to be visited, each with the mask of the rays that may enter it.
 //! Fewer rays remain deeper in the tree, and the method of testing changes with their number:
 //!
-//! 1. While many rays stay together, their [`Frustum`] rules out most boxes in one test.
+//! 1. While many rays stay together, their [`Frustum`] rules out most boxes in one test. Each of
+//!    the others is tested against the rays when its turn comes, with a ray in each lane.
 //! 2. Once they diverge, each is tested against all eight boxes, but they still share one stack.
 //! 3. A single remaining ray traverses the subtree by itself, in the order that is best for it.
 
-use super::Accel;
-use super::bundle::{Bundle, RayMask};
+use super::hits::ItemId;
 use super::kernel::boxes::{self, DistanceBits};
-use super::kernel::{Test, frustum::Frustum, lanes::mask_bits};
+use super::kernel::{Test, frustum::Frustum};
 use super::packet::Packet;
-use super::query::{ItemId, Query};
-use super::tree::{Child, Content, Node, Tree};
-use fearless_simd::{Simd, prelude::*};
+use super::query::Query;
+use super::simd::NodeSimd;
+use super::tree::{Child, Content, Node, Tree, WIDTH};
+use super::{Accel, Bundle, RayMask};
+use fearless_simd::{SimdBase, SimdMask};
 use std::ops::Range;
 
 /// The fewest rays for which a frustum test pays off.
 const FRUSTUM_RAYS: u32 = 12;
-/// When this many rays or fewer remain, each traverses the subtree by itself.
-const SINGLE_RAYS: u32 = 1;
+/// Pushing and popping a box takes about as long as this many slab tests.
+const PENDING_COST: u32 = 2;
 
 #[derive(Default)]
 pub(super) struct Workspace {
@@ -29,34 +31,60 @@ pub(super) struct Workspace {
     stack: Vec<Pending>,
 }
 
-/// An entry of the traversal stack: a box still to be visited, and the rays that entered it.
+/// An entry of the traversal stack: a box still to be visited, and the rays that may enter it.
 #[derive(Clone, Copy)]
 struct Pending {
-    child: Child,
     rays: RayMask,
     /// A lower bound on the `t` at which any of the rays enters the box.
     first: DistanceBits,
+    /// The index of the box's node, above its slot and the flag [`UNTESTED`](Self::UNTESTED).
+    place: u32,
 }
 
-pub(super) fn trace<S: Simd>(
+impl Pending {
+    /// Only the rays' frustum is known to overlap the box.
+    const UNTESTED: u32 = WIDTH as u32;
+
+    #[inline(always)]
+    fn new(node: u32, slot: usize, rays: RayMask, first: DistanceBits) -> Self {
+        Self { rays, first, place: node * 2 * Self::UNTESTED + slot as u32 }
+    }
+
+    #[inline(always)]
+    fn node(self) -> u32 {
+        self.place / (2 * Self::UNTESTED)
+    }
+
+    #[inline(always)]
+    fn slot(self) -> usize {
+        self.place as usize % WIDTH
+    }
+}
+
+pub(super) fn trace<S: NodeSimd, Q: Query>(
     simd: S,
     accel: &Accel,
     bundle: &Bundle,
     workspace: &mut Workspace,
-    query: &mut impl Query,
+    query: &mut Q,
 ) {
     let Workspace { world, model, stack } = workspace;
-    let rays = simd.vectorize(
+    let rays = simd.enabled(
+        query,
         #[inline(always)]
-        || world.load(simd, bundle),
+        |query| {
+            query.start(simd, bundle);
+            world.load(simd, bundle)
+        },
     );
     let (tree, instance) = (&accel.world, ItemId::NO_INSTANCE);
+    let model_packet = Some(model);
     Traversal {
         simd,
         accel,
         tree,
         packet: world,
-        model_packet: Some(model),
+        model_packet,
         instance,
         is_opaque: true,
         stack,
@@ -80,139 +108,129 @@ struct Traversal<'a, S, Q> {
     query: &'a mut Q,
 }
 
-impl<S: Simd, Q: Query> Traversal<'_, S, Q> {
+impl<S: NodeSimd, Q: Query> Traversal<'_, S, Q> {
     /// Runs the traversal. The methods below are all inlined into this one, so that the compiler
     /// may use the instructions of `S` in them.
     #[inline(never)]
-    fn start(self, rays: RayMask) {
-        self.simd.vectorize(
+    fn start(mut self, rays: RayMask) {
+        self.simd.enabled(
+            &mut self,
             #[inline(always)]
-            move || { self }.traverse_bundle(rays),
+            |this| {
+                this.traverse_bundle(rays);
+                if this.model_packet.is_some() {
+                    this.query.finish(this.simd);
+                }
+            },
         );
     }
 
     #[inline(always)]
-    fn traverse_bundle(&mut self, rays: RayMask) {
-        self.items(self.tree.bounded..self.tree.items.len(), rays);
-        if self.tree.bounded == 0 {
-            return;
-        }
-        let frustum = if rays.size() >= FRUSTUM_RAYS {
-            Frustum::around(self.simd, self.packet, rays, self.query.limits())
-        } else {
-            Frustum::default()
-        };
-        let stack_base = self.stack.len();
-        self.stack.push(Pending { child: Child::ROOT, rays, first: 0 });
-        while let Some(Pending { child, rays, first }) = self.pop_above(stack_base) {
-            let rays = match Q::NEAREST_FIRST {
-                true => boxes::reaching(self.simd, rays, self.query.limits(), first),
-                false => RayMask(rays.0 & self.query.searching().0),
-            };
-            if rays.is_empty() {
-                continue;
-            } else if child.is_leaf() {
-                self.items(child.items(), rays);
-            } else if rays.size() <= SINGLE_RAYS {
-                for ray in rays {
-                    self.traverse_single(child, ray);
+    fn traverse_bundle(&mut self, all: RayMask) {
+        let (tree, stack_base) = (self.tree, self.stack.len());
+        let mut frustum = None;
+        // The items that fit in no box are tested first, as if they were a leaf.
+        let mut next = (tree.bounded..tree.items.len(), all);
+        let mut root = (tree.bounded > 0).then_some(Child::ROOT);
+        loop {
+            self.items(next.0, next.1);
+            next = loop {
+                let visit = match root.take() {
+                    Some(root) => Some((root, all & self.query.searching())),
+                    None => self.pop(stack_base),
+                };
+                let Some((mut child, rays)) = visit else { return };
+                if rays.size() == 1 {
+                    let Some(leaf) = self.descend_alone(child, rays) else { continue };
+                    child = leaf;
                 }
-            } else {
-                self.push_children(child, rays, &frustum);
-            }
+                if child.is_leaf() {
+                    break (child.items(), rays);
+                }
+                let is_coherent = rays.size() >= FRUSTUM_RAYS;
+                if is_coherent && frustum.is_none() {
+                    let (limits, may_rescale) = (self.query.limits(), !Q::NEAREST_FIRST);
+                    frustum =
+                        Some(Frustum::around(self.simd, self.packet, rays, limits, may_rescale));
+                }
+                self.push_children(child.index, rays, frustum.as_ref().filter(|_| is_coherent));
+            };
         }
     }
 
-    /// Pushes the boxes of a node that any of the rays enter.
+    /// Takes boxes off the stack until some rays enter one. Returns what it holds, and those rays.
     #[inline(always)]
-    fn push_children(&mut self, parent: Child, rays: RayMask, frustum: &Frustum) {
-        let node: &Node = &self.tree.nodes[parent.index as usize];
-        let stack_base = self.stack.len();
-        if rays.size() >= FRUSTUM_RAYS {
-            let overlaps = frustum.overlaps(self.simd, node);
-            // Choose the method with fewer slab tests: one for each candidate box and group of
-            // eight rays, or one for each ray against the whole node.
-            if (overlaps.slots & !overlaps.large).count_ones() * rays.groups().size() <= rays.size()
-            {
+    fn pop(&mut self, stack_base: usize) -> Option<(Child, RayMask)> {
+        while self.stack.len() > stack_base {
+            let (pending, limits) = (self.stack.pop()?, self.query.limits());
+            let (node, slot) = (&self.tree.nodes[pending.node() as usize], pending.slot());
+            let mut rays = match Q::NEAREST_FIRST {
+                true => boxes::reaching(self.simd, pending.rays, limits, pending.first),
+                false => pending.rays & self.query.searching(),
+            };
+            if pending.place & Pending::UNTESTED != 0 {
+                rays = boxes::one_box(self.simd, node, slot, self.packet, rays, limits);
+            }
+            if !rays.is_empty() {
+                return Some((node.child(pending.node(), slot), rays));
+            }
+        }
+        None
+    }
+
+    /// Pushes the boxes of a node that any of the rays may enter.
+    #[inline(always)]
+    fn push_children(&mut self, index: u32, rays: RayMask, frustum: Option<&Frustum>) {
+        let (node, siblings): (&Node, _) = (&self.tree.nodes[index as usize], self.stack.len());
+        if let Some(frustum) = frustum {
+            let overlaps = frustum.overlaps(self.simd.boxes(), node);
+            // Choose the method with fewer slab tests: one for each candidate box and group, or one
+            // for each ray against the whole node.
+            let untested = overlaps.slots & !overlaps.large;
+            if untested.count_ones() * (rays.group_count::<S>() + PENDING_COST) <= rays.size() {
                 for slot in RayMask(overlaps.slots.into()) {
-                    let rays = match overlaps.large >> slot & 1 {
-                        0 => boxes::one_box(
-                            self.simd,
-                            node,
-                            slot,
-                            self.packet,
-                            rays,
-                            self.query.limits(),
-                        ),
-                        _ => rays,
-                    };
-                    if !rays.is_empty() {
-                        self.push(
-                            stack_base,
-                            Pending {
-                                child: node.child(parent, slot),
-                                rays,
-                                first: overlaps.first[slot % 8],
-                            },
-                        );
-                    }
+                    let mut pending = Pending::new(index, slot, rays, overlaps.first[slot % WIDTH]);
+                    pending.place |= u32::from(untested >> slot & 1) * Pending::UNTESTED;
+                    self.push(siblings, pending);
                 }
                 return;
             }
         }
-        let entries = boxes::each_ray(self.simd, node, self.packet, rays, self.query.limits());
+        let (simd, limits) = (self.simd.boxes(), self.query.limits());
+        let entries = boxes::each_ray(simd, node, self.packet, rays, limits, Q::NEAREST_FIRST);
         for slot in RayMask(entries.slots.into()) {
-            self.push(
-                stack_base,
-                Pending {
-                    child: node.child(parent, slot),
-                    rays: entries.rays(slot),
-                    first: entries.first[slot % 8],
-                },
-            );
+            let first = entries.first[slot % WIDTH];
+            self.push(siblings, Pending::new(index, slot, entries.rays(slot), first));
         }
     }
 
-    /// Traverses the subtree below a node with a single ray.
+    /// Takes a single ray down to the nearest leaf that it enters, and pushes the other boxes that it
+    /// enters on the way. Returns `None` if it comes to a node and enters none of its boxes.
     #[inline(always)]
-    fn traverse_single(&mut self, mut child: Child, ray: usize) {
-        let (stack_base, rays) = (self.stack.len(), RayMask(1 << ray));
-        loop {
-            if child.is_leaf() {
-                self.items(child.items(), rays);
-                if !self.query.searching().contains(ray) {
-                    return self.stack.truncate(stack_base);
+    fn descend_alone(&mut self, mut child: Child, only: RayMask) -> Option<Child> {
+        let ray = only.lowest()?;
+        while !child.is_leaf() {
+            let node: &Node = &self.tree.nodes[child.index as usize];
+            let (enters, first) =
+                boxes::one_ray(self.simd.boxes(), node, self.packet, ray, self.query.limits());
+            let mut slots = RayMask(u64::from(node.used) & enters.to_bitmask());
+            let (mut nearest, first, siblings) =
+                (slots.next()?, first.to_array(), self.stack.len());
+            for mut slot in slots {
+                if !Q::NEAREST_FIRST || first[slot % WIDTH] < first[nearest % WIDTH] {
+                    std::mem::swap(&mut slot, &mut nearest);
                 }
-            } else {
-                let node: &Node = &self.tree.nodes[child.index as usize];
-                let (enters, first) =
-                    boxes::one_ray(self.simd, node, self.packet, ray, self.query.limits());
-                let slots = RayMask((node.used & mask_bits(enters)).into());
-                if slots.size() == 1 {
-                    child = node.child(child, slots.0.trailing_zeros() as usize);
-                    continue;
-                }
-                let (siblings, first) = (self.stack.len(), first.to_array());
-                for slot in slots {
-                    self.push(
-                        siblings,
-                        Pending { child: node.child(child, slot), rays, first: first[slot % 8] },
-                    );
-                }
+                self.push(siblings, Pending::new(child.index, slot, only, first[slot % WIDTH]));
             }
-            child = loop {
-                let Some(next) = self.pop_above(stack_base) else { return };
-                if next.first < self.query.limits().0[ray].to_bits() as DistanceBits {
-                    break next.child;
-                }
-            };
+            child = node.child(child.index, nearest);
         }
+        Some(child)
     }
 
     #[inline(always)]
     fn items(&mut self, range: Range<usize>, rays: RayMask) {
         for (item, index) in self.tree.items[range.clone()].iter().zip(range) {
-            let rays = RayMask(rays.0 & self.query.searching().0);
+            let rays = rays & self.query.searching();
             let is_opaque = self.is_opaque && item.is_opaque();
             match (&item.content, &mut self.model_packet) {
                 (Content::Primitive(primitive), _) => {
@@ -228,24 +246,18 @@ impl<S: Simd, Q: Query> Traversal<'_, S, Q> {
                 }
                 (&Content::Instance { index: instance, .. }, Some(packet)) => {
                     let (simd, accel) = (self.simd, self.accel);
-                    packet.load_in_model(
-                        simd,
-                        self.packet,
-                        rays,
-                        &accel.instances[instance as usize],
-                    );
-                    let tree = &accel.models[accel.instances[instance as usize].model];
-                    let (stack, query) = (&mut *self.stack, &mut *self.query);
+                    let placed = &accel.instances[instance as usize];
+                    packet.load_in_model(simd, self.packet, rays, placed);
                     Traversal {
                         simd,
                         accel,
-                        tree,
+                        tree: &accel.models[placed.model],
                         packet,
                         model_packet: None,
                         instance,
                         is_opaque,
-                        stack,
-                        query,
+                        stack: &mut *self.stack,
+                        query: &mut *self.query,
                     }
                     .start(rays);
                 }
@@ -254,23 +266,18 @@ impl<S: Simd, Q: Query> Traversal<'_, S, Q> {
         }
     }
 
-    /// Pushes a box onto the stack. If the query wants the nearest hit, the entries above `stack_base`,
-    /// which are siblings, are kept sorted with the nearest on top.
+    /// Pushes a box onto the stack. If the query wants the nearest hit, the entries from `siblings`
+    /// on are kept sorted with the nearest on top.
     #[inline(always)]
-    fn push(&mut self, stack_base: usize, pending: Pending) {
+    fn push(&mut self, siblings: usize, pending: Pending) {
         let mut slot = self.stack.len();
         self.stack.push(pending);
         if Q::NEAREST_FIRST {
-            while slot > stack_base && self.stack[slot - 1].first < pending.first {
+            while slot > siblings && self.stack[slot - 1].first < pending.first {
                 self.stack[slot] = self.stack[slot - 1];
                 slot -= 1;
             }
             self.stack[slot] = pending;
         }
-    }
-
-    #[inline(always)]
-    fn pop_above(&mut self, stack_base: usize) -> Option<Pending> {
-        if self.stack.len() > stack_base { self.stack.pop() } else { None }
     }
 }

@@ -1,11 +1,14 @@
 //! The bounding volume hierarchy (BVH): a tree of axis-aligned bounding boxes (AABBs), up to eight
 //! to a node, with items at its leaves.
 
-use super::bundle::LANES;
+use super::{Simd, Vectors};
 use crate::math::{Bounds, Point, ROUNDING, Ray, Transform, Vector, narrow};
 use crate::shape::Primitive;
 use nalgebra::Matrix3;
 use std::ops::Range;
+
+/// The most boxes in a node.
+pub(super) const WIDTH: usize = 8;
 
 pub(crate) struct Tree {
     /// The nodes, with the root first. There are none if no item is bounded.
@@ -122,6 +125,18 @@ impl Instance {
         (self.to_model * (point - self.origin)).into()
     }
 
+    /// [`point_in_model`](Self::point_in_model) for each lane.
+    #[inline(always)]
+    pub fn points_in_model<S: Simd>(&self, points: Vectors<S>) -> Vectors<S> {
+        (points - Vectors::splat(points.x.simd, self.origin)).transformed(&self.to_model)
+    }
+
+    /// [`normal_in_world`](Self::normal_in_world) for each lane.
+    #[inline(always)]
+    pub fn normals_in_world<S: Simd>(&self, normals: Vectors<S>) -> Vectors<S> {
+        normals.transformed(&self.to_model.transpose())
+    }
+
     /// Transforms a normal from model space to world space, by the inverse transpose of the
     /// model-to-world matrix. The result is not normalised.
     #[inline]
@@ -137,17 +152,17 @@ impl Instance {
 }
 
 /// A BVH node: up to eight AABBs as a structure of arrays, so that one instruction works on all of
-/// them. Each is stored as its centre and its half extent, `half_extent`. Unlike with two corners, the
+/// them. Each is stored as its centre and its half extent. Unlike with two corners, the
 /// slab test then need not check the sign of the ray's direction.
 #[derive(Clone, Default)]
 #[repr(C, align(64))]
 pub(super) struct Node {
-    pub center: [[f32; LANES]; 3],
-    pub half_extent: [[f32; LANES]; 3],
+    pub center: [[f32; WIDTH]; 3],
+    pub half_extent: [[f32; WIDTH]; 3],
     /// For a leaf, the index of its first item. For an inner node, its offset from this node.
-    pub links: [u32; LANES],
+    pub links: [u32; WIDTH],
     /// For a leaf, its number of items; 0 for an inner node.
-    pub item_counts: [u8; LANES],
+    pub item_counts: [u8; WIDTH],
     /// One bit for each slot in use.
     pub used: u8,
 }
@@ -186,12 +201,12 @@ impl Node {
         self.used |= 1 << slot;
     }
 
-    /// The child in a slot. `parent` must refer to this node, because links to nodes are relative.
+    /// The child in a slot. Links to nodes are relative, so this needs the node's own index.
     #[inline(always)]
-    pub fn child(&self, parent: Child, slot: usize) -> Child {
-        let item_count = u32::from(self.item_counts[slot % LANES]);
+    pub fn child(&self, own_index: u32, slot: usize) -> Child {
+        let item_count = u32::from(self.item_counts[slot % WIDTH]);
         Child {
-            index: self.links[slot % LANES] + if item_count == 0 { parent.index } else { 0 },
+            index: self.links[slot % WIDTH] + if item_count == 0 { own_index } else { 0 },
             item_count,
         }
     }

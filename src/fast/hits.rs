@@ -36,12 +36,14 @@ impl<'a> Hits<'a> {
         intersector: &Intersector<'a>,
         media: &mut Media,
         paths: &mut Paths,
-        found: RayMask,
+        nearest: &crate::accel::Hits,
     ) {
+        let found = nearest.rays;
         self.points.clear();
         for ray in found {
             self.rays[self.points.len()] = ray as u8;
-            self.points.push(geometry.begin_point(intersector.hit(ray), &paths.rays.ray(ray)));
+            self.points
+                .push(geometry.begin_point(geometry.accel.hit(nearest, ray), &paths.rays.ray(ray)));
         }
         // In a second loop the processor need not wait for the roots and quotients of the first.
         let mut bouncing = [RayMask::default(); 3];
@@ -53,7 +55,7 @@ impl<'a> Hits<'a> {
 
         let mut layered = RayMask::default();
         for (ray, hits) in intersector.ties() {
-            let (line, hits) = (paths.rays.ray(ray), hits.to_vec());
+            let line = paths.rays.ray(ray);
             if geometry.coincident_count(&line, &hits) > 1 {
                 let (path, interior) = (paths.paths[ray], media.interior(paths.interiors[ray]));
                 let interface = geometry.interface(
@@ -63,7 +65,7 @@ impl<'a> Hits<'a> {
                     interior,
                     path.layer,
                 );
-                let index = found.within(RayMask::first(ray)).size() as usize;
+                let index = (found & RayMask::first(ray)).size() as usize;
                 paths.paths[ray] = path.dimmed(interface.transmittance);
                 note_bounces(&mut self.bouncing, index, &interface.point);
                 self.points[index] = interface.point;
@@ -90,7 +92,7 @@ impl<'a> Hits<'a> {
         for index in 0..self.points.len() {
             let ray = self.ray(index);
             let (point, before) = (&mut self.points[index], paths.interiors[ray]);
-            self.in_bodies.insert_if(index, before != OUTSIDE);
+            self.in_bodies |= RayMask::only(index).when(before != OUTSIDE);
             if layered.contains(index) {
                 continue;
             }
@@ -113,6 +115,6 @@ impl<'a> Hits<'a> {
 #[inline(always)]
 fn note_bounces(bouncing: &mut [RayMask; 3], index: usize, point: &SurfacePoint) {
     for kind in [Bounce::Reflected, Bounce::Refracted, Bounce::Continued] {
-        bouncing[kind as usize].insert_if(index, point.may_bounce(kind));
+        bouncing[kind as usize] |= RayMask::only(index).when(point.may_bounce(kind));
     }
 }

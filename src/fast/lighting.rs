@@ -5,7 +5,9 @@
 
 use super::FastTracer;
 use super::{hits::Hits, media::Media, paths::Paths};
-use crate::accel::{BUNDLE_SIZE, Bundle, InstructionSet, Intersector, RayHits, RayMask, Soa, Soa3};
+use crate::accel::{
+    BUNDLE_SIZE, Bundle, Hit, InstructionSet, Intersector, RayMask, Soa, Soa3, vectorized,
+};
 use crate::light::{Illumination, Kind};
 use crate::material::{LightingModel, Received, lambert};
 use crate::math::{Color, Point, Ray};
@@ -97,8 +99,8 @@ impl FastTracer<'_> {
                     );
                 }
             }
-            for ray in vectors
-                .positive(&lighting.grazing, lighting.shadow_rays.rays.within(lighting.smooth))
+            for ray in
+                positive(vectors, &lighting.grazing) & lighting.shadow_rays.rays & lighting.smooth
             {
                 let to_light = lighting.shadow_rays.direction.get(ray);
                 let lifted = world.geometry.shadow_ray(&hits.points[ray], to_light);
@@ -109,13 +111,13 @@ impl FastTracer<'_> {
             self.rays.shadow += u64::from(lighting.shadow_rays.rays.size());
             lighting.dim(&mut self.media, &self.intersector, (index, lit), paths, hits);
             if O::IS_WATCHING {
-                let crossed = self.intersector.crossings().flat_map(|(_, hits)| hits.iter());
+                let crossed = lit.flat_map(|ray| self.intersector.crossings_of(ray));
                 crossed.for_each(|hit| observer.crossed(&hit));
                 lighting.report(light.color, lit, paths, hits, observer);
             }
 
             lighting.gather(vectors, lit.without(lighting.gouraud));
-            for ray in lit.within(lighting.gouraud) {
+            for ray in lit & lighting.gouraud {
                 let sample = lighting.on_light.each_ref().map(|values| values[ray]);
                 let illuminate = |corner| light.illuminate(corner, part, sample);
                 let path = &paths.paths[hits.ray(ray)];
@@ -141,14 +143,15 @@ impl Lighting {
                 (point.ray_offset, point.parameters.shininess);
             self.diffuse.set(ray, Color::BLACK);
             self.specular.set(ray, Color::BLACK);
-            present.insert_if(ray, point.parameters.opacity > 0.0);
-            phong.insert_if(ray, world.lighting_model(point.material) == LightingModel::Phong);
-            shiny.insert_if(ray, !point.parameters.specular.is_black());
-            smooth.insert_if(ray, point.is_smooth);
-            gouraud.insert_if(ray, point.is_gouraud);
+            present |= RayMask::only(ray).when(point.parameters.opacity > 0.0);
+            phong |= RayMask::only(ray)
+                .when(world.lighting_model(point.material) == LightingModel::Phong);
+            shiny |= RayMask::only(ray).when(!point.parameters.specular.is_black());
+            smooth |= RayMask::only(ray).when(point.is_smooth);
+            gouraud |= RayMask::only(ray).when(point.is_gouraud);
         }
         (self.present, self.smooth, self.gouraud) = (present, smooth, gouraud);
-        (self.phong, self.blinn_phong) = (shiny.within(phong), shiny.without(phong));
+        (self.phong, self.blinn_phong) = (shiny & phong, shiny.without(phong));
     }
 
     /// What the lights have given to a point.
@@ -182,11 +185,10 @@ impl Lighting {
             },
         );
         // Under Gouraud shading it is the corners that face the light, or do not.
-        let facing_away = self
-            .present
-            .without(vectors.positive(&self.facing, self.present))
-            .without(self.gouraud);
-        self.shadow_rays.rays = vectors.positive(&self.strength, self.present.without(facing_away));
+        let facing_away =
+            self.present.without(positive(vectors, &self.facing)).without(self.gouraud);
+        self.shadow_rays.rays =
+            positive(vectors, &self.strength) & self.present.without(facing_away);
     }
 
     /// Dims the light with this index, at the points that are `lit`, by the surfaces that their
@@ -200,18 +202,17 @@ impl Lighting {
         paths: &Paths,
         hits: &Hits,
     ) {
-        let mut dim = |index: usize, crossed: Option<RayHits>| {
+        let mut dim = |index: usize, crossed: Option<&[Hit]>| {
             let (ray, interior) = (self.shadow_rays.ray(index), paths.interiors[hits.ray(index)]);
             let kept =
                 media.shadow_transmittance(&ray, self.distance[index], crossed, interior, light);
             self.color.set(index, self.color.get::<Color>(index) * kept);
         };
-        let mut crossing = RayMask::default();
-        for (index, crossed) in intersector.crossings() {
-            dim(index, Some(crossed));
-            crossing.insert(index);
+        let crossing = intersector.crossings().first().map_or(RayMask::NONE, |hits| hits.rays);
+        for index in crossing {
+            dim(index, Some(&Vec::from_iter(intersector.crossings_of(index))));
         }
-        lit.within(hits.in_bodies).without(crossing).for_each(|index| dim(index, None));
+        (lit & hits.in_bodies).without(crossing).for_each(|index| dim(index, None));
     }
 
     /// Adds the current light to the sums of the points that it reaches.
@@ -230,8 +231,8 @@ impl Lighting {
                 );
             },
         );
-        self.gather_highlights(vectors, lit.within(self.phong), LightingModel::Phong);
-        self.gather_highlights(vectors, lit.within(self.blinn_phong), LightingModel::BlinnPhong);
+        self.gather_highlights(vectors, lit & self.phong, LightingModel::Phong);
+        self.gather_highlights(vectors, lit & self.blinn_phong, LightingModel::BlinnPhong);
     }
 
     #[inline(always)]
@@ -276,4 +277,8 @@ impl Lighting {
 #[inline(always)]
 fn add(sums: &mut Soa3, ray: usize, color: Color, share: f32) {
     sums.set(ray, sums.get::<Color>(ray) + color * share);
+}
+
+fn positive(vectors: InstructionSet, values: &Soa) -> RayMask {
+    vectorized!(vectors, &mut (), |simd, _| values.positive(simd))
 }

@@ -4,7 +4,7 @@
 //! in the same few, and cross the same few surfaces. So here a ray holds only the index of its
 //! list, and the result of crossing a surface is looked up in a cache.
 
-use crate::accel::RayHits;
+use crate::accel::{Hit, tie_limit};
 use crate::material::{Interior, Material, Transition, beer};
 use crate::math::{Color, Ray};
 use crate::scene::{Crossing, World};
@@ -113,22 +113,22 @@ impl<'a> Media<'a> {
         &mut self,
         ray: &Ray,
         distance: f32,
-        hits: Option<RayHits>,
+        hits: Option<&[Hit]>,
         mut id: InteriorId,
         light: usize,
     ) -> Color {
         let (geometry, ends_in) = (&*self.world.geometry, &self.world.surroundings.lights[light]);
         let (mut kept, mut optical_depth, mut reached) = (Color::WHITE, Color::BLACK, 0.0);
         if let Some(hits) = hits {
-            if hits.has_tie(ray.origin) {
-                let (hits, interior) = (hits.to_vec(), self.interior(id));
-                return geometry.shadow_transmittance(ray, distance, &hits, interior, ends_in);
+            if hits.windows(2).any(|pair| pair[1].t <= tie_limit(ray.origin, pair[0].t)) {
+                let interior = self.interior(id);
+                return geometry.shadow_transmittance(ray, distance, hits, interior, ends_in);
             } else if !geometry.has_media {
                 return hits
                     .iter()
-                    .fold(kept, |kept, hit| kept * geometry.crossing(hit, ray).passes);
+                    .fold(kept, |kept, &hit| kept * geometry.crossing(hit, ray).passes);
             }
-            for hit in hits.iter() {
+            for &hit in hits {
                 let crossing = geometry.crossing(hit, ray);
                 let (transition, beyond) = self.cross(id, &crossing);
                 let priority = crossing.material.priority;

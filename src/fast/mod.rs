@@ -23,6 +23,7 @@ use paths::Paths;
 pub(crate) struct FastTracer<'a> {
     world: &'a World,
     intersector: Intersector<'a>,
+    nearest: crate::accel::Hits,
     /// The samples that are being traced, and what each has gathered so far.
     samples: [SampleId; BUNDLE_SIZE],
     values: [SampleValue; BUNDLE_SIZE],
@@ -41,6 +42,7 @@ impl<'a> FastTracer<'a> {
         Self {
             world,
             intersector: Intersector::new(&world.geometry.accel),
+            nearest: Default::default(),
             samples: [SampleId::default(); BUNDLE_SIZE],
             values: [SampleValue::default(); BUNDLE_SIZE],
             signature_threshold: None,
@@ -79,9 +81,16 @@ impl<'a> FastTracer<'a> {
         let (mut hits, mut next) = self.spare.pop().unwrap_or_default();
 
         // Find the hits. The other rays see the background.
-        let found = self.intersector.intersect(&paths.rays);
+        self.intersector.intersect(&paths.rays, &mut self.nearest);
+        let found = self.nearest.rays;
         self.rays.count(paths.kind(), paths.rays.rays.size(), found.size());
-        hits.collect(&self.world.geometry, &self.intersector, &mut self.media, paths, found);
+        hits.collect(
+            &self.world.geometry,
+            &self.intersector,
+            &mut self.media,
+            paths,
+            &self.nearest,
+        );
         if self.world.geometry.has_media {
             paths.dim_to_infinity(paths.rays.rays.without(found), &self.media);
         }

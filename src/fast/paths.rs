@@ -96,11 +96,11 @@ impl Paths {
                 }
             }
             intersector.find_all_hits(&segments);
-            for (ray, hits) in intersector.crossings() {
-                if hits.iter().any(|hit| world.geometry.may_bound_body(&hit)) {
+            for ray in intersector.crossings().first().map_or(RayMask::NONE, |hits| hits.rays) {
+                let hits = Vec::from_iter(intersector.crossings_of(ray));
+                if hits.iter().any(|hit| world.geometry.may_bound_body(hit)) {
                     let camera = world.surroundings.camera.clone();
-                    let interior =
-                        world.geometry.interior_after(camera, &segments.ray(ray), &hits.to_vec());
+                    let interior = world.geometry.interior_after(camera, &segments.ray(ray), &hits);
                     self.interiors[ray] = media.add(interior);
                 }
             }

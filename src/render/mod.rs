@@ -65,7 +65,7 @@ pub struct Stats {
     pub seconds: Seconds,
     /// The number of triangles, counting an instanced mesh once for each instance.
     pub triangles: u64,
-    /// The vector instructions used: `avx2`, `sse2`, `neon`, or `scalar` for none.
+    /// The vector instructions used: `avx512`, `avx2`, `sse2`, `neon`, or `scalar` for none.
     pub simd: &'static str,
     /// The number of threads.
     pub threads: usize,
@@ -95,7 +95,7 @@ impl Stats {
             triangles: summary.triangles,
             simd: match tracer {
                 Tracer::Fast => scene.world.instruction_set().name(),
-                Tracer::Reference => InstructionSet::Scalar.name(),
+                Tracer::Reference => InstructionSet::SCALAR.name(),
             },
             threads: rayon::current_num_threads(),
             tracer,

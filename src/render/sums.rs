@@ -74,12 +74,13 @@ impl TileSums {
         // When the size of the filter's square is a constant, the compiler keeps the sums in
         // registers.
         world.instruction_set().enabled(
+            self,
             #[inline(always)]
-            move || match 2 * self.tile.margin as usize + 1 {
-                1 => self.add_to_own_pixel(filter, batch, value),
-                3 => self.splat::<9, _>(3, filter, batch, value),
-                5 => self.splat::<25, _>(5, filter, batch, value),
-                side => self.splat::<MOST_REACHED, _>(side, filter, batch, value),
+            move |this| match 2 * this.tile.margin as usize + 1 {
+                1 => this.add_to_own_pixel(filter, batch, value),
+                3 => this.splat::<9, _>(3, filter, batch, value),
+                5 => this.splat::<25, _>(5, filter, batch, value),
+                side => this.splat::<MOST_REACHED, _>(side, filter, batch, value),
             },
         );
     }

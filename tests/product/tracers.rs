@@ -18,6 +18,7 @@ fn instruction_sets() -> Vec<&'static str> {
         use std::arch::is_x86_feature_detected as has;
         sets.extend(has!("sse2").then_some("sse2"));
         sets.extend((has!("avx2") && has!("fma") && has!("bmi2")).then_some("avx2"));
+        sets.extend((has!("avx512vl") && has!("avx512dq") && has!("avx512bw")).then_some("avx512"));
     }
     sets.extend(cfg!(target_arch = "aarch64").then_some("neon"));
     sets

@@ -2,7 +2,7 @@
 
 use super::binary::Binary;
 use super::{BATCH, Subtree};
-use crate::accel::bundle::LANES;
+use crate::accel::tree::WIDTH;
 use crate::accel::{large_vec, tree::Node};
 use arrayvec::ArrayVec;
 use rayon::prelude::*;
@@ -77,11 +77,11 @@ impl Collapse {
     /// Chooses the children of a wide node. The subtree with the greatest surface area, which rays
     /// are likeliest to enter, is replaced by its two halves until there are eight children or none
     /// can be split.
-    fn children(&self, run: Run) -> ArrayVec<Run, LANES> {
+    fn children(&self, run: Run) -> ArrayVec<Run, WIDTH> {
         let worth = |subtree: &Subtree| {
             if subtree.count > 1 { subtree.bounds.half_area() } else { -1.0 }
         };
-        let (mut children, mut worths) = (ArrayVec::from_iter([run]), [-1.0; LANES]);
+        let (mut children, mut worths) = (ArrayVec::from_iter([run]), [-1.0; WIDTH]);
         worths[0] = worth(&run.0);
         while !children.is_full() {
             let best = (1..children.len())

@@ -6,12 +6,11 @@
 //! test of [`super::boxes::entry`].
 
 use super::boxes::DistanceBits;
-use super::lanes::{Lanes3, mask_bits};
 use crate::accel::packet::{ALMOST_ZERO, Packet};
-use crate::accel::tree::Node;
-use crate::accel::{RayMask, Soa};
+use crate::accel::tree::{Node, WIDTH};
+use crate::accel::{Floats, Group, RayMask, Simd, Soa};
 use crate::math::ROUNDING;
-use fearless_simd::{Simd, f32x8, i32x8, mask32x8, prelude::*};
+use fearless_simd::{Bytes, SimdBase, SimdFloat, SimdMask, f32x8, i32x8};
 
 /// A box that is this many times as wide as the frustum is not tested ray by ray, because nearly
 /// all of the rays would enter it.
@@ -57,18 +56,44 @@ pub(in crate::accel) struct Overlaps {
     /// The slots whose boxes are much larger than the frustum is wide.
     pub large: u8,
     /// For each slot, a lower bound on the `t` at which any ray enters its box.
-    pub first: [DistanceBits; 8],
+    pub first: [DistanceBits; WIDTH],
 }
 
 impl Frustum {
+    /// The frustum of some rays.
+    ///
+    /// Shadow rays converge on their light, and a frustum of their directions would still widen
+    /// towards it. So with `may_rescale`, each ray that has an end is taken to reach it at `t` = 1,
+    /// and the frustum runs from the box around the origins to the box around the ends.
     #[inline(always)]
-    pub fn around<S: Simd>(simd: S, packet: &Packet, rays: RayMask, limits: &Soa) -> Self {
-        let mut frustum = Self { limit: range(simd, limits, rays)[1], ..Self::default() };
+    pub fn around<S: Simd>(
+        simd: S,
+        packet: &Packet,
+        rays: RayMask,
+        limits: &Soa,
+        may_rescale: bool,
+    ) -> Self {
+        let mut ends = Range::empty(simd);
+        for group in rays.groups(simd) {
+            ends.add(group, limits.load(group));
+        }
+        let limit = ends.greatest.greatest();
+        let is_rescaled = may_rescale && limit < f32::INFINITY;
+        let mut frustum = Self { limit: if is_rescaled { 1.0 } else { limit }, ..Self::default() };
         for axis in 0..3 {
-            let (origin, speed) = (
-                range(simd, &packet.origin.0[axis], rays),
-                range(simd, &packet.direction.0[axis], rays),
-            );
+            let (mut origins, mut targets) = (Range::empty(simd), Range::empty(simd));
+            for group in rays.groups(simd) {
+                let origin = packet.origin.0[axis].load(group);
+                let direction = packet.direction.0[axis].load(group);
+                origins.add(group, origin);
+                let end = direction.mul_add(limits.load(group), origin);
+                targets.add(group, if is_rescaled { end } else { direction });
+            }
+            let (origin, mut speed) = (origins.ends(), targets.ends());
+            if is_rescaled {
+                let error = |side: usize| ROUNDING * (origin[side].abs() + speed[side].abs());
+                speed = [speed[0] - origin[0] - error(0), speed[1] - origin[1] + error(1)];
+            }
             frustum.sides[axis] =
                 [Side::new(origin[1], speed[1], 1.0), Side::new(origin[0], speed[0], -1.0)];
             frustum.width += origin[1] - origin[0];
@@ -78,16 +103,17 @@ impl Frustum {
     }
 
     #[inline(always)]
-    pub fn overlaps<S: Simd>(&self, simd: S, node: &Node) -> Overlaps {
-        let (center, half_extent) =
-            (Lanes3::of_boxes(simd, &node.center), Lanes3::of_boxes(simd, &node.half_extent));
+    pub fn overlaps<S: fearless_simd::Simd>(&self, simd: S, node: &Node) -> Overlaps {
         let (mut enter, mut leave) = (f32x8::splat(simd, 0.0), f32x8::splat(simd, self.limit));
-        let faces = [(center - half_extent).axes(), (center + half_extent).axes()];
+        let mut half_size = f32x8::splat(simd, -0.0);
         for (axis, sides) in self.sides.iter().enumerate() {
+            let center = f32x8::load_array_ref(simd, &node.center[axis]);
+            let half_extent = f32x8::load_array_ref(simd, &node.half_extent[axis]);
+            half_size += half_extent;
             // For an overlap, the frustum's upper side must be above the box's lower face, and its
             // lower side below the box's upper face.
-            for (side, faces) in sides.iter().zip(&faces) {
-                let gap = faces[axis] - side.origin;
+            for (side, &face) in sides.iter().zip(&[center - half_extent, center + half_extent]) {
+                let gap = face - side.origin;
                 enter = enter.max(gap * side.begins);
                 leave = leave.min(gap.mul_add(side.ends, side.never_ends));
             }
@@ -95,25 +121,35 @@ impl Frustum {
         let enter = enter * (1.0 - 4.0 * ROUNDING);
         let width = enter.mul_add(self.spread, self.width);
         Overlaps {
-            slots: node.used & mask_bits(enter.simd_le(leave)),
-            large: mask_bits(
-                (half_extent.x + half_extent.y + half_extent.z)
-                    .simd_gt(width * (LARGE_BOX_RATIO / 2.0)),
-            ),
+            slots: node.used & enter.simd_le(leave).to_bitmask() as u8,
+            large: half_size.simd_gt(width * (LARGE_BOX_RATIO / 2.0)).to_bitmask() as u8,
             first: enter.bitcast::<i32x8<S>>().to_array(),
         }
     }
 }
 
-/// The least and the greatest entry of `values` among `rays`.
-#[inline(always)]
-fn range<S: Simd>(simd: S, values: &Soa, rays: RayMask) -> [f32; 2] {
-    let any = f32x8::splat(simd, values.0[rays.0.trailing_zeros() as usize % 64]);
-    let (mut least, mut greatest) = (any, any);
-    for group in rays.groups() {
-        let values = mask32x8::from_bitmask(simd, rays.lanes(group).into())
-            .select(values.load(simd, group), any);
-        (least, greatest) = (least.min(values), greatest.max(values));
+/// In each lane, the least and the greatest of some values.
+struct Range<S: Simd> {
+    least: Floats<S>,
+    greatest: Floats<S>,
+}
+
+impl<S: Simd> Range<S> {
+    #[inline(always)]
+    fn empty(simd: S) -> Self {
+        Self { least: simd.splat(f32::INFINITY), greatest: simd.splat(f32::NEG_INFINITY) }
     }
-    [least.reduce_min(), greatest.reduce_max()]
+
+    /// Takes in the values of a group's active lanes.
+    #[inline(always)]
+    fn add(&mut self, group: Group<S>, values: Floats<S>) {
+        self.least = group.active().select(self.least.min(values), self.least);
+        self.greatest = group.active().select(self.greatest.max(values), self.greatest);
+    }
+
+    /// The least and the greatest value of all lanes.
+    #[inline(always)]
+    fn ends(&self) -> [f32; 2] {
+        [self.least.least(), self.greatest.greatest()]
+    }
 }

@@ -1,24 +1,19 @@
-//! Eight rays against a triangle: the SIMD version of [`PlacedTriangle::intersect`].
+//! A group of rays against a triangle: the SIMD version of [`PlacedTriangle::intersect`].
 
-use super::lanes::{Lanes3, mask_bits};
 use super::{Candidates, Test};
-use crate::accel::{RayMask, query::Query};
+use crate::accel::{Floats, RayMask, Simd, Vectors, query::Query};
 use crate::shape::triangle::PlacedTriangle;
-use fearless_simd::{Simd, f32x8, prelude::*};
 
 impl<Q: Query> Test<'_, Q> {
     #[inline(always)]
     pub(super) fn triangle<S: Simd>(&mut self, simd: S, triangle: &PlacedTriangle, rays: RayMask) {
         let packet = self.packet;
-        for group in rays.groups() {
-            let origin = Lanes3::load(simd, &packet.origin, group);
-            let (across, up) = (
-                Lanes3::load(simd, &packet.across[0], group),
-                Lanes3::load(simd, &packet.across[1], group),
-            );
-            let to_a = Lanes3::splat(simd, triangle.corners[0].coords) - origin;
-            let to_b = Lanes3::splat(simd, triangle.corners[1].coords) - origin;
-            let to_c = Lanes3::splat(simd, triangle.corners[2].coords) - origin;
+        for group in rays.groups(simd) {
+            let origin = packet.origin.load(group);
+            let (across, up) = (packet.across[0].load(group), packet.across[1].load(group));
+            let to_a = Vectors::splat(simd, triangle.corners[0]) - origin;
+            let to_b = Vectors::splat(simd, triangle.corners[1]) - origin;
+            let to_c = Vectors::splat(simd, triangle.corners[2]) - origin;
             let (a, b, c) = (
                 [to_a.dot(across), to_a.dot(up)],
                 [to_b.dot(across), to_b.dot(up)],
@@ -29,24 +24,18 @@ impl<Q: Query> Test<'_, Q> {
                 (areas[0].min(areas[1]).min(areas[2]), areas[0].max(areas[1]).max(areas[2]));
             // The ray is inside the triangle if the three areas are all ≥ 0 or all ≤ 0. If both
             // hold, all are zero: the triangle is seen edge on, and the exclusive or rejects it.
-            let lanes = rays.lanes(group) & mask_bits(least.simd_ge(0.0) ^ most.simd_le(0.0));
-            if lanes == 0 {
+            let mut group =
+                group.filter_bits(least.at_least(0.0).bits() ^ most.at_most(0.0).bits());
+            if group.is_empty() {
                 continue;
             }
-            let normal = Lanes3::splat(simd, triangle.plane.normal);
-            let approach = normal.dot(Lanes3::load(simd, &packet.direction, group));
-            let lanes = if self.is_single_sided {
-                lanes & mask_bits((approach * Q::VIEWER.front()).simd_gt(0.0))
-            } else {
-                lanes
-            };
-            let t = (f32x8::splat(simd, triangle.plane.offset) - normal.dot(origin)) / approach;
-            let whole = areas[0] + areas[1] + areas[2];
-            self.report_hits(
-                simd,
-                group,
-                Candidates { lanes, t, barycentric: [areas[1] / whole, areas[2] / whole] },
-            );
+            let normal = Vectors::splat(simd, triangle.plane.normal);
+            let approach = normal.dot(packet.direction.load(group));
+            if self.is_single_sided {
+                group = group.filter((approach * Q::VIEWER.front()).greater(0.0));
+            }
+            let t = (simd.splat(triangle.plane.offset) - normal.dot(origin)) / approach;
+            self.report_hits(Candidates { group, t, areas: Some(areas) });
         }
     }
 }
@@ -56,6 +45,6 @@ impl<Q: Query> Test<'_, Q> {
 /// It avoids a fused multiply-add, which would round one product and not the other. The test is
 /// watertight only if exchanging `p` and `q` changes nothing but the sign.
 #[inline(always)]
-fn area<S: Simd>(p: [f32x8<S>; 2], q: [f32x8<S>; 2]) -> f32x8<S> {
+fn area<S: Simd>(p: [Floats<S>; 2], q: [Floats<S>; 2]) -> Floats<S> {
     p[0] * q[1] - p[1] * q[0]
 }

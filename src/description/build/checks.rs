@@ -1,7 +1,7 @@
 //! Warnings about scenes that are valid, but will not show what their author expects.
 
 use super::Builder;
-use crate::accel::{Bundle, Hit, Intersector};
+use crate::accel::{BUNDLE_SIZE, Bundle, Hit, Hits, Intersector};
 use crate::description::format::LightKind;
 use crate::description::report::JsonPath;
 use crate::error::{Diagnostic, shortened};
@@ -204,15 +204,17 @@ fn grid_ray(world: &World, cell: [usize; 2], side: usize) -> Ray {
 fn sees_anything(world: &World) -> bool {
     const SIDE: usize = 192;
     let (mut intersector, mut rays) = (Intersector::new(&world.geometry.accel), Bundle::default());
+    let mut hits = Hits::default();
     // The middle rows come first, since most pictures have something there.
-    (0..SIDE * SIDE / 64).any(|run| {
+    (0..SIDE * SIDE / BUNDLE_SIZE).any(|run| {
         rays.clear();
-        for index in 64 * run..64 * (run + 1) {
+        for index in BUNDLE_SIZE * run..BUNDLE_SIZE * (run + 1) {
             rays.push(
                 grid_ray(world, [index % SIDE, (index / SIDE + SIDE / 2) % SIDE], SIDE),
                 f32::INFINITY,
             );
         }
-        !intersector.intersect(&rays).is_empty()
+        intersector.intersect(&rays, &mut hits);
+        !hits.rays.is_empty()
     })
 }
