@@ -4,7 +4,7 @@
 //! last fills the space around it, unless a body of higher priority overlaps that one (Schmidt and
 //! Budge, 2002). The filling body gives the absorption, and the index of refraction.
 
-use crate::math::Color;
+use crate::math::{Color, exp};
 use smallvec::SmallVec;
 
 /// What the inside of a body is made of. Surfaces with equal media can enclose one body between
@@ -220,8 +220,11 @@ impl Transition {
 }
 
 /// Beer's law: the share of light that is left after a distance is `exp(−absorption·distance)`.
-#[inline]
+#[inline(always)]
 pub(crate) fn beer(absorption: Color, distance: f32) -> Color {
     // A channel that is not absorbed stays whole, even over an infinite distance.
-    absorption.map(|rate| if rate > 0.0 { (-rate * distance).exp() } else { 1.0 })
+    absorption.map(
+        #[inline(always)]
+        |rate| if rate > 0.0 { exp(-rate * distance) } else { 1.0 },
+    )
 }

@@ -40,7 +40,7 @@ impl Color {
         larger(larger(self.r, self.g), self.b)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn map(self, change: impl Fn(f32) -> f32) -> Self {
         Self::new(change(self.r), change(self.g), change(self.b))
     }

@@ -14,5 +14,6 @@ pub(crate) const fn hash(state: u64, value: u64) -> u64 {
 /// an `f32` holds exactly.
 #[inline]
 pub(crate) fn unit_square(bits: u64) -> [f32; 2] {
-    [bits as u32, (bits >> 32) as u32].map(|half| (half >> 8) as f32 / (1 << 24) as f32)
+    let fraction = |half: u32| (half >> 8) as f32 / (1 << 24) as f32;
+    [fraction(bits as u32), fraction((bits >> 32) as u32)]
 }

@@ -17,7 +17,7 @@ pub(crate) use color::{Color, linear_to_srgb, srgb_to_linear};
 pub(crate) use frame::Frame;
 pub(crate) use hash::{hash, unit_square};
 pub(crate) use ray::{Ray, RayDifferentials};
-pub(crate) use series::{arccot, nearest_whole, power};
+pub(crate) use series::{abs_sin_pi, arccot, atan2, exp, floor, log2, nearest_whole, power, split};
 pub(crate) use transform::Transform;
 
 pub(crate) type Point = nalgebra::Point3<f32>;
@@ -58,10 +58,25 @@ pub(crate) fn direction_of(vector: Vector) -> Option<Direction> {
 }
 
 /// The direction of a vector in `f64`, unless it is zero or not finite.
-#[inline]
+#[inline(always)]
 pub(crate) fn direction_of_64(vector: Vector64) -> Option<Vector64> {
     let length = vector.norm();
     (length > 0.0 && length.is_finite()).then(|| vector * (1.0 / length))
+}
+
+/// The vector at unit length. One division is quicker than the three of nalgebra's `normalize`.
+#[inline(always)]
+pub(crate) fn unit(vector: Vector64) -> Vector64 {
+    vector * (1.0 / vector.norm())
+}
+
+/// `matrix · vector`, as the sum of the matrix's columns weighted by the vector's components.
+#[inline(always)]
+pub(crate) fn product(matrix: &nalgebra::Matrix3<f64>, vector: Vector64) -> Vector64 {
+    let [first, second, third] = matrix.data.0;
+    Vector64::from(first) * vector.x
+        + Vector64::from(second) * vector.y
+        + Vector64::from(third) * vector.z
 }
 
 /// `|x| + |y| + |z|`: a quick bound on the length, for scaling rounding errors.
@@ -72,7 +87,7 @@ pub(crate) fn magnitude(vector: Vector) -> f32 {
 
 /// Barycentric interpolation of the values at a triangle's corners:
 /// `(1 − b1 − b2)·a + b1·b + b2·c`.
-#[inline]
+#[inline(always)]
 pub(crate) fn interpolate<T>([a, b, c]: [T; 3], [b1, b2]: [f32; 2]) -> T
 where
     T: std::ops::Mul<f32, Output = T> + std::ops::Add<Output = T>,

@@ -3,7 +3,7 @@
 use super::Direction;
 
 /// The mirror direction, `D − 2(D·N)N`.
-#[inline]
+#[inline(always)]
 pub(crate) fn reflect(incoming: Direction, normal: Direction) -> Direction {
     incoming - normal * (2.0 * incoming.dot(&normal))
 }
@@ -12,7 +12,7 @@ pub(crate) fn reflect(incoming: Direction, normal: Direction) -> Direction {
 /// refraction on the incoming side divided by that on the far side.
 ///
 /// Returns `None` if no such angle exists, which is total internal reflection.
-#[inline]
+#[inline(always)]
 pub(crate) fn refract(incoming: Direction, normal: Direction, eta: f32) -> Option<Direction> {
     let cos_in = -incoming.dot(&normal);
     Some(incoming * eta + normal * (eta * cos_in - cos_refracted(cos_in, eta)?))
@@ -20,6 +20,7 @@ pub(crate) fn refract(incoming: Direction, normal: Direction, eta: f32) -> Optio
 
 /// The fraction of unpolarised light that a dielectric such as glass reflects, by Fresnel's
 /// equations: the mean of the reflectances for s- and p-polarised light.
+#[inline(always)]
 pub(crate) fn fresnel(cos_in: f32, eta: f32) -> f32 {
     // Between equal indices nothing is reflected, and rounding must not make it a little.
     if eta == 1.0 {
@@ -31,7 +32,7 @@ pub(crate) fn fresnel(cos_in: f32, eta: f32) -> f32 {
     (across * across + along * along) / 2.0
 }
 
-#[inline]
+#[inline(always)]
 fn cos_refracted(cos_in: f32, eta: f32) -> Option<f32> {
     let squared = 1.0 - eta * eta * (1.0 - cos_in * cos_in);
     (squared > 0.0).then(|| squared.sqrt())

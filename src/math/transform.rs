@@ -1,4 +1,4 @@
-use super::{Bounds, Direction, Point64, Vector64, direction_of_64, narrow, widen};
+use super::{Bounds, Direction, Point64, Vector64, direction_of_64, narrow, product, unit, widen};
 use nalgebra::{Matrix3, Matrix4};
 
 /// An invertible affine map `p ↦ linear·p + shift`: a 4 x 4 homogeneous matrix whose last row is
@@ -63,21 +63,26 @@ impl Transform {
         &self.inverse_linear
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn point(&self, point: Point64) -> Point64 {
-        self.linear * point + self.shift
+        (product(&self.linear, point.coords) + self.shift).into()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn inverse_point(&self, point: Point64) -> Point64 {
-        self.inverse_linear * (point - self.shift)
+        self.inverse_vector(point.coords - self.shift).into()
+    }
+
+    #[inline(always)]
+    pub fn inverse_vector(&self, vector: Vector64) -> Vector64 {
+        product(&self.inverse_linear, vector)
     }
 
     /// Transforms a normal by the inverse transpose, which keeps it perpendicular to the surface.
     /// This also keeps an outward normal outward when the transform mirrors.
-    #[inline]
+    #[inline(always)]
     pub fn normal(&self, normal: Direction) -> Direction {
-        narrow(self.inverse_linear.tr_mul(&widen(normal)).normalize())
+        narrow(unit(product(&self.inverse_linear.transpose(), widen(normal))))
     }
 
     /// The matrix that transforms normals: the inverse transpose, scaled so that its largest entry
@@ -86,9 +91,9 @@ impl Transform {
         (self.inverse_linear.transpose() / self.inverse_linear.amax()).cast()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn inverse_normal(&self, normal: Direction) -> Direction {
-        narrow(self.linear.tr_mul(&widen(normal)).normalize())
+        narrow(unit(product(&self.linear.transpose(), widen(normal))))
     }
 
     pub fn bounds(&self, bounds: &Bounds<f64>) -> Bounds<f64> {

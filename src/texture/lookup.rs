@@ -4,7 +4,7 @@
 
 use super::image::{premultiplied, unpremultiplied};
 use super::{Encoding, Image, Rgba, Wrap};
-use crate::math::Uv;
+use crate::math::{Uv, split};
 use nalgebra::Vector2;
 use std::sync::Arc;
 
@@ -260,14 +260,6 @@ fn texels_at_pole<const N: usize>(
 #[inline]
 fn texel_before(level: &Image, uv: Vector2<f64>) -> [(i64, f32); 2] {
     [split(uv.x * level.width as f64 - 0.5), split(uv.y * level.height as f64 - 0.5)]
-}
-
-/// Splits a number into its floor and its fractional part.
-#[inline]
-pub(super) fn split(x: f64) -> (i64, f32) {
-    let x = if x.abs() < 1e15 { x } else { 0.0 };
-    let whole = x as i64 - i64::from((x as i64) as f64 > x);
-    (whole, (x - whole as f64) as f32)
 }
 
 /// The weights of a, b, c and d in the cubic from b at t = 0 to c at t = 1, whose slopes there are

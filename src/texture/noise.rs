@@ -1,7 +1,6 @@
 //! Perlin's gradient noise, and sums of it at ever finer scales.
 
-use super::lookup::split;
-use crate::math::{Point64, Vector64, hash};
+use crate::math::{Point64, Vector64, hash, split};
 use nalgebra::Vector4;
 
 /// The gradients: random vectors in the cube from −1 to 1. Each is padded with a fourth component

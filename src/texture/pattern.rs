@@ -1,9 +1,8 @@
 //! Procedural patterns. Each gives a number in [0, 1] for a point, which a [`Ramp`] colours.
 //! Their cells are one unit wide; the texture's placement scales them.
 
-use super::lookup::split;
 use super::{Rgba, noise};
-use crate::math::{Color, Point64};
+use crate::math::{Color, Point64, split};
 use std::f32::consts::PI;
 
 #[derive(Clone, Copy, Debug)]
