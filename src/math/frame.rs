@@ -29,11 +29,13 @@ impl Frame {
     }
 
     /// A vector's coordinates along the axes.
+    #[inline(always)]
     pub fn coordinates(&self, vector: Vector64) -> Vector64 {
         Vector64::new(vector.dot(&self.x), vector.dot(&self.y), vector.dot(&self.z))
     }
 
     /// The vector with these coordinates along the axes.
+    #[inline(always)]
     pub fn vector(&self, x: f64, y: f64, z: f64) -> Vector64 {
         self.x * x + self.y * y + self.z * z
     }

@@ -8,12 +8,13 @@ use super::primitive::{Surface, needs_f64};
 use super::{LocalHit, Primitive, Shape, Tessellation, UvDerivatives, longitude, tessellation};
 use crate::math::{
     Bounds, Direction, Frame, Point, Point64, Ray, Transform, Vector64, direction_of,
-    direction_of_64, narrow, widen,
+    direction_of_64, floor, narrow, widen,
 };
 use nalgebra::{Point3, Scalar, Vector3};
 use std::f64::consts::{PI, TAU};
 use std::sync::Arc;
 
+#[derive(Clone, Copy)]
 pub(crate) struct Cone {
     pub base: Point64,
     /// The cone's frame, whose y is the cone's axis.
@@ -31,6 +32,22 @@ pub(crate) struct Cone {
 pub(crate) struct LabelRegion {
     pub corner: [f64; 2],
     pub size: [f64; 2],
+}
+
+impl LabelRegion {
+    /// Turns the side's (u, v) and derivatives into the label's own, if they are on the label.
+    #[inline(always)]
+    pub fn within(
+        self,
+        UvDerivatives { uv, tangents, .. }: UvDerivatives,
+    ) -> Option<UvDerivatives> {
+        let Self { corner, size } = self;
+        // The label may reach across the seam, so the angle is wrapped.
+        let turn = uv.x - corner[0];
+        let (u, v) = ((turn - floor(turn)) / size[0], (uv.y - corner[1]) / size[1]);
+        let own = UvDerivatives::new(u, v, [tangents[0] * size[0], tangents[1] * size[1]]);
+        (u <= 1.0 && (0.0..=1.0).contains(&v)).then_some(own)
+    }
 }
 
 /// The cone's side without its caps, as a primitive. At height `h` along the axis its radius is
@@ -127,6 +144,7 @@ impl PlacedCone {
 }
 
 impl Cone {
+    #[inline(always)]
     fn slope(&self) -> f64 {
         (self.radii[1] - self.radii[0]) / self.height
     }
@@ -154,26 +172,21 @@ impl Cone {
     }
 
     /// `u = ½ + atan2(x, z)/2π`, and v is the height over the full height.
-    fn side_uv(&self, point: Point64) -> UvDerivatives {
+    #[inline(always)]
+    pub fn side_uv(&self, point: Point64) -> UvDerivatives {
         let [x, y, z] = self.frame.coordinates(point - self.base).into();
         let outward = direction_of_64(self.frame.vector(x, 0.0, z)).unwrap_or_default();
         let up = (self.frame.y + outward * self.slope()) * self.height;
         let tangents = [self.frame.vector(z, 0.0, -x) * TAU, up];
         UvDerivatives {
-            has_pole: self.radii.contains(&0.0),
+            has_pole: self.radii[0] * self.radii[1] == 0.0,
             ..UvDerivatives::new(longitude(x, z), y / self.height, tangents)
         }
     }
 
     /// The label's own (u, v) and derivatives, if the hit is on the label.
     fn label_uv(&self, local_hit: &LocalHit) -> Option<UvDerivatives> {
-        let LabelRegion { corner, size } = self.label.filter(|_| local_hit.face == 0)?;
-        let UvDerivatives { uv, tangents, .. } = self.side_uv(local_hit.point);
-        // The label may reach across the seam, so the angle is wrapped.
-        let u = (uv.x - corner[0]).rem_euclid(1.0) / size[0];
-        let v = (uv.y - corner[1]) / size[1];
-        (u <= 1.0 && (0.0..=1.0).contains(&v))
-            .then(|| UvDerivatives::new(u, v, [tangents[0] * size[0], tangents[1] * size[1]]))
+        self.label.filter(|_| local_hit.face == 0)?.within(self.side_uv(local_hit.point))
     }
 
     /// The ends that have a cap: a tip needs none.

@@ -26,8 +26,9 @@ pub(crate) use primitive::Surface;
 pub(crate) use primitive::{Intersection, Primitive};
 pub(crate) use tessellation::{Patch, Tessellation};
 
-use crate::math::{Bounds, Direction, Point64, Transform, Uv64, Vector64};
+use crate::math::{Bounds, Direction, Point64, Transform, Uv, Uv64, Vector64, atan2, unit};
 use mesh::Mesh;
+use std::any::Any;
 
 /// A point on a shape, in the shape's own coordinates.
 #[derive(Clone, Copy, Debug)]
@@ -57,22 +58,31 @@ impl UvDerivatives {
         Self::new(u, v, [along(STEP, 0.0), along(0.0, STEP)])
     }
 
+    #[inline(always)]
     fn new(u: f64, v: f64, tangents: [Vector64; 2]) -> Self {
         Self { uv: Uv64::new(u, v), tangents, has_pole: false }
     }
 
     /// The gradients ∇u and ∇v in the plane perpendicular to `normal`: a small step `s` changes u
     /// by `∇u·s`. Returns `None` where the (u, v) mapping is degenerate.
+    #[inline(always)]
     pub fn gradients(&self, normal: Vector64) -> Option<[Vector64; 2]> {
         let [along_u, along_v] = self.tangents;
         let per_area = 1.0 / along_u.cross(&along_v).dot(&normal);
-        per_area
-            .is_finite()
-            .then(|| [along_v.cross(&normal) * per_area, normal.cross(&along_u) * per_area])
+        let gradients = [along_v.cross(&normal) * per_area, normal.cross(&along_u) * per_area];
+        per_area.is_finite().then_some(gradients)
+    }
+
+    /// How far two small steps along the surface move (u, v).
+    #[inline(always)]
+    pub fn changes(&self, steps: [Vector64; 2]) -> Option<[Uv; 2]> {
+        let [of_u, of_v] = self.gradients(unit(self.tangents[0].cross(&self.tangents[1])))?;
+        let change = |step: Vector64| Uv::new(of_u.dot(&step) as f32, of_v.dot(&step) as f32);
+        Some([change(steps[0]), change(steps[1])])
     }
 }
 
-pub(crate) trait Shape: Send + Sync {
+pub(crate) trait Shape: Any + Send + Sync {
     fn bounds(&self) -> Bounds<f64>;
 
     fn face_count(&self) -> usize {
@@ -151,6 +161,7 @@ pub(crate) trait Shape: Send + Sync {
 /// The angle around the y axis as a fraction of a turn: ½ towards +z, growing towards +x.
 ///
 /// A common slip is `atan2(z, x)`, which in a right-handed world mirrors the image.
+#[inline(always)]
 fn longitude(x: f64, z: f64) -> f64 {
-    0.5 + f64::from((x as f32).atan2(z as f32)) / std::f64::consts::TAU
+    0.5 + f64::from(atan2(x as f32, z as f32)) * (1.0 / std::f64::consts::TAU)
 }

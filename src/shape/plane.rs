@@ -6,6 +6,7 @@ use crate::math::{
     Bounds, Direction, Frame, Point, Point64, Ray, Transform, Vector64, magnitude, narrow,
 };
 
+#[derive(Clone, Copy)]
 pub(crate) struct Plane {
     pub point: Point64,
     /// The plane's axes, of which z is the normal.
@@ -64,6 +65,7 @@ impl Shape for Plane {
         self.frame.z
     }
 
+    #[inline(always)]
     fn uv_derivatives(&self, local_hit: &LocalHit, _: usize) -> UvDerivatives {
         let local = self.frame.coordinates(local_hit.point - self.point);
         UvDerivatives::new(local.x, local.y, [self.frame.x, self.frame.y])

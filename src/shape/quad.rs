@@ -5,6 +5,7 @@ use super::triangle::{PlacedTriangle, area_vector};
 use super::{LocalHit, Primitive, Shape, Tessellation, UvDerivatives, tessellation};
 use crate::math::{Bounds, Point64, Transform, Vector64};
 
+#[derive(Clone, Copy)]
 pub(crate) struct Quad {
     pub corners: [Point64; 4],
     /// Whether the mapping is projective, like a slide projector's, which keeps the image's
@@ -15,6 +16,7 @@ pub(crate) struct Quad {
 
 impl Quad {
     /// The normal, with twice the area as its length.
+    #[inline(always)]
     fn area_vector(&self) -> Vector64 {
         let [a, b, c, d] = self.corners;
         (c - a).cross(&(d - b))
@@ -22,6 +24,7 @@ impl Quad {
 
     /// The signed area of the parallelogram between two vectors, as seen along the normal, up to
     /// a constant factor.
+    #[inline(always)]
     fn cross(&self, p: Vector64, q: Vector64) -> f64 {
         p.cross(&q).dot(&self.area_vector())
     }
@@ -49,6 +52,7 @@ impl Quad {
 
     /// The vectors e, f and g of the bilinear map `P − A = u·e + v·f + uv·g`. On a parallelogram, g
     /// is zero.
+    #[inline(always)]
     fn terms(&self) -> [Vector64; 3] {
         let [a, b, c, d] = self.corners;
         [b - a, d - a, (a - b) + (c - d)]
@@ -57,11 +61,12 @@ impl Quad {
     /// Inverts the bilinear map. The cross product of `P − A − v·f = u·(e + v·g)` with `e + v·g`
     /// eliminates u and leaves a quadratic in v. On a parallelogram u and v are just ratios of
     /// areas.
-    fn bilinear_uv(&self, point: Point64) -> UvDerivatives {
+    #[inline(always)]
+    pub fn bilinear_uv(&self, point: Point64) -> UvDerivatives {
         let ([e, f, g], h) = (self.terms(), point - self.corners[0]);
-        if g == Vector64::zeros() {
-            let [u, v] = [self.cross(h, f), self.cross(e, h)].map(|area| area / self.cross(e, f));
-            return UvDerivatives::new(u, v, [e, f]);
+        if g.norm_squared() == 0.0 {
+            let whole = self.cross(e, f);
+            return UvDerivatives::new(self.cross(h, f) / whole, self.cross(e, h) / whole, [e, f]);
         }
         let (a, b, c) = (self.cross(g, f), self.cross(e, f) + self.cross(h, g), self.cross(h, e));
         // Take the root at which the map keeps its orientation.

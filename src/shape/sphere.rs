@@ -5,13 +5,14 @@ use super::{
     LocalHit, Primitive, Shape, Tessellation, UvDerivatives, longitude, net::Face, tessellation,
 };
 use crate::math::{
-    Bounds, Direction, Point, Point64, Ray, Transform, Vector, Vector64, direction_of,
-    direction_of_64, narrow, widen,
+    Bounds, Direction, Point, Point64, Ray, Transform, Vector, Vector64, atan2, direction_of,
+    direction_of_64, narrow, unit, widen,
 };
 use nalgebra::{Point3, Scalar};
 use std::f64::consts::{PI, TAU};
 use std::sync::Arc;
 
+#[derive(Clone, Copy)]
 pub(crate) struct Sphere {
     pub center: Point64,
     pub radius: f64,
@@ -75,6 +76,25 @@ impl PlacedSphere {
     }
 }
 
+impl Sphere {
+    #[inline(always)]
+    pub fn spherical_uv(&self, point: Point64) -> UvDerivatives {
+        self.mapped(point, spherical_uv)
+    }
+
+    /// The (u, v) of a point under a mapping of the unit sphere.
+    #[inline(always)]
+    fn mapped(
+        &self,
+        point: Point64,
+        mapping: impl FnOnce(Vector64) -> UvDerivatives,
+    ) -> UvDerivatives {
+        let on_unit_sphere = mapping(unit(point - self.center));
+        let [along_u, along_v] = on_unit_sphere.tangents;
+        UvDerivatives { tangents: [along_u * self.radius, along_v * self.radius], ..on_unit_sphere }
+    }
+}
+
 impl Shape for Sphere {
     fn bounds(&self) -> Bounds<f64> {
         Bounds::around(self.center, Vector64::repeat(self.radius))
@@ -98,12 +118,9 @@ impl Shape for Sphere {
     }
 
     fn uv_derivatives(&self, local_hit: &LocalHit, _: usize) -> UvDerivatives {
-        let direction = self.normal(local_hit);
-        let uv_derivatives =
-            if self.cube_net { cube_uv(direction) } else { spherical_uv(direction) };
-        UvDerivatives {
-            tangents: uv_derivatives.tangents.map(|tangent| tangent * self.radius),
-            ..uv_derivatives
+        match self.cube_net {
+            true => self.mapped(local_hit.point, cube_uv),
+            false => self.spherical_uv(local_hit.point),
         }
     }
 
@@ -125,13 +142,17 @@ impl Shape for Sphere {
 
 /// On the unit sphere, `u = ½ + atan2(x, z)/2π` and `v = ½ + asin(y)/π`: the middle of the image
 /// faces +z, north is up and east is to the right.
+#[inline(always)]
 pub(super) fn spherical_uv(direction: Vector64) -> UvDerivatives {
     let [x, y, z] = direction.into();
     let from_axis = (x * x + z * z).sqrt();
     let east = Vector64::new(z, 0.0, -x);
-    let north =
-        if from_axis > 0.0 { direction.cross(&east) / from_axis } else { Vector64::zeros() };
-    let v = 0.5 + y.clamp(-1.0, 1.0).asin() / PI;
+    let north = if from_axis > 0.0 {
+        direction.cross(&east) * (1.0 / from_axis)
+    } else {
+        Vector64::zeros()
+    };
+    let v = 0.5 + f64::from(atan2(y as f32, from_axis as f32)) * (1.0 / PI);
     UvDerivatives {
         has_pole: true,
         ..UvDerivatives::new(longitude(x, z), v, [east * TAU, north * PI])

@@ -50,13 +50,26 @@ impl<T: Copy> Attribute<T> {
         if self.values.is_empty() {
             return None;
         }
-        let [a, b, c] = self
-            .indices
-            .as_deref()
-            .unwrap_or(triangles)
-            .get(face)?
-            .map(|i| self.values.get(i as usize));
-        Some([*a?, *b?, *c?])
+        let &[a, b, c] = self.indices.as_deref().unwrap_or(triangles).get(face)?;
+        let value = |index: u32| self.values.get(index as usize).copied();
+        Some([value(a)?, value(b)?, value(c)?])
+    }
+}
+
+/// The (u, v) over one triangle, which are an affine function of the barycentric weights.
+#[derive(Clone, Copy)]
+pub(crate) struct TriangleUv {
+    /// The (u, v) of the first corner, and the steps from there to those of the other two.
+    first: Uv64,
+    steps: [Uv64; 2],
+    tangents: [Vector64; 2],
+}
+
+impl TriangleUv {
+    #[inline(always)]
+    pub fn at(&self, [b1, b2]: [f32; 2]) -> UvDerivatives {
+        let uv = self.first + self.steps[0] * f64::from(b1) + self.steps[1] * f64::from(b2);
+        UvDerivatives { uv, tangents: self.tangents, has_pole: false }
     }
 }
 
@@ -107,15 +120,31 @@ impl Mesh {
         self.normals.of(face, &self.triangles)
     }
 
+    #[inline]
+    pub fn colors_of(&self, face: usize) -> Option<[Vector4<f32>; 3]> {
+        self.colors.of(face, &self.triangles)
+    }
+
+    #[inline]
+    pub fn tangents_of(&self, face: usize) -> Option<[Vector4<f32>; 3]> {
+        self.tangents.get()?.of(face, &self.triangles)
+    }
+
     pub fn color(&self, local_hit: &LocalHit) -> Option<Vector4<f32>> {
-        Some(interpolate(self.colors.of(local_hit.face, &self.triangles)?, local_hit.barycentric))
+        Some(interpolate(self.colors_of(local_hit.face)?, local_hit.barycentric))
     }
 
     pub fn tangent(&self, local_hit: &LocalHit) -> Option<Vector4<f32>> {
-        Some(interpolate(
-            self.tangents.get()?.of(local_hit.face, &self.triangles)?,
-            local_hit.barycentric,
-        ))
+        Some(interpolate(self.tangents_of(local_hit.face)?, local_hit.barycentric))
+    }
+
+    /// How a UV set lies on a triangle.
+    pub fn uv_map(&self, face: usize, uv_set: usize) -> TriangleUv {
+        let ([a, b, c], uvs) = (self.corners(face), self.uvs(face, uv_set));
+        let corner = |k: usize| Uv64::new(uvs[k].x.into(), uvs[k].y.into());
+        let steps = [corner(1) - corner(0), corner(2) - corner(0)];
+        let tangents = triangle::tangents([b - a, c - a], [steps[0].into(), steps[1].into()]);
+        TriangleUv { first: corner(0), steps, tangents }
     }
 
     /// The (u, v) at a triangle's corners. A triangle without any uses its barycentric coordinates.
@@ -181,17 +210,13 @@ impl Shape for Mesh {
     }
 
     fn uv_derivatives(&self, local_hit: &LocalHit, uv_set: usize) -> UvDerivatives {
-        let [a, b, c] = self.corners(local_hit.face);
-        if let Some(projection) = self.projection.filter(|_| uv_set == 0) {
-            return projection.uv_derivatives(local_hit.point, [b - a, c - a]);
+        match self.projection.filter(|_| uv_set == 0) {
+            Some(projection) => {
+                let [a, b, c] = self.corners(local_hit.face);
+                projection.uv_derivatives(local_hit.point, [b - a, c - a])
+            }
+            None => self.uv_map(local_hit.face, uv_set).at(local_hit.barycentric),
         }
-        let uvs = self.uvs(local_hit.face, uv_set);
-        let corner = |k: usize| Uv64::new(uvs[k].x.into(), uvs[k].y.into());
-        let (first, second, third) = (corner(0), corner(1), corner(2));
-        let (steps, [b1, b2]) =
-            ([second - first, third - first], local_hit.barycentric.map(f64::from));
-        let uv = first + steps[0] * b1 + steps[1] * b2;
-        UvDerivatives::new(uv.x, uv.y, triangle::tangents([b - a, c - a], steps.map(Into::into)))
     }
 
     fn tessellation(&self, edge: f64) -> Option<Tessellation<'_>> {
