@@ -1,7 +1,7 @@
 //! The colour of a ray that hits nothing. The background shows in mirrors and through glass, but it
 //! does not light any surface.
 
-use crate::math::{Color, Direction, Uv};
+use crate::math::{Color, Direction, Uv64, atan2};
 use crate::texture::{Ramp, Texture, TexturePoint};
 use std::f32::consts::{PI, TAU};
 
@@ -15,18 +15,27 @@ pub(crate) enum Background {
 }
 
 impl Background {
-    #[inline(always)]
     pub fn color(&self, direction: Direction) -> Color {
         match self {
             Self::Color(color) => *color,
-            Self::Gradient(ramp) => ramp.color((direction.y + 1.0) / 2.0),
-            Self::Image(texture) => seen_in(texture, direction.x, direction.y, direction.z),
+            Self::Gradient(ramp) => ramp.color(Self::ramp_level(direction)),
+            Self::Image(map) => {
+                map.light(&TexturePoint { uv: Self::uv(direction), ..Default::default() })
+            }
         }
     }
-}
 
-fn seen_in(map: &Texture, x: f32, y: f32, z: f32) -> Color {
-    let (longitude, latitude) = (x.atan2(z), y.clamp(-1.0, 1.0).asin());
-    let uv = Uv::new(0.5 - longitude / TAU, 0.5 + latitude / PI);
-    map.light(&TexturePoint { uv: uv.cast(), ..Default::default() })
+    /// Where a direction lies on a gradient's ramp.
+    #[inline(always)]
+    pub fn ramp_level(direction: Direction) -> f32 {
+        (direction.y + 1.0) / 2.0
+    }
+
+    /// Where a direction lies on an environment map.
+    #[inline(always)]
+    pub fn uv(direction: Direction) -> Uv64 {
+        let [x, y, z] = [direction.x, direction.y, direction.z];
+        let (longitude, latitude) = (atan2(x, z), atan2(y, (x * x + z * z).sqrt()));
+        Uv64::new((0.5 - longitude * (1.0 / TAU)).into(), (0.5 + latitude * (1.0 / PI)).into())
+    }
 }

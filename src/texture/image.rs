@@ -24,8 +24,8 @@ pub(crate) struct Image {
     pub width: usize,
     pub height: usize,
     /// The number of channels, from 1 to 4: grey, grey and alpha, RGB, or RGBA.
-    pub(super) channels: usize,
-    pub(super) texels: Texels,
+    pub channels: usize,
+    pub texels: Texels,
     /// The mip-maps, each built on first use. They are indexed by the encoding, and then by whether
     /// alpha weights the colours.
     pub(super) mipmaps: [[OnceLock<Vec<Image>>; 2]; 2],
@@ -40,35 +40,32 @@ impl std::fmt::Debug for Image {
 
 static SRGB_8: LazyLock<[f32; 256]> =
     LazyLock::new(|| std::array::from_fn(|code| srgb_to_linear(code as f32 / 255.0)));
-static LINEAR_8: LazyLock<[f32; 256]> =
-    LazyLock::new(|| std::array::from_fn(|code| code as f32 / 255.0));
 static SRGB_16: LazyLock<Vec<f32>> = LazyLock::new(|| {
     (0..=u16::MAX).map(|code| srgb_to_linear(f32::from(code) / 65535.0)).collect()
 });
 
 impl Image {
-    /// For an 8-bit image, which most are, a function that reads its texels. It decides only
-    /// once how they are stored, where [`texel`](Self::texel) does so for each.
-    #[inline(always)]
-    pub(super) fn byte_reader(&self, encoding: Encoding) -> Option<impl Fn(usize, usize) -> Rgba> {
-        let Texels::U8(codes) = &self.texels else { return None };
-        // A grey texel has one value for all three colours.
-        let (stride, has_alpha) = (usize::from(self.channels >= 3), self.has_alpha());
-        let decoded: &[f32; 256] = if encoding == Encoding::Srgb { &SRGB_8 } else { &LINEAR_8 };
-        Some(
-            #[inline(always)]
-            move |column: usize, row: usize| {
-                let texel = &codes[(row * self.width + column) * self.channels..][..self.channels];
-                let color = |channel: usize| decoded[usize::from(texel[channel * stride])];
-                let alpha =
-                    if has_alpha { f32::from(texel[self.channels - 1]) / 255.0 } else { 1.0 };
-                Rgba::new(color(0), color(1), color(2), alpha)
-            },
-        )
+    pub fn new(width: usize, height: usize, channels: usize, mut texels: Texels) -> Self {
+        // A vector instruction reads four bytes for each value, so some must follow the last one.
+        fn pad<T: Copy + Default>(values: &mut Vec<T>) {
+            values.reserve_exact(3);
+            values.extend([T::default(); 3]);
+        }
+        match &mut texels {
+            Texels::U8(values) => pad(values),
+            Texels::U16(values) => pad(values),
+            Texels::F32(_) => {}
+        }
+        Self { width, height, channels, texels, mipmaps: Default::default() }
     }
 
-    pub fn new(width: usize, height: usize, channels: usize, texels: Texels) -> Self {
-        Self { width, height, channels, texels, mipmaps: Default::default() }
+    /// The linear value of each integer, if the image has integers on the sRGB curve.
+    pub fn srgb_table(&self, encoding: Encoding) -> Option<&'static [f32]> {
+        match (&self.texels, encoding) {
+            (Texels::U8(_), Encoding::Srgb) => Some(&*SRGB_8),
+            (Texels::U16(_), Encoding::Srgb) => Some(&SRGB_16),
+            (Texels::F32(_), _) | (_, Encoding::Linear) => None,
+        }
     }
 
     pub fn has_alpha(&self) -> bool {
@@ -117,7 +114,7 @@ fn expand<T: Copy>(texel: &[T], color: impl Fn(T) -> f32, alpha: impl Fn(T) -> f
 
 /// A small amount added to every alpha that weights a colour, so that a set of fully transparent
 /// texels still has a mean colour.
-const LEAST_ALPHA: f32 = 1e-6;
+pub(crate) const LEAST_ALPHA: f32 = 1e-6;
 
 /// A texel with its colour multiplied by its alpha.
 #[inline(always)]

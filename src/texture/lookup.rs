@@ -4,7 +4,7 @@
 
 use super::image::{premultiplied, unpremultiplied};
 use super::{Encoding, Image, Rgba, Wrap};
-use crate::math::{Uv, split};
+use crate::math::{Uv, Uv64, log2, split};
 use nalgebra::Vector2;
 use std::sync::Arc;
 
@@ -41,8 +41,8 @@ pub(crate) struct Tap {
 #[derive(Clone, Debug)]
 pub(crate) struct ImageTexture {
     image: Arc<Image>,
-    encoding: Encoding,
-    pub(super) interpolation: Interpolation,
+    pub encoding: Encoding,
+    pub interpolation: Interpolation,
     /// The wrap modes along u and along v.
     pub wrap: [Wrap; 2],
     pub border: Rgba,
@@ -73,17 +73,17 @@ impl ImageTexture {
 
     /// Level 1 and up of the image's mip-map, which is made on the first call.
     #[inline]
-    pub(super) fn mipmap(&self) -> &[Image] {
+    pub fn mipmap(&self) -> &[Image] {
         self.image.mipmap(self.encoding, self.weights_by_alpha)
     }
 
-    pub(super) fn size(&self) -> Vector2<f64> {
+    pub fn size(&self) -> Vector2<f64> {
         Vector2::new(self.image.width as f64, self.image.height as f64)
     }
 
     /// Level 0 is the image itself, and each further one is half the size.
     #[inline]
-    fn level(&self, level: usize) -> &Image {
+    pub fn level(&self, level: usize) -> &Image {
         if level == 0 { &self.image } else { &self.mipmap()[level - 1] }
     }
 }
@@ -103,17 +103,13 @@ impl<Note: FnMut(Tap)> Lookup<'_, Note> {
     /// The filtered colour at (u, v). `differentials` are the changes in (u, v) from this sample to
     /// its two neighbours.
     pub fn read(&mut self, uv: Vector2<f64>, differentials: [Uv; 2]) -> Rgba {
-        let in_texels = |step: Uv| step.component_mul(&self.texture.size().cast()).norm();
+        let size = self.texture.size().cast();
         let sum = match self.texture.interpolation {
             Interpolation::Nearest => self.nearest(uv),
             Interpolation::Bilinear => self.bilinear(0, uv, 1.0),
             Interpolation::Bicubic => self.bicubic(uv),
-            Interpolation::Trilinear => self.trilinear(
-                uv,
-                in_texels(differentials[0]).max(in_texels(differentials[1])),
-                1.0,
-            ),
-            Interpolation::Anisotropic => self.anisotropic(uv, differentials),
+            Interpolation::Trilinear => self.trilinear(uv, widest(differentials, size), 1.0),
+            Interpolation::Anisotropic => self.anisotropic(uv, Probes::of(differentials, size)),
         };
         if self.texture.weights_by_alpha { unpremultiplied(sum) } else { sum }
     }
@@ -144,61 +140,28 @@ impl<Note: FnMut(Tap)> Lookup<'_, Note> {
 
     /// Blends the two levels of the mip-map whose texels are nearest to `width` texels wide.
     fn trilinear(&mut self, uv: Vector2<f64>, width: f32, share: f32) -> Rgba {
-        let depth = width.max(1.0).log2().min(self.texture.mipmap().len() as f32);
+        let depth = mip_depth(width, self.texture.mipmap().len() as f32);
         let fine = depth as usize;
         let blend = depth - fine as f32;
         let sharp = self.bilinear(fine, uv, share * (1.0 - blend));
         if blend > 0.0 { sharp + self.bilinear(fine + 1, uv, share * blend) } else { sharp }
     }
 
-    /// Anisotropic filtering. On a slanted surface, a sample's footprint in the texture is a long
-    /// ellipse. A row of trilinear probes, each as wide as the ellipse, covers its length without
-    /// blurring across its width.
-    fn anisotropic(&mut self, uv: Vector2<f64>, differentials: [Uv; 2]) -> Rgba {
-        let [a, b] = differentials.map(|step| step.component_mul(&self.texture.size().cast()));
-        // The ellipse is a·cos t + b·sin t; its length is greatest where tan 2t = 2a·b/(a² − b²).
-        let (sin, cos) =
-            ((2.0 * a.dot(&b)).atan2(a.norm_squared() - b.norm_squared()) / 2.0).sin_cos();
-        let (length, width) = ((a * cos + b * sin).norm(), (b * cos - a * sin).norm());
-        let probes = (length / width.max(1.0)).ceil().clamp(1.0, MOST_PROBES);
-        let long_axis = (differentials[0] * cos + differentials[1] * sin).cast::<f64>();
+    /// The mean of a row of trilinear probes.
+    fn anisotropic(&mut self, uv: Vector2<f64>, probes: Probes) -> Rgba {
         let probe = |index: u32| {
-            let along = f64::from((index as f32 + 0.5) / probes - 0.5);
-            self.trilinear(uv + long_axis * along, width.max(length / probes), 1.0 / probes)
+            self.trilinear(uv + probes.offset(index as f32), probes.width, 1.0 / probes.count)
         };
-        (0..probes as u32).map(probe).sum()
+        (0..probes.count as u32).map(probe).sum()
     }
 
     /// The sum over N x N texels, each weighted by the product of its column's and its row's
     /// weight.
-    #[inline(always)]
     fn block<const N: usize>(
-        &mut self,
-        level: usize,
-        corner: [i64; 2],
-        weights: [[f32; N]; 2],
-    ) -> Rgba {
-        let (image, encoding) = (self.texture.level(level), self.texture.encoding);
-        match image.byte_reader(encoding) {
-            Some(read) => self.weighted_sum(level, corner, weights, read),
-            None => self.weighted_sum(
-                level,
-                corner,
-                weights,
-                #[inline(always)]
-                |column, row| image.texel(column, row, encoding),
-            ),
-        }
-    }
-
-    /// Computes a [`block`](Self::block), with a function that reads the texels of its level.
-    #[inline(always)]
-    fn weighted_sum<const N: usize>(
         &mut self,
         level: usize,
         [left, bottom]: [i64; 2],
         [across, along]: [[f32; N]; 2],
-        read: impl Fn(usize, usize) -> Rgba,
     ) -> Rgba {
         let image = self.texture.level(level);
         let columns: [_; N] = self.texels(0, left, image.width);
@@ -210,7 +173,7 @@ impl<Note: FnMut(Tap)> Lookup<'_, Note> {
             for (column, weight) in columns.into_iter().zip(across) {
                 let texel = column.zip(row);
                 let value = match texel {
-                    Some((column, row)) => read(column, row),
+                    Some((column, row)) => image.texel(column, row, self.texture.encoding),
                     None => self.texture.border,
                 };
                 (self.note)(Tap { level, texel, weight: weight * row_weight, value });
@@ -232,13 +195,63 @@ impl<Note: FnMut(Tap)> Lookup<'_, Note> {
         {
             return texels_at_pole(first, [low, high], size);
         }
-        // Nearly always the texels lie side by side within one repetition of the image.
-        match wrap.texel(first, size) {
-            Some(start) if start + N <= size && (wrap == Wrap::Repeat || start as i64 == first) => {
-                std::array::from_fn(|k| Some(start + k))
-            }
-            _ => std::array::from_fn(|k| wrap.texel(first + k as i64, size)),
-        }
+        std::array::from_fn(|k| wrap.texel(first + k as i64, size))
+    }
+}
+
+/// The longer of two steps in (u, v), in the texels of an image of this size.
+#[inline(always)]
+pub(crate) fn widest([a, b]: [Uv; 2], size: Uv) -> f32 {
+    in_texels(a, size).norm_squared().max(in_texels(b, size).norm_squared()).sqrt()
+}
+
+#[inline(always)]
+fn in_texels(step: Uv, size: Uv) -> Uv {
+    Uv::new(step.x * size.x, step.y * size.y)
+}
+
+/// The level of a mip-map, with a fraction, whose texels are `width` texels of the image wide.
+#[inline(always)]
+pub(crate) fn mip_depth(width: f32, last_level: f32) -> f32 {
+    log2(width.max(1.0)).min(last_level)
+}
+
+/// Anisotropic filtering. On a slanted surface, a sample's footprint in the texture is a long
+/// ellipse. A row of trilinear probes, each as wide as the ellipse, covers its length without
+/// blurring across its width.
+#[derive(Clone, Copy)]
+pub(crate) struct Probes {
+    pub count: f32,
+    /// The width of each probe, in texels.
+    pub width: f32,
+    /// The ellipse's long axis, in (u, v).
+    pub long_axis: Uv,
+}
+
+impl Probes {
+    #[inline(always)]
+    pub fn of(differentials: [Uv; 2], size: Uv) -> Self {
+        let (a, b) = (in_texels(differentials[0], size), in_texels(differentials[1], size));
+        // The ellipse is a·cos t + b·sin t. It is longest where 2t is the angle of the point (p, q),
+        // and then t is the angle of both (r + p, q) and (q, r − p), with r = √(p² + q²). The one
+        // without cancellation is taken. A circle has no such angle, and any will do.
+        let (p, q) = (a.norm_squared() - b.norm_squared(), 2.0 * a.dot(&b));
+        let r = (p * p + q * q).sqrt();
+        let (x, y) = if p >= 0.0 { (r + p, q) } else { (q, r - p) };
+        let scale = 1.0 / (x * x + y * y).sqrt();
+        let (cos, sin) = if scale.is_normal() { (x * scale, y * scale) } else { (1.0, 0.0) };
+
+        let (length, width) = ((a * cos + b * sin).norm(), (b * cos - a * sin).norm());
+        let count = (length / width.max(1.0)).ceil().max(1.0).min(MOST_PROBES);
+        let long_axis = differentials[0] * cos + differentials[1] * sin;
+        Self { count, width: width.max(length / count), long_axis }
+    }
+
+    /// The offset of one probe from the middle of the row.
+    #[inline(always)]
+    pub fn offset(&self, index: f32) -> Uv64 {
+        let along = f64::from((index + 0.5) / self.count - 0.5);
+        Uv64::new(f64::from(self.long_axis.x) * along, f64::from(self.long_axis.y) * along)
     }
 }
 
@@ -264,7 +277,8 @@ fn texel_before(level: &Image, uv: Vector2<f64>) -> [(i64, f32); 2] {
 
 /// The weights of a, b, c and d in the cubic from b at t = 0 to c at t = 1, whose slopes there are
 /// (c − a)/2 and (d − b)/2.
-fn catmull_rom(t: f32) -> [f32; 4] {
+#[inline(always)]
+pub(crate) fn catmull_rom(t: f32) -> [f32; 4] {
     let s = 1.0 - t;
     [
         -0.5 * t * s * s,

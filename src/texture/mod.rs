@@ -3,16 +3,16 @@
 mod image;
 mod lookup;
 mod mipmap;
-mod noise;
+pub(crate) mod noise;
 mod pattern;
 mod wrap;
 
-pub(crate) use image::{Encoding, Image, Texels};
-pub(crate) use lookup::{ImageTexture, Interpolation, Tap};
-pub(crate) use pattern::{Pattern, Ramp};
+pub(crate) use image::{Encoding, Image, LEAST_ALPHA, Texels};
+pub(crate) use lookup::{ImageTexture, Interpolation, Probes, Tap, catmull_rom, mip_depth, widest};
+pub(crate) use pattern::{Pattern, Ramp, test_card};
 pub(crate) use wrap::Wrap;
 
-use crate::math::{Color, Point64, Transform, Uv, Uv64, Vector64};
+use crate::math::{Color, Point64, Transform, Uv, Uv64, Vector64, product};
 use lookup::Lookup;
 
 /// Red, green, blue and alpha.
@@ -100,19 +100,20 @@ impl Texture {
     /// Evaluates the texture, and calls `note` for each texel that is read.
     #[inline]
     pub fn read(&self, at: &TexturePoint, note: &mut impl FnMut(Tap)) -> Color {
+        let opaque = |color: Color| Rgba::new(color.r, color.g, color.b, 1.0);
         let rgba = match &self.source {
             Source::Image(image) => {
                 let place = self.placement.point(Point64::from(flat(at.uv)));
-                let differentials = at
-                    .differentials
-                    .map(|step| (self.placement.linear * flat(step.cast())).xy().cast());
+                let differentials = at.differentials.map(|step| placed_step(&self.placement, step));
                 let ends = if at.has_pole { self.ends_of_v() } else { [None; 2] };
                 Lookup { texture: image, ends, note }.read(place.coords.xy(), differentials)
             }
             Source::Flat(pattern, ramp) => {
-                pattern.rgba(self.placement.point(flat(at.uv).into()), ramp)
+                opaque(pattern.color(self.placement.point(flat(at.uv).into()), ramp))
             }
-            Source::Solid(pattern, ramp) => pattern.rgba(self.placement.point(at.position), ramp),
+            Source::Solid(pattern, ramp) => {
+                opaque(pattern.color(self.placement.point(at.position), ramp))
+            }
         };
         self.factor
             * match self.channel {
@@ -124,7 +125,7 @@ impl Texture {
     /// For each axis of the image that the placement aligns with v, the image coordinates of v = 0
     /// and v = 1, the lower first.
     #[inline]
-    fn ends_of_v(&self) -> [Option<[f64; 2]>; 2] {
+    pub fn ends_of_v(&self) -> [Option<[f64; 2]>; 2] {
         let (linear, shift) = (&self.placement.linear, &self.placement.shift);
         [0, 1].map(|axis| {
             let (by_u, by_v) = (linear[(axis, 0)], linear[(axis, 1)]);
@@ -141,17 +142,15 @@ impl Texture {
     /// The steps in u and in v for finite differences: one texel of an image, or a small fraction
     /// of a pattern's cell. `tangents` are ∂P/∂u and ∂P/∂v.
     pub fn fine_steps(&self, tangents: [Vector64; 2]) -> [f32; 2] {
-        const STEPS_IN_A_CELL: f64 = 512.0;
         [0, 1].map(|axis| {
-            let along_uv = self.placement.linear.column(axis);
-            let steps_in_a_unit = match &self.source {
-                Source::Image(image) => along_uv.xy().component_mul(&image.size()).norm(),
-                Source::Flat(..) => along_uv.norm() * STEPS_IN_A_CELL,
-                Source::Solid(..) => {
-                    (self.placement.linear * tangents[axis]).norm() * STEPS_IN_A_CELL
+            let along_uv: Vector64 = self.placement.linear.column(axis).into();
+            match &self.source {
+                Source::Image(image) => {
+                    (1.0 / along_uv.xy().component_mul(&image.size()).norm()) as f32
                 }
-            };
-            (1.0 / steps_in_a_unit) as f32
+                Source::Flat(..) => fine_step_in_pattern(along_uv),
+                Source::Solid(..) => fine_step_in_pattern(self.placement.linear * tangents[axis]),
+            }
         })
     }
 
@@ -182,7 +181,9 @@ impl Texture {
                 Interpolation::Bicubic | Interpolation::Trilinear => 3,
                 Interpolation::Anisotropic => 8,
             },
-            Source::Flat(pattern, _) | Source::Solid(pattern, _) => pattern.octaves(),
+            Source::Flat(pattern, _) | Source::Solid(pattern, _) => {
+                pattern.noise().map_or(1, |noise| noise.octaves)
+            }
         }
     }
 
@@ -190,6 +191,21 @@ impl Texture {
     pub fn uses_differentials(&self) -> bool {
         matches!(&self.source, Source::Image(image) if image.interpolation.uses_mipmap())
     }
+}
+
+/// The step in u or v that moves a small fraction of a cell through a pattern, if a step of 1 moves
+/// by `velocity` there.
+#[inline(always)]
+pub(crate) fn fine_step_in_pattern(velocity: Vector64) -> f32 {
+    const STEPS_IN_A_CELL: f64 = 512.0;
+    (1.0 / (velocity.norm() * STEPS_IN_A_CELL)) as f32
+}
+
+/// A step in the surface's (u, v) as a step in those of an image that has this placement.
+#[inline(always)]
+pub(crate) fn placed_step(placement: &Transform, step: Uv) -> Uv {
+    let placed = product(&placement.linear, Vector64::new(step.x.into(), step.y.into(), 0.0));
+    Uv::new(placed.x as f32, placed.y as f32)
 }
 
 fn flat(uv: Uv64) -> Vector64 {

@@ -1,12 +1,10 @@
 //! Perlin's gradient noise, and sums of it at ever finer scales.
 
-use crate::math::{Point64, Vector64, hash, split};
-use nalgebra::Vector4;
+use crate::math::{Point64, Vector, Vector64, hash, split};
 
-/// The gradients: random vectors in the cube from −1 to 1. Each is padded with a fourth component
-/// of 0, so that it fills a SIMD register.
-static GRADIENTS: [[f32; 4]; 256] = {
-    let (mut all, mut index) = ([[0.0; 4]; 256], 0);
+/// The gradients: random vectors in the cube from −1 to 1.
+pub(crate) static GRADIENTS: [[f32; 3]; 256] = {
+    let (mut all, mut index) = ([[0.0; 3]; 256], 0);
     while index < 3 * 128 {
         let part = hash(0, index as u64) as i16 as f32 / 32768.0;
         // Store each gradient's opposite too, so that no direction is favoured.
@@ -18,52 +16,81 @@ static GRADIENTS: [[f32; 4]; 256] = {
 };
 
 /// Perlin noise, within about [−1, 1]. At each integer lattice point it is zero and has a random
-/// gradient. In between, it blends with `6t⁵ − 15t⁴ + 10t³`, whose first two derivatives are zero
-/// at the lattice points.
-pub(super) fn noise(point: Point64) -> f32 {
-    let [(x, fx), (y, fy), (z, fz)] = [point.x, point.y, point.z].map(split);
-    let within = Vector4::new(fx, fy, fz, 0.0);
-    // Each corner contributes gradient · offset. Blending is linear, so the three terms of that dot
-    // product are blended as one SIMD vector and summed only at the end.
-    let corner = |dx: i64, dy: i64, dz: i64| {
-        let gradient = Vector4::from(GRADIENTS[usize::from(scramble([x + dx, y + dy, z + dz]))]);
-        gradient.component_mul(&(within - Vector4::new(dx as f32, dy as f32, dz as f32, 0.0)))
-    };
-    let eased = within.map(|t| t * t * t * (t * (6.0 * t - 15.0) + 10.0));
-    let blend = |from: Vector4<f32>, to: Vector4<f32>, share: f32| from + (to - from) * share;
-    let edge = |dy, dz| blend(corner(0, dy, dz), corner(1, dy, dz), eased.x);
-    let face = |dz| blend(edge(0, dz), edge(1, dz), eased.y);
-    blend(face(0), face(1), eased.z).sum()
+/// gradient, and in between it blends those of the eight corners around.
+fn noise(point: Point64) -> f32 {
+    let (cell, within) = lattice_cell(point);
+    blend(within, |corner| GRADIENTS[usize::from(gradient_index(cell, corner))].into())
 }
 
-/// Hashes a lattice point to a random byte. Each axis is multiplied separately, so the corners of a
-/// cell can share those products, and only the last multiplication is done for each corner.
+/// The least corner of the lattice's cell around a point, and the point's offset from that corner.
 #[inline(always)]
-fn scramble([x, y, z]: [i64; 3]) -> u8 {
+pub(crate) fn lattice_cell(point: Point64) -> ([i64; 3], Vector) {
+    let [(x, fx), (y, fy), (z, fz)] = [split(point.x), split(point.y), split(point.z)];
+    ([x, y, z], Vector::new(fx, fy, fz))
+}
+
+/// Hashes one of a cell's corners to a random byte. Bits 0, 1 and 2 of `corner` are its offset
+/// along x, y and z.
+#[inline(always)]
+pub(crate) fn gradient_index(cell: [i64; 3], corner: usize) -> u8 {
     const ODD: [u64; 4] = [hash(1, 0) | 1, hash(1, 1) | 1, hash(1, 2) | 1, hash(1, 3) | 1];
-    let mixed = (x as u64).wrapping_mul(ODD[0])
-        ^ (y as u64).wrapping_mul(ODD[1])
-        ^ (z as u64).wrapping_mul(ODD[2]);
+    // Each axis is multiplied separately, so the corners of a cell can share those products.
+    let product = |axis: usize| {
+        let offset = (corner >> axis & 1) as u64;
+        (cell[axis] as u64).wrapping_mul(ODD[axis]).wrapping_add(offset * ODD[axis])
+    };
+    let mixed = product(0) ^ product(1) ^ product(2);
     ((mixed ^ mixed >> 32).wrapping_mul(ODD[3]) >> 56) as u8
 }
 
-/// Fractal noise (fBm), `Σ noise(2ᵏp)/2ᵏ`. It is smooth and rolling, like hills or clouds.
-pub(super) fn fractal(point: Point64, octaves: u32) -> f32 {
-    terms(point, octaves).sum()
+/// Each corner contributes its gradient times the point's offset from it. The eight are blended
+/// with `6t⁵ − 15t⁴ + 10t³`, whose first two derivatives are zero at the lattice points.
+#[inline(always)]
+pub(crate) fn blend(within: Vector, gradient: impl Fn(usize) -> Vector) -> f32 {
+    let mut values = [0.0; 8];
+    for (corner, value) in values.iter_mut().enumerate() {
+        let offset = |axis: usize| within[axis] - (corner >> axis & 1) as f32;
+        *value = gradient(corner).dot(&Vector::new(offset(0), offset(1), offset(2)));
+    }
+    let mix = |from: f32, to: f32, t: f32| {
+        from + (to - from) * (t * t * t * (t * (6.0 * t - 15.0) + 10.0))
+    };
+    let edge = |first: usize| mix(values[first], values[first + 1], within.x);
+    mix(mix(edge(0), edge(2), within.y), mix(edge(4), edge(6), within.y), within.z)
 }
 
-/// Turbulence, `Σ |noise(2ᵏp)|/2ᵏ`. The absolute value adds creases at every scale, as in smoke.
-pub(super) fn turbulence(point: Point64, octaves: u32) -> f32 {
-    terms(point, octaves).map(f32::abs).sum()
+/// A sum of noise at ever finer scales, called octaves.
+///
+/// Fractal noise (fBm), `Σ noise(2ᵏp)/2ᵏ`, is smooth and rolling, like hills or clouds. Turbulence,
+/// `Σ |noise(2ᵏp)|/2ᵏ`, has creases at every scale, as smoke has.
+#[derive(Clone, Copy)]
+pub(crate) struct NoiseSum {
+    pub octaves: u32,
+    pub is_turbulent: bool,
+    /// The frequency of the first octave along each axis.
+    pub frequencies: Vector64,
 }
 
-fn terms(point: Point64, octaves: u32) -> impl Iterator<Item = f32> {
-    (0..octaves).map(move |octave| {
+impl NoiseSum {
+    pub(super) fn at(self, point: Point64) -> f32 {
+        let term = |octave| self.term(octave, noise(self.octave_point(octave, point)));
+        (0..self.octaves).map(term).sum()
+    }
+
+    /// Where one octave reads the noise.
+    #[inline(always)]
+    pub fn octave_point(self, octave: u32, point: Point64) -> Point64 {
         // Without a shift all octaves would be zero together at whole coordinates.
         let shift = Vector64::new(0.37, 0.61, 0.83) * f64::from(octave);
-        let frequency = f64::from(1 << octave);
-        noise(point * frequency + shift) / frequency as f32
-    })
+        let scale = self.frequencies * f64::from(1 << octave);
+        (Vector64::new(point.x * scale.x, point.y * scale.y, point.z * scale.z) + shift).into()
+    }
+
+    /// What one octave adds to the sum, if it has read this noise.
+    #[inline(always)]
+    pub fn term(self, octave: u32, noise: f32) -> f32 {
+        (if self.is_turbulent { noise.abs() } else { noise }) * (1.0 / (1 << octave) as f32)
+    }
 }
 
 #[cfg(test)]

@@ -1,9 +1,8 @@
 //! Procedural patterns. Each gives a number in [0, 1] for a point, which a [`Ramp`] colours.
 //! Their cells are one unit wide; the texture's placement scales them.
 
-use super::{Rgba, noise};
-use crate::math::{Color, Point64, split};
-use std::f32::consts::PI;
+use super::noise::NoiseSum;
+use crate::math::{Color, Point64, Vector64, abs_sin_pi, split};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Pattern {
@@ -29,54 +28,57 @@ pub(crate) enum Pattern {
 }
 
 impl Pattern {
-    /// The number of noise octaves, or 1 for a pattern without noise.
-    pub(super) fn octaves(self) -> u32 {
+    /// The noise from which the pattern is made, if any.
+    pub fn noise(self) -> Option<NoiseSum> {
+        let even = Vector64::repeat(1.0);
+        let (octaves, is_turbulent, frequencies) = match self {
+            Self::Checker | Self::Stripes | Self::Gradient | Self::Grid => return None,
+            Self::Noise { octaves } => (octaves, false, even),
+            Self::Turbulence { octaves } | Self::Marble { octaves, .. } => (octaves, true, even),
+            // The grain of wood is stretched along the trunk, which is the y axis.
+            Self::Wood { octaves, .. } => (octaves, false, Vector64::new(0.5, 1.0 / 12.0, 0.5)),
+        };
+        Some(NoiseSum { octaves, is_turbulent, frequencies })
+    }
+
+    /// The pattern's number at a point, where its [noise](Self::noise) has the given value.
+    #[inline(always)]
+    pub fn level(self, point: Point64, noise: f32) -> f32 {
+        let is_odd = |x: f64| split(x).0 & 1 == 1;
         match self {
-            Self::Checker | Self::Stripes | Self::Gradient | Self::Grid => 1,
-            Self::Noise { octaves }
-            | Self::Turbulence { octaves }
-            | Self::Marble { octaves, .. }
-            | Self::Wood { octaves, .. } => octaves,
+            Self::Checker => f32::from(is_odd(point.x) ^ is_odd(point.y) ^ is_odd(point.z)),
+            Self::Stripes => f32::from(is_odd(point.x)),
+            Self::Gradient | Self::Grid => point.x as f32,
+            Self::Noise { .. } => 0.5 + 0.75 * noise,
+            Self::Turbulence { .. } => noise,
+            // Layers along x, one per unit, with thin veins between them, distorted by turbulence.
+            Self::Marble { distortion, .. } => {
+                abs_sin_pi(split(point.x).1 + 2.0 * distortion * noise)
+            }
+            // Rings around the y axis, one per unit, distorted by noise.
+            Self::Wood { distortion, .. } => {
+                let from_axis = (point.x * point.x + point.z * point.z).sqrt();
+                split(from_axis + f64::from(distortion * noise)).1
+            }
         }
     }
 
-    #[inline]
-    pub(super) fn rgba(self, point: Point64, ramp: &Ramp) -> Rgba {
-        let whole = |x: f64| split(x).0;
-        let level = match self {
-            Self::Checker => ((whole(point.x) + whole(point.y) + whole(point.z)) & 1) as f32,
-            Self::Stripes => (whole(point.x) & 1) as f32,
-            Self::Gradient => point.x as f32,
-            Self::Grid => return test_card(split(point.x).1, split(point.y).1),
-            Self::Noise { octaves } => 0.5 + 0.75 * noise::fractal(point, octaves),
-            Self::Turbulence { octaves } => noise::turbulence(point, octaves),
-            // Layers along x, one per unit, with thin veins between them, distorted by turbulence.
-            Self::Marble { octaves, distortion } => (PI
-                * (split(point.x).1 + 2.0 * distortion * noise::turbulence(point, octaves)))
-            .sin()
-            .abs(),
-            // Rings around the y axis, one per unit, distorted by noise that is stretched along y.
-            Self::Wood { octaves, distortion } => {
-                let wobble = noise::fractal(
-                    Point64::new(point.x / 2.0, point.y / 12.0, point.z / 2.0),
-                    octaves,
-                );
-                split(point.xz().coords.norm() + f64::from(distortion * wobble)).1
-            }
-        };
-        let color = ramp.color(level);
-        Rgba::new(color.r, color.g, color.b, 1.0)
+    pub(super) fn color(self, point: Point64, ramp: &Ramp) -> Color {
+        match self {
+            Self::Grid => test_card(point),
+            _ => ramp.color(self.level(point, self.noise().map_or(0.0, |noise| noise.at(point)))),
+        }
     }
 }
 
-/// The test card: eight by eight coloured cells, separated by white lines.
-fn test_card(u: f32, v: f32) -> Rgba {
-    let [(column, across), (row, up)] = [u, v].map(|x| split(8.0 * f64::from(x)));
-    if (across - 0.5).abs().max((up - 0.5).abs()) > 0.46 {
-        return Rgba::repeat(1.0);
-    }
-    let share = |cell: i64| ((cell as f32 + 0.5) / 8.0).powi(2);
-    Rgba::new(share(column), share(row), if (column + row) % 2 == 0 { 0.1 } else { 0.4 }, 1.0)
+/// The test card: eight by eight coloured cells to a unit, separated by white lines.
+#[inline(always)]
+pub(crate) fn test_card(point: Point64) -> Color {
+    let ((column, across), (row, up)) = (split(8.0 * point.x), split(8.0 * point.y));
+    let share = |cell: i64| ((cell as i32 & 7) as f32 + 0.5) / 8.0;
+    let blue = if (column ^ row) & 1 == 0 { 0.1 } else { 0.4 };
+    let is_line = ((across - 0.5).abs() > 0.46) | ((up - 0.5).abs() > 0.46);
+    if is_line { Color::WHITE } else { Color::new(share(column).powi(2), share(row).powi(2), blue) }
 }
 
 /// A colour ramp. It interpolates linearly between its stops, and is constant beyond the ends.
@@ -104,7 +106,7 @@ mod tests {
 
     fn level(pattern: Pattern, x: f64, y: f64, z: f64) -> f32 {
         let ramp = Ramp { stops: vec![(0.0, Color::BLACK), (1.0, Color::WHITE)] };
-        pattern.rgba(Point64::new(x, y, z), &ramp).x
+        pattern.color(Point64::new(x, y, z), &ramp).r
     }
 
     #[test]
