@@ -3,6 +3,7 @@
 
 use super::TextureContext;
 use crate::math::{Uv64, Vector64, direction_of_64};
+use crate::shape::UvDerivatives;
 use crate::texture::{Texture, TexturePoint};
 use std::sync::Arc;
 
@@ -14,42 +15,63 @@ pub(crate) struct Bump {
 }
 
 impl Bump {
-    /// The raised surface `P + h·N` has the normal `N − ∇h`, where `∇h = ∂h/∂u·∇u + ∂h/∂v·∇v`.
-    /// `tilted` is the shading normal after any normal map, whose slope is added to the bump's.
+    /// The shading normal on the raised surface. `tilted` is that after any normal map, whose slope
+    /// is added to the bump's.
     pub(super) fn normal(&self, context: &TextureContext, tilted: Vector64) -> Vector64 {
         let (uv_derivatives, at) = context.uv_derivatives(self.texture.uv_set);
-        let Some(gradients) = uv_derivatives.gradients(context.normal) else { return tilted };
         let steps = self.texture.fine_steps(uv_derivatives.tangents);
-        let rise = |axis: usize| {
+        let slopes = [0, 1].map(|axis| {
             let value = |distance: f32| {
                 let position = at.position + uv_derivatives.tangents[axis] * f64::from(distance);
-                self.texture.value(&TexturePoint {
-                    uv: at.uv + Uv64::ith(axis, distance.into()),
-                    position,
-                    ..at
-                })
+                let uv = at.uv + Uv64::ith(axis, distance.into());
+                self.texture.value(&TexturePoint { uv, position, ..at })
             };
-            gradients[axis] * f64::from(slope(value, steps[axis], self.texture.quantization_step()))
-        };
-        direction_of_64(tilted - (rise(0) + rise(1)) * (self.height * tilted.dot(&context.normal)))
-            .unwrap_or(tilted)
+            slope(value, steps[axis], self.texture.quantization_step())
+        });
+        raised_normal(&uv_derivatives, context.normal, tilted, slopes, self.height)
     }
+}
+
+/// The raised surface `P + h·N` has the normal `N − ∇h`, where `∇h = ∂h/∂u·∇u + ∂h/∂v·∇v`, and the
+/// derivatives of h are the texture's `slopes` times `height`.
+#[inline(always)]
+pub(crate) fn raised_normal(
+    uv_derivatives: &UvDerivatives,
+    normal: Vector64,
+    tilted: Vector64,
+    slopes: [f32; 2],
+    height: f64,
+) -> Vector64 {
+    let Some([of_u, of_v]) = uv_derivatives.gradients(normal) else { return tilted };
+    let rise = of_u * f64::from(slopes[0]) + of_v * f64::from(slopes[1]);
+    direction_of_64(tilted - rise * (height * tilted.dot(&normal))).unwrap_or(tilted)
 }
 
 /// The derivative at 0, by central differences.
 ///
-/// An 8-bit image stores a gentle slope as a staircase with steps of `quantization_step`, which would be
-/// shaded as terraces. A wider difference finds the true slope but blurs detail. So the wide
-/// estimate is clamped to the error bounds of the narrower one: ± one quantum over its width.
+/// An 8-bit image stores a gentle slope as a staircase with steps of `quantization_step`, which
+/// would be shaded as terraces. A wider difference finds the true slope but blurs detail. So the
+/// wide estimate is [refined](refined_slope) by narrower ones.
 fn slope(value: impl Fn(f32) -> f32, step: f32, quantization_step: f32) -> f32 {
-    let across = |reach: f32| (value(reach) - value(-reach)) / (2.0 * reach);
-    if quantization_step == 0.0 {
-        return across(step);
-    }
-    [4.0 * step, step].into_iter().fold(across(16.0 * step), |wide, reach| {
-        let (narrow, error_bound) = (across(reach), quantization_step / (2.0 * reach));
-        wide.max(narrow - error_bound).min(narrow + error_bound)
-    })
+    let estimates = reaches(quantization_step).iter().map(|steps| {
+        let reach = steps * step;
+        (reach, (value(reach) - value(-reach)) / (2.0 * reach))
+    });
+    let refine =
+        |(_, wide), (reach, narrow)| (reach, refined_slope(wide, narrow, reach, quantization_step));
+    estimates.reduce(refine).map_or(0.0, |(_, slope)| slope)
+}
+
+/// How many steps to either side each of the differences reaches, the widest first.
+pub(crate) fn reaches(quantization_step: f32) -> &'static [f32] {
+    if quantization_step == 0.0 { &[1.0] } else { &[16.0, 4.0, 1.0] }
+}
+
+/// Clamps a wide estimate to the error bounds of a narrow one: ± one quantum over its width.
+#[inline(always)]
+pub(crate) fn refined_slope(wide: f32, narrow: f32, reach: f32, quantization_step: f32) -> f32 {
+    let error_bound = quantization_step / (2.0 * reach);
+    wide.max(narrow - error_bound).min(narrow + error_bound)
 }
 
 #[cfg(test)]

@@ -115,6 +115,12 @@ impl MaterialParameters {
         }
     }
 
+    /// The parameters that show the diffuse colour as it is, whatever the lights.
+    #[inline(always)]
+    pub fn unlit(&self) -> Self {
+        Self { emission: self.diffuse, opacity: self.opacity, ..Self::BLACK }
+    }
+
     /// The fraction of a shadow ray's light that passes the surface:
     /// `(1 − opacity) + transmit·opacity`.
     #[inline]

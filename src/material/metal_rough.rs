@@ -15,7 +15,8 @@ pub(crate) struct MetalRough {
 impl MetalRough {
     /// Converts to Blinn-Phong parameters, reading `diffuse` as glTF's base colour and `transmit`
     /// as its transmission factor.
-    pub(super) fn apply(self, parameters: MaterialParameters) -> MaterialParameters {
+    #[inline(always)]
+    pub fn apply(self, parameters: MaterialParameters) -> MaterialParameters {
         let (base, metallic, roughness) =
             (parameters.diffuse, self.metallic.min(1.0), self.roughness.clamp(0.15, 1.0));
         let reflectance = Color::grey(DIELECTRIC_REFLECTANCE).mix(base, metallic);

@@ -1,11 +1,11 @@
 //! What surfaces are made of: their colours, their lighting model and their relief.
 
-mod bump;
+pub(crate) mod bump;
 mod displacement;
 mod lighting;
 mod medium;
 mod metal_rough;
-mod normal_map;
+pub(crate) mod normal_map;
 
 pub(crate) use bump::Bump;
 pub(crate) use displacement::Displacement;
@@ -14,7 +14,7 @@ pub(crate) use medium::{Body, Boundary, Extent, Interior, Medium, Transition, be
 pub(crate) use metal_rough::MetalRough;
 pub(crate) use normal_map::NormalMap;
 
-use crate::math::{Color, Uv, Vector64};
+use crate::math::{Color, Vector64};
 use crate::shape::{LocalHit, Shape, UvDerivatives};
 use crate::texture::{Channel, Rgba, Source, Texture, TexturePoint};
 use std::sync::Arc;
@@ -125,11 +125,7 @@ impl<'a> TextureContext<'a> {
 
     fn compute_uv(&self, uv_set: usize) -> (UvDerivatives, TexturePoint) {
         let uv_derivatives = self.shape.uv_derivatives(&self.local_hit, uv_set);
-        let differentials = self.differentials.and_then(|steps| {
-            let across = uv_derivatives.tangents[0].cross(&uv_derivatives.tangents[1]);
-            let [along_u, along_v] = uv_derivatives.gradients(across.normalize())?;
-            Some(steps.map(|step| Uv::new(along_u.dot(&step) as f32, along_v.dot(&step) as f32)))
-        });
+        let differentials = self.differentials.and_then(|steps| uv_derivatives.changes(steps));
         (
             uv_derivatives,
             TexturePoint {
@@ -218,15 +214,9 @@ impl Material {
         if self.ambient_follows_diffuse {
             parameters.ambient = parameters.ambient * tint;
         }
-        parameters.opacity = self.cutoff.map_or(parameters.opacity.clamp(0.0, 1.0), |cutoff| {
-            f32::from(parameters.opacity >= cutoff)
-        });
+        parameters.opacity = alpha_test(parameters.opacity, self.cutoff);
         match self.metal_rough {
-            _ if self.is_unlit => MaterialParameters {
-                emission: parameters.diffuse,
-                opacity: parameters.opacity,
-                ..MaterialParameters::BLACK
-            },
+            _ if self.is_unlit => parameters.unlit(),
             Some(_) => metal_rough.apply(parameters),
             None => parameters,
         }
@@ -265,12 +255,23 @@ impl Material {
         !opacity_varies && self.base.opacity >= 1.0 && self.base.transmit.is_black()
     }
 
+    /// Whether textures decide how much light passes the surface, or how much is absorbed behind it.
+    pub fn has_textured_passage(&self) -> bool {
+        // glTF's transmission is tinted by the base colour, and a metal has none.
+        let follows_color = self.metal_rough.is_some() && !self.base.transmit.is_black();
+        self.maps.iter().any(|(parameter, _)| match parameter {
+            Parameter::Opacity | Parameter::Transmit | Parameter::Absorption => true,
+            Parameter::Diffuse | Parameter::Metallic => follows_color,
+            _ => false,
+        })
+    }
+
     /// About how many look-ups in an image it takes to shade a point.
     pub fn reads(&self) -> u32 {
         // Central differences read a bump texture 4 times, on either side along u and v, or 12
         // times if it has 8 bits. One of those reads is already counted in the sum below.
-        let more = |bump: &Bump| {
-            bump.texture.reads() * if bump.texture.quantization_step() > 0.0 { 11 } else { 3 }
+        let more = |Bump { texture, .. }: &Bump| {
+            texture.reads() * (4 * bump::reaches(texture.quantization_step()).len() as u32 - 1)
         };
         self.textures().map(|texture| texture.reads()).sum::<u32>()
             + self.bump.as_ref().map_or(0, more)
@@ -283,5 +284,14 @@ impl Material {
             self.normal_map.as_ref().map(|map| &map.texture),
         ];
         self.maps.iter().map(|(_, texture)| texture).chain(relief.into_iter().flatten())
+    }
+}
+
+/// An opacity within [0, 1]. With a [cutoff](Material::cutoff), it is one of those two.
+#[inline(always)]
+pub(crate) fn alpha_test(opacity: f32, cutoff: Option<f32>) -> f32 {
+    match cutoff {
+        Some(cutoff) => f32::from(opacity >= cutoff),
+        None => opacity.clamp(0.0, 1.0),
     }
 }
