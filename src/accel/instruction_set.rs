@@ -1,8 +1,8 @@
 //! Choosing, as the program starts, the widest vector instructions that the processor has, and
 //! running code with them.
 
-use super::RayMask;
 use super::simd::{self, Eight, Floats, One, Simd};
+use super::{BUNDLE_SIZE, RayMask};
 use fearless_simd::Level;
 
 #[derive(Clone, Copy, Debug)]
@@ -160,7 +160,12 @@ fn test_groups<S: Simd, T, const N: usize>(
 ) -> [RayMask; N] {
     const MOST_LANES: usize = 16;
     let mut masks = [RayMask::NONE; N];
-    for group in rays.groups(simd) {
+    // The groups are counted, and not found by their bits, for the compiler then sees more easily
+    // that a group's lanes lie side by side.
+    for group in (0..BUNDLE_SIZE / S::LANES).map(|index| rays.group(simd, index)) {
+        if group.is_empty() {
+            continue;
+        }
         let mut results = [[0.0; MOST_LANES]; N];
         for lane in 0..S::LANES {
             let held = step(columns, group.first() + lane);

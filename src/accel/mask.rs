@@ -2,7 +2,7 @@
 
 use super::BUNDLE_SIZE;
 use super::simd::{Flags, Simd};
-use std::ops::{BitAnd, BitOr, BitOrAssign};
+use std::ops::{BitAnd, BitOr, BitOrAssign, Range};
 
 /// A subset of a bundle's rays, with one bit for each. Iterating gives their indices.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -72,6 +72,17 @@ impl RayMask {
         self.0.count_ones()
     }
 
+    /// The ranges of consecutive rays.
+    #[inline]
+    pub fn runs(mut self) -> impl Iterator<Item = Range<usize>> {
+        std::iter::from_fn(move || {
+            let start = self.lowest()?;
+            let end = start + (self.0 >> start).trailing_ones() as usize;
+            self = self.without(Self::first(end));
+            Some(start..end)
+        })
+    }
+
     /// Removes and returns the lowest ray with all that are like it. `alike` gives those that are
     /// like a ray. A loop over these classes does scalar work once for each, such as looking up a
     /// material, and vector work for all of its rays.
@@ -87,6 +98,25 @@ impl RayMask {
     #[inline(always)]
     pub fn groups<S: Simd>(self, simd: S) -> Groups<S> {
         Groups { simd, rays: self }
+    }
+
+    /// The group with this index, which may have no active lane.
+    #[inline(always)]
+    pub(super) fn group<S: Simd>(self, simd: S, index: usize) -> Group<S> {
+        let first = index * S::LANES;
+        Group { simd, first, lanes: (self.0 >> first & all_lanes::<S>()) as u32 }
+    }
+
+    /// The rays for which `test` holds. It is called for every group of the bundle, without a
+    /// branch, which is the quickest way for a test of one or two instructions.
+    #[inline(always)]
+    pub fn all_where<S: Simd>(simd: S, test: impl Fn(Group<S>) -> Flags<S>) -> Self {
+        let mut rays = Self::NONE;
+        for index in 0..BUNDLE_SIZE / S::LANES {
+            let group = Self::ALL.group(simd, index);
+            rays |= group.rays_where(test(group));
+        }
+        rays
     }
 
     /// The number of [`groups`](Self::groups).
@@ -214,20 +244,6 @@ impl<S: Simd> Iterator for Groups<S> {
     }
 }
 
-impl RayMask {
-    /// The rays for which `test` holds. It is called for every group of the bundle, without a
-    /// branch, which is the quickest way for a test of one or two instructions.
-    #[inline(always)]
-    pub fn all_where<S: Simd>(simd: S, test: impl Fn(Group<S>) -> Flags<S>) -> Self {
-        let mut rays = 0;
-        for index in 0..BUNDLE_SIZE / S::LANES {
-            let group = Group { simd, first: index * S::LANES, lanes: all_lanes::<S>() as u32 };
-            rays |= u64::from(test(group).bits()) << group.first;
-        }
-        Self(rays)
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -238,6 +254,7 @@ mod tests {
         for seed in 0..200 {
             let rays = RayMask((0..seed % 6).fold(u64::MAX, |bits, k| bits & hash(seed, k)));
             assert!(rays.groups(simd).flat_map(Group::rays).eq(rays));
+            assert!(rays.runs().flatten().eq(rays));
             assert_eq!(rays.group_count::<S>() as usize, rays.groups(simd).count());
             assert_eq!(RayMask::all_where(simd, |group| group.among(rays)), rays);
         }

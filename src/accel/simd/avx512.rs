@@ -98,6 +98,9 @@ impl Simd for Avx512 {
         add_integers(a: __m512, b: __m512) -> __m512 =
             _mm512_castsi512_ps(_mm512_add_epi32(_mm512_castps_si512(a), _mm512_castps_si512(b)));
         and_integers(a: __m512, b: __m512) -> __m512 = _mm512_and_ps(a, b);
+        shift_left(a: __m512, bits: u32) -> __m512 = _mm512_castsi512_ps(
+            _mm512_sllv_epi32(_mm512_castps_si512(a), _mm512_set1_epi32(bits.cast_signed())),
+        );
         shift_right(a: __m512, bits: u32) -> __m512 = _mm512_castsi512_ps(
             _mm512_srlv_epi32(_mm512_castps_si512(a), _mm512_set1_epi32(bits.cast_signed())),
         );

@@ -113,6 +113,7 @@ impl<S: Token> Simd for Eight<S> {
 
         add_integers(a: f32x8<S>, b: f32x8<S>) -> f32x8<S> = (integers(a) + integers(b)).bitcast();
         and_integers(a: f32x8<S>, b: f32x8<S>) -> f32x8<S> = (integers(a) & integers(b)).bitcast();
+        shift_left(a: f32x8<S>, bits: u32) -> f32x8<S> = (integers(a) << bits).bitcast();
         shift_right(a: f32x8<S>, bits: u32) -> f32x8<S> = (integers(a) >> bits).bitcast();
         integers_to_floats(a: f32x8<S>) -> f32x8<S> = a.bitcast::<i32x8<S>>().to_float();
 

@@ -1,7 +1,7 @@
 //! A float, an integer or a truth value in each lane, with the operators of a single one.
 
 use super::Simd;
-use std::ops::{Add, BitAnd, Div, Mul, Neg, Shr, Sub};
+use std::ops::{Add, BitAnd, Div, Mul, Neg, Shl, Shr, Sub};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Floats<S: Simd> {
@@ -200,6 +200,15 @@ impl<S: Simd> BitAnd<u32> for Integers<S> {
     fn bitand(self, bits: u32) -> Self {
         let simd = self.0.simd;
         Self(self.0.with(simd.and_integers(self.0.register, simd.splat_integer(bits).0.register)))
+    }
+}
+
+impl<S: Simd> Shl<u32> for Integers<S> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn shl(self, bits: u32) -> Self {
+        Self(self.0.with(self.0.simd.shift_left(self.0.register, bits)))
     }
 }
 

@@ -60,6 +60,7 @@ pub(crate) trait Simd: Copy {
 
     fn add_integers(self, a: Self::Register, b: Self::Register) -> Self::Register;
     fn and_integers(self, a: Self::Register, b: Self::Register) -> Self::Register;
+    fn shift_left(self, a: Self::Register, bits: u32) -> Self::Register;
     fn shift_right(self, a: Self::Register, bits: u32) -> Self::Register;
     /// Converts integers below 2³¹.
     fn integers_to_floats(self, a: Self::Register) -> Self::Register;
@@ -135,7 +136,7 @@ mod tests {
             assert_eq!(x.greatest(), group.rays().map(|lane| a[lane]).fold(f32::MIN, f32::max));
 
             let mut bytes = Soa::default();
-            let second_byte = (offsets.load(group).gather(&table) >> 8) & 0xff;
+            let second_byte = ((offsets.load(group).gather(&table) << 4) >> 12) & 0xff;
             bytes.store(group, second_byte.to_floats());
             assert!(group.rays().all(|lane| bytes[lane] == offsets[lane].min(96) as f32 + 1.0));
         }

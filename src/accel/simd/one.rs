@@ -46,6 +46,7 @@ impl Simd for One {
 
         add_integers(a: f32, b: f32) -> f32 = f32::from_bits(a.to_bits().wrapping_add(b.to_bits()));
         and_integers(a: f32, b: f32) -> f32 = f32::from_bits(a.to_bits() & b.to_bits());
+        shift_left(a: f32, bits: u32) -> f32 = f32::from_bits(a.to_bits() << bits);
         shift_right(a: f32, bits: u32) -> f32 = f32::from_bits(a.to_bits() >> bits);
         integers_to_floats(a: f32) -> f32 = a.to_bits() as f32;
 
