@@ -1,8 +1,10 @@
 //! The questions that one ray can ask of the BVH, answered by the [textbook walk](super::scalar).
 
 use super::scalar::{Cost, Viewer, walk};
-use super::{Accel, Hit, tie_limit};
-use crate::math::Ray;
+use super::tree::{Child, Content, Item};
+use super::{Accel, Hit, RayMask, tie_limit};
+use crate::math::{Bounds, Point, ROUNDING, Ray, magnitude};
+use crate::shape::{Primitive, disc::PlacedDisc};
 
 /// What lies along a shadow ray.
 pub(crate) struct Occluders<'a> {
@@ -50,6 +52,32 @@ impl Accel {
             limit
         });
         Occluders { blocker, crossed: nearest_first(crossed), cost }
+    }
+
+    /// Whether any surface may lie within `radius` of a point. Only planes and the boxes around
+    /// other items are looked at, so the answer errs towards yes.
+    pub fn may_have_surface_near(&self, point: Point, radius: f32) -> bool {
+        let (tree, radius) =
+            (&*self.world, 2.0 * radius + 16.0 * ROUNDING * magnitude(point.coords));
+        let is_near =
+            |bounds: Bounds| (bounds.min - point).sup(&(point - bounds.max)).max() <= radius;
+        let is_item_near = |item: &Item| match &item.content {
+            Content::Primitive(Primitive::Disc(PlacedDisc { plane, .. })) => {
+                (plane.normal.dot(&point.coords) - plane.offset).abs() <= radius
+            }
+            _ => !item.bounds().is_finite() || is_near(item.bounds()),
+        };
+        let mut pending = Vec::from_iter((tree.bounded > 0).then_some(Child::ROOT));
+        while let Some(parent) = pending.pop() {
+            if !parent.is_leaf() {
+                let node = &tree.nodes[parent.index as usize];
+                let slots = RayMask(node.used.into()).filter(|&slot| is_near(node.bounds(slot)));
+                pending.extend(slots.map(|slot| node.child(parent.index, slot)));
+            } else if tree.items[parent.items()].iter().any(is_item_near) {
+                return true;
+            }
+        }
+        tree.items[tree.bounded..].iter().any(is_item_near)
     }
 }
 

@@ -3,7 +3,7 @@
 
 use super::{Crossing, Geometry, World};
 use crate::accel::Hit;
-use crate::camera::Camera;
+use crate::camera::{Camera, Perspective, Projection};
 use crate::light::Light;
 use crate::material::{Extent, Interior, Medium};
 use crate::math::{Direction, Point, ROUNDING, Ray, magnitude};
@@ -20,6 +20,9 @@ fn probe_directions() -> [Direction; 6] {
 pub(crate) struct Surroundings {
     /// The bodies around the camera's position.
     pub camera: Interior,
+    /// Whether an eye ray may start in other bodies than those, because a surface may lie between its
+    /// origin and the camera's position.
+    pub may_differ_on_camera: bool,
     /// For each light, the media that any of it is in.
     pub lights: Vec<Vec<Medium>>,
 }
@@ -27,7 +30,7 @@ pub(crate) struct Surroundings {
 impl Surroundings {
     pub fn of(geometry: &Geometry, camera: &Camera, lights: &[Light]) -> Self {
         if !geometry.has_media {
-            return Self { camera: Interior::default(), lights: vec![Vec::new(); lights.len()] };
+            return Self { lights: vec![Vec::new(); lights.len()], ..Self::default() };
         }
         let eye = camera.pose.position;
         // A light may lie on a body's surface, so the points on both sides of it are tried.
@@ -42,7 +45,16 @@ impl Surroundings {
                 .map(|body| body.medium)
                 .collect()
         };
-        Self { camera: geometry.interior_at(eye), lights: lights.iter().map(media).collect() }
+        Self {
+            camera: geometry.interior_at(eye),
+            may_differ_on_camera: match camera.projection {
+                Projection::Perspective(Perspective { lens_radius, .. }) => {
+                    lens_radius > 0.0 && geometry.accel.may_have_surface_near(eye, lens_radius)
+                }
+                Projection::Parallel(_) => true,
+            },
+            lights: lights.iter().map(media).collect(),
+        }
     }
 }
 
