@@ -1,0 +1,62 @@
+//! Eye rays.
+
+use super::{paths::Paths, samples::Samples};
+use crate::accel::{RayMask, Soa};
+use crate::math::sample_disc;
+use crate::sampling::Dimension;
+use crate::scene::{Path, World, image_point};
+
+impl Paths {
+    /// Fills the bundle with the eye rays of samples whose positions have just been drawn.
+    pub fn start_at_eye(&mut self, world: &World, samples: &mut Samples, rays: RayMask) {
+        let (vectors, camera) = (world.instruction_set(), world.camera);
+        let size = [world.settings.width, world.settings.height];
+        let drawn = &*samples;
+        vectors.for_each(
+            rays,
+            &mut self.in_image,
+            #[inline(always)]
+            move |[x, y], ray| {
+                [x[ray], y[ray]] = image_point(size, drawn.pixel(ray), drawn.point(ray))
+            },
+        );
+        if camera.has_lens() {
+            samples.draw(vectors, &world.settings.sampler, Dimension::Lens, rays);
+            let drawn = &*samples;
+            vectors.for_each(
+                rays,
+                &mut self.on_lens,
+                #[inline(always)]
+                move |[x, y], ray| [x[ray], y[ray]] = sample_disc(drawn.point(ray)),
+            );
+        }
+
+        (self.rays.rays, self.common) = (rays, Path::FROM_EYE);
+        vectors.for_each(
+            rays,
+            self,
+            #[inline(always)]
+            move |this, ray| {
+                let line = camera.ray(pair(&this.in_image, ray), pair(&this.on_lens, ray));
+                this.set(ray, line, Path::FROM_EYE);
+            },
+        );
+        if world.geometry.uses_differentials {
+            let spacing = world.sample_spacing();
+            vectors.for_each(
+                rays,
+                self,
+                #[inline(always)]
+                move |this, ray| {
+                    let (in_image, on_lens) = (pair(&this.in_image, ray), pair(&this.on_lens, ray));
+                    this.set_neighbours(ray, camera.differentials(in_image, on_lens, spacing));
+                },
+            );
+        }
+    }
+}
+
+#[inline(always)]
+fn pair([x, y]: &[Soa; 2], ray: usize) -> [f32; 2] {
+    [x[ray], y[ray]]
+}
