@@ -44,31 +44,30 @@ impl Hits {
     pub fn take_item<S: Simd>(&self, simd: S, rays: &mut RayMask) -> Option<(usize, RayMask)> {
         rays.take_class(
             #[inline(always)]
-            |ray| {
-                let (item, instance) = (self.item[ray], self.instance[ray]);
-                RayMask::all_where(
-                    simd,
-                    #[inline(always)]
-                    |group| {
-                        self.item.load(group).equals(item)
-                            & self.instance.load(group).equals(instance)
-                    },
-                )
-            },
+            |ray| self.on_same_item(simd, ray),
         )
     }
 
-    /// The rays whose hits are in the same instance as that of `ray`, or like it in none.
+    /// The rays that have hit the same item as `ray`, among others that have no hit.
     #[inline(always)]
-    pub fn in_same_instance<S: Simd>(&self, simd: S, ray: usize) -> RayMask {
-        self.instance.equal_to(simd, self.instance[ray])
+    pub fn on_same_item<S: Simd>(&self, simd: S, ray: usize) -> RayMask {
+        let (item, instance) = (self.item[ray], self.instance[ray]);
+        RayMask::all_where(
+            simd,
+            #[inline(always)]
+            |group| self.item.load(group).equals(item) & self.instance.load(group).equals(instance),
+        )
+    }
+
+    #[inline(always)]
+    pub fn barycentric_of(&self, ray: usize) -> [f32; 2] {
+        [self.barycentric[0][ray], self.barycentric[1][ray]]
     }
 
     #[inline(always)]
     pub(super) fn record(&self, ray: usize) -> Record {
         let item_id = ItemId { item: self.item[ray], instance: self.instance[ray] };
-        let barycentric = [self.barycentric[0][ray], self.barycentric[1][ray]];
-        Record { t: self.t[ray], barycentric, item_id }
+        Record { t: self.t[ray], barycentric: self.barycentric_of(ray), item_id }
     }
 
     #[inline]

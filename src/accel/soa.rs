@@ -16,6 +16,14 @@ impl<T: Copy> Soa<T> {
         Self([value; BUNDLE_SIZE])
     }
 
+    /// Sets a ray's entry if it is one of `rays`. A step of [`for_each`](super::InstructionSet::for_each)
+    /// uses this to leave the other lanes of its group alone.
+    #[inline(always)]
+    pub fn set_if(&mut self, rays: RayMask, ray: usize, value: T) {
+        let old = self[ray];
+        self[ray] = if rays.contains(ray) { value } else { old };
+    }
+
     #[cfg(test)]
     pub fn from_fn(value: impl FnMut(usize) -> T) -> Self {
         Self(std::array::from_fn(value))
@@ -71,16 +79,6 @@ impl Soa {
     pub fn merge<S: Simd>(&mut self, group: Group<S>, values: Floats<S>) {
         self.store(group, group.active().select(values, self.load(group)));
     }
-
-    /// The rays whose entry is greater than 0.
-    #[inline(always)]
-    pub fn positive<S: Simd>(&self, simd: S) -> RayMask {
-        RayMask::all_where(
-            simd,
-            #[inline(always)]
-            |group| self.load(group).greater(0.0),
-        )
-    }
 }
 
 impl Soa<u32> {
@@ -98,7 +96,7 @@ impl Soa<u32> {
 
     /// Gives some rays one value.
     #[inline(always)]
-    pub fn fill<S: Simd>(&mut self, simd: S, rays: RayMask, value: u32) {
+    pub fn fill_rays<S: Simd>(&mut self, simd: S, rays: RayMask, value: u32) {
         for group in rays.groups(simd) {
             self.merge(group, simd.splat_integer(value));
         }
@@ -146,6 +144,15 @@ impl<T: Copy> Soa3<T> {
         [self.0[0][ray], self.0[1][ray], self.0[2][ray]] = value.into();
     }
 
+    /// See [`Soa::set_if`].
+    #[inline(always)]
+    pub fn set_if(&mut self, rays: RayMask, ray: usize, value: impl Into<[T; 3]>) {
+        let [x, y, z] = value.into();
+        self.0[0].set_if(rays, ray, x);
+        self.0[1].set_if(rays, ray, y);
+        self.0[2].set_if(rays, ray, z);
+    }
+
     /// Gives all rays one value.
     #[inline(always)]
     pub fn fill(&mut self, value: impl Into<[T; 3]>) {
@@ -172,5 +179,14 @@ impl Soa3 {
     #[inline(always)]
     pub fn merge<S: Simd>(&mut self, group: Group<S>, values: Vectors<S>) {
         self.store(group, Vectors::select(group.active(), values, self.load(group)));
+    }
+
+    /// Gives some rays one value.
+    #[inline(always)]
+    pub fn fill_rays<S: Simd>(&mut self, simd: S, rays: RayMask, value: impl Into<[f32; 3]>) {
+        let values = Vectors::splat(simd, value);
+        for group in rays.groups(simd) {
+            self.merge(group, values);
+        }
     }
 }

@@ -6,7 +6,7 @@ mod perspective;
 pub(crate) use parallel::Parallel;
 pub(crate) use perspective::Perspective;
 
-use crate::math::{Direction, Frame, Point, Ray, narrow};
+use crate::math::{Direction, Frame, Point, Ray, RayDifferentials, narrow};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Projection {
@@ -61,5 +61,17 @@ impl Camera {
             Projection::Perspective(perspective) => perspective.ray(&self.pose, x, y, lens),
             Projection::Parallel(parallel) => parallel.ray(&self.pose, x, y),
         }
+    }
+
+    /// The rays through the next sample to the right and the next one down, which lie `spacing`
+    /// image heights away.
+    #[inline(always)]
+    pub fn differentials(
+        &self,
+        [x, y]: [f32; 2],
+        lens: [f32; 2],
+        spacing: f32,
+    ) -> RayDifferentials {
+        [self.ray([x + spacing, y], lens), self.ray([x, y - spacing], lens)]
     }
 }

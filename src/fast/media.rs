@@ -4,9 +4,10 @@
 //! in the same few, and cross the same few surfaces. So here a ray holds only the index of its
 //! list, and the result of crossing a surface is looked up in a cache.
 
-use crate::accel::{Hit, tie_limit};
+use super::{paths::Paths, points::Points};
+use crate::accel::{Bundle, Intersector, RayMask, Simd, Soa, Soa3, Vectors, vectorized};
 use crate::material::{Interior, Material, Transition, beer};
-use crate::math::{Color, Ray};
+use crate::math::Color;
 use crate::scene::{Crossing, World};
 
 /// The index of an [`Interior`] in [`Media`].
@@ -36,24 +37,20 @@ pub(super) struct Media<'a> {
     /// Each with its absorption.
     interiors: Vec<(Interior, Color)>,
     /// The interior around the camera.
-    pub camera: InteriorId,
+    camera: InteriorId,
     /// A direct-mapped cache of transitions, each with the interior that it leads to.
     cache: Vec<Option<(Key, Transition, InteriorId)>>,
+    /// The absorption along each ray of the bundle that is crossing its surfaces.
+    absorption: Box<Soa3>,
 }
 
 impl<'a> Media<'a> {
     pub fn new(world: &'a World) -> Self {
         let (interiors, cache) = (vec![Default::default()], vec![None; CACHE_SLOTS]);
-        let mut media = Self { world, interiors, camera: OUTSIDE, cache };
+        let mut media =
+            Self { world, interiors, camera: OUTSIDE, cache, absorption: Box::default() };
         media.camera = media.add(world.surroundings.camera.clone());
         media
-    }
-
-    /// Keeps the memory bounded. No ray may hold an index during this call.
-    pub fn forget_if_full(&mut self) {
-        if self.interiors.len() >= MOST_INTERIORS {
-            *self = Self::new(self.world);
-        }
     }
 
     pub fn add(&mut self, interior: Interior) -> InteriorId {
@@ -70,13 +67,7 @@ impl<'a> Media<'a> {
         &self.interiors[id as usize].0
     }
 
-    #[inline]
-    pub fn absorption(&self, id: InteriorId) -> Color {
-        self.interiors[id as usize].1
-    }
-
     /// What happens to a ray that crosses a single surface, and the interior beyond that.
-    #[inline(always)]
     pub fn cross(&mut self, before: InteriorId, crossing: &Crossing) -> (Transition, InteriorId) {
         let Crossing { hit, material, absorption, is_entering, .. } = *crossing;
         let (part, instance) = (hit.part, hit.instance);
@@ -105,45 +96,147 @@ impl<'a> Media<'a> {
         (transition, beyond)
     }
 
-    /// Computes [`Geometry::shadow_transmittance`](crate::scene::Geometry::shadow_transmittance)
-    /// for the light with this index, quickly unless two hits are close together. `hits` is `None`
-    /// if the ray crosses nothing.
-    #[inline]
-    pub fn shadow_transmittance(
-        &mut self,
-        ray: &Ray,
-        distance: f32,
-        hits: Option<&[Hit]>,
-        mut id: InteriorId,
-        light: usize,
-    ) -> Color {
-        let (geometry, ends_in) = (&*self.world.geometry, &self.world.surroundings.lights[light]);
-        let (mut kept, mut optical_depth, mut reached) = (Color::WHITE, Color::BLACK, 0.0);
-        if let Some(hits) = hits {
-            if hits.windows(2).any(|pair| pair[1].t <= tie_limit(ray.origin, pair[0].t)) {
-                let interior = self.interior(id);
-                return geometry.shadow_transmittance(ray, distance, hits, interior, ends_in);
-            } else if !geometry.has_media {
-                return hits
-                    .iter()
-                    .fold(kept, |kept, &hit| kept * geometry.crossing(hit, ray).passes);
+    /// Finds the bodies that the eye rays of a new batch start in.
+    pub fn find_eye_interiors(&mut self, paths: &mut Paths, intersector: &mut Intersector) {
+        let (world, geometry) = (self.world, &*self.world.geometry);
+        // No ray holds an index now, so the list can be kept from growing without bound.
+        if self.interiors.len() >= MOST_INTERIORS {
+            *self = Self::new(world);
+        }
+        paths.interiors = Soa::filled(self.camera);
+        if !world.surroundings.may_differ_on_camera {
+            return;
+        }
+        let mut segments = Bundle::default();
+        for ray in paths.rays.rays {
+            if let Some((segment, length)) = world.segment_from_camera(paths.rays.origin.get(ray)) {
+                segments.set(ray, segment, length);
+                segments.rays.insert(ray);
             }
-            for &hit in hits {
-                let crossing = geometry.crossing(hit, ray);
-                let (transition, beyond) = self.cross(id, &crossing);
-                let priority = crossing.material.priority;
-                if transition.has_surface_of(priority) {
-                    let is_cut_face = priority.and(transition.cut_material).is_some();
-                    kept = if is_cut_face { Color::BLACK } else { kept * crossing.passes };
+        }
+        intersector.find_all_hits(&segments);
+        for ray in intersector.crossings().first().map_or(RayMask::NONE, |hits| hits.rays) {
+            let hits = Vec::from_iter(intersector.crossings_of(ray));
+            if hits.iter().any(|hit| geometry.may_bound_body(hit)) {
+                let camera = world.surroundings.camera.clone();
+                paths.interiors[ray] =
+                    self.add(geometry.interior_after(camera, &segments.ray(ray), &hits));
+            }
+        }
+    }
+
+    /// Dims rays that meet nothing by what the bodies that they never leave absorb.
+    pub fn dim_to_infinity(&self, paths: &mut Paths, rays: RayMask) {
+        vectorized!(self.world.instruction_set(), paths, |simd, paths| {
+            let mut left = rays.without(paths.interiors.equal_to(simd, OUTSIDE));
+            while let Some((interior, rays)) = paths.interiors.take_class(simd, &mut left) {
+                let kept =
+                    Vectors::splat(simd, self.interior(interior).transmittance_to_infinity());
+                for group in rays.groups(simd) {
+                    paths.weight.merge(group, paths.weight.load(group) * kept);
                 }
-                optical_depth += transition.absorption * (hit.t - reached);
-                (id, reached) = (beyond, hit.t);
             }
+        });
+    }
+
+    /// Takes the rays into and out of bodies, except at the points of `layered` interfaces, and dims
+    /// them by what was absorbed on the way.
+    pub fn cross_single_surfaces(
+        &mut self,
+        paths: &mut Paths,
+        points: &mut Points<'a>,
+        layered: RayMask,
+    ) {
+        let (world, geometry) = (self.world, &*self.world.geometry);
+        let (vectors, mut absorbing, mut rebent) =
+            (world.instruction_set(), RayMask::NONE, RayMask::NONE);
+        let bounding = points.parts.iter().filter(|(hit, _)| geometry.may_bound_body(hit));
+        let bounding = bounding.fold(RayMask::NONE, |all, (_, rays)| all | *rays);
+        vectorized!(vectors, points, |simd, points| {
+            points.in_bodies = points.hits.rays.without(paths.interiors.equal_to(simd, OUTSIDE));
+            let mut left = points.hits.rays.without(layered);
+            while let Some((ray, rays)) = left.take_class(
+                #[inline(always)]
+                |ray| {
+                    let is_bounding = bounding.contains(ray);
+                    let alike = if is_bounding {
+                        points.on_same_boundary(ray)
+                    } else {
+                        RayMask::ALL.without(bounding)
+                    };
+                    alike & paths.interiors.equal_to(simd, paths.interiors[ray])
+                },
+            ) {
+                let before = paths.interiors[ray];
+                let (mut absorption, mut beyond) = (self.interiors[before as usize].1, before);
+                if bounding.contains(ray) {
+                    let transition;
+                    (transition, beyond) = self.cross_at(points, before, ray, rays);
+                    absorption = transition.absorption;
+                    let glass = (rays & points.needs.glass).without(points.alone);
+                    if glass.lowest().is_some_and(|ray| points.eta[ray] != transition.eta) {
+                        rebent |= glass;
+                        for group in glass.groups(simd) {
+                            points.eta.merge(group, simd.splat(transition.eta));
+                        }
+                    }
+                }
+                points.beyond.fill_rays(simd, rays, beyond);
+                absorbing |= rays.when(!absorption.is_black());
+                self.absorption.fill_rays(simd, rays & absorbing, absorption);
+            }
+        });
+        if !rebent.is_empty() {
+            points.set_reflectances(world, rebent);
         }
-        if id != OUTSIDE {
-            let absorption = self.interior(id).absorption_until(ends_in);
-            kept = kept * beer(absorption, distance - reached);
+        let (absorption, t) = (&*self.absorption, &points.hits.t);
+        vectors.for_each(
+            absorbing,
+            &mut paths.weight,
+            #[inline(always)]
+            move |weight, ray| {
+                let kept = beer(absorption.get(ray), t[ray]);
+                weight.set_if(absorbing, ray, weight.get::<Color>(ray) * kept);
+            },
+        );
+    }
+
+    /// Crosses the boundary on which `ray` and some other `rays` have their points. Where that changes
+    /// more than the ratio of the indices, it is applied to each of those points alone.
+    #[inline(never)]
+    fn cross_at(
+        &mut self,
+        points: &mut Points<'a>,
+        before: InteriorId,
+        ray: usize,
+        rays: RayMask,
+    ) -> (Transition, InteriorId) {
+        let (world, geometry) = (self.world, &*self.world.geometry);
+        let crossing = Crossing::at(&points.get(geometry, ray));
+        let (transition, beyond) = self.cross(before, &crossing);
+        let priority = crossing.material.priority;
+        let is_plain =
+            transition.has_surface_of(priority) && priority.and(transition.cut_material).is_none();
+        for ray in if is_plain { rays & points.alone } else { rays } {
+            let mut point = points.get(geometry, ray);
+            geometry.apply_transition(&transition, &mut point);
+            points.set(world, ray, point);
         }
-        kept * beer(optical_depth, 1.0)
+        (transition, beyond)
+    }
+}
+
+impl Points<'_> {
+    /// The points that are on the same side of the same part as a given one, and have its material.
+    fn on_same_boundary(&self, ray: usize) -> RayMask {
+        let part =
+            self.parts.iter().find(|(_, rays)| rays.contains(ray) && !self.alone.contains(ray));
+        let Some(&(_, on_part)) = part else { return RayMask::only(ray) };
+        let side = if self.entering.contains(ray) {
+            self.entering
+        } else {
+            on_part.without(self.entering)
+        };
+        (on_part & side & self.material_of(ray).1).without(self.alone)
     }
 }

@@ -1,38 +1,66 @@
 //! The fast tracer: Whitted's algorithm (1980) over a bundle of up to 64 rays.
 //!
-//! Each ray carries its weight in the sample that it came from. Whatever it sees is multiplied by
-//! that weight and added to the sample at once, so the recursion has nothing to return.
+//! Everything is kept in columns, with one entry for each sample of the batch. A sample's rays, of
+//! whatever generation, all have the sample's index, so no stage moves data between lanes. A mask
+//! says which lanes are in use, and vector instructions skip the groups in which none is.
+//!
+//! Each ray carries its weight in its sample. Whatever it sees is multiplied by that weight and
+//! added to the sample at once, so the recursion has nothing to return.
+//!
+//! | Stage | File |
+//! |---|---|
+//! | Sample points and eye rays | `samples.rs`, `eye.rs` |
+//! | From hits to surface points | `surface.rs`, `texturing/`, `media.rs` |
+//! | Direct light and shadows | `lighting.rs`, `shadows.rs` |
+//! | Adding to the samples | `values.rs` |
+//! | Reflected and refracted rays | `spawn.rs` |
+//!
+//! The formulas are those of the reference tracer, which
+//! [`for_each`](crate::accel::InstructionSet::for_each) has the compiler vectorise. Rare cases, such
+//! as surfaces that coincide, go through that tracer's steps one point at a time.
 
-mod hits;
+mod eye;
 mod lighting;
 mod media;
+mod parameters;
 mod paths;
+mod points;
+mod report;
+mod samples;
+mod shadows;
+mod spawn;
+mod surface;
+mod texturing;
+mod values;
 
 use crate::accel::{BUNDLE_SIZE, Intersector, RayMask};
-use crate::light::Background;
-use crate::material::Local;
-use crate::math::Color;
 use crate::sampling::SampleId;
 use crate::scene::{Bounce, Observer, RayCounts, SampleValue, World};
-use hits::Hits;
 use lighting::Lighting;
 use media::Media;
 use paths::Paths;
+use points::Points;
+use samples::Samples;
+use shadows::Passage;
+use texturing::Texturing;
+use values::Values;
 
 /// One thread's fast tracer, with all the memory that it needs.
 pub(crate) struct FastTracer<'a> {
     world: &'a World,
     intersector: Intersector<'a>,
-    nearest: crate::accel::Hits,
     /// The samples that are being traced, and what each has gathered so far.
-    samples: [SampleId; BUNDLE_SIZE],
-    values: [SampleValue; BUNDLE_SIZE],
+    samples: Box<Samples>,
+    values: Box<Values>,
     /// Signatures are computed only while this is set, and only for rays of a greater weight.
     signature_threshold: Option<f32>,
+    texturing: Box<Texturing<'a>>,
     lighting: Box<Lighting>,
+    passage: Box<Passage>,
     media: Media<'a>,
     /// Buffers that deeper calls have finished with, kept so that tracing does not allocate.
-    spare: Vec<(Hits<'a>, Box<Paths>)>,
+    spare_paths: Vec<Box<Paths>>,
+    spare_points: Vec<Box<Points<'a>>>,
     /// The rays that it has traced.
     pub rays: RayCounts,
 }
@@ -42,125 +70,97 @@ impl<'a> FastTracer<'a> {
         Self {
             world,
             intersector: Intersector::new(&world.geometry.accel),
-            nearest: Default::default(),
-            samples: [SampleId::default(); BUNDLE_SIZE],
-            values: [SampleValue::default(); BUNDLE_SIZE],
+            samples: Box::default(),
+            values: Box::default(),
             signature_threshold: None,
+            texturing: Box::new(Texturing::new(&world.geometry)),
             lighting: Box::default(),
+            passage: Box::default(),
             media: Media::new(world),
-            spare: Vec::new(),
+            spare_paths: Vec::new(),
+            spare_points: Vec::new(),
             rays: RayCounts::default(),
         }
     }
 
-    /// Traces a batch of samples, which lie at these positions within their pixels, and returns
-    /// their values. With a threshold, those include the [signatures](crate::scene::Path::signature).
+    /// Traces the first `count` of the samples. Writes where they lie within their pixels to
+    /// `positions`, and returns their values. With a threshold, those include the
+    /// [signatures](crate::scene::Path::signature).
     pub fn trace_samples(
         &mut self,
-        samples: &[SampleId],
-        positions: &[[f32; 2]],
+        samples: &[SampleId; BUNDLE_SIZE],
+        count: usize,
+        positions: &mut [[f32; 2]; BUNDLE_SIZE],
         signature_threshold: Option<f32>,
-        observer: &mut impl Observer,
+        observer: &mut dyn Observer,
     ) -> &[SampleValue] {
-        let (hits, mut paths) = self.spare.pop().unwrap_or_default();
-        self.samples[..samples.len()].copy_from_slice(samples);
-        self.values.fill(SampleValue::default());
+        let (world, rays) = (self.world, RayMask::first(count));
+        let mut paths = self.spare_paths.pop().unwrap_or_default();
         self.signature_threshold = signature_threshold;
-        paths.start_at_eye(self.world, samples, positions);
-        if self.world.geometry.has_media {
-            self.media.forget_if_full();
-            paths.find_eye_interiors(self.world, &mut self.intersector, &mut self.media);
+        self.samples.start(world, samples, count, positions);
+        self.values.clear(world, rays);
+        paths.start_at_eye(world, &mut self.samples, rays);
+        if world.geometry.has_media {
+            self.media.find_eye_interiors(&mut paths, &mut self.intersector);
         }
-        self.trace(&mut paths, 1, observer);
-        self.spare.push((hits, paths));
-        &self.values[..samples.len()]
+        self.trace(&mut paths, 1, &mut observer.is_watching().then_some(observer));
+        self.spare_paths.push(paths);
+        &self.values.by_sample(world, rays)[..count]
     }
 
     /// Adds what each of the rays sees to its sample.
-    fn trace<O: Observer>(&mut self, paths: &mut Paths, depth: u32, observer: &mut O) {
-        let (mut hits, mut next) = self.spare.pop().unwrap_or_default();
+    fn trace(&mut self, paths: &mut Paths, depth: u32, observer: &mut Option<&mut dyn Observer>) {
+        let (world, mut points) = (self.world, self.spare_points.pop().unwrap_or_default());
 
         // Find the hits. The other rays see the background.
-        self.intersector.intersect(&paths.rays, &mut self.nearest);
-        let found = self.nearest.rays;
+        self.intersector.intersect(&paths.rays, &mut points.hits);
+        let (found, missed) = (points.hits.rays, paths.rays.rays.without(points.hits.rays));
         self.rays.count(paths.kind(), paths.rays.rays.size(), found.size());
-        hits.collect(
-            &self.world.geometry,
-            &self.intersector,
-            &mut self.media,
-            paths,
-            &self.nearest,
-        );
-        if self.world.geometry.has_media {
-            paths.dim_to_infinity(paths.rays.rays.without(found), &self.media);
+        if !found.is_empty() {
+            self.make_points(paths, &mut points);
         }
-        if O::IS_WATCHING {
-            paths.report(&hits, found, observer);
+        if !missed.is_empty() {
+            self.add_background(paths, missed);
         }
-        self.add_signatures(paths, &hits, RayMask::first(hits.points.len()), None);
-        self.add_background(paths, paths.rays.rays.without(found), observer);
+        if let Some(observer) = observer {
+            self.report_rays(paths, &points, *observer);
+        }
         if found.is_empty() {
-            return self.spare.push((hits, next));
+            return self.spare_points.push(points);
         }
 
-        // Add each light that reaches the hits.
-        self.lighting.start(self.world, &hits.points);
-        for light in 0..self.world.lights.len() {
-            self.add_light(light, paths, &hits, observer);
+        // Add the light that reaches the hits.
+        self.add_signatures(paths, &points, found, None);
+        self.lighting.start(world, &points);
+        for (index, light) in world.lights.iter().enumerate() {
+            for part in 0..light.parts() {
+                let lit = self.add_light((index, part), paths, &points);
+                self.add_signatures(paths, &points, lit, Some((index, part)));
+                if let Some(observer) = observer {
+                    self.report_shadow_rays(light.color, lit, paths, &points, *observer);
+                }
+            }
         }
-        for (index, (point, ray)) in hits.points.iter().zip(found).enumerate() {
-            let local = point.parameters.local(self.world.ambient, self.lighting.received(index));
-            let (path, sample) = (&paths.paths[ray], paths.sample(ray));
-            observer.added(sample, path, point.parameters.opacity, &local);
-            self.values[sample].color += path.weight * point.parameters.opacity * local.sum();
+        self.values.add_local(world, paths, &points, &self.lighting);
+        if let Some(observer) = observer {
+            self.report_local(paths, &points, *observer);
         }
 
-        // Trace the reflected rays, and the refracted rays.
-        if depth < self.world.settings.max_depth {
-            if next.spawn(self.world, Bounce::Reflected, paths, &hits) {
-                self.trace(&mut next, depth + 1, observer);
-            }
-            if next.spawn(self.world, Bounce::Refracted, paths, &hits) {
-                self.trace(&mut next, depth + 1, observer);
+        // Trace the reflected rays and the refracted rays. Where a surface is not all there, the
+        // ray also goes on as it was.
+        let mut next = self.spare_paths.pop().unwrap_or_default();
+        if depth < world.settings.max_depth {
+            for kind in [Bounce::Reflected, Bounce::Refracted] {
+                if next.spawn(world, kind, paths, &points) {
+                    self.trace(&mut next, depth + 1, observer);
+                }
             }
         }
-        // Where a surface is not all there, the ray goes on as it was.
-        if next.spawn(self.world, Bounce::Continued, paths, &hits) {
+        if next.spawn(world, Bounce::Continued, paths, &points) {
             self.trace(&mut next, depth, observer);
         }
-        self.spare.push((hits, next));
-    }
-
-    #[inline(never)]
-    fn add_background(&mut self, paths: &Paths, rays: RayMask, observer: &mut impl Observer) {
-        // A plain colour gets a loop of its own, which has nothing to look up.
-        match *self.world.background {
-            Background::Color(color) => self.add_seen(paths, rays, observer, |_| color),
-            ref sky => {
-                self.add_seen(paths, rays, observer, |ray| sky.color(paths.rays.direction.get(ray)))
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn add_seen(
-        &mut self,
-        paths: &Paths,
-        rays: RayMask,
-        observer: &mut impl Observer,
-        background: impl Fn(usize) -> Color,
-    ) {
-        let (world, values) = (self.world, &mut self.values);
-        for ray in rays {
-            let (path, sample) = (&paths.paths[ray], paths.sample(ray));
-            if world.leaves_out_background(path) {
-                values[sample].transparency += path.weight.mean();
-            } else {
-                let color = background(ray);
-                observer.added(sample, path, 1.0, &Local { emission: color, ..Local::default() });
-                values[sample].color += path.weight * color;
-            }
-        }
+        self.spare_paths.push(next);
+        self.spare_points.push(points);
     }
 
     /// Adds to their samples' signatures that some points were hit, or lit by one part of a light.
@@ -168,16 +168,15 @@ impl<'a> FastTracer<'a> {
     fn add_signatures(
         &mut self,
         paths: &Paths,
-        hits: &Hits,
-        points: RayMask,
+        points: &Points<'a>,
+        rays: RayMask,
         lit_by: Option<(usize, u32)>,
     ) {
         let Some(threshold) = self.signature_threshold else { return };
-        for index in points {
-            let ray = hits.ray(index);
-            let signature = paths.paths[ray].signature(&hits.points[index], lit_by, threshold);
-            let sum = &mut self.values[paths.sample(ray)].signature;
-            *sum = sum.wrapping_add(signature);
+        for ray in rays {
+            let hit = points.hit(&self.world.geometry, ray);
+            let sum = &mut self.values.signature[ray];
+            *sum = sum.wrapping_add(paths.path(ray).signature(&hit, lit_by, threshold));
         }
     }
 }

@@ -125,7 +125,7 @@ impl<'a> TextureContext<'a> {
 
     fn compute_uv(&self, uv_set: usize) -> (UvDerivatives, TexturePoint) {
         let uv_derivatives = self.shape.uv_derivatives(&self.local_hit, uv_set);
-        let differentials = self.differentials.and_then(|steps| uv_derivatives.changes(steps));
+        let differentials = self.differentials.map(|steps| uv_derivatives.changes(steps));
         (
             uv_derivatives,
             TexturePoint {

@@ -38,8 +38,8 @@ impl PathRay {
             let hits = world.geometry.accel.all_hits(&segment, length);
             interior = world.geometry.interior_after(interior, &segment, &hits);
         }
-        let needs_differentials = world.geometry.uses_differentials;
-        let differentials = needs_differentials.then(|| world.eye_differentials(in_image, on_lens));
+        let neighbours = || world.camera.differentials(in_image, on_lens, world.sample_spacing());
+        let differentials = world.geometry.uses_differentials.then(neighbours);
         Self { line, path: Path::FROM_EYE, interior, differentials }
     }
 

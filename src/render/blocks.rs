@@ -142,18 +142,18 @@ impl<'a, R: Recorder> TileRenderer<'a, R> {
     /// Traces the first `count` of the waiting samples, and hands them to the sink.
     #[inline(never)]
     fn trace_batch(&mut self, count: usize, sink: &mut impl Sink<R::Note>) -> Option<()> {
-        let (samples, threshold) = (&self.samples[..count], self.signature_threshold);
-        self.world.settings.sampler.positions(samples, &mut self.positions);
-        let (positions, recorder) = (&self.positions[..count], &mut self.recorder);
+        let (threshold, recorder) = (self.signature_threshold, &mut self.recorder);
+        let (samples, positions) = (&self.samples, &mut self.positions);
         recorder.began();
         let values = match &mut self.tracer {
             AnyTracer::Fast(tracer) => {
-                tracer.trace_samples(samples, positions, threshold, recorder)
+                tracer.trace_samples(samples, count, positions, threshold, recorder)
             }
             AnyTracer::Reference(tracer) => {
-                tracer.trace_samples(samples, positions, threshold, recorder)
+                tracer.trace_samples(&samples[..count], positions, threshold, recorder)
             }
         };
+        let (samples, positions) = (&samples[..count], &positions[..count]);
         let notes = &recorder.notes()[..count];
         sink(&Batch { samples, positions, values, notes, share: 1.0, uses_mean_weights: false })
     }

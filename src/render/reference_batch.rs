@@ -22,12 +22,13 @@ impl<'a> ReferenceBatch<'a> {
     pub fn trace_samples(
         &mut self,
         samples: &[SampleId],
-        positions: &[[f32; 2]],
+        positions: &mut [[f32; 2]],
         signature_threshold: Option<f32>,
         observer: &mut impl Observer,
     ) -> &[SampleValue] {
         self.values.clear();
-        for (index, (&sample, &position)) in samples.iter().zip(positions).enumerate() {
+        self.world.settings.sampler.positions(samples, positions);
+        for (index, (&sample, &position)) in samples.iter().zip(&*positions).enumerate() {
             let (color, log) = ReferenceTracer::trace_sample(self.world, sample, position);
             let mut value = SampleValue { color, ..SampleValue::default() };
             for record in &log.rays {
@@ -69,6 +70,6 @@ fn signature(record: &RayRecord, threshold: f32) -> u32 {
     let reaching = record.shadow_rays().filter(|(_, occluders)| occluders.blocker.is_none());
     let events = reaching.map(|(light, _)| Some((light.light, light.part))).chain([None]);
     events
-        .map(|lit_by| record.path().signature(point, lit_by, threshold))
+        .map(|lit_by| record.path().signature(&point.hit, lit_by, threshold))
         .fold(0, u32::wrapping_add)
 }

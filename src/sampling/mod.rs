@@ -19,8 +19,8 @@ pub use filter::{Filter, FilterKind};
 pub use pattern::{Pattern, SamplerKind};
 
 use crate::math::hash;
-use arrayvec::ArrayVec;
 use pattern::Batched;
+use std::any::Any;
 use std::sync::Arc;
 
 /// A pixel's column and row. Those just outside the image are sampled too, so both are signed.
@@ -78,56 +78,60 @@ impl Sampler {
         self.pattern.points(samples, places);
     }
 
-    /// One sample's point of the unit square in another dimension.
-    pub fn point(&self, dimension: Dimension, sample: SampleId) -> [f32; 2] {
-        self.points::<1>(dimension, &[sample])[0]
-    }
-
-    /// The points of up to `N` samples in another dimension. They come from another pixel's
+    /// One sample's point of the unit square in another dimension. It comes from another pixel's
     /// pattern, in shuffled order, to decorrelate the dimensions. Otherwise the left of every pixel
     /// would see the left of every light.
-    pub fn points<const N: usize>(
-        &self,
-        dimension: Dimension,
-        samples: &[SampleId],
-    ) -> [[f32; 2]; N] {
-        let dimension = match dimension {
-            Dimension::Lens => 0,
-            Dimension::Light { light, part } => (u64::from(light) + 1) << 32 | u64::from(part),
+    pub fn point(&self, dimension: Dimension, sample: SampleId) -> [f32; 2] {
+        let (pixel, order) = dimension.stand_in(pattern::pixel_key(self.seed, sample.pixel));
+        let other = SampleId { pixel, index: shuffle(sample.index, self.count(), order) };
+        let mut point = [[0.0; 2]];
+        self.pattern.points(&[other], &mut point);
+        point[0]
+    }
+
+    /// The pattern, if it is of this type.
+    pub fn pattern_as<P: Pattern + 'static>(&self) -> Option<&P> {
+        (&*self.pattern as &dyn Any).downcast_ref()
+    }
+}
+
+impl Dimension {
+    /// For the pixel with this [key](pattern::pixel_key), the other pixel whose pattern serves in
+    /// this dimension, and the key with which its points are shuffled.
+    #[inline(always)]
+    pub fn stand_in(self, pixel_key: u64) -> (Pixel, u64) {
+        let dimension = match self {
+            Self::Lens => 0,
+            Self::Light { light, part } => (u64::from(light) + 1) << 32 | u64::from(part),
         };
-        let (mut others, mut points, count) =
-            (ArrayVec::<_, N>::new(), [[0.0; 2]; N], self.count());
-        for run in samples.chunk_by(|a, b| a.pixel == b.pixel) {
-            let key = hash(pattern::pixel_key(self.seed, run[0].pixel), !dimension);
-            let (pixel, order) = ([key as i32, (key >> 32) as i32], hash(key, 0));
-            others.extend(
-                run.iter()
-                    .map(|sample| SampleId { pixel, index: shuffle(sample.index, count, order) }),
-            );
-        }
-        self.pattern.points(&others, &mut points);
-        points
+        let key = hash(pixel_key, !dimension);
+        ([key as i32, (key >> 32) as i32], hash(key, 0))
     }
 }
 
 /// The position of `index` in a pseudorandom permutation of `0..count` that `key` selects.
-///
-/// Each step below is a one-to-one map of the numbers up to the next power of two. Repeating
-/// them until the result is in range leaves a one-to-one map of `0..count`.
-#[inline]
+/// Repeating [`permute`] until the result is in range leaves a one-to-one map of that range.
 fn shuffle(mut index: u32, count: u32, key: u64) -> u32 {
-    let bits = u32::BITS - (count - 1).leading_zeros();
-    let (mask, half_width) = ((1 << bits) - 1, bits.div_ceil(2).max(1));
     loop {
-        for round in 0..4 {
-            let round_key = (key >> (16 * round)) as u32;
-            index = index.wrapping_add(round_key).wrapping_mul(round_key >> 7 | 1) & mask;
-            index ^= index >> half_width;
-        }
+        index = permute(index, count, key);
         if index < count {
             return index;
         }
     }
+}
+
+/// A pseudorandom permutation of the numbers below the least power of two that is at least `count`.
+/// Each of its steps is a one-to-one map of those numbers.
+#[inline(always)]
+pub(crate) fn permute(mut index: u32, count: u32, key: u64) -> u32 {
+    let bits = u32::BITS - (count - 1).leading_zeros();
+    let (mask, half_width) = ((1 << bits) - 1, bits.div_ceil(2).max(1));
+    for round in 0..4 {
+        let round_key = (key >> (16 * round)) as u32;
+        index = index.wrapping_add(round_key).wrapping_mul(round_key >> 7 | 1) & mask;
+        index ^= index >> half_width;
+    }
+    index
 }
 
 #[cfg(test)]
@@ -153,8 +157,8 @@ mod tests {
             let products = |x| {
                 let samples =
                     Vec::from_iter((0..16).map(|index| SampleId { pixel: [x, 7], index }));
-                let (mut places, lens) =
-                    ([[0.0; 2]; 16], sampler.points::<16>(Dimension::Lens, &samples));
+                let mut places = [[0.0; 2]; 16];
+                let lens = samples.iter().map(|&sample| sampler.point(Dimension::Lens, sample));
                 sampler.positions(&samples, &mut places);
                 places.iter().zip(lens).map(|(a, b)| (a[0] - 0.5) * (b[0] - 0.5)).sum::<f32>()
             };

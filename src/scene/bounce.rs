@@ -19,16 +19,6 @@ pub(crate) enum Bounce {
 }
 
 impl SurfacePoint<'_> {
-    /// A quick test that spares most points the work of [`bounce`](Self::bounce).
-    #[inline]
-    pub fn may_bounce(&self, kind: Bounce) -> bool {
-        match kind {
-            Bounce::Reflected => !self.parameters.reflect.is_black() | (self.reflectance > 0.0),
-            Bounce::Refracted => self.is_glass(),
-            Bounce::Continued => (self.parameters.opacity < 1.0) | self.covers_layer,
-        }
-    }
-
     /// The ray of one kind and its weight, unless that is zero.
     #[inline(always)]
     pub fn bounce(&self, kind: Bounce) -> Option<(Ray, Color)> {
@@ -58,21 +48,26 @@ impl SurfacePoint<'_> {
         }
     }
 
-    /// Sets the ratio of the indices of refraction, and the reflectance that follows from it: all
-    /// of `transmit` on total internal reflection, and by Fresnel's equations some of it.
-    #[inline(always)]
+    /// Sets the ratio of the indices of refraction, and the reflectance that follows from it.
     pub(super) fn set_eta(&mut self, eta: f32) {
-        let normal = self.usable(self.normal, -self.to_eye);
         self.eta = eta;
-        self.reflectance = match self.material.fresnel {
-            true => fresnel(normal.dot(&self.to_eye), eta),
-            false => f32::from(refract(-self.to_eye, normal, eta).is_none()),
-        };
+        self.reflectance = self.glass_reflectance(self.material.fresnel);
+    }
+
+    /// The share of `transmit` that is reflected instead: all of it on total internal reflection,
+    /// and by Fresnel's equations always some.
+    #[inline(always)]
+    pub fn glass_reflectance(&self, by_fresnel: bool) -> f32 {
+        let normal = self.usable(self.normal, -self.to_eye);
+        match by_fresnel {
+            true => fresnel(normal.dot(&self.to_eye), self.eta),
+            false => f32::from(refract(-self.to_eye, normal, self.eta).is_none()),
+        }
     }
 
     /// A shading normal can lean so far that the ray comes from behind it. Snell's law has no
     /// answer then, and the face's own normal stands in.
-    #[inline]
+    #[inline(always)]
     fn usable(&self, normal: Direction, incoming: Direction) -> Direction {
         if normal.dot(&incoming) < 0.0 { normal } else { self.face_normal }
     }
@@ -93,12 +88,12 @@ impl SurfacePoint<'_> {
 
     /// A point that is surely on the near side. Backing up along the ray as well keeps it out of
     /// the other wall where the ray has hit a corner.
-    #[inline]
+    #[inline(always)]
     pub fn just_before(&self) -> Point {
         self.position + (self.face_normal + self.to_eye) * self.ray_offset
     }
 
-    #[inline]
+    #[inline(always)]
     fn just_beyond(&self) -> Point {
         self.position - self.face_normal * self.ray_offset
     }

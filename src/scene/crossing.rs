@@ -1,6 +1,6 @@
 //! A surface as a shadow ray passes through it.
 
-use super::{Geometry, SurfacePoint};
+use super::{Geometry, PreparedMaterial, SurfacePoint};
 use crate::accel::Hit;
 use crate::material::Material;
 use crate::math::{Color, Point, ROUNDING, Ray, magnitude};
@@ -17,6 +17,16 @@ pub(crate) struct Crossing<'a> {
 }
 
 impl<'a> Crossing<'a> {
+    /// A ray entering a surface whose material is the same everywhere.
+    #[inline]
+    pub fn of(
+        hit: Hit<'a>,
+        PreparedMaterial { material, parameters, .. }: &'a PreparedMaterial,
+    ) -> Self {
+        let (absorption, passes) = (parameters.absorption, parameters.passes());
+        Self { hit, material, absorption, passes, is_entering: true }
+    }
+
     #[inline]
     pub fn at(point: &SurfacePoint<'a>) -> Self {
         let SurfacePoint { hit, material, is_entering, ref parameters, .. } = *point;
@@ -31,11 +41,10 @@ impl<'a> Crossing<'a> {
 }
 
 impl Geometry {
-    #[inline(always)]
     pub fn crossing<'a>(&'a self, hit: Hit<'a>, ray: &Ray) -> Crossing<'a> {
         let part = &self.parts[hit.part];
         let prepared = self.prepared_material(&hit, part);
-        let (material, absorption, passes) = match prepared.varies_over(part) {
+        let (material, absorption, passes) = match prepared.passage_varies_over(part) {
             true => self.textured_crossing(hit, ray.at(hit.t)),
             false => {
                 (&prepared.material, prepared.parameters.absorption, prepared.parameters.passes())
@@ -52,15 +61,14 @@ impl Geometry {
         }
     }
 
-    /// The hit's material if it varies over the surface, in which case a
+    /// The hit's material if what it passes varies over the surface, in which case a
     /// [`crossing`](Self::crossing) must evaluate it at the hit.
     pub fn varying_material(&self, hit: &Hit) -> Option<&Material> {
         let part = &self.parts[hit.part];
         let prepared_material = self.prepared_material(hit, part);
-        prepared_material.varies_over(part).then_some(&prepared_material.material)
+        prepared_material.passage_varies_over(part).then_some(&prepared_material.material)
     }
 
-    #[inline(never)]
     fn textured_crossing(&self, hit: Hit, position: Point) -> (&Material, Color, Color) {
         let (outward, _) = self.face_at(&hit, position);
         let inside = position - outward * (ROUNDING * magnitude(position.coords));

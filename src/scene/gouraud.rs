@@ -16,7 +16,9 @@ impl World {
         path: &Path,
         illuminate: impl Fn(Point) -> Illumination,
     ) -> [f32; 2] {
-        let Some(corners) = self.geometry.corners(point) else { return [0.0; 2] };
+        let Some(corners) = self.geometry.corners(&point.hit, point.face_normal) else {
+            return [0.0; 2];
+        };
         // The eye lies back along the ray, as far away as the whole path is long. Behind a cut-out
         // that is the eye itself, and in a flat mirror it is the eye's mirror image.
         let eye = point.position + point.to_eye * (path.length + point.hit.t);

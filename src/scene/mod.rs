@@ -32,8 +32,8 @@ pub(crate) use observer::Observer;
 pub(crate) use path::{Path, SampleValue};
 pub(crate) use provenance::{ObjectSource, Provenance};
 pub(crate) use settings::{OutputEncoding, Settings, ToneCurve};
-pub(crate) use shadow::{grazing, shadow_limit};
-pub(crate) use surface::SurfacePoint;
+pub(crate) use shadow::{grazing, shadow_limit, terminator_lift};
+pub(crate) use surface::{SurfacePoint, position_differentials};
 pub(crate) use surroundings::Surroundings;
 
 use crate::accel::{Accel, InstructionSet};
@@ -51,10 +51,10 @@ use std::sync::Arc;
 /// The objects, ready to be traced. It does not depend on the camera or the lights.
 pub(crate) struct Geometry {
     pub accel: Accel,
-    parts: Vec<ObjectPart>,
+    pub parts: Vec<ObjectPart>,
     /// The shading data of each instance, in the order of `accel.instances`.
     instance_shading: Vec<InstanceShading>,
-    materials: Vec<PreparedMaterial>,
+    pub materials: Vec<PreparedMaterial>,
     sources: Vec<ObjectSource>,
     /// Whether any texture needs ray differentials for its filtering.
     pub uses_differentials: bool,
@@ -67,23 +67,23 @@ pub(crate) struct Geometry {
 }
 
 /// The faces of one object that have one material.
-struct ObjectPart {
+pub(crate) struct ObjectPart {
     /// The object's number.
     object: usize,
     provenance: Provenance,
-    shape: Arc<dyn Shape>,
+    pub shape: Arc<dyn Shape>,
     /// The transform from the shape's coordinates to those of the BVH that holds it.
     to_tree: Transform,
     /// The matrix for normals: the inverse transpose of `to_tree`.
-    normal_to_tree: nalgebra::Matrix3<f32>,
+    pub normal_to_tree: nalgebra::Matrix3<f32>,
     /// The part's material. `None` inherits the instance's material.
     material: Option<MaterialId>,
     /// Whether the material changes within a face. The shape then gives the material slot at each
     /// hit, which is the offset from this part to the right one.
-    is_mixed: bool,
+    pub is_mixed: bool,
     has_normals: bool,
-    has_colors: bool,
-    is_gouraud: bool,
+    pub has_colors: bool,
+    pub is_gouraud: bool,
     is_flat: bool,
     /// The shape's [position error](Shape::position_error), at the scale of its tree.
     position_error: f32,
@@ -97,10 +97,14 @@ struct InstanceShading {
 }
 
 /// A material, with the values that are the same at every point computed in advance.
-struct PreparedMaterial {
-    material: Material,
-    parameters: MaterialParameters,
+pub(crate) struct PreparedMaterial {
+    pub material: Material,
+    pub parameters: MaterialParameters,
     is_textured: bool,
+    /// See [`Material::has_textured_passage`].
+    pub has_textured_passage: bool,
+    /// Whether a texture varies the absorption.
+    pub has_textured_absorption: bool,
     has_medium: bool,
 }
 

@@ -10,7 +10,9 @@ use crate::math::{Color, Ray};
 #[expect(unused_variables, reason = "the names document the events")]
 pub(crate) trait Observer {
     /// If this is false, a tracer need not make the calls.
-    const IS_WATCHING: bool = true;
+    fn is_watching(&self) -> bool {
+        true
+    }
 
     /// A new batch is about to be traced.
     fn began(&mut self) {}
@@ -32,5 +34,7 @@ pub(crate) trait Observer {
 
 /// The observer of a render that wants only the picture.
 impl Observer for () {
-    const IS_WATCHING: bool = false;
+    fn is_watching(&self) -> bool {
+        false
+    }
 }

@@ -1,6 +1,7 @@
 //! A ray's place in the ray tree of its sample, and the rule that keeps that tree finite.
 
 use super::{Bounce, SurfacePoint};
+use crate::accel::Hit;
 use crate::math::{Color, hash};
 
 /// The ray tree is complete down to this many surfaces from the eye.
@@ -17,7 +18,7 @@ pub(crate) struct Path {
     /// The share of what the ray sees that reaches the eye, also called the throughput.
     pub weight: Color,
     /// The weight's largest channel, scaled down wherever a surface passes on more than it receives.
-    share: f32,
+    pub share: f32,
     /// The distance from the eye to the ray's origin, along all the rays before it.
     pub length: f32,
     /// The number of surfaces that lie behind the ray.
@@ -70,6 +71,13 @@ impl Path {
         Self { weight: self.weight * transmittance, ..self }
     }
 
+    /// The same path with one more bounce in its history.
+    #[inline(always)]
+    pub fn after(self, kind: Bounce) -> Self {
+        let first_bounce = self.first_bounce.or(Some(kind).filter(|_| kind != Bounce::Continued));
+        Self { generation: self.generation + 1, first_bounce, last_bounce: Some(kind), ..self }
+    }
+
     /// The path of a ray that leaves `point` with this weight. `None` if that ray counts for too
     /// little to be traced.
     #[inline(always)]
@@ -83,29 +91,22 @@ impl Path {
             share: self.share * weight.largest() / passed_on.max(1.0),
             length: self.length + if is_same_ray { 0.0 } else { point.hit.t },
             layer: if is_same_ray { self.layer + 1 } else { 0 },
-            generation: self.generation + 1,
-            first_bounce: self.first_bounce.or(Some(kind).filter(|_| kind != Bounce::Continued)),
-            last_bounce: Some(kind),
+            ..self.after(kind)
         };
         let is_too_weak = next.generation >= COMPLETE_GENERATIONS && next.share < LEAST_SHARE;
         (!next.weight.is_black() && !is_too_weak && next.generation < MOST_GENERATIONS)
             .then_some(next)
     }
 
-    /// A hash of the fact that this ray has hit the object of `point` or, with `lit_by`, that this
-    /// part of this light has reached the point. Samples whose hashes differ have an edge between
+    /// A hash of the fact that this ray has met the object of `hit` or, with `lit_by`, that this
+    /// part of this light has reached that point. Samples whose hashes differ have an edge between
     /// them, even if their colours are alike. A ray of at most `least_weight` gives 0.
-    pub fn signature(
-        &self,
-        point: &SurfacePoint,
-        lit_by: Option<(usize, u32)>,
-        least_weight: f32,
-    ) -> u32 {
+    pub fn signature(&self, hit: &Hit, lit_by: Option<(usize, u32)>, least_weight: f32) -> u32 {
         let event = lit_by.map_or(0, |(light, part)| (light as u64 + 1) << 32 | u64::from(part));
         let kind = self.last_bounce.map_or(3, |kind| kind as u64);
         let event = hash(hash(event, self.generation.into()), kind);
-        let instance = point.hit.instance.map_or(0, |index| index as u64 + 1);
-        let object = (point.hit.part as u64) << 32 ^ instance;
+        let instance = hit.instance.map_or(0, |index| index as u64 + 1);
+        let object = (hit.part as u64) << 32 ^ instance;
         if self.weight.largest() > least_weight { hash(event, object) as u32 } else { 0 }
     }
 }

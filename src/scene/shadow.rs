@@ -23,6 +23,21 @@ pub(crate) fn shadow_limit(distance: f32, ray_offset: f32) -> f32 {
     if limit > 0.0 { limit } else { 0.0 }
 }
 
+/// A smoothly shaded mesh is lit as if it were round, but its flat faces would shadow each other
+/// where the light grazes them, in black facets: the shadow terminator problem. There a shadow ray
+/// starts from the round surface instead. The point is lifted to the tangent plane of each of its
+/// triangle's corners, and the three lifts are interpolated (Hanika, 2021).
+#[inline(always)]
+pub(crate) fn terminator_lift(
+    &[a, b, c]: &[(Point, Direction); 3],
+    position: Point,
+    barycentric: [f32; 2],
+) -> Vector {
+    let lift =
+        |(corner, normal): (Point, Direction)| normal * normal.dot(&(corner - position)).max(0.0);
+    interpolate([lift(a), lift(b), lift(c)], barycentric)
+}
+
 impl SurfacePoint<'_> {
     /// Whether a light needs a shadow ray, given its `N·L` and its strength here. It needs none if it
     /// is behind the surface or shines elsewhere, or if the surface is cut away. With Gouraud
@@ -33,21 +48,16 @@ impl SurfacePoint<'_> {
 }
 
 impl Geometry {
-    /// The shadow ray from a point towards a light.
-    ///
-    /// A smoothly shaded mesh is lit as if it were round, but its flat faces would shadow each
-    /// other where the light grazes them, in black facets: the shadow terminator problem. There
-    /// the ray starts from the round surface instead. The point is lifted to each corner's tangent
-    /// plane, and the three lifts are interpolated (Hanika, 2021).
+    /// The shadow ray from a point towards a light. Where the light grazes a smoothly shaded
+    /// triangle, its origin is [lifted](terminator_lift).
     pub fn shadow_ray(&self, point: &SurfacePoint, to_light: Direction) -> Ray {
         let (mut origin, grazing) = (point.just_before(), grazing(point.face_normal, to_light));
-        if point.is_smooth && grazing > 0.0 {
-            let lift = |(corner, normal): (Point, Direction)| {
-                normal * normal.dot(&(corner - point.position)).max(0.0)
-            };
-            let lifts: [Vector; 3] =
-                self.corners(point).map(|all| all.map(lift)).unwrap_or_default();
-            origin += interpolate(lifts, point.hit.barycentric) * grazing.min(1.0);
+        if point.is_smooth
+            && grazing > 0.0
+            && let Some(corners) = self.corners(&point.hit, point.face_normal)
+        {
+            let lift = terminator_lift(&corners, point.position, point.hit.barycentric);
+            origin += lift * grazing.min(1.0);
         }
         Ray { origin, direction: to_light }
     }

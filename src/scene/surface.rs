@@ -3,7 +3,7 @@
 
 use super::{Geometry, MaterialId, ObjectPart, PreparedMaterial};
 use crate::accel::Hit;
-use crate::material::{Material, MaterialParameters, TextureContext};
+use crate::material::{Material, MaterialParameters, Parameter, TextureContext};
 use crate::math::{
     Direction, Point, Point64, ROUNDING, Ray, RayDifferentials, Transform, Vector, direction_of,
     interpolate, magnitude, narrow, widen,
@@ -32,7 +32,7 @@ pub(crate) struct SurfacePoint<'a> {
     pub is_smooth: bool,
     pub is_gouraud: bool,
     /// Whether the material varies over the surface.
-    is_textured: bool,
+    pub is_textured: bool,
     /// Whether another [layer](super::layers) of the same interface lies beneath this one.
     pub covers_layer: bool,
     /// On glass, the ratio of the indices of refraction: the incident side's over the far side's.
@@ -60,7 +60,7 @@ impl SurfacePoint<'_> {
 
     /// The geometric normal, pointing to the outside of the object.
     #[inline(always)]
-    fn outward(&self) -> Direction {
+    pub fn outward(&self) -> Direction {
         if self.is_entering { self.face_normal } else { -self.face_normal }
     }
 }
@@ -69,12 +69,33 @@ impl PreparedMaterial {
     pub(super) fn of(material: Material) -> Self {
         let is_textured = material.textures().next().is_some();
         let has_medium = material.medium().is_some();
-        Self { parameters: material.untextured_parameters(), is_textured, has_medium, material }
+        Self {
+            parameters: material.untextured_parameters(),
+            is_textured,
+            has_textured_passage: material.has_textured_passage(),
+            has_textured_absorption: material.maps.iter().any(|map| map.0 == Parameter::Absorption),
+            has_medium,
+            material,
+        }
     }
 
     #[inline]
-    pub(super) fn varies_over(&self, part: &ObjectPart) -> bool {
+    pub fn varies_over(&self, part: &ObjectPart) -> bool {
         self.is_textured | part.is_mixed | part.has_colors
+    }
+
+    /// Whether what a shadow ray finds on crossing the part depends on where it does so.
+    #[inline]
+    pub fn passage_varies_over(&self, part: &ObjectPart) -> bool {
+        self.has_textured_passage | part.is_mixed | part.has_colors
+    }
+}
+
+impl ObjectPart {
+    /// The normals to interpolate over a face, in the shape's coordinates.
+    #[inline(always)]
+    pub fn corner_normals(&self, face: usize) -> Option<[Direction; 3]> {
+        if self.has_normals { self.shape.corner_normals(face) } else { None }
     }
 }
 
@@ -208,7 +229,7 @@ impl Geometry {
     }
 
     #[inline]
-    pub(super) fn material_id(&self, hit: &Hit, part: &ObjectPart) -> MaterialId {
+    pub fn material_id(&self, hit: &Hit, part: &ObjectPart) -> MaterialId {
         let inherited = || hit.instance.map_or(0, |index| self.instance_shading[index].material);
         part.material.unwrap_or_else(inherited)
     }
@@ -225,7 +246,7 @@ impl Geometry {
         part: &ObjectPart,
         barycentric: [f32; 2],
     ) -> Option<Direction> {
-        let corners = part.has_normals.then(|| part.shape.corner_normals(hit.face))??;
+        let corners = part.corner_normals(hit.face)?;
         self.normal_in_world(hit, part, interpolate(corners, barycentric))
     }
 
@@ -244,7 +265,7 @@ impl Geometry {
     }
 
     #[inline]
-    pub(super) fn object_to_world(&self, hit: &Hit) -> Cow<'_, Transform> {
+    pub fn object_to_world(&self, hit: &Hit) -> Cow<'_, Transform> {
         let to_tree = &self.parts[hit.part].to_tree;
         match hit.instance {
             Some(index) => Cow::Owned(to_tree.then(&self.instance_shading[index].to_world)),
@@ -274,7 +295,7 @@ impl Geometry {
 
         let (shape, local_hit) = shape.undisplaced(&local_hit).unwrap_or((shape, local_hit));
         let differentials =
-            steps.map(|steps| steps.map(|step| to_world.inverse_linear() * widen(step)));
+            steps.map(|steps| steps.map(|step| to_world.inverse_vector(widen(step))));
         let context = TextureContext::new(
             shape,
             local_hit,
@@ -284,17 +305,17 @@ impl Geometry {
         (material, context, to_world)
     }
 
-    /// The corners of a smoothly shaded triangle, with their normals turned to the same side as the
-    /// point's.
-    pub fn corners(&self, point: &SurfacePoint) -> Option<[(Point, Direction); 3]> {
-        let (hit, part) = (&point.hit, &self.parts[point.hit.part]);
-        let corners = self.triangle(hit)?;
-        let normals = part
-            .shape
-            .corner_normals(hit.face)?
-            .map(|normal| self.normal_in_world(hit, part, normal).unwrap_or_default());
-        let side = normals.iter().sum::<Direction>().dot(&point.face_normal).signum();
-        Some([0, 1, 2].map(|k| (corners[k], normals[k] * side)))
+    /// The corners of a smoothly shaded triangle, with their normals turned to the side that
+    /// `face_normal` points to.
+    pub fn corners(&self, hit: &Hit, face_normal: Direction) -> Option<[(Point, Direction); 3]> {
+        let part = &self.parts[hit.part];
+        let (corners, mut normals) = (self.triangle(hit)?, part.corner_normals(hit.face)?);
+        for normal in &mut normals {
+            *normal = self.normal_in_world(hit, part, *normal).unwrap_or_default();
+        }
+        let side = (normals[0] + normals[1] + normals[2]).dot(&face_normal).signum();
+        let corner = |k: usize| (corners[k], normals[k] * side);
+        Some([corner(0), corner(1), corner(2)])
     }
 
     /// The corners of the hit triangle in world space, or `None` for any other primitive.
@@ -335,16 +356,20 @@ impl Geometry {
 }
 
 /// The offsets from a point to where the two ray differentials meet the tangent plane there.
-pub(super) fn position_differentials(
+#[inline(always)]
+pub(crate) fn position_differentials(
     differentials: &RayDifferentials,
     position: Point,
     normal: Direction,
 ) -> [Vector; 2] {
-    let step_to = |neighbour: &Ray| {
-        let step = neighbour.at(neighbour.distance_to_plane(position, normal)) - position;
-        if step.sum().is_finite() { step } else { Default::default() }
-    };
-    [step_to(&differentials[0]), step_to(&differentials[1])]
+    let mut steps = [Vector::zeros(); 2];
+    for (step, neighbour) in steps.iter_mut().zip(differentials) {
+        let found = neighbour.at(neighbour.distance_to_plane(position, normal)) - position;
+        if (found.x + found.y + found.z).is_finite() {
+            *step = found;
+        }
+    }
+    steps
 }
 
 /// How far a new ray must start from a hit at `position`, which its ray reached at `t`, to be sure

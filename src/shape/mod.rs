@@ -73,12 +73,16 @@ impl UvDerivatives {
         per_area.is_finite().then_some(gradients)
     }
 
-    /// How far two small steps along the surface move (u, v).
+    /// How far two small steps along the surface move (u, v); zero where the mapping is degenerate.
     #[inline(always)]
-    pub fn changes(&self, steps: [Vector64; 2]) -> Option<[Uv; 2]> {
-        let [of_u, of_v] = self.gradients(unit(self.tangents[0].cross(&self.tangents[1])))?;
+    pub fn changes(&self, steps: [Vector64; 2]) -> [Uv; 2] {
+        let gradients = self.gradients(unit(self.tangents[0].cross(&self.tangents[1])));
+        let (of_u, of_v) = match gradients {
+            Some([of_u, of_v]) => (of_u, of_v),
+            None => (Vector64::zeros(), Vector64::zeros()),
+        };
         let change = |step: Vector64| Uv::new(of_u.dot(&step) as f32, of_v.dot(&step) as f32);
-        Some([change(steps[0]), change(steps[1])])
+        [change(steps[0]), change(steps[1])]
     }
 }
 
@@ -91,6 +95,12 @@ pub(crate) trait Shape: Any + Send + Sync {
 
     /// The face after a transform, or `None` if it has no area.
     fn primitive(&self, face: usize, transform: &Transform) -> Option<Primitive>;
+
+    /// The box around a face's [`primitive`](Self::primitive). This is quicker than making that,
+    /// because the compiler leaves out what the box does not need.
+    fn face_bounds(&self, face: usize, transform: &Transform) -> Option<Bounds> {
+        Some(self.primitive(face, transform)?.bounds())
+    }
 
     /// Whether the primitives are round. Those can take only transforms that preserve angles; under
     /// any other, the ray is transformed instead. All other shapes consist of triangles or planes.

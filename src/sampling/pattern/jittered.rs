@@ -7,9 +7,9 @@ use std::sync::Arc;
 pub(super) const KINDS: &[Kind] =
     &[("jittered", |count, seed| Arc::new(Jittered::new(count, seed)))];
 
-pub(super) struct Jittered {
-    cells: Vec<Cell>,
-    jitter: Uniform,
+pub(crate) struct Jittered {
+    pub cells: Vec<Cell>,
+    pub jitter: Uniform,
 }
 
 impl Jittered {
@@ -30,10 +30,11 @@ impl Pattern for Jittered {
 }
 
 /// A rectangle within the unit square.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
 pub(crate) struct Cell {
-    corner: [f32; 2],
-    size: [f32; 2],
+    pub corner: [f32; 2],
+    pub size: [f32; 2],
 }
 
 impl Cell {
@@ -54,7 +55,8 @@ impl Cell {
     /// Maps a point of the unit square to the corresponding point of the cell.
     #[inline(always)]
     pub fn at(&self, point: [f32; 2]) -> [f32; 2] {
-        [0, 1].map(|axis| self.corner[axis] + self.size[axis] * point[axis])
+        let along = |axis: usize| self.corner[axis] + self.size[axis] * point[axis];
+        [along(0), along(1)]
     }
 }
 

@@ -4,6 +4,7 @@ files!(Kind: regular, uniform, jittered, poisson, sobol, adaptive);
 
 use super::{Pixel, SampleId};
 use crate::math::hash;
+use std::any::Any;
 use std::sync::Arc;
 
 /// A way of placing the same number of points in every pixel.
@@ -81,11 +82,11 @@ pub(crate) fn names() -> Vec<&'static str> {
 
 /// Generates many points of a pattern in one call. There is then one dynamic dispatch for the
 /// batch, and the pattern's `point` can be inlined into the loop.
-pub(crate) trait Batched: Pattern {
+pub(crate) trait Batched: Pattern + Any {
     fn points(&self, samples: &[SampleId], points: &mut [[f32; 2]]);
 }
 
-impl<P: Pattern> Batched for P {
+impl<P: Pattern + Any> Batched for P {
     fn points(&self, samples: &[SampleId], points: &mut [[f32; 2]]) {
         for (point, sample) in points.iter_mut().zip(samples) {
             *point = self.point(sample.pixel, sample.index);
@@ -99,11 +100,11 @@ impl<P: Pattern> Batched for P {
 
 /// The largest `f32` below 1. Coordinates are clamped to it, because one that rounded up to 1 would
 /// land in the next pixel.
-const BELOW_ONE: f32 = 1.0 - f32::EPSILON / 2.0;
+pub(crate) const BELOW_ONE: f32 = 1.0 - f32::EPSILON / 2.0;
 
 /// Hashes the seed and a pixel's coordinates into random bits for that pixel.
-#[inline]
-pub(super) fn pixel_key(seed: u64, [x, y]: Pixel) -> u64 {
+#[inline(always)]
+pub(crate) fn pixel_key(seed: u64, [x, y]: Pixel) -> u64 {
     hash(hash(0, seed), u64::from(x as u32) << 32 | u64::from(y as u32))
 }
 

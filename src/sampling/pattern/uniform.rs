@@ -7,7 +7,8 @@ use std::sync::Arc;
 
 pub(super) const KINDS: &[Kind] = &[("uniform", |count, seed| Arc::new(Uniform { count, seed }))];
 
-pub(super) struct Uniform {
+#[derive(Clone, Copy)]
+pub(crate) struct Uniform {
     pub count: u32,
     pub seed: u64,
 }
@@ -17,7 +18,7 @@ impl Pattern for Uniform {
         self.count
     }
 
-    #[inline]
+    #[inline(always)]
     fn point(&self, pixel: Pixel, index: u32) -> [f32; 2] {
         unit_square(hash(pixel_key(self.seed, pixel), index.into()))
     }
