@@ -5,6 +5,6 @@ use rayon::prelude::*;
 
 /// Touches each page of an array of zeros from exactly one thread, so that the kernel maps it now.
 /// Threads that come upon a new page together each clear one, and all but one do so in vain.
-pub(crate) fn claim_pages(zeros: &mut [[f32; 4]]) {
-    zeros.par_chunks_mut(HUGE_PAGE / size_of::<[f32; 4]>()).for_each(|page| page[0] = [0.0; 4]);
+pub(crate) fn claim_pages(zeros: &mut [u8]) {
+    zeros.par_chunks_mut(HUGE_PAGE).for_each(|page| page[0] = 0);
 }

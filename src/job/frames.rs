@@ -4,8 +4,8 @@ use super::checkpoint::suffixed;
 use super::manifest::Manifest;
 use crate::error::{Diagnostic, Error};
 use crate::import::picture;
-use crate::output::{Destination, Format, movie::Movie, stage_files};
-use crate::render::Image;
+use crate::output::{Destination, EightBits, Format, IntegerImage, movie::Movie, stage_files};
+use crate::render::Film;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -118,9 +118,36 @@ impl<'a> FrameOutput<'a> {
             && self.files(frame).all(|file| file.exists())
     }
 
-    pub fn save(&self, frame: u32, image: &Image, is_durable: bool) -> Result<(), Error> {
+    /// Makes a frame's image and saves it. `fill` is given a film for each layer, and puts the tiles
+    /// on them. An opaque 8-bit picture is kept as its bytes from the start.
+    pub fn make(
+        &self,
+        frame: u32,
+        is_durable: bool,
+        fill: impl FnOnce(&[Film]) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        let (layout, file, mark) = (&self.job.layout, self.file(frame), self.mark(frame));
+        let (format, encoding) = (Format::of(&file)?, layout.output_encoding);
+        if format == Format::Exr
+            || encoding.is_16_bit
+            || layout.has_alpha
+            || !layout.stages.is_empty()
+        {
+            let (image, ()) = layout.resolve(fill)?;
+            self.prepare(frame)?;
+            return image.save_with(&file, mark.as_deref(), is_durable);
+        }
+        let image = IntegerImage {
+            width: layout.window.width() as u32,
+            height: layout.window.height() as u32,
+            bytes: layout.resolve_stored(&EightBits::new(encoding), fill)?,
+            has_alpha: false,
+            is_16_bit: false,
+        };
         self.prepare(frame)?;
-        image.save_with(&self.file(frame), self.mark(frame).as_deref(), is_durable)
+        Destination::new(file)?
+            .durable(is_durable)
+            .write(|out| image.encode(format, mark.as_deref(), out))
     }
 
     /// Assembles the movie, if there is one, and returns the files that the job has made.

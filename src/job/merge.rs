@@ -36,13 +36,12 @@ pub fn merge_with_events(
     frame_output.check(&Vec::from_iter(parts.iter().map(|part| part.path.clone())))?;
     let mut next_slots = vec![0; parts.len()];
     for frame in job.frames() {
-        let (image, ()) = job.layout.resolve(|films| {
+        frame_output.make(frame, false, |films| {
             let mut each = parts.iter().zip(&mut next_slots);
             each.try_for_each(|(part, next)| {
                 part.read(frame, next, &|slot, piece| films[slot.layer].restore(slot.tile, piece))
             })
         })?;
-        frame_output.save(frame, &image, false)?;
     }
     frame_output.finish(&false.into())
 }

@@ -68,7 +68,7 @@ impl Run<'_> {
             let (file, header) = (frame_output.file(frame), Header::new(alone, Shard::WHOLE));
             frame_output.prepare(frame)?;
             let mut checkpoint = job.resumes.then(|| self.open(&file, &header)).transpose()?;
-            let (image, ()) = job.manifest.layout.resolve(|films| {
+            frame_output.make(frame, job.resumes, |films| {
                 if let Some(checkpoint) = &checkpoint {
                     for tile in tiles.iter().filter(|tile| checkpoint.has(frame, tile.index)) {
                         films
@@ -79,7 +79,6 @@ impl Run<'_> {
                 }
                 self.frame(frame, tiles, films, checkpoint.as_mut(), |run| run.open(&file, &header))
             })?;
-            frame_output.save(frame, &image, job.resumes)?;
             checkpoint.into_iter().for_each(Checkpoint::remove);
         }
         frame_output.finish(self.stop)

@@ -1,7 +1,8 @@
 //! Encodes an image in each file format.
 
-use super::{Format, quantize};
+use super::{Format, quantize::Quantizer};
 use crate::render::Image;
+use crate::scene::OutputEncoding;
 use exr::prelude::{
     AnyChannel, AnyChannels, AttributeValue, Encoding, FlatSamples, Text, WritableImage,
 };
@@ -26,69 +27,17 @@ impl Image {
         &self,
         format: Format,
         comment: Option<&str>,
-        mut out: impl Write + Seek,
+        out: impl Write + Seek,
     ) -> io::Result<()> {
+        if format == Format::Exr {
+            return self.write_exr(comment, out).map_err(io::Error::other);
+        }
+        let is_16_bit = self.output_encoding.is_16_bit && format != Format::Jpeg;
+        let has_alpha = self.has_alpha && format.has_alpha();
+        let encoding = OutputEncoding { is_16_bit, ..self.output_encoding };
+        let bytes = Quantizer { encoding, with_alpha: has_alpha }.image(self);
         let (width, height) = (self.width, self.height);
-        match format {
-            Format::Png => {
-                let mut encoder = self.png_encoder(out);
-                if let Some(comment) = comment {
-                    encoder.add_text_chunk("Comment".to_owned(), comment.to_owned())?;
-                }
-                let mut writer = encoder.write_header()?;
-                writer.write_image_data(&self.whole_numbers(self.has_alpha))?;
-                Ok(writer.finish()?)
-            }
-            Format::Jpeg => {
-                let mut bytes = Vec::new();
-                JpegEncoder::new_with_quality(&mut bytes, JPEG_QUALITY)
-                    .write_image(
-                        &quantize::eight_bits(self, false),
-                        width,
-                        height,
-                        ExtendedColorType::Rgb8,
-                    )
-                    .map_err(io::Error::other)?;
-                // The comment goes after the start marker and the JFIF segment, whose length is in
-                // bytes 4 and 5.
-                let (head, rest) =
-                    bytes.split_at(4 + usize::from(u16::from_be_bytes([bytes[4], bytes[5]])));
-                let segment = comment
-                    .map(|text| [&[0xff, 0xfe, 0, text.len() as u8 + 2], text.as_bytes()].concat());
-                [head, &segment.unwrap_or_default(), rest]
-                    .into_iter()
-                    .try_for_each(|part| out.write_all(part))
-            }
-            Format::Ppm => {
-                let comment = comment.map(|text| format!("# {text}\n")).unwrap_or_default();
-                write!(
-                    out,
-                    "P6\n{comment}{width} {height}\n{}\n",
-                    if self.output_encoding.is_16_bit { 65535 } else { 255 }
-                )?;
-                out.write_all(&self.whole_numbers(false))
-            }
-            Format::Exr => self.write_exr(comment, out).map_err(io::Error::other),
-        }
-    }
-
-    fn png_encoder<W: Write>(&self, out: W) -> png::Encoder<'static, W> {
-        let mut encoder = png::Encoder::new(out, self.width, self.height);
-        encoder.set_color(if self.has_alpha { png::ColorType::Rgba } else { png::ColorType::Rgb });
-        encoder.set_depth(if self.output_encoding.is_16_bit {
-            png::BitDepth::Sixteen
-        } else {
-            png::BitDepth::Eight
-        });
-        encoder.set_compression(png::Compression::Fast);
-        encoder
-    }
-
-    fn whole_numbers(&self, with_alpha: bool) -> Vec<u8> {
-        match self.output_encoding.is_16_bit {
-            true => quantize::sixteen_bits(self, with_alpha),
-            false => quantize::eight_bits(self, with_alpha),
-        }
+        IntegerImage { width, height, bytes, has_alpha, is_16_bit }.encode(format, comment, out)
     }
 
     fn write_exr(&self, comment: Option<&str>, out: impl Write + Seek) -> exr::error::Result<()> {
@@ -119,5 +68,67 @@ impl Image {
                 .insert(Text::from("lancer"), AttributeValue::Text(comment.into()));
         }
         image.write().to_buffered(out)
+    }
+}
+
+/// An image as the integers that a PNG, JPEG or PPM file holds.
+pub(crate) struct IntegerImage {
+    pub width: u32,
+    pub height: u32,
+    pub bytes: Vec<u8>,
+    pub has_alpha: bool,
+    pub is_16_bit: bool,
+}
+
+impl IntegerImage {
+    /// Encodes the image in a format that has its depth and its channels.
+    pub fn encode(&self, format: Format, comment: Option<&str>, out: impl Write) -> io::Result<()> {
+        match format {
+            Format::Png => self.write_png(comment, out),
+            Format::Jpeg => self.write_jpeg(comment, out),
+            Format::Ppm => self.write_ppm(comment, out),
+            Format::Exr => unreachable!("EXR is written from floats"),
+        }
+    }
+
+    fn write_png(&self, comment: Option<&str>, out: impl Write) -> io::Result<()> {
+        let mut encoder = png::Encoder::new(out, self.width, self.height);
+        encoder.set_color(if self.has_alpha { png::ColorType::Rgba } else { png::ColorType::Rgb });
+        encoder.set_depth(if self.is_16_bit {
+            png::BitDepth::Sixteen
+        } else {
+            png::BitDepth::Eight
+        });
+        encoder.set_compression(png::Compression::Fast);
+        if let Some(comment) = comment {
+            encoder.add_text_chunk("Comment".to_owned(), comment.to_owned())?;
+        }
+        let mut writer = encoder.write_header()?;
+        writer.write_image_data(&self.bytes)?;
+        Ok(writer.finish()?)
+    }
+
+    fn write_jpeg(&self, comment: Option<&str>, mut out: impl Write) -> io::Result<()> {
+        let mut bytes = Vec::new();
+        JpegEncoder::new_with_quality(&mut bytes, JPEG_QUALITY)
+            .write_image(&self.bytes, self.width, self.height, ExtendedColorType::Rgb8)
+            .map_err(io::Error::other)?;
+        // The comment goes after the start marker and the JFIF segment, whose length is in bytes 4
+        // and 5.
+        let (head, rest) =
+            bytes.split_at(4 + usize::from(u16::from_be_bytes([bytes[4], bytes[5]])));
+        let segment =
+            comment.map(|text| [&[0xff, 0xfe, 0, text.len() as u8 + 2], text.as_bytes()].concat());
+        [head, &segment.unwrap_or_default(), rest]
+            .into_iter()
+            .try_for_each(|part| out.write_all(part))
+    }
+
+    fn write_ppm(&self, comment: Option<&str>, mut out: impl Write) -> io::Result<()> {
+        let comment = comment.map(|text| format!("# {text}\n")).unwrap_or_default();
+        let (width, height, white) =
+            (self.width, self.height, if self.is_16_bit { 65535 } else { 255 });
+        write!(out, "P6\n{comment}{width} {height}\n{white}\n")?;
+        out.write_all(&self.bytes)
     }
 }

@@ -9,6 +9,9 @@ mod stages;
 
 pub use destination::Destination;
 
+pub(crate) use encode::IntegerImage;
+pub(crate) use quantize::EightBits;
+
 use crate::error::{Diagnostic, Error};
 use crate::render::{Image, Stage};
 use std::path::{Path, PathBuf};

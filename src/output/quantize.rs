@@ -2,10 +2,10 @@
 //! to [0, 1], the sRGB curve, and rounding.
 
 use crate::math::{linear_to_srgb, nearest_whole, srgb_to_linear};
-use crate::render::Image;
-use crate::scene::ToneCurve;
+use crate::render::{Image, PixelStore};
+use crate::scene::{OutputEncoding, ToneCurve};
 use rayon::prelude::*;
-use std::sync::LazyLock;
+use std::sync::{LazyLock, OnceLock};
 
 /// The number of cells into which the sRGB table divides [0, 1]. They are so narrow that none holds
 /// more than one boundary between two 8-bit codes.
@@ -22,94 +22,167 @@ static SRGB_CODES: LazyLock<Vec<(u8, f32)>> = LazyLock::new(|| {
     (0..=CELLS).map(cell).collect()
 });
 
-pub(super) fn eight_bits(image: &Image, with_alpha: bool) -> Vec<u8> {
-    let linear = |value: f32| [nearest_whole(value * 255.0) as u8];
-    if !image.output_encoding.is_srgb {
-        return quantize(image, with_alpha, linear, linear);
+/// Turns pixels into the bytes of a file, with the most significant byte of each value first.
+#[derive(Clone, Copy)]
+pub(super) struct Quantizer {
+    pub encoding: OutputEncoding,
+    pub with_alpha: bool,
+}
+
+impl Quantizer {
+    fn channels(self) -> usize {
+        if self.with_alpha { 4 } else { 3 }
     }
-    let codes = &*SRGB_CODES;
-    let srgb = |value: f32| {
-        let (code, next) = codes[usize::from(nearest_whole(value * CELLS as f32))];
-        [code + u8::from(value >= next)]
-    };
-    quantize(image, with_alpha, srgb, linear)
-}
 
-pub(super) fn sixteen_bits(image: &Image, with_alpha: bool) -> Vec<u8> {
-    let linear = |value: f32| nearest_whole(value * 65535.0).to_be_bytes();
-    quantize(
-        image,
-        with_alpha,
-        |value| linear(if image.output_encoding.is_srgb { linear_to_srgb(value) } else { value }),
-        linear,
-    )
-}
+    fn bytes_per_pixel(self) -> usize {
+        self.channels() * if self.encoding.is_16_bit { 2 } else { 1 }
+    }
 
-/// Converts the image to bytes. `color` and `alpha` each encode one value in [0, 1] as `N` bytes.
-fn quantize<const N: usize>(
-    image: &Image,
-    with_alpha: bool,
-    color: impl Fn(f32) -> [u8; N] + Sync,
-    alpha: impl Fn(f32) -> [u8; N] + Sync,
-) -> Vec<u8> {
-    let (width, channels, tone) =
-        (image.width as usize, if with_alpha { 4 } else { 3 }, image.output_encoding.tone);
-    let stored = |light: f32| color(if light < 1.0 { light } else { 1.0 });
-    let mut bytes = vec![0; image.pixels.len() * channels * N];
-    crate::accel::prefer_huge_pages(&mut bytes);
-    let rows = bytes.par_chunks_mut(width * channels * N).zip(image.pixels.par_chunks(width));
-    rows.for_each_init(Vec::new, |colors: &mut Vec<[f32; 3]>, (row, pixels)| {
-        colors.clear();
-        colors.extend(pixels.iter().map(|&[red, green, blue, _]| [red, green, blue]));
-        if with_alpha || tone != ToneCurve::None {
-            for (color, &[.., cover]) in colors.iter_mut().zip(pixels) {
+    pub fn image(self, image: &Image) -> Vec<u8> {
+        const PIXELS_IN_A_TASK: usize = 4096;
+        let mut bytes = vec![0; image.pixels.len() * self.bytes_per_pixel()];
+        crate::accel::prefer_huge_pages(&mut bytes);
+        let tasks = bytes.par_chunks_mut(PIXELS_IN_A_TASK * self.bytes_per_pixel());
+        tasks
+            .zip(image.pixels.par_chunks(PIXELS_IN_A_TASK))
+            .for_each(|(bytes, pixels)| self.write(pixels, bytes));
+        bytes
+    }
+
+    /// Each step runs over a few pixels before the next begins, in a loop simple enough to be
+    /// vectorised.
+    fn write(self, pixels: &[[f32; 4]], bytes: &mut [u8]) {
+        const RUN: usize = 32;
+        for (pixels, bytes) in
+            pixels.chunks(RUN).zip(bytes.chunks_mut(RUN * self.bytes_per_pixel()))
+        {
+            let (mut colors, channels) = ([0.0; 4 * RUN], self.channels());
+            // Each pixel is copied whole, and where alpha is left out the next pixel overwrites it.
+            for (index, pixel) in pixels.iter().enumerate() {
+                colors[index * channels..][..4].copy_from_slice(pixel);
+            }
+            let colors = &mut colors[..pixels.len() * channels];
+            if self.with_alpha {
                 // The image has premultiplied alpha and these files do not, so divide by alpha.
-                let cover = if with_alpha { cover } else { 1.0 };
-                *color =
-                    color.map(|light| if cover > 1e-6 { tone.apply(light / cover) } else { 0.0 });
+                for [color @ .., cover] in colors.as_chunks_mut::<4>().0 {
+                    *color = color.map(|light| if *cover > 1e-6 { light / *cover } else { 0.0 });
+                }
+            }
+            if self.encoding.tone != ToneCurve::None {
+                colors.iter_mut().for_each(|light| *light = self.encoding.tone.apply(*light));
+            }
+            colors.iter_mut().for_each(|light| *light = if *light < 1.0 { *light } else { 1.0 });
+            self.round(colors, self.encoding.is_srgb, bytes);
+            if self.with_alpha {
+                for (pixel, bytes) in pixels.iter().zip(bytes.chunks_mut(self.bytes_per_pixel())) {
+                    self.round(&pixel[3..], false, &mut bytes[self.bytes_per_pixel() / 4 * 3..]);
+                }
             }
         }
-        let values = row.as_chunks_mut::<N>().0;
-        if with_alpha {
-            let sources = colors.iter().zip(pixels);
-            for (out, (&[red, green, blue], &[.., cover])) in
-                values.as_chunks_mut().0.iter_mut().zip(sources)
-            {
-                *out = [stored(red), stored(green), stored(blue), alpha(cover)];
+    }
+
+    /// Writes values from 0 to 1 as integers, on the sRGB curve or not.
+    #[inline(always)]
+    fn round(self, values: &[f32], is_srgb: bool, bytes: &mut [u8]) {
+        if self.encoding.is_16_bit {
+            for (bytes, &value) in bytes.as_chunks_mut().0.iter_mut().zip(values) {
+                let stored = if is_srgb { linear_to_srgb(value) } else { value };
+                *bytes = nearest_whole(stored * 65535.0).to_be_bytes();
+            }
+        } else if is_srgb {
+            let codes = &*SRGB_CODES;
+            for (byte, &value) in bytes.iter_mut().zip(values) {
+                let (code, next) = codes[usize::from(nearest_whole(value * CELLS as f32))];
+                *byte = code + u8::from(value >= next);
             }
         } else {
-            for (out, &light) in values.iter_mut().zip(colors.as_flattened()) {
-                *out = stored(light);
-            }
+            bytes
+                .iter_mut()
+                .zip(values)
+                .for_each(|(byte, value)| *byte = nearest_whole(value * 255.0) as u8);
         }
-    });
-    bytes
+    }
+}
+
+/// A film's pixels as the three bytes that an opaque 8-bit file has for each. That takes less than a
+/// fifth of the memory of floats.
+pub(crate) struct EightBits {
+    quantizer: Quantizer,
+    /// For each code, an amount of light that is written as that code. Only a checkpoint needs it.
+    lights: OnceLock<[f32; 256]>,
+}
+
+impl EightBits {
+    pub fn new(encoding: OutputEncoding) -> Self {
+        let quantizer = Quantizer {
+            encoding: OutputEncoding { is_16_bit: false, ..encoding },
+            with_alpha: false,
+        };
+        Self { quantizer, lights: OnceLock::new() }
+    }
+
+    /// The least light that is written as this code or a greater one, by bisection. Positive floats
+    /// have the same order as their bits.
+    fn least_light(&self, code: usize) -> f32 {
+        let (mut low, mut high) = (0, 1e9f32.to_bits());
+        while low < high {
+            let (middle, mut bytes) = (low.midpoint(high), [0; 3]);
+            self.quantizer.write(&[[f32::from_bits(middle); 4]], &mut bytes);
+            if usize::from(bytes[0]) < code { low = middle + 1 } else { high = middle }
+        }
+        f32::from_bits(low)
+    }
+}
+
+impl PixelStore for EightBits {
+    fn bytes_per_pixel(&self) -> usize {
+        self.quantizer.bytes_per_pixel()
+    }
+
+    fn write(&self, pixels: &[[f32; 4]], bytes: &mut [u8]) {
+        self.quantizer.write(pixels, bytes);
+    }
+
+    fn read(&self, bytes: &[u8], pixels: &mut [[f32; 4]]) {
+        // The middle of a code's range is safe from the rounding of the tone curve.
+        let middle = |code| self.least_light(code).midpoint(self.least_light(code + 1));
+        let lights = self.lights.get_or_init(|| std::array::from_fn(middle));
+        for (pixel, codes) in pixels.iter_mut().zip(bytes.as_chunks::<3>().0) {
+            let [red, green, blue] = codes.map(|code| lights[usize::from(code)]);
+            *pixel = [red, green, blue, 1.0];
+        }
+    }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::scene::OutputEncoding;
 
     #[test]
     fn the_table_rounds_as_the_formula_does() {
+        let store = EightBits::new(OutputEncoding { is_srgb: true, ..OutputEncoding::PLAIN });
         let pixels: Vec<_> = (0..=110_000).map(|step| [step as f32 / 100_000.0; 4]).collect();
-        let output_encoding =
-            OutputEncoding { tone: ToneCurve::None, is_srgb: true, is_16_bit: false };
-        let image = Image {
-            width: pixels.len() as u32,
-            height: 1,
-            pixels,
-            stages: Vec::new(),
-            has_alpha: false,
-            output_encoding,
-        };
-        for (code, pixel) in eight_bits(&image, false).into_iter().step_by(3).zip(&image.pixels) {
+        let mut bytes = vec![0; 3 * pixels.len()];
+        store.write(&pixels, &mut bytes);
+        for (code, [light, ..]) in bytes.into_iter().step_by(3).zip(pixels) {
             assert!(
-                (f32::from(code) - linear_to_srgb(pixel[0].min(1.0)) * 255.0).abs() < 0.5001,
-                "{}",
-                pixel[0]
+                (f32::from(code) - linear_to_srgb(light.min(1.0)) * 255.0).abs() < 0.5001,
+                "{light}"
             );
+        }
+    }
+
+    #[test]
+    fn every_code_is_read_as_a_light_that_is_written_as_that_code() {
+        let codes = Vec::from_iter((0..3 * 256).map(|index| (index * 7) as u8));
+        for tone in [ToneCurve::None, ToneCurve::Reinhard, ToneCurve::Filmic] {
+            for is_srgb in [false, true] {
+                let store = EightBits::new(OutputEncoding { tone, is_srgb, is_16_bit: false });
+                let (mut pixels, mut again) = ([[0.0; 4]; 256], vec![0; codes.len()]);
+                store.read(&codes, &mut pixels);
+                store.write(&pixels, &mut again);
+                assert_eq!(again, codes, "{tone:?}, sRGB {is_srgb}");
+            }
         }
     }
 }

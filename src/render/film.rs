@@ -7,18 +7,49 @@
 
 use super::rect::Rect;
 use super::sums::{Sum, TileSums, in_range};
-use super::tile::{Tile, TileGrid};
+use super::tile::{TILE_SIZE, Tile, TileGrid};
 use crate::sampling::Pixel;
 use rayon::prelude::*;
 use std::sync::{Mutex, OnceLock, PoisonError};
 
+/// How a film stores its finished pixels.
+pub(crate) trait PixelStore: Sync {
+    fn bytes_per_pixel(&self) -> usize;
+
+    fn write(&self, pixels: &[[f32; 4]], bytes: &mut [u8]);
+
+    /// Pixels that would be written as these bytes.
+    fn read(&self, bytes: &[u8], pixels: &mut [[f32; 4]]);
+}
+
+/// Four floats to a pixel, as an [`Image`](super::Image) has them.
+struct Floats;
+
+impl PixelStore for Floats {
+    fn bytes_per_pixel(&self) -> usize {
+        size_of::<[f32; 4]>()
+    }
+
+    fn write(&self, pixels: &[[f32; 4]], bytes: &mut [u8]) {
+        bytes.copy_from_slice(bytemuck::cast_slice(pixels));
+    }
+
+    fn read(&self, bytes: &[u8], pixels: &mut [[f32; 4]]) {
+        bytemuck::cast_slice_mut(pixels).copy_from_slice(bytes);
+    }
+}
+
 /// The rows of one square of the image.
-type Square<'a> = Vec<&'a mut [[f32; 4]]>;
+type Square<'a> = Vec<&'a mut [u8]>;
+
+/// Room for one row of a square.
+const BLANK_ROW: [[f32; 4]; TILE_SIZE as usize] = [[0.0; 4]; TILE_SIZE as usize];
 
 pub(crate) struct Film<'a> {
     grid: TileGrid,
     /// The part of the whole picture that the image holds.
     window: Rect,
+    store: &'a dyn PixelStore,
     /// Whether this film holds the main picture rather than a stage (an AOV).
     is_picture: bool,
     /// Each tile's own pixels in the image. Only one thread at a time works on a tile, so these
@@ -29,23 +60,37 @@ pub(crate) struct Film<'a> {
 }
 
 impl<'a> Film<'a> {
-    pub fn new(
-        mut rest: &'a mut [[f32; 4]],
+    /// A film that fills an image of floats.
+    pub fn new(pixels: &'a mut [[f32; 4]], grid: TileGrid, window: Rect, is_picture: bool) -> Self {
+        Self::storing(&Floats, bytemuck::cast_slice_mut(pixels), grid, window, is_picture)
+    }
+
+    /// A film that fills an image whose pixels are stored in another way.
+    pub fn storing(
+        store: &'a dyn PixelStore,
+        mut rest: &'a mut [u8],
         grid: TileGrid,
         window: Rect,
         is_picture: bool,
     ) -> Self {
-        let mut next_band = |row| rest.split_off_mut(..grid.band(row).within(&window).area());
+        let size = store.bytes_per_pixel();
+        let mut next_band =
+            |row| rest.split_off_mut(..grid.band(row).within(&window).area() * size);
         let bands: Vec<_> = (0..grid.rows).filter_map(&mut next_band).collect();
-        let cut_up = |band: &'a mut [[f32; 4]]| {
-            let mut rows: Square = band.chunks_mut(window.width()).collect();
+        let cut_up = |band: &'a mut [u8]| {
+            let mut rows: Square = band.chunks_mut(window.width() * size).collect();
             (0..grid.columns).map(move |column| {
-                let width = grid.stripe(column).within(&window).width();
-                Mutex::new(rows.iter_mut().filter_map(|row| row.split_off_mut(..width)).collect())
+                let width = grid.stripe(column).within(&window).width() * size;
+                let mut square = Vec::with_capacity(rows.len());
+                square.extend(rows.iter_mut().filter_map(|row| row.split_off_mut(..width)));
+                Mutex::new(square)
             })
         };
-        let squares = bands.into_par_iter().flat_map_iter(cut_up).collect();
-        Self { grid, window, is_picture, squares, fringes: vec![OnceLock::new(); grid.count()] }
+        let (squares, fringes) = (
+            bands.into_par_iter().flat_map_iter(cut_up).collect(),
+            vec![OnceLock::new(); grid.count()],
+        );
+        Self { grid, window, store, is_picture, squares, fringes }
     }
 
     pub fn add(&self, TileSums { tile, sums }: &TileSums) {
@@ -58,8 +103,10 @@ impl<'a> Film<'a> {
         let tile = self.grid.tile(index);
         let area = tile.reached().within(&self.window);
         let mut piece = vec![Sum::default(); area.area()];
-        self.rows_of(tile, tile.private(), |start, pixels| {
-            let sums = piece[area.index(start)..].iter_mut();
+        self.rows_of(tile, tile.private(), |start, count, bytes| {
+            let mut row = BLANK_ROW;
+            let (pixels, sums) = (&mut row[..count], piece[area.index(start)..].iter_mut());
+            self.store.read(bytes, pixels);
             sums.zip(pixels).for_each(|(sum, pixel)| *sum = Sum { value: *pixel, weight: 1.0 });
         });
         for (pixel, sum) in self.fringe(tile).zip(self.fringes[index].get().into_iter().flatten()) {
@@ -76,11 +123,11 @@ impl<'a> Film<'a> {
 
     #[inline]
     fn put(&self, tile: Tile, area: Rect, sums: &[Sum], finished: impl Fn(&Sum) -> [f32; 4]) {
-        self.rows_of(tile, tile.private(), |start, pixels| {
-            pixels
-                .iter_mut()
-                .zip(&sums[area.index(start)..])
-                .for_each(|(pixel, sum)| *pixel = finished(sum));
+        let mut row = BLANK_ROW;
+        self.rows_of(tile, tile.private(), |start, count, bytes| {
+            let (pixels, sums) = (&mut row[..count], &sums[area.index(start)..]);
+            pixels.iter_mut().zip(sums).for_each(|(pixel, sum)| *pixel = finished(sum));
+            self.store.write(pixels, bytes);
         });
         if tile.margin > 0 {
             self.fringes[tile.index]
@@ -92,9 +139,13 @@ impl<'a> Film<'a> {
     /// lobes can make the result negative, so the main picture is clamped. Stages are not.
     #[inline]
     fn pixel(&self, sum: &Sum) -> [f32; 4] {
-        let mean = sum.value.map(|value| value / sum.weight);
-        let [red, green, blue, transparency] = mean.map(in_range);
-        if self.is_picture { [red, green, blue, in_range(1.0 - transparency)] } else { mean }
+        let mut mean = sum.value;
+        mean.iter_mut().for_each(|value| *value /= sum.weight);
+        if self.is_picture {
+            mean.iter_mut().for_each(|value| *value = in_range(*value));
+            mean[3] = in_range(1.0 - mean[3]);
+        }
+        mean
     }
 
     /// Resolves the fringe pixels by adding up the tiles' partial sums. Rows of tiles are processed
@@ -117,27 +168,27 @@ impl<'a> Film<'a> {
                 }
             }
             for tile in tiles(row, row + 1).filter(|_| !totals.is_empty()) {
-                self.rows_of(tile, tile.sampled, |start, pixels| {
-                    let shared = pixels.iter_mut().zip(&totals[band.index(start)..]);
+                self.rows_of(tile, tile.sampled, |start, count, bytes| {
+                    let pixels = bytes.chunks_exact_mut(self.store.bytes_per_pixel());
+                    let shared = pixels.zip(&totals[band.index(start)..][..count]);
                     shared
                         .filter(|(_, total)| total.weight != 0.0)
-                        .for_each(|(pixel, total)| *pixel = self.pixel(total));
+                        .for_each(|(bytes, total)| self.store.write(&[self.pixel(total)], bytes));
                 });
             }
         });
     }
 
     /// Calls `visit` for each row of `part`, a rectangle within the tile, with the row's first
-    /// coordinates and its pixels.
-    fn rows_of(&self, tile: Tile, part: Rect, mut visit: impl FnMut(Pixel, &mut [[f32; 4]])) {
+    /// coordinates, its number of pixels, and their bytes.
+    fn rows_of(&self, tile: Tile, part: Rect, mut visit: impl FnMut(Pixel, usize, &mut [u8])) {
         let (square, part) = (tile.sampled.within(&self.window), part.within(&self.window));
         let mut rows = self.squares[tile.index].lock().unwrap_or_else(PoisonError::into_inner);
+        let size = self.store.bytes_per_pixel();
         for y in (part.min[1]..part.max[1]).filter(|_| part.width() > 0) {
-            let left = (part.min[0] - square.min[0]) as usize;
-            visit(
-                [part.min[0], y],
-                &mut rows[(y - square.min[1]) as usize][left..][..part.width()],
-            );
+            let (row, left) =
+                (&mut rows[(y - square.min[1]) as usize], (part.min[0] - square.min[0]) as usize);
+            visit([part.min[0], y], part.width(), &mut row[left * size..][..part.width() * size]);
         }
     }
 

@@ -16,16 +16,7 @@ pub struct Image {
 impl Image {
     pub(super) fn blank(layout: &Layout) -> Result<Self, Error> {
         let (width, height) = (layout.window.width() as u32, layout.window.height() as u32);
-        let layer = || {
-            let full = |()| {
-                Error::saying(format!(
-                    "there is not enough memory for an image of {width} x {height}"
-                ))
-            };
-            let mut pixels = bytemuck::try_zeroed_vec(layout.window.area()).map_err(full)?;
-            crate::accel::prefer_huge_pages(&mut pixels);
-            Ok::<_, Error>(pixels)
-        };
+        let layer = || layout.zeros(1);
         Ok(Self {
             width,
             height,

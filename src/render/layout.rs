@@ -1,6 +1,6 @@
 //! The size, crop window and layers of a render: all that its tiles must agree on to fit together.
 
-use super::film::Film;
+use super::film::{Film, PixelStore};
 use super::image::Image;
 use super::rect::{Crop, Rect};
 use super::stage::Stage;
@@ -76,12 +76,38 @@ impl Layout {
         fill: impl FnOnce(&[Film]) -> Result<R, Error>,
     ) -> Result<(Image, R), Error> {
         let mut image = Image::blank(self)?;
-        crate::accel::claim_pages(&mut image.pixels);
+        crate::accel::claim_pages(bytemuck::cast_slice_mut(&mut image.pixels));
         let films = self.films(&mut image);
         let result = fill(&films)?;
         films.into_iter().for_each(Film::finish);
         image.clip_terms();
         Ok((image, result))
+    }
+
+    /// Like [`resolve`](Self::resolve) for a layout without stages, but returns the picture's bytes
+    /// as `store` writes them.
+    pub fn resolve_stored(
+        &self,
+        store: &dyn PixelStore,
+        fill: impl FnOnce(&[Film]) -> Result<(), Error>,
+    ) -> Result<Vec<u8>, Error> {
+        let mut bytes = self.zeros(store.bytes_per_pixel())?;
+        crate::accel::claim_pages(&mut bytes);
+        let grid = TileGrid::new(self.size, self.margin);
+        let film = Film::storing(store, &mut bytes, grid, self.window, true);
+        fill(std::slice::from_ref(&film))?;
+        film.finish();
+        Ok(bytes)
+    }
+
+    /// A list with `count` zeros for each pixel of the window.
+    pub(super) fn zeros<T: bytemuck::Zeroable>(&self, count: usize) -> Result<Vec<T>, Error> {
+        let (width, height) = (self.window.width(), self.window.height());
+        let mut zeros = bytemuck::try_zeroed_vec(width * height * count).map_err(|()| {
+            Error::saying(format!("there is not enough memory for an image of {width} x {height}"))
+        })?;
+        crate::accel::prefer_huge_pages(&mut zeros);
+        Ok(zeros)
     }
 
     /// Calls `fill` with a film for each layer, but makes no finished image. This is for callers

@@ -21,7 +21,7 @@ pub use rect::Crop;
 pub use stage::Stage;
 
 pub(crate) use blocks::{Batch, TileRenderer};
-pub(crate) use film::Film;
+pub(crate) use film::{Film, PixelStore};
 pub(crate) use layers::Recorder;
 pub(crate) use layout::Layout;
 pub(crate) use pass::{PartialTile, RenderPass, TileProgress};

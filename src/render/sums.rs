@@ -11,6 +11,8 @@ const BRIGHTEST: f32 = 1e30;
 /// The largest number of pixels that one sample can contribute to.
 const MOST_REACHED: usize = (2 * crate::limits::FILTER_RADIUS as usize + 1).pow(2);
 
+type Value = nalgebra::Vector4<f32>;
+
 /// `Σ w·value` and `Σ w`. For the picture the value is red, green, blue and transparency.
 #[derive(Clone, Copy, Debug, Default, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C)]
@@ -22,7 +24,7 @@ pub(crate) struct Sum {
 impl Sum {
     #[inline]
     pub fn add(&mut self, value: [f32; 4], weight: f32) {
-        self.value = [0, 1, 2, 3].map(|channel| self.value[channel] + value[channel]);
+        self.value = (Value::from(self.value) + Value::from(value)).into();
         self.weight += weight;
     }
 }
@@ -32,6 +34,12 @@ impl Sum {
 pub(super) fn in_range(light: f32) -> f32 {
     let positive = if light > 0.0 { light } else { 0.0 };
     if positive < BRIGHTEST { positive } else { BRIGHTEST }
+}
+
+/// A sample's value with each channel [in range](in_range).
+#[inline(always)]
+fn clamped([a, b, c, d]: [f32; 4]) -> Value {
+    Value::new(in_range(a), in_range(b), in_range(c), in_range(d))
 }
 
 /// What one tile's samples add to the pixels that they reach.
@@ -47,7 +55,7 @@ impl TileSums {
 
     /// Adds the light of a batch's samples.
     pub fn add_light<Note>(&mut self, world: &World, filter: &FilterTable, batch: &Batch<Note>) {
-        let gain = [world.settings.gain, world.settings.gain, world.settings.gain, 1.0];
+        let gain = Value::new(world.settings.gain, world.settings.gain, world.settings.gain, 1.0);
         let values = batch.values;
         self.add(
             world,
@@ -56,8 +64,7 @@ impl TileSums {
             #[inline(always)]
             move |ray| {
                 let (color, transparency) = (values[ray].color, values[ray].transparency);
-                let value = [color.r, color.g, color.b, transparency];
-                std::array::from_fn(|channel| value[channel] * gain[channel])
+                (Value::new(color.r, color.g, color.b, transparency).component_mul(&gain)).into()
             },
         );
     }
@@ -78,8 +85,8 @@ impl TileSums {
             #[inline(always)]
             move |this| match 2 * this.tile.margin as usize + 1 {
                 1 => this.add_to_own_pixel(filter, batch, value),
-                3 => this.splat::<9, _>(3, filter, batch, value),
-                5 => this.splat::<25, _>(5, filter, batch, value),
+                3 => this.splat::<16, _>(3, filter, batch, value),
+                5 => this.splat::<32, _>(5, filter, batch, value),
                 side => this.splat::<MOST_REACHED, _>(side, filter, batch, value),
             },
         );
@@ -97,12 +104,12 @@ impl TileSums {
         let (reached, totals, mut sum) = (self.tile.reached(), &mut self.sums[..], Sum::default());
         let (samples, share, rows) = (batch.samples, batch.share, batch.rows(filter));
         let table = filter.all_weights();
-        for (ray, (sample, row)) in samples.iter().zip(rows).enumerate() {
+        for (ray, (sample, &row)) in samples.iter().zip(&rows).enumerate() {
             let weight = table[row as usize];
-            sum.add(value(ray).map(|channel| in_range(channel) * weight), weight);
+            sum.add((clamped(value(ray)) * weight).into(), weight);
             if samples.get(ray + 1).is_none_or(|next| next.pixel != sample.pixel) {
-                totals[reached.index(sample.pixel)]
-                    .add(sum.value.map(|channel| channel * share), sum.weight * share);
+                let total = &mut totals[reached.index(sample.pixel)];
+                total.add((Value::from(sum.value) * share).into(), sum.weight * share);
                 sum = Sum::default();
             }
         }
@@ -121,23 +128,19 @@ impl TileSums {
         let (reached, margin, mut first) = (self.tile.reached(), self.tile.margin, 0);
         let (count, share, rows) = (side * side, batch.share, batch.rows(filter));
         let table = filter.all_weights();
-        let weights_in = |row: u32| &table[row as usize * count..][..count];
+        // A row is read with the start of the next, whose sums go unused, so as to fill whole vectors.
+        let read = if ROOM == MOST_REACHED { count } else { ROOM };
         for samples in batch.samples.chunk_by(|a, b| a.pixel == b.pixel) {
-            let (mut values, mut weights) = ([[0.0; 4]; ROOM], [0.0; ROOM]);
-            let rows = &rows[first..][..samples.len()];
-            // The weights have a loop of their own, because in a loop this short the processor can
-            // fetch many rows of the table at once.
-            for &row in rows {
-                let own = weights_in(row);
-                for k in 0..count {
+            let (mut values, mut weights) = ([[0.0; ROOM]; 4], [0.0; ROOM]);
+            for (&row, ray) in rows[first..][..samples.len()].iter().zip(first..) {
+                let (value, own) = (clamped(value(ray)), &table[row as usize * count..][..read]);
+                for k in 0..read {
                     weights[k] += own[k];
                 }
-            }
-            for (&row, ray) in rows.iter().zip(first..) {
-                let (value, own) = (value(ray).map(in_range), weights_in(row));
-                for k in 0..count {
-                    values[k] =
-                        std::array::from_fn(|channel| values[k][channel] + value[channel] * own[k]);
+                for (sums, &value) in values.iter_mut().zip(value.as_slice()) {
+                    for k in 0..read {
+                        sums[k] += value * own[k];
+                    }
                 }
             }
             first += samples.len();
@@ -145,7 +148,8 @@ impl TileSums {
             for y in 0..side {
                 let totals = &mut self.sums[corner + y * reached.width()..][..side];
                 for (total, k) in totals.iter_mut().zip(y * side..) {
-                    total.add(values[k].map(|channel| channel * share), weights[k] * share);
+                    let value = Value::new(values[0][k], values[1][k], values[2][k], values[3][k]);
+                    total.add((value * share).into(), weights[k] * share);
                 }
             }
         }

@@ -10,6 +10,9 @@ const STEPS: usize = 64;
 /// sample, the pixel is then the mean of its samples instead of 0/0.
 const LEAST_OWN_WEIGHT: f32 = 1e-12;
 
+/// This many zeros follow the last row, so that any row can be read in whole vectors.
+const PADDING: usize = 16;
+
 /// A table with one row for each rounded position within a pixel. The row holds the weights that a
 /// sample there has in the square of pixels up to [`margin`](Self::margin) away, starting from the
 /// top left.
@@ -44,6 +47,7 @@ impl FilterTable {
         }
         let is_flat = weights.chunks(count).all(|row| row == means);
         weights.extend(means);
+        weights.extend([0.0; PADDING]);
         Self { margin: margin as usize, weights, is_flat }
     }
 
@@ -71,7 +75,7 @@ impl FilterTable {
         &self.weights[row as usize * count..][..count]
     }
 
-    /// All rows, end to end.
+    /// All rows, end to end, and the padding.
     #[inline]
     pub fn all_weights(&self) -> &[f32] {
         &self.weights
