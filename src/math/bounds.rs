@@ -51,7 +51,8 @@ impl<T: RealField + Copy> Bounds<T> {
     /// infinite plane.
     #[inline]
     pub fn is_finite(&self) -> bool {
-        self.size().iter().all(|side| side.is_finite())
+        let size = self.size();
+        size.x.is_finite() & size.y.is_finite() & size.z.is_finite()
     }
 
     #[inline]

@@ -106,7 +106,8 @@ impl Transform {
     /// Whether the map reverses handedness, as a mirror does.
     #[inline]
     pub fn mirrors(&self) -> bool {
-        self.linear.determinant() < 0.0
+        let [x, y, z] = self.linear.data.0;
+        Vector64::from(x).cross(&Vector64::from(y)).dot(&Vector64::from(z)) < 0.0
     }
 
     /// Whether the map scales all directions equally, so that a sphere stays a sphere.

@@ -50,7 +50,8 @@ impl PlacedDisc {
 /// sine of the angle between that axis and the normal.
 pub(super) fn disc_bounds(center: Point, normal: Direction, radius: f32) -> Bounds {
     let [x, y, z] = normal.into();
-    Bounds::around(center, Direction::new(y.hypot(z), z.hypot(x), x.hypot(y)) * radius)
+    let sine = |a: f32, b: f32| (a * a + b * b).sqrt();
+    Bounds::around(center, Direction::new(sine(y, z), sine(z, x), sine(x, y)) * radius)
 }
 
 impl Shape for Disc {

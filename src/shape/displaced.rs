@@ -128,6 +128,7 @@ impl Shape for Displaced {
         self.mesh.face_count()
     }
 
+    #[inline(always)]
     fn primitive(&self, face: usize, transform: &Transform) -> Option<Primitive> {
         self.mesh.primitive(face, transform)
     }

@@ -44,7 +44,7 @@ pub(crate) struct Intersection {
 }
 
 impl Primitive {
-    #[inline]
+    #[inline(always)]
     pub fn bounds(&self) -> Bounds {
         match self {
             Self::Triangle(triangle) => triangle.bounds(),

@@ -18,21 +18,21 @@ pub(crate) struct PlacedTriangle {
 
 impl PlacedTriangle {
     /// The transformed triangle, or `None` if it has no area or a corner that is not finite.
-    #[inline]
-    pub fn primitive(corners: [Point64; 3], transform: &Transform) -> Option<Primitive> {
-        let exact = corners.map(|corner| transform.point(corner));
-        let normal = direction_of_64(area_vector(exact))?;
-        let plane =
-            PlaneEquation::through(exact[0], if transform.mirrors() { -normal } else { normal });
-        let corners = exact.map(|corner| Point::from(narrow(corner.coords)));
+    #[inline(always)]
+    pub fn primitive([a, b, c]: [Point64; 3], transform: &Transform) -> Option<Primitive> {
+        let [a, b, c] = [transform.point(a), transform.point(b), transform.point(c)];
+        let normal = direction_of_64(area_vector([a, b, c]))?;
+        let plane = PlaneEquation::through(a, if transform.mirrors() { -normal } else { normal });
+        let rounded = |corner: Point64| Point::from(narrow(corner.coords));
+        let corners = [rounded(a), rounded(b), rounded(c)];
         let is_finite = corners.iter().all(|corner| magnitude(corner.coords).is_finite());
         is_finite.then_some(Primitive::Triangle(Self { corners, plane }))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn bounds(&self) -> Bounds {
-        let [a, b, c] = self.corners.map(|corner| Bounds { min: corner, max: corner });
-        a.union(b).union(c)
+        let corner = |k: usize| Bounds { min: self.corners[k], max: self.corners[k] };
+        corner(0).union(corner(1)).union(corner(2))
     }
 
     /// The watertight test of Woop, Benthin and Wald (2013).

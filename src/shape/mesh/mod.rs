@@ -182,6 +182,7 @@ impl Shape for Mesh {
         self.triangles.len()
     }
 
+    #[inline(always)]
     fn primitive(&self, face: usize, transform: &Transform) -> Option<Primitive> {
         PlacedTriangle::primitive(self.corners(face), transform)
     }
