@@ -24,6 +24,7 @@ mod tests;
 mod traverse;
 mod tree;
 
+pub(crate) use build::ItemSource;
 pub(crate) use bundle::{BUNDLE_SIZE, Bundle};
 pub(crate) use hits::Hits;
 pub(crate) use huge_pages::{large_vec, prefer_huge_pages};

@@ -72,7 +72,7 @@ impl Accel {
             if !parent.is_leaf() {
                 let node = &tree.nodes[parent.index as usize];
                 let slots = RayMask(node.used.into()).filter(|&slot| is_near(node.bounds(slot)));
-                pending.extend(slots.map(|slot| node.child(parent.index, slot)));
+                pending.extend(slots.map(|slot| node.child(slot)));
             } else if tree.items[parent.items()].iter().any(is_item_near) {
                 return true;
             }

@@ -93,7 +93,7 @@ impl<F: FnMut(Record, bool) -> f32> Traversal<'_, F> {
         entered.sort_by(|a, b| a.0.total_cmp(&b.0));
         for (t, slot) in entered {
             if t < self.limit {
-                self.visit(at, node.child(parent.index, slot));
+                self.visit(at, node.child(slot));
             }
         }
     }

@@ -84,9 +84,27 @@ fn items_of(shapes: &[Box<dyn Shape>]) -> Vec<Item> {
         .collect()
 }
 
+impl ItemSource for Vec<Item> {
+    fn count(&self) -> usize {
+        self.len()
+    }
+
+    fn bounds(&self, index: usize) -> Option<Bounds> {
+        Some(self[index].bounds())
+    }
+
+    fn is_instance(&self, index: usize) -> bool {
+        matches!(self[index].content, Content::Instance { .. })
+    }
+
+    fn item(&self, index: usize) -> Item {
+        self[index].clone()
+    }
+}
+
 fn plain(shapes: &[Box<dyn Shape>]) -> Accel {
     Accel {
-        world: Tree::new(items_of(shapes)).into(),
+        world: Tree::new(&items_of(shapes)).into(),
         models: vec![],
         instances: vec![],
         instruction_set: InstructionSet::SCALAR,
@@ -96,7 +114,7 @@ fn plain(shapes: &[Box<dyn Shape>]) -> Accel {
 fn random_scene(random: &mut Random, count: usize) -> Accel {
     let mut model = items_of(&(0..30).map(|_| random_shape(random)).collect::<Vec<_>>());
     model.push(random_shell(random));
-    let model = Tree::new(model);
+    let model = Tree::new(&model);
     let mut shapes: Vec<_> = (0..count).map(|_| random_shape(random)).collect();
     shapes.push(Box::new(Plane {
         point: Point64::new(0.0, -4.0, 0.0),
@@ -113,7 +131,7 @@ fn random_scene(random: &mut Random, count: usize) -> Accel {
         instances.push(Instance::new(0, &to_world));
     }
     Accel {
-        world: Tree::new(items).into(),
+        world: Tree::new(&items).into(),
         models: vec![model.into()],
         instances,
         instruction_set: InstructionSet::SCALAR,
@@ -314,7 +332,7 @@ fn every_item_is_in_one_leaf_and_inside_every_box_above_it() {
         }
         let node = &tree.nodes[parent.index as usize];
         let checked = |slot| {
-            let items = items_below(tree, node.child(parent.index, slot));
+            let items = items_below(tree, node.child(slot));
             assert!(items.iter().all(
                 |&item| node.bounds(slot).union(tree.items[item].bounds()) == node.bounds(slot)
             ));

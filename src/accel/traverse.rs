@@ -172,7 +172,7 @@ impl<S: NodeSimd, Q: Query> Traversal<'_, S, Q> {
                 rays = boxes::one_box(self.simd, node, slot, self.packet, rays, limits);
             }
             if !rays.is_empty() {
-                return Some((node.child(pending.node(), slot), rays));
+                return Some((node.child(slot), rays));
             }
         }
         None
@@ -222,7 +222,7 @@ impl<S: NodeSimd, Q: Query> Traversal<'_, S, Q> {
                 }
                 self.push(siblings, Pending::new(child.index, slot, only, first[slot % WIDTH]));
             }
-            child = node.child(child.index, nearest);
+            child = node.child(nearest);
         }
         Some(child)
     }

@@ -11,7 +11,7 @@ use std::ops::Range;
 pub(super) const WIDTH: usize = 8;
 
 pub(crate) struct Tree {
-    /// The nodes, with the root first. There are none if no item is bounded.
+    /// The nodes, with the root first.
     pub(super) nodes: Vec<Node>,
     /// The items in the leaves, followed by the unbounded items, which every ray is tested against.
     pub(super) items: Vec<Item>,
@@ -88,7 +88,7 @@ impl Item {
     }
 
     #[inline]
-    pub(super) fn bounds(&self) -> Bounds {
+    pub fn bounds(&self) -> Bounds {
         match &self.content {
             Content::Primitive(primitive) => primitive.bounds(),
             Content::Instance { bounds, .. } => *bounds,
@@ -159,7 +159,7 @@ impl Instance {
 pub(super) struct Node {
     pub center: [[f32; WIDTH]; 3],
     pub half_extent: [[f32; WIDTH]; 3],
-    /// For a leaf, the index of its first item. For an inner node, its offset from this node.
+    /// For a leaf, the index of its first item. For an inner node, its index.
     pub links: [u32; WIDTH],
     /// For a leaf, its number of items; 0 for an inner node.
     pub item_counts: [u8; WIDTH],
@@ -191,24 +191,20 @@ impl Child {
 }
 
 impl Node {
-    pub fn set(&mut self, slot: usize, bounds: Bounds, link: usize, item_count: usize) {
+    #[inline]
+    pub fn set(&mut self, slot: usize, bounds: Bounds, child: Child) {
         let bounds = padded(bounds);
         for axis in 0..3 {
             self.center[axis][slot] = bounds.center()[axis];
             self.half_extent[axis][slot] = bounds.size()[axis] / 2.0;
         }
-        (self.links[slot], self.item_counts[slot]) = (link as u32, item_count as u8);
+        (self.links[slot], self.item_counts[slot]) = (child.index, child.item_count as u8);
         self.used |= 1 << slot;
     }
 
-    /// The child in a slot. Links to nodes are relative, so this needs the node's own index.
     #[inline(always)]
-    pub fn child(&self, own_index: u32, slot: usize) -> Child {
-        let item_count = u32::from(self.item_counts[slot % WIDTH]);
-        Child {
-            index: self.links[slot % WIDTH] + if item_count == 0 { own_index } else { 0 },
-            item_count,
-        }
+    pub fn child(&self, slot: usize) -> Child {
+        Child { index: self.links[slot % WIDTH], item_count: self.item_counts[slot % WIDTH].into() }
     }
 
     pub fn bounds(&self, slot: usize) -> Bounds {
@@ -221,6 +217,7 @@ impl Node {
 
 /// Grows a box by the rounding error of its coordinates. Otherwise a ray, such as one that runs in
 /// the plane of a face, could miss the box although it hits what is inside.
+#[inline]
 fn padded(bounds: Bounds) -> Bounds {
     let margin = Vector::repeat(ROUNDING * bounds.min.coords.amax().max(bounds.max.coords.amax()));
     Bounds { min: bounds.min - margin, max: bounds.max + margin }

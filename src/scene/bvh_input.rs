@@ -2,12 +2,11 @@
 //! key under which its tree is cached.
 
 use super::cache::{Key, key};
-use crate::accel::{Item, Tree, prefer_huge_pages};
-use crate::math::Transform;
+use crate::accel::{Item, ItemSource, Tree};
+use crate::math::{Bounds, Transform};
 use crate::shape::Shape;
-use rayon::prelude::*;
 use std::hash::{Hash, Hasher};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 
 #[derive(Default)]
 pub(super) struct BvhInput {
@@ -64,59 +63,76 @@ impl BvhInput {
     }
 
     pub fn build(self) -> BuiltTree {
-        let mut items = Vec::new();
+        let mut starts = vec![0];
         for faces in &self.faces {
-            match faces.shape.face_count() {
-                count @ ..4096 => items.extend((0..count).filter_map(|face| faces.item(face))),
-                count => extend_with_some(&mut items, count, |face| faces.item(face)),
-            }
+            starts.push(starts[starts.len() - 1] + faces.shape.face_count());
         }
-        let skipped_faces =
-            self.faces.iter().map(|faces| faces.shape.face_count()).sum::<usize>() - items.len();
-        let instance = |(index, instance): (usize, &InstanceInput)| {
-            Item::instance(index, &instance.model, &instance.to_world, instance.is_opaque)
-        };
-        items.extend(self.instances.iter().enumerate().map(instance));
-        BuiltTree { tree: Arc::new(Tree::new(items)), skipped_faces, _input: Arc::new(self) }
+        let source = Numbered { input: &self, starts };
+        let tree = Tree::new(&source);
+        BuiltTree {
+            skipped_faces: source.count() - tree.len(),
+            tree: Arc::new(tree),
+            _input: Arc::new(self),
+        }
+    }
+}
+
+/// The faces of all objects, and then the instances, numbered from 0.
+struct Numbered<'a> {
+    input: &'a BvhInput,
+    /// The number of each object's first face, and then that of the first instance.
+    starts: Vec<usize>,
+}
+
+impl Numbered<'_> {
+    /// The object and the face that have this number, or else the index of the instance.
+    #[inline]
+    fn face(&self, number: usize) -> Result<(&Faces, usize), usize> {
+        let object = self.starts.partition_point(|&start| start <= number) - 1;
+        let index = number - self.starts[object];
+        self.input.faces.get(object).map(|faces| (faces, index)).ok_or(index)
+    }
+
+    fn instance(&self, index: usize) -> Item {
+        let InstanceInput { model, to_world, is_opaque } = &self.input.instances[index];
+        Item::instance(index, model, to_world, *is_opaque)
+    }
+}
+
+impl ItemSource for Numbered<'_> {
+    fn count(&self) -> usize {
+        self.starts[self.input.faces.len()] + self.input.instances.len()
+    }
+
+    #[inline]
+    fn bounds(&self, number: usize) -> Option<Bounds> {
+        match self.face(number) {
+            Ok((faces, face)) => faces.shape.face_bounds(face, &faces.to_tree),
+            Err(index) => Some(self.instance(index).bounds()),
+        }
+    }
+
+    #[inline]
+    fn is_instance(&self, number: usize) -> bool {
+        number >= self.starts[self.input.faces.len()]
+    }
+
+    #[inline]
+    fn item(&self, number: usize) -> Item {
+        self.face(number)
+            .map_or_else(|index| self.instance(index), |(faces, face)| faces.item(face))
     }
 }
 
 impl Faces {
     #[inline]
-    fn item(&self, face: usize) -> Option<Item> {
+    fn item(&self, face: usize) -> Item {
         let slot = if self.is_mixed { 0 } else { self.shape.face_slot(face).unwrap_or(0) };
         let (is_opaque, is_single_sided) = self.slots[slot];
         let is_opaque =
             if self.is_mixed { self.slots.iter().all(|slot| slot.0) } else { is_opaque };
-        let primitive = self.shape.primitive(face, &self.to_tree)?;
-        Some(
-            Item::primitive(primitive, self.first_part + slot, face, is_opaque)
-                .single_sided(is_single_sided),
-        )
-    }
-}
-
-/// Appends the items that `item` returns for `0..count`. They are made in parallel and written
-/// straight into the vector. Where `item` returns `None`, a copy of the first item fills the gap,
-/// and those copies are removed at the end.
-fn extend_with_some(
-    items: &mut Vec<Item>,
-    count: usize,
-    item: impl Fn(usize) -> Option<Item> + Sync,
-) {
-    let Some(stand_in) = (0..count).find_map(&item) else { return };
-    let (first, gaps) = (items.len(), Mutex::new(Vec::new()));
-    items.reserve(count);
-    prefer_huge_pages(items.spare_capacity_mut());
-    items.par_extend((0..count).into_par_iter().with_min_len(1024).map(|face| {
-        item(face).unwrap_or_else(|| {
-            gaps.lock().unwrap_or_else(PoisonError::into_inner).push(first + face);
-            stand_in.clone()
-        })
-    }));
-    let mut gaps = gaps.into_inner().unwrap_or_else(PoisonError::into_inner);
-    gaps.sort_unstable();
-    for gap in gaps.into_iter().rev() {
-        items.swap_remove(gap);
+        let primitive = self.shape.primitive(face, &self.to_tree).expect("the face has bounds");
+        Item::primitive(primitive, self.first_part + slot, face, is_opaque)
+            .single_sided(is_single_sided)
     }
 }

@@ -1,8 +1,7 @@
-//! Builds the binary BVH. The `bvh` crate splits the clusters from the top down by the surface area
-//! heuristic (SAH), and tree rotations then repair its poor splits.
+//! Builds the binary BVH over the clusters. The `bvh` crate splits them from the top down by the
+//! surface area heuristic (SAH), and tree rotations then repair its poor splits.
 
-use super::cluster::Clusters;
-use super::{BATCH, Pair, Subtree};
+use super::{BATCH, Cluster};
 use crate::math::Bounds;
 use bvh::aabb::{Aabb, Bounded};
 use bvh::bounding_hierarchy::{BHShape, BoundingHierarchy};
@@ -11,55 +10,67 @@ use rayon::prelude::*;
 
 pub(super) struct Binary {
     pub root: Subtree,
-    /// The pairs of children inside the clusters. Indices past the end of `lower` continue into
-    /// `upper`, which holds the pairs above the clusters.
-    lower: Vec<Pair>,
-    upper: Vec<Pair>,
+    /// The two halves of each subtree that is more than one cluster.
+    pub pairs: Vec<Pair>,
+}
+
+/// A part of the binary tree: one cluster, or a pair of smaller parts.
+#[derive(Clone, Copy)]
+pub(super) struct Subtree {
+    pub bounds: Bounds,
+    pub item_count: u32,
+    /// The index of the pair, or of the cluster with the flag [`CLUSTER`](Self::CLUSTER).
+    index: u32,
+}
+
+type Pair = [Subtree; 2];
+
+impl Subtree {
+    const CLUSTER: u32 = 1 << 31;
+
+    /// The subtree of a pair that is stored at `index`.
+    #[inline]
+    fn of([left, right]: Pair, index: usize) -> Self {
+        let (bounds, item_count) =
+            (left.bounds.union(right.bounds), left.item_count + right.item_count);
+        Self { bounds, item_count, index: index as u32 }
+    }
+
+    /// The index of its pair, unless it is one cluster.
+    #[inline]
+    pub fn pair(self) -> Option<usize> {
+        (self.index < Self::CLUSTER).then_some(self.index as usize)
+    }
+
+    /// The index of its cluster, if it is one.
+    #[inline]
+    pub fn cluster(self) -> usize {
+        (self.index - Self::CLUSTER) as usize
+    }
 }
 
 impl Binary {
-    pub fn over(Clusters { roots, pairs: lower }: Clusters, bounds: Bounds) -> Self {
+    /// There must be at least one cluster.
+    pub fn over(clusters: &[Cluster]) -> Self {
         // The crate stops looking for a good split below a fixed absolute size, so every scene is
         // scaled to the same extent first.
+        let bounds =
+            clusters.iter().fold(Bounds::empty(), |all, cluster| all.union(cluster.bounds));
         let reach = bounds.min.coords.amax().max(bounds.max.coords.amax());
         let scale = (1e6 / reach).clamp(1e-30, 1e30);
-        let entry = |root: &Subtree| {
-            Entry(Aabb::with_bounds(root.bounds.min * scale, root.bounds.max * scale))
+        let entry = |Cluster { bounds, .. }: &Cluster| {
+            Entry(Aabb::with_bounds(bounds.min * scale, bounds.max * scale))
         };
-        let mut entries: Vec<Entry> = roots.par_iter().with_min_len(BATCH).map(entry).collect();
+        let mut entries: Vec<Entry> = clusters.par_iter().with_min_len(BATCH).map(entry).collect();
         let nodes = Bvh::build_par(&mut entries).nodes;
+        drop(entries);
 
-        let mut upper = Subtree::blank_pairs(roots.len() - 1);
-        let root = copy_from_bvh(&nodes, &roots, &mut upper, lower.len());
-        Self { root, lower, upper }
-    }
-
-    #[inline]
-    pub fn halves(&self, subtree: Subtree) -> Pair {
-        let index = subtree.index as usize;
-        *self.lower.get(index).unwrap_or_else(|| &self.upper[index - self.lower.len()])
-    }
-
-    /// The items' indices in leaf order, from left to right. Each subtree's items are then one
-    /// contiguous range.
-    pub fn order(&self) -> Vec<u32> {
-        let mut order = vec![0; self.root.count as usize];
-        self.list(self.root, &mut order);
-        order
-    }
-
-    fn list(&self, subtree: Subtree, order: &mut [u32]) {
-        if let [only] = order {
-            *only = subtree.index;
-            return;
-        }
-        let [left, right] = self.halves(subtree);
-        let (before, after) = order.split_at_mut(left.count as usize);
-        both(subtree.count as usize, || self.list(left, before), || self.list(right, after));
+        let mut pairs = vec![[Subtree { bounds, item_count: 0, index: 0 }; 2]; clusters.len() - 1];
+        Self { root: copy_from_bvh(&nodes, clusters, &mut pairs, 0), pairs }
     }
 }
 
-/// Runs both closures, in parallel if `count` items are enough to repay the overhead.
+/// Runs both closures, in parallel if `count` clusters are enough to repay the overhead.
 #[inline]
 fn both<R: Send>(
     count: usize,
@@ -72,12 +83,15 @@ fn both<R: Send>(
 /// Copies the crate's subtree that begins at `nodes[0]` into `pairs`, which begin at index `first`.
 fn copy_from_bvh(
     nodes: &[BvhNode<f32, 3>],
-    clusters: &[Subtree],
+    clusters: &[Cluster],
     pairs: &mut [Pair],
     first: usize,
 ) -> Subtree {
     let left_nodes = match nodes[0] {
-        BvhNode::Leaf { shape_index, .. } => return clusters[shape_index],
+        BvhNode::Leaf { shape_index, .. } => {
+            let Cluster { bounds, item_count, .. } = clusters[shape_index];
+            return Subtree { bounds, item_count, index: shape_index as u32 | Subtree::CLUSTER };
+        }
         BvhNode::Node { child_l_index, child_r_index, .. } => child_r_index - child_l_index,
     };
     // The crate stores nodes depth first, and a tree with n leaves has n − 1 pairs in 2n − 1 nodes.
@@ -100,8 +114,8 @@ fn copy_from_bvh(
 #[inline]
 fn rotate(pair: &mut Pair, pairs: &mut [Pair], first: usize) {
     let mut best = (0.0, None);
-    for side in [0, 1].into_iter().filter(|&side| pair[side].count > 1) {
-        let Some(at) = (pair[side].index as usize).checked_sub(first) else { continue };
+    for side in 0..2 {
+        let Some(at) = pair[side].pair().map(|index| index - first) else { continue };
         for lifted in 0..2 {
             let shrunk = pairs[at][1 - lifted].bounds.union(pair[1 - side].bounds);
             let gain = pair[side].bounds.half_area() - shrunk.half_area();

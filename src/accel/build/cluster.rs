@@ -1,123 +1,208 @@
-//! Builds the lowest levels of the BVH from the bottom up, by locally-ordered clustering (PLOC;
+//! Joins items into small binary trees from the bottom up, by locally-ordered clustering (PLOC;
 //! Meister and Bittner, 2018).
 //!
-//! The items are sorted along a Morton curve, which keeps neighbours in space near each other in
-//! the list. Each looks nearby in the list for the partner whose joint AABB with it has the least
-//! surface area, and two that choose each other are merged. After a few such rounds, the slower
-//! top-down builder has only a fraction as many clusters to split as there were items.
+//! Each cluster looks nearby in the sorted list for the partner whose joint AABB with it has the
+//! least surface area, and two that choose each other are merged. Round after round, the clusters
+//! grow until each is enough for one node.
 
-use super::{BATCH, Pair, Subtree};
-use crate::accel::Item;
+use super::BATCH;
+use crate::accel::InstructionSet;
 use crate::math::Bounds;
-use rayon::prelude::*;
 
-/// The number of rounds of merging. Each leaves about two thirds as many clusters as before.
-const ROUNDS: usize = 3;
+/// The greatest [cost](Part::cost) of a cluster.
+const MOST_COST: f32 = 24.0;
+/// The cost of an instance, where a primitive's is 1. A cluster then has no more instances than a
+/// node has slots.
+const INSTANCE_COST: f32 = 3.0;
 /// The search radius: how far along the list, in each direction, a cluster looks for its partner.
 const REACH: usize = 4;
-/// Two partners are not merged if the surface area of their joint AABB is more than this many times
-/// the sum of their own areas.
+/// Two clusters are no partners if the surface area of their joint AABB is more than this many times
+/// the sum of their own areas, for it would be mostly empty.
 const LOOSEST: f32 = 2.0;
+/// Nor are they if it is more than this many times the area of the smaller, which would be tested by
+/// all the rays that meet the larger.
+const MOST_GROWTH: f32 = 16.0;
+/// The clustering ends with a round that merges less than one cluster in this many.
+const FEWEST_MERGES: usize = 32;
 
-pub(super) struct Clusters {
-    pub roots: Vec<Subtree>,
-    /// The pairs of children inside the clusters. Each batch of items writes its pairs starting at
-    /// the index of its first item, so that batches can run in parallel.
-    pub pairs: Vec<Pair>,
+/// A part of a cluster: one item, or two smaller parts.
+#[derive(Clone, Copy)]
+pub(super) struct Part {
+    pub bounds: Bounds,
+    /// About how long it takes to test a ray against all its items.
+    pub cost: f32,
+    /// The indices of the two smaller parts.
+    pub halves: Option<[u16; 2]>,
 }
 
-pub(super) fn clusters(items: &[Item], bounds: Bounds) -> Clusters {
-    let index_bits = usize::BITS - items.len().leading_zeros();
-    let curve = Curve::through(bounds, ((u64::BITS - index_bits) / 3).min(21));
-    let key =
-        |(index, item): (usize, &Item)| curve.place(item.bounds()) << index_bits | index as u64;
-    let mut keys: Vec<u64> = items.par_iter().with_min_len(BATCH).enumerate().map(key).collect();
-    keys.par_sort_unstable();
-
-    let mut pairs = Subtree::blank_pairs(items.len());
-    let batch = |(batch, (keys, pairs)): (usize, (&[u64], &mut [Pair]))| {
-        let single = |key: &u64| {
-            let index = key & ((1 << index_bits) - 1);
-            Subtree { bounds: items[index as usize].bounds(), count: 1, index: index as u32 }
-        };
-        let (mut roots, mut used): (Vec<Subtree>, usize) = (keys.iter().map(single).collect(), 0);
-        for _ in 0..ROUNDS {
-            join_partners(&mut roots, |pair| {
-                (pairs[used], used) = (pair, used + 1);
-                Subtree::of(pair, batch * BATCH + used - 1)
-            });
-        }
-        roots
-    };
-    let roots: Vec<_> =
-        keys.par_chunks(BATCH).zip(pairs.par_chunks_mut(BATCH)).enumerate().map(batch).collect();
-    Clusters { roots: roots.concat(), pairs }
+/// One thread's memory for clustering a batch.
+pub(super) struct Clustering {
+    /// The items, in the order in which they were given, and then the parts made of them.
+    pub parts: Vec<Part>,
+    /// The index among the parts of each cluster.
+    pub roots: Vec<u16>,
+    columns: Box<Columns>,
+    /// The key of each cluster's best pair so far, and of its pair at the distance being tried. While
+    /// clusters are merged, `keys` lists the first of each pair instead.
+    choices: Vec<u32>,
+    keys: Vec<u32>,
 }
 
-/// Runs one round of clustering. Any two clusters that choose each other as partners are replaced
-/// by the subtree that `join` makes of them.
-fn join_partners(roots: &mut Vec<Subtree>, mut join: impl FnMut(Pair) -> Subtree) {
-    // A choice packs the joint area into its high bits, so the smallest choice is the best. The low
-    // bits hold `a ^ b`, which identifies the partner and breaks ties. In a regular grid, where all
-    // areas tie, this pairs 0 with 1 and 2 with 3. Always taking the lower index would have 1
-    // choose 0, 2 choose 1 and so on, and few choices would be mutual.
-    let mut choices = vec![u64::MAX; roots.len()];
-    for step in 1..=REACH {
-        for (a, b) in (0..).zip(step..roots.len()) {
-            let area = roots[a].bounds.union(roots[b].bounds).half_area();
-            let choice = u64::from(area.to_bits()) << 32 | (a ^ b) as u64;
-            (choices[a], choices[b]) = (choices[a].min(choice), choices[b].min(choice));
-        }
-    }
-    let mut kept = 0;
-    for (index, &choice) in choices.iter().enumerate() {
-        let (area, partner) =
-            (f32::from_bits((choice >> 32) as u32), index ^ choice as u32 as usize);
-        let mut root = roots[index];
-        if partner > index
-            && choices.get(partner) == Some(&choice)
-            && area <= LOOSEST * (root.bounds.half_area() + roots[partner].bounds.half_area())
-        {
-            root = join([root, roots[partner]]);
-            roots[partner].count = 0;
-        }
-        roots[kept] = root;
-        kept += usize::from(root.count > 0);
-    }
-    roots.truncate(kept);
-}
+/// For each cluster, its least corner, its greatest corner, its cost and half its surface area. The
+/// columns are a little longer than a batch, so that they do not all fall into one set of the cache.
+type Columns = [[f32; BATCH + 16]; 8];
 
-/// The Morton (Z-order) curve through a grid of cubic cells.
-struct Curve {
-    bounds: Bounds,
-    cells_per_unit: f32,
-}
-
-impl Curve {
-    fn through(bounds: Bounds, bits_per_axis: u32) -> Self {
+impl Default for Clustering {
+    fn default() -> Self {
+        let columns = Box::new([[0.0; BATCH + 16]; 8]);
         Self {
-            bounds,
-            cells_per_unit: ((1 << bits_per_axis) - 1) as f32 / bounds.size().max().max(1e-30),
+            parts: Vec::new(),
+            roots: Vec::new(),
+            columns,
+            choices: Vec::new(),
+            keys: Vec::new(),
         }
-    }
-
-    /// The Morton code of a box's centre: the bits of its cell's three coordinates, interleaved.
-    #[inline]
-    fn place(&self, bounds: Bounds) -> u64 {
-        let cell = (bounds.center() - self.bounds.min) * self.cells_per_unit;
-        (0..3).fold(0, |place, axis| place << 1 | spread(cell[axis] as u32))
     }
 }
 
-/// Spreads out the low 21 bits, so that bit i moves to bit 3i with zeros in between.
-#[inline]
-fn spread(bits: u32) -> u64 {
-    let steps = [
-        (32, 0x001f_0000_0000_ffff),
-        (16, 0x001f_0000_ff00_00ff),
-        (8, 0x100f_00f0_0f00_f00f),
-        (4, 0x10c3_0c30_c30c_30c3),
-        (2, 0x1249_2492_4924_9249),
-    ];
-    steps.into_iter().fold(u64::from(bits), |bits, (shift, mask)| (bits | bits << shift) & mask)
+/// The key of two clusters that are no partners.
+const NO_PAIR: u32 = i32::MAX as u32;
+
+/// The low bits of the key of the clusters at `first` and `first + step`, above which lies their joint
+/// area, so that the least key is the best. They hold the step, and a bit that differs between the
+/// pair before a cluster and the pair after it. That bit tells which of the two the key means, and
+/// also breaks ties: in a regular grid, where all areas are equal, it pairs 0 with 1 and 2 with 3.
+#[inline(always)]
+fn low_bits(first: u32, step: u32) -> u32 {
+    (step - 1) << 1 | (first >> step.trailing_zeros() & 1)
+}
+
+const LOW_BITS: u32 = 2 * REACH as u32 - 1;
+
+impl Clustering {
+    /// Clusters items, each of which is given as its box and whether it is an instance.
+    pub fn run(&mut self, vectors: InstructionSet, items: impl Iterator<Item = (Bounds, bool)>) {
+        let part = |(bounds, is_instance)| Part {
+            bounds,
+            cost: if is_instance { INSTANCE_COST } else { 1.0 },
+            halves: None,
+        };
+        self.parts.clear();
+        self.parts.extend(items.map(part));
+        self.roots.clear();
+        self.roots.extend(0..self.parts.len() as u16);
+        loop {
+            let before = self.roots.len();
+            vectors.enabled(
+                self,
+                #[inline(always)]
+                |this| this.choose_partners(),
+            );
+            self.merge_partners();
+            if (before - self.roots.len()) * FEWEST_MERGES < before {
+                break;
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn choose_partners(&mut self) {
+        let count = self.roots.len();
+        self.fill_columns();
+        self.choices.clear();
+        self.choices.resize(count, NO_PAIR);
+        self.keys.resize(count, NO_PAIR);
+        for step in 1..count.min(REACH + 1) {
+            let keys = &mut self.keys[..count - step];
+            find_keys(&self.columns, step, keys);
+            for first in [0, step] {
+                for (choice, key) in self.choices[first..].iter_mut().zip(&*keys) {
+                    *choice = (*choice).min(*key);
+                }
+            }
+        }
+    }
+
+    /// Replaces any two clusters that have chosen each other by one. Which ones have is as good as
+    /// random, so they are found, and the gaps are closed, without a branch.
+    fn merge_partners(&mut self) {
+        const MERGED: u32 = u32::MAX;
+        let partner_of = |index: usize, choice: u32| index + (choice & LOW_BITS) as usize / 2 + 1;
+        let count = self.roots.len();
+        self.choices.resize(count + REACH, NO_PAIR);
+        let (listed, mut merges) = (&mut self.keys[..count], 0);
+        for (index, &choice) in self.choices[..count].iter().enumerate() {
+            let partner = partner_of(index, choice);
+            let is_first = low_bits(index as u32, (partner - index) as u32) == choice & LOW_BITS;
+            listed[merges] = index as u32;
+            merges +=
+                usize::from(is_first & (choice < NO_PAIR) & (self.choices[partner] == choice));
+        }
+        for index in listed[..merges].iter().map(|&index| index as usize) {
+            let partner = partner_of(index, self.choices[index]);
+            let halves = [self.roots[index], self.roots[partner]];
+            let (a, b) = (&self.parts[usize::from(halves[0])], &self.parts[usize::from(halves[1])]);
+            let joined = Part {
+                bounds: a.bounds.union(b.bounds),
+                cost: a.cost + b.cost,
+                halves: Some(halves),
+            };
+            (self.roots[index], self.choices[partner]) = (self.parts.len() as u16, MERGED);
+            self.parts.push(joined);
+        }
+
+        let (roots, mut kept) = (&mut self.roots[..], 0);
+        for (index, &choice) in self.choices[..count].iter().enumerate() {
+            roots[kept] = roots[index];
+            kept += usize::from(choice != MERGED);
+        }
+        self.roots.truncate(kept);
+    }
+
+    #[inline(always)]
+    fn fill_columns(&mut self) {
+        let (count, columns) = (self.roots.len().min(BATCH), &mut *self.columns);
+        for (index, &root) in self.roots[..count].iter().enumerate() {
+            let Part { bounds: Bounds { min, max }, cost, .. } = self.parts[usize::from(root)];
+            for (column, value) in
+                columns.iter_mut().zip(&[min.x, min.y, min.z, max.x, max.y, max.z, cost])
+            {
+                column[index] = *value;
+            }
+        }
+        let [min_x, min_y, min_z, max_x, max_y, max_z, _, areas] = columns;
+        for k in 0..count {
+            areas[k] = half_area(max_x[k] - min_x[k], max_y[k] - min_y[k], max_z[k] - min_z[k]);
+        }
+    }
+}
+
+#[inline(always)]
+fn half_area(x: f32, y: f32, z: f32) -> f32 {
+    x * y + y * z + z * x
+}
+
+/// Finds the key of each cluster's pair with the one `step` after it.
+#[inline(always)]
+fn find_keys(columns: &Columns, step: usize, keys: &mut [u32]) {
+    let count = keys.len();
+    let pair = |column: usize| (&columns[column][..count], &columns[column][step..][..count]);
+    let (min, max, costs, areas) =
+        ([pair(0), pair(1), pair(2)], [pair(3), pair(4), pair(5)], pair(6), pair(7));
+    let least = |a: f32, b: f32| if a < b { a } else { b };
+    let most = |a: f32, b: f32| if a > b { a } else { b };
+    for (k, key) in (0..count).zip(keys) {
+        let size = |axis: usize| {
+            most(max[axis].0[k], max[axis].1[k]) - least(min[axis].0[k], min[axis].1[k])
+        };
+        let area = half_area(size(0), size(1), size(2));
+        let (own, other) = (areas.0[k], areas.1[k]);
+        let fits = (area <= least(LOOSEST * (own + other), MOST_GROWTH * least(own, other)))
+            & (costs.0[k] + costs.1[k] <= MOST_COST);
+        *key = if fits {
+            area.to_bits() & !LOW_BITS | low_bits(k as u32, step as u32)
+        } else {
+            NO_PAIR
+        };
+    }
 }

@@ -1,104 +1,116 @@
-//! Collapses the binary BVH into a wide BVH, whose nodes have up to eight children.
+//! Collapses the binary tree over the clusters into nodes of up to eight children.
+//!
+//! A ray visits a node with a probability in proportion to its surface area, so the best collapse is
+//! the one whose nodes have the least area in all. Dynamic programming finds it (Ylitie, Karras and
+//! Laine, 2017): for each subtree and each number of slots, the least area of the nodes that it needs
+//! if it may fill that many slots of the node above.
 
-use super::binary::Binary;
-use super::{BATCH, Subtree};
-use crate::accel::tree::WIDTH;
-use crate::accel::{large_vec, tree::Node};
+use super::Cluster;
+use super::binary::{Binary, Subtree};
+use crate::accel::RayMask;
+use crate::accel::tree::{Child, Node, WIDTH};
 use arrayvec::ArrayVec;
-use rayon::prelude::*;
 
-/// A subtree, and the index of its first item in [`Binary::order`].
-type Run = (Subtree, u32);
+/// Entry k is a subtree's least area if it may fill k + 1 slots.
+type Areas = [f32; WIDTH - 1];
 
-/// Builds the nodes of the wide BVH. The few at the top are built first and stored first. The
-/// subtrees below them are then built in parallel and appended.
-pub(super) fn collapse(binary: Binary, leaf_size: u32) -> Vec<Node> {
-    let (mut top, mut deferred) = (Vec::new(), Vec::new());
-    let collapse = Collapse { binary, leaf_size };
-    collapse.append((collapse.binary.root, 0), &mut top, &mut |run, parent, slot| {
-        let is_small = run.0.count as usize <= BATCH;
-        deferred.extend(is_small.then_some((run, parent, slot)));
-        is_small
-    });
-    let part = |&(run, ..): &(Run, usize, usize)| {
-        let mut nodes = Vec::with_capacity(run.0.count as usize / 4);
-        collapse.append(run, &mut nodes, &mut |_, _, _| false);
-        nodes
-    };
-    let parts: Vec<Vec<Node>> = deferred.par_iter().map(part).collect();
-    drop(collapse);
-
-    // Links between nodes are relative offsets, so those within a part need no adjusting.
-    let (mut starts, mut count) = (Vec::new(), top.len());
-    for (part, (_, parent, slot)) in parts.iter().zip(deferred) {
-        top[parent].links[slot] = (count - parent) as u32;
-        starts.push(count);
-        count += part.len();
-    }
-    let node = |index: usize| match starts.partition_point(|&start| start <= index) {
-        0 => top[index].clone(),
-        after => parts[after - 1][index - starts[after - 1]].clone(),
-    };
-    let mut nodes = large_vec(count);
-    nodes.par_extend((0..count).into_par_iter().with_min_len(BATCH).map(node));
-    nodes
+struct Collapse<'a> {
+    binary: &'a Binary,
+    clusters: &'a [Cluster],
+    nodes: &'a mut Vec<Node>,
+    /// The areas of each of the binary tree's pairs.
+    areas: Vec<Areas>,
 }
 
-struct Collapse {
-    binary: Binary,
-    leaf_size: u32,
+/// Appends the nodes above the clusters to those of the clusters, and makes the first the root.
+pub(super) fn add_upper_nodes(binary: &Binary, clusters: &[Cluster], nodes: &mut Vec<Node>) {
+    let mut collapse =
+        Collapse { binary, clusters, nodes, areas: vec![Areas::default(); binary.pairs.len()] };
+    collapse.find_areas(binary.root);
+    collapse.nodes[0] = collapse.node(binary.root);
 }
 
-impl Collapse {
-    /// Appends the wide node for a subtree, and then the nodes below it, depth first. `defers` is
-    /// called with each inner child, its parent's index and its slot. If it returns true, that
-    /// child's nodes are left for the caller to build later.
-    fn append(
-        &self,
-        run: Run,
-        nodes: &mut Vec<Node>,
-        defers: &mut impl FnMut(Run, usize, usize) -> bool,
-    ) {
-        let parent = nodes.len();
-        nodes.push(Node::default());
-        for (slot, run @ (child, first)) in self.children(run).into_iter().enumerate() {
-            if child.count <= self.leaf_size {
-                nodes[parent].set(slot, child.bounds, first as usize, child.count as usize);
-                continue;
-            }
-            let link = nodes.len() - parent;
-            nodes[parent].set(slot, child.bounds, link, 0);
-            if !defers(run, parent, slot) {
-                self.append(run, nodes, defers);
-            }
+/// How many of some slots the left of two subtrees should fill, and the area of both then.
+#[inline(always)]
+fn best_share(left: &Areas, right: &Areas, slots: usize) -> (usize, f32) {
+    let area = |share: usize| left[share - 1] + right[slots - share - 1];
+    (2..slots).fold(
+        (1, area(1)),
+        |best, share| if area(share) < best.1 { (share, area(share)) } else { best },
+    )
+}
+
+impl Collapse<'_> {
+    fn find_areas(&mut self, subtree: Subtree) -> Areas {
+        let Some(index) = subtree.pair() else { return self.areas_of(subtree) };
+        let [left, right] = self.binary.pairs[index];
+        let (left, right) = (self.find_areas(left), self.find_areas(right));
+        // In one slot the subtree is a node of its own, and its halves share that node's slots.
+        let mut areas =
+            [subtree.bounds.half_area() + best_share(&left, &right, WIDTH).1; WIDTH - 1];
+        for slots in 2..WIDTH {
+            areas[slots - 1] = best_share(&left, &right, slots).1.min(areas[slots - 2]);
         }
+        self.areas[index] = areas;
+        areas
     }
 
-    /// Chooses the children of a wide node. The subtree with the greatest surface area, which rays
-    /// are likeliest to enter, is replaced by its two halves until there are eight children or none
-    /// can be split.
-    fn children(&self, run: Run) -> ArrayVec<Run, WIDTH> {
-        let worth = |subtree: &Subtree| {
-            if subtree.count > 1 { subtree.bounds.half_area() } else { -1.0 }
+    #[inline(always)]
+    fn areas_of(&self, subtree: Subtree) -> Areas {
+        if let Some(index) = subtree.pair() {
+            return self.areas[index];
+        }
+        // A cluster needs no node of its own if there is a slot for each of its leaves.
+        let (leaves, area) =
+            (self.clusters[subtree.cluster()].leaf_count, subtree.bounds.half_area());
+        let mut areas = Areas::default();
+        (1..)
+            .zip(&mut areas)
+            .for_each(|(slots, own)| *own = if slots < leaves { area } else { 0.0 });
+        areas
+    }
+
+    /// Makes the node of a subtree, and appends the nodes below it.
+    fn node(&mut self, subtree: Subtree) -> Node {
+        let mut children = ArrayVec::new();
+        self.fill(subtree, WIDTH, &mut children);
+        Cluster::node_of(&children)
+    }
+
+    /// Adds the children by which a subtree best fills up to this many slots.
+    fn fill(&mut self, subtree: Subtree, slots: usize, children: &mut ArrayVec<Cluster, WIDTH>) {
+        let Some(index) = subtree.pair() else {
+            let cluster = self.clusters[subtree.cluster()];
+            if !(2..=slots).contains(&usize::from(cluster.leaf_count)) {
+                return children.push(cluster);
+            }
+            let node = &self.nodes[cluster.child.index as usize];
+            return children.extend(RayMask(node.used.into()).map(|slot| {
+                let child = node.child(slot);
+                Cluster {
+                    bounds: node.bounds(slot),
+                    child,
+                    item_count: child.item_count,
+                    leaf_count: 1,
+                }
+            }));
         };
-        let (mut children, mut worths) = (ArrayVec::from_iter([run]), [-1.0; WIDTH]);
-        worths[0] = worth(&run.0);
-        while !children.is_full() {
-            let best = (1..children.len())
-                .fold(0, |best, slot| if worths[slot] > worths[best] { slot } else { best });
-            if worths[best] < 0.0 {
-                break;
+        if slots > 1 {
+            let [left, right] = self.binary.pairs[index];
+            let (share, area) = best_share(&self.areas_of(left), &self.areas_of(right), slots);
+            if slots == WIDTH || area <= self.areas[index][0] {
+                self.fill(left, share, children);
+                return self.fill(right, slots - share, children);
             }
-            let ([left, right], first) = (self.binary.halves(children[best].0), children[best].1);
-            (worths[best], worths[children.len()]) = (worth(&left), worth(&right));
-            children[best] = (left, first);
-            children.push((right, first + left.count));
         }
-        // Sort by surface area per item. A shadow ray visits the last child first, and a large box
-        // with few items is where it is likeliest to find an occluder quickly.
-        children.sort_unstable_by_key(|(child, _)| {
-            (child.bounds.half_area() / child.count as f32).to_bits()
+        let node = self.node(subtree);
+        let child = Child { index: self.nodes.len() as u32, item_count: 0 };
+        self.nodes.push(node);
+        children.push(Cluster {
+            bounds: subtree.bounds,
+            child,
+            item_count: subtree.item_count,
+            leaf_count: u8::MAX,
         });
-        children
     }
 }

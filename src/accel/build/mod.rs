@@ -1,96 +1,120 @@
-//! Building the BVH, in three steps that each use all threads:
+//! Building the BVH, in four steps:
 //!
-//! 1. [`cluster`] joins neighbouring items into small binary trees.
-//! 2. [`binary`] has the `bvh` crate build one binary tree over those, and improves it.
-//! 3. [`collapse`] turns that into a tree with up to eight children to a node.
+//! 1. [`morton`] sorts the items along a curve, which keeps neighbours in space near each other.
+//! 2. [`cluster`] joins neighbours into clusters of some twenty, and [`leaves`] makes each a node.
+//! 3. [`binary`] has the `bvh` crate build one binary tree over the clusters, and improves it.
+//! 4. [`collapse`] turns that into nodes with up to eight children.
+//!
+//! All of that works on the items' boxes alone. The items themselves are the largest part of a tree,
+//! so they are made last, in their final order, when the boxes' memory is free again.
 
 mod binary;
 mod cluster;
 mod collapse;
+mod leaves;
+mod morton;
 
-use super::large_vec;
-use super::tree::{Content, Item, Tree};
+use super::tree::{Child, Item, Node, Tree};
+use super::{InstructionSet, large_vec};
 use crate::math::{Bounds, Point, Vector};
 use binary::Binary;
+use cluster::Clustering;
 use rayon::prelude::*;
+use std::sync::{Mutex, PoisonError};
 
-/// The most primitives in a leaf.
-const LEAF_SIZE: u32 = 3;
-/// The fewest items that are worth handing to a thread as one task.
+/// The number of items that one thread takes at a time. Its work on them fits into its cache.
 const BATCH: usize = 2048;
 
-/// A part of a binary tree: one item, or a pair of smaller parts.
-#[derive(Clone, Copy)]
-struct Subtree {
-    bounds: Bounds,
-    /// The number of items in it.
-    count: u32,
-    /// The index of the item if `count` is 1, and otherwise the index of the pair.
-    index: u32,
+/// What a tree is built from: items that are numbered from 0, of which some may be missing.
+pub(crate) trait ItemSource: Sync {
+    fn count(&self) -> usize;
+
+    /// The box around an item, or `None` if it is missing.
+    fn bounds(&self, index: usize) -> Option<Bounds>;
+
+    fn is_instance(&self, index: usize) -> bool;
+
+    /// An item that is not missing.
+    fn item(&self, index: usize) -> Item;
 }
 
-type Pair = [Subtree; 2];
-
-impl Subtree {
-    /// Allocates `count` pairs, filled with empty placeholders.
-    fn blank_pairs(count: usize) -> Vec<Pair> {
-        let blank = Self { bounds: Bounds::empty(), count: 0, index: 0 };
-        let mut pairs = large_vec(count);
-        pairs.par_extend(rayon::iter::repeat_n([blank; 2], count).with_min_len(BATCH));
-        pairs
-    }
-
-    /// The subtree of a pair that is stored at `index`.
-    #[inline]
-    fn of([left, right]: Pair, index: usize) -> Self {
-        Self {
-            bounds: left.bounds.union(right.bounds),
-            count: left.count + right.count,
-            index: index as u32,
-        }
-    }
+/// A few items that lie close together: one leaf, or one node whose children are leaves.
+#[derive(Clone, Copy)]
+struct Cluster {
+    bounds: Bounds,
+    child: Child,
+    item_count: u32,
+    /// The number of its leaves, or the greatest number if it has nodes below it.
+    leaf_count: u8,
 }
 
 impl Tree {
-    pub fn new(mut items: Vec<Item>) -> Self {
-        let around = |items: &[Item]| {
-            items
-                .par_iter()
-                .with_min_len(BATCH)
-                .map(Item::bounds)
-                .reduce(Bounds::empty, Bounds::union)
+    pub fn new(source: &impl ItemSource) -> Self {
+        let mut boxes = large_vec(source.count());
+        let bounds_of = |index| source.bounds(index).unwrap_or_else(Bounds::empty);
+        boxes.par_extend((0..source.count()).into_par_iter().with_min_len(BATCH).map(bounds_of));
+        let (mut order, others) = morton::sorted(&boxes);
+        let unbounded = Vec::from_iter(
+            others.into_iter().filter(|&index| boxes[index as usize] != Bounds::empty()),
+        );
+
+        let (mut nodes, clusters) = lowest_nodes(source, &boxes, &mut order);
+        drop(boxes);
+        let binary = (!clusters.is_empty()).then(|| Binary::over(&clusters));
+        let bounds = match unbounded.is_empty() {
+            true => binary.as_ref().map_or_else(Bounds::empty, |binary| binary.root.bounds),
+            false => Bounds::around(Point::origin(), Vector::repeat(f32::INFINITY)),
         };
-        let (mut bounds, mut unbounded, mut nodes) = (around(&items), Vec::new(), Vec::new());
-        if !bounds.is_finite() {
-            unbounded.extend(items.extract_if(.., |item| !item.bounds().is_finite()));
-            bounds = around(&items);
+
+        // The collapse runs on one thread, so the others begin to make the items meanwhile.
+        let (bounded, mut items) = (order.len(), large_vec(order.len() + unbounded.len()));
+        let (item, upper_nodes) = (|&index: &u32| source.item(index as usize), &mut nodes);
+        rayon::join(
+            move || binary.map(|binary| collapse::add_upper_nodes(&binary, &clusters, upper_nodes)),
+            || items.par_extend(order.par_iter().with_min_len(BATCH).map(item)),
+        );
+        items.extend(unbounded.iter().map(item));
+        if bounded <= BATCH {
+            nodes.shrink_to_fit();
         }
-        if let Some(last) = items.last() {
-            // Instances come last, so the last item tells whether there are any. Entering an
-            // instance is expensive, so a tree with instances has one item in each leaf.
-            let leaf_size =
-                if matches!(last.content, Content::Instance { .. }) { 1 } else { LEAF_SIZE };
-            let binary = Binary::over(cluster::clusters(&items, bounds), bounds);
-            let order = binary.order();
-            nodes = collapse::collapse(binary, leaf_size);
-            let mut sorted = large_vec(items.len() + unbounded.len());
-            sorted.par_extend(
-                order
-                    .into_par_iter()
-                    .with_min_len(BATCH)
-                    .map(|index| items[index as usize].clone()),
-            );
-            items = sorted;
-        }
-        if !unbounded.is_empty() {
-            bounds = Bounds::around(Point::origin(), Vector::repeat(f32::INFINITY));
-        }
-        let bounded = items.len();
-        items.extend(unbounded);
         Self { nodes, items, bounded, bounds }
+    }
+
+    /// The number of items, bounded or not.
+    pub fn len(&self) -> usize {
+        self.items.len()
     }
 
     pub fn is_empty(&self) -> bool {
         self.items.is_empty()
     }
+}
+
+/// Clusters each batch of items, and puts them in the order of their leaves. Returns the clusters,
+/// and their nodes after a blank one for the root.
+fn lowest_nodes(
+    source: &impl ItemSource,
+    boxes: &[Bounds],
+    order: &mut [u32],
+) -> (Vec<Node>, Vec<Cluster>) {
+    // Few trees have more nodes than this, and the part that is not touched takes no memory.
+    let mut nodes = large_vec(order.len() / 6 + 1);
+    nodes.push(Node::default());
+    // The clusters do not depend on the instruction set, so the fastest is used.
+    let (nodes, vectors) = (Mutex::new(nodes), InstructionSet::available()[0]);
+    let batch = |clustering: &mut Clustering, (index, order): (usize, &mut [u32])| {
+        let item = |&index: &u32| (boxes[index as usize], source.is_instance(index as usize));
+        clustering.run(vectors, order.iter().map(item));
+        let (own, mut clusters) = leaves::arrange(clustering, order, index * BATCH);
+        // Where in the list a node lies depends on the threads' timing, but changes no traversal.
+        let mut nodes = nodes.lock().unwrap_or_else(PoisonError::into_inner);
+        for cluster in clusters.iter_mut().filter(|cluster| !cluster.child.is_leaf()) {
+            cluster.child.index += nodes.len() as u32;
+        }
+        nodes.extend(own);
+        clusters
+    };
+    let clusters: Vec<_> =
+        order.par_chunks_mut(BATCH).enumerate().map_init(Clustering::default, batch).collect();
+    (nodes.into_inner().unwrap_or_else(PoisonError::into_inner), clusters.concat())
 }
