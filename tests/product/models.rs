@@ -234,6 +234,53 @@ fn ply_in_every_layout_with_faces_or_strips() {
     }
 }
 
+/// A strip of 9000 squares in binary PLY, with a flag before and after each face's corners. Each
+/// square is two triangles, but for one that is given whole.
+fn long_ply(is_big_endian: bool, whole_square: Option<u32>, last_corner: u32) -> Vec<u8> {
+    const SQUARES: u32 = 9000;
+    let word = |bits: u32| if is_big_endian { bits.to_be_bytes() } else { bits.to_le_bytes() };
+    let mut faces = Vec::new();
+    for (square, k) in (0..SQUARES).map(|square| (square, 2 * square)) {
+        match whole_square == Some(square) {
+            true => faces.push(vec![k, k + 2, k + 3, k + 1]),
+            false => faces.extend([vec![k, k + 2, k + 3], vec![k, k + 3, k + 1]]),
+        }
+    }
+    faces.push(vec![0, 2, last_corner]);
+    let mut bytes = format!(
+        "ply\nformat binary_{}_endian 1.0\nelement vertex {}\nproperty float x\nproperty float y\nproperty float z\n\
+         element face {}\nproperty uchar before\nproperty list uchar int vertex_indices\nproperty uchar after\nend_header\n",
+        if is_big_endian { "big" } else { "little" },
+        2 * SQUARES + 2,
+        faces.len()
+    )
+    .into_bytes();
+    for vertex in 0..2 * SQUARES + 2 {
+        let position = [(vertex / 2) as f32 / 4500.0 - 1.0, (vertex % 2 * 2) as f32 - 1.0, -2.0];
+        bytes.extend(position.into_iter().flat_map(|x| word(x.to_bits())));
+    }
+    for corners in faces {
+        bytes.extend([3, corners.len() as u8]);
+        bytes.extend(corners.into_iter().flat_map(word).chain([3]));
+    }
+    bytes
+}
+
+#[test]
+fn a_long_binary_ply_is_read_whole_whether_or_not_its_rows_have_one_length() {
+    let folder = Folder::new();
+    for is_big_endian in [false, true] {
+        for whole_square in [None, Some(0), Some(8999)] {
+            let scene = mesh(folder.write("a.ply", long_ply(is_big_endian, whole_square, 1)));
+            assert_eq!((build(scene.clone()).summary().triangles, coverage(scene)), (18_001, 1.0));
+        }
+        for (corner, complaint) in [(18_002, "no vertex 18002"), (u32::MAX, "no vertex -1")] {
+            let file = folder.write("a.ply", long_ply(is_big_endian, None, corner));
+            assert_says(&refusal(Description::load(file)), &[complaint, "at byte"]);
+        }
+    }
+}
+
 #[test]
 fn ply_texture_coordinates_on_vertices_or_on_faces() {
     let folder = Folder::new();

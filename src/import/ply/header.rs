@@ -60,6 +60,31 @@ impl Scalar {
         })
     }
 
+    /// The value at the start of `bytes`, which must be long enough. An `f64` represents every type
+    /// exactly.
+    #[inline(always)]
+    pub fn read(self, bytes: &[u8], is_big_endian: bool) -> f64 {
+        #[inline(always)]
+        fn little_endian<const N: usize>(bytes: &[u8], is_big_endian: bool) -> [u8; N] {
+            let mut own = *bytes.first_chunk().expect("the caller has checked the length");
+            if is_big_endian {
+                own.reverse();
+            }
+            own
+        }
+        match self {
+            Self::I8 => bytes[0].cast_signed().into(),
+            Self::U8 => bytes[0].into(),
+            Self::I16 => i16::from_le_bytes(little_endian(bytes, is_big_endian)).into(),
+            Self::U16 => u16::from_le_bytes(little_endian(bytes, is_big_endian)).into(),
+            Self::I32 => i32::from_le_bytes(little_endian(bytes, is_big_endian)).into(),
+            Self::U32 => u32::from_le_bytes(little_endian(bytes, is_big_endian)).into(),
+            Self::F32 => f32::from_le_bytes(little_endian(bytes, is_big_endian)).into(),
+            Self::F64 => f64::from_le_bytes(little_endian(bytes, is_big_endian)),
+        }
+    }
+
+    #[inline(always)]
     pub fn size(self) -> usize {
         match self {
             Self::I8 | Self::U8 => 1,

@@ -1,10 +1,10 @@
 //! PLY, the Stanford polygon format.
 //!
 //! The existing crates either build a map of properties for every vertex, or allocate whatever the
-//! counts in the header ask for. This reader fills the mesh directly, and reads ten million
-//! triangles in under a second.
+//! counts in the header ask for. This reader fills the mesh directly.
 
 mod header;
+mod table;
 mod values;
 
 use super::faces::{Fans, push_fan, too_many_corners};
@@ -21,6 +21,7 @@ use crate::texture::{Encoding, ImageTexture, Interpolation, Rgba, Source, Textur
 use header::{Element, Header, Layout, Scalar};
 use std::path::Path;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use values::{Binary, Values};
 
 pub(super) fn read(bytes: &[u8], path: &Path, assets: &mut Assets) -> Result<Model, Diagnostic> {
@@ -28,11 +29,10 @@ pub(super) fn read(bytes: &[u8], path: &Path, assets: &mut Assets) -> Result<Mod
     let header = Header::read(bytes)?;
     let mesh = match header.layout {
         Layout::Text => read_elements(&header, Words::starting_at(bytes, header.end), bytes.len()),
-        Layout::LittleEndian => {
-            read_elements(&header, Binary::<false> { bytes, at: header.end }, bytes.len())
-        }
-        Layout::BigEndian => {
-            read_elements(&header, Binary::<true> { bytes, at: header.end }, bytes.len())
+        layout => {
+            let binary =
+                Binary { bytes, at: header.end, is_big_endian: layout == Layout::BigEndian };
+            read_elements(&header, binary, bytes.len())
         }
     }?;
 
@@ -121,9 +121,28 @@ fn columns<const N: usize>(element: &Element, names: [&[&str]; N]) -> Option<[us
     found.iter().all(Option::is_some).then(|| found.map(Option::unwrap_or_default))
 }
 
-/// Returns a function that reads a row's colour, if the element has one. Integer channels are
-/// scaled to run from 0 to 1.
-fn color_reader(element: &Element) -> Option<impl Fn(&Row) -> Rgba + use<>> {
+/// Where a row's colour is, and the value of white.
+#[derive(Clone, Copy)]
+struct ColorColumns {
+    places: [usize; 3],
+    white: f64,
+}
+
+impl ColorColumns {
+    /// A row's colour, with integer channels scaled to run from 0 to 1.
+    #[inline]
+    fn read(self, number: impl Fn(usize) -> f64) -> Rgba {
+        narrow(vector(self.places, number) / self.white).push(1.0)
+    }
+}
+
+/// Three of a row's numbers.
+#[inline(always)]
+fn vector([x, y, z]: [usize; 3], number: impl Fn(usize) -> f64) -> Vector64 {
+    Vector64::new(number(x), number(y), number(z))
+}
+
+fn color_columns(element: &Element) -> Option<ColorColumns> {
     let places = columns(
         element,
         [
@@ -137,9 +156,7 @@ fn color_reader(element: &Element) -> Option<impl Fn(&Row) -> Rgba + use<>> {
         Scalar::U16 => 65535.0,
         _ => 255.0,
     };
-    Some(move |row: &Row| {
-        narrow(Vector64::from(places.map(|place| row.numbers[place] / white))).push(1.0)
-    })
+    Some(ColorColumns { places, white })
 }
 
 impl<V: Values> Reader<V> {
@@ -206,22 +223,64 @@ impl<V: Values> Reader<V> {
             [&["s", "u", "texture_u", "texture_s"], &["t", "v", "texture_v", "texture_t"]],
         )
         .filter(|_| self.mesh.uv_sets.is_empty());
-        let color = color_reader(element).filter(|_| self.mesh.colors.values.is_empty());
+        let color = color_columns(element).filter(|_| self.mesh.colors.values.is_empty());
+        let unit = |vector| narrow(direction_of_64(vector).unwrap_or_default());
+        let has_lists = element.properties.iter().any(|property| property.count.is_some());
+        if let Some((table, after)) = self.values.table(element).filter(|_| !has_lists) {
+            let mesh = &mut self.mesh;
+            mesh.positions = table.map(|row| vector(position, |k| row.number(k)).into());
+            if let Some(normal) = normal {
+                mesh.normals.values = table.map(|row| unit(vector(normal, |k| row.number(k))));
+            }
+            if let Some(color) = color {
+                mesh.colors.values = table.map(|row| color.read(|k| row.number(k)));
+            }
+            if let Some([u, v]) = uv {
+                let uvs = table.map(|row| Uv::new(row.number(u) as f32, row.number(v) as f32));
+                mesh.uv_sets.push(Attribute::per_vertex(uvs));
+            }
+            self.values = after;
+            return Ok(());
+        }
+
         self.mesh.positions = large_vec(element.count as usize);
         self.mesh.uv_sets.extend(uv.map(|_| Attribute::default()));
         self.rows(element, |Self { mesh, .. }, row| {
-            let vector =
-                |places: [usize; 3]| Vector64::from(places.map(|place| row.numbers[place]));
-            mesh.positions.push(vector(position).into());
-            mesh.normals.values.extend(
-                normal.map(|normal| narrow(direction_of_64(vector(normal)).unwrap_or_default())),
-            );
-            mesh.colors.values.extend(color.as_ref().map(|color| color(row)));
+            let number = |place: usize| row.numbers[place];
+            mesh.positions.push(vector(position, number).into());
+            mesh.normals.values.extend(normal.map(|normal| unit(vector(normal, number))));
+            mesh.colors.values.extend(color.map(|color| color.read(number)));
             if let Some(uv) = uv {
-                mesh.uv_sets[0].values.push(uv.map(|place| row.numbers[place] as f32).into());
+                mesh.uv_sets[0].values.push(uv.map(|place| number(place) as f32).into());
             }
             Ok(())
         })
+    }
+
+    /// Reads faces that are all triangles, with no other list than their `corners`, as a table.
+    /// Returns false, having read nothing, if they are not, or if any names a wrong vertex.
+    fn triangles(&mut self, element: &Element, corners: usize) -> bool {
+        let lists = element.properties.iter().filter(|property| property.count.is_some());
+        let is_plain = lists.count() == 1
+            && matches!(element.properties[corners].scalar, Scalar::I32 | Scalar::U32)
+            && self.mesh.triangles.is_empty();
+        let Some((table, after)) = self.values.table(element).filter(|_| is_plain) else {
+            return false;
+        };
+        // A negative index reads as 2³¹ or more.
+        let (limit, is_wrong) = (self.vertex_count.min(1 << 31) as u32, AtomicBool::new(false));
+        let triangles = table.map(|row| {
+            let triangle @ [a, b, c] = row.three_integers(corners).unwrap_or([MISSING; 3]);
+            if a.max(b).max(c) >= limit {
+                is_wrong.store(true, Ordering::Relaxed);
+            }
+            triangle
+        });
+        let is_right = !is_wrong.into_inner();
+        if is_right {
+            (self.mesh.triangles, self.values) = (triangles, after);
+        }
+        is_right
     }
 
     fn faces(&mut self, element: &Element) -> Result<(), Diagnostic> {
@@ -235,7 +294,10 @@ impl<V: Values> Reader<V> {
         let is_strip = element.name == "tristrips";
         let uvs = element.find(&["texcoord"], true).filter(|_| !is_strip);
         let color =
-            color_reader(element).filter(|_| !is_strip && self.mesh.colors.values.is_empty());
+            color_columns(element).filter(|_| !is_strip && self.mesh.colors.values.is_empty());
+        if !is_strip && color.is_none() && self.triangles(element, corners) {
+            return Ok(());
+        }
         if uvs.is_some() {
             self.mesh.uv_sets = vec![Attribute { values: Vec::new(), indices: Some(Vec::new()) }];
         }
@@ -275,7 +337,7 @@ impl<V: Values> Reader<V> {
                     .indices
                     .get_or_insert_default()
                     .resize(mesh.triangles.len(), [mesh.colors.values.len() as u32; 3]);
-                mesh.colors.values.push(color(row));
+                mesh.colors.values.push(color.read(|place| row.numbers[place]));
             }
             Ok(())
         })

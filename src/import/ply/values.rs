@@ -1,15 +1,21 @@
 //! The numbers after the header, as text or in either byte order.
 
-use super::header::Scalar;
+use super::header::{Element, Scalar};
+use super::table::Table;
 use crate::error::Diagnostic;
 use crate::import::words::Words;
 
-pub(super) trait Values {
-    /// Reads the next value. An `f64` represents every PLY type exactly.
+pub(super) trait Values: Sized {
+    /// Reads the next value.
     fn next(&mut self, scalar: Scalar) -> Result<f64, Diagnostic>;
 
     fn end_row(&mut self) -> Result<(), Diagnostic> {
         Ok(())
+    }
+
+    /// The element that comes next as a table, if it can be one, and a cursor after that table.
+    fn table(&self, _: &Element) -> Option<(Table<'_>, Self)> {
+        None
     }
 
     /// The fewest bytes that a value takes.
@@ -54,23 +60,13 @@ impl Values for Words<'_> {
     }
 }
 
-pub(super) struct Binary<'a, const IS_BIG_ENDIAN: bool> {
+pub(super) struct Binary<'a> {
     pub bytes: &'a [u8],
     pub at: usize,
+    pub is_big_endian: bool,
 }
 
-impl<const IS_BIG_ENDIAN: bool> Binary<'_, IS_BIG_ENDIAN> {
-    /// Reads the next `N` bytes, and returns them in little-endian order.
-    #[inline]
-    fn take<const N: usize>(&mut self) -> Result<[u8; N], Diagnostic> {
-        let mut bytes = *self.bytes[self.at..].first_chunk().ok_or_else(|| self.cut_short())?;
-        self.at += N;
-        if IS_BIG_ENDIAN {
-            bytes.reverse();
-        }
-        Ok(bytes)
-    }
-
+impl Binary<'_> {
     #[cold]
     fn cut_short(&self) -> Diagnostic {
         self.error("the file ends before all that its header lists".to_owned())
@@ -78,19 +74,18 @@ impl<const IS_BIG_ENDIAN: bool> Binary<'_, IS_BIG_ENDIAN> {
     }
 }
 
-impl<const IS_BIG_ENDIAN: bool> Values for Binary<'_, IS_BIG_ENDIAN> {
+impl Values for Binary<'_> {
     #[inline]
     fn next(&mut self, scalar: Scalar) -> Result<f64, Diagnostic> {
-        Ok(match scalar {
-            Scalar::I8 => i8::from_le_bytes(self.take()?).into(),
-            Scalar::U8 => u8::from_le_bytes(self.take()?).into(),
-            Scalar::I16 => i16::from_le_bytes(self.take()?).into(),
-            Scalar::U16 => u16::from_le_bytes(self.take()?).into(),
-            Scalar::I32 => i32::from_le_bytes(self.take()?).into(),
-            Scalar::U32 => u32::from_le_bytes(self.take()?).into(),
-            Scalar::F32 => f32::from_le_bytes(self.take()?).into(),
-            Scalar::F64 => f64::from_le_bytes(self.take()?),
-        })
+        let bytes = self.bytes[self.at..].get(..scalar.size()).ok_or_else(|| self.cut_short())?;
+        self.at += bytes.len();
+        Ok(scalar.read(bytes, self.is_big_endian))
+    }
+
+    fn table(&self, element: &Element) -> Option<(Table<'_>, Self)> {
+        let table = Table::new(element, &self.bytes[self.at..], self.is_big_endian)?;
+        let after = Self { at: self.at + table.length(), ..*self };
+        Some((table, after))
     }
 
     fn least_size(&self, scalar: Scalar) -> usize {
