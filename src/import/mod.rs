@@ -2,6 +2,7 @@
 
 mod assets;
 mod chunks;
+mod decimal;
 mod faces;
 mod gltf;
 mod model;

@@ -192,8 +192,13 @@ impl<'a> Reader<'a> {
     }
 
     /// Reads the next number, even if it is on a later line: NFF gives line breaks no meaning.
-    #[inline]
+    #[inline(always)]
     fn number(&mut self) -> Result<f64, Diagnostic> {
+        self.words.plain_number().map_or_else(|| self.any_number(), Ok)
+    }
+
+    #[inline(never)]
+    fn any_number(&mut self) -> Result<f64, Diagnostic> {
         self.words.has_more();
         self.words.number().and_then(|value| {
             if value.is_finite() { Ok(value) } else { Err(self.words.expected("a finite number")) }

@@ -1,6 +1,6 @@
 //! Reading the words and numbers of a text format, at some hundreds of megabytes a second.
 
-use super::text;
+use super::{decimal, text};
 use crate::error::{Diagnostic, shortened};
 use crate::math::Vector64;
 use std::ops::Range;
@@ -47,7 +47,7 @@ impl<'a> Words<'a> {
     }
 
     /// Skips white space, and tells whether a word follows on this line.
-    #[inline]
+    #[inline(always)]
     pub fn has_word(&mut self) -> bool {
         loop {
             self.at += match self.rest() {
@@ -154,10 +154,19 @@ impl<'a> Words<'a> {
     }
 
     /// The next number on this line.
-    #[inline]
+    #[inline(always)]
     pub fn number(&mut self) -> Result<f64, Diagnostic> {
         self.has_word();
         self.start = self.at;
+        if let Some((value, length)) = self.rest().first_chunk().and_then(decimal::short) {
+            self.at += length;
+            return Ok(value);
+        }
+        self.long_number()
+    }
+
+    #[inline(never)]
+    fn long_number(&mut self) -> Result<f64, Diagnostic> {
         if let Ok((value, length)) = fast_float2::parse_partial::<f64, _>(self.rest()) {
             self.at += length;
             if self.is_at_word_end() {
@@ -227,6 +236,16 @@ impl<'a> Words<'a> {
             }
         }
         None
+    }
+
+    /// A fast path for a format in which line breaks mean nothing. Reads a short decimal number
+    /// that follows one space or line feed.
+    #[inline(always)]
+    pub fn plain_number(&mut self) -> Option<f64> {
+        let [b' ' | b'\n', rest @ ..] = self.rest() else { return None };
+        let (value, length) = decimal::short(rest.first_chunk()?)?;
+        (self.start, self.at) = (self.at + 1, self.at + 1 + length);
+        Some(value)
     }
 
     /// Reads the next word on this line if it is a number. Otherwise the cursor does not move.
