@@ -13,6 +13,7 @@ use rayon::prelude::*;
 /// is used.
 const MOST_NEIGHBOURS: usize = u64::BITS as usize;
 const VERTICES_IN_A_BATCH: usize = 4096;
+const FACETS_IN_A_RUN: usize = 64;
 
 /// Which faces around a vertex count towards a corner's normal.
 pub(crate) struct Smoothing<'a> {
@@ -26,28 +27,37 @@ pub(crate) struct Smoothing<'a> {
     pub facing: Option<&'a [Direction]>,
 }
 
-/// A triangle's normal, and its angle at each corner. All are 0 if it has no area.
-#[derive(Default)]
+/// A triangle's normal, and its angle at each corner. The normal is 0 if it has no area.
+#[derive(Clone, Copy, Default)]
 struct Facet {
     normal: Direction,
     angles: [f32; 3],
 }
 
 impl Facet {
-    /// Computes the normal and the angles. The angle between edges u and v has
-    /// `cot θ = u·v / |u × v|`, and the divisor, twice the area, is the same at each corner.
+    /// Computes the facets of a run of triangles, from the face `first` on.
+    fn fill(facets: &mut [Self], mesh: &Mesh, first: usize) {
+        let mut angles = [[0.0; 3]; FACETS_IN_A_RUN];
+        for ((facet, cotangents), face) in facets.iter_mut().zip(&mut angles).zip(first..) {
+            (facet.normal, *cotangents) = Self::normal_and_cotangents(mesh.corners(face));
+        }
+        // In a loop of their own, the angles are computed several at a time.
+        angles.as_flattened_mut().iter_mut().for_each(|angle| *angle = arccot(*angle));
+        facets.iter_mut().zip(angles).for_each(|(facet, angles)| facet.angles = angles);
+    }
+
+    /// The angle between edges u and v has `cot θ = u·v / |u × v|`, and the divisor, twice the area,
+    /// is the same at each corner.
     #[inline]
-    fn new([a, b, c]: [Point64; 3]) -> Self {
+    fn normal_and_cotangents([a, b, c]: [Point64; 3]) -> (Direction, [f32; 3]) {
         let across = area_vector([a, b, c]);
         let scale = 1.0 / across.norm();
         if !scale.is_normal() {
-            return Self::default();
+            return Default::default();
         }
-        let angle = |u: Vector64, v: Vector64| arccot((u.dot(&v) * scale) as f32);
-        Self {
-            normal: narrow(across * scale),
-            angles: [angle(b - a, c - a), angle(c - b, a - b), angle(a - c, b - c)],
-        }
+        let cotangent = |u: Vector64, v: Vector64| (u.dot(&v) * scale) as f32;
+        let (ab, bc, ca) = (b - a, c - b, a - c);
+        (narrow(across * scale), [cotangent(ab, -ca), cotangent(bc, -ab), cotangent(ca, -bc)])
     }
 }
 
@@ -77,11 +87,19 @@ impl Mesh {
         if !(0..self.triangles.len()).any(lacks_normals) {
             return;
         }
-        let faces = (0..self.triangles.len()).into_par_iter();
-        let ((starts, corners), facets): (_, Vec<_>) = rayon::join(
-            || self.corners_by_vertex(),
-            || faces.map(|face| Facet::new(self.corners(face))).collect(),
-        );
+        let facets_from = |first: usize| {
+            let mut facets = [Facet::default(); FACETS_IN_A_RUN];
+            Facet::fill(
+                &mut facets[..FACETS_IN_A_RUN.min(self.triangles.len() - first)],
+                self,
+                first,
+            );
+            facets
+        };
+        let firsts = (0..self.triangles.len()).into_par_iter().step_by(FACETS_IN_A_RUN);
+        let ((starts, corners), runs): (_, Vec<_>) =
+            rayon::join(|| self.corners_by_vertex(), || firsts.map(facets_from).collect());
+        let facets = runs.as_flattened();
         let neighbour = |&corner: &u32| {
             let (face, Facet { normal, angles }) =
                 (corner as usize / 3, &facets[corner as usize / 3]);
@@ -143,7 +161,7 @@ impl Mesh {
             .step_by(VERTICES_IN_A_BATCH)
             .map(batch)
             .collect();
-        drop(facets);
+        drop(runs);
         self.add_normals(batches, |face| group_of(face) == 0);
     }
 
@@ -156,7 +174,13 @@ impl Mesh {
             None if is_flat(face) => [MISSING; 3],
             None => self.triangles[face].map(|vertex| given + vertex),
         };
-        let mut indices: Vec<_> = (0..self.triangles.len()).into_par_iter().map(usual).collect();
+        let faces = (0..self.triangles.len()).into_par_iter();
+        // If every corner has its vertex's normal, the triangles' own indices serve.
+        let is_by_vertex = given == 0
+            && batches.iter().all(|batch| batch.separate.is_empty())
+            && !faces.clone().any(&is_flat);
+        let mut indices: Vec<_> =
+            if is_by_vertex { Vec::new() } else { faces.map(usual).collect() };
 
         let values = &mut self.normals.values;
         values.reserve_exact(
@@ -172,7 +196,7 @@ impl Mesh {
             }
             values.extend(batch.separate);
         }
-        self.normals.indices = Some(indices);
+        self.normals.indices = (!is_by_vertex).then_some(indices);
     }
 
     /// Groups the corners, numbered 3·face + k, by vertex with a counting sort. Returns the index
