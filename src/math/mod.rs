@@ -60,8 +60,8 @@ pub(crate) fn direction_of(vector: Vector) -> Option<Direction> {
 /// The direction of a vector in `f64`, unless it is zero or not finite.
 #[inline(always)]
 pub(crate) fn direction_of_64(vector: Vector64) -> Option<Vector64> {
-    let length = vector.norm();
-    (length > 0.0 && length.is_finite()).then(|| vector * (1.0 / length))
+    let squared = vector.norm_squared();
+    (squared > 0.0 && squared.is_finite()).then(|| vector * (1.0 / squared.sqrt()))
 }
 
 /// The vector at unit length. One division is quicker than the three of nalgebra's `normalize`.

@@ -3,11 +3,13 @@ use nalgebra::{Matrix3, Matrix4};
 
 /// An invertible affine map `p ↦ linear·p + shift`: a 4 x 4 homogeneous matrix whose last row is
 /// (0, 0, 0, 1).
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Transform {
     pub linear: Matrix3<f64>,
     pub shift: Vector64,
     inverse_linear: Matrix3<f64>,
+    /// Whether `linear` is known to be the identity.
+    is_translation: bool,
 }
 
 impl Transform {
@@ -16,7 +18,12 @@ impl Transform {
     }
 
     pub fn translation(shift: Vector64) -> Self {
-        Self { linear: Matrix3::identity(), shift, inverse_linear: Matrix3::identity() }
+        Self {
+            linear: Matrix3::identity(),
+            shift,
+            inverse_linear: Matrix3::identity(),
+            is_translation: true,
+        }
     }
 
     /// Makes a transform. Returns `None` if the matrix is singular, so that it flattens space, or
@@ -27,7 +34,7 @@ impl Transform {
             linear.determinant().abs() > 1e-12 * volume_if_square && shift.sum().is_finite();
         let inverse_linear =
             linear.try_inverse().filter(|inverse| is_sound && inverse.sum().is_finite())?;
-        Some(Self { linear, shift, inverse_linear })
+        Some(Self { linear, shift, inverse_linear, is_translation: linear == Matrix3::identity() })
     }
 
     /// The affine part of a homogeneous matrix.
@@ -56,6 +63,7 @@ impl Transform {
             linear: next.linear * self.linear,
             shift: next.linear * self.shift + next.shift,
             inverse_linear: self.inverse_linear * next.inverse_linear,
+            is_translation: self.is_translation && next.is_translation,
         }
     }
 
@@ -66,6 +74,16 @@ impl Transform {
     #[inline(always)]
     pub fn point(&self, point: Point64) -> Point64 {
         (product(&self.linear, point.coords) + self.shift).into()
+    }
+
+    /// The corners of a triangle after the transform, and whether it [mirrors](Self::mirrors). Most
+    /// large meshes are only moved, which takes a fraction of the work.
+    #[inline(always)]
+    pub fn triangle(&self, [a, b, c]: [Point64; 3]) -> ([Point64; 3], bool) {
+        match self.is_translation {
+            true => ([a + self.shift, b + self.shift, c + self.shift], false),
+            false => ([self.point(a), self.point(b), self.point(c)], self.mirrors()),
+        }
     }
 
     #[inline(always)]

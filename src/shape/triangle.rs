@@ -19,10 +19,10 @@ pub(crate) struct PlacedTriangle {
 impl PlacedTriangle {
     /// The transformed triangle, or `None` if it has no area or a corner that is not finite.
     #[inline(always)]
-    pub fn primitive([a, b, c]: [Point64; 3], transform: &Transform) -> Option<Primitive> {
-        let [a, b, c] = [transform.point(a), transform.point(b), transform.point(c)];
+    pub fn primitive(corners: [Point64; 3], transform: &Transform) -> Option<Primitive> {
+        let ([a, b, c], is_mirrored) = transform.triangle(corners);
         let normal = direction_of_64(area_vector([a, b, c]))?;
-        let plane = PlaneEquation::through(a, if transform.mirrors() { -normal } else { normal });
+        let plane = PlaneEquation::through(a, if is_mirrored { -normal } else { normal });
         let rounded = |corner: Point64| Point::from(narrow(corner.coords));
         let corners = [rounded(a), rounded(b), rounded(c)];
         let is_finite = corners.iter().all(|corner| magnitude(corner.coords).is_finite());
