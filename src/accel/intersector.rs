@@ -4,6 +4,7 @@ use super::hits::Hits;
 use super::query::{Nearest, Obstacles, Query, Ties};
 use super::simd::{One, Simd};
 use super::{Accel, Bundle, Hit, RayMask, scalar, traverse, with_simd};
+use smallvec::SmallVec;
 
 /// One thread's access to an [`Accel`]. It owns all working memory, so tracing does not allocate.
 pub(crate) struct Intersector<'a> {
@@ -26,7 +27,7 @@ impl<'a> Intersector<'a> {
     /// Each ray of the last [`intersect`](Self::intersect) that has several hits within the
     /// [`tie_limit`](super::tie_limit) of the nearest, with those hits, nearest first.
     #[inline]
-    pub fn ties(&self) -> impl Iterator<Item = (usize, Vec<Hit<'a>>)> {
+    pub fn ties(&self) -> impl Iterator<Item = (usize, SmallVec<[Hit<'a>; 4]>)> {
         let runs = self.ties.records.chunk_by(|a, b| a.0 == b.0);
         runs.map(|run| (run[0].0, run.iter().map(|&(_, hit)| self.accel.resolve(hit)).collect()))
     }

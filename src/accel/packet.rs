@@ -2,7 +2,7 @@
 //! needs, such as the inverse direction, are computed here once for each ray.
 
 use super::tree::Instance;
-use super::{Bundle, Group, RayMask, Simd, Soa3, Vectors};
+use super::{Bundle, Group, RayMask, Simd, Soa, Soa3, Vectors};
 
 /// Replaces a zero component of a direction, so that its inverse is finite.
 pub(super) const ALMOST_ZERO: f32 = 1e-20;
@@ -15,6 +15,8 @@ pub(super) struct Packet {
     /// the coordinate x at `t = x·inverse − start`.
     pub inverse: Soa3,
     pub start: Soa3,
+    /// `1/|direction|²`, for the sphere test.
+    pub inverse_speed: Soa,
     /// Two vectors perpendicular to the ray, for the triangle test.
     pub across: [Soa3; 2],
 }
@@ -61,6 +63,7 @@ impl Packet {
         self.direction.store(group, direction);
         self.inverse.store(group, inverse);
         self.start.store(group, origin * inverse);
+        self.inverse_speed.store(group, direction.dot(direction).recip());
 
         // The SIMD version of `axes_across`: each lane selects the case for the axis on which its
         // direction has the largest component.

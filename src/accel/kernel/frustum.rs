@@ -16,33 +16,49 @@ use fearless_simd::{Bytes, SimdBase, SimdFloat, SimdMask, f32x8, i32x8};
 /// all of the rays would enter it.
 const LARGE_BOX_RATIO: f32 = 4.0;
 
-/// One side of the frustum along one axis. It crosses a box's face at `t = (face − origin)/speed`.
-/// If the side moves outward the overlap with the box begins there, and otherwise it ends there.
-/// The factors `begins`, `ends` and `never_ends` select the case without a branch.
+/// One side of the frustum along one axis. It crosses the face of a box that it must pass for an
+/// overlap at `t = center·by_center + half_extent·by_extent − start`.
 #[derive(Clone, Copy, Default)]
 struct Side {
-    origin: f32,
-    begins: f32,
-    ends: f32,
-    never_ends: f32,
+    by_center: f32,
+    by_extent: f32,
+    start: f32,
+    /// If the side moves outward the overlap begins at that `t`, and otherwise it ends there.
+    begins: bool,
 }
 
 impl Side {
-    /// `outward` is +1 for the frustum's upper side and −1 for its lower one.
+    /// `outward` is +1 for the frustum's upper side, which must be above the box's lower face, and
+    /// −1 for its lower side, which must be below the box's upper face.
     #[inline(always)]
     fn new(origin: f32, speed: f32, outward: f32) -> Self {
-        let inverse = 1.0 / (speed + outward * ALMOST_ZERO * 2.0).abs().max(ALMOST_ZERO);
-        match speed * outward >= -2.0 * ALMOST_ZERO {
-            true => Self { origin, begins: inverse * outward, ends: 0.0, never_ends: f32::MAX },
-            false => Self { origin, begins: 0.0, ends: -inverse * outward, never_ends: 0.0 },
+        // A side that stands still is taken to move outward a little.
+        let speed = if speed.abs() < ALMOST_ZERO { ALMOST_ZERO * outward } else { speed };
+        let inverse = 1.0 / speed;
+        Self {
+            by_center: inverse,
+            by_extent: -outward * inverse,
+            start: origin * inverse,
+            begins: speed * outward > 0.0,
         }
+    }
+
+    #[inline(always)]
+    fn crossing<S: fearless_simd::Simd>(
+        &self,
+        center: f32x8<S>,
+        half_extent: f32x8<S>,
+    ) -> f32x8<S> {
+        half_extent.mul_add(self.by_extent, center.mul_sub(self.by_center, self.start))
     }
 }
 
 #[derive(Default)]
 pub(in crate::accel) struct Frustum {
-    /// For each axis, the upper side and the lower one.
+    /// The two sides on each axis. If an overlap begins at one of them only, that one is first.
     sides: [[Side; 2]; 3],
+    /// Whether that is so on all axes, as it is unless the rays straddle an axis' plane.
+    is_one_way: bool,
     limit: f32,
     /// The frustum's width at `t` is about `width + t·spread`.
     width: f32,
@@ -79,7 +95,11 @@ impl Frustum {
         }
         let limit = ends.greatest.greatest();
         let is_rescaled = may_rescale && limit < f32::INFINITY;
-        let mut frustum = Self { limit: if is_rescaled { 1.0 } else { limit }, ..Self::default() };
+        let mut frustum = Self {
+            limit: if is_rescaled { 1.0 } else { limit },
+            is_one_way: true,
+            ..Self::default()
+        };
         for axis in 0..3 {
             let (mut origins, mut targets) = (Range::empty(simd), Range::empty(simd));
             for group in rays.groups(simd) {
@@ -94,8 +114,10 @@ impl Frustum {
                 let error = |side: usize| ROUNDING * (origin[side].abs() + speed[side].abs());
                 speed = [speed[0] - origin[0] - error(0), speed[1] - origin[1] + error(1)];
             }
-            frustum.sides[axis] =
-                [Side::new(origin[1], speed[1], 1.0), Side::new(origin[0], speed[0], -1.0)];
+            let (upper, lower) =
+                (Side::new(origin[1], speed[1], 1.0), Side::new(origin[0], speed[0], -1.0));
+            frustum.sides[axis] = if upper.begins { [upper, lower] } else { [lower, upper] };
+            frustum.is_one_way &= upper.begins != lower.begins;
             frustum.width += origin[1] - origin[0];
             frustum.spread += speed[1] - speed[0];
         }
@@ -106,16 +128,21 @@ impl Frustum {
     pub fn overlaps<S: fearless_simd::Simd>(&self, simd: S, node: &Node) -> Overlaps {
         let (mut enter, mut leave) = (f32x8::splat(simd, 0.0), f32x8::splat(simd, self.limit));
         let mut half_size = f32x8::splat(simd, -0.0);
-        for (axis, sides) in self.sides.iter().enumerate() {
+        let mut crossings = [[enter; 2]; 3];
+        for (axis, [first, second]) in self.sides.iter().enumerate() {
             let center = f32x8::load_array_ref(simd, &node.center[axis]);
             let half_extent = f32x8::load_array_ref(simd, &node.half_extent[axis]);
             half_size += half_extent;
-            // For an overlap, the frustum's upper side must be above the box's lower face, and its
-            // lower side below the box's upper face.
-            for (side, &face) in sides.iter().zip(&[center - half_extent, center + half_extent]) {
-                let gap = face - side.origin;
-                enter = enter.max(gap * side.begins);
-                leave = leave.min(gap.mul_add(side.ends, side.never_ends));
+            crossings[axis] =
+                [first.crossing(center, half_extent), second.crossing(center, half_extent)];
+        }
+        if self.is_one_way {
+            for &[begins, ends] in &crossings {
+                (enter, leave) = (enter.max(begins), leave.min(ends));
+            }
+        } else {
+            for (side, &t) in self.sides.as_flattened().iter().zip(crossings.as_flattened()) {
+                if side.begins { enter = enter.max(t) } else { leave = leave.min(t) }
             }
         }
         let enter = enter * (1.0 - 4.0 * ROUNDING);

@@ -11,12 +11,14 @@ impl<Q: Query> Test<'_, Q> {
         for group in rays.groups(simd) {
             let (origin, direction) = self.rays(group);
             let to_center = Vectors::splat(simd, sphere.center) - origin;
-            let inverse_speed = direction.dot(direction).recip();
+            let inverse_speed = self.packet.inverse_speed.load(group);
             let nearest = to_center.dot(direction) * inverse_speed;
             let gap = to_center.plus(direction, -nearest);
             let half_chord_squared =
                 (simd.splat(sphere.radius * sphere.radius) - gap.dot(gap)) * inverse_speed;
-            let group = group.filter(half_chord_squared.at_least(0.0));
+            // The second test is whether the farther hit lies ahead, which needs no square root.
+            let is_ahead = nearest.mul_add(nearest.abs(), half_chord_squared).greater(0.0);
+            let group = group.filter(half_chord_squared.at_least(0.0) & is_ahead);
             if !group.is_empty() {
                 let half_chord = half_chord_squared.sqrt();
                 self.report_hits_at(group, nearest - half_chord);
@@ -41,6 +43,11 @@ impl<Q: Query> Test<'_, Q> {
                 continue;
             }
             let (a, b, c) = (d.dot(d) - s * s, o.dot(d) - r * s, o.dot(o) - r * r);
+            // If all three are positive, both hits lie behind the ray's origin.
+            let group = group.filter(a.min(b).min(c).at_most(0.0));
+            if group.is_empty() {
+                continue;
+            }
             let q = -(b + discriminant.sqrt().copysign(b));
             for &t in &[q / a, c / q] {
                 let reached = t.mul_add(climb, height);

@@ -7,9 +7,18 @@ use crate::shape::triangle::PlacedTriangle;
 impl<Q: Query> Test<'_, Q> {
     #[inline(always)]
     pub(super) fn triangle<S: Simd>(&mut self, simd: S, triangle: &PlacedTriangle, rays: RayMask) {
-        let packet = self.packet;
+        let (packet, normal) = (self.packet, Vectors::splat(simd, triangle.plane.normal));
         for group in rays.groups(simd) {
+            // A ray that leaves a surface starts in the boxes of the triangles there. Most of those
+            // lie behind it, which their planes show with a quarter of the work.
             let origin = packet.origin.load(group);
+            let height = simd.splat(triangle.plane.offset) - normal.dot(origin);
+            let approach = normal.dot(packet.direction.load(group));
+            let group = group.filter((height * approach).at_least(0.0));
+            if group.is_empty() {
+                continue;
+            }
+
             let (across, up) = (packet.across[0].load(group), packet.across[1].load(group));
             let to_a = Vectors::splat(simd, triangle.corners[0]) - origin;
             let to_b = Vectors::splat(simd, triangle.corners[1]) - origin;
@@ -29,13 +38,10 @@ impl<Q: Query> Test<'_, Q> {
             if group.is_empty() {
                 continue;
             }
-            let normal = Vectors::splat(simd, triangle.plane.normal);
-            let approach = normal.dot(packet.direction.load(group));
             if self.is_single_sided {
                 group = group.filter((approach * Q::VIEWER.front()).greater(0.0));
             }
-            let t = (simd.splat(triangle.plane.offset) - normal.dot(origin)) / approach;
-            self.report_hits(Candidates { group, t, areas: Some(areas) });
+            self.report_hits(Candidates { group, t: height / approach, areas: Some(areas) });
         }
     }
 }
