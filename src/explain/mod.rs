@@ -56,12 +56,8 @@ impl Explanation {
                 let mut sums = TileSums::new(tile);
                 renderer.render_tile(tile.sampled, needed, |batch: &Batch<_>| {
                     sums.add_light(world, &settings.filter, batch);
-                    for (ray, sample) in batch
-                        .samples
-                        .iter()
-                        .enumerate()
-                        .filter(|(_, sample)| needed.contains(sample.pixel))
-                    {
+                    let ids = (0..batch.samples.count).map(|ray| (ray, batch.samples.ids.get(ray)));
+                    for (ray, sample) in ids.filter(|(_, sample)| needed.contains(sample.pixel)) {
                         // A sample's filter weights cover the square of pixels around its own
                         // pixel.
                         let own_square =
@@ -74,7 +70,7 @@ impl Explanation {
                             weight: settings.filter.weights(batch.rows(&settings.filter)[ray])
                                 [own_square.index(pixel)]
                                 * batch.share,
-                            color: (batch.values[ray].color * settings.gain).into(),
+                            color: (batch.samples.value(ray).color * settings.gain).into(),
                         });
                     }
                     Some(())
@@ -99,9 +95,8 @@ impl Explanation {
                 followed.index
             )));
         }
-        let mut position = [[0.0; 2]];
-        settings.sampler.positions(&[followed], &mut position);
-        let (_, log) = ReferenceTracer::trace_sample(world, followed, position[0]);
+        let position = settings.sampler.position(followed);
+        let (_, log) = ReferenceTracer::trace_sample(world, followed, position);
         let tree = from_log::ray_tree(scene, &log);
         let ([red, green, blue, alpha], summary) = (image.pixel(0, 0), scene.summary());
         let report = PixelReport {
@@ -142,8 +137,8 @@ impl Scene {
         let (mut renderer, mut positions) = (TileRenderer::new(&self.world, ()), Vec::new());
         for tile in layout.tiles() {
             renderer.render_tile(tile.sampled, layout.window, |batch: &Batch<_>| {
-                let within = (0..batch.samples.len())
-                    .filter(|&ray| layout.window.contains(batch.samples[ray].pixel));
+                let within = (0..batch.samples.count)
+                    .filter(|&ray| layout.window.contains(batch.samples.ids.get(ray).pixel));
                 positions.extend(within.map(|ray| position(batch, ray)));
                 Some(())
             });
@@ -154,7 +149,8 @@ impl Scene {
 
 fn position(batch: &Batch<()>, ray: usize) -> [f64; 2] {
     [0, 1].map(|axis| {
-        f64::from(batch.samples[ray].pixel[axis]) + f64::from(batch.positions[ray][axis])
+        f64::from(batch.samples.ids.get(ray).pixel[axis])
+            + f64::from(batch.samples.position(ray)[axis])
     })
 }
 

@@ -1,27 +1,26 @@
 //! Eye rays.
 
 use super::{paths::Paths, samples::Samples};
-use crate::accel::{RayMask, Soa};
+use crate::accel::Soa;
 use crate::math::sample_disc;
 use crate::sampling::Dimension;
-use crate::scene::{Path, World, image_point};
+use crate::scene::{Path, SampleBatch, World, image_point};
 
 impl Paths {
-    /// Fills the bundle with the eye rays of samples whose positions have just been drawn.
-    pub fn start_at_eye(&mut self, world: &World, samples: &mut Samples, rays: RayMask) {
-        let (vectors, camera) = (world.instruction_set(), world.camera);
+    /// Fills the bundle with the eye rays of samples whose positions have been drawn.
+    pub fn start_at_eye(&mut self, world: &World, samples: &mut Samples, batch: &SampleBatch) {
+        let (vectors, camera, rays) = (world.instruction_set(), world.camera, batch.rays());
         let size = [world.settings.width, world.settings.height];
-        let drawn = &*samples;
         vectors.for_each(
             rays,
             &mut self.in_image,
             #[inline(always)]
             move |[x, y], ray| {
-                [x[ray], y[ray]] = image_point(size, drawn.pixel(ray), drawn.point(ray))
+                [x[ray], y[ray]] = image_point(size, batch.ids.get(ray).pixel, batch.position(ray))
             },
         );
         if camera.has_lens() {
-            samples.draw(vectors, &world.settings.sampler, Dimension::Lens, rays);
+            samples.draw(vectors, &world.settings.sampler, Dimension::Lens, &batch.ids, rays);
             let drawn = &*samples;
             vectors.for_each(
                 rays,

@@ -6,7 +6,7 @@ use crate::light::{Illumination, Kind};
 use crate::material::{LightingModel, Received, lambert};
 use crate::math::{Color, Point, Ray};
 use crate::sampling::Dimension;
-use crate::scene::{World, grazing, shadow_limit, terminator_lift};
+use crate::scene::{SampleIds, World, grazing, shadow_limit, terminator_lift};
 
 /// The light on a bundle's points.
 #[derive(Default)]
@@ -37,6 +37,7 @@ impl<'a> FastTracer<'a> {
     pub(super) fn add_light(
         &mut self,
         (index, part): (usize, u32),
+        ids: &SampleIds,
         paths: &Paths,
         points: &Points<'a>,
     ) -> RayMask {
@@ -44,7 +45,13 @@ impl<'a> FastTracer<'a> {
         let (light, vectors) = (&world.lights[index], world.instruction_set());
         if let Kind::Area(_) = light.kind {
             let dimension = Dimension::Light { light: index as u32, part };
-            self.samples.draw(vectors, &world.settings.sampler, dimension, points.needs.present);
+            self.samples.draw(
+                vectors,
+                &world.settings.sampler,
+                dimension,
+                ids,
+                points.needs.present,
+            );
         }
         let inputs = (vectors, points, &*self.samples, light.color);
         let grazed = match light.kind {

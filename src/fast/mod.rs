@@ -33,9 +33,8 @@ mod surface;
 mod texturing;
 mod values;
 
-use crate::accel::{BUNDLE_SIZE, Intersector, RayMask};
-use crate::sampling::SampleId;
-use crate::scene::{Bounce, Observer, RayCounts, SampleValue, World};
+use crate::accel::{Intersector, RayMask};
+use crate::scene::{Bounce, Observer, RayCounts, SampleBatch, World};
 use lighting::Lighting;
 use media::Media;
 use paths::Paths;
@@ -43,15 +42,12 @@ use points::Points;
 use samples::Samples;
 use shadows::Passage;
 use texturing::Texturing;
-use values::Values;
 
 /// One thread's fast tracer, with all the memory that it needs.
 pub(crate) struct FastTracer<'a> {
     world: &'a World,
     intersector: Intersector<'a>,
-    /// The samples that are being traced, and what each has gathered so far.
     samples: Box<Samples>,
-    values: Box<Values>,
     /// Signatures are computed only while this is set, and only for rays of a greater weight.
     signature_threshold: Option<f32>,
     texturing: Box<Texturing<'a>>,
@@ -71,7 +67,6 @@ impl<'a> FastTracer<'a> {
             world,
             intersector: Intersector::new(&world.geometry.accel),
             samples: Box::default(),
-            values: Box::default(),
             signature_threshold: None,
             texturing: Box::new(Texturing::new(&world.geometry)),
             lighting: Box::default(),
@@ -83,33 +78,34 @@ impl<'a> FastTracer<'a> {
         }
     }
 
-    /// Traces the first `count` of the samples. Writes where they lie within their pixels to
-    /// `positions`, and returns their values. With a threshold, those include the
-    /// [signatures](crate::scene::Path::signature).
+    /// Draws the positions of a batch's samples, and traces them for their values. With a threshold,
+    /// those include the [signatures](crate::scene::Path::signature).
     pub fn trace_samples(
         &mut self,
-        samples: &[SampleId; BUNDLE_SIZE],
-        count: usize,
-        positions: &mut [[f32; 2]; BUNDLE_SIZE],
+        batch: &mut SampleBatch,
         signature_threshold: Option<f32>,
         observer: &mut dyn Observer,
-    ) -> &[SampleValue] {
-        let (world, rays) = (self.world, RayMask::first(count));
-        let mut paths = self.spare_paths.pop().unwrap_or_default();
+    ) {
+        let (world, mut paths) = (self.world, self.spare_paths.pop().unwrap_or_default());
         self.signature_threshold = signature_threshold;
-        self.samples.start(world, samples, count, positions);
-        self.values.clear(world, rays);
-        paths.start_at_eye(world, &mut self.samples, rays);
+        self.samples.draw_positions(world, batch);
+        values::clear(world, batch);
+        paths.start_at_eye(world, &mut self.samples, batch);
         if world.geometry.has_media {
             self.media.find_eye_interiors(&mut paths, &mut self.intersector);
         }
-        self.trace(&mut paths, 1, &mut observer.is_watching().then_some(observer));
+        self.trace(batch, &mut paths, 1, &mut observer.is_watching().then_some(observer));
         self.spare_paths.push(paths);
-        &self.values.by_sample(world, rays)[..count]
     }
 
     /// Adds what each of the rays sees to its sample.
-    fn trace(&mut self, paths: &mut Paths, depth: u32, observer: &mut Option<&mut dyn Observer>) {
+    fn trace(
+        &mut self,
+        batch: &mut SampleBatch,
+        paths: &mut Paths,
+        depth: u32,
+        observer: &mut Option<&mut dyn Observer>,
+    ) {
         let (world, mut points) = (self.world, self.spare_points.pop().unwrap_or_default());
 
         // Find the hits. The other rays see the background.
@@ -120,7 +116,7 @@ impl<'a> FastTracer<'a> {
             self.make_points(paths, &mut points);
         }
         if !missed.is_empty() {
-            self.add_background(paths, missed);
+            self.add_background(batch, paths, missed);
         }
         if let Some(observer) = observer {
             self.report_rays(paths, &points, *observer);
@@ -130,18 +126,18 @@ impl<'a> FastTracer<'a> {
         }
 
         // Add the light that reaches the hits.
-        self.add_signatures(paths, &points, found, None);
+        self.add_signatures(batch, paths, &points, found, None);
         self.lighting.start(world, &points);
         for (index, light) in world.lights.iter().enumerate() {
             for part in 0..light.parts() {
-                let lit = self.add_light((index, part), paths, &points);
-                self.add_signatures(paths, &points, lit, Some((index, part)));
+                let lit = self.add_light((index, part), &batch.ids, paths, &points);
+                self.add_signatures(batch, paths, &points, lit, Some((index, part)));
                 if let Some(observer) = observer {
                     self.report_shadow_rays(light.color, lit, paths, &points, *observer);
                 }
             }
         }
-        self.values.add_local(world, paths, &points, &self.lighting);
+        values::add_local(world, batch, paths, &points, &self.lighting);
         if let Some(observer) = observer {
             self.report_local(paths, &points, *observer);
         }
@@ -152,12 +148,12 @@ impl<'a> FastTracer<'a> {
         if depth < world.settings.max_depth {
             for kind in [Bounce::Reflected, Bounce::Refracted] {
                 if next.spawn(world, kind, paths, &points) {
-                    self.trace(&mut next, depth + 1, observer);
+                    self.trace(batch, &mut next, depth + 1, observer);
                 }
             }
         }
         if next.spawn(world, Bounce::Continued, paths, &points) {
-            self.trace(&mut next, depth, observer);
+            self.trace(batch, &mut next, depth, observer);
         }
         self.spare_paths.push(next);
         self.spare_points.push(points);
@@ -166,7 +162,8 @@ impl<'a> FastTracer<'a> {
     /// Adds to their samples' signatures that some points were hit, or lit by one part of a light.
     #[inline]
     fn add_signatures(
-        &mut self,
+        &self,
+        batch: &mut SampleBatch,
         paths: &Paths,
         points: &Points<'a>,
         rays: RayMask,
@@ -175,7 +172,7 @@ impl<'a> FastTracer<'a> {
         let Some(threshold) = self.signature_threshold else { return };
         for ray in rays {
             let hit = points.hit(&self.world.geometry, ray);
-            let sum = &mut self.values.signature[ray];
+            let sum = &mut batch.signature[ray];
             *sum = sum.wrapping_add(paths.path(ray).signature(&hit, lit_by, threshold));
         }
     }

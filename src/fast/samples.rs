@@ -1,79 +1,34 @@
 //! The sample points of a batch: those in the pixel, on the lens and on the lights. They are bit for
 //! bit the points that the [`Sampler`] gives for one sample at a time.
 
-use crate::accel::{BUNDLE_SIZE, InstructionSet, RayMask, Soa, vectorized};
-use crate::sampling::pattern::{BELOW_ONE, jittered::Cell, jittered::Jittered, pixel_key};
-use crate::sampling::{Dimension, Pattern, Pixel, SampleId, Sampler, permute};
-use crate::scene::World;
-
-/// A [`SampleId`] for each ray.
-#[derive(Default)]
-struct Ids {
-    pixel: [Soa<i32>; 2],
-    index: Soa<u32>,
-}
-
-impl Ids {
-    #[inline(always)]
-    fn get(&self, ray: usize) -> SampleId {
-        SampleId { pixel: [self.pixel[0][ray], self.pixel[1][ray]], index: self.index[ray] }
-    }
-
-    #[inline(always)]
-    fn set(&mut self, ray: usize, SampleId { pixel: [x, y], index }: SampleId) {
-        (self.pixel[0][ray], self.pixel[1][ray], self.index[ray]) = (x, y, index);
-    }
-}
+use crate::accel::{InstructionSet, RayMask, Soa, vectorized};
+use crate::sampling::pattern::jittered::{Cell, Jittered};
+use crate::sampling::pattern::{BELOW_ONE, pixel_key, poisson::Poisson, regular::Regular};
+use crate::sampling::{Dimension, Pattern, SampleId, Sampler, permute};
+use crate::scene::{SampleBatch, SampleIds, World};
 
 #[derive(Default)]
 pub(super) struct Samples {
-    own: Ids,
     /// The samples whose points serve in the dimension that was drawn last.
-    stand_ins: Ids,
+    stand_ins: SampleIds,
     /// The keys with which the stand-ins are shuffled.
     orders: Soa<u64>,
-    /// The same samples and their points as the sampler takes and gives them.
-    listed: Soa<SampleId>,
-    listed_points: Soa<[f32; 2]>,
-    /// The points of the unit square that were drawn last.
+    /// The points of the unit square in that dimension.
     points: [Soa; 2],
+    patterns: PatternKernels,
 }
 
 impl Samples {
-    /// Takes the first `count` samples as the batch, and draws their positions within their pixels.
-    pub fn start(
-        &mut self,
-        world: &World,
-        samples: &[SampleId; BUNDLE_SIZE],
-        count: usize,
-        positions: &mut [[f32; 2]; BUNDLE_SIZE],
-    ) {
-        let (vectors, sampler) = (world.instruction_set(), &world.settings.sampler);
-        let rays = RayMask::first(count);
-        vectors.for_each(
+    /// Draws the positions of a batch's samples within their pixels.
+    pub fn draw_positions(&mut self, world: &World, batch: &mut SampleBatch) {
+        let (sampler, rays) = (&world.settings.sampler, batch.rays());
+        self.patterns.draw(
+            world.instruction_set(),
+            sampler,
+            &batch.ids,
             rays,
-            &mut self.own,
-            #[inline(always)]
-            move |own, ray| own.set(ray, samples[ray]),
+            &mut batch.positions,
         );
-        if let Some(jittered) = sampler.pattern_as() {
-            draw_jittered(vectors, jittered, &self.own, rays, &mut self.points);
-            let points = &self.points;
-            vectors.for_each(
-                rays,
-                positions,
-                #[inline(always)]
-                move |positions, ray| positions[ray] = [points[0][ray], points[1][ray]],
-            );
-        } else {
-            sampler.positions(&samples[..count], positions);
-            to_columns(vectors, positions, rays, &mut self.points);
-        }
-    }
-
-    #[inline(always)]
-    pub fn pixel(&self, ray: usize) -> Pixel {
-        self.own.get(ray).pixel
     }
 
     /// A ray's point in the dimension that was drawn last.
@@ -88,6 +43,7 @@ impl Samples {
         vectors: InstructionSet,
         sampler: &Sampler,
         dimension: Dimension,
+        ids: &SampleIds,
         rays: RayMask,
     ) {
         let (seed, count) = (sampler.seed(), sampler.count());
@@ -96,7 +52,7 @@ impl Samples {
             self,
             #[inline(always)]
             move |this, ray| {
-                let own = this.own.get(ray);
+                let own = ids.get(ray);
                 let (pixel, order) = dimension.stand_in(pixel_key(seed, own.pixel));
                 let index = permute(own.index, count, order);
                 this.stand_ins.set(ray, SampleId { pixel, index });
@@ -117,48 +73,81 @@ impl Samples {
                 },
             );
         }
-        match sampler.pattern_as() {
-            Some(jittered) => {
-                draw_jittered(vectors, jittered, &self.stand_ins, rays, &mut self.points)
-            }
-            None => self.draw_listed(vectors, sampler, rays),
-        }
-    }
-
-    /// Asks a pattern that has no kernel for the points of the stand-ins, a run of rays at a time.
-    fn draw_listed(&mut self, vectors: InstructionSet, sampler: &Sampler, rays: RayMask) {
-        vectors.for_each(
-            rays,
-            self,
-            #[inline(always)]
-            |this, ray| this.listed[ray] = this.stand_ins.get(ray),
-        );
-        for run in rays.runs() {
-            sampler.positions(&self.listed.0[run.clone()], &mut self.listed_points.0[run]);
-        }
-        to_columns(vectors, &self.listed_points.0, rays, &mut self.points);
+        self.patterns.draw(vectors, sampler, &self.stand_ins, rays, &mut self.points);
     }
 }
 
-fn to_columns(
+/// The memory for drawing a pattern's points.
+#[derive(Default)]
+struct PatternKernels {
+    /// Where each point is in the pattern's table, if it has one.
+    entries: Soa<u32>,
+    /// The samples and their points as a pattern without a kernel takes and gives them.
+    listed: Soa<SampleId>,
+    listed_points: Soa<[f32; 2]>,
+}
+
+impl PatternKernels {
+    fn draw(
+        &mut self,
+        vectors: InstructionSet,
+        sampler: &Sampler,
+        ids: &SampleIds,
+        rays: RayMask,
+        points: &mut [Soa; 2],
+    ) {
+        if let Some(jittered) = sampler.pattern_as() {
+            draw_jittered(vectors, jittered, ids, rays, points);
+        } else if let Some(Regular { points: table }) = sampler.pattern_as() {
+            look_up(vectors, table, &ids.index, rays, points);
+        } else if let Some(Poisson { layout, points: table }) = sampler.pattern_as() {
+            let layout = *layout;
+            vectors.for_each(
+                rays,
+                &mut self.entries,
+                #[inline(always)]
+                move |entries, ray| entries[ray] = layout.entry(ids.get(ray).pixel, ids.index[ray]),
+            );
+            look_up(vectors, table, &self.entries, rays, points);
+        } else {
+            for run in rays.runs() {
+                run.clone().for_each(|ray| self.listed[ray] = ids.get(ray));
+                sampler
+                    .positions(&self.listed.0[run.clone()], &mut self.listed_points.0[run.clone()]);
+                run.for_each(|ray| [points[0][ray], points[1][ray]] = self.listed_points[ray]);
+            }
+        }
+    }
+}
+
+/// The kernel of a pattern whose points are in a table.
+fn look_up(
     vectors: InstructionSet,
-    points: &[[f32; 2]; BUNDLE_SIZE],
+    table: &[[f32; 2]],
+    entries: &Soa<u32>,
     rays: RayMask,
-    columns: &mut [Soa; 2],
+    points: &mut [Soa; 2],
 ) {
-    vectors.for_each(
-        rays,
-        columns,
-        #[inline(always)]
-        move |[x, y], ray| [x[ray], y[ray]] = points[ray],
-    );
+    let bytes: &[u8] = bytemuck::cast_slice(table);
+    vectorized!(vectors, points, |simd, points| {
+        for (axis, column) in points.iter_mut().enumerate() {
+            if let [only] = table {
+                *column = Soa::filled(only[axis].min(BELOW_ONE));
+                continue;
+            }
+            for group in rays.groups(simd) {
+                let offsets = entries.load(group) << size_of::<[f32; 2]>().ilog2();
+                column.store(group, offsets.gather(&bytes[4 * axis..]).as_floats().min(BELOW_ONE));
+            }
+        }
+    });
 }
 
 /// The kernel of the default sampler.
 fn draw_jittered(
     vectors: InstructionSet,
     pattern: &Jittered,
-    ids: &Ids,
+    ids: &SampleIds,
     rays: RayMask,
     points: &mut [Soa; 2],
 ) {
@@ -190,6 +179,7 @@ fn draw_jittered(
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::accel::BUNDLE_SIZE;
     use crate::math::hash;
     use crate::sampling::SamplerKind;
 
@@ -201,14 +191,15 @@ mod tests {
         for (kind, count) in SamplerKind::built_in().iter().flat_map(|kind| [(kind, 1), (kind, 9)])
         {
             let (sampler, mut samples) = (Sampler::new(kind, count, 7), Samples::default());
+            let mut ids = SampleIds::default();
             for ray in 0..BUNDLE_SIZE {
                 let (pixel, index) = ([ray as i32 / 3 - 2, 5], ray as u32 % sampler.count());
-                samples.own.set(ray, SampleId { pixel, index });
+                ids.set(ray, SampleId { pixel, index });
             }
             for vectors in InstructionSet::available() {
-                samples.draw(vectors, &sampler, dimension, rays);
+                samples.draw(vectors, &sampler, dimension, &ids, rays);
                 for ray in rays {
-                    let expected = sampler.point(dimension, samples.own.get(ray));
+                    let expected = sampler.point(dimension, ids.get(ray));
                     assert_eq!(samples.point(ray), expected, "{kind:?} with {}", vectors.name());
                 }
             }

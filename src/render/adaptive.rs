@@ -55,10 +55,15 @@ impl<R: Recorder> TileRenderer<'_, R> {
         for (pixel, &is_refined) in block.squares(1).zip(&is_refined) {
             let quarters = [[0, 0], [1, 0], [0, 1], [1, 1]]
                 .map(|step| &pilot_samples.samples[pilot_samples.cell(pixel, step)]);
+            self.samples.clear();
+            self.samples.push(pixel, 0..FIRST_SAMPLES);
+            for (ray, &&(sample, position, value, _)) in quarters.iter().enumerate() {
+                self.samples.ids.set(ray, sample);
+                self.samples.set_position(ray, position);
+                self.samples.set_value(ray, value);
+            }
             sink(&Batch {
-                samples: &quarters.map(|sample| sample.0),
-                positions: &quarters.map(|sample| sample.1),
-                values: &quarters.map(|sample| sample.2),
+                samples: &self.samples,
                 notes: &quarters.map(|sample| sample.3),
                 share: if is_refined { fine_share } else { 1.0 / FIRST_SAMPLES as f32 },
                 // With so few samples, the filter weights at their positions vary at random, which
@@ -92,8 +97,10 @@ impl<Note: Copy + Default> PilotSamples<Note> {
     }
 
     fn add(&mut self, batch: &Batch<Note>, gain: f32) {
-        for (ray, &sample) in batch.samples.iter().enumerate() {
-            let (place, value) = (batch.positions[ray], batch.values[ray]);
+        for ray in 0..batch.samples.count {
+            let samples = batch.samples;
+            let (sample, place, value) =
+                (samples.ids.get(ray), samples.position(ray), samples.value(ray));
             let cell = self.cell(sample.pixel, place.map(|x| i32::from(x >= 0.5)));
             let color = (value.color * gain).map(f32::sqrt);
             self.samples[cell] = (sample, place, value, batch.notes[ray]);

@@ -5,21 +5,18 @@ use super::adaptive::PilotSamples;
 use super::layers::Recorder;
 use super::rect::Rect;
 use super::reference_batch::ReferenceBatch;
-use crate::accel::BUNDLE_SIZE;
+use crate::accel::{BUNDLE_SIZE, RayMask};
 use crate::fast::FastTracer;
 use crate::sampling::{Pixel, SampleId};
-use crate::scene::{RayCounts, SampleValue, Tracer, World};
+use crate::scene::{RayCounts, SampleBatch, Tracer, World};
 use std::ops::Range;
 
 /// A block of this many pixels a side fills a bundle at one sample each.
 const BLOCK_SIZE: i32 = 8;
 
-/// Samples that have been traced. The samples of one pixel are consecutive.
+/// Samples that have been traced.
 pub(crate) struct Batch<'a, Note> {
-    pub samples: &'a [SampleId],
-    /// The position of each sample within its pixel.
-    pub positions: &'a [[f32; 2]],
-    pub values: &'a [SampleValue],
+    pub samples: &'a SampleBatch,
     /// What the recorder has stored for each sample, such as its AOVs.
     pub notes: &'a [Note],
     /// A factor on the samples' weights. Where the density of samples varies, it weights each by
@@ -51,8 +48,7 @@ pub(crate) struct TileRenderer<'a, R> {
     pub(super) world: &'a World,
     tracer: AnyTracer<'a>,
     pub recorder: R,
-    samples: [SampleId; BUNDLE_SIZE],
-    positions: [[f32; 2]; BUNDLE_SIZE],
+    pub(super) samples: Box<SampleBatch>,
     /// While the adaptive sampler takes its pilot samples, the weight that a ray needs to count in
     /// its sample's signature.
     pub(super) signature_threshold: Option<f32>,
@@ -67,8 +63,7 @@ impl<'a, R: Recorder> TileRenderer<'a, R> {
                 Tracer::Reference => AnyTracer::Reference(ReferenceBatch::new(world)),
             },
             recorder,
-            samples: [SampleId::default(); BUNDLE_SIZE],
-            positions: [[0.0; 2]; BUNDLE_SIZE],
+            samples: Box::default(),
             signature_threshold: None,
         }
     }
@@ -121,58 +116,66 @@ impl<'a, R: Recorder> TileRenderer<'a, R> {
         let is_taken = |&pixel: &Pixel| (is_whole || block.contains(pixel)) && is_wanted(pixel);
         if is_whole && indices.len() == 1 && z_order(block.min).all(&is_wanted) {
             // One sample of each pixel fills a batch exactly, and needs no counting.
-            for (sample, pixel) in self.samples.iter_mut().zip(z_order(block.min)) {
-                *sample = SampleId { pixel, index: indices.start };
-            }
-            return self.trace_batch(BUNDLE_SIZE, sink);
+            let ([left, top], index) = (block.min, indices.start);
+            (self.samples.count, self.samples.pixel_ends) = (BUNDLE_SIZE, RayMask::ALL);
+            self.world.instruction_set().for_each(
+                RayMask::ALL,
+                &mut self.samples.ids,
+                #[inline(always)]
+                move |ids, ray| {
+                    ids.set(
+                        ray,
+                        SampleId { pixel: [left + Z_ORDER[0][ray], top + Z_ORDER[1][ray]], index },
+                    )
+                },
+            );
+            return self.trace_batch(sink);
         }
-        let mut count = 0;
+        self.samples.clear();
         for pixel in z_order(block.min).filter(is_taken) {
-            for index in indices.clone() {
-                self.samples[count % BUNDLE_SIZE] = SampleId { pixel, index };
-                count += 1;
-                if count == BUNDLE_SIZE {
-                    self.trace_batch(std::mem::take(&mut count), sink)?;
+            let mut next = indices.start;
+            while next < indices.end {
+                let end = indices.end.min(next + (BUNDLE_SIZE - self.samples.count) as u32);
+                self.samples.push(pixel, std::mem::replace(&mut next, end)..end);
+                if self.samples.count == BUNDLE_SIZE {
+                    self.trace_batch(sink)?;
+                    self.samples.clear();
                 }
             }
         }
-        if count == 0 { Some(()) } else { self.trace_batch(count, sink) }
+        if self.samples.count == 0 { Some(()) } else { self.trace_batch(sink) }
     }
 
-    /// Traces the first `count` of the waiting samples, and hands them to the sink.
+    /// Traces the waiting samples, and hands them to the sink.
     #[inline(never)]
-    fn trace_batch(&mut self, count: usize, sink: &mut impl Sink<R::Note>) -> Option<()> {
-        let (threshold, recorder) = (self.signature_threshold, &mut self.recorder);
-        let (samples, positions) = (&self.samples, &mut self.positions);
+    fn trace_batch(&mut self, sink: &mut impl Sink<R::Note>) -> Option<()> {
+        let (samples, threshold, recorder) =
+            (&mut *self.samples, self.signature_threshold, &mut self.recorder);
         recorder.began();
-        let values = match &mut self.tracer {
-            AnyTracer::Fast(tracer) => {
-                tracer.trace_samples(samples, count, positions, threshold, recorder)
-            }
-            AnyTracer::Reference(tracer) => {
-                tracer.trace_samples(&samples[..count], positions, threshold, recorder)
-            }
-        };
-        let (samples, positions) = (&samples[..count], &positions[..count]);
-        let notes = &recorder.notes()[..count];
-        sink(&Batch { samples, positions, values, notes, share: 1.0, uses_mean_weights: false })
+        match &mut self.tracer {
+            AnyTracer::Fast(tracer) => tracer.trace_samples(samples, threshold, recorder),
+            AnyTracer::Reference(tracer) => tracer.trace_samples(samples, threshold, recorder),
+        }
+        sink(&Batch { samples, notes: recorder.notes(), share: 1.0, uses_mean_weights: false })
     }
 }
 
-/// A block's pixels in Z order (Morton order), in which consecutive pixels lie close together. A
-/// bundle then covers a compact patch of the image, not a thin row, whatever the number of samples.
+/// The column and the row within a block of each of its pixels in Z order (Morton order), in which
+/// consecutive pixels lie close together. A bundle then covers a compact patch of the image, not a
+/// thin row, whatever the number of samples.
+static Z_ORDER: [[i32; 64]; 2] = {
+    const fn even_bits(bits: usize) -> i32 {
+        ((bits & 1) | (bits >> 1 & 2) | (bits >> 2 & 4)) as i32
+    }
+    let (mut steps, mut index) = ([[0; 64]; 2], 0);
+    while index < 64 {
+        (steps[0][index], steps[1][index]) = (even_bits(index), even_bits(index >> 1));
+        index += 1;
+    }
+    steps
+};
+
 #[inline]
 fn z_order([left, top]: Pixel) -> impl Iterator<Item = Pixel> {
-    const STEPS: [Pixel; 64] = {
-        const fn even_bits(bits: usize) -> i32 {
-            ((bits & 1) | (bits >> 1 & 2) | (bits >> 2 & 4)) as i32
-        }
-        let (mut steps, mut index) = ([[0; 2]; 64], 0);
-        while index < 64 {
-            steps[index] = [even_bits(index), even_bits(index >> 1)];
-            index += 1;
-        }
-        steps
-    };
-    STEPS.iter().map(move |&[x, y]| [left + x, top + y])
+    Z_ORDER[0].iter().zip(&Z_ORDER[1]).map(move |(x, y)| [left + x, top + y])
 }

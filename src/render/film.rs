@@ -93,8 +93,16 @@ impl<'a> Film<'a> {
         Self { grid, window, store, is_picture, squares, fringes }
     }
 
-    pub fn add(&self, TileSums { tile, sums }: &TileSums) {
+    pub fn add(&self, TileSums { tile, sums, .. }: &TileSums) {
         self.put(*tile, tile.reached(), sums, |sum| self.pixel(sum));
+    }
+
+    /// Adds a tile that shares no pixel with another, given as whole rows of its finished pixels.
+    pub fn add_pixels(&self, tile: Tile, rows: &[[[f32; 4]; TILE_SIZE as usize]]) {
+        let [left, top] = tile.sampled.min;
+        self.rows_of(tile, tile.sampled, |[x, y], count, bytes| {
+            self.store.write(&rows[(y - top) as usize][(x - left) as usize..][..count], bytes);
+        });
     }
 
     /// Copies out all that a tile has contributed to the film, for the pixels that it reaches

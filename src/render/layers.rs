@@ -64,11 +64,10 @@ impl<'a> Layers<'a> {
 
     /// Updates the unfiltered AOVs, which keep the sample nearest to each pixel's centre.
     fn keep_nearest<R: Recorder>(&mut self, batch: &Batch<R::Note>) {
-        for (ray, sample) in
-            batch.samples.iter().enumerate().filter(|(_, sample)| self.own.contains(sample.pixel))
-        {
+        let pixels = (0..batch.samples.count).map(|ray| (ray, batch.samples.ids.get(ray).pixel));
+        for (ray, pixel) in pixels.filter(|(_, pixel)| self.own.contains(*pixel)) {
             let (index, [x, y]) =
-                (self.own.index(sample.pixel), batch.positions[ray].map(|x| x - 0.5));
+                (self.own.index(pixel), batch.samples.position(ray).map(|x| x - 0.5));
             let (count, nearest) = &mut self.pixels[index];
             let is_nearest = x * x + y * y < *nearest;
             (*count, *nearest) = (*count + 1, nearest.min(x * x + y * y));

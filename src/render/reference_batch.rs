@@ -3,32 +3,29 @@
 
 use crate::material::lambert;
 use crate::reference::{RayRecord, ReferenceTracer};
-use crate::sampling::SampleId;
-use crate::scene::{Observer, RayCounts, SampleValue, World};
+use crate::scene::{Observer, RayCounts, SampleBatch, SampleValue, World};
 
 pub(super) struct ReferenceBatch<'a> {
     world: &'a World,
-    values: Vec<SampleValue>,
     /// The rays that it has traced.
     pub rays: RayCounts,
 }
 
 impl<'a> ReferenceBatch<'a> {
     pub fn new(world: &'a World) -> Self {
-        Self { world, values: Vec::new(), rays: RayCounts::default() }
+        Self { world, rays: RayCounts::default() }
     }
 
     /// Does what the fast tracer's [method](crate::fast::FastTracer::trace_samples) of this name does.
     pub fn trace_samples(
         &mut self,
-        samples: &[SampleId],
-        positions: &mut [[f32; 2]],
+        samples: &mut SampleBatch,
         signature_threshold: Option<f32>,
         observer: &mut impl Observer,
-    ) -> &[SampleValue] {
-        self.values.clear();
-        self.world.settings.sampler.positions(samples, positions);
-        for (index, (&sample, &position)) in samples.iter().zip(&*positions).enumerate() {
+    ) {
+        for index in 0..samples.count {
+            let sample = samples.ids.get(index);
+            let position = self.world.settings.sampler.position(sample);
             let (color, log) = ReferenceTracer::trace_sample(self.world, sample, position);
             let mut value = SampleValue { color, ..SampleValue::default() };
             for record in &log.rays {
@@ -43,9 +40,9 @@ impl<'a> ReferenceBatch<'a> {
                     value.signature = value.signature.wrapping_add(signature(record, threshold));
                 }
             }
-            self.values.push(value);
+            samples.set_position(index, position);
+            samples.set_value(index, value);
         }
-        &self.values
     }
 
     /// Tells an observer of one ray of the sample with this index.

@@ -78,15 +78,19 @@ impl Sampler {
         self.pattern.points(samples, places);
     }
 
+    /// One sample's position within its pixel.
+    pub fn position(&self, sample: SampleId) -> [f32; 2] {
+        let mut place = [[0.0; 2]];
+        self.positions(&[sample], &mut place);
+        place[0]
+    }
+
     /// One sample's point of the unit square in another dimension. It comes from another pixel's
     /// pattern, in shuffled order, to decorrelate the dimensions. Otherwise the left of every pixel
     /// would see the left of every light.
     pub fn point(&self, dimension: Dimension, sample: SampleId) -> [f32; 2] {
         let (pixel, order) = dimension.stand_in(pattern::pixel_key(self.seed, sample.pixel));
-        let other = SampleId { pixel, index: shuffle(sample.index, self.count(), order) };
-        let mut point = [[0.0; 2]];
-        self.pattern.points(&[other], &mut point);
-        point[0]
+        self.position(SampleId { pixel, index: shuffle(sample.index, self.count(), order) })
     }
 
     /// The pattern, if it is of this type.

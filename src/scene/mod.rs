@@ -1,6 +1,7 @@
 //! The built world: geometry in its BVHs, materials, lights, the camera and the render settings.
 
 mod assembly;
+mod batch;
 mod bounce;
 mod bvh_input;
 pub(crate) mod cache;
@@ -22,6 +23,7 @@ mod surroundings;
 pub use ray_counts::RayCounts;
 pub use settings::Tracer;
 
+pub(crate) use batch::{SampleBatch, SampleIds};
 pub(crate) use bounce::Bounce;
 pub(crate) use bvh_input::BuiltTree;
 pub(crate) use crossing::Crossing;

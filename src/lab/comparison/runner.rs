@@ -92,11 +92,9 @@ impl<'a> Runner<'a> {
                     tile.sampled,
                     window.grown(widest as i32),
                     |batch: &Batch<_>| {
-                        clock.samples += batch
-                            .samples
-                            .iter()
-                            .filter(|sample| window.contains(sample.pixel))
-                            .count();
+                        let inside =
+                            batch.samples.pixels().filter(|(pixel, _)| window.contains(*pixel));
+                        clock.samples += inside.map(|(_, rays)| rays.len()).sum::<usize>();
                         let mut last = Instant::now();
                         for ((sums, table), spent) in
                             sums.iter_mut().zip(&tables).zip(&mut clock.filters)

@@ -65,8 +65,8 @@ impl FilterTable {
     /// The index of the row for a sample at this position within its pixel.
     #[inline(always)]
     pub fn row(place: [f32; 2]) -> u32 {
-        let [x, y] = place.map(|coordinate| u32::from(nearest_whole(coordinate * STEPS as f32)));
-        y * (STEPS as u32 + 1) + x
+        let step = |axis: usize| u32::from(nearest_whole(place[axis] * STEPS as f32));
+        step(1) * (STEPS as u32 + 1) + step(0)
     }
 
     /// The weights of one row.

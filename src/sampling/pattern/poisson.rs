@@ -19,12 +19,26 @@ const TILE_POINTS: u32 = 16_384;
 /// How many darts may be rejected before one is placed anyway, by evicting its neighbours.
 const PATIENCE: u32 = 60;
 
-pub(super) struct Poisson {
+pub(crate) struct Poisson {
+    pub layout: TileLayout,
+    /// `count` points for each pixel, row by row.
+    pub points: Vec<[f32; 2]>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct TileLayout {
     count: u32,
     /// The tile's side in pixels, a power of two.
     side: u32,
-    /// `count` points for each pixel, row by row.
-    points: Vec<[f32; 2]>,
+}
+
+impl TileLayout {
+    /// Where in the tile's list of points a pixel's point with this index is.
+    #[inline(always)]
+    pub fn entry(self, [x, y]: Pixel, index: u32) -> u32 {
+        let within = |coordinate: i32| coordinate as u32 & (self.side - 1);
+        (within(y) * self.side + within(x)) * self.count + index
+    }
 }
 
 impl Poisson {
@@ -60,19 +74,21 @@ impl Poisson {
         let mut darts: Vec<Dart> =
             board.cells.into_iter().flatten().map(|(dart, _)| dart).collect();
         darts.sort_by_key(|dart| dart.pixel);
-        Self { count, side, points: darts.into_iter().map(|dart| dart.within).collect() }
+        Self {
+            layout: TileLayout { count, side },
+            points: darts.into_iter().map(|dart| dart.within).collect(),
+        }
     }
 }
 
 impl Pattern for Poisson {
     fn count(&self) -> u32 {
-        self.count
+        self.layout.count
     }
 
     #[inline]
     fn point(&self, pixel: Pixel, index: u32) -> [f32; 2] {
-        let [x, y] = pixel.map(|coordinate| coordinate as u32 & (self.side - 1));
-        self.points[((y * self.side + x) * self.count + index) as usize]
+        self.points[self.layout.entry(pixel, index) as usize]
     }
 }
 
@@ -153,7 +169,7 @@ mod tests {
     fn the_spacing_holds_across_pixel_and_tile_borders() {
         for (count, reach) in [(1, 20), (2, 14), (3, 12), (16, 5), (50, 3), (400, 1)] {
             let pattern = Poisson::new(count, count.into());
-            assert_eq!(pattern.points.len() as u32, pattern.side * pattern.side * count);
+            assert_eq!(pattern.points.len() as u32, pattern.layout.side.pow(2) * count);
             let mut points = Vec::new();
             for (x, y) in (-reach..reach).flat_map(|x| (-reach..reach).map(move |y| (x, y))) {
                 let within = (0..count).map(|index| pattern.point([x, y], index));

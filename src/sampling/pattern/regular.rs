@@ -6,8 +6,8 @@ use std::sync::Arc;
 
 pub(super) const KINDS: &[Kind] = &[("regular", |count, _| Arc::new(Regular::new(count)))];
 
-pub(super) struct Regular {
-    points: Vec<[f32; 2]>,
+pub(crate) struct Regular {
+    pub points: Vec<[f32; 2]>,
 }
 
 impl Regular {
