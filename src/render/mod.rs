@@ -15,6 +15,7 @@ mod scheduler;
 mod stage;
 mod sums;
 mod tile;
+mod unfiltered;
 
 pub use image::Image;
 pub use rect::Crop;

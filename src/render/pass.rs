@@ -3,6 +3,7 @@
 use super::aov::AovRecorder;
 use super::blocks::blocks;
 use super::layers::{Layers, Recorder};
+use super::unfiltered::TilePixels;
 use super::{Batch, Film, Layout, RayCounts, Sum, Tile, TileRenderer, TileScheduler};
 use crate::error::Error;
 use crate::scene::World;
@@ -57,13 +58,41 @@ impl RenderPass<'_, '_> {
     ) -> Result<RayCounts, Error> {
         let workers = scheduler.work(
             tiles,
-            || TileRenderer::new(self.world, recorder()),
-            |renderer, tile| self.tile(renderer, tile, scheduler),
+            || {
+                (
+                    TileRenderer::new(self.world, recorder()),
+                    TilePixels::new(self.world, self.layout),
+                )
+            },
+            |(renderer, pixels), tile| {
+                match pixels {
+                    Some(pixels) => self.unfiltered_tile(renderer, pixels, tile, scheduler),
+                    None => self.tile(renderer, tile, scheduler),
+                }?;
+                (self.report)(TileProgress::Finished(tile.index));
+                Some(())
+            },
         )?;
         Ok(workers
             .iter()
-            .map(|renderer| renderer.rays())
+            .map(|(renderer, _)| renderer.rays())
             .fold(RayCounts::default(), RayCounts::plus))
+    }
+
+    /// Renders a tile of one sample to a pixel. That is soon done, so it is never saved in part.
+    fn unfiltered_tile<R: Recorder>(
+        &self,
+        renderer: &mut TileRenderer<R>,
+        pixels: &mut TilePixels,
+        tile: Tile,
+        scheduler: &TileScheduler,
+    ) -> Option<()> {
+        renderer.render_tile(tile.sampled, self.layout.window, |batch: &Batch<_>| {
+            pixels.add(self.world, tile, batch.samples);
+            scheduler.unless_cancelled()
+        })?;
+        self.films[0].add_pixels(tile, &pixels.rows);
+        Some(())
     }
 
     fn tile<R: Recorder>(
@@ -104,7 +133,6 @@ impl RenderPass<'_, '_> {
             })?;
         }
         self.films.iter().zip(&layers.sums).for_each(|(film, sums)| film.add(sums));
-        (self.report)(TileProgress::Finished(tile.index));
         Some(())
     }
 }
