@@ -30,12 +30,9 @@ pub(super) struct Quantizer {
 }
 
 impl Quantizer {
-    fn channels(self) -> usize {
-        if self.with_alpha { 4 } else { 3 }
-    }
-
     fn bytes_per_pixel(self) -> usize {
-        self.channels() * if self.encoding.is_16_bit { 2 } else { 1 }
+        let channels = if self.with_alpha { 4 } else { 3 };
+        channels * if self.encoding.is_16_bit { 2 } else { 1 }
     }
 
     pub fn image(self, image: &Image) -> Vec<u8> {
@@ -49,58 +46,55 @@ impl Quantizer {
         bytes
     }
 
-    /// Each step runs over a few pixels before the next begins, in a loop simple enough to be
-    /// vectorised.
     fn write(self, pixels: &[[f32; 4]], bytes: &mut [u8]) {
-        const RUN: usize = 32;
-        for (pixels, bytes) in
-            pixels.chunks(RUN).zip(bytes.chunks_mut(RUN * self.bytes_per_pixel()))
-        {
-            let (mut colors, channels) = ([0.0; 4 * RUN], self.channels());
-            // Each pixel is copied whole, and where alpha is left out the next pixel overwrites it.
-            for (index, pixel) in pixels.iter().enumerate() {
-                colors[index * channels..][..4].copy_from_slice(pixel);
+        let byte = |value: f32| [nearest_whole(value * 255.0) as u8];
+        let word = |value: f32| nearest_whole(value * 65535.0).to_be_bytes();
+        match (self.encoding.is_16_bit, self.encoding.is_srgb) {
+            (false, false) => self.write_with(pixels, bytes, byte, byte),
+            (false, true) => {
+                let codes = &SRGB_CODES[..];
+                let srgb = |value: f32| {
+                    let (code, next) = codes[usize::from(nearest_whole(value * CELLS as f32))];
+                    [code + u8::from(value >= next)]
+                };
+                self.write_with(pixels, bytes, srgb, byte);
             }
-            let colors = &mut colors[..pixels.len() * channels];
-            if self.with_alpha {
-                // The image has premultiplied alpha and these files do not, so divide by alpha.
-                for [color @ .., cover] in colors.as_chunks_mut::<4>().0 {
-                    *color = color.map(|light| if *cover > 1e-6 { light / *cover } else { 0.0 });
-                }
-            }
-            if self.encoding.tone != ToneCurve::None {
-                colors.iter_mut().for_each(|light| *light = self.encoding.tone.apply(*light));
-            }
-            colors.iter_mut().for_each(|light| *light = if *light < 1.0 { *light } else { 1.0 });
-            self.round(colors, self.encoding.is_srgb, bytes);
-            if self.with_alpha {
-                for (pixel, bytes) in pixels.iter().zip(bytes.chunks_mut(self.bytes_per_pixel())) {
-                    self.round(&pixel[3..], false, &mut bytes[self.bytes_per_pixel() / 4 * 3..]);
-                }
+            (true, false) => self.write_with(pixels, bytes, word, word),
+            (true, true) => {
+                self.write_with(pixels, bytes, |value| word(linear_to_srgb(value)), word)
             }
         }
     }
 
-    /// Writes values from 0 to 1 as integers, on the sRGB curve or not.
-    #[inline(always)]
-    fn round(self, values: &[f32], is_srgb: bool, bytes: &mut [u8]) {
-        if self.encoding.is_16_bit {
-            for (bytes, &value) in bytes.as_chunks_mut().0.iter_mut().zip(values) {
-                let stored = if is_srgb { linear_to_srgb(value) } else { value };
-                *bytes = nearest_whole(stored * 65535.0).to_be_bytes();
+    /// `color` and `alpha` each encode one value in [0, 1] as `N` bytes.
+    fn write_with<const N: usize>(
+        self,
+        pixels: &[[f32; 4]],
+        bytes: &mut [u8],
+        color: impl Fn(f32) -> [u8; N],
+        alpha: impl Fn(f32) -> [u8; N],
+    ) {
+        let (values, tone) = (bytes.as_chunks_mut::<N>().0, self.encoding.tone);
+        let clamped = |light: f32| color(if light < 1.0 { light } else { 1.0 });
+        let toned = |light: f32| clamped(tone.apply(light));
+        if self.with_alpha {
+            for (out, &[red, green, blue, cover]) in values.as_chunks_mut().0.iter_mut().zip(pixels)
+            {
+                // The image has premultiplied alpha and these files do not, so divide by alpha.
+                let own = |light: f32| toned(if cover > 1e-6 { light / cover } else { 0.0 });
+                *out = [own(red), own(green), own(blue), alpha(cover)];
             }
-        } else if is_srgb {
-            let codes = &*SRGB_CODES;
-            for (byte, &value) in bytes.iter_mut().zip(values) {
-                let (code, next) = codes[usize::from(nearest_whole(value * CELLS as f32))];
-                *byte = code + u8::from(value >= next);
-            }
+        } else if tone == ToneCurve::None {
+            write_colors(pixels, values, clamped);
         } else {
-            bytes
-                .iter_mut()
-                .zip(values)
-                .for_each(|(byte, value)| *byte = nearest_whole(value * 255.0) as u8);
+            write_colors(pixels, values, toned);
         }
+    }
+}
+
+fn write_colors<T>(pixels: &[[f32; 4]], values: &mut [T], encoded: impl Fn(f32) -> T) {
+    for (out, &[red, green, blue, _]) in values.as_chunks_mut().0.iter_mut().zip(pixels) {
+        *out = [encoded(red), encoded(green), encoded(blue)];
     }
 }
 
