@@ -79,8 +79,13 @@ impl Checkpoint {
         if found.as_ref().is_none_or(|found| !found.is_same_work(header)) {
             let fault = match found {
                 None => "is damaged".to_owned(),
-                Some(found) if found.job == header.job => format!("is from shard {}", found.shard),
-                Some(found) => format!("is from {}", header.job.difference(&found.job)),
+                Some(found) if found.job != header.job => {
+                    format!("is from {}", header.job.difference(&found.job))
+                }
+                Some(found) if found.shard != header.shard => {
+                    format!("is from shard {}", found.shard)
+                }
+                Some(_) => "is of an 8-bit picture".to_owned(),
             };
             let aside = (1..)
                 .map(|number| suffixed(&checkpoint.path, &format!(".{number}")))

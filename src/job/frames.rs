@@ -118,8 +118,17 @@ impl<'a> FrameOutput<'a> {
             && self.files(frame).all(|file| file.exists())
     }
 
+    /// Whether a frame is an opaque 8-bit picture and no more. It then needs no film of floats.
+    pub fn is_8_bit(&self, frame: u32) -> bool {
+        let layout = &self.job.layout;
+        Format::of(self.file(frame)).is_ok_and(|format| format != Format::Exr)
+            && !layout.output_encoding.is_16_bit
+            && !layout.has_alpha
+            && layout.stages.is_empty()
+    }
+
     /// Makes a frame's image and saves it. `fill` is given a film for each layer, and puts the tiles
-    /// on them. An opaque 8-bit picture is kept as its bytes from the start.
+    /// on them.
     pub fn make(
         &self,
         frame: u32,
@@ -127,12 +136,7 @@ impl<'a> FrameOutput<'a> {
         fill: impl FnOnce(&[Film]) -> Result<(), Error>,
     ) -> Result<(), Error> {
         let (layout, file, mark) = (&self.job.layout, self.file(frame), self.mark(frame));
-        let (format, encoding) = (Format::of(&file)?, layout.output_encoding);
-        if format == Format::Exr
-            || encoding.is_16_bit
-            || layout.has_alpha
-            || !layout.stages.is_empty()
-        {
+        if !self.is_8_bit(frame) {
             let (image, ()) = layout.resolve(fill)?;
             self.prepare(frame)?;
             return image.save_with(&file, mark.as_deref(), is_durable);
@@ -140,11 +144,12 @@ impl<'a> FrameOutput<'a> {
         let image = IntegerImage {
             width: layout.window.width() as u32,
             height: layout.window.height() as u32,
-            bytes: layout.resolve_stored(&EightBits::new(encoding), fill)?,
+            bytes: layout.resolve_stored(&EightBits::new(layout.output_encoding), fill)?,
             has_alpha: false,
             is_16_bit: false,
         };
         self.prepare(frame)?;
+        let format = Format::of(&file)?;
         Destination::new(file)?
             .durable(is_durable)
             .write(|out| image.encode(format, mark.as_deref(), out))

@@ -43,6 +43,9 @@ pub(super) struct Header {
     pub release: String,
     pub job: Manifest,
     pub shard: Shard,
+    /// Whether finished pixels are only as exact as an 8-bit file needs them to be.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_8_bit: bool,
 }
 
 /// The default for files without a `release`: only 0.1.0 did not record its version.
@@ -89,12 +92,13 @@ impl Manifest {
 
 impl Header {
     pub fn new(job: Manifest, shard: Shard) -> Self {
-        Self { version: VERSION, release: RELEASE.to_owned(), job, shard }
+        Self { version: VERSION, release: RELEASE.to_owned(), job, shard, is_8_bit: false }
     }
 
-    /// Whether two headers are of the same shard of the same job, whichever releases wrote them.
+    /// Whether this is of the same shard of the same job as another header, whichever releases wrote
+    /// them, and has pixels that are exact enough for the other.
     pub fn is_same_work(&self, other: &Self) -> bool {
-        self.job == other.job && self.shard == other.shard
+        self.job == other.job && self.shard == other.shard && (other.is_8_bit || !self.is_8_bit)
     }
 
     /// A warning if another release wrote the file. `what` is the start of the message: the files'

@@ -65,7 +65,8 @@ impl Run<'_> {
                 frames: job.manifest.frames.map(|_| [frame; 2]),
                 ..job.manifest.clone()
             };
-            let (file, header) = (frame_output.file(frame), Header::new(alone, Shard::WHOLE));
+            let (file, mut header) = (frame_output.file(frame), Header::new(alone, Shard::WHOLE));
+            header.is_8_bit = frame_output.is_8_bit(frame);
             frame_output.prepare(frame)?;
             let mut checkpoint = job.resumes.then(|| self.open(&file, &header)).transpose()?;
             frame_output.make(frame, job.resumes, |films| {

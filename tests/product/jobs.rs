@@ -84,6 +84,52 @@ fn crops_shards_and_resumed_renders_equal_the_whole_for_every_sampler_and_filter
 }
 
 #[test]
+fn an_8_bit_file_is_the_same_with_or_without_a_film_of_floats() {
+    let (folder, mut description) = (Folder::new(), bundled("penumbra", [70, 37]));
+    for (samples, filter, tone) in
+        [(1, "box", "none"), (4, "box", "reinhard"), (4, "gaussian", "filmic"), (1, "cone", "none")]
+    {
+        description.set("sampler", json!({"samples": samples})).unwrap();
+        description.set("filter.type", filter).and(description.set("image.tone", tone)).unwrap();
+        let floats = Renderer::new(&description.build().unwrap()).render().unwrap().image;
+        floats.save(folder.path("floats.ppm")).unwrap();
+
+        let job = |name: &str, change: &dyn Fn(&mut Options)| {
+            Job::new(&description, folder.path(name), &options(change)).unwrap()
+        };
+        let run = |job: Job| job.run(&false.into(), |_| ()).unwrap();
+        run(job("whole.ppm", &|_| ()));
+        stop_at(0.5, &job("resumed.ppm", &|_| ()));
+        assert_eq!(run(job("resumed.ppm", &|options| options.resume = true)).resumed, 0.5);
+        let part = |index| {
+            let shard = Some(Shard { index, count: 2 });
+            run(job(&format!("{index}.exr"), &|options| options.shard = shard)).files.remove(0)
+        };
+        merge(&[1, 2].map(part), folder.path("merged.ppm")).unwrap();
+        for name in ["whole.ppm", "resumed.ppm", "merged.ppm"] {
+            assert!(folder.read(name) == folder.read("floats.ppm"), "{name}, {filter}, {tone}");
+        }
+    }
+}
+
+#[test]
+fn a_pixel_of_one_sample_is_the_same_with_or_without_sums() {
+    let mut description = bundled("penumbra", [70, 37]);
+    description.set("sampler", json!({"samples": 1})).unwrap();
+    description.set("filter.type", "box").and(description.set("image.transparent", true)).unwrap();
+    let scene = description.build().unwrap();
+    // A render with a stage always sums its samples.
+    let summed = Renderer::new(&scene).stages(&[Stage::Depth]).render().unwrap().image;
+    for crop @ Crop { x, y, width, height } in
+        [Crop { x: 0, y: 0, width: 70, height: 37 }, Crop { x: 29, y: 3, width: 40, height: 31 }]
+    {
+        let image = Renderer::new(&scene).crop(crop).render().unwrap().image;
+        let mut places = (0..width * height).map(|k| (k % width, k / width));
+        assert!(places.all(|(u, v)| image.pixel(u, v) == summed.pixel(x + u, y + v)));
+    }
+}
+
+#[test]
 fn shards_share_frames_with_crops_and_stages_even_when_some_get_nothing() {
     let (folder, description) = (Folder::new(), bundled("bounce", [70, 40]));
     let run = |name: &str, shard| {
@@ -176,6 +222,8 @@ fn a_torn_or_foreign_checkpoint_is_never_mixed_in() {
     resumed(&[&kept[..30_000], &[7; 8], &kept[30_008..]].concat(), "", "torn");
     resumed(&kept[..40], "", "damaged");
     resumed(&kept, "--samples 3", "other settings");
+    folder.write("out.exr.checkpoint", &kept);
+    assert_says(&folder.run("render ball.json -o out.exr --resume").done().err, &["8-bit"]);
     folder.image("skin.png", [2, 2], |_, _| [9; 3]);
     resumed(&kept, "", "other files");
     assert_eq!(folder.read("out.ppm.checkpoint.3"), kept);
