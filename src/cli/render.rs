@@ -155,6 +155,8 @@ pub fn run(arguments: &Arguments) -> Outcome {
             String::new()
         },
     ));
+    // The program is about to end, and the system frees a large scene sooner than `drop` does.
+    std::mem::forget((job, description));
     Ok(())
 }
 

@@ -20,9 +20,14 @@ pub(crate) fn read(path: &Path) -> Result<Vec<u8>, Diagnostic> {
 }
 
 fn read_whole(path: &Path) -> std::io::Result<Vec<u8>> {
-    let (mut file, mut bytes) = (fs::File::open(path)?, Vec::new());
-    bytes.try_reserve_exact(usize::try_from(file.metadata()?.len()).unwrap_or(usize::MAX))?;
-    crate::accel::prefer_huge_pages(bytes.spare_capacity_mut());
+    let mut file = fs::File::open(path)?;
+    let length = usize::try_from(file.metadata()?.len()).unwrap_or(usize::MAX);
+    let mut bytes =
+        bytemuck::try_zeroed_vec(length).map_err(|()| std::io::ErrorKind::OutOfMemory)?;
+    // Mapping the pages takes longer than copying the file into them, and all threads can share that.
+    crate::accel::prefer_huge_pages(&mut bytes);
+    crate::accel::claim_pages(&mut bytes);
+    bytes.clear();
     std::io::Read::read_to_end(&mut file, &mut bytes)?;
     Ok(bytes)
 }
