@@ -1,4 +1,4 @@
-//! Every instruction set against brute force over the plain twins, on seeded random scenes.
+//! Every instruction set against brute force with the one-ray tests, on seeded random scenes.
 
 use super::tree::Child;
 use super::*;
@@ -322,6 +322,43 @@ fn a_tree_that_is_a_chain_overflows_nothing() {
         f32::INFINITY,
         0.0,
     );
+}
+
+#[test]
+fn any_number_of_crossings_is_listed_in_order() {
+    let mut random = Random::seed_from_u64(5);
+    for count in [2, 11, 12, 13, 40] {
+        let ball = |face| {
+            let center = vector(&mut random, 0.5).into();
+            let ball = Sphere { center, radius: 2.0, cube_net: false };
+            Item::primitive(ball.primitive(0, &Transform::identity()).unwrap(), 0, face, false)
+        };
+        let world = Tree::new(&Vec::from_iter((0..count).map(ball))).into();
+        let mut accel = Accel { world, ..plain(&[]) };
+        let ray = |_| Ray {
+            origin: narrow(vector(&mut random, 2.0) + Vector64::z() * 9.0).into(),
+            direction: -Vector::z(),
+        };
+        let rays = Vec::from_iter((0..50).map(ray));
+        assert_agrees_with_brute_force(&mut accel, &rays, f32::INFINITY, 16.0 * ROUNDING);
+    }
+}
+
+#[test]
+fn no_surface_is_near_a_point_of_which_the_tree_says_so() {
+    let mut random = Random::seed_from_u64(6);
+    let (accel, mut clear) = (random_scene(&mut random, 75), 0);
+    for _ in 0..400 {
+        let origin = narrow(vector(&mut random, 5.0)).into();
+        if !accel.may_have_surface_near(origin, 0.2) {
+            clear += 1;
+            for _ in 0..20 {
+                let ray = Ray { origin, direction: narrow(vector(&mut random, 1.0).normalize()) };
+                assert!(brute_force(&accel, &accel.world, &ray).iter().all(|hit| hit.0 > 0.2));
+            }
+        }
+    }
+    assert!((40..360).contains(&clear), "{clear} points are clear");
 }
 
 #[test]

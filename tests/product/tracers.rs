@@ -106,6 +106,56 @@ fn the_tracers_agree_on_random_scenes() {
 }
 
 #[test]
+fn the_tracers_agree_on_every_kind_of_image_under_every_filter_and_wrap() {
+    let folder = Folder::new();
+    let texel = |x: u32, y: u32| [x, y, 3 * x + y, 5 + x * y].map(|k| (k * 7 % 11) as f32 / 10.0);
+    let of_size = |width, height| {
+        image::DynamicImage::from(image::Rgba32FImage::from_fn(width, height, |x, y| {
+            texel(x, y).into()
+        }))
+    };
+    let all = of_size(7, 5);
+    let images: [(&str, image::DynamicImage); 11] = [
+        ("png", all.to_luma8().into()),
+        ("png", all.to_luma_alpha8().into()),
+        ("png", all.to_rgb8().into()),
+        ("png", all.to_luma16().into()),
+        ("png", all.to_luma_alpha16().into()),
+        ("png", all.to_rgb16().into()),
+        ("png", all.to_rgba16().into()),
+        ("exr", all.to_rgb32f().into()),
+        ("exr", all.clone()),
+        ("png", of_size(1, 1).to_luma8().into()),
+        ("png", of_size(2, 1).to_rgb8().into()),
+    ];
+    for (index, (extension, image)) in images.iter().enumerate() {
+        let file = format!("{index}.{extension}");
+        image.save(folder.path(&file)).unwrap();
+        // The cards lie in a grid on the floor, so that their far ends need the mip-map.
+        let mut cards = Vec::new();
+        for (x, filter) in (0..).zip(["nearest", "bilinear", "bicubic", "trilinear", "anisotropic"])
+        {
+            for (z, wrap) in (0..).zip(["repeat", "mirror", "clamp", "border"]) {
+                let texture = json!({"type": "image", "file": file, "filter": filter, "wrap": wrap, "scale": 3.3, "offset": -1.1});
+                let corners = [[0, 1], [1, 1], [1, 0], [0, 0]].map(|[u, v]| [x + u, 0, z + v]);
+                let material = json!({"emission": texture, "opacity": texture});
+                cards.push(json!({"type": "quad", "vertices": corners, "material": material}));
+            }
+        }
+        let scene = json!({
+            "image": {"width": 80, "height": 40},
+            "camera": {"position": [2.41, 2.3, 7.1], "look_at": [2.5, 0, 2.3], "fov": 33},
+            "sampler": {"samples": 1}, "filter": {"type": "box"}, "lights": [], "objects": cards,
+        });
+        assert_tracers_agree(
+            &folder,
+            &folder.write(&format!("{index}.json"), scene.to_string()),
+            5e-5,
+        );
+    }
+}
+
+#[test]
 fn the_tracers_agree_on_many_instances() {
     let folder = Folder::new();
     let mut scene: Value =
