@@ -152,6 +152,10 @@ impl InstructionSet {
 }
 
 #[inline(always)]
+#[expect(
+    clippy::needless_range_loop,
+    reason = "plain loops of a fixed length vectorise most surely"
+)]
 fn test_groups<S: Simd, T, const N: usize>(
     simd: S,
     rays: RayMask,

@@ -51,7 +51,7 @@ pub(super) struct Points<'a> {
     whole: Vec<Option<SurfacePoint<'a>>>,
 }
 
-/// What the points of a [`View`] have in place of a hit and a material of their own.
+/// The points, with one hit and one material that stand in for those of each.
 #[derive(Clone, Copy)]
 pub(super) struct View<'p, 'a> {
     points: &'p Points<'a>,

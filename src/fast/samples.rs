@@ -185,7 +185,7 @@ mod tests {
 
     #[test]
     fn a_batch_gets_the_points_of_its_single_samples() {
-        let rays = (0..BUNDLE_SIZE).filter(|&ray| hash(1, ray as u64) % 4 > 0);
+        let rays = (0..BUNDLE_SIZE).filter(|&ray| hash(1, ray as u64) & 3 > 0);
         let rays = rays.map(RayMask::only).fold(RayMask::NONE, |all, ray| all | ray);
         let dimension = Dimension::Light { light: 2, part: 1 };
         for (kind, count) in SamplerKind::built_in().iter().flat_map(|kind| [(kind, 1), (kind, 9)])

@@ -242,7 +242,7 @@ impl Probes {
         let (cos, sin) = if scale.is_normal() { (x * scale, y * scale) } else { (1.0, 0.0) };
 
         let (length, width) = ((a * cos + b * sin).norm(), (b * cos - a * sin).norm());
-        let count = (length / width.max(1.0)).ceil().max(1.0).min(MOST_PROBES);
+        let count = (length / width.max(1.0)).max(1.0).ceil().min(MOST_PROBES);
         let long_axis = differentials[0] * cos + differentials[1] * sin;
         Self { count, width: width.max(length / count), long_axis }
     }

@@ -191,9 +191,9 @@ impl ImageReader {
                 move |side, ray| {
                     let (first, fraction) = axis.first_texel::<N>(along[ray]);
                     let weights = weights(fraction);
-                    for k in 0..N {
+                    for (k, &weight) in weights.iter().enumerate() {
                         side.offsets[k][ray] = axis.offset(first.wrapping_add(k as i32));
-                        side.weights[k][ray] = weights[k];
+                        side.weights[k][ray] = weight;
                     }
                 },
             );
