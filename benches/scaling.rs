@@ -18,7 +18,8 @@ const SCENES: [&str; 3] = ["whitted", "instances", "showcase"];
 fn main() {
     let (wanted, folder) = (process::arguments(), tempfile::tempdir().unwrap());
     let parts = [
-        ("samples", samples as fn(&Path)),
+        ("scenes", scenes as fn(&Path)),
+        ("samples", samples),
         ("threads", threads),
         ("triangles", triangles),
         ("memory", memory),
@@ -28,6 +29,10 @@ fn main() {
         if wanted.is_empty() || wanted.iter().any(|word| word == name) {
             part(folder.path());
         }
+    }
+    // This needs 8 GB of memory, and so runs only when it is asked for.
+    if wanted.iter().any(|word| word == "largest") {
+        largest(folder.path());
     }
 }
 
@@ -44,6 +49,19 @@ fn ratio(folder: &Path, scene: &str, over: &str, under: &str) -> f64 {
         (0..TURNS)
             .map(|_| render_seconds(folder, scene, over) / render_seconds(folder, scene, under)),
     )
+}
+
+/// Whole runs of bundled scenes as they are written.
+fn scenes(folder: &Path) {
+    for scene in ["showcase", "terrain", "bottle", "procedural", "relief", "mipmap"] {
+        let mut run = command(folder, LANCER, "render -o out.png --stats -");
+        run.arg(format!("{}/scenes/{scene}.json", env!("CARGO_MANIFEST_DIR")));
+        let runs = [(); 3].map(|()| timed(&mut run));
+        let stats: Value = serde_json::from_slice(&runs[0].1).unwrap();
+        let kinds = ["eye", "reflected", "refracted", "continued", "shadow"];
+        let rays: f64 = kinds.iter().flat_map(|kind| stats["rays"][kind].as_f64()).sum();
+        println!("{scene}: {:.2} s, {:.1} million rays", median(runs.map(|run| run.0)), rays / 1e6);
+    }
 }
 
 fn samples(folder: &Path) {
@@ -101,15 +119,26 @@ fn whole_run(folder: &Path, arguments: &str) -> (f64, f64) {
     (started.elapsed().as_secs_f64(), peak)
 }
 
+fn write_knot(folder: &Path, triangles: usize) {
+    let file = Mesh::knot(triangles).file("binary");
+    std::fs::write(folder.join(format!("{triangles}.ply")), file).unwrap();
+}
+
+fn render_knot(folder: &Path, triangles: usize) -> (f64, f64) {
+    whole_run(folder, &format!("render {triangles}.ply -o out.png --size 1920x1080 --samples 1"))
+}
+
+fn largest(folder: &Path) {
+    const COUNT: usize = 50_000_000;
+    write_knot(folder, COUNT);
+    let (seconds, peak) = render_knot(folder, COUNT);
+    println!("{COUNT} triangles: {seconds:.1} s, {:.0} bytes each at peak", peak / COUNT as f64);
+}
+
 fn triangles(folder: &Path) {
     let counts = [1_000_000, 10_000_000];
-    for count in counts {
-        std::fs::write(folder.join(format!("{count}.ply")), Mesh::knot(count).file("binary"))
-            .unwrap();
-    }
-    let run = |count| {
-        whole_run(folder, &format!("render {count}.ply -o out.png --size 1920x1080 --samples 1"))
-    };
+    counts.into_iter().for_each(|count| write_knot(folder, count));
+    let run = |count| render_knot(folder, count);
     let runs = [(); 3].map(|()| counts.map(run));
     for (size, count) in counts.into_iter().enumerate() {
         let seconds = median(runs.map(|pair| pair[size].0));
