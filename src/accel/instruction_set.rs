@@ -1,7 +1,7 @@
 //! Choosing, as the program starts, the widest vector instructions that the processor has, and
 //! running code with them.
 
-use super::simd::{self, Eight, Floats, One, Simd};
+use super::simd::{self, Eight, One, Simd};
 use super::{BUNDLE_SIZE, RayMask};
 use fearless_simd::Level;
 
@@ -178,8 +178,7 @@ fn test_groups<S: Simd, T, const N: usize>(
             }
         }
         for index in 0..N {
-            let results = Floats::new(simd, simd.load(&results[index][..S::LANES]));
-            masks[index] |= group.rays_where(results.greater(0.0));
+            masks[index] |= group.rays_where(simd.read(&results[index]).greater(0.0));
         }
     }
     masks

@@ -52,26 +52,16 @@ impl<T> IndexMut<usize> for Soa<T> {
     }
 }
 
-#[inline(always)]
-fn load<S: Simd>(values: &[f32], group: Group<S>) -> Floats<S> {
-    Floats::new(group.simd, group.simd.load(&values[group.first()..][..S::LANES]))
-}
-
-#[inline(always)]
-fn store<S: Simd>(values: &mut [f32], group: Group<S>, new: Floats<S>) {
-    group.simd.store(new.register, &mut values[group.first()..][..S::LANES]);
-}
-
 impl Soa {
     #[inline(always)]
     pub fn load<S: Simd>(&self, group: Group<S>) -> Floats<S> {
-        load(&self.0, group)
+        group.simd.read(&self.0[group.first()..])
     }
 
     /// Writes all lanes of a group, the inactive ones too.
     #[inline(always)]
     pub fn store<S: Simd>(&mut self, group: Group<S>, values: Floats<S>) {
-        store(&mut self.0, group, values);
+        values.write(&mut self.0[group.first()..]);
     }
 
     /// Writes only the active lanes of a group.
@@ -84,14 +74,14 @@ impl Soa {
 impl Soa<u32> {
     #[inline(always)]
     pub fn load<S: Simd>(&self, group: Group<S>) -> Integers<S> {
-        load(bytemuck::cast_slice(&self.0), group).to_bits()
+        group.simd.read(bytemuck::cast_slice(&self.0[group.first()..])).to_bits()
     }
 
     /// Writes only the active lanes of a group.
     #[inline(always)]
     pub fn merge<S: Simd>(&mut self, group: Group<S>, values: Integers<S>) {
         let merged = group.active().select(values.as_floats(), self.load(group).as_floats());
-        store(bytemuck::cast_slice_mut(&mut self.0), group, merged);
+        merged.write(bytemuck::cast_slice_mut(&mut self.0[group.first()..]));
     }
 
     /// Gives some rays one value.

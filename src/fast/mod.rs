@@ -14,12 +14,14 @@
 //! | Direct light and shadows | `lighting.rs`, `shadows.rs` |
 //! | Adding to the samples | `values.rs` |
 //! | Reflected and refracted rays | `spawn.rs` |
+//! | Filtering the samples into pixels | `filter.rs` |
 //!
 //! The formulas are those of the reference tracer, which
 //! [`for_each`](crate::accel::InstructionSet::for_each) has the compiler vectorise. Rare cases, such
 //! as surfaces that coincide, go through that tracer's steps one point at a time.
 
 mod eye;
+mod filter;
 mod lighting;
 mod media;
 mod parameters;
@@ -32,6 +34,8 @@ mod spawn;
 mod surface;
 mod texturing;
 mod values;
+
+pub(crate) use filter::SquareSums;
 
 use crate::accel::{Intersector, RayMask};
 use crate::scene::{Bounce, Observer, RayCounts, SampleBatch, World};

@@ -6,7 +6,7 @@ use std::ops::{Add, BitAnd, Div, Mul, Neg, Shl, Shr, Sub};
 #[derive(Clone, Copy)]
 pub(crate) struct Floats<S: Simd> {
     pub simd: S,
-    pub(in crate::accel) register: S::Register,
+    register: S::Register,
 }
 
 /// A `u32` in each lane.
@@ -64,13 +64,19 @@ impl<S: Simd> Neg for Floats<S> {
 
 impl<S: Simd> Floats<S> {
     #[inline(always)]
-    pub(in crate::accel) fn new(simd: S, register: S::Register) -> Self {
+    pub(super) fn new(simd: S, register: S::Register) -> Self {
         Self { simd, register }
     }
 
     #[inline(always)]
     fn with(self, register: S::Register) -> Self {
         Self::new(self.simd, register)
+    }
+
+    /// Writes the lanes over the first of some numbers.
+    #[inline(always)]
+    pub fn write(self, values: &mut [f32]) {
+        self.simd.store(self.register, &mut values[..S::LANES]);
     }
 
     /// `self·factor + term`.

@@ -74,6 +74,12 @@ pub(crate) trait Simd: Copy {
     fn bits_of(self, mask: Self::Mask) -> u32;
     fn mask_of(self, bits: u32) -> Self::Mask;
 
+    /// The first of some numbers, one in each lane.
+    #[inline(always)]
+    fn read(self, values: &[f32]) -> Floats<Self> {
+        Floats::new(self, self.load(&values[..Self::LANES]))
+    }
+
     /// One number in every lane.
     #[inline(always)]
     fn splat(self, value: f32) -> Floats<Self> {

@@ -52,6 +52,7 @@ impl FilterTable {
     }
 
     /// How many pixels beyond its own a sample contributes to.
+    #[inline]
     pub fn margin(&self) -> usize {
         self.margin
     }
@@ -70,6 +71,7 @@ impl FilterTable {
     }
 
     /// The weights of one row.
+    #[inline]
     pub fn weights(&self, row: u32) -> &[f32] {
         let count = (2 * self.margin + 1).pow(2);
         &self.weights[row as usize * count..][..count]
