@@ -20,13 +20,12 @@ impl Paths {
             },
         );
         if camera.has_lens() {
-            samples.draw(vectors, &world.settings.sampler, Dimension::Lens, &batch.ids, rays);
-            let drawn = &*samples;
+            let drawn = samples.points(vectors, &world.settings.sampler, Dimension::Lens, batch);
             vectors.for_each(
                 rays,
                 &mut self.on_lens,
                 #[inline(always)]
-                move |[x, y], ray| [x[ray], y[ray]] = sample_disc(drawn.point(ray)),
+                move |[x, y], ray| [x[ray], y[ray]] = sample_disc(pair(drawn, ray)),
             );
         }
 

@@ -1,12 +1,12 @@
 //! Direct light: a shadow ray from each point to each light, and the sums of what arrives.
 
-use super::{FastTracer, paths::Paths, points::Points, samples::Samples};
+use super::{FastTracer, paths::Paths, points::Points, samples::UnitPoints};
 use crate::accel::{Bundle, InstructionSet, RayMask, Soa, Soa3, vectorized};
 use crate::light::{Illumination, Kind};
 use crate::material::{LightingModel, Received, lambert};
 use crate::math::{Color, Point, Ray};
 use crate::sampling::Dimension;
-use crate::scene::{SampleIds, World, grazing, shadow_limit, terminator_lift};
+use crate::scene::{SampleBatch, World, grazing, shadow_limit, terminator_lift};
 
 /// The light on a bundle's points.
 #[derive(Default)]
@@ -37,23 +37,21 @@ impl<'a> FastTracer<'a> {
     pub(super) fn add_light(
         &mut self,
         (index, part): (usize, u32),
-        ids: &SampleIds,
+        batch: &SampleBatch,
         paths: &Paths,
         points: &Points<'a>,
     ) -> RayMask {
         let (world, lighting) = (self.world, &mut *self.lighting);
         let (light, vectors) = (&world.lights[index], world.instruction_set());
-        if let Kind::Area(_) = light.kind {
-            let dimension = Dimension::Light { light: index as u32, part };
-            self.samples.draw(
-                vectors,
-                &world.settings.sampler,
-                dimension,
-                ids,
-                points.needs.present,
-            );
-        }
-        let inputs = (vectors, points, &*self.samples, light.color);
+        let dimension = Dimension::Light { light: index as u32, part };
+        let samples = match light.kind {
+            Kind::Area(_) => {
+                self.samples.points(vectors, &world.settings.sampler, dimension, batch)
+            }
+            // The other lights read no sample, so any will do.
+            _ => &batch.positions,
+        };
+        let inputs = (vectors, points, samples, light.color);
         let grazed = match light.kind {
             Kind::Point(bulb) => lighting.make_shadow_rays(
                 inputs,
@@ -95,7 +93,11 @@ impl<'a> FastTracer<'a> {
         let lighting = &mut *self.lighting;
         lighting.gather(vectors, points, lit.without(points.gouraud));
         for ray in lit & points.gouraud {
-            let illuminate = |corner| light.illuminate(corner, part, self.samples.point(ray));
+            let sample = match light.kind {
+                Kind::Area(_) => world.settings.sampler.point(dimension, batch.ids.get(ray)),
+                _ => [0.0; 2],
+            };
+            let illuminate = |corner| light.illuminate(corner, part, sample);
             let point = points.get(&world.geometry, ray);
             let [diffuse, specular] = world.gouraud_shares(&point, &paths.path(ray), illuminate);
             add(&mut lighting.diffuse, ray, lighting.color.get(ray), diffuse);
@@ -133,7 +135,7 @@ impl Lighting {
     #[inline(always)]
     fn make_shadow_rays(
         &mut self,
-        (vectors, points, samples, color): (InstructionSet, &Points, &Samples, Color),
+        (vectors, points, samples, color): (InstructionSet, &Points, &UnitPoints, Color),
         illuminate: impl Fn(Point, [f32; 2]) -> Illumination,
     ) -> RayMask {
         let [facing, reached, grazed] = vectors.test_each(
@@ -142,7 +144,7 @@ impl Lighting {
             #[inline(always)]
             move |this, ray| {
                 let Illumination { to_light, distance, strength } =
-                    illuminate(points.position.get(ray), samples.point(ray));
+                    illuminate(points.position.get(ray), [samples[0][ray], samples[1][ray]]);
                 let shadow_ray = Ray { origin: this.just_before.get(ray), direction: to_light };
                 this.shadow_rays.set(
                     ray,

@@ -134,7 +134,7 @@ impl<'a> FastTracer<'a> {
         self.lighting.start(world, &points);
         for (index, light) in world.lights.iter().enumerate() {
             for part in 0..light.parts() {
-                let lit = self.add_light((index, part), &batch.ids, paths, &points);
+                let lit = self.add_light((index, part), batch, paths, &points);
                 self.add_signatures(batch, paths, &points, lit, Some((index, part)));
                 if let Some(observer) = observer {
                     self.report_shadow_rays(light.color, lit, paths, &points, *observer);

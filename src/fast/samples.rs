@@ -7,73 +7,110 @@ use crate::sampling::pattern::{BELOW_ONE, pixel_key, poisson::Poisson, regular::
 use crate::sampling::{Dimension, Pattern, SampleId, Sampler, permute};
 use crate::scene::{SampleBatch, SampleIds, World};
 
+/// The points of this many dimensions are kept for the whole batch. Any others are drawn each time.
+const MOST_KEPT: usize = 64;
+/// In a batch of at most this many pixels, it is quicker to hash each pixel than each sample.
+const FEW_PIXELS: u32 = 16;
+
+/// A point of the unit square for each sample.
+pub(super) type UnitPoints = [Soa; 2];
+
 #[derive(Default)]
 pub(super) struct Samples {
-    /// The samples whose points serve in the dimension that was drawn last.
+    /// The dimensions that have been drawn for the current batch. All of a sample's rays use the
+    /// same points, so a reflected ray finds those of the eye ray here.
+    dimensions: Vec<Dimension>,
+    /// The points of each of those dimensions, and then room for those of another.
+    points: Vec<UnitPoints>,
+    /// The samples whose points serve in the dimension that is being drawn.
     stand_ins: SampleIds,
-    /// The keys with which the stand-ins are shuffled.
-    orders: Soa<u64>,
-    /// The points of the unit square in that dimension.
-    points: [Soa; 2],
+    /// The low and the high halves of the keys with which the stand-ins are shuffled.
+    orders: [Soa<u32>; 2],
     patterns: PatternKernels,
 }
 
 impl Samples {
-    /// Draws the positions of a batch's samples within their pixels.
+    /// Begins a new batch, and draws the positions of its samples within their pixels.
     pub fn draw_positions(&mut self, world: &World, batch: &mut SampleBatch) {
-        let (sampler, rays) = (&world.settings.sampler, batch.rays());
+        let (vectors, rays) = (world.instruction_set(), batch.rays());
+        self.dimensions.clear();
         self.patterns.draw(
-            world.instruction_set(),
-            sampler,
+            vectors,
+            &world.settings.sampler,
             &batch.ids,
             rays,
             &mut batch.positions,
         );
     }
 
-    /// A ray's point in the dimension that was drawn last.
-    #[inline(always)]
-    pub fn point(&self, ray: usize) -> [f32; 2] {
-        [self.points[0][ray], self.points[1][ray]]
-    }
-
-    /// Draws the points of some rays in another dimension, as [`Sampler::point`] does.
-    pub fn draw(
+    /// The points of the batch's samples in another dimension, as [`Sampler::point`] gives them.
+    pub fn points(
         &mut self,
         vectors: InstructionSet,
         sampler: &Sampler,
         dimension: Dimension,
-        ids: &SampleIds,
-        rays: RayMask,
+        batch: &SampleBatch,
+    ) -> &UnitPoints {
+        if let Some(slot) = self.dimensions.iter().position(|&known| known == dimension) {
+            return &self.points[slot];
+        }
+        let slot = self.dimensions.len();
+        self.dimensions.extend((slot < MOST_KEPT).then_some(dimension));
+        self.points.resize_with(self.points.len().max(slot + 1), Default::default);
+        self.find_stand_ins(vectors, sampler.seed(), dimension, batch);
+        self.shuffle(vectors, sampler.count(), batch);
+        self.patterns.draw(vectors, sampler, &self.stand_ins, batch.rays(), &mut self.points[slot]);
+        &self.points[slot]
+    }
+
+    /// Finds each sample's [other pixel](Dimension::stand_in), and the key of its order.
+    fn find_stand_ins(
+        &mut self,
+        vectors: InstructionSet,
+        seed: u64,
+        dimension: Dimension,
+        batch: &SampleBatch,
     ) {
-        let (seed, count) = (sampler.seed(), sampler.count());
-        let [mut beyond] = vectors.test_each(
-            rays,
+        if batch.pixel_ends.size() <= FEW_PIXELS {
+            for (pixel, rays) in batch.pixels() {
+                let ([x, y], order) = dimension.stand_in(pixel_key(seed, pixel));
+                self.stand_ins.pixel[0].0[rays.clone()].fill(x);
+                self.stand_ins.pixel[1].0[rays.clone()].fill(y);
+                self.orders[0].0[rays.clone()].fill(order as u32);
+                self.orders[1].0[rays].fill((order >> 32) as u32);
+            }
+            return;
+        }
+        vectors.for_each(
+            batch.rays(),
             self,
             #[inline(always)]
             move |this, ray| {
-                let own = ids.get(ray);
-                let (pixel, order) = dimension.stand_in(pixel_key(seed, own.pixel));
-                let index = permute(own.index, count, order);
-                this.stand_ins.set(ray, SampleId { pixel, index });
-                this.orders[ray] = order;
-                [index >= count]
+                let ([x, y], order) = dimension.stand_in(pixel_key(seed, batch.ids.get(ray).pixel));
+                (this.stand_ins.pixel[0][ray], this.stand_ins.pixel[1][ray]) = (x, y);
+                (this.orders[0][ray], this.orders[1][ray]) = (order as u32, (order >> 32) as u32);
             },
         );
-        while !beyond.is_empty() {
-            [beyond] = vectors.test_each(
-                beyond,
-                self,
+    }
+
+    /// Permutes each sample's index until it is below `count`.
+    fn shuffle(&mut self, vectors: InstructionSet, count: u32, batch: &SampleBatch) {
+        let ([low, high], indices) = (&self.orders, &mut self.stand_ins.index);
+        let (mut left, mut least_moved) = (batch.rays(), 0);
+        *indices = batch.ids.index;
+        while !left.is_empty() {
+            [left] = vectors.test_each(
+                left,
+                indices,
                 #[inline(always)]
-                move |this, ray| {
-                    let index = this.stand_ins.index[ray];
-                    let next = permute(index, count, this.orders[ray]);
-                    this.stand_ins.index[ray] = if index < count { index } else { next };
-                    [this.stand_ins.index[ray] >= count]
+                move |indices, ray| {
+                    let next = permute(indices[ray], count, [low[ray], high[ray]]);
+                    indices[ray] = if indices[ray] >= least_moved { next } else { indices[ray] };
+                    [indices[ray] >= count]
                 },
             );
+            least_moved = count;
         }
-        self.patterns.draw(vectors, sampler, &self.stand_ins, rays, &mut self.points);
     }
 }
 
@@ -94,7 +131,7 @@ impl PatternKernels {
         sampler: &Sampler,
         ids: &SampleIds,
         rays: RayMask,
-        points: &mut [Soa; 2],
+        points: &mut UnitPoints,
     ) {
         if let Some(jittered) = sampler.pattern_as() {
             draw_jittered(vectors, jittered, ids, rays, points);
@@ -126,7 +163,7 @@ fn look_up(
     table: &[[f32; 2]],
     entries: &Soa<u32>,
     rays: RayMask,
-    points: &mut [Soa; 2],
+    points: &mut UnitPoints,
 ) {
     let bytes: &[u8] = bytemuck::cast_slice(table);
     vectorized!(vectors, points, |simd, points| {
@@ -149,7 +186,7 @@ fn draw_jittered(
     pattern: &Jittered,
     ids: &SampleIds,
     rays: RayMask,
-    points: &mut [Soa; 2],
+    points: &mut UnitPoints,
 ) {
     let jitter = pattern.jitter;
     vectors.for_each(
@@ -179,28 +216,27 @@ fn draw_jittered(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::accel::BUNDLE_SIZE;
-    use crate::math::hash;
     use crate::sampling::SamplerKind;
 
     #[test]
     fn a_batch_gets_the_points_of_its_single_samples() {
-        let rays = (0..BUNDLE_SIZE).filter(|&ray| hash(1, ray as u64) & 3 > 0);
-        let rays = rays.map(RayMask::only).fold(RayMask::NONE, |all, ray| all | ray);
-        let dimension = Dimension::Light { light: 2, part: 1 };
+        let mut dimensions =
+            Vec::from_iter((0..70).map(|part| Dimension::Light { light: 2, part }));
+        dimensions.extend([Dimension::Lens, dimensions[3], dimensions[66]]);
         for (kind, count) in SamplerKind::built_in().iter().flat_map(|kind| [(kind, 1), (kind, 9)])
         {
-            let (sampler, mut samples) = (Sampler::new(kind, count, 7), Samples::default());
-            let mut ids = SampleIds::default();
-            for ray in 0..BUNDLE_SIZE {
-                let (pixel, index) = ([ray as i32 / 3 - 2, 5], ray as u32 % sampler.count());
-                ids.set(ray, SampleId { pixel, index });
+            let (sampler, mut batch) = (Sampler::new(kind, count, 7), SampleBatch::default());
+            for x in 0..60 / sampler.count() as i32 {
+                batch.push([x - 2, 5], 0..sampler.count());
             }
             for vectors in InstructionSet::available() {
-                samples.draw(vectors, &sampler, dimension, &ids, rays);
-                for ray in rays {
-                    let expected = sampler.point(dimension, ids.get(ray));
-                    assert_eq!(samples.point(ray), expected, "{kind:?} with {}", vectors.name());
+                let mut samples = Samples::default();
+                for &dimension in &dimensions {
+                    let [x, y] = samples.points(vectors, &sampler, dimension, &batch);
+                    for ray in batch.rays() {
+                        let expected = sampler.point(dimension, batch.ids.get(ray));
+                        assert_eq!([x[ray], y[ray]], expected, "{kind:?} with {}", vectors.name());
+                    }
                 }
             }
         }

@@ -34,7 +34,7 @@ pub(crate) struct SampleId {
 }
 
 /// A sampling dimension other than the position in the pixel: what a 2D sample is used for.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Dimension {
     Lens,
     /// A position on one part of the area light with the index `light`.
@@ -117,7 +117,7 @@ impl Dimension {
 /// Repeating [`permute`] until the result is in range leaves a one-to-one map of that range.
 fn shuffle(mut index: u32, count: u32, key: u64) -> u32 {
     loop {
-        index = permute(index, count, key);
+        index = permute(index, count, [key as u32, (key >> 32) as u32]);
         if index < count {
             return index;
         }
@@ -125,13 +125,12 @@ fn shuffle(mut index: u32, count: u32, key: u64) -> u32 {
 }
 
 /// A pseudorandom permutation of the numbers below the least power of two that is at least `count`.
-/// Each of its steps is a one-to-one map of those numbers.
+/// It is selected by the two halves of a key. Each of its steps is a one-to-one map of those numbers.
 #[inline(always)]
-pub(crate) fn permute(mut index: u32, count: u32, key: u64) -> u32 {
+pub(crate) fn permute(mut index: u32, count: u32, [low, high]: [u32; 2]) -> u32 {
     let bits = u32::BITS - (count - 1).leading_zeros();
     let (mask, half_width) = ((1 << bits) - 1, bits.div_ceil(2).max(1));
-    for round in 0..4 {
-        let round_key = (key >> (16 * round)) as u32;
+    for &round_key in &[low, low >> 16 | high << 16, high, high >> 16] {
         index = index.wrapping_add(round_key).wrapping_mul(round_key >> 7 | 1) & mask;
         index ^= index >> half_width;
     }
