@@ -5,6 +5,7 @@
 mod contexts;
 mod image;
 mod material;
+mod noise;
 mod pattern;
 mod reader;
 mod relief;

@@ -1,8 +1,7 @@
 //! Procedural patterns at many points.
 
+use super::noise::NoiseReader;
 use crate::accel::{InstructionSet, RayMask, Soa, Soa3, Vectors, vectorized};
-use crate::math::Point64;
-use crate::texture::noise::{GRADIENTS, NoiseSum, blend, gradient_index, lattice_cell};
 use crate::texture::{Pattern, Ramp, test_card};
 
 /// Every stop of a ramp is tried for every point. With more than these, a search for each is quicker.
@@ -13,13 +12,7 @@ pub(super) struct PatternReader {
     /// The points, in the pattern's coordinates.
     pub points: Soa3<f64>,
     pub levels: Soa,
-    /// The sum of the octaves so far.
-    noise: Soa,
-    /// For the current octave, each point's offset within its cell. For each of the cell's corners,
-    /// the offset in bytes of its gradient in the table, and that gradient.
-    within: Soa3,
-    offsets: [Soa<u32>; 8],
-    gradients: [Soa3; 8],
+    noise: NoiseReader,
 }
 
 impl PatternReader {
@@ -32,11 +25,10 @@ impl PatternReader {
         colors: &mut Soa3,
     ) {
         if let Some(sum) = pattern.noise() {
-            self.noise = Soa::filled(0.0);
-            (0..sum.octaves).for_each(|octave| self.add_octave(vectors, sum, octave, rays));
+            self.noise.read(vectors, sum, &self.points, rays);
         }
         // A loop over one known kind of pattern computes only that kind's formula.
-        let (points, noise) = (&self.points, &self.noise);
+        let (points, noise) = (&self.points, &self.noise.sums);
         macro_rules! levels_of {
             ($kind:expr) => {
                 vectors.for_each(
@@ -66,62 +58,9 @@ impl PatternReader {
             Pattern::Noise { octaves } => levels_of!(Pattern::Noise { octaves }),
             Pattern::Stripes => levels_of!(Pattern::Stripes),
             Pattern::Turbulence { octaves } => levels_of!(Pattern::Turbulence { octaves }),
-            _ => rays.for_each(|ray| {
-                self.levels[ray] = pattern.level(self.points.get(ray), self.noise[ray])
-            }),
+            _ => rays.for_each(|ray| self.levels[ray] = pattern.level(points.get(ray), noise[ray])),
         }
         self.color_levels(vectors, ramp, rays, colors);
-    }
-
-    fn add_octave(&mut self, vectors: InstructionSet, sum: NoiseSum, octave: u32, rays: RayMask) {
-        vectors.for_each(
-            rays,
-            self,
-            #[inline(always)]
-            move |this, ray| {
-                let (cell, within) =
-                    lattice_cell(sum.octave_point(octave, this.points.get::<Point64>(ray)));
-                this.within.set(ray, within);
-                for (corner, offsets) in this.offsets.iter_mut().enumerate() {
-                    offsets[ray] =
-                        u32::from(gradient_index(cell, corner)) * size_of::<[f32; 3]>() as u32;
-                }
-            },
-        );
-        let table: &[u8] = bytemuck::cast_slice(&GRADIENTS);
-        vectorized!(vectors, self, |simd, this| {
-            for group in rays.groups(simd) {
-                let first = group.rays().lowest().unwrap_or_default();
-                for (offsets, gradients) in this.offsets.iter().zip(&mut this.gradients) {
-                    // The samples of a pixel mostly lie in one cell, and then need no gather.
-                    let (lanes, offset) = (offsets.load(group), offsets[first]);
-                    let gradient = match group.rays_where(lanes.equals(offset)) == group.rays() {
-                        true => {
-                            Vectors::splat(simd, GRADIENTS[offset as usize / size_of::<[f32; 3]>()])
-                        }
-                        false => Vectors {
-                            x: lanes.gather(table).as_floats(),
-                            y: lanes.gather(&table[4..]).as_floats(),
-                            z: lanes.gather(&table[8..]).as_floats(),
-                        },
-                    };
-                    gradients.store(group, gradient);
-                }
-            }
-        });
-        vectors.for_each(
-            rays,
-            self,
-            #[inline(always)]
-            move |this, ray| {
-                let noise = blend(
-                    this.within.get(ray),
-                    #[inline(always)]
-                    |corner| this.gradients[corner].get(ray),
-                );
-                this.noise[ray] += sum.term(octave, noise);
-            },
-        );
     }
 
     /// [`Ramp::color`] at each of the [`levels`](Self::levels).
