@@ -83,13 +83,29 @@ impl TileSums {
     /// Adds each sample to the square of pixels around its own. A pixel's samples are first summed by
     /// themselves, which keeps the rounding error small.
     fn splat<Note>(&mut self, world: &World, filter: &FilterTable, batch: &Batch<Note>) {
+        // Where the square's side is a constant, the compiler unrolls the loops over it.
+        match 2 * self.tile.margin as usize + 1 {
+            3 => self.splat_squares(3, world, filter, batch),
+            5 => self.splat_squares(5, world, filter, batch),
+            side => self.splat_squares(side, world, filter, batch),
+        }
+    }
+
+    #[inline(always)]
+    fn splat_squares<Note>(
+        &mut self,
+        side: usize,
+        world: &World,
+        filter: &FilterTable,
+        batch: &Batch<Note>,
+    ) {
         let (reached, margin) = (self.tile.reached(), self.tile.margin);
-        let (side, share, rows) = (2 * margin as usize + 1, batch.share, batch.rows(filter));
+        let (share, rows) = (batch.share, batch.rows(filter));
         for ([x, y], samples) in batch.samples.pixels() {
             let totals = &mut self.sums[reached.index([x - margin, y - margin])..];
             if samples.len() == 1 {
                 let value = Value::from_fn(|channel, _| self.values[channel][samples.start]);
-                let weights = filter.weights(rows[samples.start]);
+                let weights = &filter.weights(rows[samples.start])[..side * side];
                 add_square(totals, reached.width(), side, share, |k| {
                     (value * weights[k], weights[k])
                 });
@@ -106,7 +122,7 @@ impl TileSums {
 
 /// Adds `share` times a value and a weight to each sum in the square at the start of rows that are
 /// `width` long.
-#[inline]
+#[inline(always)]
 fn add_square(
     sums: &mut [Sum],
     width: usize,
