@@ -86,7 +86,7 @@ struct Numbered<'a> {
 
 impl Numbered<'_> {
     /// The object and the face that have this number, or else the index of the instance.
-    #[inline]
+    #[inline(always)]
     fn face(&self, number: usize) -> Result<(&Faces, usize), usize> {
         let object = self.starts.partition_point(|&start| start <= number) - 1;
         let index = number - self.starts[object];
@@ -119,13 +119,15 @@ impl ItemSource for Numbered<'_> {
 
     #[inline]
     fn item(&self, number: usize) -> Item {
-        self.face(number)
-            .map_or_else(|index| self.instance(index), |(faces, face)| faces.item(face))
+        match self.face(number) {
+            Ok((faces, face)) => faces.item(face),
+            Err(index) => self.instance(index),
+        }
     }
 }
 
 impl Faces {
-    #[inline]
+    #[inline(always)]
     fn item(&self, face: usize) -> Item {
         let slot = if self.is_mixed { 0 } else { self.shape.face_slot(face).unwrap_or(0) };
         let (is_opaque, is_single_sided) = self.slots[slot];

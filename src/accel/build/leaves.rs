@@ -54,22 +54,10 @@ pub(super) fn arrange(
     (nodes, clusters)
 }
 
-/// Cuts the part that gains most by it, until the node is full or none gains. By the surface area
-/// heuristic (SAH), a leaf costs its area times the cost of visiting it and testing its items.
+/// Cuts the part that [gains](gain) most by it, until the node is full or none gains.
 fn leaves_of(parts: &[Part], root: u16) -> ArrayVec<u16, WIDTH> {
-    let as_leaf = |index: u16| {
-        let part = &parts[usize::from(index)];
-        part.bounds.half_area() * (part.cost + LEAF_COST)
-    };
-    let gain = |index: u16| {
-        let Part { cost, halves: Some([left, right]), .. } = parts[usize::from(index)] else {
-            return 0.0;
-        };
-        let gain = as_leaf(index) - as_leaf(left) - as_leaf(right);
-        if cost > MOST_UNCUT { gain.max(as_leaf(index) / 4.0) } else { gain }
-    };
     let (mut leaves, mut gains) = (ArrayVec::from_iter([root]), [0.0; WIDTH]);
-    gains[0] = gain(root);
+    gains[0] = gain(parts, root);
     while !leaves.is_full() {
         let best = (1..leaves.len())
             .fold(0, |best, slot| if gains[slot] > gains[best] { slot } else { best });
@@ -78,10 +66,23 @@ fn leaves_of(parts: &[Part], root: u16) -> ArrayVec<u16, WIDTH> {
         else {
             break;
         };
-        (gains[best], gains[leaves.len()], leaves[best]) = (gain(left), gain(right), left);
+        (gains[best], gains[leaves.len()], leaves[best]) =
+            (gain(parts, left), gain(parts, right), left);
         leaves.push(right);
     }
     leaves
+}
+
+/// What is saved by making a leaf of each half of a part, instead of one of the whole. By the surface
+/// area heuristic (SAH), a leaf costs its area times the cost of visiting it and testing its items.
+#[inline(always)]
+fn gain(parts: &[Part], index: u16) -> f32 {
+    let whole = &parts[usize::from(index)];
+    let Some([left, right]) = whole.halves else { return 0.0 };
+    let as_leaf = |part: &Part| part.bounds.half_area() * (part.cost + LEAF_COST);
+    let gain =
+        as_leaf(whole) - as_leaf(&parts[usize::from(left)]) - as_leaf(&parts[usize::from(right)]);
+    if whole.cost > MOST_UNCUT { gain.max(as_leaf(whole) / 4.0) } else { gain }
 }
 
 /// Calls `found` with the index in the batch of each of a part's items.

@@ -23,7 +23,7 @@ pub(super) fn sorted(boxes: &[Bounds]) -> (Vec<u32>, Vec<u32>) {
     };
     let mut keys = large_vec(boxes.len());
     keys.par_extend(boxes.par_iter().with_min_len(BATCH).enumerate().map(key));
-    keys.par_sort_unstable();
+    sort(&mut keys, rayon::current_num_threads());
 
     let (finite, others) = keys.split_at(keys.partition_point(|key| key >> 63 == 0));
     let indices = |keys: &[u64]| {
@@ -34,6 +34,16 @@ pub(super) fn sorted(boxes: &[Bounds]) -> (Vec<u32>, Vec<u32>) {
         indices
     };
     (indices(finite), indices(others))
+}
+
+/// Splits the keys at their median until each thread has a share, and sorts those. The standard
+/// library sorts integers nearly twice as fast as `rayon` does.
+fn sort(keys: &mut [u64], threads: usize) {
+    if threads < 2 || keys.len() < 4 * BATCH {
+        return keys.sort_unstable();
+    }
+    let (low, _, high) = keys.select_nth_unstable(keys.len() / 2);
+    rayon::join(|| sort(low, threads.div_ceil(2)), || sort(high, threads.div_ceil(2)));
 }
 
 struct Curve {
@@ -64,12 +74,37 @@ impl Curve {
 /// Spreads out the low 21 bits, so that bit i moves to bit 3i with zeros in between.
 #[inline(always)]
 fn spread(bits: u32) -> u64 {
-    const STEPS: [(u32, u64); 5] = [
-        (32, 0x001f_0000_0000_ffff),
-        (16, 0x001f_0000_ff00_00ff),
-        (8, 0x100f_00f0_0f00_f00f),
-        (4, 0x10c3_0c30_c30c_30c3),
-        (2, 0x1249_2492_4924_9249),
-    ];
-    STEPS.iter().fold(u64::from(bits), |bits, (shift, mask)| (bits | bits << shift) & mask)
+    // The table does that for 11 bits.
+    static SPREAD: [u32; 2048] = {
+        let (mut table, mut index) = ([0; 2048], 1);
+        while index < 2048 {
+            (table[index], index) = (table[index / 2] << 3 | index as u32 & 1, index + 1);
+        }
+        table
+    };
+    let part = |bits: u32| u64::from(SPREAD[bits as usize % 2048]);
+    part(bits >> 11) << 33 | part(bits)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::math::hash;
+
+    #[test]
+    fn each_bit_is_spread_to_three_times_its_place() {
+        for bits in (0..1000).map(|seed| (hash(seed, 0) >> 43) as u32) {
+            let expected: u64 = (0..21).map(|bit| u64::from(bits >> bit & 1) << (3 * bit)).sum();
+            assert_eq!(spread(bits), expected);
+        }
+    }
+
+    #[test]
+    fn any_number_of_threads_sorts_alike() {
+        for threads in [1, 2, 3, 8] {
+            let mut keys = Vec::from_iter((0..40_001).map(|index| hash(1, index)));
+            sort(&mut keys, threads);
+            assert!(keys.is_sorted());
+        }
+    }
 }
