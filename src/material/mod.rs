@@ -287,11 +287,17 @@ impl Material {
     }
 }
 
+/// A filter's weights sum to 1 only up to rounding, so the mean of equal texels can fall short of
+/// them by this share. It is less than one step of a 16-bit image.
+const FILTER_ROUNDING: f32 = 1e-5;
+
 /// An opacity within [0, 1]. With a [cutoff](Material::cutoff), it is one of those two.
 #[inline(always)]
 pub(crate) fn alpha_test(opacity: f32, cutoff: Option<f32>) -> f32 {
+    let reaches = |threshold: f32| opacity >= threshold * (1.0 - FILTER_ROUNDING);
     match cutoff {
-        Some(cutoff) => f32::from(opacity >= cutoff),
+        Some(cutoff) => f32::from(reaches(cutoff)),
+        None if reaches(1.0) => 1.0,
         None => opacity.clamp(0.0, 1.0),
     }
 }

@@ -273,6 +273,22 @@ fn alpha_modes_and_sidedness() {
 }
 
 #[test]
+fn a_cutoff_of_1_leaves_no_holes_among_solid_texels() {
+    let mut square = Gltf::square()
+        .textured(json!({"magFilter": 9729, "wrapS": 33071, "wrapT": 33071}))
+        .set("/materials/0/alphaMode", json!("MASK"))
+        .set("/materials/0/alphaCutoff", json!(1));
+    // The square shows only the image's upper row, which is solid.
+    square.attribute("TEXCOORD_0", "VEC2", &[0.0, 0.2, 1.0, 0.2, 1.0, 0.0, 0.0, 0.0]);
+    let folder = Folder::new();
+    let scene = head_on(64, mesh(folder.write("m.glb", square.binary())));
+    let scene = Description::load(folder.write("s.json", scene.to_string())).unwrap();
+    let rays = Renderer::new(&scene.build().unwrap()).render().unwrap().stats.rays;
+    assert!(rays.eye_hits > 500);
+    assert_eq!(rays.continued, 0);
+}
+
+#[test]
 fn metal_emission_transmission_and_volume() {
     let made_of = |material| Gltf::square().set("/materials", json!([material]));
     let (dark, sky) = (json!({"lights": []}), json!({"lights": [], "background": 1}));

@@ -94,6 +94,32 @@ fn an_opacity_map_cuts_holes_in_the_surface_and_its_shadow() {
 }
 
 #[test]
+fn no_ray_continues_through_solid_texels_under_any_filter() {
+    let folder = Folder::new();
+    // The second image is one step of 16 bits short of solid, which lets every ray continue.
+    for (code, rays_per_hit) in [(u16::MAX, 0), (u16::MAX - 1, 1)] {
+        let file = folder.path(&format!("{code}.png"));
+        image::ImageBuffer::from_pixel(64, 64, image::Luma([code])).save(&file).unwrap();
+        for filter in ["nearest", "bilinear", "bicubic", "trilinear", "anisotropic"] {
+            let opacity = image(file.clone(), json!({"filter": filter}));
+            let scene = json!({
+                "image": {"width": 60, "height": 60},
+                "camera": {"position": [0, 1, 3], "look_at": [0, 0, 0]},
+                "sampler": {"samples": 1},
+                "objects": [{"type": "plane", "material": {"opacity": opacity}}],
+            });
+            let scene = Description::load(folder.write("s.json", scene.to_string())).unwrap();
+            for tracer in [Tracer::Reference, Tracer::Fast] {
+                let scene = scene.build().unwrap().with_tracer(tracer);
+                let rays = Renderer::new(&scene).render().unwrap().stats.rays;
+                assert!(rays.eye_hits > 3000);
+                assert_eq!(rays.continued, rays_per_hit * rays.eye_hits, "{filter}, {tracer:?}");
+            }
+        }
+    }
+}
+
+#[test]
 fn a_solid_checker_on_a_cell_boundary_is_clean() {
     let checker = glow(
         json!({"type": "checker", "space": "object", "scale": [1e-3, 1, 1e-3], "offset": [0.5, 0, 0.5]}),

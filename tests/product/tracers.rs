@@ -84,8 +84,7 @@ fn assert_tracers_agree(folder: &Folder, scene: &Path, nudge: f64) {
                 reference.image.pixel(x, y)
             );
         }
-        // Rounding can also leave a weight just above 0, as where a filtered opacity is all but 1.
-        // The rays of such a branch are counted, though they change no pixel.
+        // A ray that rounding moves across an edge also changes the counts, by its whole branch.
         for (kind, count) in json!(reference.stats.rays).as_object().unwrap() {
             let (own, count) = (stats["rays"][kind].as_u64().unwrap(), count.as_u64().unwrap());
             assert!(
