@@ -4,7 +4,7 @@
 use super::reader::{Colors, TexturePoints};
 use super::texels::{Axis, Block};
 use crate::accel::{InstructionSet, RayMask, Simd, Soa, vectorized};
-use crate::math::{Color, Point64, Uv};
+use crate::math::{Color, Point64, Transform, Uv};
 use crate::texture::{ImageTexture, Interpolation, LEAST_ALPHA, Probes, Texture};
 use crate::texture::{catmull_rom, mip_depth, placed_step, widest};
 
@@ -68,37 +68,28 @@ impl ImageReader {
             Interpolation::Nearest => self.add_block(&mut lookup, 0, rays, |_| [1.0]),
             Interpolation::Bicubic => self.add_block(&mut lookup, 0, rays, catmull_rom),
             Interpolation::Trilinear if at.has_differentials => {
-                let last_level = texture.mipmap().len() as f32;
-                vectors.for_each(
+                self.find_probes(
+                    &lookup,
+                    placement,
+                    at,
                     rays,
-                    self,
                     #[inline(always)]
-                    move |this, ray| {
-                        let [a, b] = at.differentials(ray);
-                        let width =
-                            widest([placed_step(&placement, a), placed_step(&placement, b)], size);
-                        (this.depth[ray], this.probes[ray]) = (mip_depth(width, last_level), 1.0);
+                    move |steps| Probes {
+                        count: 1.0,
+                        width: widest(steps, size),
+                        long_axis: Uv::zeros(),
                     },
                 );
                 self.add_levels(&mut lookup, rays);
             }
             Interpolation::Anisotropic if at.has_differentials => {
-                let last_level = texture.mipmap().len() as f32;
-                vectors.for_each(
+                self.find_probes(
+                    &lookup,
+                    placement,
+                    at,
                     rays,
-                    self,
                     #[inline(always)]
-                    move |this, ray| {
-                        let [a, b] = at.differentials(ray);
-                        let probes = Probes::of(
-                            [placed_step(&placement, a), placed_step(&placement, b)],
-                            size,
-                        );
-                        (this.depth[ray], this.probes[ray]) =
-                            (mip_depth(probes.width, last_level), probes.count);
-                        (this.long_axis[0][ray], this.long_axis[1][ray]) =
-                            (probes.long_axis.x, probes.long_axis.y);
-                    },
+                    move |steps| Probes::of(steps, size),
                 );
                 self.center = self.uv;
                 self.add_probes(&mut lookup, rays);
@@ -114,6 +105,32 @@ impl ImageReader {
             });
         }
         lookup.at_pole
+    }
+
+    /// Finds each point's probes and their depth in the mip-map. `probes_of` is given the point's
+    /// differentials in the image's (u, v).
+    #[inline(always)]
+    fn find_probes(
+        &mut self,
+        lookup: &Lookup,
+        placement: Transform,
+        at: &TexturePoints,
+        rays: RayMask,
+        probes_of: impl Fn([Uv; 2]) -> Probes,
+    ) {
+        let last_level = lookup.texture.mipmap().len() as f32;
+        lookup.vectors.for_each(
+            rays,
+            self,
+            #[inline(always)]
+            move |this, ray| {
+                let [a, b] = at.differentials(ray);
+                let Probes { count, width, long_axis } =
+                    probes_of([placed_step(&placement, a), placed_step(&placement, b)]);
+                (this.depth[ray], this.probes[ray]) = (mip_depth(width, last_level), count);
+                (this.long_axis[0][ray], this.long_axis[1][ray]) = (long_axis.x, long_axis.y);
+            },
+        );
     }
 
     /// Adds each point's first probe, then the second of each that has one, and so on.

@@ -35,6 +35,32 @@ impl Octave<'_> {
     fn cell(&self, ray: usize) -> ([i64; 3], Vector) {
         lattice_cell(self.sum.octave_point(self.number, self.points.get::<Point64>(ray)))
     }
+
+    /// Adds the octave to the sums of some points. `gradient` is given a point and one of its cell's
+    /// corners.
+    #[inline(always)]
+    fn add(
+        self,
+        vectors: InstructionSet,
+        rays: RayMask,
+        within: &Soa3,
+        sums: &mut Soa,
+        gradient: impl Fn(usize, usize) -> Vector,
+    ) {
+        vectors.for_each(
+            rays,
+            sums,
+            #[inline(always)]
+            move |sums, ray| {
+                let noise = blend(
+                    within.get(ray),
+                    #[inline(always)]
+                    |corner| gradient(ray, corner),
+                );
+                sums.set_if(rays, ray, sums[ray] + self.sum.term(self.number, noise));
+            },
+        );
+    }
 }
 
 impl NoiseReader {
@@ -83,24 +109,18 @@ impl NoiseReader {
             left = left.without(rays);
             sparse_cells += u32::from(rays.size() < FEWEST_IN_A_CELL);
 
-            let (cell, within) = (octave.cell(ray).0, &self.within);
+            let (cell, _) = octave.cell(ray);
             let mut gradients = [Vector::zeros(); 8];
             for (corner, gradient) in gradients.iter_mut().enumerate() {
                 *gradient = GRADIENTS[usize::from(gradient_index(cell, corner))].into();
             }
-            let gradients = &gradients;
-            vectors.for_each(
+            octave.add(
+                vectors,
                 rays,
+                &self.within,
                 &mut self.sums,
                 #[inline(always)]
-                move |sums, ray| {
-                    let noise = blend(
-                        within.get(ray),
-                        #[inline(always)]
-                        |corner| gradients[corner],
-                    );
-                    sums.set_if(rays, ray, sums[ray] + octave.sum.term(octave.number, noise));
-                },
+                |_, corner| gradients[corner],
             );
         }
         left
@@ -132,19 +152,14 @@ impl NoiseReader {
                 }
             }
         });
-        let (within, gradients) = (&self.within, &self.gradients);
-        vectors.for_each(
+        let gradients = &self.gradients;
+        octave.add(
+            vectors,
             rays,
+            &self.within,
             &mut self.sums,
             #[inline(always)]
-            move |sums, ray| {
-                let noise = blend(
-                    within.get(ray),
-                    #[inline(always)]
-                    |corner| gradients[corner].get(ray),
-                );
-                sums.set_if(rays, ray, sums[ray] + octave.sum.term(octave.number, noise));
-            },
+            move |ray, corner| gradients[corner].get(ray),
         );
     }
 }
