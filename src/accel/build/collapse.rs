@@ -85,15 +85,8 @@ impl Collapse<'_> {
                 return children.push(cluster);
             }
             let node = &self.nodes[cluster.child.index as usize];
-            return children.extend(RayMask(node.used.into()).map(|slot| {
-                let child = node.child(slot);
-                Cluster {
-                    bounds: node.bounds(slot),
-                    child,
-                    item_count: child.item_count,
-                    leaf_count: 1,
-                }
-            }));
+            let leaf = |slot| Cluster::leaf(node.bounds(slot), node.child(slot));
+            return children.extend(RayMask(node.used.into()).map(leaf));
         };
         if slots > 1 {
             let [left, right] = self.binary.pairs[index];

@@ -3,6 +3,7 @@
 use super::Cluster;
 use super::cluster::{Clustering, Part};
 use crate::accel::tree::{Child, Node, WIDTH};
+use crate::math::Bounds;
 use arrayvec::ArrayVec;
 
 /// The cost of visiting a leaf, beyond that of its items, where testing a primitive costs 1.
@@ -30,12 +31,7 @@ pub(super) fn arrange(
                 index: (first + index) as u32,
                 item_count: (arranged.len() - index) as u32,
             };
-            children.push(Cluster {
-                bounds: parts[usize::from(leaf)].bounds,
-                child,
-                item_count: child.item_count,
-                leaf_count: 1,
-            });
+            children.push(Cluster::leaf(parts[usize::from(leaf)].bounds, child));
         }
         if let [only] = children[..] {
             return only;
@@ -94,6 +90,12 @@ fn list_items(parts: &[Part], index: u16, found: &mut impl FnMut(usize)) {
 }
 
 impl Cluster {
+    /// A cluster that is one leaf.
+    #[inline]
+    pub(super) fn leaf(bounds: Bounds, child: Child) -> Self {
+        Self { bounds, child, item_count: child.item_count, leaf_count: 1 }
+    }
+
     /// The node with these children.
     pub(super) fn node_of(children: &[Self]) -> Node {
         // A shadow ray visits the last child first, and a large box with few items is where it is
