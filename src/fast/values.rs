@@ -1,8 +1,7 @@
 //! Adding what the rays see to their samples.
 
 use super::{FastTracer, lighting::Lighting, paths::Paths, points::Points};
-use crate::accel::{RayMask, Vectors, vectorized};
-use crate::light::Background;
+use crate::accel::{RayMask, vectorized};
 use crate::math::Color;
 use crate::scene::{SampleBatch, SampleValue, World};
 
@@ -56,19 +55,10 @@ impl FastTracer<'_> {
                 }
             });
         }
-        let (plain, varying) = match &*world.background {
-            Background::Color(color) => (*color, None),
-            sky => {
-                (Color::BLACK, Some(self.texturing.background(sky, &paths.rays.direction, rays)))
-            }
-        };
+        let colors = self.texturing.background(&world.background, &paths.rays.direction, rays);
         vectorized!(vectors, &mut batch.color, |simd, sums| {
             for group in rays.groups(simd) {
-                let color = match varying {
-                    Some(colors) => colors.load(group),
-                    None => Vectors::splat(simd, plain),
-                };
-                sums.merge(group, sums.load(group) + paths.weight.load(group) * color);
+                sums.merge(group, sums.load(group) + paths.weight.load(group) * colors.load(group));
             }
         });
     }

@@ -165,7 +165,7 @@ impl<'a> Texturing<'a> {
     ) -> &Soa3 {
         let (vectors, at) = (self.vectors, &mut self.contexts.at);
         match background {
-            Background::Color(color) => self.reader.plain(*color),
+            Background::Color(color) => self.reader.plain(vectors, *color),
             Background::Gradient(ramp) => self.reader.ramp_of(
                 vectors,
                 ramp,

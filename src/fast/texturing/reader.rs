@@ -167,8 +167,8 @@ impl TextureReader {
     }
 
     /// One colour for all points.
-    pub fn plain(&mut self, color: Color) -> &Soa3 {
-        self.colors.rgb.fill(color);
+    pub fn plain(&mut self, vectors: InstructionSet, color: Color) -> &Soa3 {
+        vectorized!(vectors, &mut self.colors.rgb, |_simd, colors| colors.fill(color));
         &self.colors.rgb
     }
 
