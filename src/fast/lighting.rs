@@ -173,14 +173,7 @@ impl Lighting {
             // All points on one side of a triangle are lifted, for other lights may graze them.
             let mut rays = RayMask::only(ray);
             if !points.alone.contains(ray) {
-                let is_entering = points.entering.contains(ray);
-                let mut side = if is_entering {
-                    points.entering
-                } else {
-                    points.smooth.without(points.entering)
-                };
-                side = side.without(points.alone);
-                rays = side
+                rays = points.on_same_side(ray)
                     & vectorized!(vectors, &mut (), |simd, _| points.hits.on_same_item(simd, ray));
             }
             (left, self.lifted) = (left.without(rays), self.lifted | rays);

@@ -216,7 +216,7 @@ impl<'a> Media<'a> {
         let (transition, beyond) = self.cross(before, &crossing);
         let priority = crossing.material.priority;
         let is_plain =
-            transition.has_surface_of(priority) && priority.and(transition.cut_material).is_none();
+            transition.has_surface_of(priority) && transition.cut_material_at(priority).is_none();
         for ray in if is_plain { rays & points.alone } else { rays } {
             let mut point = points.get(geometry, ray);
             geometry.apply_transition(&transition, &mut point);
@@ -232,11 +232,6 @@ impl Points<'_> {
         let part =
             self.parts.iter().find(|(_, rays)| rays.contains(ray) && !self.alone.contains(ray));
         let Some(&(_, on_part)) = part else { return RayMask::only(ray) };
-        let side = if self.entering.contains(ray) {
-            self.entering
-        } else {
-            on_part.without(self.entering)
-        };
-        (on_part & side & self.material_of(ray).1).without(self.alone)
+        on_part & self.on_same_side(ray) & self.material_of(ray).1
     }
 }

@@ -57,7 +57,6 @@ pub(super) struct View<'p, 'a> {
     points: &'p Points<'a>,
     hit: Hit<'a>,
     material: &'a Material,
-    covering_layer: RayMask,
 }
 
 impl<'a> View<'_, 'a> {
@@ -76,7 +75,7 @@ impl<'a> View<'_, 'a> {
             is_smooth: points.smooth.contains(ray),
             is_gouraud: points.gouraud.contains(ray),
             is_textured: false,
-            covers_layer: self.covering_layer.contains(ray),
+            covers_layer: points.covering_layer.contains(ray),
             eta: points.eta[ray],
             reflectance: points.reflectance[ray],
             material: self.material,
@@ -92,7 +91,7 @@ impl<'a> Points<'a> {
     pub fn view(&self, geometry: &'a Geometry) -> View<'_, 'a> {
         let hit = geometry.accel.hit(&self.hits, self.hits.rays.lowest().unwrap_or_default());
         let material = &geometry.materials[0].material;
-        View { points: self, hit, material, covering_layer: self.covering_layer }
+        View { points: self, hit, material }
     }
 
     #[inline]
@@ -113,6 +112,15 @@ impl<'a> Points<'a> {
         own.copied().expect("every point has a material")
     }
 
+    /// The points that were hit from the same side as a given one, from outside or from inside.
+    /// Those that have been shaded alone are left out.
+    #[inline]
+    pub fn on_same_side(&self, ray: usize) -> RayMask {
+        let leaving = self.hits.rays.without(self.entering);
+        let side = if self.entering.contains(ray) { self.entering } else { leaving };
+        side.without(self.alone)
+    }
+
     /// One point, whole.
     #[inline(never)]
     pub fn get(&self, geometry: &'a Geometry, ray: usize) -> SurfacePoint<'a> {
@@ -121,8 +129,7 @@ impl<'a> Points<'a> {
         }
         let (hit, prepared) =
             (self.hit(geometry, ray), &geometry.materials[self.material_of(ray).0]);
-        let view =
-            View { points: self, hit, material: &prepared.material, covering_layer: RayMask::NONE };
+        let view = View { points: self, hit, material: &prepared.material };
         let absorption = prepared.parameters.absorption;
         let parameters = MaterialParameters { absorption, ..self.parameters.get(ray) };
         SurfacePoint { parameters: Cow::Owned(parameters), ..view.point(ray) }

@@ -173,7 +173,7 @@ impl Passage {
                     let (transition, beyond) = crosser.media.cross(before, &crossing);
                     let priority = crossing.material.priority;
                     let instead = match transition.has_surface_of(priority) {
-                        true => priority.and(transition.cut_material).map(|_| Color::BLACK),
+                        true => transition.cut_material_at(priority).map(|_| Color::BLACK),
                         false => Some(Color::WHITE),
                     };
                     this.is_absorbing |= !transition.absorption.is_black();

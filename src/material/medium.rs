@@ -107,7 +107,7 @@ pub(crate) struct Transition {
     highest_priority: Option<i32>,
     /// Where a body of higher priority ends inside an opaque one, it leaves a face cut into that.
     /// This is then the opaque body's material.
-    pub cut_material: Option<u32>,
+    cut_material: Option<u32>,
 }
 
 impl Interior {
@@ -216,6 +216,13 @@ impl Transition {
     #[inline]
     pub fn has_surface_of(&self, priority: Option<i32>) -> bool {
         priority.is_none_or(|own| self.highest_priority.is_some_and(|highest| own >= highest))
+    }
+
+    /// The [material](Self::cut_material) that a surface of this priority shows in place of its own.
+    /// A surface without a priority cuts nothing.
+    #[inline]
+    pub fn cut_material_at(&self, priority: Option<i32>) -> Option<u32> {
+        priority.and(self.cut_material)
     }
 }
 

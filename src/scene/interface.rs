@@ -164,7 +164,7 @@ impl Geometry {
         let priority = point.material.priority;
         if !transition.has_surface_of(priority) {
             point.parameters.to_mut().opacity = 0.0;
-        } else if let Some(material) = priority.and(transition.cut_material) {
+        } else if let Some(material) = transition.cut_material_at(priority) {
             self.replace_material(point, &self.materials[material as usize].material);
         } else if point.is_glass() && point.eta != transition.eta {
             point.set_eta(transition.eta);
