@@ -70,10 +70,11 @@ impl Diagnostic {
     /// first.
     pub(crate) fn at(mut self, text: &[u8], span: Range<usize>) -> Self {
         let start = span.start.min(text.len());
-        let is_break = |byte: &u8| matches!(byte, b'\n' | b'\r');
-        let line_start = text[..start].iter().rposition(is_break).map_or(0, |place| place + 1);
+        let line_start =
+            memchr::memrchr2(b'\n', b'\r', &text[..start]).map_or(0, |place| place + 1);
+        let shown_after = &text[start..text.len().min(start + 2 * CONTEXT)];
         let line_end =
-            text[start..].iter().position(is_break).map_or(text.len(), |length| start + length);
+            start + memchr::memchr2(b'\n', b'\r', shown_after).unwrap_or(shown_after.len());
         let end = span.end.clamp(start, line_end).min(start + CONTEXT);
         let shown = |range: Range<usize>| printable(&String::from_utf8_lossy(&text[range]));
         let (before, marked) =
@@ -83,7 +84,7 @@ impl Diagnostic {
             .count();
         self.0.excerpt = Some(Excerpt {
             line: 1 + memchr::memchr_iter(b'\n', &text[..start]).count() + lone_returns,
-            column: 1 + text[line_start..start].iter().filter(|&&byte| byte & 0xc0 != 0x80).count(),
+            column: 1 + characters_in(&text[line_start..start]),
             marked: before.len()..before.len() + marked.len(),
             text: before + &marked + &shown(end..line_end.min(end + CONTEXT)),
         });
@@ -109,6 +110,14 @@ impl Diagnostic {
     pub fn position(&self) -> Option<(usize, usize)> {
         self.0.excerpt.as_ref().map(|excerpt| (excerpt.line, excerpt.column))
     }
+}
+
+/// The number of UTF-8 characters: that of the bytes which do not continue one. A script may write a
+/// whole scene on one line, and counting in bytes, 255 at a time, lets the compiler vectorise this.
+fn characters_in(text: &[u8]) -> usize {
+    let count =
+        |run: &[u8]| run.iter().fold(0, |count: u8, byte| count + u8::from(byte & 0xc0 != 0x80));
+    text.chunks(255).map(|run| usize::from(count(run))).sum()
 }
 
 /// Replaces control characters other than tab, so that text from a file cannot send escape

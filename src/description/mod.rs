@@ -1,31 +1,35 @@
 //! Scene descriptions: reading them, changing them, checking them, and building them.
 //!
 //! ```text
-//! text ─source→ JSON ─set→ JSON ─validate→ JSON with defaults ─serde→ format ─build→ Scene
+//! text ─parse→ document ─set→ document ─reader→ parts ─validate→ parts with defaults ─serde→ format
+//!      ─build→ Scene
 //! ```
 
 mod animation;
 mod build;
+mod document;
 mod format;
 mod hints;
+mod reader;
 mod report;
 mod rule;
 mod schema;
-mod source;
 mod validate;
 
 pub(crate) use animation::no_animation;
+pub(crate) use document::line_finder;
 pub use schema::schema;
 
 use crate::error::{Diagnostic, Error, shortened};
 use crate::import::{self, Assets};
 use crate::scene::Scene;
+use animation::Timeline;
+use document::Document;
 use report::{Finding, Report};
-use serde::Deserialize;
 use serde_json::{Value, json};
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
 /// A scene as plain data, in the JSON scene format. It can be changed, and built any number of
@@ -42,10 +46,11 @@ use std::time::{Duration, Instant};
 #[derive(Clone)]
 #[doc(alias = "scene file")]
 pub struct Description {
-    json: Value,
-    /// The file that it came from, and its text if that was JSON.
+    document: Document,
+    /// The file that it came from.
     file: Option<PathBuf>,
-    text: Option<Arc<str>>,
+    /// The animation, once it has been read. The frames of a description share it.
+    timeline: Arc<OnceLock<Timeline>>,
     /// The JSON paths that have been set since loading, and so differ from the text, each with the
     /// cause of the change.
     changed: Vec<(Vec<String>, String)>,
@@ -67,26 +72,27 @@ impl Description {
     pub fn load(path: impl AsRef<Path>) -> Result<Self, Error> {
         let (path, started) = (path.as_ref(), Instant::now());
         let mut assets = Assets::default();
-        let (json, text) = if import::is_model(path) {
+        let document = if import::is_model(path) {
             // The validation rules are needed next and take a moment to derive, so derive them in
             // parallel.
             let (scene, _) = rayon::join(
                 || assets.scene_of_model(path),
                 || std::sync::LazyLock::force(&rule::RULES),
             );
-            (scene?, None)
+            Document::of(scene?)
         } else {
             let bytes = assets.read(path)?;
-            let text = import::text::decode(&bytes).map_err(|wrong| wrong.in_file(path))?;
+            let text: Arc<str> =
+                import::text::decode(&bytes).map_err(|wrong| wrong.in_file(path))?.into();
             let placed =
                 |wrong: Diagnostic| wrong.in_file(path).with_hint(syntax_hint(&bytes, &text));
-            (source::parse(&text).map_err(placed)?, Some(text.into()))
+            Document::parse(text.clone()).map_err(placed)?
         };
         let shared = Arc::new(Mutex::new((assets, build::BuildCache::default())));
         Ok(Self {
-            json,
+            document,
             file: Some(path.to_owned()),
-            text,
+            timeline: Arc::default(),
             changed: Vec::new(),
             shared,
             reading_time: started.elapsed(),
@@ -96,9 +102,9 @@ impl Description {
     /// Takes a scene that a program has made. Its file names are relative to the current folder.
     pub fn from_json(json: Value) -> Self {
         Self {
-            json,
+            document: Document::of(json),
             file: None,
-            text: None,
+            timeline: Arc::default(),
             changed: Vec::new(),
             shared: Arc::default(),
             reading_time: Duration::ZERO,
@@ -107,7 +113,7 @@ impl Description {
 
     /// The value at a path such as `objects.2.radius`, if the description gives one.
     pub fn get(&self, path: &str) -> Option<&Value> {
-        value_at(&self.json, &steps(path))
+        self.document.borrow(&steps(path))
     }
 
     /// Sets the value at a path such as `objects.2.radius`. Keys that are missing on the way are
@@ -118,6 +124,7 @@ impl Description {
     ///
     /// If the path leads nowhere. The value itself is checked by [`build`](Self::build).
     pub fn set(&mut self, path: &str, value: impl Into<Value>) -> Result<(), Error> {
+        self.timeline = Arc::default();
         self.change(path, value.into(), "set outside the file")
     }
 
@@ -127,7 +134,7 @@ impl Description {
             Diagnostic::error(format!("cannot set `{}`: {reason}", shortened(path)))
         };
 
-        put(&mut self.json, &steps, 0, value).map_err(refuse)?;
+        self.document.set(&steps, value).map_err(refuse)?;
         self.changed.push((steps, cause.to_owned()));
         Ok(())
     }
@@ -144,29 +151,14 @@ impl Description {
     /// If the description is not valid. The error lists every mistake, each with its location.
     pub fn build(&self) -> Result<Scene, Error> {
         let started = Instant::now();
-        let (mut json, mut report) = (self.json.clone(), Report::default());
-        let (mut assets, mut cache) = self.shared().clone();
-
-        let mut built = None;
-        if validate::validate(&mut json, &mut report) {
-            match format::SceneFile::deserialize(&json) {
-                Ok(file) => {
-                    file.animation
-                        .iter()
-                        .for_each(|animation| animation.check(&self.json, &mut report));
-                    built = build::build(
-                        (&file, &json, &self.json),
-                        self.folder(),
-                        (&mut assets, &mut cache),
-                        &mut report,
-                    );
-                }
-                Err(cause) => report.add(
-                    &report::JsonPath::ROOT,
-                    Diagnostic::error(format!("a value is out of range: {cause}")),
-                ),
-            }
-        }
+        let (timeline, (mut assets, mut cache)) = (self.timeline(), self.shared().clone());
+        let mut report = timeline.report.clone();
+        let built = build::build(
+            (&self.document, timeline),
+            self.folder(),
+            (&mut assets, &mut cache),
+            &mut report,
+        );
         let diagnostics = [self.diagnostics(report), assets.warnings.clone()].concat();
         self.share(assets, cache);
         let Some(mut scene) = built else { return Err(Error::of(diagnostics)) };
@@ -175,7 +167,7 @@ impl Description {
         Ok(Scene {
             warnings: diagnostics,
             file: self.file.clone(),
-            text: self.text.clone(),
+            text: self.document.source.as_ref().map(|source| source.text.clone()),
             ..scene
         })
     }
@@ -190,17 +182,19 @@ impl Description {
     /// Checkpoints and parts are recognised by it, so it must stay the same from one release to the
     /// next.
     pub(crate) fn fingerprint(&self) -> String {
+        let mut all = b"[".to_vec();
+        self.document.write_canonical(&self.document.root, &mut all);
         let shared = self.shared();
-        let is_own_text = |path: &PathBuf| self.text.is_some() && Some(path) == self.file.as_ref();
+        let is_own_text =
+            |path: &PathBuf| self.document.source.is_some() && Some(path) == self.file.as_ref();
         let others = shared.0.files.iter().filter(|(path, _)| !is_own_text(path));
         let named = |(path, hash): (&PathBuf, &u128)| {
             let name = path.strip_prefix(self.folder()).unwrap_or(path);
             format!("{hash:032x} {}", name.to_string_lossy().replace('\\', "/"))
         };
         let hashes: BTreeSet<String> = others.map(named).collect();
-        let mut all = json!([self.json, hashes]);
-        all.sort_all_objects();
-        format!("{:032x}", xxhash_rust::xxh3::xxh3_128(all.to_string().as_bytes()))
+        all.extend(format!(",{}]", json!(hashes)).bytes());
+        format!("{:032x}", xxhash_rust::xxh3::xxh3_128(&all))
     }
 
     fn shared(&self) -> MutexGuard<'_, (Assets, build::BuildCache)> {
@@ -222,21 +216,19 @@ impl Description {
     /// Gives each finding its file and line, and puts them in the order of the file.
     fn diagnostics(&self, report: Report) -> Vec<Diagnostic> {
         let omitted = report.omitted();
-        let text = self.text.as_deref().filter(|_| !report.findings.is_empty());
-        let tree = text.and_then(|text| source::tree(text).ok());
         let placed = |Finding { path, is_about_key, diagnostic }: Finding| {
             let change = self.changed.iter().rfind(|(changed, _)| {
                 path.starts_with(changed) || (is_about_key && changed.starts_with(&path))
             });
             let is_changed = change.is_some();
-            match (&self.file, text.zip(tree.as_ref())) {
+            match (&self.file, &self.document.source) {
                 _ if diagnostic.file().is_some() => diagnostic,
                 (Some(file), _) if path.is_empty() && diagnostic.is_warning() => {
                     diagnostic.in_file(file)
                 }
-                (Some(file), Some((text, tree))) if !is_changed => diagnostic
+                (Some(file), Some(source)) if !is_changed => diagnostic
                     .in_file(file)
-                    .at(text.as_bytes(), source::locate(tree, &path, is_about_key)),
+                    .at(source.text.as_bytes(), source.locate(&path, is_about_key)),
                 (Some(file), None) if !is_changed => diagnostic.in_file(file),
                 _ if path.is_empty() => diagnostic,
                 _ => diagnostic.at_path(format!(
@@ -270,64 +262,7 @@ fn syntax_hint(bytes: &[u8], text: &str) -> Option<String> {
     }
 }
 
-/// Returns a function that finds the line of a scene's text on which a JSON path is written.
-pub(crate) fn line_finder(text: &str) -> impl Fn(&[String]) -> Option<usize> {
-    let tree = source::tree(text).ok();
-    move |path| {
-        Some(1 + text[..source::locate(tree.as_ref()?, path, false).start].matches('\n').count())
-    }
-}
-
-fn value_at<'a>(json: &'a Value, steps: &[String]) -> Option<&'a Value> {
-    steps.iter().try_fold(json, |value, step| match value {
-        Value::Array(items) => items.get(step.parse::<usize>().ok()?),
-        _ => value.get(step),
-    })
-}
-
 /// Splits a path at its dots, except those that are escaped with a backslash.
 fn steps(path: &str) -> Vec<String> {
     path.replace("\\.", "\0").split('.').map(|step| step.replace('\0', ".")).collect()
-}
-
-/// Sets the value at the path `steps[taken..]` within `target`. On failure nothing has changed.
-fn put(target: &mut Value, steps: &[String], taken: usize, new: Value) -> Result<(), String> {
-    let Some(step) = steps.get(taken) else {
-        *target = new;
-        return Ok(());
-    };
-    if steps.len() > crate::limits::JSON_NESTING {
-        return Err("the path is too long".to_owned());
-    }
-    let so_far = || steps[..taken].join(".");
-    let fresh = |new| {
-        let mut inner = Value::Null;
-        put(&mut inner, steps, taken + 1, new).map(|()| inner)
-    };
-    match (&mut *target, step.parse::<usize>()) {
-        (Value::Object(keys), _) if keys.contains_key(step) => {
-            return put(&mut keys[step], steps, taken + 1, new);
-        }
-        (Value::Object(keys), _) => drop(keys.insert(step.clone(), fresh(new)?)),
-        (Value::Array(items), Ok(index)) if index < items.len() => {
-            return put(&mut items[index], steps, taken + 1, new);
-        }
-        (Value::Array(items), Ok(index)) if index == items.len() => items.push(fresh(new)?),
-        (Value::Array(items), _) => {
-            return Err(format!("`{}` is a list of {}, numbered from 0", so_far(), items.len()));
-        }
-        (Value::Null, Ok(0)) => *target = json!([fresh(new)?]),
-        (Value::Null, Ok(_)) => {
-            return Err(format!("the scene does not give `{}`, so set it whole", so_far()));
-        }
-        (Value::Null, Err(_)) => *target = json!({step: fresh(new)?}),
-        (other, _) => {
-            return Err(format!(
-                "`{}` is {}, which has no parts",
-                so_far(),
-                shortened(&other.to_string())
-            ));
-        }
-    }
-    Ok(())
 }

@@ -53,6 +53,7 @@ impl JsonPath<'_> {
     }
 }
 
+#[derive(Clone)]
 pub(super) struct Finding {
     pub path: Vec<String>,
     /// Whether the diagnostic points at the key rather than at its value.
@@ -60,29 +61,36 @@ pub(super) struct Finding {
     pub diagnostic: Diagnostic,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Report {
     pub findings: Vec<Finding>,
     pub errors: usize,
     warnings: usize,
+    /// The number of errors in the report that this one [continues](Self::continuation).
+    earlier_errors: usize,
 }
 
 impl Report {
     pub fn add(&mut self, place: &JsonPath, diagnostic: Diagnostic) {
-        self.push(place, false, diagnostic);
+        self.push(|| place.to_path(), false, diagnostic);
     }
 
     pub fn add_at_key(&mut self, place: &JsonPath, diagnostic: Diagnostic) {
-        self.push(place, true, diagnostic);
+        self.push(|| place.to_path(), true, diagnostic);
     }
 
-    fn push(&mut self, place: &JsonPath, is_about_key: bool, diagnostic: Diagnostic) {
+    fn push(
+        &mut self,
+        path: impl FnOnce() -> Vec<String>,
+        is_about_key: bool,
+        diagnostic: Diagnostic,
+    ) {
         let count = if diagnostic.is_warning() { &mut self.warnings } else { &mut self.errors };
         *count += 1;
-        if *count > limits::DIAGNOSTICS {
+        if *count > limits::DIAGNOSTICS || !(diagnostic.is_warning() || self.shows_latest_error()) {
             return;
         }
-        let path = place.to_path();
+        let path = path();
         // Skip duplicates. They arise because a texture is built once for each way it is used.
         if !self
             .findings
@@ -91,6 +99,29 @@ impl Report {
         {
             self.findings.push(Finding { path, is_about_key, diagnostic });
         }
+    }
+
+    fn shows_latest_error(&self) -> bool {
+        self.earlier_errors + self.errors <= limits::DIAGNOSTICS
+    }
+
+    /// Makes the hint for an error, unless there are already more than will be shown. Suggesting a
+    /// name takes a search through all names, which is too slow to do for each of a million errors.
+    pub fn hint(&self, make: impl FnOnce() -> Option<String>) -> Option<String> {
+        self.shows_latest_error().then(make).flatten()
+    }
+
+    /// An empty report for another thread to fill, which is then [merged](Self::merge) into this.
+    pub fn continuation(&self) -> Self {
+        Self { earlier_errors: self.earlier_errors + self.errors, ..Self::default() }
+    }
+
+    pub fn merge(&mut self, later: Self) {
+        let totals = (self.errors + later.errors, self.warnings + later.warnings);
+        for Finding { path, is_about_key, diagnostic } in later.findings {
+            self.push(|| path, is_about_key, diagnostic);
+        }
+        (self.errors, self.warnings) = totals;
     }
 
     pub fn has_finding_within(&self, place: &JsonPath) -> bool {

@@ -3,29 +3,38 @@
 
 use super::schema::{list, schema};
 use crate::limits;
+use rustc_hash::FxHashMap;
 use serde_json::Value;
-use std::collections::HashMap;
 use std::ops::Bound;
 use std::sync::LazyLock;
 
 pub(super) static RULES: LazyLock<Rules> = LazyLock::new(|| {
     let schema = schema();
     let named = schema["$defs"].as_object().into_iter().flatten();
+    let named = named.map(|(name, part)| (name.clone(), Rule::of(part)));
     Rules {
-        root: Rule::of(&schema),
-        named: named.map(|(name, part)| (name.clone(), Rule::of(part))).collect(),
+        root: Rule::Named("Scene".to_owned()),
+        animation: Rule::Named("Animation".to_owned()),
+        named: named.chain([("Scene".to_owned(), Rule::of(&schema))]).collect(),
     }
 });
 
 pub(super) struct Rules {
     pub root: Rule,
-    pub named: HashMap<String, Rule>,
+    pub animation: Rule,
+    pub named: FxHashMap<String, Rule>,
 }
 
 impl Rules {
     /// Whether the schema allows the value at `path` to be of integer type.
     pub fn is_whole(&self, path: &[String]) -> bool {
         self.root.leads_to_whole(path)
+    }
+
+    /// An object's `type` as a string that lasts, and so need not be copied for each object.
+    pub fn object_type(&self, word: &Value) -> &str {
+        let Rule::Kinds(kinds) = &self.named["Object"] else { return "" };
+        kinds.iter().find(|(name, _)| word == name).map_or("", |(name, _)| name)
     }
 }
 
@@ -101,6 +110,25 @@ impl Rule {
             Some("object") if schema.get("properties").is_some() => Self::Record(keys(schema)),
             Some("object") => Self::Table(Box::new(Self::of(&schema["additionalProperties"]))),
             _ => Self::Text,
+        }
+    }
+
+    /// In an object that has this rule and this `type`, the rule for the entries of the list or table
+    /// under a key. It is `None` if the key cannot have a value like `container`.
+    pub fn of_entries(&self, kind: &str, key: &str, container: &Value) -> Option<&Self> {
+        let keys = match self {
+            Self::Named(name) => return RULES.named[name].of_entries(kind, key, container),
+            Self::Record(keys) => keys,
+            Self::Kinds(kinds) => &kinds.iter().find(|(name, _)| name == kind)?.1,
+            _ => return None,
+        };
+        let options = match &keys.iter().find(|own| own.name == key)?.rule {
+            Self::Either(options) => options,
+            only => std::slice::from_ref(only),
+        };
+        match options.iter().find(|option| option.is_about(container))? {
+            Self::List { item, .. } | Self::Table(item) => Some(item),
+            _ => None,
         }
     }
 

@@ -10,16 +10,32 @@ use crate::error::{Diagnostic, shortened, suggest};
 use serde_json::{Map, Value, json};
 use std::ops::{Bound, RangeBounds};
 
-/// Validates a scene, removing what is invalid. Returns whether the rest still has a scene's form.
-pub(super) fn validate(scene: &mut Value, report: &mut Report) -> bool {
-    if let Some(version) = scene["version"].as_f64().filter(|&version| version > 1.0) {
+/// Validates a part of a scene, removing what is invalid. Returns whether the rest can be used.
+pub(super) fn validate(
+    part: &mut Value,
+    rule: &Rule,
+    place: &JsonPath,
+    report: &mut Report,
+) -> bool {
+    let version = std::ptr::eq(rule, &RULES.root).then(|| part["version"].as_f64()).flatten();
+    if let Some(version) = version.filter(|&version| version > 1.0) {
         let newer = Diagnostic::error(format!(
             "this scene is in format version {version}, and this lancer reads version 1"
         ));
-        report.add(&JsonPath::ROOT.key("version"), newer.hint("a newer lancer can read it"));
+        report.add(&place.key("version"), newer.hint("a newer lancer can read it"));
         return false;
     }
-    Validator { report }.check(scene, &RULES.root, &JsonPath::ROOT, "the scene").is_some()
+    Validator { report }.check(part, rule, place, "entry").is_some()
+}
+
+/// Whether two words are the same but for letter case, and for `_`, `-` and spaces.
+pub(super) fn is_same_word(a: &str, b: &str) -> bool {
+    fn letters(word: &str) -> impl Iterator<Item = char> {
+        word.chars()
+            .filter(|letter| !matches!(letter, '_' | '-' | ' '))
+            .flat_map(char::to_lowercase)
+    }
+    a == b || letters(a).eq(letters(b))
 }
 
 struct Validator<'a> {
@@ -52,14 +68,8 @@ impl Validator<'_> {
                 self.number(value, is_whole, (low, high), place)
             }
             (Rule::Choice(options), Value::String(word)) if options[0].is_string() => {
-                *value = self
-                    .choose(
-                        word,
-                        options.iter().filter_map(Value::as_str),
-                        place,
-                        &place.to_name(),
-                    )?
-                    .into();
+                let options = options.iter().filter_map(Value::as_str);
+                self.choose(word, options, place, || place.to_name())?;
                 Some(())
             }
             (Rule::Choice(options), Value::Number(number)) => {
@@ -91,19 +101,14 @@ impl Validator<'_> {
             }
             (Rule::Kinds(kinds), Value::Object(record)) => {
                 let names = || kinds.iter().map(|(name, _)| name.as_str());
-                let Some(Value::String(word)) = record.get("type") else {
+                let Some(Value::String(word)) = record.get_mut("type") else {
                     let missing =
                         Diagnostic::error(format!("{} needs a `type`", in_words("", what)));
                     self.report.add(place, missing.with_hint(suggest("", names())));
                     return None;
                 };
-                let kind = self.choose(
-                    word,
-                    names(),
-                    &place.key("type"),
-                    &format!("{} type", what.to_lowercase()),
-                )?;
-                record.insert("type".into(), kind.into());
+                let noun = || format!("{} type", what.to_lowercase());
+                let kind = self.choose(word, names(), &place.key("type"), noun)?;
                 self.record(record, &kinds.iter().find(|(name, _)| name == kind)?.1, place, &|| {
                     in_words(kind, what)
                 })
@@ -124,7 +129,9 @@ impl Validator<'_> {
             let place = place.key(name);
             let Some(key) = keys.iter().find(|key| key.name == *name) else {
                 let nearest = || suggest(name, keys.iter().map(|key| key.name.as_str()));
-                let hint = with_example(for_unknown_key(name, keys).or_else(nearest), &place);
+                let hint = self
+                    .report
+                    .hint(|| with_example(for_unknown_key(name, keys).or_else(nearest), &place));
                 hints.extend(hint.clone());
                 let unknown =
                     Diagnostic::error(format!("unknown key `{}` in {}", shortened(name), what()));
@@ -136,7 +143,7 @@ impl Validator<'_> {
             is_usable &= is_kept || !key.is_required;
             is_kept
         });
-        for key in keys {
+        for key in keys.iter().filter(|key| key.is_required || key.default.is_some()) {
             if record.contains_key(&key.name) {
                 continue;
             } else if let Some(mut default) = key.default.clone() {
@@ -155,30 +162,27 @@ impl Validator<'_> {
         is_usable.then_some(())
     }
 
-    /// The option that a word stands for, in any letter case, and with `-` or a space for `_`.
+    /// Finds the option that a word stands for, in any letter case and with `-` or a space for `_`,
+    /// and replaces the word by it.
     fn choose<'o>(
         &mut self,
-        word: &str,
+        word: &mut String,
         options: impl Iterator<Item = &'o str> + Clone,
         place: &JsonPath,
-        what: &str,
+        what: impl FnOnce() -> String,
     ) -> Option<&'o str> {
-        let letters = |word: &str| {
-            word.chars()
-                .filter(|letter| !"_- ".contains(*letter))
-                .flat_map(char::to_lowercase)
-                .collect::<String>()
-        };
         let found = options
             .clone()
             .find(|option| *option == word)
-            .or_else(|| options.clone().find(|option| letters(option) == letters(word)));
-        if found.is_none() {
-            self.report.add(
-                place,
-                Diagnostic::error(format!("unknown {what} `{}`", shortened(word)))
-                    .with_hint(suggest(word, options)),
-            );
+            .or_else(|| options.clone().find(|option| is_same_word(option, word)));
+        match found {
+            Some(option) => option.clone_into(word),
+            None => {
+                let unknown =
+                    Diagnostic::error(format!("unknown {} `{}`", what(), shortened(word)));
+                let hint = self.report.hint(|| suggest(word, options));
+                self.report.add(place, unknown.with_hint(hint));
+            }
         }
         found
     }
@@ -257,8 +261,7 @@ fn plain(number: f64) -> String {
 /// "a sphere", "an image texture" or "the camera", from a kind and the name of a rule.
 fn in_words(kind: &str, rule: &str) -> String {
     let words = match (kind, rule) {
-        ("", "the scene") => return rule.to_owned(),
-        ("", "Camera" | "Image" | "Sampler" | "Filter") => {
+        ("", "Scene" | "Camera" | "Image" | "Sampler" | "Filter") => {
             return format!("the {}", rule.to_lowercase());
         }
         ("", "NormalMap") => "normal map".to_owned(),

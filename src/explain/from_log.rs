@@ -17,7 +17,7 @@ type LineFinder<'a> = Box<dyn Fn(&[String]) -> Option<usize> + 'a>;
 
 /// The ray tree in a log, with its objects named as the scene's file has them.
 pub(super) fn ray_tree(scene: &Scene, log: &Log) -> Node {
-    let line_of = scene.text.as_deref().map(|text| Box::new(line_finder(text)) as _);
+    let line_of = scene.text.clone().map(|text| Box::new(line_finder(text)) as _);
     TreeBuilder { scene, line_of }.node(&log.rays[0], &mut log.rays[1..].iter().peekable())
 }
 
@@ -58,11 +58,11 @@ impl TreeBuilder<'_> {
 
     fn object(&self, hit: &Hit) -> Object {
         let source = |written: &ObjectSource| Source {
-            kind: written.kind.clone(),
-            name: written.name.clone(),
-            path: written.path.join("."),
+            kind: written.kind.to_owned(),
+            name: written.name.as_deref().map(str::to_owned),
+            path: written.path().join("."),
             file: self.scene.file.as_ref().map(|file| file.display().to_string()),
-            line: self.line_of.as_ref().and_then(|line_of| line_of(&written.path)),
+            line: self.line_of.as_ref().and_then(|line_of| line_of(&written.path())),
         };
         let geometry = &self.scene.world.geometry;
         let [own, instance] = geometry.sources(hit).map(|written| written.map(source));

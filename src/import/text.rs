@@ -44,8 +44,11 @@ pub(crate) fn string(bytes: &[u8]) -> String {
 pub(crate) fn decode(bytes: &[u8]) -> Result<String, Diagnostic> {
     let bytes = without_wide_encoding(bytes);
     // Old editors end a file with Ctrl-Z.
-    let text =
-        string(&bytes).trim_end_matches(['\0', '\u{1a}']).replace("\r\n", "\n").replace('\r', "\n");
+    let mut text = string(&bytes);
+    text.truncate(text.trim_end_matches(['\0', '\u{1a}']).len());
+    if text.contains('\r') {
+        text = text.replace("\r\n", "\n").replace('\r', "\n");
+    }
     if text.contains('\0') {
         Err(Diagnostic::error("this is not a text file").hint(super::KNOWN_FILES))
     } else {

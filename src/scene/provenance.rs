@@ -2,14 +2,32 @@
 
 use super::Geometry;
 use crate::accel::Hit;
+use std::sync::Arc;
 
 /// An object as the scene's file gives it.
 #[derive(Clone, Debug)]
 pub(crate) struct ObjectSource {
+    /// The JSON path to the list that holds the object, which all its objects share, and the index
+    /// there. A definition is in no list, and has its own path and no index.
+    list: Arc<[String]>,
+    index: Option<u32>,
+    pub name: Option<Box<str>>,
+    pub kind: &'static str,
+}
+
+impl ObjectSource {
+    pub fn new(list: Arc<[String]>, index: Option<usize>, kind: &'static str) -> Self {
+        Self { list, index: index.map(|index| index as u32), name: None, kind }
+    }
+
+    pub fn named(self, name: Option<&str>) -> Self {
+        Self { name: name.map(Box::from), ..self }
+    }
+
     /// The steps of the JSON path to the object, such as `objects`, `2`.
-    pub path: Vec<String>,
-    pub name: Option<String>,
-    pub kind: String,
+    pub fn path(&self) -> Vec<String> {
+        self.list.iter().cloned().chain(self.index.map(|index| index.to_string())).collect()
+    }
 }
 
 /// Where in the scene's file an object, or a placement of a group, comes from.

@@ -122,7 +122,7 @@ impl Builder<'_> {
         let given = camera.position.filter(|_| camera.orbit.is_none());
         let position = given.map_or(target + frame.z * distance, Point64::from);
 
-        let mut keys = self.json["camera"].clone();
+        let mut keys = self.top.json["camera"].clone();
         keys.as_object_mut().map(|keys| keys.shift_remove("orbit"));
         keys["position"] = json!(<[f64; 3]>::from(position));
         keys["look_at"] =

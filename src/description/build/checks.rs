@@ -187,7 +187,8 @@ impl<'a> ViewSample<'a> {
     fn name(&self, hit: &Hit) -> String {
         let [own, instance] = self.world.geometry.sources(hit);
         instance.or(own).map_or("an object".to_owned(), |source| {
-            let name = source.name.clone().unwrap_or_else(|| source.path.join("."));
+            let name =
+                source.name.as_deref().map_or_else(|| source.path().join("."), str::to_owned);
             format!("the {} `{}`", source.kind, shortened(&name))
         })
     }

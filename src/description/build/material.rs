@@ -3,13 +3,11 @@
 use super::{Builder, texture::Usage};
 use crate::description::format::{self, Amount, Convention, Named, Paint};
 use crate::description::report::JsonPath;
-use crate::description::value_at;
 use crate::error::Diagnostic;
 use crate::material::{Bump, Displacement, Material, MaterialParameters, NormalMap, Parameter};
 use crate::math::Color;
 use crate::scene::MaterialId;
 use crate::texture::Texture;
-use serde_json::Value;
 use std::sync::Arc;
 
 type Maps = Vec<(Parameter, Arc<Texture>)>;
@@ -27,9 +25,13 @@ impl Builder<'_> {
     }
 
     pub(super) fn named_material(&mut self, name: &str, place: &JsonPath) -> Option<MaterialId> {
-        let (name, material) = self.entry("materials", &self.file.materials, name, place)?;
+        let name = self.entry("materials", name, place)?;
         if !self.materials.contains_key(name) {
-            let built = self.inline_material(material, &JsonPath::ROOT.key("materials").key(name));
+            let table = JsonPath::ROOT.key("materials");
+            let place = table.key(name);
+            let material =
+                self.read_entry("materials", name, &place)?.typed(&place, self.report)?;
+            let built = self.inline_material(&material, &place);
             self.materials.insert(name, built);
         }
         Some(self.materials[name])
@@ -78,12 +80,13 @@ impl Builder<'_> {
             );
         }
 
-        let diffuse_path = place.key("diffuse").to_path();
-        let has_default_diffuse =
-            value_at(self.as_written, &diffuse_path).is_none_or(Value::is_null);
+        let has_default_diffuse = || {
+            let written = self.document.find(&place.key("diffuse").to_path());
+            written.is_none_or(|node| self.document.value(&node).is_null())
+        };
         // If `transmit` and `diffuse` sum to more than 1, the surface returns more light than it
         // receives.
-        if has_default_diffuse && base.transmit.largest() + diffuse.largest() > 1.001 {
+        if base.transmit.largest() + diffuse.largest() > 1.001 && has_default_diffuse() {
             let white = Diagnostic::warning(
                 "`transmit` is added to the default `diffuse` of 0.8, so this glass will look white",
             );

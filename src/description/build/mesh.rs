@@ -1,7 +1,8 @@
 //! Meshes: model files, and polygons written in the scene.
 
-use super::Builder;
+use super::{Builder, object::Written};
 use crate::description::format::{self, Shading, Triple, UpAxis};
+use crate::description::reader::Unread;
 use crate::description::report::JsonPath;
 use crate::error::{shortened, suggest};
 use crate::import::{MeshOptions, Model, Piece, Prepared};
@@ -16,7 +17,7 @@ impl Builder<'_> {
     /// options share one group. With `overrides_materials`, the object's material replaces the file's.
     pub(super) fn model(
         &mut self,
-        mesh: &format::Mesh,
+        (mesh, written): (&format::Mesh, &Written),
         overrides_materials: bool,
         displacing: Option<MaterialId>,
         place: &JsonPath,
@@ -29,9 +30,11 @@ impl Builder<'_> {
             .collect();
         let mesh_options = self.mesh_options(mesh, place)?;
         let Some(name) = &mesh.file else {
-            let key = self.shape_key(place);
+            let key = written.shape_key;
             let made = |builder: &mut Self| {
-                Some(Arc::new(Model::of(builder.inline_mesh(mesh, place)?).prepare(&mesh_options)))
+                Some(Arc::new(
+                    Model::of(builder.inline_mesh(&written.unread, place)?).prepare(&mesh_options),
+                ))
             };
             let model = self.cache.meshes.get(key).or_else(|| made(self))?;
             let model = self.cache.meshes.put(key, model);
@@ -191,28 +194,30 @@ impl Builder<'_> {
         }))
     }
 
-    fn inline_mesh(&mut self, written: &format::Mesh, place: &JsonPath) -> Option<Mesh> {
-        let (Some(vertices), Some(faces)) = (&written.vertices, &written.faces) else {
+    /// Builds a mesh from the lists that are written in the scene.
+    fn inline_mesh(&mut self, lists: &[Unread], place: &JsonPath) -> Option<Mesh> {
+        let count = |key| Unread::find(lists, key).map(Unread::len);
+        let (Some(vertex_count), Some(_)) = (count("vertices"), count("faces")) else {
             // The keys may have been given but removed by validation, which has then reported them.
             let is_unreported = !self.report.has_finding_within(place);
             return is_unreported
                 .then(|| self.fail(place, "a mesh needs a `file`, or `vertices` and `faces`", ""))
                 .flatten();
         };
-        let counts = [
-            ("normals", written.normals.as_ref().map(Vec::len)),
-            ("uvs", written.uvs.as_ref().map(Vec::len)),
-            ("colors", written.colors.as_ref().map(Vec::len)),
-        ];
-        if let Some((key, Some(count))) =
-            counts.into_iter().find(|(_, count)| count.is_some_and(|count| count != vertices.len()))
-        {
-            return self.fail(
-                &place.key(key),
-                format!("there are {count} `{key}` for {} vertices", vertices.len()),
-                "give one for each",
-            );
+        let lists_read = (
+            self.read_list::<Triple>(lists, "vertices", place),
+            self.read_list(lists, "faces", place),
+            self.read_list(lists, "normals", place),
+            self.read_list::<[f64; 2]>(lists, "uvs", place),
+            self.read_list(lists, "colors", place),
+        );
+        for key in ["normals", "uvs", "colors"] {
+            self.check_one_for_each((key, count(key)), (vertex_count, "vertices"), place)?;
         }
+        let (Some(vertices), Some(faces), Some(normals), Some(uvs), Some(colors)) = lists_read
+        else {
+            return None;
+        };
         let mut mesh = Mesh::new(vertices.iter().copied().map(Point64::from).collect(), Vec::new());
         for (index, format::Face(corners)) in faces.iter().enumerate() {
             if let Some(wrong) = corners.iter().position(|&corner| corner >= vertices.len() as u64)
@@ -230,16 +235,23 @@ impl Builder<'_> {
             }
             mesh.add_polygon(&corners.iter().map(|&corner| corner as u32).collect::<Vec<_>>());
         }
-        mesh.uv_sets.extend(written.uvs.as_ref().map(|uvs| {
+        mesh.uv_sets.extend(count("uvs").map(|_| {
             Attribute::per_vertex(uvs.iter().map(|uv| uv.map(|x| x as f32).into()).collect())
         }));
-        self.add_corner_values(
-            &mut mesh,
-            written.normals.as_deref(),
-            written.colors.as_deref(),
-            place,
-        )?;
+        self.add_corner_values(&mut mesh, Some(&normals), Some(&colors), place)?;
         Some(mesh)
+    }
+
+    /// Checks that the list under a key, if there is one, has an entry for each of some things.
+    pub(super) fn check_one_for_each(
+        &mut self,
+        (key, count): (&str, Option<usize>),
+        (wanted, things): (usize, &str),
+        place: &JsonPath,
+    ) -> Option<()> {
+        let Some(count) = count.filter(|&count| count != wanted) else { return Some(()) };
+        let unequal = format!("there are {count} `{key}` for {wanted} {things}");
+        self.fail(&place.key(key), unequal, "give one for each")
     }
 
     /// Gives a mesh its `normals` and `colors`, one for each vertex.

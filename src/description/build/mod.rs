@@ -13,7 +13,10 @@ mod shape;
 mod texture;
 mod transform;
 
+use super::animation::Timeline;
+use super::document::Document;
 use super::format::{self, SceneFile, Triple};
+use super::reader::{Part, Unread};
 use super::report::{JsonPath, Report};
 use crate::accel::InstructionSet;
 use crate::error::{Diagnostic, shortened, suggest};
@@ -26,8 +29,8 @@ use crate::scene::{
 };
 use crate::shape::Shape;
 use crate::texture::Texture;
-use serde_json::Value;
-use std::collections::{BTreeMap, HashMap, HashSet};
+use serde::de::DeserializeOwned;
+use std::collections::{HashMap, HashSet};
 use std::path::Path;
 use std::sync::Arc;
 use std::time::Instant;
@@ -41,11 +44,10 @@ pub(super) struct BuildCache {
 }
 
 struct Builder<'a> {
+    document: &'a Document,
+    /// The top level of the document, as validated JSON and in the format's types.
+    top: &'a Part,
     file: &'a SceneFile,
-    /// The scene as validated JSON, from which `file` was deserialised.
-    json: &'a Value,
-    /// The scene's JSON as it was written, before defaults were filled in.
-    as_written: &'a Value,
     cache: &'a mut BuildCache,
     /// The folder that file names are relative to.
     folder: &'a Path,
@@ -68,17 +70,19 @@ struct Builder<'a> {
 }
 
 pub(super) fn build(
-    (file, json, as_written): (&SceneFile, &Value, &Value),
+    (document, timeline): (&Document, &Timeline),
     folder: &Path,
     (assets, cache): (&mut Assets, &mut BuildCache),
     report: &mut Report,
 ) -> Option<Scene> {
+    let top = &document.read_scene(report)?;
+    let file = &top.typed(&JsonPath::ROOT, report)?;
     let mut graph = SceneGraph::default();
-    graph.is_animated = file.animation.as_ref().is_some_and(format::Animation::changes_objects);
+    graph.is_animated = timeline.changes_objects();
     let builder = Builder {
+        document,
+        top,
         file,
-        json,
-        as_written,
         cache,
         folder,
         assets,
@@ -99,7 +103,7 @@ pub(super) fn build(
 impl<'a> Builder<'a> {
     fn scene(mut self) -> Option<Scene> {
         let (file, objects) = (self.file, JsonPath::ROOT.key("objects"));
-        let root = self.group(&file.objects, &objects);
+        let root = self.group(Unread::find(&self.top.unread, "objects")?, &objects);
         let boxes = if self.is_within_instance_limit(root, &objects) {
             self.graph.boxes(root)
         } else {
@@ -209,14 +213,10 @@ impl<'a> Builder<'a> {
 
     /// Warns of each named entry that nothing uses, and builds it all the same to find its errors.
     fn check_unused_entries(&mut self) {
-        let (file, had_errors) = (self.file, self.report.errors > 0);
-        let tables = [
-            ("definitions", "definition", file.definitions.keys().collect::<Vec<_>>()),
-            ("materials", "material", file.materials.keys().collect()),
-            ("textures", "texture", file.textures.keys().collect()),
-        ];
-        for (table, noun, names) in tables {
-            for name in names {
+        let had_errors = self.report.errors > 0;
+        for table in ["definitions", "materials", "textures"] {
+            let noun = table.trim_end_matches('s');
+            for name in self.names(table) {
                 if self.used.contains(&(table, name)) {
                     continue;
                 }
@@ -242,16 +242,17 @@ impl<'a> Builder<'a> {
         }
     }
 
+    /// The names in one of the scene's tables.
+    fn names(&self, table: &str) -> impl Iterator<Item = &'a str> + use<'a> {
+        Unread::find(&self.top.unread, table).into_iter().flat_map(|table| table.branch.names())
+    }
+
     /// Looks up a name in one of the scene's tables, and marks the entry as used.
-    fn entry<T>(
-        &mut self,
-        table: &'static str,
-        entries: &'a BTreeMap<String, T>,
-        name: &str,
-        place: &JsonPath,
-    ) -> Option<(&'a str, &'a T)> {
-        let Some((name, entry)) = entries.get_key_value(name) else {
-            let hint = suggest(name, entries.keys().map(String::as_str))
+    fn entry(&mut self, table: &'static str, name: &str, place: &JsonPath) -> Option<&'a str> {
+        let keys =
+            Unread::find(&self.top.unread, table).and_then(|table| table.branch.keys.as_ref());
+        let Some((name, _)) = keys.and_then(|keys| keys.get_key_value(name)) else {
+            let hint = (self.report.hint(|| suggest(name, self.names(table))))
                 .unwrap_or_else(|| format!("add it to `{table}`"));
             let hint = match table {
                 "textures" if name.contains('.') => {
@@ -269,7 +270,25 @@ impl<'a> Builder<'a> {
             );
         };
         self.used.insert((table, name));
-        Some((name, entry))
+        Some(name)
+    }
+
+    /// Reads an entry of one of the scene's tables. `place` is the entry's own.
+    fn read_entry(&mut self, table: &str, name: &str, place: &JsonPath) -> Option<Part> {
+        let Unread { branch, rule, .. } = Unread::find(&self.top.unread, table)?;
+        self.document.read(&branch.entries[branch.index_of(name)?], rule, place, self.report)
+    }
+
+    /// Reads the list under a key of the object at `place`. It is empty if the object has none.
+    fn read_list<T: DeserializeOwned + Send>(
+        &mut self,
+        unread: &[Unread],
+        key: &str,
+        place: &JsonPath,
+    ) -> Option<Vec<T>> {
+        Unread::find(unread, key).map_or(Some(Vec::new()), |list| {
+            self.document.read_list(list, &place.key(key), self.report)
+        })
     }
 
     /// Reports an error and returns `None`. An empty `hint` is left out.

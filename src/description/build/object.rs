@@ -1,8 +1,11 @@
 //! Objects, groups and definitions, and their displacement.
 
 use super::Builder;
+use crate::description::document::{Document, Node};
 use crate::description::format::{self, ObjectKind, Tube};
-use crate::description::report::JsonPath;
+use crate::description::reader::{Part, Unread};
+use crate::description::report::{JsonPath, Report};
+use crate::description::rule::RULES;
 use crate::error::shortened;
 use crate::limits;
 use crate::material::{Displacement, TextureContext};
@@ -10,11 +13,35 @@ use crate::math::{Transform, Vector64};
 use crate::scene::cache::{Key, key};
 use crate::scene::{Group, GroupId, MaterialId, Object, ObjectSource, Placement, Provenance};
 use crate::shape::displaced::Displaced;
-use serde_json::Value;
 use std::sync::Arc;
 
 /// About how many triangles a displaced object gets if its edge length is not set.
 const USUAL_TRIANGLES: f64 = 250e3;
+
+/// The number of a list's objects that are in memory at a time, in the format's types.
+const OBJECTS_AT_A_TIME: usize = 4096;
+
+/// One object, as it has been read from the document.
+pub(super) struct Written {
+    keys: format::Object,
+    kind: &'static str,
+    /// The cache key of its shape: a hash of the JSON keys that affect the shape.
+    pub shape_key: Key,
+    pub unread: Vec<Unread>,
+}
+
+impl Written {
+    fn of(document: &Document, part: Part, place: &JsonPath, report: &mut Report) -> Option<Self> {
+        let (keys, kind) = (part.typed(place, report)?, RULES.object_type(&part.json["type"]));
+        let of_shape = part.json.as_object()?.iter().filter(|(name, _)| {
+            !["name", "material", "materials", "transform"].contains(&name.as_str())
+        });
+        let lists = part.unread.iter().filter(|list| list.key != "objects");
+        let lists = lists.map(|list| document.hash(&Node::Branch(list.branch.clone())));
+        let shape_key = key(&(Vec::from_iter(of_shape), Vec::from_iter(lists)));
+        Some(Self { keys, kind, shape_key, unread: part.unread })
+    }
+}
 
 /// What an object inherits from the groups around it.
 #[derive(Clone, Copy)]
@@ -28,24 +55,46 @@ pub(super) struct Context {
 }
 
 impl<'a> Builder<'a> {
-    pub(super) fn group(&mut self, objects: &[format::Object], place: &JsonPath) -> GroupId {
+    pub(super) fn group(&mut self, objects: &Unread, place: &JsonPath) -> GroupId {
         let (mut group, context) = (
             Group::default(),
             Context { transform: Transform::identity(), material: None, displacing: None },
         );
-        for (index, object) in objects.iter().enumerate() {
-            self.add_object(object, context, &mut group, &place.index(index));
-        }
+        self.add_objects(objects, context, &mut group, place);
         self.graph.add_listed(group)
+    }
+
+    fn add_objects(
+        &mut self,
+        list: &Unread,
+        context: Context,
+        group: &mut Group,
+        place: &JsonPath,
+    ) {
+        let (document, list_path) = (self.document, Arc::<[String]>::from(place.to_path()));
+        for first in (0..list.len()).step_by(OBJECTS_AT_A_TIME) {
+            let range = first..list.len().min(first + OBJECTS_AT_A_TIME);
+            let objects =
+                document.read_entries((list, range), place, self.report, |part, place, report| {
+                    Written::of(document, part, place, report)
+                });
+            for (index, object) in (first..).zip(objects) {
+                let Some(object) = object else { continue };
+                let source = ObjectSource::new(list_path.clone(), Some(index), object.kind);
+                self.add_object(object, source, context, group, &place.index(index));
+            }
+        }
     }
 
     fn add_object(
         &mut self,
-        object: &format::Object,
+        written: Written,
+        source: ObjectSource,
         outer: Context,
         group: &mut Group,
         place: &JsonPath,
     ) -> Option<()> {
+        let object = &written.keys;
         let own_material = object
             .material
             .as_ref()
@@ -62,31 +111,19 @@ impl<'a> Builder<'a> {
             .material
             .or(context.displacing)
             .filter(|&material| self.graph.materials[material].displacement.is_some());
-        let (path, kind) =
-            (place.to_path(), self.written(place)["type"].as_str().unwrap_or_default());
         let provenance = Provenance::of(self.graph.sources.len());
-        self.graph.sources.push(ObjectSource {
-            path,
-            name: object.name.clone(),
-            kind: kind.to_owned(),
-        });
+        self.graph.sources.push(source.named(object.name.as_deref()));
         let placed = match &object.kind {
-            ObjectKind::Group { objects } => {
+            ObjectKind::Group { .. } => {
+                let objects = Unread::find(&written.unread, "objects")?;
                 return self.nested(place, |builder| {
-                    for (index, object) in objects.iter().enumerate() {
-                        builder.add_object(
-                            object,
-                            context,
-                            group,
-                            &place.key("objects").index(index),
-                        );
-                    }
+                    builder.add_objects(objects, context, group, &place.key("objects"));
                     Some(())
                 });
             }
             ObjectKind::Instance { of } => self.definition(of, displacing, &place.key("of"))?,
             ObjectKind::Mesh(mesh) => {
-                self.model(mesh, own_material.is_some(), displacing, place)?
+                self.model((mesh, &written), own_material.is_some(), displacing, place)?
             }
             kind => {
                 let mut materials = vec![context.material];
@@ -96,7 +133,7 @@ impl<'a> Builder<'a> {
                     materials
                         .push(self.material(&label.material, &place.key("label").key("material")));
                 }
-                let key = self.shape_key(place);
+                let key = written.shape_key;
                 let shape = self.cache.shapes.get(key).or_else(|| self.shape(kind, place))?;
                 let object = Object {
                     shape: self.cache.shapes.put(key, shape),
@@ -116,18 +153,6 @@ impl<'a> Builder<'a> {
             provenance,
         });
         Some(())
-    }
-
-    fn written(&self, place: &JsonPath) -> &'a Value {
-        crate::description::value_at(self.json, &place.to_path()).unwrap_or(&Value::Null)
-    }
-
-    /// The cache key of an object's shape: a hash of the JSON keys that affect the shape.
-    pub(super) fn shape_key(&self, place: &JsonPath) -> Key {
-        let keys = self.written(place).as_object().into_iter().flatten();
-        key(&Vec::from_iter(keys.filter(|(name, _)| {
-            !["name", "material", "materials", "transform"].contains(&name.as_str())
-        })))
     }
 
     fn nested<T>(
@@ -154,7 +179,7 @@ impl<'a> Builder<'a> {
         displacing: Option<MaterialId>,
         place: &JsonPath,
     ) -> Option<GroupId> {
-        let (name, object) = self.entry("definitions", &self.file.definitions, name, place)?;
+        let name = self.entry("definitions", name, place)?;
         if let Some(start) = self.open_definitions.iter().position(|open| *open == name) {
             let circle = format!("{} → {name}", self.open_definitions[start..].join(" → "));
             return self.fail(
@@ -170,12 +195,12 @@ impl<'a> Builder<'a> {
                     Group::default(),
                     Context { transform: Transform::identity(), material: None, displacing },
                 );
-                builder.add_object(
-                    object,
-                    context,
-                    &mut group,
-                    &JsonPath::ROOT.key("definitions").key(name),
-                );
+                let table = JsonPath::ROOT.key("definitions");
+                let place = table.key(name);
+                let part = builder.read_entry("definitions", name, &place)?;
+                let object = Written::of(builder.document, part, &place, builder.report)?;
+                let source = ObjectSource::new(place.to_path().into(), None, object.kind);
+                builder.add_object(object, source, context, &mut group, &place);
                 Some(builder.graph.add_listed(group))
             });
             self.open_definitions.pop();

@@ -38,10 +38,12 @@ impl Builder<'_> {
         usage: Usage,
         place: &JsonPath,
     ) -> Option<Arc<Texture>> {
-        let (name, texture) = self.entry("textures", &self.file.textures, name, place)?;
+        let name = self.entry("textures", name, place)?;
         if !self.textures.contains_key(&(name, usage)) {
-            let built =
-                self.inline_texture(texture, usage, &JsonPath::ROOT.key("textures").key(name));
+            let table = JsonPath::ROOT.key("textures");
+            let place = table.key(name);
+            let texture = self.read_entry("textures", name, &place)?.typed(&place, self.report)?;
+            let built = self.inline_texture(&texture, usage, &place);
             self.textures.insert((name, usage), built);
         }
         self.textures[&(name, usage)].clone()

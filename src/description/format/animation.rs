@@ -1,6 +1,6 @@
 //! Values that change from frame to frame.
 
-use super::Positive;
+use super::{Deferred, Positive};
 use crate::limits;
 use schemars::JsonSchema;
 use serde::Deserialize;
@@ -18,7 +18,8 @@ pub(crate) struct Animation {
     pub turntable: bool,
     /// What else changes.
     #[schemars(extend("default" = []))]
-    pub tracks: Vec<Track>,
+    #[serde(rename = "tracks")]
+    pub _tracks: Deferred<Vec<Track>>,
 }
 
 #[derive(Deserialize, JsonSchema)]
@@ -59,11 +60,4 @@ pub(crate) enum Ease {
     In,
     Out,
     InOut,
-}
-
-impl Animation {
-    pub fn changes_objects(&self) -> bool {
-        let tables = ["objects", "definitions", "materials", "textures"];
-        self.tracks.iter().any(|track| tables.iter().any(|table| track.path.starts_with(table)))
-    }
 }

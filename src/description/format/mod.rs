@@ -51,17 +51,22 @@ pub(super) struct SceneFile {
     pub background: Background,
     /// Textures, by name.
     #[schemars(extend("default" = {}))]
-    pub textures: BTreeMap<String, Texture>,
+    #[serde(rename = "textures")]
+    pub _textures: Deferred<BTreeMap<String, Texture>>,
     /// Materials, by name.
     #[schemars(extend("default" = {}))]
-    pub materials: BTreeMap<String, Material>,
+    #[serde(rename = "materials")]
+    pub _materials: Deferred<BTreeMap<String, Material>>,
     /// Objects that appear only through an `instance`, by name.
     #[schemars(extend("default" = {}))]
-    pub definitions: BTreeMap<String, Object>,
+    #[serde(rename = "definitions")]
+    pub _definitions: Deferred<BTreeMap<String, Object>>,
     /// The lights. Without this key there is a rig that follows the camera; `[]` means none.
     pub lights: Option<Vec<Light>>,
     /// What is in the scene.
-    pub objects: Vec<Object>,
+    #[serde(rename = "objects")]
+    pub _objects: Deferred<Vec<Object>>,
     /// Makes it a sequence of frames.
-    pub animation: Option<Animation>,
+    #[serde(rename = "animation")]
+    pub _animation: Option<Animation>,
 }

@@ -1,6 +1,6 @@
 //! Objects and their transforms.
 
-use super::{Color, Material, Named, NotNegative, Positive, Triple};
+use super::{Color, Deferred, Material, Named, NotNegative, Positive, Triple};
 use crate::limits;
 use crate::shape::{disc::DiscMapping, mesh::ProjectionKind};
 use schemars::JsonSchema;
@@ -106,7 +106,8 @@ pub(crate) enum ObjectKind {
     /// Objects that share a transform or a material.
     Group {
         /// The objects within.
-        objects: Vec<Object>,
+        #[serde(rename = "objects")]
+        _objects: Deferred<Vec<Object>>,
     },
     /// One more appearance of a definition. All share its geometry in memory.
     Instance {
@@ -152,15 +153,15 @@ pub(crate) struct Mesh {
     /// An OBJ, glTF, GLB, PLY, STL or NFF file. Give this, or `vertices` and `faces`.
     pub file: Option<String>,
     /// The points.
-    pub vertices: Option<Vec<Triple>>,
+    pub vertices: Option<Deferred<Vec<Triple>>>,
     /// Each polygon's vertices, counted from 0, anticlockwise from outside. It may be concave.
-    pub faces: Option<Vec<Face>>,
+    pub faces: Option<Deferred<Vec<Face>>>,
     /// A normal for each vertex. By default they are computed.
-    pub normals: Option<Vec<Triple>>,
+    pub normals: Option<Deferred<Vec<Triple>>>,
     /// A (u, v) for each vertex.
-    pub uvs: Option<Vec<[f64; 2]>>,
+    pub uvs: Option<Deferred<Vec<[f64; 2]>>>,
     /// A colour for each vertex.
-    pub colors: Option<Vec<Color>>,
+    pub colors: Option<Deferred<Vec<Color>>>,
     /// Whether the face's normal is lit (`flat`), the corners (`gouraud`), or the interpolated normal (`phong`). By default `phong`, unless the file says otherwise.
     pub shading: Option<Shading>,
     /// Computed normals are not blended between faces at a greater angle than this, in degrees. By default 180 if `shading` or the file asks for smoothness, and else 40.

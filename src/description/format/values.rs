@@ -2,6 +2,8 @@
 
 use schemars::JsonSchema;
 use serde::Deserialize;
+use std::borrow::Cow;
+use std::marker::PhantomData;
 
 pub(crate) type Triple = [f64; 3];
 
@@ -49,4 +51,28 @@ impl PerAxis {
 pub(crate) enum Named<T> {
     Name(String),
     Inline(Box<T>),
+}
+
+/// A list or table of type `T` that may be very long. The schema describes it as `T`, but its
+/// entries are [read](crate::description::reader) only when the builder comes to them.
+pub(crate) struct Deferred<T>(PhantomData<T>);
+
+impl<'de, T> Deserialize<'de> for Deferred<T> {
+    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        serde::de::IgnoredAny::deserialize(deserializer).map(|_| Self(PhantomData))
+    }
+}
+
+impl<T: JsonSchema> JsonSchema for Deferred<T> {
+    fn inline_schema() -> bool {
+        true
+    }
+
+    fn schema_name() -> Cow<'static, str> {
+        T::schema_name()
+    }
+
+    fn json_schema(generator: &mut schemars::SchemaGenerator) -> schemars::Schema {
+        T::json_schema(generator)
+    }
 }
