@@ -13,6 +13,7 @@ use crate::math::{Bounds, Point64, Transform};
 use crate::shape::Primitive;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
+use std::sync::Arc;
 
 /// The result of assembling a scene graph.
 pub(crate) struct Assembled {
@@ -94,6 +95,10 @@ impl SceneGraph {
         };
         let (object_count, triangle_count) =
             (total(|group| group.objects.len() as u64), total(triangles_in));
+        let uses_differentials = (self.materials.iter().flat_map(Material::textures))
+            .any(|texture| texture.uses_differentials());
+        let has_media =
+            self.materials.iter().filter_map(Material::medium).any(Medium::must_be_tracked);
         let geometry = Geometry {
             accel: Accel {
                 world: world.tree,
@@ -106,19 +111,11 @@ impl SceneGraph {
             },
             parts,
             instance_shading: instanced.into_iter().map(|(_, appearance)| appearance).collect(),
-            uses_differentials: self
-                .materials
-                .iter()
-                .flat_map(Material::textures)
-                .any(|texture| texture.uses_differentials()),
-            has_media: self
-                .materials
-                .iter()
-                .filter_map(Material::medium)
-                .any(Medium::must_be_tracked),
+            uses_differentials,
+            has_media,
             object_count,
             triangle_count,
-            materials: self.materials.iter().cloned().map(PreparedMaterial::of).collect(),
+            materials: self.materials.into_iter().map(PreparedMaterial::of).collect(),
             sources: self.sources,
         };
         let skipped_faces =
@@ -127,17 +124,22 @@ impl SceneGraph {
     }
 
     /// Converts a group's own objects to input for a BVH, and appends their parts to `parts`.
-    fn faces(
+    fn faces<'g>(
         &self,
-        group: &Group,
+        group: &'g Group,
         group_to_tree: &Transform,
         inherited: Option<MaterialId>,
         provenance: Provenance,
         parts: &mut Vec<ObjectPart>,
     ) -> Vec<Faces> {
-        let faces = |object: &Object| {
+        // Consecutive objects that share a transform go on sharing it in the tree.
+        let mut last: Option<(&Arc<Transform>, Arc<Transform>)> = None;
+        parts.reserve(group.objects.len());
+        let faces = |object: &'g Object| {
+            last.take_if(|(own, _)| !Arc::ptr_eq(own, &object.transform));
+            let composed = || (&object.transform, Arc::new(object.transform.then(group_to_tree)));
             let (shape, first_part, to_tree) =
-                (&object.shape, parts.len(), object.transform.then(group_to_tree));
+                (&object.shape, parts.len(), last.get_or_insert_with(composed).1.clone());
             let is_mixed = object.materials.len() > 1
                 && (0..shape.face_count()).any(|face| shape.face_slot(face).is_none());
             let is_flat = shape.is_flat();
@@ -147,7 +149,7 @@ impl SceneGraph {
                 object: number,
                 provenance: object.provenance.within(provenance),
                 shape: shape.clone(),
-                to_tree,
+                to_tree: to_tree.clone(),
                 normal_to_tree: to_tree.normal_matrix(),
                 material: material.or(inherited),
                 is_mixed,

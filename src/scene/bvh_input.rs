@@ -5,6 +5,7 @@ use super::cache::{Key, key};
 use crate::accel::{Item, ItemSource, Tree};
 use crate::math::{Bounds, Transform};
 use crate::shape::Shape;
+use smallvec::SmallVec;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
@@ -17,12 +18,12 @@ pub(super) struct BvhInput {
 /// The faces of one object.
 pub(super) struct Faces {
     pub shape: Arc<dyn Shape>,
-    pub to_tree: Transform,
+    pub to_tree: Arc<Transform>,
     pub first_part: usize,
     /// Whether the material changes within a face.
     pub is_mixed: bool,
     /// For each of the shape's material slots, whether it is opaque and whether it is single-sided.
-    pub slots: Vec<(bool, bool)>,
+    pub slots: SmallVec<[(bool, bool); 8]>,
 }
 
 /// An instance of a model.

@@ -4,6 +4,7 @@ use super::{ObjectSource, Provenance};
 use crate::material::Material;
 use crate::math::{Bounds, Transform};
 use crate::shape::Shape;
+use smallvec::SmallVec;
 use std::sync::Arc;
 
 /// The number of faces from which an object counts as heavy. A BVH over fewer is quick to rebuild.
@@ -15,10 +16,11 @@ pub(crate) type GroupId = usize;
 #[derive(Clone)]
 pub(crate) struct Object {
     pub shape: Arc<dyn Shape>,
-    /// The transform from the shape's coordinates to its group's.
-    pub transform: Transform,
+    /// The transform from the shape's coordinates to its group's. It is larger than all the rest, so
+    /// objects without a transform of their own share that of the group around them.
+    pub transform: Arc<Transform>,
     /// A material for each of the shape's slots. `None` inherits that of the group's placement.
-    pub materials: Vec<Option<MaterialId>>,
+    pub materials: SmallVec<[Option<MaterialId>; 1]>,
     /// Whether it has Gouraud shading: lit at its triangles' corners, and interpolated between
     /// them.
     pub is_gouraud: bool,
@@ -131,9 +133,9 @@ impl SceneGraph {
     /// Moves each object for which `is_apart` holds into a child group of its own.
     fn move_to_own_groups(&mut self, group: &mut Group, is_apart: impl Fn(&Object) -> bool) {
         for object in group.objects.extract_if(.., |object| is_apart(object)) {
-            let (transform, provenance) = (object.transform, object.provenance);
+            let (transform, provenance) = (*object.transform, object.provenance);
             let alone = Group {
-                objects: vec![Object { transform: Transform::identity(), ..object }],
+                objects: vec![Object { transform: Arc::new(Transform::identity()), ..object }],
                 children: Vec::new(),
             };
             group

@@ -75,7 +75,7 @@ pub(crate) struct ObjectPart {
     provenance: Provenance,
     pub shape: Arc<dyn Shape>,
     /// The transform from the shape's coordinates to those of the BVH that holds it.
-    to_tree: Transform,
+    to_tree: Arc<Transform>,
     /// The matrix for normals: the inverse transpose of `to_tree`.
     pub normal_to_tree: nalgebra::Matrix3<f32>,
     /// The part's material. `None` inherits the instance's material.

@@ -143,7 +143,7 @@ impl Builder<'_> {
             }));
         }
 
-        let mut groups = Vec::new();
+        let (mut groups, identity) = (Vec::new(), Arc::new(Transform::identity()));
         for pieces in &model.groups {
             let object = |piece: &Piece<_>| {
                 let materials = piece
@@ -155,7 +155,7 @@ impl Builder<'_> {
                 self.displaced(
                     Object {
                         shape: Arc::clone(&piece.shape),
-                        transform: Transform::identity(),
+                        transform: identity.clone(),
                         materials,
                         is_gouraud,
                         provenance: Provenance::default(),

@@ -119,6 +119,7 @@ impl<'a> Builder<'a> {
                 Diagnostic::error(wrong).in_file(Path::new("the environment")),
             )
         });
+        drop(boxes);
         let used_materials = self.graph.materials.len();
         self.check_unused_entries();
         self.graph.materials.truncate(used_materials);

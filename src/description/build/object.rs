@@ -44,30 +44,34 @@ impl Written {
 }
 
 /// What an object inherits from the groups around it.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub(super) struct Context {
     /// The transform to the coordinates of the [`Group`] that is being filled.
-    pub transform: Transform,
+    pub transform: Arc<Transform>,
     pub material: Option<MaterialId>,
     /// While a definition is built for an instance, the instance's material if it has a
     /// displacement.
     pub displacing: Option<MaterialId>,
 }
 
+impl Context {
+    /// The context of a [`Group`]'s outermost objects.
+    fn outermost(displacing: Option<MaterialId>) -> Self {
+        Self { transform: Arc::new(Transform::identity()), material: None, displacing }
+    }
+}
+
 impl<'a> Builder<'a> {
     pub(super) fn group(&mut self, objects: &Unread, place: &JsonPath) -> GroupId {
-        let (mut group, context) = (
-            Group::default(),
-            Context { transform: Transform::identity(), material: None, displacing: None },
-        );
-        self.add_objects(objects, context, &mut group, place);
+        let mut group = Group::default();
+        self.add_objects(objects, &Context::outermost(None), &mut group, place);
         self.graph.add_listed(group)
     }
 
     fn add_objects(
         &mut self,
         list: &Unread,
-        context: Context,
+        context: &Context,
         group: &mut Group,
         place: &JsonPath,
     ) {
@@ -90,7 +94,7 @@ impl<'a> Builder<'a> {
         &mut self,
         written: Written,
         source: ObjectSource,
-        outer: Context,
+        outer: &Context,
         group: &mut Group,
         place: &JsonPath,
     ) -> Option<()> {
@@ -99,13 +103,16 @@ impl<'a> Builder<'a> {
             .material
             .as_ref()
             .and_then(|material| self.material(material, &place.key("material")));
-        let own_transform = self
-            .transform(&object.transform, &place.key("transform"))
-            .unwrap_or_else(Transform::identity);
+        let own_transform = (!object.transform.is_empty())
+            .then(|| self.transform(&object.transform, &place.key("transform")))
+            .flatten();
         let context = Context {
-            transform: own_transform.then(&outer.transform),
+            transform: match own_transform {
+                Some(own) => Arc::new(own.then(&outer.transform)),
+                None => outer.transform.clone(),
+            },
             material: own_material.or(outer.material),
-            ..outer
+            ..*outer
         };
         let displacing = context
             .material
@@ -117,7 +124,7 @@ impl<'a> Builder<'a> {
             ObjectKind::Group { .. } => {
                 let objects = Unread::find(&written.unread, "objects")?;
                 return self.nested(place, |builder| {
-                    builder.add_objects(objects, context, group, &place.key("objects"));
+                    builder.add_objects(objects, &context, group, &place.key("objects"));
                     Some(())
                 });
             }
@@ -126,7 +133,7 @@ impl<'a> Builder<'a> {
                 self.model((mesh, &written), own_material.is_some(), displacing, place)?
             }
             kind => {
-                let mut materials = vec![context.material];
+                let mut materials = smallvec::smallvec![context.material];
                 if let ObjectKind::Cylinder(Tube { label: Some(label), .. })
                 | ObjectKind::Cone { tube: Tube { label: Some(label), .. }, .. } = kind
                 {
@@ -148,7 +155,7 @@ impl<'a> Builder<'a> {
         };
         group.children.push(Placement {
             group: placed,
-            transform: context.transform,
+            transform: *context.transform,
             material: context.material,
             provenance,
         });
@@ -191,16 +198,13 @@ impl<'a> Builder<'a> {
         if !self.definitions.contains_key(&(name, displacing)) {
             self.open_definitions.push(name);
             let built = self.nested(place, |builder| {
-                let (mut group, context) = (
-                    Group::default(),
-                    Context { transform: Transform::identity(), material: None, displacing },
-                );
+                let (mut group, context) = (Group::default(), Context::outermost(displacing));
                 let table = JsonPath::ROOT.key("definitions");
                 let place = table.key(name);
                 let part = builder.read_entry("definitions", name, &place)?;
                 let object = Written::of(builder.document, part, &place, builder.report)?;
                 let source = ObjectSource::new(place.to_path().into(), None, object.kind);
-                builder.add_object(object, source, context, &mut group, &place);
+                builder.add_object(object, source, &context, &mut group, &place);
                 Some(builder.graph.add_listed(group))
             });
             self.open_definitions.pop();
