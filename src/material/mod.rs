@@ -173,7 +173,7 @@ impl Material {
     /// The material's parameters at a surface point, with its textures and vertex colours applied.
     #[inline]
     pub fn parameters(&self, context: &TextureContext) -> MaterialParameters {
-        let vertex_color = context.shape.mesh().and_then(|mesh| mesh.color(&context.local_hit));
+        let vertex_color = context.shape.color(&context.local_hit);
         self.parameters_with(vertex_color, |texture| texture.light(&context.point(texture)))
     }
 

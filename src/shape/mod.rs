@@ -16,18 +16,23 @@ pub(crate) mod polygon;
 mod primitive;
 pub(crate) mod quad;
 pub(crate) mod sphere;
+pub(crate) mod spheres;
 mod tessellation;
 #[cfg(test)]
 mod tests;
 pub(crate) mod triangle;
+pub(crate) mod tube;
 
 #[cfg(test)]
 pub(crate) use primitive::Surface;
 pub(crate) use primitive::{Intersection, Primitive};
 pub(crate) use tessellation::{Patch, Tessellation};
 
-use crate::math::{Bounds, Direction, Point64, Transform, Uv, Uv64, Vector64, atan2, unit};
+use crate::math::{
+    Bounds, Direction, Point64, Transform, Uv, Uv64, Vector64, atan2, interpolate, unit,
+};
 use mesh::Mesh;
+use nalgebra::Vector4;
 use std::any::Any;
 
 /// A point on a shape, in the shape's own coordinates.
@@ -160,6 +165,11 @@ pub(crate) trait Shape: Any + Send + Sync {
     /// Whether it has colours at its vertices.
     fn is_colored(&self) -> bool {
         self.mesh().is_some_and(|mesh| !mesh.colors.values.is_empty())
+    }
+
+    /// The colour that its vertices give a hit, as linear RGB and alpha.
+    fn color(&self, local_hit: &LocalHit) -> Option<Vector4<f32>> {
+        Some(interpolate(self.mesh()?.colors_of(local_hit.face)?, local_hit.barycentric))
     }
 
     /// The normals to interpolate over a face; `None` if its own normal is to be used.

@@ -82,6 +82,18 @@ impl Sphere {
         self.mapped(point, spherical_uv)
     }
 
+    /// Adds a grid of meridians and parallels, as one face of a tessellation.
+    pub(super) fn add_grid(self, all: Tessellation, face: usize, edge: f64) -> Tessellation {
+        let columns = tessellation::segments_around(self.radius, edge);
+        let rows = columns / 2;
+        all.with_grid(face, [columns, rows], move |column, row| {
+            let (sin, cos) = (PI * row as f64 / rows as f64).sin_cos();
+            let [x, z] = tessellation::around(column, columns)
+                .map(|x| if row == rows { 0.0 } else { x * sin });
+            self.center + Vector64::new(x, -cos, z) * self.radius
+        })
+    }
+
     /// The (u, v) of a point under a mapping of the unit sphere.
     #[inline(always)]
     fn mapped(
@@ -125,14 +137,7 @@ impl Shape for Sphere {
     }
 
     fn tessellation(&self, edge: f64) -> Option<Tessellation<'_>> {
-        let columns = tessellation::segments_around(self.radius, edge);
-        let rows = columns / 2;
-        Some(Tessellation::default().with_grid(0, [columns, rows], move |column, row| {
-            let (sin, cos) = (PI * row as f64 / rows as f64).sin_cos();
-            let [x, z] = tessellation::around(column, columns)
-                .map(|x| if row == rows { 0.0 } else { x * sin });
-            self.center + Vector64::new(x, -cos, z) * self.radius
-        }))
+        Some(self.add_grid(Tessellation::default(), 0, edge))
     }
 
     fn area(&self) -> f64 {

@@ -4,6 +4,7 @@ use super::cone::{Cone, LabelRegion};
 use super::disc::{Disc, DiscMapping};
 use super::mesh::{Attribute, Projection, ProjectionKind, Smoothing};
 use super::{cuboid::Cuboid, displaced::Displaced, plane::Plane, quad::Quad, sphere::Sphere, *};
+use super::{spheres::Spheres, tube::Tube};
 use crate::math::{Frame, Point, Ray, Uv, Vector, narrow, widen};
 use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
 use std::collections::HashMap;
@@ -45,6 +46,10 @@ fn quad(projective: bool) -> Quad {
     }
 }
 
+fn tube(points: &[Point64], radius: f64) -> Tube {
+    Tube::new(&Vec::from_iter(points.windows(2).map(|ends| [ends[0], ends[1]])), Vec::new(), radius)
+}
+
 /// A cube of side 2 whose triangles share no vertices.
 fn split_cube() -> Mesh {
     let cube =
@@ -79,6 +84,21 @@ fn bounded_shapes() -> Vec<(&'static str, Arc<dyn Shape>)> {
         ("planar mesh", Arc::new(projected(ProjectionKind::Planar))),
         ("spherical mesh", Arc::new(projected(ProjectionKind::Spherical))),
         ("cylindrical mesh", Arc::new(projected(ProjectionKind::Cylindrical))),
+        (
+            "spheres",
+            Arc::new(Spheres::new(
+                vec![point(-1.0, 0.0, 0.0), point(1.0, 0.2, 0.0)],
+                vec![0.8, 0.6],
+                Vec::new(),
+            )),
+        ),
+        (
+            "tube",
+            Arc::new(tube(
+                &[point(-1.0, -0.5, 0.0), point(0.2, 0.6, 0.1), point(1.0, 0.0, 0.7)],
+                0.5,
+            )),
+        ),
         ("planar disc", Arc::new(disc(DiscMapping::Planar))),
         ("polar disc", Arc::new(disc(DiscMapping::Polar))),
         ("radial disc", Arc::new(disc(DiscMapping::Radial))),
@@ -154,6 +174,54 @@ fn a_thin_wire_far_away_has_its_true_width() {
     let wire = Cone { radii: [1e-3; 2], ..cone(1.0, None) };
     assert!(nearest(&wire, [0.9e-3, 0.0, 1000.0], AWAY).is_some());
     assert!(nearest(&wire, [1.1e-3, 0.0, 1000.0], AWAY).is_none());
+}
+
+#[test]
+fn a_tube_is_mapped_from_tip_to_tip_without_a_twist() {
+    let bent = tube(&[point(0.0, 0.0, 0.0), point(0.0, 3.0, 0.0), point(4.0, 3.0, 0.0)], 0.5);
+    assert_hit(&bent, [0.0, 1.5, 2.0], AWAY, 1.5, [0.5, 2.0 / 8.0]);
+    assert_hit(&bent, [2.0, 3.0, 2.0], AWAY, 1.5, [0.5, 5.5 / 8.0]);
+    assert_hit(&bent, [4.3, 3.0, 2.0], AWAY, 1.6, [0.5, 7.8 / 8.0]);
+    // The outside of the joint is a sphere around (0, 3, 0).
+    assert!((nearest(&bent, [-0.18, 3.24, 2.0], AWAY).unwrap().0 - 1.6).abs() < 1e-5);
+}
+
+/// The hits must be just the places where the distance from the axis passes through the radius.
+#[test]
+fn a_tube_has_a_surface_only_where_its_inside_ends() {
+    let (mut random, mut crossings) = (Xoshiro256PlusPlus::seed_from_u64(2), 0);
+    for trial in 0..300 {
+        let mut vector = || Vector64::from_fn(|_, _| random.random_range(-1.0..1.0));
+        let [a, b, c] =
+            [[-2.0, 0.0], [0.0, 2.0], [2.0, 0.0]].map(|[x, y]| point(x, y, 0.0) + vector() * 0.6);
+        let points = [&[a, b, c][..], &[a, a.lerp(&b, 0.4), b], &[a, b, c, a]][trial % 3].to_vec();
+        let shape = tube(&points, 0.3);
+        let distance = |point: Point64| {
+            let steps = (0..=400).map(|step| f64::from(step) / 400.0);
+            let along =
+                points.windows(2).flat_map(|ends| steps.clone().map(|s| ends[0].lerp(&ends[1], s)));
+            along.map(|on_axis| (point - on_axis).norm()).fold(f64::INFINITY, f64::min)
+        };
+        let (origin, target) = (vector().normalize() * 6.0, points[1].coords + vector() * 0.3);
+        let ray =
+            Ray { origin: narrow(origin).into(), direction: narrow((target - origin).normalize()) };
+        let mut hits = Vec::new();
+        for face in 0..shape.face_count() {
+            let primitive = shape.primitive(face, &Transform::identity()).unwrap();
+            primitive.intersect(&ray, |hit| hits.push(hit.t));
+        }
+        crossings += hits.len();
+        assert!(
+            hits.iter().all(|&t| (distance(ray.at(t).cast()) - 0.3).abs() < 2e-4),
+            "trial {trial}"
+        );
+        for t in (0..60).map(|step| 4.0 + step as f32 / 15.0) {
+            let (passed, gap) =
+                (hits.iter().filter(|&&hit| hit < t).count(), distance(ray.at(t).cast()) - 0.3);
+            assert!(gap.abs() < 1e-3 || (passed % 2 == 1) == (gap < 0.0), "trial {trial}");
+        }
+    }
+    assert!(crossings > 300);
 }
 
 #[test]
@@ -294,7 +362,7 @@ fn a_tessellation_covers_its_shape_and_faces_outward() {
 
 #[test]
 fn closed_shapes_stay_closed_under_a_ramp_along_u() {
-    for (name, shape) in bounded_shapes().into_iter().take(10) {
+    for (name, shape) in bounded_shapes().into_iter().take(12) {
         let ramp = displaced(&shape, 0.2, |local_hit| shape.uv_derivatives(local_hit, 0).uv.x);
         let mut balance = HashMap::new();
         for &[a, b, c] in &ramp.mesh().unwrap().triangles {

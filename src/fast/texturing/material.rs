@@ -86,12 +86,16 @@ impl Factors {
         mut left: RayMask,
         opacity: Option<&mut Soa>,
     ) {
-        let Some(mesh) = contexts.mesh() else { return };
+        let Some(shape) = contexts.shape else { return };
         let (all, mut alpha) = (left, Soa::filled(1.0));
         while let Some((face, rays)) = contexts.take_face(vectors, &mut left) {
-            let (Some(corners), contexts) = (mesh.colors_of(face), &*contexts) else { continue };
+            // A triangle's colours are fetched once for all its rays.
+            let corners = shape.mesh().and_then(|mesh| mesh.colors_of(face));
             for ray in rays {
-                let rgba = interpolate(corners, contexts.local_hit(ray).barycentric);
+                let local_hit = contexts.local_hit(ray);
+                let on_triangle =
+                    corners.map(|corners| interpolate(corners, local_hit.barycentric));
+                let Some(rgba) = on_triangle.or_else(|| shape.color(&local_hit)) else { break };
                 self.tint
                     .set(ray, self.tint.get::<Color>(ray) * Color::new(rgba.x, rgba.y, rgba.z));
                 alpha[ray] = rgba.w;

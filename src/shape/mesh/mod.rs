@@ -130,10 +130,6 @@ impl Mesh {
         self.tangents.get()?.of(face, &self.triangles)
     }
 
-    pub fn color(&self, local_hit: &LocalHit) -> Option<Vector4<f32>> {
-        Some(interpolate(self.colors_of(local_hit.face)?, local_hit.barycentric))
-    }
-
     pub fn tangent(&self, local_hit: &LocalHit) -> Option<Vector4<f32>> {
         Some(interpolate(self.tangents_of(local_hit.face)?, local_hit.barycentric))
     }
