@@ -71,7 +71,7 @@ impl Generator {
         let tube =
             json!({"base": [0, 0, 0], "top": [0, 1, 0], "radius": 0.5, "caps": self.chance(0.8)});
         let shading = self.pick(["flat", "gouraud", "phong"]);
-        let shape = match self.0.random_range(0..if may_nest { 15 } else { 12 }) {
+        let shape = match self.0.random_range(0..if may_nest { 17 } else { 14 }) {
             0 => {
                 json!({"type": "sphere", "center": [0, 0.5, 0], "radius": 0.5, "mapping": self.pick(["spherical", "net"])})
             }
@@ -97,7 +97,15 @@ impl Generator {
             }
             11 => json!({"type": "mesh", "vertices": [[0, 0, 0], [1, 0, 0], [0, 1, 0], [0, 0, 1]],
                 "faces": [[0, 2, 1], [0, 1, 3], [0, 3, 2], [1, 2, 3]], "shading": shading}),
-            12 => json!({"type": "group", "objects": [self.object(false)]}),
+            12 => {
+                json!({"type": "spheres", "centers": [[-0.4, 0.3, 0], [0.1, 0.4, 0.1], [0.3, 1, -0.2]],
+                "radii": self.pick([json!(0.3), json!([0.3, 0.4, 0.2])]), "colors": [self.color(), 1, self.color()]})
+            }
+            13 => {
+                json!({"type": "tube", "points": [[-0.6, 0.3, 0], [0, 1.1, 0.2], [0.5, 0.4, -0.1]], "radius": 0.22,
+                "colors": self.pick([json!([1, [1, 0, 0], 0.2]), Value::Null])})
+            }
+            14 => json!({"type": "group", "objects": [self.object(false)]}),
             _ => json!({"type": "instance", "of": "thing"}),
         };
         let mut transform = Vec::new();

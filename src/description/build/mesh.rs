@@ -254,6 +254,16 @@ impl Builder<'_> {
         self.fail(&place.key(key), unequal, "give one for each")
     }
 
+    /// The `colors` of the object at `place`.
+    pub(super) fn vertex_colors(
+        &mut self,
+        colors: &[format::Color],
+        place: &JsonPath,
+    ) -> Option<Vec<Rgba>> {
+        let colors = self.colors(colors, &place.key("colors"))?;
+        Some(colors.into_iter().map(|color| Rgba::new(color.r, color.g, color.b, 1.0)).collect())
+    }
+
     /// Gives a mesh its `normals` and `colors`, one for each vertex.
     pub(super) fn add_corner_values(
         &mut self,
@@ -262,10 +272,7 @@ impl Builder<'_> {
         colors: Option<&[format::Color]>,
         place: &JsonPath,
     ) -> Option<()> {
-        let colors = self.colors(colors.unwrap_or_default(), &place.key("colors"))?;
-        mesh.colors = Attribute::per_vertex(
-            colors.into_iter().map(|color| Rgba::new(color.r, color.g, color.b, 1.0)).collect(),
-        );
+        mesh.colors = Attribute::per_vertex(self.vertex_colors(colors.unwrap_or_default(), place)?);
         let normal = |(index, &normal): (usize, &Triple)| {
             self.direction(normal, &place.key("normals").index(index)).map(narrow)
         };

@@ -8,6 +8,7 @@ mod lights;
 mod material;
 mod mesh;
 mod object;
+mod points;
 mod settings;
 mod shape;
 mod texture;

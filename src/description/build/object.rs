@@ -2,7 +2,7 @@
 
 use super::Builder;
 use crate::description::document::{Document, Node};
-use crate::description::format::{self, ObjectKind, Tube};
+use crate::description::format::{self, ConeKeys, ObjectKind};
 use crate::description::reader::{Part, Unread};
 use crate::description::report::{JsonPath, Report};
 use crate::description::rule::RULES;
@@ -134,14 +134,21 @@ impl<'a> Builder<'a> {
             }
             kind => {
                 let mut materials = smallvec::smallvec![context.material];
-                if let ObjectKind::Cylinder(Tube { label: Some(label), .. })
-                | ObjectKind::Cone { tube: Tube { label: Some(label), .. }, .. } = kind
+                if let ObjectKind::Cylinder(ConeKeys { label: Some(label), .. })
+                | ObjectKind::Cone { keys: ConeKeys { label: Some(label), .. }, .. } = kind
                 {
                     materials
                         .push(self.material(&label.material, &place.key("label").key("material")));
                 }
                 let key = written.shape_key;
-                let shape = self.cache.shapes.get(key).or_else(|| self.shape(kind, place))?;
+                let shape = self
+                    .cache
+                    .shapes
+                    .get(key)
+                    .or_else(|| self.shape((kind, &written.unread), place))?;
+                if shape.face_count() == 0 {
+                    return Some(());
+                }
                 let object = Object {
                     shape: self.cache.shapes.put(key, shape),
                     provenance,

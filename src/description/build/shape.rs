@@ -1,7 +1,10 @@
-//! The shapes that are given by a few parameters: all but meshes, groups and instances.
+//! The objects that are one shape: all but meshes, groups and instances.
 
 use super::Builder;
-use crate::description::format::{self, BoxMapping, ObjectKind, QuadMapping, SphereMapping, Tube};
+use crate::description::format::{
+    self, BoxMapping, ConeKeys, ObjectKind, QuadMapping, SphereMapping,
+};
+use crate::description::reader::Unread;
 use crate::description::report::JsonPath;
 use crate::math::{Bounds, Frame, Point64, direction_of_64};
 use crate::shape::cone::{Cone, LabelRegion};
@@ -10,16 +13,20 @@ use crate::shape::{Shape, cuboid::Cuboid, disc::Disc, plane::Plane, quad::Quad, 
 use std::sync::Arc;
 
 impl Builder<'_> {
-    pub(super) fn shape(&mut self, kind: &ObjectKind, place: &JsonPath) -> Option<Arc<dyn Shape>> {
+    pub(super) fn shape(
+        &mut self,
+        (kind, lists): (&ObjectKind, &[Unread]),
+        place: &JsonPath,
+    ) -> Option<Arc<dyn Shape>> {
         Some(match *kind {
             ObjectKind::Sphere { center, radius, mapping } => Arc::new(Sphere {
                 center: center.into(),
                 radius: radius.0,
                 cube_net: mapping == SphereMapping::Net,
             }),
-            ObjectKind::Cylinder(ref tube) => Arc::new(self.cone(tube, tube.radius.0, place)?),
-            ObjectKind::Cone { ref tube, top_radius } => {
-                Arc::new(self.cone(tube, top_radius.0, place)?)
+            ObjectKind::Cylinder(ref keys) => Arc::new(self.cone(keys, keys.radius.0, place)?),
+            ObjectKind::Cone { ref keys, top_radius } => {
+                Arc::new(self.cone(keys, top_radius.0, place)?)
             }
             ObjectKind::Plane { point, normal } => Arc::new(Plane {
                 point: point.into(),
@@ -73,34 +80,36 @@ impl Builder<'_> {
                 )?;
                 Arc::new(mesh)
             }
+            ObjectKind::Spheres { ref radii, .. } => Arc::new(self.spheres(radii, lists, place)?),
+            ObjectKind::Tube { radius, .. } => Arc::new(self.tube(radius.0, lists, place)?),
             ObjectKind::Mesh(_) | ObjectKind::Group { .. } | ObjectKind::Instance { .. } => {
                 return None;
             }
         })
     }
 
-    fn cone(&mut self, tube: &Tube, top_radius: f64, place: &JsonPath) -> Option<Cone> {
-        let along = Point64::from(tube.top) - Point64::from(tube.base);
+    fn cone(&mut self, keys: &ConeKeys, top_radius: f64, place: &JsonPath) -> Option<Cone> {
+        let along = Point64::from(keys.top) - Point64::from(keys.base);
         let axis = direction_of_64(along)
             .or_else(|| self.fail(&place.key("top"), "`base` and `top` are the same point", ""))?;
-        if tube.radius.0 == 0.0 && top_radius == 0.0 {
+        if keys.radius.0 == 0.0 && top_radius == 0.0 {
             return self.fail(
                 &place.key("radius"),
                 "`radius` is 0, but must be greater than 0",
                 "",
             );
         }
-        let label = match &tube.label {
+        let label = match &keys.label {
             Some(label) => Some(self.label(label, &place.key("label"))?),
             None => None,
         };
-        let radii = [tube.radius.0, top_radius];
+        let radii = [keys.radius.0, top_radius];
         Some(Cone {
-            base: tube.base.into(),
+            base: keys.base.into(),
             frame: Frame::with_y(axis),
             height: along.norm(),
             radii,
-            capped: tube.caps,
+            capped: keys.caps,
             label,
         })
     }

@@ -68,7 +68,7 @@ impl Document {
         let mut added = Node::of(Value::Null);
         self.set_within(&mut added, path, taken + 1, new)?;
         entries.push(added);
-        keys.iter_mut().for_each(|keys| drop(keys.insert(step.clone(), 0..0)));
+        keys.iter_mut().for_each(|keys| _ = keys.insert(step.clone(), 0..0));
         borrowed.get_mut().into_iter().for_each(|borrowed| borrowed.push(OnceLock::new()));
         Ok(())
     }

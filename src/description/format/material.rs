@@ -61,7 +61,7 @@ pub(crate) struct Material {
     /// How much of the surface is there, from 0 to 1. Rays and light pass the rest unbent.
     #[schemars(extend("default" = 1))]
     pub opacity: Amount,
-    /// Whether a mesh's vertex colours multiply `diffuse`.
+    /// Whether the `colors` of an object, or those of a model's vertices, multiply `diffuse`.
     #[schemars(extend("default" = true))]
     pub vertex_colors: bool,
     /// Lights the surface as if it were raised.

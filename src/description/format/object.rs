@@ -36,11 +36,11 @@ pub(crate) enum ObjectKind {
         mapping: SphereMapping,
     },
     /// A cylinder.
-    Cylinder(Tube),
+    Cylinder(ConeKeys),
     /// A cone, pointed or cut off.
     Cone {
         #[serde(flatten)]
-        tube: Tube,
+        keys: ConeKeys,
         /// The radius at the top.
         #[schemars(extend("default" = 0))]
         top_radius: NotNegative,
@@ -101,6 +101,30 @@ pub(crate) enum ObjectKind {
         /// The colour of each corner.
         colors: Option<[Color; 3]>,
     },
+    /// Many spheres of one material. It takes a fifth of the memory of as many objects.
+    Spheres {
+        /// Their centres.
+        #[serde(rename = "centers")]
+        _centers: Deferred<Vec<Triple>>,
+        /// One radius for all, or one for each.
+        #[schemars(extend("default" = 1))]
+        radii: Radii,
+        /// A colour for each.
+        #[serde(rename = "colors")]
+        _colors: Option<Deferred<Vec<Color>>>,
+    },
+    /// A tube along straight segments, with round joints and ends.
+    Tube {
+        /// The points that its axis runs through. If the last is the first again, it is a ring.
+        #[serde(rename = "points")]
+        _points: Deferred<Vec<Triple>>,
+        /// Its radius.
+        #[schemars(extend("default" = 0.05))]
+        radius: Positive,
+        /// A colour for each point.
+        #[serde(rename = "colors")]
+        _colors: Option<Deferred<Vec<Color>>>,
+    },
     /// Polygons, from a model file or written in place.
     Mesh(Box<Mesh>),
     /// Objects that share a transform or a material.
@@ -117,8 +141,16 @@ pub(crate) enum ObjectKind {
 }
 
 #[derive(Deserialize, JsonSchema)]
+#[serde(untagged)]
 #[schemars(inline)]
-pub(crate) struct Tube {
+pub(crate) enum Radii {
+    All(Positive),
+    Each(Deferred<Vec<Positive>>),
+}
+
+#[derive(Deserialize, JsonSchema)]
+#[schemars(inline)]
+pub(crate) struct ConeKeys {
     /// The centre of one end.
     #[schemars(extend("default" = [0, 0, 0]))]
     pub base: Triple,
