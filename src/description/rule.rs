@@ -1,15 +1,14 @@
 //! The JSON Schema converted to a tree of rules, which is faster and simpler to validate against
 //! than the schema's own JSON.
 
-use super::schema::{list, schema};
-use crate::limits;
+use super::schema::{derived, list};
 use rustc_hash::FxHashMap;
 use serde_json::Value;
 use std::ops::Bound;
 use std::sync::LazyLock;
 
 pub(super) static RULES: LazyLock<Rules> = LazyLock::new(|| {
-    let schema = schema();
+    let schema = derived().to_value();
     let named = schema["$defs"].as_object().into_iter().flatten();
     let named = named.map(|(name, part)| (name.clone(), Rule::of(part)));
     Rules {
@@ -75,7 +74,8 @@ impl Rule {
         let (any_of, one_of) = (list(schema.get("anyOf")), list(schema.get("oneOf")));
         let number = |key: &str| schema[key].as_f64();
         let bound = |closed: &str, open: &str| {
-            number(open).map(Bound::Excluded).or(number(closed).map(Bound::Included))
+            let closed = number(closed).map_or(Bound::Unbounded, Bound::Included);
+            number(open).map_or(closed, Bound::Excluded)
         };
         if let Some(path) = schema["$ref"].as_str() {
             return Self::Named(path.trim_start_matches("#/$defs/").to_owned());
@@ -96,11 +96,8 @@ impl Rule {
             Some("boolean") => Self::Flag,
             Some(sort @ ("number" | "integer")) => Self::Number {
                 is_whole: sort == "integer",
-                low: bound("minimum", "exclusiveMinimum")
-                    .unwrap_or(Bound::Included(-limits::NUMBER)),
-                high: bound("maximum", "exclusiveMaximum").unwrap_or(Bound::Included(
-                    if sort == "integer" { u64::MAX as f64 } else { limits::NUMBER },
-                )),
+                low: bound("minimum", "exclusiveMinimum"),
+                high: bound("maximum", "exclusiveMaximum"),
             },
             Some("array") => Self::List {
                 item: Box::new(Self::of(&schema["items"])),

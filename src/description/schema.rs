@@ -1,13 +1,42 @@
 //! The scene format's JSON Schema, derived from its types.
 
 use super::format::SceneFile;
-use schemars::{Schema, generate::SchemaSettings, transform::RecursiveTransform};
+use crate::limits;
+use schemars::transform::{RecursiveTransform, Transform};
+use schemars::{Schema, generate::SchemaSettings};
 use serde_json::{Map, Value, json};
 
 /// The JSON Schema of the scene format, for editors and validators.
 pub fn schema() -> Value {
+    let mut schema = derived();
+    RecursiveTransform(allow_null).transform(&mut schema);
+    schema.to_value()
+}
+
+/// The schema of the values themselves. It does not say that `null` may stand for a missing key.
+pub(super) fn derived() -> Schema {
     let settings = SchemaSettings::draft2020_12().with_transform(RecursiveTransform(tidy));
-    settings.into_generator().into_root_schema_for::<SceneFile>().to_value()
+    settings.into_generator().into_root_schema_for::<SceneFile>()
+}
+
+/// Lets each key of an object that is not required be `null`.
+fn allow_null(object: &mut Schema) {
+    let required = list(object.get("required")).to_vec();
+    let keys = object.get_mut("properties").and_then(Value::as_object_mut).into_iter().flatten();
+    for (_, key) in keys.filter(|(name, _)| !required.iter().any(|required| required == *name)) {
+        let Some(key) = key.as_object_mut() else { continue };
+        if let Some(reference) = key.shift_remove("$ref") {
+            key.insert("anyOf".into(), json!([{"$ref": reference}]));
+        }
+        for (keyword, value) in key {
+            match (keyword.as_str(), value) {
+                ("type", sort) => *sort = json!([sort, "null"]),
+                ("enum", Value::Array(options)) => options.push(Value::Null),
+                ("anyOf" | "oneOf", Value::Array(options)) => options.push(json!({"type": "null"})),
+                _ => {}
+            }
+        }
+    }
 }
 
 /// Adjusts one subschema of the derived schema, so that it describes the format exactly and in a
@@ -16,6 +45,7 @@ fn tidy(schema: &mut Schema) {
     let Some(schema) = schema.as_object_mut() else { return };
     schema.shift_remove("format");
     drop_null(schema);
+    bound_number(schema);
     share_common_keys(schema);
     let Some(properties) = schema.get("properties").and_then(Value::as_object) else { return };
     let has_default =
@@ -26,8 +56,25 @@ fn tidy(schema: &mut Schema) {
     schema.insert("additionalProperties".into(), false.into());
 }
 
-/// Removes `null` from the types of an optional key. Such a key is meant to be left out, so editors
-/// should not offer `null` for it.
+/// Gives a number the limits that hold for all numbers, where it has none of its own.
+fn bound_number(schema: &mut Map<String, Value>) {
+    let greatest = match schema.get("type").and_then(Value::as_str) {
+        Some("number") => json!(limits::NUMBER),
+        Some("integer") => json!(u64::MAX),
+        _ => return,
+    };
+    let ends = [
+        ("minimum", "exclusiveMinimum", json!(-limits::NUMBER)),
+        ("maximum", "exclusiveMaximum", greatest),
+    ];
+    for (closed, open, limit) in ends {
+        if !schema.contains_key(open) {
+            schema.entry(closed).or_insert(limit);
+        }
+    }
+}
+
+/// Removes `null` from the types of a key that is an `Option`, so that all optional keys are alike.
 fn drop_null(schema: &mut Map<String, Value>) {
     if let Some(Value::Array(types)) = schema.get("type") {
         schema.insert("type".into(), types[0].clone());

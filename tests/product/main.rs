@@ -23,6 +23,7 @@ mod random_scene;
 mod relief;
 mod robustness;
 mod sampling;
+mod schema;
 mod stages;
 mod support;
 mod textures;

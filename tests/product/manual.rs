@@ -24,10 +24,12 @@ fn list(value: &Value) -> &[Value] {
 /// What a part of the schema accepts, in a few words.
 fn accepted(part: &Value, named: &Value) -> String {
     let each = |options: &[Value], word: &dyn Fn(&Value) -> String| {
-        options.iter().map(word).collect::<Vec<_>>().join(", ")
+        let values = options.iter().filter(|option| !option.is_null() && option["type"] != "null");
+        values.map(word).collect::<Vec<_>>().join(", ")
     };
     let code = |value: &Value| format!("`{}`", value.to_string().replace('"', ""));
-    match (part["$ref"].as_str().and_then(|path| path.rsplit('/').next()), part["type"].as_str()) {
+    let sort = part["type"].as_str().or(part["type"][0].as_str());
+    match (part["$ref"].as_str().and_then(|path| path.rsplit('/').next()), sort) {
         (Some("Color"), _) => "colour".to_owned(),
         (Some("Paint"), _) => "colour, texture".to_owned(),
         (Some(name), _) if !keys(&named[name]).is_empty() => {

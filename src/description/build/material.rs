@@ -39,21 +39,18 @@ impl Builder<'_> {
 
     fn inline_material(&mut self, material: &format::Material, place: &JsonPath) -> MaterialId {
         let mut maps = Maps::new();
-        let shininess = self.amount(
-            &material.shininess,
-            Parameter::Shininess,
-            &place.key("shininess"),
-            &mut maps,
-        );
-        let opacity =
-            self.amount(&material.opacity, Parameter::Opacity, &place.key("opacity"), &mut maps);
-        if opacity > 1.0 {
-            self.fail::<()>(
-                &place.key("opacity"),
-                format!("`opacity` is {opacity}, but must be at most 1"),
-                "",
-            );
-        }
+        let shininess = match &material.shininess {
+            Amount::Number(number) => number.0 as f32,
+            Amount::Texture(texture) => {
+                self.add_map(texture, Parameter::Shininess, &place.key("shininess"), &mut maps)
+            }
+        };
+        let opacity = match &material.opacity {
+            Amount::Number(number) => number.0 as f32,
+            Amount::Texture(texture) => {
+                self.add_map(texture, Parameter::Opacity, &place.key("opacity"), &mut maps)
+            }
+        };
         let mut paint = |paint: &Paint, parameter, key| {
             self.paint(paint, parameter, &place.key(key), &mut maps)
         };
@@ -152,24 +149,16 @@ impl Builder<'_> {
         Color::WHITE
     }
 
-    /// The constant value of a scalar parameter. If the parameter is a texture, the texture is
-    /// added to `maps` and the constant is 1.
-    fn amount(
+    /// Adds the texture of a scalar parameter to `maps`, and returns the constant that it multiplies.
+    fn add_map(
         &mut self,
-        amount: &Amount,
+        texture: &Named<format::Texture>,
         parameter: Parameter,
         place: &JsonPath,
         maps: &mut Maps,
     ) -> f32 {
         let usage = if parameter == Parameter::Opacity { Usage::Opacity } else { Usage::Data };
-        match amount {
-            Amount::Number(number) => number.0 as f32,
-            Amount::Texture(texture) => {
-                maps.extend(
-                    self.texture(texture, usage, place).map(|texture| (parameter, texture)),
-                );
-                1.0
-            }
-        }
+        maps.extend(self.texture(texture, usage, place).map(|texture| (parameter, texture)));
+        1.0
     }
 }

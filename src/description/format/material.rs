@@ -1,6 +1,6 @@
 //! Materials and their relief.
 
-use super::{Named, NotNegative, Positive, Texture};
+use super::{Fraction, Named, NotNegative, Positive, Texture};
 use crate::material::LightingModel;
 use schemars::JsonSchema;
 use serde::Deserialize;
@@ -16,8 +16,8 @@ pub(crate) enum Paint {
 #[derive(Deserialize, JsonSchema)]
 #[serde(untagged)]
 #[schemars(inline)]
-pub(crate) enum Amount {
-    Number(NotNegative),
+pub(crate) enum Amount<N> {
+    Number(N),
     Texture(Named<Texture>),
 }
 
@@ -33,7 +33,7 @@ pub(crate) struct Material {
     pub specular: Paint,
     /// The exponent of the highlight: the greater, the smaller.
     #[schemars(extend("default" = 32))]
-    pub shininess: Amount,
+    pub shininess: Amount<NotNegative>,
     /// The formula of the highlight.
     #[schemars(extend("default" = "blinn_phong"))]
     pub model: LightingModel,
@@ -60,7 +60,7 @@ pub(crate) struct Material {
     pub absorption: Paint,
     /// How much of the surface is there, from 0 to 1. Rays and light pass the rest unbent.
     #[schemars(extend("default" = 1))]
-    pub opacity: Amount,
+    pub opacity: Amount<Fraction>,
     /// Whether the `colors` of an object, or those of a model's vertices, multiply `diffuse`.
     #[schemars(extend("default" = true))]
     pub vertex_colors: bool,

@@ -15,6 +15,10 @@ pub(crate) struct Positive(pub f64);
 #[schemars(inline, extend("minimum" = 0))]
 pub(crate) struct NotNegative(pub f64);
 
+#[derive(Clone, Copy, Deserialize, JsonSchema)]
+#[schemars(inline, extend("minimum" = 0, "maximum" = 1))]
+pub(crate) struct Fraction(pub f64);
+
 /// One number for grey or `[r, g, b]`, both linear, or `"#rrggbb"` in sRGB.
 #[derive(Deserialize, JsonSchema)]
 #[serde(untagged)]
