@@ -1,7 +1,8 @@
 //! The files that a scene draws on. Each is read and decoded once, however often it is named.
 
 use super::model::{MeshOptions, Prepared};
-use super::{KNOWN_FILES, paths, picture, reader_for};
+use super::paths::{self, Finder};
+use super::{KNOWN_FILES, picture, reader_for};
 use crate::error::Diagnostic;
 use crate::limits;
 use crate::texture::Image;
@@ -19,6 +20,7 @@ pub(crate) struct Assets {
     pub files: BTreeMap<PathBuf, u128>,
     /// Faults in those files that were worked around.
     pub warnings: Vec<Diagnostic>,
+    pub(super) finder: Finder,
 }
 
 impl Assets {
@@ -38,12 +40,12 @@ impl Assets {
     }
 
     /// Resolves a file name that is written in a file in `folder`.
-    pub fn find(&self, folder: &Path, name: &str) -> Result<PathBuf, Diagnostic> {
+    pub fn find(&mut self, folder: &Path, name: &str) -> Result<PathBuf, Diagnostic> {
         let as_written = folder.join(name);
         if self.models.contains_key(&as_written) {
             Ok(as_written)
         } else {
-            paths::find(folder, name)
+            self.finder.find(folder, name)
         }
     }
 

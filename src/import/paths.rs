@@ -1,6 +1,8 @@
 //! Finding a file by a name that was written on another machine.
 
 use crate::error::{Diagnostic, shortened, suggest};
+use crate::limits;
+use std::collections::HashMap;
 use std::fs;
 use std::path::{Component, Path, PathBuf};
 use unicode_normalization::UnicodeNormalization;
@@ -43,49 +45,83 @@ fn is_device(_: &fs::Metadata) -> bool {
     false
 }
 
-/// Finds a file relative to `folder`. The name is first tried as written. Failing that, `\` is read
-/// as `/`, and letter case and Unicode normalization are ignored. Only a regular file is accepted,
-/// because reading a pipe could block for ever.
-pub(super) fn find(folder: &Path, name: &str) -> Result<PathBuf, Diagnostic> {
-    let as_written = folder.join(name);
-    if as_written.is_file() {
-        return Ok(as_written);
-    }
-    let name = name.replace('\\', "/");
-    let follow = |so_far: PathBuf, step: Component| match so_far.join(step) {
-        exact if exact.exists() => Some(exact),
-        _ => {
-            let wanted = folded(&step.as_os_str().to_string_lossy());
-            entries(&so_far)
-                .filter(|entry| folded(entry) == wanted)
-                .min()
-                .map(|entry| so_far.join(entry))
-        }
-    };
-    match Path::new(&name).components().try_fold(folder.to_owned(), follow) {
-        Some(found) if found.is_file() => Ok(found),
-        Some(_) => Err(Diagnostic::error(format!("`{}` is not a file", shortened(&name)))),
-        None => {
-            let path = folder.join(&name);
-            let hint =
-                neighbour(&path).unwrap_or_else(|| format!("looked for `{}`", path.display()));
-            Err(Diagnostic::error(format!("cannot find the file `{}`", shortened(&name)))
-                .with_hint(hint))
-        }
+/// Finds files. It lists a folder only once, however many names are looked for there.
+#[derive(Default)]
+pub(super) struct Finder {
+    /// For each folder that has been listed, its entries by their [`folded`] names.
+    listings: HashMap<PathBuf, HashMap<String, String>>,
+    /// The number of files that were not found.
+    misses: usize,
+}
+
+/// A clone is for a later build, by when the folders may have changed. So it starts afresh.
+impl Clone for Finder {
+    fn clone(&self) -> Self {
+        Self::default()
     }
 }
 
-/// Like [`find`], but for a file that a model names. Exporters often write the path that the file
-/// had on the artist's machine, so the bare file name is also tried beside the model and in a
+impl Finder {
+    /// Finds a file relative to `folder`. The name is first tried as written. Failing that, `\` is
+    /// read as `/`, and letter case and Unicode normalization are ignored. Only a regular file is
+    /// accepted, because reading a pipe could block for ever.
+    pub fn find(&mut self, folder: &Path, name: &str) -> Result<PathBuf, Diagnostic> {
+        self.file(folder, name).ok_or_else(|| self.missing(folder, name))
+    }
+
+    /// Like [`Self::find`], but for a file that a model names.
+    pub fn find_for_model(&mut self, model: &Path, name: &str) -> Result<PathBuf, Diagnostic> {
+        let folder = model.parent().unwrap_or(Path::new(""));
+        let found = names_for_model(name).iter().find_map(|name| self.file(folder, name));
+        found.ok_or_else(|| self.missing(folder, name))
+    }
+
+    fn file(&mut self, folder: &Path, name: &str) -> Option<PathBuf> {
+        let as_written = Some(folder.join(name)).filter(|path| path.is_file());
+        as_written.or_else(|| self.entry(folder, name).filter(|path| path.is_file()))
+    }
+
+    /// The file or folder that a name leads to, in any letter case.
+    fn entry(&mut self, folder: &Path, name: &str) -> Option<PathBuf> {
+        let follow = |so_far: PathBuf, step: Component| match so_far.join(step) {
+            exact if exact.exists() => Some(exact),
+            _ => {
+                let wanted = folded(&step.as_os_str().to_string_lossy());
+                self.listing(&so_far).get(&wanted).map(|entry| so_far.join(entry))
+            }
+        };
+        Path::new(&name.replace('\\', "/")).components().try_fold(folder.to_owned(), follow)
+    }
+
+    fn listing(&mut self, folder: &Path) -> &HashMap<String, String> {
+        self.listings.entry(folder.to_owned()).or_insert_with(|| {
+            // Of the names that fold alike, the first in sorted order is inserted last, and stays.
+            let mut names = Vec::from_iter(entries(folder));
+            names.sort_unstable();
+            names.into_iter().rev().map(|name| (folded(&name), name)).collect()
+        })
+    }
+
+    fn missing(&mut self, folder: &Path, name: &str) -> Diagnostic {
+        let name = name.replace('\\', "/");
+        if self.entry(folder, &name).is_some() {
+            return Diagnostic::error(format!("`{}` is not a file", shortened(&name)));
+        }
+        // A suggestion takes a search of the folder, so it is made only for errors that are shown.
+        self.misses += 1;
+        let path = folder.join(&name);
+        let hint = (self.misses <= limits::DIAGNOSTICS).then(|| neighbour(&path)).flatten();
+        Diagnostic::error(format!("cannot find the file `{}`", shortened(&name)))
+            .with_hint(hint.unwrap_or_else(|| format!("looked for `{}`", path.display())))
+    }
+}
+
+/// The names to try for a file that a model names. Exporters often write the path that the file had
+/// on the artist's machine, so the bare file name is also tried beside the model and in a
 /// `textures` folder there.
-pub(super) fn find_for_model(model: &Path, name: &str) -> Result<PathBuf, Diagnostic> {
-    let folder = model.parent().unwrap_or(Path::new(""));
+fn names_for_model(name: &str) -> Vec<String> {
     let last_part = name.rsplit(['/', '\\']).next().unwrap_or(name);
-    find(folder, name).or_else(|missing| {
-        find(folder, last_part)
-            .or_else(|_| find(folder, &format!("textures/{last_part}")))
-            .or(Err(missing))
-    })
+    vec![name.to_owned(), last_part.to_owned(), format!("textures/{last_part}")]
 }
 
 fn folded(name: &str) -> String {

@@ -3,7 +3,7 @@
 use super::item;
 use super::json::{Document, SparsePart};
 use crate::error::{Diagnostic, shortened};
-use crate::import::{Assets, paths};
+use crate::import::{Assets, paths::Finder};
 use base64::Engine;
 use base64::engine::{DecodePaddingMode, GeneralPurpose, GeneralPurposeConfig};
 use std::borrow::Cow;
@@ -48,7 +48,11 @@ pub(super) enum Resource {
 }
 
 /// Resolves a URI to embedded data or to a local file. Nothing is ever fetched from a network.
-pub(super) fn resolve(uri: &str, model: &Path) -> Result<Resource, Diagnostic> {
+pub(super) fn resolve(
+    uri: &str,
+    model: &Path,
+    finder: &mut Finder,
+) -> Result<Resource, Diagnostic> {
     let decoded = || percent_encoding::percent_decode_str(uri).decode_utf8_lossy();
     match uri.strip_prefix("data:").map(|data| data.split_once(";base64,")) {
         Some(Some((_, digits))) => {
@@ -69,8 +73,9 @@ pub(super) fn resolve(uri: &str, model: &Path) -> Result<Resource, Diagnostic> {
                 shortened(uri)
             )))
         }
-        None => paths::find_for_model(model, &decoded())
-            .or_else(|missing| paths::find_for_model(model, uri).or(Err(missing)))
+        None => finder
+            .find_for_model(model, &decoded())
+            .or_else(|missing| finder.find_for_model(model, uri).or(Err(missing)))
             .map(Resource::File),
     }
 }
@@ -102,7 +107,7 @@ impl<'a> Data<'a> {
     ) -> Result<Self, Diagnostic> {
         let mut load = |uri: &Option<String>| match uri
             .as_deref()
-            .map(|uri| resolve(uri, model))
+            .map(|uri| resolve(uri, model, &mut assets.finder))
             .transpose()?
         {
             Some(Resource::Embedded(bytes)) => Ok(bytes.into()),

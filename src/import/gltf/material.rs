@@ -186,7 +186,11 @@ impl Materials<'_> {
             |bytes: &[u8]| picture::decode(bytes, false).map(Arc::new).map_err(Diagnostic::error);
         match (
             image.buffer_view,
-            image.uri.as_deref().map(|uri| resolve(uri, self.path)).transpose()?,
+            image
+                .uri
+                .as_deref()
+                .map(|uri| resolve(uri, self.path, &mut self.assets.finder))
+                .transpose()?,
         ) {
             (Some(view), _) => decode(self.data.view(view)?.0),
             (None, Some(Resource::Embedded(bytes))) => decode(&bytes),

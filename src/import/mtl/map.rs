@@ -1,7 +1,7 @@
 //! A texture statement: a file name, which may hold spaces, with options before or after it.
 
 use crate::error::Diagnostic;
-use crate::import::{Assets, paths, text, words::Words};
+use crate::import::{Assets, text, words::Words};
 use crate::material::Parameter;
 use crate::math::{Color, Transform, Uv64, Vector64};
 use crate::texture::{
@@ -67,7 +67,9 @@ impl Map {
             }
         }
         let span = span.ok_or_else(|| words.error("the map names no file"))?;
-        let image = paths::find_for_model(library, name.join(" ").trim_matches('"'))
+        let image = assets
+            .finder
+            .find_for_model(library, name.join(" ").trim_matches('"'))
             .and_then(|path| assets.image(&path));
         let image = image.map_err(|wrong| {
             words.error_at(span, wrong.message()).hint("the material is drawn without this map")

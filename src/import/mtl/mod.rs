@@ -5,7 +5,7 @@
 mod map;
 
 use super::words::Words;
-use super::{Assets, paths, text};
+use super::{Assets, paths::Finder, text};
 use crate::error::Diagnostic;
 use crate::material::{
     Bump, Displacement, Material, MaterialParameters, MetalRough, NormalMap, Parameter,
@@ -21,8 +21,12 @@ const RELIEF_SHARE: f64 = 0.005;
 
 /// Finds the files named on a `mtllib` line. The line is first tried as one name that may contain
 /// spaces. Failing that, it is split into several names, in which `\ ` stands for a space.
-pub(super) fn find_libraries(model: &Path, names: &str) -> Result<Vec<PathBuf>, Diagnostic> {
-    paths::find_for_model(model, names.trim_matches('"')).map(|file| vec![file]).or_else(
+pub(super) fn find_libraries(
+    finder: &mut Finder,
+    model: &Path,
+    names: &str,
+) -> Result<Vec<PathBuf>, Diagnostic> {
+    finder.find_for_model(model, names.trim_matches('"')).map(|file| vec![file]).or_else(
         |missing| {
             let escaped = names.replace("\\ ", "\0");
             let each = escaped
@@ -30,7 +34,7 @@ pub(super) fn find_libraries(model: &Path, names: &str) -> Result<Vec<PathBuf>, 
                 .take(100)
                 .map(|name| name.trim_matches('"').replace('\0', " "));
             let found: Vec<_> =
-                each.filter_map(|name| paths::find_for_model(model, &name).ok()).collect();
+                each.filter_map(|name| finder.find_for_model(model, &name).ok()).collect();
             if found.is_empty() { Err(missing) } else { Ok(found) }
         },
     )

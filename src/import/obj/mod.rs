@@ -196,7 +196,7 @@ impl Reader<'_> {
         let mut named = HashSet::new();
         for (names, span) in libraries.into_iter().filter(|(names, _)| named.insert(names.clone()))
         {
-            let files = mtl::find_libraries(path, &names).and_then(|files| {
+            let files = mtl::find_libraries(&mut assets.finder, path, &names).and_then(|files| {
                 files.iter().try_for_each(|file| mtl::read(file, size, assets, &mut defined))
             });
             if let Err(wrong) = files {

@@ -11,7 +11,7 @@ use super::faces::{Fans, push_fan, too_many_corners};
 use super::model::Model;
 use super::obj::{decode_colors, vertex_colored};
 use super::words::Words;
-use super::{Assets, paths, text};
+use super::{Assets, text};
 use crate::accel::{large_vec, prefer_huge_pages};
 use crate::error::Diagnostic;
 use crate::material::Parameter;
@@ -38,7 +38,7 @@ pub(super) fn read(bytes: &[u8], path: &Path, assets: &mut Assets) -> Result<Mod
 
     let mut material = vertex_colored();
     if let Some(name) = header.texture.filter(|_| !mesh.uv_sets.is_empty()) {
-        match paths::find_for_model(path, &name).and_then(|file| assets.image(&file)) {
+        match assets.finder.find_for_model(path, &name).and_then(|file| assets.image(&file)) {
             Ok(image) => {
                 let texture = Texture::new(Source::Image(ImageTexture::new(
                     image,
