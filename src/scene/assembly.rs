@@ -18,8 +18,8 @@ use std::sync::Arc;
 /// The result of assembling a scene graph.
 pub(crate) struct Assembled {
     pub geometry: Geometry,
-    /// The number of faces without area, or with a corner that is not finite. A model's faces are
-    /// counted once, however many instances it has.
+    /// The number of faces that were left out and will be missed. A model's faces are counted once,
+    /// however many instances it has.
     pub skipped_faces: usize,
 }
 
@@ -171,6 +171,7 @@ impl SceneGraph {
                 shape: shape.clone(),
                 to_tree,
                 first_part,
+                source: object.provenance.within(provenance).inner,
                 is_mixed,
                 slots: object.materials.iter().map(slot).collect(),
             }

@@ -4,7 +4,7 @@
 use super::cache::{Key, key};
 use crate::accel::{Item, ItemSource, Tree};
 use crate::math::{Bounds, Transform};
-use crate::shape::Shape;
+use crate::shape::{Shape, mesh::Mesh};
 use smallvec::SmallVec;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
@@ -20,6 +20,8 @@ pub(super) struct Faces {
     pub shape: Arc<dyn Shape>,
     pub to_tree: Arc<Transform>,
     pub first_part: usize,
+    /// The index of the scene's object that they belong to. All meshes of a model have the same.
+    pub source: Option<u32>,
     /// Whether the material changes within a face.
     pub is_mixed: bool,
     /// For each of the shape's material slots, whether it is opaque and whether it is single-sided.
@@ -36,7 +38,7 @@ pub(super) struct InstanceInput {
 #[derive(Clone)]
 pub(crate) struct BuiltTree {
     pub(super) tree: Arc<Tree>,
-    /// The number of faces left out for having no area, or a corner that is not finite.
+    /// The number of faces that were left out and [will be missed](BvhInput::missed_faces).
     pub(super) skipped_faces: usize,
     /// The cache key hashes the addresses of the input's shapes and models. Holding the input keeps
     /// them alive, so that the addresses cannot be reused.
@@ -49,7 +51,7 @@ impl Hash for BvhInput {
             let (linear, shift) = (transform.linear, transform.shift);
             std::array::from_fn(|k| if k < 9 { linear[k] } else { shift[k - 9] }.to_bits())
         };
-        for Faces { shape, to_tree, first_part, is_mixed, slots } in &self.faces {
+        for Faces { shape, to_tree, first_part, is_mixed, slots, .. } in &self.faces {
             (Arc::as_ptr(shape).addr(), bits(to_tree), first_part, is_mixed, slots).hash(hasher);
         }
         for InstanceInput { model, to_world, is_opaque } in &self.instances {
@@ -71,9 +73,32 @@ impl BvhInput {
         let source = Numbered { input: &self, starts };
         let tree = Tree::new(&source);
         BuiltTree {
-            skipped_faces: source.count() - tree.len(),
+            skipped_faces: self.missed_faces(source.count() - tree.len()),
             tree: Arc::new(tree),
             _input: Arc::new(self),
+        }
+    }
+
+    /// Of the `skipped` faces that the tree has left out, the number that will be missed.
+    ///
+    /// Most large meshes have some faces without area, which would not have been seen anyway. They
+    /// count only where they are half of an object or more. A face with a corner that is not finite
+    /// leaves a hole, and always counts.
+    fn missed_faces(&self, skipped: usize) -> usize {
+        let lost = |Faces { shape, to_tree, .. }: &Faces| {
+            (0..shape.face_count())
+                .filter(|&face| shape.face_bounds(face, to_tree).is_none())
+                .count()
+        };
+        let missed = |object: &[Faces]| {
+            let all: usize = object.iter().map(|faces| faces.shape.face_count()).sum();
+            let lost = if 2 * skipped >= all { object.iter().map(lost).sum() } else { 0 };
+            let meshes = object.iter().filter_map(|faces| faces.shape.mesh());
+            if 2 * lost >= all { lost } else { meshes.map(Mesh::faces_not_finite).sum() }
+        };
+        match skipped {
+            0 => 0,
+            _ => self.faces.chunk_by(|a, b| a.source == b.source).map(missed).sum(),
         }
     }
 }

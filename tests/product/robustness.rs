@@ -142,3 +142,34 @@ fn degenerate_faces_are_skipped_with_a_warning() {
     assert_says(&warnings(&scene), &["4 of the faces have no area"]);
     assert_grey(rgb(&Renderer::new(&scene).render().unwrap().image, 0, 0), 0.8);
 }
+
+#[test]
+fn a_few_faces_without_area_are_neither_framed_nor_warned_of() {
+    let of_faces = |faces: Value| {
+        let vertices = json!([[0, 0, 0], [1, 0, 0], [1, 1, 0], [0, 1, 0], [2000, 0, 0]]);
+        build(
+            json!({"objects": [{"type": "sphere", "radius": 0.5}, {"type": "mesh", "vertices": vertices, "faces": faces}]}),
+        )
+    };
+    let ordinary = of_faces(json!([[0, 1, 2], [0, 2, 3], [1, 3, 2], [4, 4, 4], [0, 1, 4]]));
+    assert_eq!(warnings(&ordinary), "");
+    assert_eq!(ordinary.summary().bounds, Some([[-0.5; 3], [1.0, 1.0, 0.5]]));
+    assert_says(&warnings(&of_faces(json!([[0, 1, 4]]))), &["1 of the faces have no area"]);
+}
+
+#[test]
+fn a_smooth_sheet_whose_faces_are_doubled_is_lit_like_a_single_one() {
+    let (front, back) = (json!([[0, 1, 4, 3], [1, 2, 5, 4]]), json!([[3, 4, 1, 0], [4, 5, 2, 1]]));
+    let seen = |faces: Vec<Value>, x| {
+        let vertices =
+            json!([[-1, -1, 0], [0, -1, 0.4], [1, -1, 0], [-1, 1, 0], [0, 1, 0.4], [1, 1, 0]]);
+        let roof =
+            json!({"type": "mesh", "vertices": vertices, "faces": faces, "shading": "phong"});
+        color_at(x, 0.2, json!({"objects": [roof]}))
+    };
+    let [front, back] = [front, back].map(|faces| faces.as_array().unwrap().clone());
+    for x in [-0.7, -0.01, 0.4] {
+        assert_near(seen([front.clone(), back.clone()].concat(), x), seen(front.clone(), x), 1e-4);
+    }
+    assert_near(seen([back, front].concat(), 1e-4), [0.8; 3], 1e-3);
+}

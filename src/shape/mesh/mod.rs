@@ -134,6 +134,14 @@ impl Mesh {
         Some(interpolate(self.tangents_of(local_hit.face)?, local_hit.barycentric))
     }
 
+    /// The number of triangles with a corner that is not finite.
+    pub fn faces_not_finite(&self) -> usize {
+        match self.positions.iter().all(|&position| is_finite([position])) {
+            true => 0,
+            false => (0..self.face_count()).filter(|&face| !is_finite(self.corners(face))).count(),
+        }
+    }
+
     /// How a UV set lies on a triangle.
     pub fn uv_map(&self, face: usize, uv_set: usize) -> TriangleUv {
         let ([a, b, c], uvs) = (self.corners(face), self.uvs(face, uv_set));
@@ -154,15 +162,21 @@ impl Mesh {
     }
 }
 
+/// Whether all coordinates of some points are finite, and stay so as `f32`.
+#[inline]
+pub(crate) fn is_finite<const N: usize>(points: [Point64; N]) -> bool {
+    let sizes = points.iter().map(|point| point.coords.abs()).sum::<Vector64>();
+    sizes.sum() < f64::from(f32::MAX)
+}
+
 impl Shape for Mesh {
+    /// The box around the faces that are drawn, which are those with an area.
     fn bounds(&self) -> Bounds<f64> {
         let around = |triangles: &[[u32; 3]]| {
             let faces = triangles.iter().map(|corners| corners.map(|k| self.positions[k as usize]));
-            let is_finite =
-                |[a, b, c]: &[Point64; 3]| (a.coords + b.coords + c.coords).sum().abs() < 1e150;
             let add = |all: Bounds<f64>, point| all.union(Bounds { min: point, max: point });
             faces
-                .filter(is_finite)
+                .filter(|&corners| is_finite(corners) && area_vector(corners) != Vector64::zeros())
                 .fold(Bounds::empty(), |all, [a, b, c]| add(add(add(all, a), b), c))
         };
         // The box is computed outside `get_or_init`. While this thread waits for rayon's others, it

@@ -12,6 +12,8 @@ use rayon::prelude::*;
 /// The most faces that are considered around one vertex. If there are more, an evenly spaced subset
 /// is used.
 const MOST_NEIGHBOURS: usize = u64::BITS as usize;
+/// Normals have cancelled if their sum is shorter than this fraction of the sum of their lengths.
+const CANCELLED: f32 = 0.1;
 const VERTICES_IN_A_BATCH: usize = 4096;
 const FACETS_IN_A_RUN: usize = 64;
 
@@ -65,7 +67,16 @@ impl Facet {
 struct Neighbour {
     facing: Direction,
     group: u32,
-    weighted_normal: Direction,
+    normal: Direction,
+    angle: f32,
+}
+
+/// The direction of the sum of some faces' normals, unless they cancel.
+fn mean_normal<'a>(faces: impl Iterator<Item = &'a Neighbour>) -> Option<Direction> {
+    let (sum, weights) = faces.fold((Direction::zeros(), 0.0), |(sum, weights), face| {
+        (sum + face.normal * face.angle, weights + face.angle)
+    });
+    direction_of(sum).filter(|_| sum.norm_squared() >= (CANCELLED * weights).powi(2))
 }
 
 /// The normals computed for a range of consecutive vertices.
@@ -106,7 +117,8 @@ impl Mesh {
             Neighbour {
                 facing: smoothing.facing.map_or(*normal, |facing| facing[face]),
                 group: group_of(face),
-                weighted_normal: normal * angles[corner as usize % 3],
+                normal: *normal,
+                angle: angles[corner as usize % 3],
             }
         };
         let blend = |a: &Neighbour, b: &Neighbour, least_cosine: f32| {
@@ -129,8 +141,7 @@ impl Mesh {
                 // within the crease angle of each other, and all corners share one normal.
                 let is_smooth = neighbours.len() == around.len()
                     && neighbours.iter().all(|other| blend(&neighbours[0], other, half_cosine));
-                let sum = || neighbours.iter().map(|other| other.weighted_normal).sum();
-                let shared = is_smooth.then(sum).and_then(direction_of);
+                let shared = is_smooth.then(|| mean_normal(neighbours.iter())).flatten();
                 batch.shared.push(shared.unwrap_or_default());
                 if shared.is_some() {
                     continue;
@@ -144,11 +155,15 @@ impl Mesh {
                         set << 1 | u64::from(blend(&own, other, least_cosine))
                     });
                     if blended != last_blend || blended == 0 {
-                        let shares =
-                            neighbours.iter().enumerate().filter(|(k, _)| blended >> k & 1 == 1);
-                        let mean =
-                            direction_of(shares.map(|(_, other)| other.weighted_normal).sum());
-                        batch.separate.push(mean.unwrap_or(facets[*corner as usize / 3].normal));
+                        let shares = (neighbours.iter().enumerate())
+                            .filter_map(|(k, other)| (blended >> k & 1 == 1).then_some(other));
+                        let mean = mean_normal(shares.clone());
+                        // A sheet that is to be seen from both sides often has each face twice, back
+                        // to back. Their normals cancel, so each side is then smoothed by itself.
+                        let own_side = || {
+                            mean_normal(shares.filter(|other| other.normal.dot(&own.normal) > 0.0))
+                        };
+                        batch.separate.push(mean.or_else(own_side).unwrap_or(own.normal));
                         last_blend = if mean.is_some() { blended } else { 0 };
                     }
                     batch.choices.push((*corner, batch.separate.len() as u32 - 1));
