@@ -34,6 +34,8 @@ impl Pose {
 pub(crate) struct Camera {
     pub pose: Pose,
     pub projection: Projection,
+    /// The distance to the near clipping plane, on which the eye rays start.
+    pub near: f32,
 }
 
 impl Camera {
@@ -57,10 +59,18 @@ impl Camera {
     /// it, both in image heights. `lens` is the point of the unit disc at which it leaves the lens.
     #[inline(always)]
     pub fn ray(&self, [x, y]: [f32; 2], lens: [f32; 2]) -> Ray {
-        match &self.projection {
+        let ray = match &self.projection {
             Projection::Perspective(perspective) => perspective.ray(&self.pose, x, y, lens),
             Projection::Parallel(parallel) => parallel.ray(&self.pose, x, y),
-        }
+        };
+        if self.near > 0.0 { Ray { origin: ray.at(self.clipped(&ray)), ..ray } } else { ray }
+    }
+
+    /// The length of an eye ray's line that lies before the near clipping plane: `near / cos θ`, at
+    /// the angle θ from the direction of view.
+    #[inline(always)]
+    pub fn clipped(&self, ray: &Ray) -> f32 {
+        self.near / ray.direction.dot(&self.pose.forward)
     }
 
     /// The rays through the next sample to the right and the next one down, which lie `spacing`

@@ -172,7 +172,7 @@ impl Explanation {
             recession: [0.0; 2],
             distance: 1.0,
         });
-        world.set_camera(Camera { pose: Pose::new(position, frame), projection });
+        world.set_camera(Camera { near: 0.0, pose: Pose::new(position, frame), projection });
         (world.settings.width, world.settings.height) = (SIZE[0] as u32, SIZE[1] as u32);
         (world.settings.is_transparent, world.settings.output_encoding.is_16_bit) = (true, false);
         Ok(Renderer::new(&scene).render()?.image.data_url())

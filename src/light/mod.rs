@@ -10,7 +10,7 @@ pub(crate) use area::{Area, AreaShape};
 pub(crate) use background::Background;
 pub(crate) use directional::Directional;
 pub(crate) use point::PointLight;
-pub(crate) use spot::SpotLight;
+pub(crate) use spot::{Falloff, SpotLight};
 
 use crate::math::{Color, Direction, Point};
 

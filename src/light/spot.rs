@@ -12,7 +12,19 @@ pub(crate) struct SpotLight {
     /// begins to fade at that of `cos_inner`.
     pub cos_outer: f32,
     pub cos_inner: f32,
+    pub falloff: Falloff,
     pub concentration: f32,
+}
+
+/// How a spot light fades. The cosine of the angle off the axis is mapped to t, which is 0 at the
+/// edge of the cone and 1 where the light is full.
+#[derive(Clone, Copy, Debug, PartialEq, serde::Deserialize, schemars::JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Falloff {
+    /// 3t² − 2t³.
+    Smooth,
+    /// t².
+    Quadratic,
 }
 
 impl SpotLight {
@@ -23,7 +35,12 @@ impl SpotLight {
         let cosine = -light.to_light.dot(&self.axis);
         let within = match cosine {
             _ if cosine >= self.cos_inner => 1.0,
-            _ if cosine > self.cos_outer => smoothstep(self.cos_outer, self.cos_inner, cosine),
+            _ if cosine > self.cos_outer => match self.falloff {
+                Falloff::Smooth => smoothstep(self.cos_outer, self.cos_inner, cosine),
+                Falloff::Quadratic => {
+                    ((cosine - self.cos_outer) / (self.cos_inner - self.cos_outer)).powi(2)
+                }
+            },
             _ => 0.0,
         };
         Illumination {

@@ -32,8 +32,8 @@ impl<'a> AovRecorder<'a> {
         Self { world, stages, values: Box::new([Values::default(); BUNDLE_SIZE]) }
     }
 
-    /// An AOV's value at the first surface, which is `depth` from the eye. Returns `None` for an
-    /// AOV that is not a property of that surface.
+    /// An AOV's value at the first surface, which is `depth` along the eye ray. Returns `None` for
+    /// an AOV that is not a property of that surface.
     fn at_surface(
         &self,
         stage: Stage,
@@ -43,6 +43,7 @@ impl<'a> AovRecorder<'a> {
     ) -> Option<[f32; 3]> {
         let (geometry, [b1, b2]) = (&self.world.geometry, point.hit.barycentric);
         let alone = |value: f32| [value, 0.0, 0.0];
+        let depth = depth + self.world.camera.clipped(ray);
         Some(match stage {
             Stage::Depth => alone(depth),
             Stage::Position => narrow(self.world.in_scene(point.position).coords).into(),

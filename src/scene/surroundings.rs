@@ -48,6 +48,7 @@ impl Surroundings {
         Self {
             camera: geometry.interior_at(eye),
             may_differ_on_camera: match camera.projection {
+                _ if camera.near > 0.0 => true,
                 Projection::Perspective(Perspective { lens_radius, .. }) => {
                     lens_radius > 0.0 && geometry.accel.may_have_surface_near(eye, lens_radius)
                 }
@@ -59,8 +60,8 @@ impl Surroundings {
 }
 
 impl World {
-    /// The ray from the camera's position to the origin of an eye ray, and its length. With a lens
-    /// or a parallel projection the two differ, and a body's surface may lie between them.
+    /// The ray from the camera's position to the origin of an eye ray, and its length. With a lens,
+    /// a near plane or a parallel projection the two differ, and a surface may lie between them.
     /// `None` if the eye ray is surely in the same bodies as the camera.
     pub fn segment_from_camera(&self, origin: Point) -> Option<(Ray, f32)> {
         let from = self.camera.pose.position;

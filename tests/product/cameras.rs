@@ -184,3 +184,27 @@ fn a_camera_in_the_middle_of_the_objects_or_with_next_to_no_focus_sees_them() {
         assert_grey(color(json!({"camera": camera, "objects": room})), 0.5);
     }
 }
+
+#[test]
+fn the_near_plane_hides_things_from_the_camera_but_not_from_lights_or_depth() {
+    let blind = with(
+        card(glow(json!(5))),
+        json!({"transform": [{"scale": 0.5}, {"translate": [0, 0, 2]}]}),
+    );
+    for projection in [json!({"fov": 90}), json!({"type": "orthographic", "height": 2})] {
+        let seen = |near: f64| {
+            let view = json!({"position": [0, 0, 3], "look_at": [0, 0, 0], "near": near});
+            let objects = json!([{"type": "plane", "normal": [0, 0, 1]}, blind]);
+            let scene =
+                head_on(3, json!({"camera": with(view, projection.clone()), "objects": objects}));
+            Renderer::new(&build(scene)).stages(&[lancer::Stage::Depth]).render().unwrap().image
+        };
+        assert_grey(rgb(&seen(0.99), 1, 1), 5.0);
+        let clipped = seen(1.01);
+        assert_eq!([rgb(&clipped, 1, 1), rgb(&clipped, 0, 1)], [[0.0; 3], [0.8; 3]]);
+        let depths = |image: &Image| {
+            [3, 4].map(|pixel| image.stage(lancer::Stage::Depth).unwrap()[pixel][0])
+        };
+        assert_near(depths(&clipped), [depths(&seen(0.0))[0], 3.0], 1e-5);
+    }
+}

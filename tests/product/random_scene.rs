@@ -49,7 +49,7 @@ impl Generator {
             json!({"type": "orthographic", "height": 4.1}),
             json!({"type": "oblique", "height": 4.1, "style": "cabinet"}),
         ]);
-        with(view, kind)
+        with(with(view, kind), json!({"near": self.chance(0.2).then_some(6.3)}))
     }
 
     fn light(&mut self) -> Value {
@@ -59,7 +59,9 @@ impl Generator {
             1 => {
                 return json!({"type": "directional", "direction": [self.number(-1.0, 1.0), -1, -0.4]});
             }
-            2 => json!({"type": "spot", "look_at": [0, 0, 0], "angle": 30, "soft_edge": 8}),
+            2 => {
+                json!({"type": "spot", "look_at": [0, 0, 0], "angle": 30, "soft_edge": 8, "falloff": self.pick(["smooth", "quadratic"])})
+            }
             3 => json!({"type": "spot", "direction": [0, -1, 0], "angle": 70, "concentration": 2}),
             4 => json!({"type": "rectangle", "sides": [[1, 0, 0], [0, 0.3, 1]], "samples": 2}),
             _ => json!({"type": "sphere", "radius": 0.5, "samples": 3}),

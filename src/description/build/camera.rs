@@ -135,7 +135,8 @@ impl Builder<'_> {
             keys["type"] = "orthographic".into();
         }
         let pose = Pose::new(narrow(position - center).into(), frame);
-        Some(View { camera: Camera { pose, projection }, frame, keys })
+        let near = camera.near.map_or(0.0, |near| near.0 as f32);
+        Some(View { camera: Camera { pose, projection, near }, frame, keys })
     }
 
     /// Warns of a field of view that would be usual in radians. A long lens is meant, however, if

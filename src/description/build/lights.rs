@@ -36,7 +36,15 @@ impl Builder<'_> {
             LightKind::Directional { direction } => Kind::Directional(Directional {
                 direction: narrow(self.direction(*direction, &place.key("direction"))?),
             }),
-            LightKind::Spot { bulb, direction, look_at, angle, soft_edge, concentration } => {
+            LightKind::Spot {
+                bulb,
+                direction,
+                look_at,
+                angle,
+                soft_edge,
+                falloff,
+                concentration,
+            } => {
                 let axis = match (*direction, *look_at) {
                     (Some(direction), None) => self.direction(direction, &place.key("direction")),
                     (None, Some(target)) if target == bulb.position => {
@@ -57,6 +65,7 @@ impl Builder<'_> {
                     axis: narrow(axis?),
                     cos_outer: angle.to_radians().cos() as f32,
                     cos_inner: (angle - soft_edge).max(0.0).to_radians().cos() as f32,
+                    falloff: *falloff,
                     concentration: concentration.0 as f32,
                 })
             }

@@ -1,6 +1,7 @@
 //! The image, the camera, sampling, the lights and the background.
 
 use super::{Color, NotNegative, Positive, Triple};
+use crate::light::Falloff;
 use crate::limits;
 use crate::sampling::{filter, pattern};
 use crate::scene::ToneCurve;
@@ -54,6 +55,8 @@ pub(crate) struct Camera {
     pub up: Triple,
     /// Carries the camera round `look_at` by this many degrees, anticlockwise as seen from `up`. Framed objects then fit from every side.
     pub orbit: Option<f64>,
+    /// The camera does not see what is nearer than this, along its direction of view. That still casts shadows, and shows in mirrors. By default 0.
+    pub near: Option<NotNegative>,
     /// `perspective`: the vertical field of view in degrees. By default 40.
     #[schemars(extend("exclusiveMinimum" = 0, "exclusiveMaximum" = 180))]
     pub fov: Option<f64>,
@@ -205,6 +208,9 @@ pub(crate) enum LightKind {
         /// The light fades over this many degrees inside the edge.
         #[schemars(range(min = 0, max = 90), extend("default" = 0))]
         soft_edge: f64,
+        /// How it fades there: along an S-curve (`smooth`), or as in glTF, with the square of the way in from the edge (`quadratic`).
+        #[schemars(extend("default" = "smooth"))]
+        falloff: Falloff,
         /// The light is multiplied by the cosine of the angle off the axis, to this power.
         #[schemars(extend("default" = 0))]
         concentration: NotNegative,
