@@ -55,8 +55,9 @@ pub(crate) struct Texture {
     pub channel: Channel,
     /// The index of the mesh's UV set that the texture uses.
     pub uv_set: usize,
-    /// A factor on every value that is read.
+    /// A value x that is read becomes `bias + factor·x`.
     pub factor: Color,
+    pub bias: f32,
 }
 
 impl Texture {
@@ -68,6 +69,7 @@ impl Texture {
             channel: Channel::Rgb,
             uv_set: 0,
             factor: Color::WHITE,
+            bias: 0.0,
         }
     }
 
@@ -115,11 +117,11 @@ impl Texture {
                 opaque(pattern.color(self.placement.point(at.position), ramp))
             }
         };
-        self.factor
-            * match self.channel {
-                Channel::Rgb => Color::new(rgba.x, rgba.y, rgba.z),
-                Channel::One(index) => Color::grey(rgba[index]),
-            }
+        let value = match self.channel {
+            Channel::Rgb => Color::new(rgba.x, rgba.y, rgba.z),
+            Channel::One(index) => Color::grey(rgba[index]),
+        };
+        Color::grey(self.bias) + self.factor * value
     }
 
     /// For each axis of the image that the placement aligns with v, the image coordinates of v = 0

@@ -290,7 +290,6 @@ fn a_cutoff_of_1_leaves_no_holes_among_solid_texels() {
 
 #[test]
 fn metal_emission_transmission_and_volume() {
-    let made_of = |material| Gltf::square().set("/materials", json!([material]));
     let (dark, sky) = (json!({"lights": []}), json!({"lights": [], "background": 1}));
     let lamp = json!({"emissiveFactor": [1, 0.5, 0], "extensions": {"KHR_materials_emissive_strength": {"emissiveStrength": 4}}});
     assert_eq!(made_of(lamp).seen(0.0, 0.1, dark), [4.0, 2.0, 0.0]);
@@ -394,4 +393,72 @@ fn a_table_is_seen_through_the_glass_that_stands_on_it() {
             assert_near(model.seen(x, 0.1, json!({"lights": []})), [0.96; 3], 1e-3);
         }
     }
+}
+
+fn made_of(material: Value) -> Gltf {
+    Gltf::square().set("/materials", json!([material]))
+}
+
+/// The colour of a material that sees white in every direction, and no light.
+fn under_a_white_sky(material: Value) -> [f32; 3] {
+    made_of(material).seen(0.0, 0.1, json!({"lights": [], "background": 1}))
+}
+
+#[test]
+fn a_smooth_dielectric_reflects_by_its_index_and_clear_glass_neither_gains_nor_loses_light() {
+    let smooth = |extensions| {
+        let pbr = json!({"metallicFactor": 0, "roughnessFactor": 0});
+        under_a_white_sky(json!({"pbrMetallicRoughness": pbr, "extensions": extensions}))
+    };
+    for (ior, reflectance) in [(1.0, 0.0), (1.5, 0.04), (2.42, 0.1724)] {
+        let opaque = json!({"KHR_materials_ior": {"ior": ior}});
+        let thin =
+            with(opaque.clone(), json!({"KHR_materials_transmission": {"transmissionFactor": 1}}));
+        let solid = with(thin.clone(), json!({"KHR_materials_volume": {"thicknessFactor": 1}}));
+        assert_near(
+            [opaque, thin, solid].map(|extensions| smooth(extensions)[0]),
+            [reflectance, 1.0, 1.0],
+            1e-4,
+        );
+    }
+}
+
+#[test]
+fn the_strength_of_an_occlusion_map_blends_it_with_white() {
+    for strength in [0.0, 0.5, 1.0] {
+        let material = json!({"pbrMetallicRoughness": {"metallicFactor": 0}, "occlusionTexture": {"index": 0, "strength": strength}});
+        let model = Gltf::square().textured(json!({})).set("/materials", json!([material]));
+        let ambient = json!({"lights": [{"type": "ambient"}]});
+        assert_grey(model.seen(0.5, 0.5, ambient.clone()), 1.0 - strength);
+        assert_grey(model.seen(-0.5, 0.5, ambient), 1.0);
+    }
+}
+
+#[test]
+fn specular_and_glossiness_give_the_picture_of_the_same_metal_or_plastic() {
+    let surround = json!({"background": 0.5, "lights": [{"type": "ambient", "intensity": 0.3}, {"type": "directional", "direction": [0.2, 0, -1]}]});
+    let older = |keys| json!({"extensions": {"KHR_materials_pbrSpecularGlossiness": keys}});
+    let newer = |color, metallic, roughness| {
+        let pbr = json!({"baseColorFactor": color, "metallicFactor": metallic, "roughnessFactor": roughness});
+        made_of(json!({"pbrMetallicRoughness": pbr})).seen(0.5, -0.5, surround.clone())
+    };
+    let gold = older(
+        json!({"diffuseFactor": [0, 0, 0, 1], "specularFactor": [1, 0.77, 0.34], "glossinessFactor": 0.4}),
+    );
+    assert_near(
+        made_of(gold).seen(0.5, -0.5, surround.clone()),
+        newer([1.0, 0.77, 0.34, 1.0], 1, 0.6),
+        0.03,
+    );
+    // The texel there is white with an alpha of 0.4.
+    let plastic = older(
+        json!({"diffuseFactor": [1, 0.2, 0, 1], "specularFactor": [0.04, 0.04, 0.04], "glossinessFactor": 0.5,
+        "specularGlossinessTexture": {"index": 0}}),
+    );
+    let mapped = Gltf::square().textured(json!({})).set("/materials", json!([plastic]));
+    assert_near(
+        mapped.seen(0.5, -0.5, surround.clone()),
+        newer([1.0, 0.2, 0.0, 1.0], 0, 0.8),
+        1e-4,
+    );
 }

@@ -89,7 +89,7 @@ impl Builder<'_> {
         let placement = scaling
             .then(&Transform::rotation(axis, texture.rotate)?)
             .then(&Transform::translation(offset));
-        Some(Arc::new(Texture { source, placement, channel, uv_set: 0, factor: factor? }))
+        Some(Arc::new(Texture { placement, channel, factor: factor?, ..Texture::new(source) }))
     }
 
     fn image_texture(

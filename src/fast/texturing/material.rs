@@ -3,7 +3,7 @@
 use super::{contexts::Contexts, reader::TextureReader};
 use crate::accel::{InstructionSet, RayMask, Soa, Soa3, vectorized};
 use crate::fast::parameters::Parameters;
-use crate::material::{Material, MetalRough, Parameter, alpha_test};
+use crate::material::{Material, MaterialParameters, MetalRough, Parameter, alpha_test};
 use crate::math::{Color, interpolate};
 use crate::texture::{Source, Texture};
 
@@ -41,7 +41,7 @@ impl Factors {
         vectorized!(vectors, self, |simd, this| {
             parameters.fill(simd, rays, &material.base);
             this.tint.fill(Color::WHITE);
-            if let Some(MetalRough { metallic, roughness }) = material.metal_rough {
+            if let Some(MetalRough { metallic, roughness, .. }) = material.metal_rough {
                 (this.metallic, this.roughness) = (Soa::filled(metallic), Soa::filled(roughness));
             }
         });
@@ -128,18 +128,34 @@ impl Factors {
                 #[inline(always)]
                 move |all, ray| all.set_if(rays, ray, &all.get(ray).unlit()),
             );
-        } else if material.metal_rough.is_some() {
-            vectors.for_each(
-                rays,
-                parameters,
-                #[inline(always)]
-                move |all, ray| {
-                    let metal_rough =
-                        MetalRough { metallic: self.metallic[ray], roughness: self.roughness[ray] };
-                    all.set_if(rays, ray, &metal_rough.apply(all.get(ray)));
-                },
-            );
+        } else if let Some(own) = material.metal_rough {
+            match own.has_specular_color {
+                true => {
+                    self.convert(vectors, (own, MetalRough::of_specular_color), rays, parameters)
+                }
+                false => self.convert(vectors, (own, MetalRough::of_base_color), rays, parameters),
+            }
         }
+    }
+
+    /// Applies one of the two formulas of [`MetalRough::apply`].
+    fn convert(
+        &self,
+        vectors: InstructionSet,
+        (own, formula): (MetalRough, impl Fn(MetalRough, MaterialParameters) -> MaterialParameters),
+        rays: RayMask,
+        parameters: &mut Parameters,
+    ) {
+        vectors.for_each(
+            rays,
+            parameters,
+            #[inline(always)]
+            move |all, ray| {
+                let (metallic, roughness) = (self.metallic[ray], self.roughness[ray]);
+                let here = MetalRough { metallic, roughness, ..own };
+                all.set_if(rays, ray, &formula(here, all.get(ray)));
+            },
+        );
     }
 }
 

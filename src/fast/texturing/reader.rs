@@ -154,7 +154,8 @@ impl TextureReader {
                     Channel::One(_) if has_alpha => grey(colors.alpha.load(group)),
                     Channel::One(_) => grey(simd.splat(1.0)),
                 };
-                let Vectors { x, y, z } = color * Vectors::splat(simd, texture.factor);
+                let Vectors { x, y, z } =
+                    color * Vectors::splat(simd, texture.factor) + grey(simd.splat(texture.bias));
                 colors
                     .rgb
                     .store(group, Vectors { x: x.max(least), y: y.max(least), z: z.max(least) });

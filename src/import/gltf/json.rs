@@ -99,8 +99,14 @@ objects! {
     Ior { ior: f32 = 1.5 }
     Volume { thickness_factor: f32, attenuation_distance: f32 = f32::INFINITY, attenuation_color: [f32; 3] = [1.0; 3] }
     EmissiveStrength { emissive_strength: f32 = 1.0 }
-    SpecularGlossiness { diffuse_factor: [f32; 4] = [1.0; 4], diffuse_texture: Option<TextureUse>, glossiness_factor: f32 = 1.0 }
-    TextureUse { index: usize, tex_coord: usize, scale: f64 = 1.0, extensions: TextureUseExtensions }
+    SpecularGlossiness {
+        diffuse_factor: [f32; 4] = [1.0; 4],
+        diffuse_texture: Option<TextureUse>,
+        specular_factor: [f32; 3] = [1.0; 3],
+        glossiness_factor: f32 = 1.0,
+        specular_glossiness_texture: Option<TextureUse>,
+    }
+    TextureUse { index: usize, tex_coord: usize, scale: f64 = 1.0, strength: f32 = 1.0, extensions: TextureUseExtensions }
     TextureUseExtensions { #[serde(rename = "KHR_texture_transform")] transform: TextureTransform }
     TextureTransform { offset: [f64; 2], rotation: f64, scale: [f64; 2] = [1.0; 2], tex_coord: Option<usize> }
     Texture { source: Option<usize>, sampler: Option<usize>, extensions: TextureExtensions }

@@ -2,7 +2,7 @@
 
 use super::data::{Data, Resource, resolve};
 use super::item;
-use super::json::{self, MetallicRoughness, TextureTransform, TextureUse};
+use super::json::{self, TextureTransform, TextureUse};
 use crate::error::Diagnostic;
 use crate::import::{Assets, picture};
 use crate::material::{Material, MaterialParameters, MetalRough, NormalMap, Parameter};
@@ -23,103 +23,145 @@ pub(super) struct Materials<'a> {
     pub images: HashMap<usize, Option<Arc<Image>>>,
 }
 
+/// A texture that a material may have, and the parameter that it varies.
+struct Use<'a> {
+    parameter: Parameter,
+    texture: Option<&'a TextureUse>,
+    channel: Channel,
+    /// A value x of the texture becomes `bias + factor·x`.
+    bias: f32,
+    factor: f32,
+}
+
+impl<'a> Use<'a> {
+    fn new(parameter: Parameter, texture: &'a Option<TextureUse>, channel: Channel) -> Self {
+        Self { parameter, texture: texture.as_ref(), channel, bias: 0.0, factor: 1.0 }
+    }
+}
+
+fn color(channels: [f32; 3]) -> Color {
+    Color::from(channels).map(|channel| channel.clamp(0.0, 1e30))
+}
+
+fn has_alpha(material: &json::Material) -> bool {
+    matches!(material.alpha_mode.as_str(), "BLEND" | "MASK")
+}
+
+/// The textures of a material, but for its normal map.
+fn uses(material: &json::Material) -> Vec<Use<'_>> {
+    use {Channel::*, Parameter::*};
+    let (pbr, extensions) = (&material.pbr_metallic_roughness, &material.extensions);
+    let (base_color, finish) = match &extensions.glossy {
+        None => (
+            &pbr.base_color_texture,
+            [
+                Use::new(Roughness, &pbr.metallic_roughness_texture, One(1)),
+                Use::new(Metallic, &pbr.metallic_roughness_texture, One(2)),
+            ],
+        ),
+        // Roughness is 1 − glossiness.
+        Some(glossy) => {
+            let (both, factor) = (&glossy.specular_glossiness_texture, -glossy.glossiness_factor);
+            let roughness = Use { bias: 1.0, factor, ..Use::new(Roughness, both, One(3)) };
+            (&glossy.diffuse_texture, [roughness, Use::new(Specular, both, Rgb)])
+        }
+    };
+    // An occlusion x with the strength s leaves 1 + s·(x − 1) of the ambient light.
+    let strength = material.occlusion_texture.as_ref().map_or(1.0, |used| used.strength);
+    let occlusion = Use::new(Ambient, &material.occlusion_texture, One(0));
+    let mut uses = vec![Use::new(Diffuse, base_color, Rgb)];
+    uses.extend(has_alpha(material).then(|| Use::new(Opacity, base_color, One(3))));
+    uses.extend(finish);
+    uses.extend([
+        Use::new(Emission, &material.emissive_texture, Rgb),
+        Use::new(Transmit, &extensions.transmission.transmission_texture, One(0)),
+        Use { bias: 1.0 - strength, factor: strength, ..occlusion },
+    ]);
+    uses
+}
+
+/// A material without its textures. `has_map` tells which parameters have got one.
+fn untextured(material: &json::Material, has_map: impl Fn(Parameter) -> bool) -> Material {
+    let (pbr, extensions) = (&material.pbr_metallic_roughness, &material.extensions);
+    let (transmission, volume) = (extensions.transmission.transmission_factor, &extensions.volume);
+    let has_volume = volume.thickness_factor > 0.0 && transmission > 0.0;
+    let [red, green, blue, alpha] =
+        extensions.glossy.as_ref().map_or(pbr.base_color_factor, |glossy| glossy.diffuse_factor);
+    // White light becomes the attenuation colour after the attenuation distance, so by Beer's law
+    // `absorption = −ln(colour)/distance`.
+    let absorption = color(volume.attenuation_color)
+        .map(|kept| (-kept.max(1e-6).ln() / volume.attenuation_distance).max(0.0));
+    // Without the map that says where a surface glows, it would glow all over.
+    let lacks_emission_map = material.emissive_texture.is_some() && !has_map(Parameter::Emission);
+    let glow = if lacks_emission_map { 0.0 } else { extensions.emissive.emissive_strength };
+    let mut base = MaterialParameters {
+        diffuse: color([red, green, blue]),
+        ambient: color([red, green, blue]),
+        emission: color(material.emissive_factor) * glow.max(0.0),
+        transmit: Color::grey(transmission.clamp(0.0, 1.0)),
+        opacity: if has_alpha(material) { alpha } else { 1.0 },
+        absorption: if has_volume { absorption } else { Color::BLACK },
+        ..MaterialParameters::BLACK
+    };
+
+    // An index of 0 leaves the reflectance to `KHR_materials_specular`, which is not read.
+    let ior = if extensions.ior.ior >= 1.0 { extensions.ior.ior.min(100.0) } else { 1.5 };
+    let mut metal_rough = MetalRough {
+        metallic: pbr.metallic_factor.clamp(0.0, 1.0),
+        roughness: pbr.roughness_factor.clamp(0.0, 1.0),
+        dielectric_reflectance: ((ior - 1.0) / (ior + 1.0)).powi(2),
+        has_fresnel: has_volume,
+        has_specular_color: extensions.glossy.is_some(),
+    };
+    if let Some(glossy) = &extensions.glossy {
+        let is_mapped = has_map(Parameter::Roughness);
+        (base.specular, base.ambient) = (color(glossy.specular_factor), Color::WHITE);
+        metal_rough.roughness = if is_mapped { 1.0 } else { 1.0 - glossy.glossiness_factor };
+        if glossy.specular_glossiness_texture.is_some() && !is_mapped {
+            // The factors are 1 where a map is to decide, and alone would make a perfect mirror.
+            (base.specular, metal_rough.roughness) = (base.specular * 0.04, 0.5);
+        }
+    }
+    Material {
+        base,
+        ambient_follows_diffuse: extensions.glossy.is_none(),
+        // Without a volume the surface is a thin wall, which does not bend the rays through it.
+        ior: if has_volume { ior } else { 1.0 },
+        is_thin_walled: !has_volume,
+        fresnel: has_volume,
+        is_single_sided: !material.double_sided && !has_volume,
+        cutoff: (material.alpha_mode == "MASK").then_some(material.alpha_cutoff),
+        uses_vertex_alpha: has_alpha(material),
+        is_unlit: extensions.unlit.is_some(),
+        metal_rough: Some(metal_rough),
+        ..Material::default()
+    }
+}
+
 impl Materials<'_> {
     pub fn material(&mut self, material: &json::Material) -> Result<Material, Diagnostic> {
-        let extensions = &material.extensions;
-        // The older specular-glossiness model is drawn as a plastic of its diffuse colour.
-        let pbr =
-            extensions.glossy.clone().map_or(material.pbr_metallic_roughness.clone(), |glossy| {
-                MetallicRoughness {
-                    base_color_factor: glossy.diffuse_factor,
-                    base_color_texture: glossy.diffuse_texture,
-                    metallic_factor: 0.0,
-                    roughness_factor: (1.0 - glossy.glossiness_factor).max(0.45),
-                    metallic_roughness_texture: None,
-                }
-            });
-        let (transmission, volume) = (&extensions.transmission, &extensions.volume);
-        let has_alpha = matches!(material.alpha_mode.as_str(), "BLEND" | "MASK");
-        let has_volume = volume.thickness_factor > 0.0 && transmission.transmission_factor > 0.0;
-        let uses = [
-            (Parameter::Diffuse, pbr.base_color_texture.as_ref(), Channel::Rgb),
-            (
-                Parameter::Opacity,
-                pbr.base_color_texture.as_ref().filter(|_| has_alpha),
-                Channel::One(3),
-            ),
-            (Parameter::Roughness, pbr.metallic_roughness_texture.as_ref(), Channel::One(1)),
-            (Parameter::Metallic, pbr.metallic_roughness_texture.as_ref(), Channel::One(2)),
-            (Parameter::Emission, material.emissive_texture.as_ref(), Channel::Rgb),
-            (Parameter::Transmit, transmission.transmission_texture.as_ref(), Channel::One(0)),
-            (Parameter::Ambient, material.occlusion_texture.as_ref(), Channel::One(0)),
-        ];
-        let (mut maps, mut lacks_emission_map) = (Vec::new(), false);
-        for (parameter, texture, channel) in uses
-            .into_iter()
-            .filter_map(|(parameter, texture, channel)| Some((parameter, texture?, channel)))
-        {
-            // Opacity is marked as sRGB so that it shares the base colour's mip-map. Alpha itself
-            // is never decoded by the sRGB curve.
-            let is_srgb =
-                matches!(parameter, Parameter::Diffuse | Parameter::Opacity | Parameter::Emission);
-            let texture = self.texture(
-                texture,
-                if is_srgb { Encoding::Srgb } else { Encoding::Linear },
-                channel,
-            )?;
-            lacks_emission_map |= parameter == Parameter::Emission && texture.is_none();
-            maps.extend(texture.map(|texture| (parameter, texture)));
+        let mut maps = Vec::new();
+        for Use { parameter, texture, channel, bias, factor } in uses(material) {
+            // Alpha is never decoded by the sRGB curve. It is marked as sRGB so that it shares the
+            // mip-map of the colours beside it.
+            let is_srgb = matches!(channel, Channel::Rgb | Channel::One(3));
+            let encoding = if is_srgb { Encoding::Srgb } else { Encoding::Linear };
+            let texture = texture.map(|used| self.texture(used, encoding)).transpose()?.flatten();
+            maps.extend(texture.map(|texture| {
+                let factor = Color::grey(factor);
+                (parameter, Arc::new(Texture { channel, bias, factor, ..texture }))
+            }));
         }
         let normal_map = match &material.normal_texture {
-            Some(map) => self
-                .texture(map, Encoding::Linear, Channel::Rgb)?
-                .map(|texture| NormalMap { texture, strength: map.scale, green_is_down: false }),
+            Some(map) => self.texture(map, Encoding::Linear)?.map(|texture| NormalMap {
+                texture: Arc::new(texture),
+                strength: map.scale,
+                green_is_down: false,
+            }),
             None => None,
         };
-
-        let color =
-            |channels: [f32; 3]| Color::from(channels).map(|channel| channel.clamp(0.0, 1e30));
-        let [red, green, blue, alpha] = pbr.base_color_factor;
-        // White light becomes the attenuation colour after the attenuation distance, so by Beer's
-        // law `absorption = −ln(colour)/distance`.
-        let absorption = color(volume.attenuation_color)
-            .map(|kept| (-kept.max(1e-6).ln() / volume.attenuation_distance).max(0.0));
-        let base = MaterialParameters {
-            diffuse: color([red, green, blue]),
-            ambient: color([red, green, blue]),
-            emission: color(material.emissive_factor)
-                * if lacks_emission_map {
-                    0.0
-                } else {
-                    extensions.emissive.emissive_strength.max(0.0)
-                },
-            transmit: Color::grey(transmission.transmission_factor.clamp(0.0, 1.0)),
-            opacity: if has_alpha { alpha } else { 1.0 },
-            absorption: if has_volume { absorption } else { Color::BLACK },
-            ..MaterialParameters::BLACK
-        };
-        Ok(Material {
-            base,
-            maps,
-            // Without a volume the surface is a thin wall, which does not bend the rays through it.
-            ior: if has_volume && extensions.ior.ior >= 1.0 {
-                extensions.ior.ior.min(100.0)
-            } else {
-                1.0
-            },
-            is_thin_walled: !has_volume,
-            fresnel: has_volume,
-            is_single_sided: !material.double_sided && !has_volume,
-            cutoff: (material.alpha_mode == "MASK").then_some(material.alpha_cutoff),
-            uses_vertex_alpha: has_alpha,
-            is_unlit: extensions.unlit.is_some(),
-            metal_rough: Some(MetalRough {
-                metallic: pbr.metallic_factor.clamp(0.0, 1.0),
-                roughness: pbr.roughness_factor.clamp(0.0, 1.0),
-            }),
-            normal_map,
-            ..Material::default()
-        })
+        let plain = untextured(material, |wanted| maps.iter().any(|map| map.0 == wanted));
+        Ok(Material { maps, normal_map, ..plain })
     }
 
     /// Builds a texture. If its image cannot be read, this warns and returns `None`.
@@ -127,8 +169,7 @@ impl Materials<'_> {
         &mut self,
         used: &TextureUse,
         encoding: Encoding,
-        channel: Channel,
-    ) -> Result<Option<Arc<Texture>>, Diagnostic> {
+    ) -> Result<Option<Texture>, Diagnostic> {
         let document = self.data.document;
         let texture = item(&document.textures, used.index, "textures")?;
         let sampler = texture
@@ -156,12 +197,11 @@ impl Materials<'_> {
         });
         let transform = &used.extensions.transform;
         let uv_set = transform.tex_coord.unwrap_or(used.tex_coord);
-        Ok(Some(Arc::new(Texture {
+        Ok(Some(Texture {
             placement: placement(transform),
-            channel,
             uv_set,
             ..Texture::new(Source::Image(image))
-        })))
+        }))
     }
 
     fn image(&mut self, index: usize) -> Option<Arc<Image>> {

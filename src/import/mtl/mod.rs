@@ -196,6 +196,7 @@ impl Entry {
         let metal_rough = MetalRough {
             metallic: weight(self.metallic, Parameter::Metallic, 0.0),
             roughness: weight(self.roughness, Parameter::Roughness, 0.5),
+            ..MetalRough::default()
         };
         let has_own_ambient = ambient.is_some() && has_map(Parameter::Ambient);
         let maps = self
