@@ -25,6 +25,10 @@ pub(crate) const NUMBER: f64 = 1e15;
 /// The most corners in one polygon. Triangulating a concave polygon takes time quadratic in the
 /// number of corners.
 pub(crate) const POLYGON_CORNERS: usize = 65_536;
+/// A file's compressed data may unpack to this many bytes, or to `UNPACKED_RATIO` times the file's
+/// length if that is more.
+pub(crate) const UNPACKED: usize = 1 << 28;
+pub(crate) const UNPACKED_RATIO: usize = 100;
 /// The most errors, and the most warnings, that are reported for one scene.
 pub(crate) const DIAGNOSTICS: usize = 100;
 /// The most surfaces of one interface that a ray takes notice of. Those latest in the file count.

@@ -52,7 +52,11 @@ pub struct JobArguments {
 impl JobArguments {
     pub fn output(&self, usual_ending: &str) -> PathBuf {
         self.output.clone().unwrap_or_else(|| {
-            let mut name = self.scene.scene.file_stem().unwrap_or("image".as_ref()).to_owned();
+            let file = &self.scene.scene;
+            let is_packed =
+                file.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("gz"));
+            let unpacked = if is_packed { file.with_extension("") } else { file.clone() };
+            let mut name = unpacked.file_stem().unwrap_or("image".as_ref()).to_owned();
             name.push(usual_ending);
             name.into()
         })

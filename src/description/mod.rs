@@ -82,11 +82,13 @@ impl Description {
             Document::of(scene?)
         } else {
             let bytes = assets.read(path)?;
-            let text: Arc<str> =
-                import::text::decode(&bytes).map_err(|wrong| wrong.in_file(path))?.into();
-            let placed =
-                |wrong: Diagnostic| wrong.in_file(path).with_hint(syntax_hint(&bytes, &text));
-            Document::parse(text.clone()).map_err(placed)?
+            let parse = |text: Arc<str>| {
+                Document::parse(text.clone())
+                    .map_err(|wrong| wrong.with_hint(syntax_hint(&bytes, &text)))
+            };
+            import::text::decode(&bytes).map(Arc::from).and_then(parse).map_err(|wrong| {
+                import::foreign::recognize(path, &bytes).unwrap_or(wrong).in_file(path)
+            })?
         };
         let shared = Arc::new(Mutex::new((assets, build::BuildCache::default())));
         Ok(Self {

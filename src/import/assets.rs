@@ -1,15 +1,18 @@
 //! The files that a scene draws on. Each is read and decoded once, however often it is named.
 
-use super::model::{MeshOptions, Prepared};
+use super::model::{MeshOptions, Model, Prepared};
 use super::paths::{self, Finder};
-use super::{KNOWN_FILES, picture, reader_for};
+use super::{KNOWN_FILES, foreign, packed, picture, reader_for};
 use crate::error::Diagnostic;
 use crate::limits;
 use crate::texture::Image;
 use serde_json::{Value, json};
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+
+/// The most things that the warning about what a model does not get will name.
+const MOST_IGNORED: usize = 30;
 
 #[derive(Clone, Default)]
 pub(crate) struct Assets {
@@ -21,6 +24,8 @@ pub(crate) struct Assets {
     /// Faults in those files that were worked around.
     pub warnings: Vec<Diagnostic>,
     pub(super) finder: Finder,
+    /// What the model that is being read asks for, and does not get.
+    ignored: BTreeSet<String>,
 }
 
 impl Assets {
@@ -33,10 +38,14 @@ impl Assets {
         other.warnings.into_iter().for_each(|warning| self.warn(warning));
     }
 
+    /// Reads a file, and unpacks it if its name ends in `.gz`.
     pub fn read(&mut self, path: &Path) -> Result<Vec<u8>, Diagnostic> {
         let bytes = paths::read(path)?;
         self.files.insert(path.to_owned(), xxhash_rust::xxh3::xxh3_128(&bytes));
-        Ok(bytes)
+        match packed::has_gzip_name(path) {
+            true => packed::unpacked(bytes).map_err(|wrong| wrong.in_file(path)),
+            false => Ok(bytes),
+        }
     }
 
     /// Resolves a file name that is written in a file in `folder`.
@@ -81,17 +90,7 @@ impl Assets {
         {
             return Ok(model.clone());
         }
-        let unknown = || {
-            Diagnostic::error(format!("cannot tell what kind of model `{}` is", path.display()))
-                .hint(KNOWN_FILES)
-        };
-        let reader = reader_for(path).ok_or_else(unknown)?;
-        let raw = match self.read(path)? {
-            bytes if bytes.is_empty() => Err(Diagnostic::error("the file is empty")),
-            bytes => reader(&bytes, path, self),
-        }
-        .map_err(|wrong| wrong.in_file(path))?;
-        let model = Arc::new(raw.prepare(mesh_options));
+        let model = Arc::new(self.read_model(path)?.prepare(mesh_options));
         if model.nodes.iter().all(|(group, _)| model.groups[*group].is_empty()) {
             self.warn(
                 Diagnostic::warning("the model has no faces")
@@ -101,6 +100,34 @@ impl Assets {
         }
         self.models.entry(path.to_owned()).or_default().push((*mesh_options, model.clone()));
         Ok(model)
+    }
+
+    fn read_model(&mut self, path: &Path) -> Result<Model, Diagnostic> {
+        let bytes = self.read(path)?;
+        let read = match reader_for(path) {
+            None => {
+                Err(Diagnostic::error("cannot tell what kind of model this is").hint(KNOWN_FILES))
+            }
+            Some(_) if bytes.is_empty() => Err(Diagnostic::error("the file is empty")),
+            Some(reader) => reader(&bytes, path, self),
+        };
+        let ignored = Vec::from_iter(std::mem::take(&mut self.ignored));
+        let model =
+            read.map_err(|wrong| foreign::recognize(path, &bytes).unwrap_or(wrong).in_file(path))?;
+        if !ignored.is_empty() {
+            let more = if ignored.len() == MOST_IGNORED { "; …" } else { "" };
+            let all = format!("the model is drawn without {}{more}", ignored.join("; "));
+            self.warn(Diagnostic::warning(all).hint("lancer ignores these").in_file(path));
+        }
+        Ok(model)
+    }
+
+    /// Notes something that the model being read asks for, and lancer cannot give. `what` completes
+    /// "the model is drawn without …". All such notes become one warning.
+    pub(super) fn ignore(&mut self, what: impl Into<String>) {
+        if self.ignored.len() < MOST_IGNORED {
+            self.ignored.insert(what.into());
+        }
     }
 
     /// The scene that shows a model file on its own.

@@ -4,11 +4,13 @@ mod assets;
 mod chunks;
 mod decimal;
 mod faces;
+pub(crate) mod foreign;
 mod gltf;
 mod model;
 mod mtl;
 mod nff;
 mod obj;
+mod packed;
 pub(crate) mod paths;
 pub(crate) mod picture;
 mod ply;
@@ -33,16 +35,20 @@ const READERS: &[(&str, Reader)] = &[
     ("obj", obj::read),
     ("gltf", gltf::read),
     ("glb", gltf::read),
+    ("vrm", gltf::read),
     ("ply", ply::read),
     ("stl", stl::read),
 ];
 
+/// The extension that says what a file holds, in lower case: `obj` for both `a.OBJ` and `a.obj.gz`.
+fn extension(path: &Path) -> String {
+    let name = path.file_stem().filter(|_| packed::has_gzip_name(path)).map_or(path, Path::new);
+    name.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase()
+}
+
 fn reader_for(path: &Path) -> Option<Reader> {
-    let extension = path.extension()?;
-    READERS
-        .iter()
-        .find(|(known, _)| extension.eq_ignore_ascii_case(known))
-        .map(|(_, reader)| *reader)
+    let extension = extension(path);
+    READERS.iter().find(|(known, _)| *known == extension).map(|(_, reader)| *reader)
 }
 
 pub(crate) fn is_model(path: &Path) -> bool {

@@ -118,10 +118,15 @@ impl Finder {
 
 /// The names to try for a file that a model names. Exporters often write the path that the file had
 /// on the artist's machine, so the bare file name is also tried beside the model and in a
-/// `textures` folder there.
+/// `textures` folder there. The file may also have been compressed along with the model.
 fn names_for_model(name: &str) -> Vec<String> {
     let last_part = name.rsplit(['/', '\\']).next().unwrap_or(name);
-    vec![name.to_owned(), last_part.to_owned(), format!("textures/{last_part}")]
+    vec![
+        name.to_owned(),
+        last_part.to_owned(),
+        format!("textures/{last_part}"),
+        format!("{name}.gz"),
+    ]
 }
 
 fn folded(name: &str) -> String {

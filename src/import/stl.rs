@@ -16,6 +16,8 @@ const HEADER_LENGTH: usize = 84;
 /// The bytes in a binary facet: a normal and three corners of 12 bytes each, and two spare bytes.
 const FACET_LENGTH: usize = 50;
 
+const COLORS: &str = "its colours, which are no standard part of STL";
+
 /// Merges vertices that have the same position. STL repeats a vertex for every facet that uses it,
 /// but normals can be smoothed only across facets that share their vertices.
 #[derive(Default)]
@@ -35,7 +37,7 @@ impl Welder {
     }
 }
 
-pub(super) fn read(bytes: &[u8], _: &Path, _: &mut Assets) -> Result<Model, Diagnostic> {
+pub(super) fn read(bytes: &[u8], path: &Path, assets: &mut Assets) -> Result<Model, Diagnostic> {
     let count = bytes
         .get(80..)
         .and_then(<[u8]>::first_chunk)
@@ -51,7 +53,7 @@ pub(super) fn read(bytes: &[u8], _: &Path, _: &mut Assets) -> Result<Model, Diag
                 .get(..5)
                 .is_some_and(|word| word.eq_ignore_ascii_case(b"solid"))
         {
-            return read_text(Words::new(&text)).map(Model::of);
+            return read_text(Words::new(&text), assets).map(Model::of);
         }
     }
     let count = match count.zip(needed) {
@@ -72,7 +74,20 @@ pub(super) fn read(bytes: &[u8], _: &Path, _: &mut Assets) -> Result<Model, Diag
         }
     };
     let mut welder = Welder::default();
-    for facet in bytes[HEADER_LENGTH..].chunks_exact(FACET_LENGTH).take(count) {
+    let facets = bytes[HEADER_LENGTH..].chunks_exact(FACET_LENGTH);
+    if facets.clone().skip(count).any(|facet| facet.iter().any(|&byte| byte != 0)) {
+        let long =
+            format!("the header counts {count} triangles, but the file holds {}", facets.len());
+        assets.warn(Diagnostic::warning(long).hint("the rest are left out").in_file(path));
+    }
+    // There are two conventions for colours in the spare bytes, and they contradict each other.
+    let has_color = |facet: &[u8]| facet[FACET_LENGTH - 1] >= 0x80;
+    if memchr::memmem::find(&bytes[..80], b"COLOR=").is_some()
+        || facets.clone().take(count).any(has_color)
+    {
+        assets.ignore(COLORS);
+    }
+    for facet in facets.take(count) {
         let numbers = facet.as_chunks().0;
         let corners = [1, 2, 3].map(|corner| {
             welder.vertex(Vector64::from_fn(|axis, _| {
@@ -86,7 +101,7 @@ pub(super) fn read(bytes: &[u8], _: &Path, _: &mut Assets) -> Result<Model, Diag
 
 /// Reads a text STL file. The facets' normals are ignored: they are often wrong, and the order of
 /// the corners gives the same information.
-fn read_text(mut words: Words) -> Result<Mesh, Diagnostic> {
+fn read_text(mut words: Words, assets: &mut Assets) -> Result<Mesh, Diagnostic> {
     let (mut welder, mut corners, mut is_in_facet) = (Welder::default(), Vec::new(), false);
     while words.has_more() {
         let word = words.word();
@@ -104,7 +119,10 @@ fn read_text(mut words: Words) -> Result<Mesh, Diagnostic> {
             corners.clear();
         } else if is("normal") {
             _ = [words.word(), words.word(), words.word()];
-        } else if is("solid") || is("endsolid") || is("color") {
+        } else if is("color") {
+            assets.ignore(COLORS);
+            words.skip_line();
+        } else if is("solid") || is("endsolid") {
             words.skip_line();
         } else if is("facet") || is("endfacet") {
             is_in_facet = is("facet");

@@ -6,6 +6,7 @@ mod architecture;
 mod bodies;
 mod cameras;
 mod command;
+mod containers;
 mod data;
 mod errors;
 mod explain;

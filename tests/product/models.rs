@@ -350,7 +350,7 @@ fn damaged_models_are_refused_with_the_place_and_the_cause() {
         ("a.obj", b"v 1 2\nv 1 2 3".into(), &["a.obj:1", "the line ends"]),
         ("a.obj", b"v 1 2 3\nf 1 1 7".into(), &["a.obj:2:7", "no vertex 7: the file has 1"]),
         ("a.obj", b"v 1 2 3\nf 0 1 1".into(), &["no vertex 0", "counted from 1"]),
-        ("a.obj", b"<html>Not found</html>".into(), &["does not seem to be an OBJ"]),
+        ("a.obj", b"Not found".into(), &["does not seem to be an OBJ"]),
         ("a.ply", ply_with("vertex 4", "vertex 4000000000"), &["4000000000", "cannot fit"]),
         ("a.ply", ply_with("3 0 1 2", "3 0 1 4"), &["a.ply:21", "no vertex 4"]),
         (
@@ -363,7 +363,7 @@ fn damaged_models_are_refused_with_the_place_and_the_cause() {
         ("a.stl", TEXT_STL[..TEXT_STL.len() - 30].into(), &["a.stl:", "cut short"]),
         ("a.nff", b"p 2000000000\n0 0 0".into(), &["a.nff:1:3", "limit is 65536"]),
         ("a.nff", b"s 0 0 0 1 1".into(), &["a.nff:1:11", "not a keyword"]),
-        ("a.fbx", b"Kaydara FBX Binary  \0\x1a\0\x01".into(), &[".obj, .gltf"]),
+        ("a.bin", b"\0\x1a\0\x01".into(), &[".obj, .gltf"]),
     ];
     for (name, bytes, parts) in cases {
         assert_says(&refusal(Description::load(folder.write(name, bytes))), parts);
@@ -436,4 +436,18 @@ fn a_long_obj_file_keeps_its_materials_normals_notches_and_line_numbers() {
             .write("long.obj", format!("{text}{wrong}\n{}", "f 1 2 3\n".repeat(40_000) + wrong));
         assert_says(&refusal(Description::load(file)), &[&format!("long.obj:{line}:7"), cause]);
     }
+}
+
+/// The warnings about a model that is rendered on its own.
+pub fn warnings_of(name: &str, bytes: impl AsRef<[u8]>) -> String {
+    warnings(&Description::load(Folder::new().write(name, bytes)).unwrap().build().unwrap())
+}
+
+#[test]
+fn the_colours_and_uncounted_triangles_of_an_stl_are_warned_of() {
+    let plain = binary_stl("x");
+    assert_eq!(warnings_of("a.stl", [&plain[..], &[0; 60]].concat()), "");
+    let long = warnings_of("a.stl", [&plain[..], &plain[84..]].concat());
+    assert_says(&long, &["a.stl", "counts 1 triangles, but the file holds 2"]);
+    assert_says(&warnings_of("a.stl", binary_stl("COLOR=abcd")), &["without its colours"]);
 }
