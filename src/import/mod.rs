@@ -2,6 +2,7 @@
 
 mod assets;
 mod chunks;
+mod colors;
 mod decimal;
 mod faces;
 pub(crate) mod foreign;
