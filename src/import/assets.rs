@@ -92,11 +92,7 @@ impl Assets {
         }
         let model = Arc::new(self.read_model(path)?.prepare(mesh_options));
         if model.nodes.iter().all(|(group, _)| model.groups[*group].is_empty()) {
-            self.warn(
-                Diagnostic::warning("the model has no faces")
-                    .hint("points and lines are not drawn")
-                    .in_file(path),
-            );
+            self.warn(Diagnostic::warning("the model has nothing to draw").in_file(path));
         }
         self.models.entry(path.to_owned()).or_default().push((*mesh_options, model.clone()));
         Ok(model)
@@ -112,8 +108,14 @@ impl Assets {
             Some(reader) => reader(&bytes, path, self),
         };
         let ignored = Vec::from_iter(std::mem::take(&mut self.ignored));
-        let model =
+        let mut model =
             read.map_err(|wrong| foreign::recognize(path, &bytes).unwrap_or(wrong).in_file(path))?;
+        if let lost @ 1.. = model.keep_finite() {
+            let lost = format!(
+                "{lost} of the points and lines have a coordinate that is not a finite number"
+            );
+            self.warn(Diagnostic::warning(lost).hint("they are left out").in_file(path));
+        }
         if !ignored.is_empty() {
             let more = if ignored.len() == MOST_IGNORED { "; …" } else { "" };
             let all = format!("the model is drawn without {}{more}", ignored.join("; "));

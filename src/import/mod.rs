@@ -15,6 +15,7 @@ mod packed;
 pub(crate) mod paths;
 pub(crate) mod picture;
 mod ply;
+mod points;
 mod stl;
 pub(crate) mod text;
 mod words;

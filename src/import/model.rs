@@ -1,7 +1,8 @@
 //! The model: the common form into which every reader converts its file.
 
+use super::points::{Lines, Loose, Points};
 use crate::material::Material;
-use crate::math::{Transform, Vector64};
+use crate::math::{Bounds, Transform, Vector64};
 use crate::shape::Shape;
 use crate::shape::mesh::{Attribute, Mesh, Projection, ProjectionKind, Smoothing};
 use rayon::prelude::*;
@@ -34,7 +35,26 @@ pub(crate) struct Piece<S = Raw> {
 
 pub(crate) enum Raw {
     Mesh(Box<Mesh>, Smoothness),
+    Points(Points),
+    Lines(Lines),
     Other(Arc<dyn Shape>),
+}
+
+impl Raw {
+    fn bounds(&self) -> Bounds<f64> {
+        match self {
+            Self::Mesh(mesh, _) => mesh.bounds(),
+            Self::Points(points) => points.bounds(),
+            Self::Lines(lines) => lines.bounds(),
+            Self::Other(shape) => shape.bounds(),
+        }
+    }
+}
+
+impl Piece {
+    pub(super) fn new(shape: Raw, materials: Vec<Option<usize>>) -> Self {
+        Self { shape, materials }
+    }
 }
 
 /// How the file asks for faces without normals to be shaded.
@@ -51,18 +71,30 @@ pub(crate) struct MeshOptions {
     pub smooth: Option<bool>,
     pub crease_angle: Option<f32>,
     pub projection: Option<(ProjectionKind, Vector64)>,
+    pub point_radius: Option<f64>,
+    pub line_radius: Option<f64>,
 }
 
 impl Model {
     /// Makes a model of one mesh without materials.
     pub fn of(mesh: Mesh) -> Self {
-        Self::of_pieces(
-            vec![Piece {
-                shape: Raw::Mesh(Box::new(mesh), Smoothness::Unspecified),
-                materials: vec![None],
-            }],
-            Vec::new(),
-        )
+        let shape = Raw::Mesh(Box::new(mesh), Smoothness::Unspecified);
+        Self::of_pieces(vec![Piece::new(shape, vec![None])], Vec::new())
+    }
+
+    /// Makes a model of a mesh, and of points and lines on its vertices. If nothing at all joins the
+    /// vertices, they are a point cloud.
+    pub(super) fn of_elements(mesh: Mesh, loose: &Loose) -> Self {
+        let piece = |shape| Piece::new(shape, vec![None]);
+        if mesh.triangles.is_empty() && loose.is_empty() {
+            return Self::of_pieces(
+                vec![piece(Raw::Points(Points::of_vertices(mesh)))],
+                Vec::new(),
+            );
+        }
+        let (others, mut model) = (loose.on(&mesh).map(piece), Self::of(mesh));
+        model.groups[0].extend(others);
+        model
     }
 
     /// Makes a model in which the shapes appear once, untransformed.
@@ -78,14 +110,40 @@ impl Model {
         }
     }
 
-    pub fn prepare(self, mesh_options: &MeshOptions) -> Prepared {
-        let prepare = |Piece { shape, materials }| match shape {
-            Raw::Mesh(mesh, _) if mesh.triangles.is_empty() => None,
-            Raw::Mesh(mesh, smoothness) => Some(Piece {
-                shape: Arc::new(mesh_options.apply(*mesh, smoothness)) as Arc<dyn Shape>,
-                materials,
-            }),
-            Raw::Other(shape) => Some(Piece { shape, materials }),
+    /// Removes the points and lines with a coordinate that is not finite, and returns their number.
+    pub(super) fn keep_finite(&mut self) -> usize {
+        let removed = |piece: &mut Piece| match &mut piece.shape {
+            Raw::Points(points) => points.keep_finite(),
+            Raw::Lines(lines) => lines.keep_finite(),
+            Raw::Mesh(..) | Raw::Other(_) => 0,
+        };
+        self.groups.iter_mut().flatten().map(removed).sum()
+    }
+
+    /// The box around all instances.
+    pub(super) fn bounds(&self) -> Bounds<f64> {
+        let around = |pieces: &Vec<Piece>| {
+            pieces.iter().map(|piece| piece.shape.bounds()).fold(Bounds::empty(), Bounds::union)
+        };
+        let boxes = Vec::from_iter(self.groups.iter().map(around));
+        let placed = self.nodes.iter().map(|(group, transform)| transform.bounds(&boxes[*group]));
+        placed.fold(Bounds::empty(), Bounds::union)
+    }
+
+    pub fn prepare(self, options: &MeshOptions) -> Prepared {
+        let needs_size = |piece: &Piece| matches!(piece.shape, Raw::Points(_) | Raw::Lines(_));
+        let size =
+            self.groups.iter().flatten().any(needs_size).then(|| self.bounds().size().norm());
+        let size = size.filter(|size| size.is_normal()).unwrap_or(1.0);
+        let prepare = |Piece { shape, materials }| {
+            let shape: Arc<dyn Shape> = match shape {
+                Raw::Mesh(mesh, _) if mesh.triangles.is_empty() => return None,
+                Raw::Mesh(mesh, smoothness) => Arc::new(options.apply(*mesh, smoothness)),
+                Raw::Points(points) => Arc::new(points.spheres(options.point_radius, size)?),
+                Raw::Lines(lines) => Arc::new(lines.tube(options.line_radius, size)?),
+                Raw::Other(shape) => shape,
+            };
+            Some(Piece { shape, materials })
         };
         let groups = self
             .groups

@@ -19,6 +19,7 @@ mod lighting;
 mod manual;
 mod models;
 mod mutation;
+mod points;
 mod poses;
 mod random_scene;
 mod relief;

@@ -39,7 +39,7 @@ fn obj_syntax_in_all_its_forms() {
     let folder = Folder::new();
     let forms: [&[u8]; 5] = [
         b"# caf\xe9\r\nv -1 -1 0 # note\r\nv 1 -1 \\\r\n 0\r\nv 1 1 0 1.0\r\nv -1 1 0#x\r\ng a b\r\nf 1 2 \\\r\n3 4",
-        b"v -1 -1 0\rv 1 -1 0\rv 1 1 0\rv -1 1 0\rf -4 -3 -2 -1#x y\rl 1 2\r",
+        b"v -1 -1 0\rv 1 -1 0\rv 1 1 0\rv -1 1 0\rf -4 -3 -2 -1#x y\r",
         b"f 1//1 2//1 3//1 4//1\n\tv  -1. -.1e1 +0\nv 1 -1 0\nv 1 1 0\nv -1 1 0\nvn 0 0 2\n",
         b"v -1 -1 0\nv 1 -1 0\nv 1 1 0\nv -1 1 0\nf 1/ 2/ 3/\nf 1/0/0 3/0/0 4/0/0\n\x1a",
         &format!("\u{feff}{SQUARE}{FACE}").encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>(),

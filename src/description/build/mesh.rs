@@ -108,6 +108,8 @@ impl Builder<'_> {
             smooth: mesh.shading.map(|shading| shading != Shading::Flat),
             crease_angle: mesh.crease_angle,
             projection,
+            point_radius: mesh.point_radius.map(|radius| radius.0),
+            line_radius: mesh.line_radius.map(|radius| radius.0),
         })
     }
 

@@ -182,7 +182,7 @@ pub(crate) struct Label {
 #[derive(Deserialize, JsonSchema)]
 #[schemars(inline)]
 pub(crate) struct Mesh {
-    /// An OBJ, glTF, GLB, PLY, STL or NFF file. Give this, or `vertices` and `faces`.
+    /// A model file, such as OBJ, glTF or PLY. Give this, or `vertices` and `faces`.
     pub file: Option<String>,
     /// The points.
     pub vertices: Option<Deferred<Vec<Triple>>>,
@@ -203,6 +203,10 @@ pub(crate) struct Mesh {
     pub mapping: Option<ProjectionKind>,
     /// The normal of a `planar` mapping, by default z, or the axis of another, by default y.
     pub mapping_axis: Option<Triple>,
+    /// The radius of the spheres that stand for a file's points, in the file's units; 0 leaves them out. By default it follows from their spacing.
+    pub point_radius: Option<NotNegative>,
+    /// The radius of the tubes that stand for a file's lines, in the file's units; 0 leaves them out. By default it follows from the model's size.
+    pub line_radius: Option<NotNegative>,
     /// Replaces materials of the file, by their names there. `material` replaces all others.
     #[schemars(extend("default" = {}))]
     pub materials: BTreeMap<String, Named<Material>>,

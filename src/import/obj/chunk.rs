@@ -3,7 +3,7 @@
 use super::{LISTS, counts};
 use crate::error::Diagnostic;
 use crate::import::faces::{Fans, push_fan, too_many_corners};
-use crate::import::{chunks, words::Words};
+use crate::import::{chunks, points::Loose, words::Words};
 use crate::math::{Uv, direction_of_64, narrow};
 use crate::shape::mesh::{Attribute, MISSING, Mesh};
 use crate::texture::Rgba;
@@ -16,11 +16,12 @@ pub(super) struct Chunk<'a> {
     /// For positions, texture coordinates and normals: the greatest index used, counted from 1, and
     /// its span in the text. It is checked later, as it may name an entry further on in the file.
     pub greatest: [(u32, Range<usize>); 3],
-    /// The statements other than vertex data and faces. Each is recorded as its byte offset and the
-    /// number of this chunk's triangles that precede it.
-    pub others: Vec<(usize, usize)>,
+    pub loose: Loose,
+    /// The statements other than vertex data, faces, points and lines. Each is recorded as its byte
+    /// offset and the [`counts`](Self::element_counts) of what precedes it in this chunk.
+    pub others: Vec<(usize, [usize; 3])>,
     words: Words<'a>,
-    /// The corners of the face that is being read.
+    /// The corners of the face or line that is being read.
     corners: Vec<[u32; 3]>,
     /// The numbers of positions, texture coordinates and normals before this chunk, if known. If a
     /// negative index needs them while they are unknown, `has_relative_indices` is set.
@@ -64,6 +65,7 @@ impl<'a> Chunk<'a> {
             mesh: Mesh { uv_sets: vec![Attribute::default()], ..Mesh::default() },
             fans: Fans::default(),
             greatest: Default::default(),
+            loose: Loose::default(),
             others: Vec::new(),
             words: Words::starting_at(text, range.start),
             corners: Vec::new(),
@@ -82,6 +84,14 @@ impl<'a> Chunk<'a> {
         match self.words.word() {
             b"v" | b"V" => self.vertex()?,
             b"f" | b"F" | b"fo" => self.face()?,
+            b"p" | b"P" => {
+                self.read_corners()?;
+                self.loose.points.extend(self.corners.iter().map(|corner| [corner[0]]));
+            }
+            b"l" | b"L" => {
+                self.read_corners()?;
+                self.loose.add(self.corners.len(), |k| self.corners[k][0]);
+            }
             b"vt" | b"VT" => {
                 let uv = Uv::new(
                     self.words.number()? as f32,
@@ -94,9 +104,14 @@ impl<'a> Chunk<'a> {
                 .normals
                 .values
                 .push(narrow(direction_of_64(self.words.vector()?).unwrap_or_default())),
-            _ => self.others.push((self.words.span().start, self.mesh.triangles.len())),
+            _ => self.others.push((self.words.span().start, self.element_counts())),
         }
         Ok(())
+    }
+
+    /// The numbers of triangles, points and line segments so far.
+    pub fn element_counts(&self) -> [usize; 3] {
+        [self.mesh.triangles.len(), self.loose.points.len(), self.loose.lines.len()]
     }
 
     /// Reads `v x y z`. It may be followed by a weight, which only curves use, or by `r g b`.
@@ -115,8 +130,9 @@ impl<'a> Chunk<'a> {
         Ok(())
     }
 
-    #[inline]
-    fn face(&mut self) -> Result<(), Diagnostic> {
+    /// Reads the corners on the rest of a line.
+    #[inline(always)]
+    fn read_corners(&mut self) -> Result<(), Diagnostic> {
         self.corners.clear();
         while self.words.has_word() {
             let corner = match self.words.plain_indices() {
@@ -130,6 +146,12 @@ impl<'a> Chunk<'a> {
             }
             self.corners.push(corner);
         }
+        Ok(())
+    }
+
+    #[inline]
+    fn face(&mut self) -> Result<(), Diagnostic> {
+        self.read_corners()?;
         let (first, corners, mesh) = (self.mesh.triangles.len(), &self.corners, &mut self.mesh);
         if corners.len() < 3 {
             return Err(self.words.error(format!(

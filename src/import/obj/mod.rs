@@ -4,19 +4,20 @@
 //! ignores smoothing groups, all of which ordinary files have; hence this reader.
 
 mod chunk;
+mod materials;
 
-use super::colors::{decode_colors, vertex_colored};
+use super::colors::decode_colors;
 use super::faces::Fans;
 use super::model::{Model, Piece, Raw, Smoothness};
+use super::points::Loose;
 use super::words::Words;
-use super::{Assets, mtl, text};
+use super::{Assets, text};
 use crate::accel::large_vec;
 use crate::error::{Diagnostic, shortened};
-use crate::shape::Shape;
 use crate::shape::mesh::{Attribute, MISSING, Mesh};
 use crate::texture::Rgba;
 use chunk::Chunk;
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap};
 use std::ops::Range;
 use std::path::Path;
 
@@ -34,6 +35,8 @@ struct Reader<'a> {
     words: Words<'a>,
     mesh: Mesh,
     fans: Fans,
+    /// The points and lines of each material slot.
+    loose: BTreeMap<u32, Loose>,
     /// For each list, the maximum of [`Chunk::greatest`] over the chunks joined so far.
     greatest: [(u32, Range<usize>); 3],
     libraries: Vec<(String, Range<usize>)>,
@@ -61,6 +64,7 @@ pub(super) fn read(bytes: &[u8], path: &Path, assets: &mut Assets) -> Result<Mod
             ..Mesh::default()
         },
         fans: Fans::default(),
+        loose: BTreeMap::new(),
         greatest: Default::default(),
         libraries: Vec::new(),
         slots: HashMap::new(),
@@ -70,20 +74,20 @@ pub(super) fn read(bytes: &[u8], path: &Path, assets: &mut Assets) -> Result<Mod
         unknown: None,
     };
     for chunk in chunks {
-        let (first, mut labelled) = (reader.mesh.triangles.len(), 0);
-        for &(start, triangles) in &chunk.others {
-            reader.label(first + labelled..first + triangles);
-            (reader.words, labelled) = (Words::starting_at(&text, start), triangles);
-            reader.statement();
+        let mut labelled = [0; 3];
+        for &(start, counts) in &chunk.others {
+            reader.label(&chunk, labelled, counts);
+            (reader.words, labelled) = (Words::starting_at(&text, start), counts);
+            reader.statement(assets);
         }
-        reader.label(first + labelled..first + chunk.mesh.triangles.len());
+        reader.label(&chunk, labelled, chunk.element_counts());
         reader.append(chunk);
     }
     reader.finish(path, assets)
 }
 
 impl Reader<'_> {
-    fn statement(&mut self) {
+    fn statement(&mut self, assets: &mut Assets) {
         let keyword = &self.words.word().to_ascii_lowercase()[..];
         match keyword {
             b"s" => {
@@ -101,9 +105,15 @@ impl Reader<'_> {
                 };
             }
             b"mtllib" => self.libraries.push((self.words.name(), self.words.span())),
-            // Names of parts, points, lines, and hints for other renderers.
-            b"g" | b"o" | b"p" | b"l" | b"vp" | b"mg" | b"lod" | b"bevel" | b"c_interp"
-            | b"d_interp" | b"maplib" | b"usemap" | b"shadow_obj" | b"trace_obj" => {}
+            // Names of parts, the settings of free-form geometry, and hints for rasterisers.
+            b"g" | b"o" | b"vp" | b"mg" | b"cstype" | b"deg" | b"bmat" | b"step" | b"parm"
+            | b"trim" | b"hole" | b"scrv" | b"sp" | b"end" | b"con" | b"ctech" | b"stech"
+            | b"lod" | b"bevel" | b"c_interp" | b"d_interp" | b"maplib" => {}
+            b"curv" | b"curv2" | b"surf" => assets.ignore("its free-form curves and surfaces"),
+            b"usemap" if self.words.word().eq_ignore_ascii_case(b"off") => {}
+            b"usemap" | b"shadow_obj" | b"trace_obj" | b"call" => {
+                assets.ignore(format!("the statement `{}`", text::string(keyword)))
+            }
             _ if self.unknown.is_some() => {}
             _ => {
                 self.unknown = Some(self.words.error(format!(
@@ -114,8 +124,15 @@ impl Reader<'_> {
         }
     }
 
-    /// Gives these triangles the current material and smoothing group.
-    fn label(&mut self, triangles: Range<usize>) {
+    /// Gives the current material and smoothing group to some of a chunk's elements: those after
+    /// the first `from` triangles, points and segments, and up to `to`.
+    fn label(&mut self, chunk: &Chunk, from: [usize; 3], to: [usize; 3]) {
+        if from[1..] != to[1..] {
+            let loose = self.loose.entry(self.slot).or_default();
+            loose.points.extend(&chunk.loose.points[from[1]..to[1]]);
+            loose.lines.extend(&chunk.loose.lines[from[2]..to[2]]);
+        }
+        let triangles = self.mesh.triangles.len() + from[0]..self.mesh.triangles.len() + to[0];
         let slot = Some(self.slot).filter(|_| !self.slots.is_empty());
         for (value, values) in
             [(slot, &mut self.mesh.material_slots), (self.group, &mut self.groups)]
@@ -147,7 +164,17 @@ impl Reader<'_> {
 
     fn finish(self, path: &Path, assets: &mut Assets) -> Result<Model, Diagnostic> {
         let Self {
-            words, mut mesh, fans, greatest, libraries, slots, groups, group, unknown, ..
+            words,
+            mut mesh,
+            fans,
+            loose,
+            greatest,
+            libraries,
+            slots,
+            groups,
+            group,
+            unknown,
+            ..
         } = self;
         if mesh.positions.is_empty() && mesh.triangles.is_empty() {
             return Err(unknown.map_or_else(
@@ -186,62 +213,28 @@ impl Reader<'_> {
             mesh.normals = Attribute::default();
         }
         fans.retriangulate(&mut mesh);
-        decode_colors(&mut mesh);
+        decode_colors(&mut mesh, assets);
 
-        let mut defined = HashMap::new();
-        let size = mesh.bounds().size().amax();
-        let mut is_complete = !libraries.is_empty();
-        // Some programs name the library again for each object.
-        let mut named = HashSet::new();
-        for (names, span) in libraries.into_iter().filter(|(names, _)| named.insert(names.clone()))
-        {
-            let files = mtl::find_libraries(&mut assets.finder, path, &names).and_then(|files| {
-                files.iter().try_for_each(|file| mtl::read(file, size, assets, &mut defined))
-            });
-            if let Err(wrong) = files {
-                is_complete = false;
-                if assets.wants_warnings() {
-                    assets.warn(
-                        words
-                            .error_at(span, wrong.message())
-                            .hint("its materials are replaced by the default")
-                            .in_file(path),
-                    );
-                }
-            }
-        }
-        let mut used: Vec<_> = slots.into_iter().collect();
-        used.sort_by_key(|(_, (slot, _))| *slot);
-        let painted = (!mesh.colors.values.is_empty()).then(vertex_colored);
-        let mut materials = Vec::new();
-        for (name, (_, span)) in used {
-            let material = defined.get(&name).cloned();
-            if material.is_none() && is_complete && assets.wants_warnings() {
-                assets.warn(
-                    words
-                        .error_at(
-                            span,
-                            format!("no library defines the material `{}`", shortened(&name)),
-                        )
-                        .hint("the default is used")
-                        .in_file(path),
-                );
-            }
-            materials.push((name, material.or_else(|| painted.clone())));
-        }
-        let slots = [painted.is_some().then_some(materials.len())]
-            .into_iter()
-            .chain((0..materials.len()).map(Some))
-            .collect();
-        materials.extend(painted.map(|material| ("default".to_owned(), Some(material))));
-        let smoothness = if group.is_some() && !groups.is_empty() {
-            Smoothness::Groups(groups)
-        } else {
-            Smoothness::Unspecified
+        let slot_count = slots.len() + 1;
+        let materials = materials::Uses { libraries, slots, words, path }.read(&mesh, assets);
+        let material_of = |slot: usize| match slot.checked_sub(1) {
+            None if mesh.colors.values.is_empty() => None,
+            index => Some(index.unwrap_or(materials.len() - 1)),
         };
-        Ok(Model::of_pieces(
-            vec![Piece { shape: Raw::Mesh(Box::new(mesh), smoothness), materials: slots }],
-            materials,
-        ))
+        let by_slot = Vec::from_iter((0..slot_count).map(material_of));
+        if mesh.triangles.is_empty() && loose.is_empty() {
+            let mut cloud = Model { materials, ..Model::of_elements(mesh, &Loose::default()) };
+            cloud.groups[0][0].materials = vec![by_slot[0]];
+            return Ok(cloud);
+        }
+        let smoothness = match group.is_some() && !groups.is_empty() {
+            true => Smoothness::Groups(groups),
+            false => Smoothness::Unspecified,
+        };
+        let mut pieces = Vec::from_iter(loose.iter().flat_map(|(&slot, loose)| {
+            loose.on(&mesh).map(|shape| Piece::new(shape, vec![by_slot[slot as usize]]))
+        }));
+        pieces.insert(0, Piece::new(Raw::Mesh(Box::new(mesh), smoothness), by_slot));
+        Ok(Model::of_pieces(pieces, materials))
     }
 }

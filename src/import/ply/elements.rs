@@ -5,7 +5,7 @@ use super::header::{Element, Header};
 use super::values::Values;
 use crate::accel::large_vec;
 use crate::error::Diagnostic;
-use crate::import::{colors::decode_colors, faces::Fans};
+use crate::import::faces::Fans;
 use crate::math::{Uv, direction_of_64, narrow};
 use crate::shape::mesh::{Attribute, MISSING, Mesh};
 
@@ -58,7 +58,6 @@ pub(super) fn read_elements(
         indices.resize(mesh.triangles.len(), [MISSING; 3]);
     }
     fans.retriangulate(&mut mesh);
-    decode_colors(&mut mesh);
     Ok(mesh)
 }
 

@@ -10,7 +10,7 @@ mod header;
 mod table;
 mod values;
 
-use super::colors::vertex_colored;
+use super::colors::{decode_colors, vertex_colored};
 use super::model::Model;
 use super::words::Words;
 use super::{Assets, text};
@@ -26,7 +26,7 @@ use values::Binary;
 pub(super) fn read(bytes: &[u8], path: &Path, assets: &mut Assets) -> Result<Model, Diagnostic> {
     let bytes = &*text::without_wide_encoding(bytes);
     let header = Header::read(bytes)?;
-    let mesh = match header.layout {
+    let mut mesh = match header.layout {
         Layout::Text => read_elements(&header, Words::starting_at(bytes, header.end), bytes.len()),
         layout => {
             let binary =
@@ -34,6 +34,7 @@ pub(super) fn read(bytes: &[u8], path: &Path, assets: &mut Assets) -> Result<Mod
             read_elements(&header, binary, bytes.len())
         }
     }?;
+    decode_colors(&mut mesh, assets);
 
     let mut material = vertex_colored();
     if let Some(name) = header.texture.filter(|_| !mesh.uv_sets.is_empty()) {

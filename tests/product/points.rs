@@ -1,0 +1,92 @@
+//! Point clouds and lines, in the formats that have them.
+
+use crate::models::{mesh, warnings_of};
+use crate::support::*;
+use std::path::PathBuf;
+
+/// A model under ambient light, so that it shows its colours, with points and lines 0.2 wide.
+pub fn thick(file: PathBuf) -> Value {
+    let model = json!({"type": "mesh", "file": file, "point_radius": 0.1, "line_radius": 0.1});
+    json!({"objects": [model], "lights": [{"type": "ambient"}], "background": 0})
+}
+
+/// How far the box around a model reaches along z.
+fn depth(file: PathBuf) -> f32 {
+    build(mesh(file)).summary().bounds.unwrap()[1][2] as f32
+}
+
+#[test]
+fn spheres_and_a_tube_give_the_picture_of_the_objects_that_they_stand_for() {
+    let sphere = |center, radius, diffuse| json!({"type": "sphere", "center": center, "radius": radius, "material": {"diffuse": diffuse}});
+    let (red, blue) = (json!([1, 0, 0]), json!([0, 0, 1]));
+    let together = json!([
+        {"type": "spheres", "centers": [[-0.5, 0.5, 0], [0.4, 0.5, 0]], "radii": [0.3, 0.45], "colors": [red, blue], "material": {"diffuse": 1}},
+        {"type": "tube", "points": [[-0.5, -0.5, 0], [0.1, -0.5, 0], [0.5, -0.5, 0]], "radius": 0.3},
+    ]);
+    let apart = json!([
+        sphere([-0.5, 0.5, 0.0], 0.3, red), sphere([0.4, 0.5, 0.0], 0.45, blue),
+        sphere([-0.5, -0.5, 0.0], 0.3, json!(0.8)), sphere([0.5, -0.5, 0.0], 0.3, json!(0.8)),
+        {"type": "cylinder", "base": [-0.5, -0.5, 0], "top": [0.5, -0.5, 0], "radius": 0.3},
+    ]);
+    let [together, apart] =
+        [together, apart].map(|objects| render(head_on(47, json!({"objects": objects}))));
+    assert_eq!(share_differing(&together, &apart, 1e-3), 0.0);
+}
+
+#[test]
+fn the_lists_of_spheres_and_tubes_must_fit_together() {
+    let cases = [
+        (
+            json!({"type": "spheres", "centers": [[0, 0, 0]], "radii": [1, 2]}),
+            "2 `radii` for 1 centers",
+        ),
+        (json!({"type": "spheres", "centers": [[0, 0, 0]], "radii": [0]}), "greater than 0"),
+        (
+            json!({"type": "tube", "points": [[0, 0, 0], [1, 0, 0]], "colors": [1]}),
+            "1 `colors` for 2 points",
+        ),
+        (json!({"type": "tube", "points": [[1, 0, 0], [1, 0, 0]]}), "two points that differ"),
+    ];
+    for (object, cause) in cases {
+        assert_says(&refusal(Ok(Description::from_json(json!({"objects": [object]})))), &[cause]);
+    }
+}
+
+#[test]
+fn obj_points_and_lines_take_their_materials_and_colours() {
+    let folder = Folder::new();
+    folder.write("a.mtl", "newmtl half\nKd 0.5");
+    let text = "mtllib a.mtl\nv -1 0 0 1 0 0\nv 1 0 0 0 0 1\nv 1 1 0 0 1 0\nv 0 1 0\nv 5 5 0\nl 1 2 -3\nusemtl half\np 4\n";
+    let scene = thick(folder.write("a.obj", text));
+    let places = [(0.5, 0.09), (0.5, 0.11), (1.0, 0.5), (0.0, 1.09), (0.5, 1.0), (5.0, 5.0)];
+    let expected = [[0.25, 0.0, 0.75], [0.0; 3], [0.0, 0.5, 0.5], [0.5; 3], [0.0; 3], [0.0; 3]];
+    for ((x, y), expected) in places.into_iter().zip(expected) {
+        assert_near(color_at(x, y, scene.clone()), expected, 1e-4);
+    }
+    let without_lines =
+        json!({"objects": [{"type": "mesh", "file": folder.path("a.obj"), "line_radius": 0}]});
+    assert_eq!(build(without_lines).summary().objects, 1);
+    assert_says(
+        &refusal(Description::load(folder.write("a.obj", "v 0 0 0\nl 1 2"))),
+        &["a.obj:2:5", "no vertex 2"],
+    );
+}
+
+#[test]
+fn the_usual_radius_follows_the_spacing_of_a_scan_and_the_size_of_a_sparse_model() {
+    let folder = Folder::new();
+    let grid: String =
+        (0..40_000).map(|k| format!("v {} {} 0\n", k % 200 * 2, k / 200 * 2)).collect();
+    assert_near([depth(folder.write("scan.obj", grid))], [1.5], 1e-6);
+    assert_near([depth(folder.write("pair.obj", "v 0 0 0\nv 30 40 0"))], [0.5], 1e-6);
+    assert_near([depth(folder.write("line.obj", "v 0 0 0\nv 30 40 0\nl 1 2"))], [0.15], 1e-6);
+    assert_near([depth(folder.write("one.obj", "v 3 4 0"))], [0.01], 1e-6);
+}
+
+#[test]
+fn points_that_are_nowhere_and_curves_are_warned_of() {
+    let said =
+        warnings_of("a.obj", "v 0 0 0\nv nan 0 0\nv 1 1 0\ncstype bezier\ncurv 0 1 1 3\nend\n");
+    assert_says(&said, &["1 of the points and lines", "without its free-form curves"]);
+    assert_eq!(said.matches("warning:").count(), 2);
+}
