@@ -22,6 +22,7 @@ mod words;
 
 pub(crate) use assets::Assets;
 pub(crate) use model::{MeshOptions, Model, Piece, Prepared};
+pub(crate) use words::without_comment;
 
 use crate::error::Diagnostic;
 use std::path::Path;

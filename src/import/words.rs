@@ -8,6 +8,12 @@ use std::ops::Range;
 const DECIMAL_POINT: &str =
     "the format needs a decimal point; export it again with an English number format";
 
+/// What is left of a [name](Words::name) if a later word that begins with `#` is a comment after all.
+pub(crate) fn without_comment(name: &str) -> &str {
+    let mut marks = name.match_indices('#').map(|(at, _)| &name[..at]);
+    marks.find(|before| before.ends_with(char::is_whitespace)).map_or(name, str::trim_end)
+}
+
 /// A cursor that reads a text word by word. `#` begins a comment, and `\` at the end of a line
 /// continues the line.
 #[derive(Clone)]
@@ -137,16 +143,22 @@ impl<'a> Words<'a> {
         &self.text[self.span()]
     }
 
-    /// Reads the rest of the line as a name, which may contain spaces and may begin with `#`.
-    pub fn name(&mut self) -> String {
-        if !self.has_word() && self.rest().starts_with(b"#") {
-            self.start = self.at;
-            self.at += self.rest().iter().take_while(|&&byte| byte > b' ').count();
-        } else {
-            self.word();
+    /// Reads the next word of a name. Here a `#` begins a comment only if a space or another `#`
+    /// follows, because names such as `Material #25` are common.
+    pub fn word_of_name(&mut self) -> &'a [u8] {
+        if self.has_word() || !matches!(self.rest(), [b'#', b'!' | b'"' | b'$'.., ..]) {
+            return self.word();
         }
+        self.start = self.at;
+        self.at += self.rest().iter().take_while(|&&byte| byte > b' ').count();
+        &self.text[self.span()]
+    }
+
+    /// Reads the rest of the line as a name, which may contain spaces.
+    pub fn name(&mut self) -> String {
+        self.word_of_name();
         let mut span = self.span();
-        while !self.word().is_empty() {
+        while !self.word_of_name().is_empty() {
             span.end = self.at;
         }
         (self.start, self.at) = (span.start, span.end);

@@ -10,6 +10,7 @@ mod containers;
 mod data;
 mod errors;
 mod explain;
+mod exporters;
 mod gltf;
 mod images;
 mod interfaces;

@@ -3,15 +3,15 @@
 use crate::support::*;
 use std::path::PathBuf;
 
-const SQUARE: &str = "v -1 -1 0\nv 1 -1 0\nv 1 1 0\nv -1 1 0\nvt 0 0\nvt 1 0\nvt 1 1\nvt 0 1\n";
-const FACE: &str = "f 1/1 2/2 3/3 4/4\n";
+pub const SQUARE: &str = "v -1 -1 0\nv 1 -1 0\nv 1 1 0\nv -1 1 0\nvt 0 0\nvt 1 0\nvt 1 1\nvt 0 1\n";
+pub const FACE: &str = "f 1/1 2/2 3/3 4/4\n";
 
 pub fn mesh(file: PathBuf) -> Value {
     json!({"objects": [{"type": "mesh", "file": file}]})
 }
 
 /// The square under one material of a library.
-fn painted(folder: &Folder, statements: &str) -> Value {
+pub fn painted(folder: &Folder, statements: &str) -> Value {
     folder.write("my cube.mtl", format!("newmtl a b\n{statements}\n"));
     mesh(
         folder.write(

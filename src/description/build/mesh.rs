@@ -5,7 +5,7 @@ use crate::description::format::{self, Shading, Triple, UpAxis};
 use crate::description::reader::Unread;
 use crate::description::report::JsonPath;
 use crate::error::{shortened, suggest};
-use crate::import::{MeshOptions, Model, Piece, Prepared};
+use crate::import::{MeshOptions, Model, Piece, Prepared, without_comment};
 use crate::math::{Bounds, Point64, Transform, Vector64, narrow};
 use crate::scene::{Group, GroupId, MaterialId, Object, Placement, Provenance};
 use crate::shape::mesh::{Attribute, Mesh, ProjectionKind};
@@ -123,9 +123,8 @@ impl Builder<'_> {
         place: &JsonPath,
     ) -> Option<GroupId> {
         let names = || model.materials.iter().map(|(name, _)| name.as_str());
-        for (name, _) in
-            replacements.iter().filter(|(name, _)| !names().any(|known| known == *name))
-        {
+        let is_known = |name: &str| names().any(|own| own == name || without_comment(own) == name);
+        for (name, _) in replacements.iter().filter(|(name, _)| !is_known(name)) {
             let hint =
                 suggest(name, names()).unwrap_or_else(|| "it has none; use `material`".to_owned());
             self.fail::<()>(
@@ -136,10 +135,8 @@ impl Builder<'_> {
         }
         let mut materials = Vec::new();
         for (name, own) in &model.materials {
-            let replacement = replacements
-                .iter()
-                .find(|(replaced, _)| replaced == name)
-                .and_then(|(_, material)| *material);
+            let of = |name: &str| replacements.iter().find(|(replaced, _)| *replaced == name)?.1;
+            let replacement = of(name).or_else(|| of(without_comment(name)));
             materials.push(replacement.or_else(|| {
                 own.clone().filter(|_| !overrides_materials).map(|own| self.graph.add_material(own))
             }));

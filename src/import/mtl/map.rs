@@ -21,16 +21,26 @@ pub(super) struct Map {
 }
 
 impl Map {
-    pub fn read(
-        words: &mut Words,
+    /// Reads the rest of a statement. A word that begins with `#` is first taken as part of the file's
+    /// name, and else as the start of a comment.
+    pub fn read(words: &Words, library: &Path, assets: &mut Assets) -> Result<Self, Diagnostic> {
+        let mut read = |next| Self::read_words(&mut words.clone(), next, library, assets);
+        read(Words::word_of_name).or_else(|wrong| match words.clone().name().contains('#') {
+            true => read(Words::word).or(Err(wrong)),
+            false => Err(wrong),
+        })
+    }
+
+    fn read_words<'a>(
+        words: &mut Words<'a>,
+        next: fn(&mut Words<'a>) -> &'a [u8],
         library: &Path,
         assets: &mut Assets,
     ) -> Result<Self, Diagnostic> {
         let (mut offset, mut scale) = (Vector64::zeros(), Vector64::repeat(1.0));
         let (mut wrap, mut channel, mut gain, mut strength) = (Wrap::Repeat, None, 1.0, 1.0);
         let (mut name, mut span) = (Vec::new(), None::<std::ops::Range<usize>>);
-        while words.has_word() {
-            let word = words.word();
+        while let word @ [_, ..] = next(words) {
             let mut up_to_three = |vector: &mut Vector64| {
                 (0..3)
                     .for_each(|axis| vector[axis] = words.optional_number().unwrap_or(vector[axis]))

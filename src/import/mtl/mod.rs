@@ -4,7 +4,7 @@
 
 mod map;
 
-use super::words::Words;
+use super::words::{Words, without_comment};
 use super::{Assets, paths::Finder, text};
 use crate::error::Diagnostic;
 use crate::material::{
@@ -26,18 +26,41 @@ pub(super) fn find_libraries(
     model: &Path,
     names: &str,
 ) -> Result<Vec<PathBuf>, Diagnostic> {
-    finder.find_for_model(model, names.trim_matches('"')).map(|file| vec![file]).or_else(
-        |missing| {
-            let escaped = names.replace("\\ ", "\0");
-            let each = escaped
-                .split_whitespace()
-                .take(100)
-                .map(|name| name.trim_matches('"').replace('\0', " "));
-            let found: Vec<_> =
-                each.filter_map(|name| finder.find_for_model(model, &name).ok()).collect();
-            if found.is_empty() { Err(missing) } else { Ok(found) }
-        },
-    )
+    let mut find = |name: &str| finder.find_for_model(model, name.trim_matches('"'));
+    let missing = match find(names).or_else(|missing| find(without_comment(names)).or(Err(missing)))
+    {
+        Ok(file) => return Ok(vec![file]),
+        Err(missing) => missing,
+    };
+    let escaped = without_comment(names).replace("\\ ", "\0");
+    let each = escaped.split_whitespace().take(100);
+    let found = Vec::from_iter(each.filter_map(|name| find(&name.replace('\0', " ")).ok()));
+    if found.is_empty() { Err(missing) } else { Ok(found) }
+}
+
+/// The materials that a model's libraries define.
+#[derive(Default)]
+pub(super) struct Library {
+    by_name: HashMap<String, Material>,
+    /// The names with a word that may be a comment, by what comes before that word.
+    commented: HashMap<String, String>,
+}
+
+impl Library {
+    /// Finds a material. If the name is not defined as it stands, either its use or its definition
+    /// may have had a comment.
+    pub fn get(&self, name: &str) -> Option<&Material> {
+        let names =
+            [name, without_comment(name), self.commented.get(name).map_or(name, |whole| whole)];
+        names.into_iter().find_map(|name| self.by_name.get(name))
+    }
+
+    fn insert(&mut self, name: String, material: Material) {
+        if without_comment(&name) != name {
+            self.commented.insert(without_comment(&name).to_owned(), name.clone());
+        }
+        self.by_name.insert(name, material);
+    }
 }
 
 /// Adds a library's materials to `defined`. `size` is the model's size, which scales bump and
@@ -46,7 +69,7 @@ pub(super) fn read(
     path: &Path,
     size: f64,
     assets: &mut Assets,
-    defined: &mut HashMap<String, Material>,
+    defined: &mut Library,
 ) -> Result<(), Diagnostic> {
     let bytes = assets.read(path)?;
     let text = text::without_wide_encoding(&bytes);
@@ -68,9 +91,9 @@ pub(super) fn read(
         }
         words.skip_line();
     }
-    defined.extend(
-        entries.into_iter().map(|(name, entry)| (name, entry.material(size * RELIEF_SHARE))),
-    );
+    for (name, entry) in entries {
+        defined.insert(name, entry.material(size * RELIEF_SHARE));
+    }
     Ok(())
 }
 

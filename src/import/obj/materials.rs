@@ -38,12 +38,8 @@ impl Uses<'_> {
     }
 
     /// The materials that are defined, and whether there are libraries and all could be read.
-    fn read_libraries(
-        &self,
-        mesh: &Mesh,
-        assets: &mut Assets,
-    ) -> (HashMap<String, Material>, bool) {
-        let (mut defined, mut is_complete) = (HashMap::new(), !self.libraries.is_empty());
+    fn read_libraries(&self, mesh: &Mesh, assets: &mut Assets) -> (mtl::Library, bool) {
+        let (mut defined, mut is_complete) = (mtl::Library::default(), !self.libraries.is_empty());
         // Some programs name the library again for each object.
         let mut named = HashSet::new();
         for (names, span) in self.libraries.iter().filter(|(names, _)| named.insert(names)) {
