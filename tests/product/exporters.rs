@@ -1,6 +1,6 @@
 //! The habits of the programs that write model files.
 
-use crate::models::{SQUARE, mesh};
+use crate::models::{FACE, SQUARE, mesh, painted};
 use crate::support::*;
 
 const RED: [f32; 3] = [1.0, 0.0, 0.0];
@@ -37,4 +37,74 @@ fn a_hash_may_be_part_of_a_name_or_begin_a_comment() {
         halves(json!({"objects": [{"type": "mesh", "file": file, "materials": materials}]})),
         [RED, GREEN]
     );
+}
+
+/// The square under one material of a library that begins with a comment.
+fn exported(folder: &Folder, comment: &str, statements: &str) -> Value {
+    let scene = painted(folder, "");
+    folder.write("my cube.mtl", format!("# {comment}\n\nnewmtl a b\n{statements}\n"));
+    with(scene, json!({"background": [0, 0, 1]}))
+}
+
+#[test]
+fn a_lone_tr_of_1_is_opaque_and_an_invisible_material_is_warned_of() {
+    let folder = Folder::new();
+    assert_grey(color(exported(&folder, "", "Kd 0.5\nTr 1.000000\nillum 2")), 0.5);
+    assert_eq!(color(exported(&folder, "", "Kd 0.5\nTr 1\nillum 6")), [0.0, 0.0, 1.0]);
+    let unseen = build(exported(&folder, "", "Kd 0.5\nd 0"));
+    assert_says(&warnings(&unseen), &["`a b` is invisible", "square.obj:10"]);
+}
+
+#[test]
+fn blenders_metalness_and_roughness_give_the_material_that_says_them_outright() {
+    let folder = Folder::new();
+    folder.image("grey.png", [1, 1], |_, _| [51; 3]);
+    let seen = |comment, statements: &str| {
+        let scene = exported(&folder, comment, &format!("Kd 0.8 0.1 0.1\nKs 0.5\n{statements}"));
+        color(with(scene, json!({"lights": [{"type": "directional", "direction": [0.1, 0, -1]}]})))
+    };
+    let pairs = [
+        ("Ns 0\nKa 0.05\nillum 3", "Pm 0.05\nPr 1"),
+        ("Ns 640\nKa 1\nillum 3", "Pm 1\nPr 0.2"),
+        ("Ns 640\nKa 0.7\nd 0.5\nillum 6", "Pm 0.7\nPr 0.2\nd 0.5"),
+        ("Ka 1\nillum 2\nmap_Ns grey.png", "Ns 640"),
+        ("illum 2\nmap_Ns grey.png\nmap_refl grey.png", "Pm 0.2\nPr 0.2"),
+    ];
+    for (by_blender, outright) in pairs {
+        assert_near(seen("Blender 4.2.0 MTL File: 'None'", by_blender), seen("", outright), 1e-3);
+    }
+    assert!(seen("", "Ns 0\nKa 0.05\nillum 3")[2] > 0.5);
+}
+
+#[test]
+fn meshlabs_colours_count_once() {
+    let folder = Folder::new();
+    let colored =
+        |line: &str| format!("{line}{}\n", if line.starts_with("v ") { " 1 0.5 0" } else { "" });
+    let vertices: String = SQUARE.lines().map(colored).collect();
+    let seen = |comment| {
+        exported(&folder, comment, "Kd 1 0.5 0");
+        let text = format!("mtllib my cube.mtl\n{vertices}usemtl a b\n{FACE}");
+        color(mesh(folder.write("square.obj", text)))
+    };
+    assert_near(seen("Converted by Meshlab Group"), [1.0, 0.21404, 0.0], 1e-4);
+    assert_near(seen("by another program"), [1.0, 0.10702, 0.0], 1e-4);
+}
+
+#[test]
+fn mtl_colours_up_to_255_and_ignored_statements_are_warned_of() {
+    let folder = Folder::new();
+    let bytes = painted(&folder, "Kd 204 51 0");
+    assert_says(&warnings(&build(bytes.clone())), &["my cube.mtl:2:4", "from 0 to 255"]);
+    assert_near(color(bytes), [0.8, 0.2, 0.0], 1e-5);
+
+    let said = warnings(&build(painted(
+        &folder,
+        "Ps 0.5\nPc 0.000\nPcr 0.03\nrefl -type sphere a.png\nPs 1",
+    )));
+    assert_says(&said, &["without the statement `Ps`; the statement `refl`\n"]);
+    assert_eq!(said.matches("warning:").count(), 1);
+
+    folder.image("grey.png", [1, 1], |_, _| [255; 3]);
+    assert_grey(color(painted(&folder, "map_Kd -mm 0.25 0.5 grey.png")), 0.75);
 }

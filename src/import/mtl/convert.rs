@@ -8,7 +8,7 @@ use crate::math::Color;
 
 impl Entry {
     pub fn material(self, relief_height: f64) -> Material {
-        let has_map = |parameter| self.maps.iter().any(|(mapped, _)| *mapped == parameter);
+        let has_map = |parameter| self.has_map(parameter);
         // A map is multiplied by its colour. But if a material has both a map and a black colour,
         // the colour was simply never set, so white is used.
         let factor = |color: Option<Color>, parameter, otherwise: f32| match has_map(parameter) {
@@ -47,7 +47,7 @@ impl Entry {
             opacity: if has_map(Parameter::Opacity) && opacity == 0.0 { 1.0 } else { opacity },
             ..MaterialParameters::BLACK
         };
-        if matches!(illumination, 6 | 7) {
+        if self.is_glass() {
             let clear = if opacity < 1.0 { 1.0 - opacity } else { 1.0 - specular.mean().min(1.0) };
             base = MaterialParameters {
                 transmit: self.filter.unwrap_or(Color::WHITE) * clear,
@@ -57,9 +57,6 @@ impl Entry {
                 ..base
             };
         }
-        let is_physical = self.roughness.or(self.metallic).is_some()
-            || has_map(Parameter::Roughness)
-            || has_map(Parameter::Metallic);
         let weight = |value: Option<f32>, parameter, otherwise| {
             if has_map(parameter) { 1.0 } else { value.unwrap_or(otherwise) }
         };
@@ -82,7 +79,8 @@ impl Entry {
             ior: self.ior.filter(|ior| (0.01..=100.0).contains(ior)).unwrap_or(1.5),
             fresnel: illumination == 7,
             is_unlit: illumination == 0,
-            metal_rough: is_physical.then_some(metal_rough),
+            uses_vertex_color: !self.hides_vertex_colors,
+            metal_rough: self.is_physical().then_some(metal_rough),
             bump: self.bump.map(|map| Bump {
                 texture: map.texture(None),
                 height: relief_height * map.strength,

@@ -1,8 +1,8 @@
 //! The statements of one material.
 
 use super::map::Map;
-use crate::error::Diagnostic;
-use crate::import::{Assets, words::Words};
+use crate::error::{Diagnostic, shortened};
+use crate::import::{Assets, text, words::Words};
 use crate::material::Parameter;
 use crate::math::Color;
 use std::path::Path;
@@ -26,6 +26,8 @@ pub(super) struct Entry {
     pub bump: Option<Map>,
     pub normals: Option<Map>,
     pub displacement: Option<Map>,
+    pub reflection: Option<Map>,
+    pub hides_vertex_colors: bool,
 }
 
 impl Entry {
@@ -37,12 +39,12 @@ impl Entry {
         assets: &mut Assets,
     ) -> Result<(), Diagnostic> {
         let mut map = |words: &mut Words| Map::read(words, path, assets);
-        match keyword {
-            b"kd" => self.diffuse = Some(color(words)?),
-            b"ka" => self.ambient = Some(color(words)?),
-            b"ks" => self.specular = Some(color(words)?),
+        match &keyword.to_ascii_lowercase()[..] {
+            b"kd" => return share(words, &mut self.diffuse),
+            b"ka" => return share(words, &mut self.ambient),
+            b"ks" => return share(words, &mut self.specular),
             b"ke" => self.emission = Some(color(words)?),
-            b"tf" | b"kt" => self.filter = Some(color(words)?),
+            b"tf" | b"kt" => return share(words, &mut self.filter),
             b"ns" => self.exponent = Some(number(words)?),
             b"ni" => self.ior = Some(number(words)?),
             b"d" => self.dissolve = Some(number(words)?),
@@ -65,9 +67,30 @@ impl Entry {
             },
             b"norm" | b"map_kn" => self.normals = Some(map(words)?),
             b"disp" | b"map_disp" => self.displacement = Some(map(words)?),
-            _ => {}
+            b"map_refl" => self.reflection = Some(map(words)?),
+            // These only qualify other statements: a clear coat, anisotropy or a reflection map.
+            b"pcr" | b"anisor" | b"sharpness" | b"map_aat" => {}
+            // Exporters write many statements with the value 0, which asks for nothing.
+            _ if is_zero(words) => {}
+            _ => assets.ignore(format!("the statement `{}`", shortened(&text::string(keyword)))),
         }
         Ok(())
+    }
+
+    pub fn has_map(&self, parameter: Parameter) -> bool {
+        self.maps.iter().any(|(mapped, _)| *mapped == parameter)
+    }
+
+    /// Whether its illumination model has refraction.
+    pub fn is_glass(&self) -> bool {
+        matches!(self.illumination.map(f32::trunc), Some(6.0 | 7.0))
+    }
+
+    /// Whether it is given by metalness and roughness.
+    pub fn is_physical(&self) -> bool {
+        self.roughness.or(self.metallic).is_some()
+            || self.has_map(Parameter::Roughness)
+            || self.has_map(Parameter::Metallic)
     }
 }
 
@@ -87,4 +110,23 @@ fn color(words: &mut Words) -> Result<Color, Diagnostic> {
     } else {
         Color::grey(red)
     })
+}
+
+/// Reads a colour that is a share of the light. One that runs up to 255 is scaled, with a warning.
+fn share(words: &mut Words, share: &mut Option<Color>) -> Result<(), Diagnostic> {
+    words.has_word();
+    let (start, read) = (words.position(), color(words)?);
+    let is_in_bytes = read.largest() > 10.0 && read.largest() <= 255.0;
+    *share = Some(if is_in_bytes { read * (1.0 / 255.0) } else { read });
+    if is_in_bytes {
+        let bright =
+            words.error_at(start..words.position(), "this colour is far above 1, which is white");
+        return Err(bright.hint("it is taken to run from 0 to 255"));
+    }
+    Ok(())
+}
+
+/// Whether the rest of a line has no word but the number 0.
+fn is_zero(words: &mut Words) -> bool {
+    std::iter::from_fn(|| words.optional_number()).all(|number| number == 0.0) && !words.has_word()
 }

@@ -10,11 +10,14 @@ use crate::texture::{
 use std::path::Path;
 use std::sync::Arc;
 
+#[derive(Clone)]
 pub(super) struct Map {
     image: Arc<Image>,
     placement: Transform,
     wrap: Wrap,
     channel: Option<Channel>,
+    /// A value x of the image becomes `base + gain·x`.
+    base: f32,
     gain: f32,
     /// The bump multiplier.
     pub strength: f64,
@@ -37,8 +40,9 @@ impl Map {
         library: &Path,
         assets: &mut Assets,
     ) -> Result<Self, Diagnostic> {
-        let (mut offset, mut scale) = (Vector64::zeros(), Vector64::repeat(1.0));
-        let (mut wrap, mut channel, mut gain, mut strength) = (Wrap::Repeat, None, 1.0, 1.0);
+        let [mut offset, mut turbulence, mut scale] = [0.0, 0.0, 1.0].map(Vector64::repeat);
+        let (mut wrap, mut channel) = (Wrap::Repeat, None);
+        let (mut base, mut gain, mut strength) = (0.0, 1.0, 1.0);
         let (mut name, mut span) = (Vec::new(), None::<std::ops::Range<usize>>);
         while let word @ [_, ..] = next(words) {
             let mut up_to_three = |vector: &mut Vector64| {
@@ -48,11 +52,9 @@ impl Map {
             match &word.to_ascii_lowercase()[..] {
                 b"-o" => up_to_three(&mut offset),
                 b"-s" => up_to_three(&mut scale),
-                b"-t" => up_to_three(&mut Vector64::zeros()),
+                b"-t" => up_to_three(&mut turbulence),
                 b"-bm" => strength = words.number()?,
-                b"-mm" => {
-                    gain = words.number().map(|_base| words.optional_number().unwrap_or(1.0))?
-                }
+                b"-mm" => (base, gain) = (words.number()?, words.optional_number().unwrap_or(1.0)),
                 b"-clamp" => {
                     wrap = if words.word().eq_ignore_ascii_case(b"on") {
                         Wrap::Clamp
@@ -88,16 +90,24 @@ impl Map {
             nalgebra::Matrix3::from_diagonal(&scale.xy().push(1.0)),
             offset.xy().push(0.0),
         );
-        let [gain, strength] =
-            [gain, strength].map(|value| if value.is_finite() { value } else { 1.0 });
+        if turbulence != Vector64::zeros() {
+            assets.ignore("the turbulence of its maps (`-t`)");
+        }
+        let finite = |value: f64, usual| if (value as f32).is_finite() { value } else { usual };
         Ok(Self {
             image,
             placement: placement.unwrap_or_else(Transform::identity),
             wrap,
             channel,
-            gain: gain as f32,
-            strength,
+            base: finite(base, 0.0) as f32,
+            gain: finite(gain, 1.0) as f32,
+            strength: finite(strength, 1.0),
         })
+    }
+
+    /// The map that gives 1 − x where this one gives x.
+    pub fn inverted(self) -> Self {
+        Self { base: 1.0 - self.base, gain: -self.gain, ..self }
     }
 
     /// Makes the texture for a material parameter or, given `None`, for a bump, normal or
@@ -125,6 +135,7 @@ impl Map {
             placement: self.placement,
             channel,
             factor: Color::grey(self.gain),
+            bias: self.base,
             ..Texture::new(Source::Image(image))
         })
     }

@@ -4,13 +4,16 @@
 
 mod convert;
 mod entry;
+mod habits;
 mod map;
 
 use super::words::{Words, without_comment};
 use super::{Assets, paths::Finder, text};
 use crate::error::Diagnostic;
 use crate::material::Material;
+use crate::shape::{Shape, mesh::Mesh};
 use entry::Entry;
+use habits::Exporter;
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
@@ -62,11 +65,10 @@ impl Library {
     }
 }
 
-/// Adds a library's materials to `defined`. `size` is the model's size, which scales bump and
-/// displacement heights.
+/// Adds a library's materials to `defined`. `mesh` is what they are for.
 pub(super) fn read(
     path: &Path,
-    size: f64,
+    mesh: &Mesh,
     assets: &mut Assets,
     defined: &mut Library,
 ) -> Result<(), Diagnostic> {
@@ -80,17 +82,22 @@ pub(super) fn read(
         if !assets.wants_warnings() {
             words = words.restarted();
         }
-        let keyword = words.word().to_ascii_lowercase();
-        if keyword == b"newmtl" {
+        let keyword = words.word();
+        if keyword.eq_ignore_ascii_case(b"newmtl") {
             entries.push((words.name(), Entry::default()));
         } else if let Some((_, entry)) = entries.last_mut()
-            && let Err(wrong) = entry.statement(&keyword, &mut words, path, assets)
+            && let Err(wrong) = entry.statement(keyword, &mut words, path, assets)
         {
             assets.warn(wrong.in_file(path));
         }
         words.skip_line();
     }
-    for (name, entry) in entries {
+    let (exporter, size) = (Exporter::of(&text), mesh.bounds().size().amax());
+    for (name, mut entry) in entries {
+        entry.correct(exporter, !mesh.colors.values.is_empty());
+        if entry.reflection.is_some() {
+            assets.ignore("the statement `map_refl`");
+        }
         defined.insert(name, entry.material(size * RELIEF_SHARE));
     }
     Ok(())

@@ -3,7 +3,7 @@
 use crate::error::shortened;
 use crate::import::{Assets, colors::vertex_colored, mtl, words::Words};
 use crate::material::Material;
-use crate::shape::{Shape, mesh::Mesh};
+use crate::shape::mesh::Mesh;
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 use std::path::Path;
@@ -31,6 +31,10 @@ impl Uses<'_> {
                 let lacking = format!("no library defines the material `{}`", shortened(name));
                 self.warn(span, &lacking, "the default is used", assets);
             }
+            if material.as_ref().is_some_and(|material| material.base.opacity == 0.0) {
+                let unseen = format!("the material `{}` is invisible", shortened(name));
+                self.warn(span, &unseen, "its library gives it `d 0`, and `d 1` is opaque", assets);
+            }
             materials.push((name.clone(), material.or_else(|| painted.clone())));
         }
         materials.extend(painted.map(|material| ("default".to_owned(), Some(material))));
@@ -43,10 +47,9 @@ impl Uses<'_> {
         // Some programs name the library again for each object.
         let mut named = HashSet::new();
         for (names, span) in self.libraries.iter().filter(|(names, _)| named.insert(names)) {
-            let size = mesh.bounds().size().amax();
             let read =
                 mtl::find_libraries(&mut assets.finder, self.path, names).and_then(|files| {
-                    files.iter().try_for_each(|file| mtl::read(file, size, assets, &mut defined))
+                    files.iter().try_for_each(|file| mtl::read(file, mesh, assets, &mut defined))
                 });
             if let Err(wrong) = read {
                 is_complete = false;
