@@ -23,6 +23,8 @@ pub(crate) type Lines = Elements<2>;
 pub(super) struct Loose {
     pub points: Vec<[u32; 1]>,
     pub lines: Vec<[u32; 2]>,
+    /// The colours of the first so many lines, which replace those of their vertices.
+    pub line_colors: Vec<Rgba>,
 }
 
 impl Loose {
@@ -32,13 +34,28 @@ impl Loose {
         self.lines.extend((1..count).map(|end| [vertex(end - 1), vertex(end)]));
     }
 
+    /// Gives a colour to the line that was added last.
+    pub fn color_line(&mut self, color: Rgba) {
+        self.line_colors.resize(self.lines.len() - 1, Rgba::repeat(1.0));
+        self.line_colors.push(color);
+    }
+
     pub fn is_empty(&self) -> bool {
         self.points.is_empty() && self.lines.is_empty()
     }
 
     /// The points and the lines on a mesh's vertices. The indices must be in range.
     pub fn on(&self, mesh: &Mesh) -> [Raw; 2] {
-        [Raw::Points(Points::on(mesh, &self.points)), Raw::Lines(Lines::on(mesh, &self.lines))]
+        let mut lines = Lines::on(mesh, &self.lines);
+        if !self.line_colors.is_empty() {
+            lines.colors.resize(self.lines.len(), [Rgba::repeat(1.0); 2]);
+            lines
+                .colors
+                .iter_mut()
+                .zip(&self.line_colors)
+                .for_each(|(ends, &own)| *ends = [own; 2]);
+        }
+        [Raw::Points(Points::on(mesh, &self.points)), Raw::Lines(lines)]
     }
 }
 

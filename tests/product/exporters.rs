@@ -1,6 +1,6 @@
 //! The habits of the programs that write model files.
 
-use crate::models::{FACE, SQUARE, mesh, painted};
+use crate::models::{FACE, SQUARE, mesh, painted, ply, warnings_of};
 use crate::support::*;
 
 const RED: [f32; 3] = [1.0, 0.0, 0.0];
@@ -107,4 +107,40 @@ fn mtl_colours_up_to_255_and_ignored_statements_are_warned_of() {
 
     folder.image("grey.png", [1, 1], |_, _| [255; 3]);
     assert_grey(color(painted(&folder, "map_Kd -mm 0.25 0.5 grey.png")), 0.75);
+}
+
+#[test]
+fn each_face_of_a_ply_has_the_texture_that_it_numbers() {
+    let folder = Folder::new();
+    folder.image("r.png", [1, 1], |_, _| [255, 0, 0]);
+    folder.image("g.png", [1, 1], |_, _| [0, 255, 0]);
+    let seen = |[first, second]: [i32; 2]| {
+        let text = format!(
+            "ply\nformat ascii 1.0\ncomment TextureFile r.png\ncomment TextureFile g.png\nelement vertex 4\nproperty float x\n\
+             property float y\nproperty float z\nproperty float s\nproperty float t\nelement face 2\nproperty list uchar int vertex_indices\n\
+             property int texnumber\nend_header\n-1 -1 0 0 0\n1 -1 0 1 0\n1 1 0 1 1\n-1 1 0 0 1\n3 0 1 2 {first}\n3 0 2 3 {second}\n"
+        );
+        halves(mesh(folder.write("a.ply", text)))
+    };
+    assert_eq!(seen([1, 0]), [GREEN, RED]);
+    assert_eq!(seen([-1, 1]), [[0.8; 3], GREEN]);
+}
+
+#[test]
+fn rows_beyond_a_plys_counts_and_elements_that_are_not_drawn_are_warned_of() {
+    let text = ply("ascii", "\n", "face", &[0, 1, 2]);
+    assert_says(
+        &warnings_of("a.ply", [&text[..], b"\n3 0 2 3"].concat()),
+        &["a.ply:22:1", "goes on after"],
+    );
+    let binary = ply("binary_little_endian", "\n", "face", &[0, 1, 2]);
+    assert_says(
+        &warnings_of("a.ply", [&binary[..], &[3, 0, 0]].concat()),
+        &["at byte", "goes on after"],
+    );
+    let padded = warnings_of("a.ply", [&binary[..], b"\r\n\0"].concat());
+    assert!(
+        padded.contains("without the element `edge`") && !padded.contains("goes on"),
+        "{padded}"
+    );
 }

@@ -90,3 +90,29 @@ fn points_that_are_nowhere_and_curves_are_warned_of() {
     assert_says(&said, &["1 of the points and lines", "without its free-form curves"]);
     assert_eq!(said.matches("warning:").count(), 2);
 }
+
+const PLY_POINTS: &str = "ply\nformat ascii 1.0\nelement vertex 2\nproperty float x\nproperty float y\nproperty float z\n";
+const PLY_COLORS: &str = "property uchar red\nproperty uchar green\nproperty uchar blue\n";
+
+#[test]
+fn ply_points_edges_and_splats_have_their_colours() {
+    let folder = Folder::new();
+    let seen = |rest: String| {
+        let scene = thick(folder.write("a.ply", format!("{PLY_POINTS}{rest}")));
+        [0.0, 0.5].map(|x| color_at(x, 0.0, scene.clone()))
+    };
+    let colored = "end_header\n0 0 0 255 0 0\n1 0 0 0 0 255\n";
+    assert_eq!(seen(format!("{PLY_COLORS}{colored}")), [[1.0, 0.0, 0.0], [0.0; 3]]);
+    let edge = "element edge 1\nproperty int vertex1\nproperty int vertex2\n";
+    assert_eq!(seen(format!("{PLY_COLORS}{edge}{colored}0 1\n"))[1], [0.5, 0.0, 0.5]);
+    assert_eq!(
+        seen(format!("{PLY_COLORS}{edge}{PLY_COLORS}{colored}0 1 0 255 0\n"))[1],
+        [0.0, 1.0, 0.0]
+    );
+    let face = "element face 1\nproperty list uchar int vertex_indices\n";
+    assert_eq!(seen(format!("{PLY_COLORS}{face}{colored}2 0 1\n"))[1], [0.5, 0.0, 0.5]);
+
+    let splats = "property float f_dc_0\nproperty float f_dc_1\nproperty float f_dc_2\nend_header\n0 0 0 9 0 -9\n1 0 0 0 0 0\n";
+    assert_near(seen(splats.to_owned())[0], [1.0, 0.21404, 0.0], 1e-4);
+    assert_says(&warnings_of("a.ply", format!("{PLY_POINTS}{splats}")), &["Gaussian splats"]);
+}

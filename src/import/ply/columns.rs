@@ -14,18 +14,30 @@ pub(super) fn columns<const N: usize>(
     found.iter().all(Option::is_some).then(|| found.map(Option::unwrap_or_default))
 }
 
-/// Where a row's colour is, and the value of white.
+/// The spherical harmonic of degree 0, `1/(2√π)`. A Gaussian splat's colour, averaged over all
+/// directions, is ½ plus this times its first coefficient.
+const CONSTANT_HARMONIC: f64 = 0.282_094_791_77;
+
+/// Where a row's colour is, and how it is stored.
 #[derive(Clone, Copy)]
 pub(super) struct ColorColumns {
     places: [usize; 3],
-    white: f64,
+    /// The place of the alpha, and its value where the colour is opaque.
+    alpha: Option<(usize, f64)>,
+    /// The value of white, or `None` if the values are a splat's coefficients.
+    white: Option<f64>,
 }
 
 impl ColorColumns {
     /// A row's colour, with integer channels scaled to run from 0 to 1.
     #[inline]
     pub fn read(self, number: impl Fn(usize) -> f64) -> Rgba {
-        narrow(vector(self.places, number) / self.white).push(1.0)
+        let alpha = self.alpha.map_or(1.0, |(place, opaque)| number(place) / opaque);
+        let color = vector(self.places, number).map(|value| match self.white {
+            Some(white) => value / white,
+            None => (0.5 + CONSTANT_HARMONIC * value).clamp(0.0, 1.0),
+        });
+        narrow(color).push(alpha as f32)
     }
 }
 
@@ -36,18 +48,22 @@ pub(super) fn vector([x, y, z]: [usize; 3], number: impl Fn(usize) -> f64) -> Ve
 }
 
 pub(super) fn color_columns(element: &Element) -> Option<ColorColumns> {
-    let places = columns(
+    let full = |place: usize| match element.properties[place].scalar {
+        Scalar::F32 | Scalar::F64 => 1.0,
+        Scalar::U16 => 65535.0,
+        _ => 255.0,
+    };
+    let plain = columns(
         element,
         [
             &["red", "r", "diffuse_red"],
             &["green", "g", "diffuse_green"],
             &["blue", "b", "diffuse_blue"],
         ],
-    )?;
-    let white = match element.properties[places[0]].scalar {
-        Scalar::F32 | Scalar::F64 => 1.0,
-        Scalar::U16 => 65535.0,
-        _ => 255.0,
-    };
-    Some(ColorColumns { places, white })
+    );
+    Some(ColorColumns {
+        places: plain.or_else(|| columns(element, [&["f_dc_0"], &["f_dc_1"], &["f_dc_2"]]))?,
+        alpha: element.find(&["alpha", "diffuse_alpha"], false).map(|place| (place, full(place))),
+        white: plain.map(|places| full(places[0])),
+    })
 }

@@ -4,8 +4,8 @@ use super::columns::{color_columns, columns, vector};
 use super::header::{Element, Header};
 use super::values::Values;
 use crate::accel::large_vec;
-use crate::error::Diagnostic;
-use crate::import::faces::Fans;
+use crate::error::{Diagnostic, shortened};
+use crate::import::{Assets, faces::Fans, points::Loose};
 use crate::math::{Uv, direction_of_64, narrow};
 use crate::shape::mesh::{Attribute, MISSING, Mesh};
 
@@ -21,33 +21,58 @@ pub(super) struct Reader<V> {
     pub vertex_count: u64,
     pub mesh: Mesh,
     pub fans: Fans,
+    pub loose: Loose,
+}
+
+/// What a file's elements come to. The colours are not yet decoded.
+pub(super) struct Geometry {
+    pub mesh: Mesh,
+    pub loose: Loose,
+    /// The warning about data that follow the last element.
+    pub warning: Option<Diagnostic>,
 }
 
 pub(super) fn read_elements(
     header: &Header,
     values: impl Values,
-    file_length: usize,
-) -> Result<Mesh, Diagnostic> {
+    file: &[u8],
+    assets: &mut Assets,
+) -> Result<Geometry, Diagnostic> {
     let mut of_vertices = header.elements.iter().filter(|element| element.name == "vertex");
     let (Some(vertices), None) = (of_vertices.next(), of_vertices.next()) else {
         return Err(Diagnostic::error("the header must list exactly one `element vertex`"));
     };
     let mut reader = Reader {
         values,
-        file_length,
+        file_length: file.len(),
         vertex_count: vertices.count,
         mesh: Mesh::default(),
         fans: Fans::default(),
+        loose: Loose::default(),
     };
     for element in &header.elements {
         reader.check_room(element)?;
-        match element.name.as_str() {
-            "vertex" => reader.vertices(element)?,
-            "face" | "tristrips" => reader.faces(element)?,
-            _ => reader.rows(element, |_, _| Ok(()))?,
+        match (element.name.as_str(), columns(element, [&["vertex1"], &["vertex2"]])) {
+            ("vertex", _) => reader.vertices(element)?,
+            ("face" | "tristrips", _) => reader.faces(element)?,
+            ("edge", Some(ends)) => reader.edges(element, ends)?,
+            (name, _) => {
+                // A scanner's `camera` and `range_grid` say how the points were measured.
+                if element.count > 0 && !["camera", "range_grid"].contains(&name) {
+                    assets.ignore(format!("the element `{}`", shortened(name)));
+                }
+                reader.rows(element, |_, _| Ok(()))?
+            }
         }
     }
-    let Reader { mut mesh, fans, .. } = reader;
+    if vertices.find(&["f_dc_0"], false).is_some() {
+        assets.ignore("the size, shape and opacity of its Gaussian splats");
+    }
+    let Reader { mut mesh, fans, loose, mut values, .. } = reader;
+    let warning = values.has_rest().then(|| {
+        let long = values.error("the file goes on after all that its header lists".to_owned());
+        long.hint("the rest is left out; is a count in the header too low?")
+    });
     for indices in [
         mesh.colors.indices.as_mut(),
         mesh.uv_sets.first_mut().and_then(|uvs| uvs.indices.as_mut()),
@@ -58,7 +83,7 @@ pub(super) fn read_elements(
         indices.resize(mesh.triangles.len(), [MISSING; 3]);
     }
     fans.retriangulate(&mut mesh);
-    Ok(mesh)
+    Ok(Geometry { mesh, loose, warning })
 }
 
 impl<V: Values> Reader<V> {
@@ -74,7 +99,7 @@ impl<V: Values> Reader<V> {
         if element.count.saturating_mul(row_size as u64) > left as u64 + 1
             || element.count >= u64::from(MISSING)
         {
-            let (name, count) = (crate::error::shortened(&element.name), element.count);
+            let (name, count) = (shortened(&element.name), element.count);
             let short = Diagnostic::error(format!(
                 "the header counts {count} of `{name}`, which cannot fit in the {left} bytes that are left"
             ));

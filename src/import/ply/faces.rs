@@ -11,7 +11,28 @@ use crate::math::Uv;
 use crate::shape::mesh::{Attribute, MISSING};
 use std::sync::atomic::{AtomicBool, Ordering};
 
+fn check_vertex(index: f64, count: u64) -> Result<(), String> {
+    match index == f64::from(index as u32) && u64::from(index as u32) < count {
+        true => Ok(()),
+        false => Err(format!("there is no vertex {index}: the file has {count}, counted from 0")),
+    }
+}
+
 impl<V: Values> Reader<V> {
+    /// Reads line segments, whose vertices are in the properties `ends`.
+    pub fn edges(&mut self, element: &Element, ends: [usize; 2]) -> Result<(), Diagnostic> {
+        let color = color_columns(element);
+        self.rows(element, |Self { loose, vertex_count, .. }, row| {
+            let ends = ends.map(|place| row.numbers[place]);
+            ends.iter().try_for_each(|&index| check_vertex(index, *vertex_count))?;
+            loose.add(2, |k| ends[k] as u32);
+            color
+                .into_iter()
+                .for_each(|color| loose.color_line(color.read(|place| row.numbers[place])));
+            Ok(())
+        })
+    }
+
     /// Reads faces that are all triangles, with no other list than their `corners`, as a table.
     /// Returns false, having read nothing, if they are not, or if any names a wrong vertex.
     fn triangles(&mut self, element: &Element, corners: usize) -> bool {
@@ -48,9 +69,10 @@ impl<V: Values> Reader<V> {
         };
         let is_strip = element.name == "tristrips";
         let uvs = element.find(&["texcoord"], true).filter(|_| !is_strip);
+        let texture = element.find(&["texnumber"], false).filter(|_| !is_strip);
         let color =
             color_columns(element).filter(|_| !is_strip && self.mesh.colors.values.is_empty());
-        if !is_strip && color.is_none() && self.triangles(element, corners) {
+        if !is_strip && color.is_none() && texture.is_none() && self.triangles(element, corners) {
             return Ok(());
         }
         if uvs.is_some() {
@@ -58,18 +80,10 @@ impl<V: Values> Reader<V> {
         }
         self.mesh.triangles.reserve(element.count as usize);
         prefer_huge_pages(self.mesh.triangles.spare_capacity_mut());
-        self.rows(element, |Self { mesh, fans, vertex_count, .. }, row| {
+        self.rows(element, |Self { mesh, fans, loose, vertex_count, .. }, row| {
             let (corners, first) = (&row.lists[corners], mesh.triangles.len());
-            let is_vertex = |index: f64| {
-                index == f64::from(index as u32) && u64::from(index as u32) < *vertex_count
-            };
-            if let Some(wrong) =
-                corners.iter().find(|&&index| !(is_vertex(index) || is_strip && index == -1.0))
-            {
-                return Err(format!(
-                    "there is no vertex {wrong}: the file has {vertex_count}, counted from 0"
-                ));
-            }
+            let mut vertices = corners.iter().filter(|&&index| !(is_strip && index == -1.0));
+            vertices.try_for_each(|&index| check_vertex(index, *vertex_count))?;
             if is_strip {
                 corners.split(|&index| index == -1.0).for_each(|strip| {
                     push_strip(&mut mesh.triangles, strip.len(), |k| strip[k] as u32)
@@ -77,7 +91,16 @@ impl<V: Values> Reader<V> {
                 return Ok(());
             }
             too_many_corners(corners.len()).map_or(Ok(()), Err)?;
+            if corners.len() < 3 {
+                loose.add(corners.len(), |k| corners[k] as u32);
+                return Ok(());
+            }
             fans.add(mesh, corners.len(), |k| corners[k] as u32);
+            if let Some(number) = texture.map(|place| row.numbers[place]) {
+                mesh.material_slots.resize(first, 0);
+                let slot = if number < 0.0 { MISSING } else { number as u32 };
+                mesh.material_slots.resize(mesh.triangles.len(), slot);
+            }
             if let Some(numbers) =
                 uvs.map(|uvs| &row.lists[uvs]).filter(|numbers| numbers.len() == 2 * corners.len())
             {

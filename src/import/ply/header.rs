@@ -39,8 +39,8 @@ pub(super) struct Element {
 pub(super) struct Header {
     pub layout: Layout,
     pub elements: Vec<Element>,
-    /// The name of the texture file, from MeshLab's `comment TextureFile` line.
-    pub texture: Option<String>,
+    /// The names of the texture files, from MeshLab's `comment TextureFile` lines.
+    pub textures: Vec<String>,
     /// The byte offset at which the header ends and the data begin.
     pub end: usize,
 }
@@ -113,7 +113,7 @@ impl Header {
         }
         words.skip_line();
         let is_crlf = bytes[words.position()..].starts_with(b"\r\n");
-        let (mut layout, mut elements, mut texture) = (None, Vec::<Element>::new(), None);
+        let (mut layout, mut elements, mut textures) = (None, Vec::<Element>::new(), Vec::new());
         let name = |words: &mut Words| text::string(words.word()).to_lowercase();
         loop {
             words.has_more();
@@ -152,7 +152,7 @@ impl Header {
                 }
                 "comment" if words.clone().word().eq_ignore_ascii_case(b"texturefile") => {
                     words.word();
-                    texture.get_or_insert(words.name());
+                    textures.push(words.name());
                 }
                 "end_header" => break,
                 "" => return Err(words.expected("`end_header`")),
@@ -171,6 +171,6 @@ impl Header {
         let line_break =
             if rest.starts_with(b"\r\n") && !is_lone_return { 2 } else { rest.len().min(1) };
         let layout = layout.ok_or_else(|| words.error("the header has no `format` line"))?;
-        Ok(Self { layout, elements, texture, end: words.position() + blanks + line_break })
+        Ok(Self { layout, elements, textures, end: words.position() + blanks + line_break })
     }
 }

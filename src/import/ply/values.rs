@@ -18,6 +18,9 @@ pub(super) trait Values: Sized {
         None
     }
 
+    /// Whether more values follow. An error would then point at the first of them.
+    fn has_rest(&mut self) -> bool;
+
     /// The fewest bytes that a value takes.
     fn least_size(&self, scalar: Scalar) -> usize;
 
@@ -45,6 +48,10 @@ impl Values for Words<'_> {
         } else {
             Err(Words::error(self, "this line has more values than the header lists"))
         }
+    }
+
+    fn has_rest(&mut self) -> bool {
+        self.has_more() && !self.word().is_empty()
     }
 
     fn least_size(&self, _: Scalar) -> usize {
@@ -86,6 +93,11 @@ impl Values for Binary<'_> {
         let table = Table::new(element, &self.bytes[self.at..], self.is_big_endian)?;
         let after = Self { at: self.at + table.length(), ..*self };
         Some((table, after))
+    }
+
+    /// Some programs pad a file with zeros, or end it with a line break.
+    fn has_rest(&mut self) -> bool {
+        self.bytes[self.at..].iter().any(|byte| !matches!(byte, 0 | b'\n' | b'\r' | b' ' | 0x1a))
     }
 
     fn least_size(&self, scalar: Scalar) -> usize {
