@@ -12,7 +12,7 @@ use crate::error::{Diagnostic, shortened};
 use crate::material::{LightingModel, Material, MaterialParameters};
 use crate::math::{Color, Frame, Point64, Vector64, direction_of_64, narrow};
 use crate::shape::mesh::{MISSING, Mesh};
-use crate::shape::{Shape, cone::Cone, sphere::Sphere};
+use crate::shape::{Shape, cone::Cone, inside::Inside, sphere::Sphere};
 use serde_json::{Value, json};
 use std::ops::Range;
 use std::path::Path;
@@ -136,28 +136,25 @@ impl<'a> Reader<'a> {
             b"p" => self.polygon(false)?,
             b"pp" => self.polygon(true)?,
             b"s" => {
-                let (center, radius) = (self.vector()?.into(), self.number()?.abs());
-                self.add_round((radius > 0.0).then_some(Sphere {
-                    center,
-                    radius,
-                    cube_net: false,
-                }));
+                let (center, radius) = (self.vector()?.into(), self.number()?);
+                let sphere = Sphere { center, radius: radius.abs(), cube_net: false };
+                self.add_round((radius != 0.0).then_some(sphere), radius < 0.0);
             }
             b"c" => {
                 let (base, base_radius, top, top_radius) =
-                    (self.vector()?, self.number()?.abs(), self.vector()?, self.number()?.abs());
-                let frame = direction_of_64(top - base)
-                    .filter(|_| base_radius + top_radius > 0.0)
-                    .map(Frame::with_y);
-                let (height, radii) = ((top - base).norm(), [base_radius, top_radius]);
-                self.add_round(frame.map(|frame| Cone {
+                    (self.vector()?, self.number()?, self.vector()?, self.number()?);
+                let (height, radii) = ((top - base).norm(), [base_radius.abs(), top_radius.abs()]);
+                let frame =
+                    direction_of_64(top - base).filter(|_| radii != [0.0; 2]).map(Frame::with_y);
+                let cone = |frame| Cone {
                     base: base.into(),
                     frame,
                     height,
                     radii,
                     capped: false,
                     label: None,
-                }));
+                };
+                self.add_round(frame.map(cone), base_radius <= 0.0 && top_radius <= 0.0);
             }
             b"f" => self.material()?,
             b"l" => {
@@ -214,9 +211,14 @@ impl<'a> Reader<'a> {
         Ok(self.vector()?.map(|channel| channel.max(0.0)))
     }
 
-    fn add_round(&mut self, shape: Option<impl Shape + 'static>) {
-        self.skipped += usize::from(shape.is_none());
-        self.round.extend(shape.map(|shape| (Arc::new(shape) as _, self.materials.len())));
+    /// Adds a sphere or a cone. Of one with negative radii, only the inside is seen.
+    fn add_round(&mut self, shape: Option<impl Shape>, is_negative: bool) {
+        let shape: Arc<dyn Shape> = match shape {
+            Some(shape) if is_negative => Arc::new(Inside(shape)),
+            Some(shape) => Arc::new(shape),
+            None => return self.skipped += 1,
+        };
+        self.round.push((shape, self.materials.len()));
     }
 
     /// Reads a material, written as `f r g b Kd Ks Shine T ior`.

@@ -9,6 +9,7 @@ pub(crate) mod cone;
 pub(crate) mod cuboid;
 pub(crate) mod disc;
 pub(crate) mod displaced;
+pub(crate) mod inside;
 pub(crate) mod mesh;
 mod net;
 pub(crate) mod plane;

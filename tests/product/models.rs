@@ -451,3 +451,15 @@ fn the_colours_and_uncounted_triangles_of_an_stl_are_warned_of() {
     assert_says(&long, &["a.stl", "counts 1 triangles, but the file holds 2"]);
     assert_says(&warnings_of("a.stl", binary_stl("COLOR=abcd")), &["without its colours"]);
 }
+
+#[test]
+fn only_the_inside_of_an_nff_shape_with_negative_radii_is_seen() {
+    let folder = Folder::new();
+    for around in ["s 0 0 0 -2", "c 0 -3 0 -2 0 3 0 -2"] {
+        let text = format!("f 1 0 0 1 0 0 0 1\n{around}\nf 0 1 0 1 0 0 0 1\ns 0 0 0 0.5");
+        let scene =
+            with(mesh(folder.write("a.nff", text)), json!({"lights": [{"type": "ambient"}]}));
+        assert_near(color(scene.clone()), [0.0, 1.0, 0.0], 1e-5);
+        assert_near(color_at(1.2, 0.0, scene), [1.0, 0.0, 0.0], 1e-5);
+    }
+}
