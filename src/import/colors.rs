@@ -1,6 +1,6 @@
 //! The colours that the simpler formats give to vertices and faces.
 
-use super::Assets;
+use super::{Assets, model::Model};
 use crate::material::{Material, MaterialParameters};
 use crate::math::{Color, srgb_to_linear};
 use crate::shape::mesh::Mesh;
@@ -39,4 +39,13 @@ pub(super) fn vertex_colored() -> Material {
         },
         ..Material::default()
     }
+}
+
+/// Gives a model that has no materials the [`vertex_colored`] one, if it has colours.
+pub(super) fn painted(mut model: Model, is_colored: bool) -> Model {
+    if is_colored {
+        model.materials.push(("default".to_owned(), Some(vertex_colored())));
+        model.groups.iter_mut().flatten().for_each(|piece| piece.materials = vec![Some(0)]);
+    }
+    model
 }

@@ -11,6 +11,7 @@ mod model;
 mod mtl;
 mod nff;
 mod obj;
+mod off;
 mod packed;
 pub(crate) mod paths;
 pub(crate) mod picture;
@@ -41,6 +42,7 @@ const READERS: &[(&str, Reader)] = &[
     ("vrm", gltf::read),
     ("ply", ply::read),
     ("stl", stl::read),
+    ("off", off::read),
 ];
 
 /// The extension that says what a file holds, in lower case: `obj` for both `a.OBJ` and `a.obj.gz`.

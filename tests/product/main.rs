@@ -20,6 +20,7 @@ mod lighting;
 mod manual;
 mod models;
 mod mutation;
+mod off;
 mod points;
 mod poses;
 mod random_scene;
