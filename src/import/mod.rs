@@ -20,6 +20,7 @@ mod points;
 mod stl;
 pub(crate) mod text;
 mod words;
+mod xyz;
 
 pub(crate) use assets::Assets;
 pub(crate) use model::{MeshOptions, Model, Piece, Prepared};
@@ -43,6 +44,11 @@ const READERS: &[(&str, Reader)] = &[
     ("ply", ply::read),
     ("stl", stl::read),
     ("off", off::read),
+    ("xyz", xyz::read),
+    ("xyzrgb", xyz::read),
+    ("xyzn", xyz::read),
+    ("pts", xyz::read),
+    ("asc", xyz::read),
 ];
 
 /// The extension that says what a file holds, in lower case: `obj` for both `a.OBJ` and `a.obj.gz`.

@@ -116,3 +116,51 @@ fn ply_points_edges_and_splats_have_their_colours() {
     assert_near(seen(splats.to_owned())[0], [1.0, 0.21404, 0.0], 1e-4);
     assert_says(&warnings_of("a.ply", format!("{PLY_POINTS}{splats}")), &["Gaussian splats"]);
 }
+
+#[test]
+fn xyz_files_are_read_however_their_columns_are_parted_and_ordered() {
+    let folder = Folder::new();
+    let (orange, grey) = ([1.0, 0.21586, 0.0], [0.8; 3]);
+    let forms = [
+        ("a.xyz", "0 0 0\r1.5 -2.5 3", grey),
+        ("a.xyz", "\u{feff}# scan\n\n0\t0\t0\n1,5\t-2,5\t3 // note\n", grey),
+        ("a.xyz", "X;Y;Z\r\n0,0;0,0;0,0\r\n1,5;-2,5;3,0\r\n", grey),
+        ("a.xyz", "0, 0, 0, 0, 0, 1\n1.5, -2.5, 3, 0.6, 0, 0.8", grey),
+        ("a.xyzn", "0 0 0 0 0 1\n1.5 -2.5 3 1 0 0", grey),
+        ("a.xyzrgb", "0 0 0 0 0 1\n1.5 -2.5 3 1 0.50196 0", orange),
+        ("a.xyz", "0,0,0,9,9,9,255\n1.5,-2.5,3,255,128,0,255", orange),
+        ("a.xyz", "0 0 0 17 9 9 9\n1.5 -2.5 3 20 255 128 0", orange),
+        ("a.xyz", "0 0 0 0 -1 0 9 9 9\n1.5 -2.5 3 0 0 1 255 128 0", orange),
+        ("a.pts", "1\n0 0 0 -800 9 9 9\n1\n1.5 -2.5 3 -90 255 128 0", orange),
+        ("a.asc", "//B G R Z X Y\n9 9 9 0 0 0\n0 128 255 3 1.5 -2.5", orange),
+        (
+            "a.xyz",
+            "\"id\",\"x\",\"y\",\"z\",\"red\",\"green\",\"blue\"\n1,0,0,0,9,9,9\n2,1.5,-2.5,3,255,128,0",
+            orange,
+        ),
+    ];
+    for (name, text, expected) in forms {
+        let scene = thick(folder.write(name, text));
+        let built = build(scene.clone());
+        assert_eq!(warnings(&built), "", "{text}");
+        assert_eq!(built.summary().bounds, Some([[-0.1, -2.6, -0.1], [1.6, 0.1, 3.1]]), "{text}");
+        assert_near(color_at(1.5, -2.5, scene), expected, 1e-4);
+    }
+}
+
+#[test]
+fn xyz_rows_that_do_not_fit_are_refused_and_unused_columns_are_named() {
+    let long = "1 2 3\n".repeat(50_000);
+    let cases = [
+        (format!("{long}1 2"), ["a.xyz:50001:1", "has 2 numbers"]),
+        ("1 2 3\n1 2 x".into(), ["a.xyz:2", "not `x`"]),
+        ("1 2\n1 2 3".into(), ["a.xyz:1", "three numbers"]),
+        ("2\nwater\nO 0 0 0\nH 0.8 0.6 0".into(), ["a.xyz:3", "molecule"]),
+        ("hello".into(), ["a.xyz", "no points"]),
+    ];
+    for (text, parts) in cases {
+        assert_says(&refusal(Description::load(Folder::new().write("a.xyz", text))), &parts);
+    }
+    assert_says(&warnings_of("a.xyz", "0 0 0 0.3\n1 1 1 0.7"), &["the columns after the position"]);
+    assert_says(&warnings_of("a.pts", "3\n0 0 0\n1 1 1"), &["counts 3 points, but has 2"]);
+}
