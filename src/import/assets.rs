@@ -147,6 +147,9 @@ impl Assets {
             "background": {"type": "gradient", "colors": sky, "stops": [0, 0.36, 0.56, 1]},
             "objects": [{"type": "mesh", "file": name}],
         });
+        if model.is_z_up {
+            scene["objects"][0]["up"] = "z".into();
+        }
         model.scene.iter().for_each(|(key, value)| scene[key] = value.clone());
         Ok(scene)
     }

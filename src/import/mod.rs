@@ -19,6 +19,7 @@ mod ply;
 mod points;
 mod stl;
 pub(crate) mod text;
+mod three_mf;
 mod words;
 mod xyz;
 
@@ -29,8 +30,7 @@ pub(crate) use words::without_comment;
 use crate::error::Diagnostic;
 use std::path::Path;
 
-pub(crate) const KNOWN_FILES: &str =
-    "a scene is JSON, or a file that ends in .nff, .obj, .gltf, .glb, .ply or .stl";
+pub(crate) const KNOWN_FILES: &str = "a scene is JSON, or a file that ends in .obj, .gltf, .glb, .ply, .stl, .3mf, .off, .xyz, .pts or .nff";
 
 /// A function that parses a file's bytes. It uses the path to find other files that this one names.
 type Reader = fn(&[u8], &Path, &mut Assets) -> Result<Model, Diagnostic>;
@@ -43,6 +43,7 @@ const READERS: &[(&str, Reader)] = &[
     ("vrm", gltf::read),
     ("ply", ply::read),
     ("stl", stl::read),
+    ("3mf", three_mf::read),
     ("off", off::read),
     ("xyz", xyz::read),
     ("xyzrgb", xyz::read),

@@ -23,6 +23,20 @@ pub(crate) struct Model<S = Raw> {
     pub materials: Vec<(String, Option<Material>)>,
     /// The keys of a scene that shows the file on its own: its camera, lights and so on.
     pub scene: Map<String, Value>,
+    /// Whether its format says that z is up.
+    pub is_z_up: bool,
+}
+
+impl Default for Model {
+    fn default() -> Self {
+        Self {
+            groups: Vec::new(),
+            nodes: Vec::new(),
+            materials: Vec::new(),
+            scene: Map::new(),
+            is_z_up: false,
+        }
+    }
 }
 
 pub(crate) type Prepared = Model<Arc<dyn Shape>>;
@@ -106,7 +120,7 @@ impl Model {
             groups: vec![pieces],
             nodes: vec![(0, Transform::identity())],
             materials,
-            scene: Map::new(),
+            ..Self::default()
         }
     }
 
@@ -150,7 +164,13 @@ impl Model {
             .into_par_iter()
             .map(|pieces| pieces.into_iter().filter_map(prepare).collect())
             .collect();
-        Model { groups, nodes: self.nodes, materials: self.materials, scene: self.scene }
+        Model {
+            groups,
+            nodes: self.nodes,
+            materials: self.materials,
+            scene: self.scene,
+            is_z_up: self.is_z_up,
+        }
     }
 }
 

@@ -31,6 +31,7 @@ mod schema;
 mod stages;
 mod support;
 mod textures;
+mod three_mf;
 mod tracers;
 mod viewer;
 mod warnings;

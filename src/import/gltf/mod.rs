@@ -60,8 +60,7 @@ pub(super) fn read(bytes: &[u8], path: &Path, assets: &mut Assets) -> Result<Mod
     };
     let materials =
         document.materials.iter().enumerate().map(&mut named).collect::<Result<_, Diagnostic>>()?;
-    let mut model =
-        Model { groups: Vec::new(), nodes: Vec::new(), materials, scene: Default::default() };
+    let mut model = Model { materials, ..Model::default() };
 
     let (mut shared, mut boxes, mut camera, mut lights) =
         (HashMap::new(), Vec::new(), None, Vec::new());
