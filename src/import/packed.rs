@@ -22,6 +22,10 @@ impl Allowance {
         }
     }
 
+    pub fn spent(self) -> usize {
+        self.spent
+    }
+
     pub fn left(self) -> usize {
         self.limit - self.spent
     }

@@ -7,11 +7,11 @@ use base64::Engine;
 /// A document whose one mesh is a square, until a test changes it.
 #[derive(Clone)]
 pub struct Gltf {
-    json: Value,
-    data: Vec<u8>,
+    pub json: Value,
+    pub data: Vec<u8>,
 }
 
-fn floats(values: &[f32]) -> Vec<u8> {
+pub fn floats(values: &[f32]) -> Vec<u8> {
     values.iter().flat_map(|value| value.to_le_bytes()).collect()
 }
 
@@ -32,18 +32,18 @@ impl Gltf {
         square
     }
 
-    fn push(&mut self, list: &str, entry: Value) -> usize {
+    pub fn push(&mut self, list: &str, entry: Value) -> usize {
         let list = self.json[list].as_array_mut().unwrap();
         list.push(entry);
         list.len() - 1
     }
 
-    fn view(&mut self, bytes: &[u8]) -> usize {
+    pub fn view(&mut self, bytes: &[u8]) -> usize {
         self.data.extend(bytes);
         self.push("bufferViews", json!({"buffer": 0, "byteOffset": self.data.len() - bytes.len(), "byteLength": bytes.len()}))
     }
 
-    fn accessor(&mut self, bytes: &[u8], keys: Value) -> usize {
+    pub fn accessor(&mut self, bytes: &[u8], keys: Value) -> usize {
         let view = self.view(bytes);
         self.push(
             "accessors",
@@ -51,11 +51,11 @@ impl Gltf {
         )
     }
 
-    fn primitive(&mut self) -> &mut Value {
+    pub fn primitive(&mut self) -> &mut Value {
         &mut self.json["meshes"][0]["primitives"][0]
     }
 
-    fn attribute(&mut self, name: &str, kind: &str, values: &[f32]) {
+    pub fn attribute(&mut self, name: &str, kind: &str, values: &[f32]) {
         self.primitive()["attributes"][name] =
             self.accessor(&floats(values), json!({"type": kind})).into();
     }
@@ -79,7 +79,7 @@ impl Gltf {
         self
     }
 
-    fn set(mut self, pointer: &str, value: Value) -> Self {
+    pub fn set(mut self, pointer: &str, value: Value) -> Self {
         let (parent, key) = pointer.rsplit_once('/').unwrap();
         self.json.pointer_mut(parent).unwrap()[key] = value;
         self
@@ -111,27 +111,27 @@ impl Gltf {
         .concat()
     }
 
-    fn seen(&self, x: f64, y: f64, keys: Value) -> [f32; 3] {
+    pub fn seen(&self, x: f64, y: f64, keys: Value) -> [f32; 3] {
         color_at(x, y, with(mesh(Folder::new().write("m.glb", self.binary())), keys))
     }
 
-    fn at(&self, x: f64, y: f64) -> [f32; 3] {
+    pub fn at(&self, x: f64, y: f64) -> [f32; 3] {
         self.seen(x, y, json!({}))
     }
 
-    fn load(&self) -> Result<Description, lancer::Error> {
+    pub fn load(&self) -> Result<Description, lancer::Error> {
         Description::load(Folder::new().write("m.glb", self.binary()))
     }
 
-    fn bounds(&self) -> [f32; 6] {
+    pub fn bounds(&self) -> [f32; 6] {
         let bounds = self.load().unwrap().build().unwrap().summary().bounds.unwrap();
         std::array::from_fn(|i| bounds[i / 3][i % 3] as f32)
     }
 }
 
-const RED: [f32; 3] = [1.0, 0.0, 0.0];
-const GREEN: [f32; 3] = [0.0, 1.0, 0.0];
-const BLUE: [f32; 3] = [0.0, 0.0, 1.0];
+pub const RED: [f32; 3] = [1.0, 0.0, 0.0];
+pub const GREEN: [f32; 3] = [0.0, 1.0, 0.0];
+pub const BLUE: [f32; 3] = [0.0, 0.0, 1.0];
 
 #[test]
 fn all_three_containers_show_the_same_picture() {
@@ -350,8 +350,8 @@ fn damaged_and_unsupported_files_are_refused_by_name() {
     let cases = [
         (
             "/extensionsRequired",
-            json!(["KHR_draco_mesh_compression"]),
-            "requires KHR_draco_mesh_compression",
+            json!(["VENDOR_other_compression"]),
+            "requires VENDOR_other_compression",
         ),
         ("/asset/version", json!("1.0"), "not glTF 2.0"),
         ("/nodes/0/children", json!([0]), "its own ancestor"),

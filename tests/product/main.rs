@@ -12,6 +12,7 @@ mod errors;
 mod explain;
 mod exporters;
 mod gltf;
+mod gltf_compression;
 mod images;
 mod interfaces;
 mod jobs;

@@ -1,13 +1,13 @@
 //! Binary data: the GLB container, buffers, their views, and the accessors that give them meaning.
 
-use super::item;
-use super::json::{Document, SparsePart};
+use super::json::{Buffer, Document, SparsePart};
+use super::{item, meshopt};
 use crate::error::{Diagnostic, shortened};
-use crate::import::{Assets, paths::Finder};
+use crate::import::{Assets, packed::Allowance, paths::Finder};
 use base64::Engine;
 use base64::engine::{DecodePaddingMode, GeneralPurpose, GeneralPurposeConfig};
 use std::borrow::Cow;
-use std::cell::Cell;
+use std::cell::{Cell, OnceCell};
 use std::path::{Path, PathBuf};
 
 /// How many numbers may be read from accessors, whatever the file's size. Beyond this the allowance
@@ -83,6 +83,11 @@ pub(super) fn resolve(
 pub(super) struct Data<'a> {
     pub document: &'a Document,
     buffers: Vec<Cow<'a, [u8]>>,
+    /// The length of all buffers together.
+    length: usize,
+    /// The compressed views that have been decoded, by their indices.
+    unpacked: Vec<OnceCell<Vec<u8>>>,
+    allowance: Cell<Allowance>,
     numbers_read: Cell<usize>,
 }
 
@@ -105,56 +110,96 @@ impl<'a> Data<'a> {
         model: &Path,
         assets: &mut Assets,
     ) -> Result<Self, Diagnostic> {
-        let mut load = |uri: &Option<String>| match uri
-            .as_deref()
-            .map(|uri| resolve(uri, model, &mut assets.finder))
-            .transpose()?
-        {
-            Some(Resource::Embedded(bytes)) => Ok(bytes.into()),
-            Some(Resource::File(path)) => assets.read(&path).map(Cow::from),
+        let mut read = |uri: &str| match resolve(uri, model, &mut assets.finder)? {
+            Resource::Embedded(bytes) => Ok(bytes),
+            Resource::File(path) => assets.read(&path),
+        };
+        let mut load = |Buffer { uri, extensions }: &Buffer| match uri.as_deref().map(&mut read) {
+            // A fallback is for programs that cannot decode meshopt, and is often left behind.
+            Some(Err(_)) if extensions.meshopt.as_ref().is_some_and(|keys| keys.fallback) => {
+                Ok(Cow::default())
+            }
+            Some(bytes) => bytes.map(Cow::from),
             None => Ok(chunk.unwrap_or_default().into()),
         };
+        let buffers: Vec<_> = document.buffers.iter().map(&mut load).collect::<Result<_, _>>()?;
+        let own = buffers.iter().filter(|buffer| matches!(buffer, Cow::Owned(_)));
+        let length =
+            own.map(|buffer| buffer.len()).sum::<usize>() + chunk.unwrap_or_default().len();
         Ok(Self {
             document,
+            buffers,
+            length,
+            unpacked: vec![OnceCell::new(); document.buffer_views.len()],
+            allowance: Cell::new(Allowance::of(length)),
             numbers_read: Cell::new(0),
-            buffers: document
-                .buffers
-                .iter()
-                .map(|buffer| load(&buffer.uri))
-                .collect::<Result<_, _>>()?,
         })
+    }
+
+    pub fn allowance(&self) -> Allowance {
+        self.allowance.get()
+    }
+
+    /// Takes bytes that a decoder makes from the file's allowance.
+    pub fn spend(&self, bytes: usize) -> Result<(), Diagnostic> {
+        let mut allowance = self.allowance();
+        allowance.spend(bytes).map(|()| self.allowance.set(allowance))
+    }
+
+    /// Counts numbers that become geometry against the limit of [`FREE_NUMBERS`].
+    pub fn count_numbers(&self, count: usize) -> Result<(), Diagnostic> {
+        let (total, length) = (self.numbers_read.get().saturating_add(count), self.length);
+        self.numbers_read.set(total);
+        let many = || {
+            format!(
+                "{length} bytes of data are used so often that they come to over {total} numbers"
+            )
+        };
+        let limit = FREE_NUMBERS + 16 * length + 2 * self.allowance().spent();
+        if total <= limit { Ok(()) } else { Err(Diagnostic::error(many())) }
     }
 
     /// A view's bytes, and its stride.
     pub fn view(&self, index: usize) -> Result<(&[u8], usize), Diagnostic> {
         let view = item(&self.document.buffer_views, index, "bufferViews")?;
-        let buffer = item(&self.buffers, view.buffer, "buffers")?;
-        let bytes = buffer.get(view.byte_offset..).and_then(|rest| rest.get(..view.byte_length));
-        let beyond = || {
-            Diagnostic::error(format!(
-                "bufferViews[{index}] runs past the end of its buffer, which has {} bytes",
-                buffer.len()
-            ))
+        let wrong = |cause: String| Diagnostic::error(format!("bufferViews[{index}] {cause}"));
+        let slice = |buffer: usize, offset: usize, length: usize| {
+            let buffer = item(&self.buffers, buffer, "buffers")?;
+            let beyond =
+                || format!("runs past the end of its buffer, which has {} bytes", buffer.len());
+            buffer.get(offset..).and_then(|rest| rest.get(..length)).ok_or_else(|| wrong(beyond()))
         };
-        Ok((bytes.ok_or_else(beyond)?, view.byte_stride))
+        let bytes = match (&view.extensions.meshopt, self.unpacked[index].get()) {
+            (None, _) => slice(view.buffer, view.byte_offset, view.byte_length)?,
+            (_, Some(bytes)) => bytes,
+            (Some(keys), None) => {
+                let packed = slice(keys.buffer, keys.byte_offset, keys.byte_length)?;
+                self.spend(keys.count.saturating_mul(keys.byte_stride))?;
+                let bytes = meshopt::decode(keys, packed).map_err(wrong)?;
+                self.unpacked[index].get_or_init(|| bytes)
+            }
+        };
+        Ok((bytes, view.byte_stride))
     }
 
-    /// Reads an accessor. It is an error if the number of components in an element is not one of
-    /// `widths`.
+    /// The number of components in an accessor's elements, which must be one of `widths`.
+    pub fn width(&self, index: usize, widths: &[usize]) -> Result<usize, Diagnostic> {
+        let kind = &item(&self.document.accessors, index, "accessors")?.kind;
+        let known = [("SCALAR", 1), ("VEC2", 2), ("VEC3", 3), ("VEC4", 4), ("MAT4", 16)];
+        let found = known.into_iter().find(|(name, width)| name == kind && widths.contains(width));
+        found.map(|(_, width)| width).ok_or_else(|| {
+            let kind = shortened(kind);
+            Diagnostic::error(format!(
+                "accessors[{index}] has the type `{kind}`, which does not suit its use"
+            ))
+        })
+    }
+
+    /// Reads an accessor whose elements have one of these widths.
     pub fn table(&self, index: usize, widths: &[usize]) -> Result<Table, Diagnostic> {
         let accessor = item(&self.document.accessors, index, "accessors")?;
         let wrong = |cause: String| Diagnostic::error(format!("accessors[{index}] {cause}"));
-        let known = [("SCALAR", 1), ("VEC2", 2), ("VEC3", 3), ("VEC4", 4), ("MAT4", 16)];
-        let width = known
-            .into_iter()
-            .find(|(name, width)| *name == accessor.kind && widths.contains(width))
-            .map(|(_, width)| width);
-        let width = width.ok_or_else(|| {
-            wrong(format!(
-                "has the type `{}`, which does not suit its use",
-                shortened(&accessor.kind)
-            ))
-        })?;
+        let width = self.width(index, widths)?;
         let read = |part: &SparsePart, count: usize, width: usize, is_normalized: bool| {
             let (bytes, stride) = self.view(part.buffer_view)?;
             numbers(
@@ -166,7 +211,6 @@ impl<'a> Data<'a> {
             )
             .map_err(wrong)
         };
-        let data_length: usize = self.buffers.iter().map(|buffer| buffer.len()).sum();
         let as_part = |buffer_view, byte_offset| SparsePart {
             buffer_view,
             byte_offset,
@@ -181,7 +225,9 @@ impl<'a> Data<'a> {
             )?,
             // An accessor without a buffer view is all zeros. It holds a value for each vertex, so
             // a count above the number of bytes of data cannot be right.
-            None if accessor.count <= data_length => vec![0.0; accessor.count * width],
+            None if accessor.count <= self.length + self.allowance().spent() / 4 => {
+                vec![0.0; accessor.count * width]
+            }
             None => {
                 return Err(wrong(format!("counts {} elements, and has no data", accessor.count)));
             }
@@ -204,15 +250,22 @@ impl<'a> Data<'a> {
                     .copy_from_slice(row);
             }
         }
-        self.numbers_read.set(self.numbers_read.get() + numbers.len());
-        if self.numbers_read.get() > FREE_NUMBERS + 16 * data_length {
-            return Err(wrong(format!(
-                "is used so often that {data_length} bytes of data come to over {} numbers",
-                self.numbers_read.get()
-            )));
-        }
+        self.count_numbers(numbers.len())?;
         Ok(Table { numbers, width })
     }
+}
+
+/// An integer of a component type as a fraction of the type's greatest value.
+pub(super) fn normalized(value: f64, component: u32) -> f64 {
+    let greatest = match component {
+        5120 => 127.0,
+        5121 => 255.0,
+        5122 => 32767.0,
+        5123 => 65535.0,
+        5125 => u32::MAX.into(),
+        _ => return value,
+    };
+    (value / greatest).max(-1.0)
 }
 
 /// Decodes `count` rows of `width` numbers. The rows start `stride` bytes apart, or are tightly
@@ -225,13 +278,13 @@ fn numbers(
     [count, width]: [usize; 2],
 ) -> Result<Vec<f64>, String> {
     type Convert = fn(&[u8]) -> f64;
-    let (size, greatest, convert): (usize, f64, Convert) = match component {
-        5120 => (1, 127.0, |b| (b[0] as i8).into()),
-        5121 => (1, 255.0, |b| b[0].into()),
-        5122 => (2, 32767.0, |b| i16::from_le_bytes([b[0], b[1]]).into()),
-        5123 => (2, 65535.0, |b| u16::from_le_bytes([b[0], b[1]]).into()),
-        5125 => (4, u32::MAX.into(), |b| u32::from_le_bytes([b[0], b[1], b[2], b[3]]).into()),
-        5126 => (4, 0.0, |b| f32::from_le_bytes([b[0], b[1], b[2], b[3]]).into()),
+    let (size, convert): (usize, Convert) = match component {
+        5120 => (1, |b| (b[0] as i8).into()),
+        5121 => (1, |b| b[0].into()),
+        5122 => (2, |b| i16::from_le_bytes([b[0], b[1]]).into()),
+        5123 => (2, |b| u16::from_le_bytes([b[0], b[1]]).into()),
+        5125 => (4, |b| u32::from_le_bytes([b[0], b[1], b[2], b[3]]).into()),
+        5126 => (4, |b| f32::from_le_bytes([b[0], b[1], b[2], b[3]]).into()),
         _ => return Err(format!("has the unknown component type {component}")),
     };
     let stride = if stride == 0 { size * width } else { stride };
@@ -245,9 +298,7 @@ fn numbers(
             bytes.len()
         ));
     }
-    let scaled = |value: f64| {
-        if is_normalized && greatest > 0.0 { (value / greatest).max(-1.0) } else { value }
-    };
+    let scaled = |value: f64| if is_normalized { normalized(value, component) } else { value };
     Ok(bytes
         .chunks(stride)
         .take(count)

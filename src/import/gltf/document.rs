@@ -4,7 +4,8 @@ use super::json::Document;
 use crate::error::{Diagnostic, shortened};
 use crate::import::text;
 
-const EXTENSIONS: [&str; 10] = [
+const EXTENSIONS: &[&str] = &[
+    "KHR_draco_mesh_compression",
     "KHR_lights_punctual",
     "KHR_materials_emissive_strength",
     "KHR_materials_ior",
@@ -13,7 +14,10 @@ const EXTENSIONS: [&str; 10] = [
     "KHR_materials_unlit",
     "KHR_materials_volume",
     "KHR_mesh_quantization",
+    "KHR_meshopt_compression",
+    "KHR_texture_basisu",
     "KHR_texture_transform",
+    "EXT_meshopt_compression",
     "EXT_texture_webp",
 ];
 

@@ -66,7 +66,18 @@ objects! {
     Perspective { yfov: f64, aspect_ratio: Option<f64> }
     Orthographic { xmag: f64, ymag: f64 }
     Mesh { primitives: Vec<Primitive>, weights: Vec<f64> }
-    Primitive { attributes: Attributes, indices: Option<usize>, material: Option<usize>, mode: u32 = 4, targets: Vec<Attributes> }
+    Primitive {
+        attributes: Attributes,
+        indices: Option<usize>,
+        material: Option<usize>,
+        mode: u32 = 4,
+        targets: Vec<Attributes>,
+        extensions: PrimitiveExtensions,
+    }
+    PrimitiveExtensions {
+        #[serde(rename = "KHR_draco_mesh_compression")] draco: Option<Draco>,
+    }
+    Draco { buffer_view: usize, attributes: Attributes }
 
     Material {
         name: Option<String>,
@@ -110,7 +121,10 @@ objects! {
     TextureUseExtensions { #[serde(rename = "KHR_texture_transform")] transform: TextureTransform }
     TextureTransform { offset: [f64; 2], rotation: f64, scale: [f64; 2] = [1.0; 2], tex_coord: Option<usize> }
     Texture { source: Option<usize>, sampler: Option<usize>, extensions: TextureExtensions }
-    TextureExtensions { #[serde(rename = "EXT_texture_webp")] webp: OtherSource }
+    TextureExtensions {
+        #[serde(rename = "EXT_texture_webp")] webp: OtherSource,
+        #[serde(rename = "KHR_texture_basisu")] basis: OtherSource,
+    }
     OtherSource { source: Option<usize> }
     Sampler { mag_filter: u32, min_filter: u32, wrap_s: u32, wrap_t: u32 }
     Image { uri: Option<String>, buffer_view: Option<usize> }
@@ -126,6 +140,19 @@ objects! {
     }
     Sparse { count: usize, indices: SparsePart, values: SparsePart }
     SparsePart { buffer_view: usize, byte_offset: usize, component_type: u32 }
-    BufferView { buffer: usize, byte_offset: usize, byte_length: usize, byte_stride: usize }
-    Buffer { uri: Option<String> }
+    BufferView { buffer: usize, byte_offset: usize, byte_length: usize, byte_stride: usize, extensions: BufferExtensions }
+    Buffer { uri: Option<String>, extensions: BufferExtensions }
+    BufferExtensions {
+        #[serde(rename = "EXT_meshopt_compression", alias = "KHR_meshopt_compression")] meshopt: Option<Meshopt>,
+    }
+    Meshopt {
+        buffer: usize,
+        byte_offset: usize,
+        byte_length: usize,
+        byte_stride: usize,
+        count: usize,
+        mode: String,
+        filter: Option<String>,
+        fallback: bool,
+    }
 }

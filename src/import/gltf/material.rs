@@ -178,9 +178,10 @@ impl Materials<'_> {
             .transpose()?
             .cloned()
             .unwrap_or_default();
-        let Some(image) =
-            texture.extensions.webp.source.or(texture.source).and_then(|index| self.image(index))
-        else {
+        // Basis loses more than the other formats, so it is the last choice.
+        let sources =
+            [texture.extensions.webp.source, texture.source, texture.extensions.basis.source];
+        let Some(image) = sources.into_iter().flatten().find_map(|index| self.image(index)) else {
             return Ok(None);
         };
         // These are OpenGL's constants: 9728 is `GL_NEAREST`, and 9729 is `GL_LINEAR`.

@@ -1,7 +1,7 @@
 //! A mesh's primitives, in the pose that the file gives them.
 
 use super::data::{Data, Table};
-use super::json::Primitive;
+use super::{json::Primitive, vertices::Vertices};
 use crate::error::Diagnostic;
 use crate::import::faces::{push_fan, push_strip};
 use crate::math::{Point64, Uv, Vector64, direction_of_64, narrow};
@@ -22,22 +22,12 @@ pub(super) fn read(
     primitive: &Primitive,
     pose: &Pose,
 ) -> Result<Option<Mesh>, Diagnostic> {
-    let Some(&positions) =
-        primitive.attributes.get("POSITION").filter(|_| (4..=6).contains(&primitive.mode))
+    let Some(vertices) =
+        Vertices::of(data, primitive)?.filter(|_| (4..=6).contains(&primitive.mode))
     else {
         return Ok(None);
     };
-    let count = super::item(&data.document.accessors, positions, "accessors")?.count;
-    let table = |index: usize, widths: &[usize]| match data.table(index, widths)? {
-        table if table.rows().len() == count => Ok(table),
-        table => Err(Diagnostic::error(format!(
-            "accessors[{index}] has {} elements for {count} vertices",
-            table.rows().len()
-        ))),
-    };
-    let attribute = |name: &str, widths: &[usize]| {
-        primitive.attributes.get(name).map(|&index| table(index, widths)).transpose()
-    };
+    let attribute = |name: &str, widths: &[usize]| vertices.attribute(name, widths);
     let morphed = |name: &str, width: usize| -> Result<Vec<Vector4<f64>>, Diagnostic> {
         let row =
             |row: &[f64]| Vector4::new(row[0], row[1], row[2], row.get(3).copied().unwrap_or(0.0));
@@ -46,7 +36,8 @@ pub(super) fn read(
         for (target, &weight) in
             primitive.targets.iter().zip(pose.weights).filter(|(_, weight)| **weight != 0.0)
         {
-            let changes = target.get(name).map(|&index| table(index, &[3])).transpose()?;
+            let changes =
+                target.get(name).map(|&index| vertices.accessor(index, &[3])).transpose()?;
             values
                 .iter_mut()
                 .zip(changes.iter().flat_map(Table::rows))
@@ -78,7 +69,7 @@ pub(super) fn read(
     let unit = |vector: Vector64| narrow(direction_of_64(vector).unwrap_or_default());
     let mut mesh = Mesh::new(
         positions.iter().map(|position| Point64::from(position.xyz())).collect(),
-        triangles(data, primitive, count)?,
+        triangles(vertices.indices()?),
     );
     mesh.normals = Attribute::per_vertex(normals.iter().map(|normal| unit(normal.xyz())).collect());
     if !tangents.is_empty() && !normals.is_empty() {
@@ -104,30 +95,12 @@ pub(super) fn read(
     Ok(Some(mesh))
 }
 
-fn triangles(
-    data: &Data,
-    primitive: &Primitive,
-    vertex_count: usize,
-) -> Result<Vec<[u32; 3]>, Diagnostic> {
-    let indices: Vec<u32> = match primitive.indices {
-        None => (0..vertex_count as u32).collect(),
-        Some(accessor) => {
-            let numbers = data.table(accessor, &[1])?.numbers;
-            if let Some(wrong) =
-                numbers.iter().find(|index| !(0.0..vertex_count as f64).contains(index))
-            {
-                return Err(Diagnostic::error(format!(
-                    "accessors[{accessor}] names vertex {wrong}, and there are {vertex_count}"
-                )));
-            }
-            numbers.into_iter().map(|index| index as u32).collect()
-        }
-    };
+fn triangles((mode, indices): (u32, Vec<u32>)) -> Vec<[u32; 3]> {
     let mut triangles = Vec::new();
-    match primitive.mode {
+    match mode {
         4 => triangles.extend_from_slice(indices.as_chunks().0),
         5 => push_strip(&mut triangles, indices.len(), |k| indices[k]),
         _ => push_fan(&mut triangles, indices.len(), |k| indices[k]),
     }
-    Ok(triangles)
+    triangles
 }

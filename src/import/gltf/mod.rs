@@ -6,10 +6,13 @@
 
 mod data;
 mod document;
+mod draco;
 mod json;
 mod material;
 mod mesh;
+mod meshopt;
 mod nodes;
+mod vertices;
 mod view;
 
 use super::Assets;
