@@ -21,6 +21,9 @@ pub(crate) struct Model<S = Raw> {
     pub nodes: Vec<(usize, Transform)>,
     /// The materials with their names. One is `None` if the file uses its name without defining it.
     pub materials: Vec<(String, Option<Material>)>,
+    /// The material of shapes to which neither the file nor the scene gives one, if the format
+    /// defines that.
+    pub default_material: Option<Material>,
     /// The keys of a scene that shows the file on its own: its camera, lights and so on.
     pub scene: Map<String, Value>,
     /// Whether its format says that z is up.
@@ -33,6 +36,7 @@ impl Default for Model {
             groups: Vec::new(),
             nodes: Vec::new(),
             materials: Vec::new(),
+            default_material: None,
             scene: Map::new(),
             is_z_up: false,
         }
@@ -168,6 +172,7 @@ impl Model {
             groups,
             nodes: self.nodes,
             materials: self.materials,
+            default_material: self.default_material,
             scene: self.scene,
             is_z_up: self.is_z_up,
         }

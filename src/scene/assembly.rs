@@ -12,7 +12,7 @@ use crate::material::{Material, Medium};
 use crate::math::{Bounds, Point64, Transform};
 use crate::shape::Primitive;
 use rayon::prelude::*;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 
 /// The result of assembling a scene graph.
@@ -41,10 +41,13 @@ impl SceneGraph {
 
         let (mut parts, mut world, mut models, mut instanced) =
             (Vec::new(), BvhInput::default(), Vec::new(), Vec::new());
-        let mut model_of: Vec<Option<(usize, Point64)>> = vec![None; self.groups.len()];
+        let mut model_of = FxHashMap::default();
         for Placement { group: id, transform, material, provenance } in placements {
-            let (group, transform, material) =
-                (&self.groups[id], transform.then(&to_world), material.unwrap_or(0));
+            let (group, transform) = (&self.groups[id], transform.then(&to_world));
+            // A group's own default may be single-sided, which is built into a tree. So the
+            // instances that use it do not share their tree with those that have a material.
+            let own_default = group.default_material.filter(|_| material.is_none());
+            let material = material.or(own_default).unwrap_or(0);
             let can_be_transformed = transform.keeps_angles()
                 || !group.objects.iter().any(|object| object.shape.is_round());
             if id == root
@@ -61,12 +64,12 @@ impl SceneGraph {
                 ));
                 continue;
             }
-            let (model, center) = *model_of[id].get_or_insert_with(|| {
+            let (model, center) = *model_of.entry((id, own_default)).or_insert_with(|| {
                 let center = center_of(group);
                 let faces = self.faces(
                     group,
                     &Transform::translation(-center.coords),
-                    None,
+                    own_default,
                     Provenance::default(),
                     &mut parts,
                 );
@@ -164,7 +167,7 @@ impl SceneGraph {
             let slot = |own: &Option<MaterialId>| {
                 (
                     own.or(inherited).is_none_or(|id| self.materials[id].blocks_shadow_rays()),
-                    own.is_some_and(|id| self.materials[id].is_single_sided),
+                    own.or(inherited).is_some_and(|id| self.materials[id].is_single_sided),
                 )
             };
             Faces {

@@ -48,6 +48,9 @@ impl Placement {
 pub(crate) struct Group {
     pub objects: Vec<Object>,
     pub children: Vec<Placement>,
+    /// The material for those of its own objects that neither have nor inherit one, in place of the
+    /// scene's default.
+    pub default_material: Option<MaterialId>,
 }
 
 /// All groups and materials of a scene. A group can hold only groups that were added before it, so
@@ -137,6 +140,7 @@ impl SceneGraph {
             let alone = Group {
                 objects: vec![Object { transform: Arc::new(Transform::identity()), ..object }],
                 children: Vec::new(),
+                default_material: group.default_material,
             };
             group
                 .children

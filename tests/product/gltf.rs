@@ -462,3 +462,54 @@ fn specular_and_glossiness_give_the_picture_of_the_same_metal_or_plastic() {
         1e-4,
     );
 }
+
+#[test]
+fn a_primitive_without_a_material_has_gltfs_default_unless_the_scene_gives_one() {
+    let (empty, mut bare) = (made_of(json!({})), Gltf::square());
+    bare.primitive().as_object_mut().unwrap().remove("material");
+    assert_eq!(bare.at(0.0, 0.1), empty.at(0.0, 0.1));
+
+    let folder = Folder::new();
+    let turned = bare.set("/nodes/0/rotation", json!([0, 1, 0, 0]));
+    let definitions =
+        json!({"it": {"type": "mesh", "file": folder.write("m.glb", turned.binary())}});
+    let painted = json!({"type": "instance", "of": "it", "material": {"diffuse": 0.3}, "transform": [{"translate": [3, 0, 0]}]});
+    let scene = json!({"definitions": definitions, "objects": [{"type": "instance", "of": "it"}, painted], "background": BLUE});
+    assert_eq!([0.0, 3.0].map(|x| color_at(x, 0.1, scene.clone())), [BLUE, [0.3; 3]]);
+}
+
+#[test]
+fn whole_numbers_may_have_a_decimal_point() {
+    let text = Gltf::square().set("/materials/0/name", json!("a \"4.0")).embedded();
+    let text = text.replace(r#""count":4"#, r#""count":4.0"#).replace("5126", "5.126e3");
+    let folder = Folder::new();
+    let model = json!({"type": "mesh", "file": folder.write("m.gltf", &text), "materials": {"a \"4.0": {"diffuse": 0.3}}});
+    assert_grey(color_at(0.0, 0.1, json!({"objects": [model]})), 0.3);
+    let wrong = folder.write("m.gltf", text.replace(r#""mode":6"#, "\n\"mode\":6.5"));
+    assert_says(&refusal(Description::load(wrong)), &["m.gltf:2:", "6.5"]);
+}
+
+#[test]
+fn all_that_is_ignored_is_named_in_one_warning() {
+    let model = Gltf::square()
+        .set("/extensionsRequired", json!(["KHR_materials_sheen"]))
+        .set(
+            "/extensionsUsed",
+            json!([
+                "KHR_materials_sheen",
+                "KHR_materials_unlit",
+                "KHR_xmp_json_ld",
+                "VENDOR_thing"
+            ]),
+        )
+        .set("/materials/0/extensions/KHR_materials_iridescence", json!({}))
+        .set("/animations", json!([{}]));
+    let scene = model.load().unwrap().build().unwrap();
+    assert_eq!(
+        Vec::from_iter(scene.warnings().iter().map(lancer::Diagnostic::message)),
+        [
+            "the model is drawn without KHR_materials_iridescence; KHR_materials_sheen; VENDOR_thing; its animations"
+        ]
+    );
+    assert_grey(model.at(0.0, 0.1), 1.0);
+}

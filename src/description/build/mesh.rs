@@ -142,6 +142,9 @@ impl Builder<'_> {
             }));
         }
 
+        let default_material =
+            model.default_material.clone().map(|own| self.graph.add_material(own));
+
         let (mut groups, identity) = (Vec::new(), Arc::new(Transform::identity()));
         for pieces in &model.groups {
             let object = |piece: &Piece<_>| {
@@ -164,7 +167,13 @@ impl Builder<'_> {
                 )
             };
             let objects = pieces.iter().map(object).collect::<Option<_>>()?;
-            groups.push(self.graph.add_group(Group { objects, children: Vec::new() }));
+            let is_bare = pieces.iter().any(|piece| piece.materials.contains(&None));
+            let default_material = default_material.filter(|_| is_bare);
+            groups.push(self.graph.add_group(Group {
+                objects,
+                default_material,
+                ..Group::default()
+            }));
         }
         let upright = if mesh.up == UpAxis::Z {
             Transform::rotation(Vector64::x(), -90.0)?
@@ -175,8 +184,8 @@ impl Builder<'_> {
             Placement::of(groups[group], transform.then(&upright))
         };
         let whole = self.graph.add_group(Group {
-            objects: Vec::new(),
             children: model.nodes.iter().map(node).collect(),
+            ..Group::default()
         });
 
         let Some(size) = mesh.fit else { return Some(whole) };
@@ -188,8 +197,8 @@ impl Builder<'_> {
             Transform::translation(-foot).then(&scaling)
         });
         Some(self.graph.add_group(Group {
-            objects: Vec::new(),
             children: vec![Placement::of(whole, transform)],
+            ..Group::default()
         }))
     }
 

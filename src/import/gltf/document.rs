@@ -2,8 +2,9 @@
 
 use super::json::Document;
 use crate::error::{Diagnostic, shortened};
-use crate::import::text;
+use crate::import::{Assets, text};
 
+/// The extensions that are read.
 const EXTENSIONS: &[&str] = &[
     "KHR_draco_mesh_compression",
     "KHR_lights_punctual",
@@ -21,14 +22,22 @@ const EXTENSIONS: &[&str] = &[
     "EXT_texture_webp",
 ];
 
-pub(super) fn parse(json: &[u8]) -> Result<Document, Diagnostic> {
+/// The beginnings of the names of extensions that ask nothing of the picture.
+const METADATA: [&str; 3] = ["KHR_xmp", "VRMC_springBone", "EXT_structural_metadata"];
+
+/// Words in the names of extensions without which the shapes are still right.
+const APPEARANCE: [&str; 6] =
+    ["_materials_", "_texture_", "_lights_", "_animation", "_interactivity", "_techniques_"];
+
+pub(super) fn parse(json: &[u8], assets: &mut Assets) -> Result<Document, Diagnostic> {
     let text =
         text::decode(json).map_err(|_| Diagnostic::error("this is neither glTF text nor a GLB"))?;
     let version_1 = || {
         Diagnostic::error("this is not glTF 2.0, which is the only version that can be read")
             .hint("`asset.version` says which it is")
     };
-    let document: Document = serde_json::from_str(&text).map_err(|cause| {
+    let again = |_| serde_json::from_slice(&with_integers(text.as_bytes()));
+    let document: Document = serde_json::from_str(&text).or_else(again).map_err(|cause| {
         if serde_json::from_str::<serde_json::Value>(&text).is_ok_and(|value| {
             value["asset"]["version"].as_str().is_some_and(|v| v.starts_with('1'))
         }) {
@@ -45,18 +54,54 @@ pub(super) fn parse(json: &[u8]) -> Result<Document, Diagnostic> {
     if !document.asset.version.starts_with('2') {
         return Err(version_1());
     }
-    let lacking: Vec<_> = document
-        .extensions_required
-        .iter()
-        .filter(|name| !EXTENSIONS.contains(&name.as_str()))
-        .map(|name| shortened(name))
-        .collect();
-    if !lacking.is_empty() {
-        return Err(Diagnostic::error(format!(
-            "the file requires {}, which lancer lacks",
-            lacking.join(" and ")
-        ))
-        .hint("export it again without that extension"));
+    check_extensions(&document, assets)?;
+    if !document.animations.is_empty() {
+        assets.ignore("its animations");
     }
     Ok(document)
+}
+
+/// Refuses a file whose geometry needs an extension that is not read, and notes any other such.
+fn check_extensions(document: &Document, assets: &mut Assets) -> Result<(), Diagnostic> {
+    let is_lacking = |name: &&String| {
+        !EXTENSIONS.contains(&name.as_str())
+            && !METADATA.iter().any(|start| name.starts_with(start))
+    };
+    let mut required = document.extensions_required.iter().filter(is_lacking);
+    if let Some(name) = required.find(|name| !APPEARANCE.iter().any(|word| name.contains(word))) {
+        let lacking = format!("the file requires {}, which lancer lacks", shortened(name));
+        return Err(Diagnostic::error(lacking).hint("export it again without that extension"));
+    }
+    // Not every exporter lists all that it uses.
+    let of_materials = document.materials.iter().flat_map(|each| each.extensions.others.keys());
+    let all =
+        document.extensions_required.iter().chain(&document.extensions_used).chain(of_materials);
+    all.filter(is_lacking).for_each(|name| assets.ignore(shortened(name)));
+    Ok(())
+}
+
+/// Rewrites whole numbers such as `4.0` as integers, which JSON does not tell apart but `serde`
+/// does. Spaces fill the rest of each, so that errors keep their places.
+fn with_integers(json: &[u8]) -> Vec<u8> {
+    let (mut json, mut at, mut is_in_string) = (json.to_vec(), 0, false);
+    while let Some(&byte) = json.get(at) {
+        at += match byte {
+            b'\\' if is_in_string => 2,
+            b'0'..=b'9' if !is_in_string => {
+                let (value, length) =
+                    fast_float2::parse_partial::<f64, _>(&json[at..]).unwrap_or((0.5, 1));
+                let digits = (value as u64).to_string();
+                if value == value as u64 as f64 && digits.len() <= length {
+                    json[at..at + length].fill(b' ');
+                    json[at..at + digits.len()].copy_from_slice(digits.as_bytes());
+                }
+                length
+            }
+            _ => {
+                is_in_string ^= byte == b'"';
+                1
+            }
+        };
+    }
+    json
 }

@@ -1,6 +1,6 @@
 //! The parts of a glTF document that are used, with the defaults of the specification.
 
-use serde::Deserialize;
+use serde::{Deserialize, de::IgnoredAny};
 use std::collections::BTreeMap;
 
 /// Declares a struct for each JSON object. The keys are in camel case, and all are optional.
@@ -26,6 +26,8 @@ objects! {
     Document {
         asset: Asset,
         extensions_required: Vec<String>,
+        extensions_used: Vec<String>,
+        animations: Vec<IgnoredAny>,
         extensions: DocumentExtensions,
         scene: usize,
         scenes: Vec<Scene>,
@@ -105,6 +107,7 @@ objects! {
         #[serde(rename = "KHR_materials_emissive_strength")] emissive: EmissiveStrength,
         #[serde(rename = "KHR_materials_unlit")] unlit: Option<serde_json::Value>,
         #[serde(rename = "KHR_materials_pbrSpecularGlossiness")] glossy: Option<SpecularGlossiness>,
+        #[serde(flatten)] others: BTreeMap<String, IgnoredAny>,
     }
     Transmission { transmission_factor: f32, transmission_texture: Option<TextureUse> }
     Ior { ior: f32 = 1.5 }

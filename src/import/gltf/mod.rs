@@ -39,7 +39,7 @@ fn item<'a, T>(items: &'a [T], index: usize, list: &str) -> Result<&'a T, Diagno
 
 pub(super) fn read(bytes: &[u8], path: &Path, assets: &mut Assets) -> Result<Model, Diagnostic> {
     let (json, chunk) = data::unpack(bytes)?;
-    let document = document::parse(json)?;
+    let document = document::parse(json, assets)?;
     let data = Data::load(&document, chunk, path, assets)?;
     let matrices = nodes::node_matrices(&document)?;
 
@@ -52,7 +52,8 @@ pub(super) fn read(bytes: &[u8], path: &Path, assets: &mut Assets) -> Result<Mod
     };
     let materials =
         document.materials.iter().enumerate().map(&mut named).collect::<Result<_, Diagnostic>>()?;
-    let mut model = Model { materials, ..Model::default() };
+    let default_material = Some(reader.material(&json::Material::default())?);
+    let mut model = Model { materials, default_material, ..Model::default() };
 
     let (mut shared, mut boxes, mut camera, mut lights) =
         (HashMap::new(), Vec::new(), None, Vec::new());
