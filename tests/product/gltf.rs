@@ -513,3 +513,26 @@ fn all_that_is_ignored_is_named_in_one_warning() {
     );
     assert_grey(model.at(0.0, 0.1), 1.0);
 }
+
+#[test]
+fn a_skin_moves_a_mesh_as_a_node_with_its_joints_transform_does() {
+    for scale in [[-1.0, 1.0, 1.0], [3.0, 1.0, 1.0], [1.0, -0.5, 2.0]] {
+        let mut plain = made_of(json!({"pbrMetallicRoughness": {"metallicFactor": 0}}));
+        plain.attribute("NORMAL", "VEC3", &[0.48, 0.36, 0.8].repeat(4));
+        let mut skinned = plain.clone();
+        // The only joint that counts is in the second set.
+        skinned.attribute("JOINTS_0", "VEC4", &[0.0; 16]);
+        skinned.attribute("WEIGHTS_0", "VEC4", &[0.0; 16]);
+        skinned.attribute("JOINTS_1", "VEC4", &[1.0; 16]);
+        skinned.attribute("WEIGHTS_1", "VEC4", &[0.25; 16]);
+        let skinned = skinned
+            .set("/nodes", json!([{"mesh": 0, "skin": 0}, {}, {"scale": scale}]))
+            .set("/skins", json!([{"joints": [1, 2]}]))
+            .set("/scenes/0/nodes", json!([0, 1, 2]));
+        let plain = plain.set("/nodes/0/scale", json!(scale));
+        assert_eq!(skinned.bounds(), plain.bounds());
+        let lit = |model: &Gltf| model.seen(0.0, 0.1, json!({"lights": normal_lights()}));
+        assert!(lit(&plain)[2] > 0.4);
+        assert_near(lit(&skinned), lit(&plain), 1e-5);
+    }
+}

@@ -101,6 +101,10 @@ impl Table {
     pub fn rows(&self) -> std::slice::ChunksExact<'_, f64> {
         self.numbers.chunks_exact(self.width)
     }
+
+    pub fn row(&self, index: usize) -> &[f64] {
+        &self.numbers[index * self.width..][..self.width]
+    }
 }
 
 impl<'a> Data<'a> {

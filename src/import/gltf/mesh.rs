@@ -1,18 +1,17 @@
 //! A mesh's primitives, in the pose that the file gives them.
 
 use super::data::{Data, Table};
-use super::{json::Primitive, vertices::Vertices};
+use super::{json::Primitive, skin::Skin, vertices::Vertices};
 use crate::error::Diagnostic;
 use crate::import::faces::{push_fan, push_strip};
 use crate::math::{Point64, Uv, Vector64, direction_of_64, narrow};
 use crate::shape::mesh::{Attribute, Mesh};
-use nalgebra::{Matrix4, Vector4};
+use nalgebra::Vector4;
 
-/// The pose of a mesh: the weights of its morph targets and, if it is skinned, the matrix by which
-/// each joint moves a vertex from the bind pose into world space.
+/// The pose of a mesh: the weights of its morph targets, and its skin if it has one.
 pub(super) struct Pose<'a> {
     pub weights: &'a [f64],
-    pub joints: Option<Vec<Matrix4<f64>>>,
+    pub skin: Option<Skin>,
 }
 
 /// Reads a primitive as a triangle mesh in the given pose. Returns `None` if the primitive consists
@@ -45,26 +44,8 @@ pub(super) fn read(
         }
         Ok(values)
     };
-    let (mut positions, mut normals, mut tangents) =
+    let (positions, normals, tangents) =
         (morphed("POSITION", 3)?, morphed("NORMAL", 3)?, morphed("TANGENT", 4)?);
-
-    if let (Some(joints), Some(which), Some(shares)) =
-        (&pose.joints, attribute("JOINTS_0", &[4])?, attribute("WEIGHTS_0", &[4])?)
-    {
-        for (vertex, (which, shares)) in which.rows().zip(shares.rows()).enumerate() {
-            let pulls = which
-                .iter()
-                .zip(shares)
-                .filter_map(|(&joint, &share)| Some(joints.get(joint as usize)? * share));
-            let skin = pulls.sum::<Matrix4<f64>>() / shares.iter().sum::<f64>();
-            positions[vertex] = skin * positions[vertex].xyz().push(1.0);
-            for direction in
-                [normals.get_mut(vertex), tangents.get_mut(vertex)].into_iter().flatten()
-            {
-                *direction = (skin * direction.xyz().push(0.0)).xyz().push(direction.w);
-            }
-        }
-    }
 
     let unit = |vector: Vector64| narrow(direction_of_64(vector).unwrap_or_default());
     let mut mesh = Mesh::new(
@@ -92,6 +73,9 @@ pub(super) fn read(
     mesh.colors = Attribute::per_vertex(
         attribute("COLOR_0", &[3, 4])?.iter().flat_map(Table::rows).map(color).collect(),
     );
+    if let Some(skin) = &pose.skin {
+        skin.apply(&mut mesh, &vertices)?;
+    }
     Ok(Some(mesh))
 }
 

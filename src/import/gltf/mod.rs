@@ -12,6 +12,7 @@ mod material;
 mod mesh;
 mod meshopt;
 mod nodes;
+mod skin;
 mod vertices;
 mod view;
 
@@ -115,21 +116,10 @@ fn pieces(
     model: &Model,
 ) -> Result<(Vec<Piece>, Bounds<f64>), Diagnostic> {
     let mesh = item(&data.document.meshes, mesh, "meshes")?;
-    let joints = node.skin.map(|skin| {
-        let skin = item(&data.document.skins, skin, "skins")?;
-        let inverse_bind =
-            skin.inverse_bind_matrices.map(|index| data.table(index, &[16])).transpose()?;
-        let mut inverse_bind =
-            inverse_bind.iter().flat_map(data::Table::rows).map(Matrix4::from_column_slice);
-        let mut joint = |&node: &usize| {
-            Ok(item(matrices, node, "nodes")?.unwrap_or_else(Matrix4::identity)
-                * inverse_bind.next().unwrap_or_else(Matrix4::identity))
-        };
-        skin.joints.iter().map(&mut joint).collect::<Result<_, Diagnostic>>()
-    });
+    let world_matrix = |node| Ok(item(matrices, node, "nodes")?.unwrap_or_else(Matrix4::identity));
     let pose = Pose {
         weights: node.weights.as_ref().unwrap_or(&mesh.weights),
-        joints: joints.transpose()?,
+        skin: node.skin.map(|skin| skin::Skin::read(data, skin, world_matrix)).transpose()?,
     };
     let (mut pieces, mut bounds) = (Vec::new(), Bounds::empty());
     for primitive in &mesh.primitives {
