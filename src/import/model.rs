@@ -1,6 +1,6 @@
 //! The model: the common form into which every reader converts its file.
 
-use super::points::{Lines, Loose, Points};
+use super::points::{Lines, Loose, Points, usual_line_radius};
 use crate::material::Material;
 use crate::math::{Bounds, Transform, Vector64};
 use crate::shape::Shape;
@@ -45,12 +45,14 @@ impl Default for Model {
 
 pub(crate) type Prepared = Model<Arc<dyn Shape>>;
 
+#[derive(Clone)]
 pub(crate) struct Piece<S = Raw> {
     pub shape: S,
     /// For each of the shape's material slots, an index into the model's materials.
     pub materials: Vec<Option<usize>>,
 }
 
+#[derive(Clone)]
 pub(crate) enum Raw {
     Mesh(Box<Mesh>, Smoothness),
     Points(Points),
@@ -76,6 +78,7 @@ impl Piece {
 }
 
 /// How the file asks for faces without normals to be shaded.
+#[derive(Clone)]
 pub(crate) enum Smoothness {
     Unspecified,
     Flat,
@@ -153,12 +156,17 @@ impl Model {
         let size =
             self.groups.iter().flatten().any(needs_size).then(|| self.bounds().size().norm());
         let size = size.filter(|size| size.is_normal()).unwrap_or(1.0);
+        let segments = self.groups.iter().flatten().map(|piece| match &piece.shape {
+            Raw::Lines(lines) => lines.positions.len(),
+            _ => 0,
+        });
+        let line_radius = options.line_radius.unwrap_or(usual_line_radius(segments.sum(), size));
         let prepare = |Piece { shape, materials }| {
             let shape: Arc<dyn Shape> = match shape {
                 Raw::Mesh(mesh, _) if mesh.triangles.is_empty() => return None,
                 Raw::Mesh(mesh, smoothness) => Arc::new(options.apply(*mesh, smoothness)),
                 Raw::Points(points) => Arc::new(points.spheres(options.point_radius, size)?),
-                Raw::Lines(lines) => Arc::new(lines.tube(options.line_radius, size)?),
+                Raw::Lines(lines) => Arc::new(lines.tube(line_radius)?),
                 Raw::Other(shape) => shape,
             };
             Some(Piece { shape, materials })

@@ -8,7 +8,7 @@ use crate::texture::Rgba;
 use rayon::prelude::*;
 
 /// Points if `N` is 1, and straight segments if it is 2.
-#[derive(Default)]
+#[derive(Clone)]
 pub(crate) struct Elements<const N: usize> {
     pub positions: Vec<[Point64; N]>,
     /// The linear colours that go with the positions; or none at all.
@@ -116,15 +116,18 @@ impl Points {
 }
 
 impl Lines {
-    /// Makes the tube, unless there would be none. By default it is thinner the more segments there
-    /// are, so that a wireframe does not close up.
-    pub(super) fn tube(mut self, radius: Option<f64>, size: f64) -> Option<Tube> {
+    /// Makes the tube, unless there would be none.
+    pub(super) fn tube(mut self, radius: f64) -> Option<Tube> {
         self.retain(|[from, to]| (to - from).norm() > 0.0);
-        let usual = size * (0.1 / (self.positions.len() as f64).sqrt()).clamp(0.0003, 0.003);
-        let radius = radius.unwrap_or(usual);
         (radius > 0.0 && !self.positions.is_empty())
             .then(|| Tube::new(&self.positions, self.colors, radius))
     }
+}
+
+/// The radius of the lines of a model with so many segments, and with a diagonal of `size`. The more
+/// there are the thinner they get, so that a wireframe does not close up.
+pub(super) fn usual_line_radius(segments: usize, size: f64) -> f64 {
+    size * (0.1 / (segments as f64).sqrt()).clamp(0.0003, 0.003)
 }
 
 /// The typical distance from a point to its fourth nearest neighbour, which on a square grid is the

@@ -13,6 +13,7 @@ mod explain;
 mod exporters;
 mod gltf;
 mod gltf_compression;
+mod gltf_scene;
 mod images;
 mod interfaces;
 mod jobs;

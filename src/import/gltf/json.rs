@@ -61,7 +61,13 @@ objects! {
         scale: [f64; 3] = [1.0; 3],
         extensions: NodeExtensions,
     }
-    NodeExtensions { #[serde(rename = "KHR_lights_punctual")] punctual: Option<NodeLight> }
+    NodeExtensions {
+        #[serde(rename = "KHR_lights_punctual")] punctual: Option<NodeLight>,
+        #[serde(rename = "KHR_node_visibility")] visibility: Visibility,
+        #[serde(rename = "EXT_mesh_gpu_instancing")] instancing: Instancing,
+    }
+    Visibility { visible: bool = true }
+    Instancing { attributes: Attributes }
     NodeLight { light: usize }
     Skin { joints: Vec<usize>, inverse_bind_matrices: Option<usize> }
     Camera { perspective: Option<Perspective>, orthographic: Option<Orthographic> }

@@ -4,6 +4,8 @@ use super::data::{Data, Table};
 use super::{json::Primitive, skin::Skin, vertices::Vertices};
 use crate::error::Diagnostic;
 use crate::import::faces::{push_fan, push_strip};
+use crate::import::model::{Raw, Smoothness};
+use crate::import::points::{Lines, Points};
 use crate::math::{Point64, Uv, Vector64, direction_of_64, narrow};
 use crate::shape::mesh::{Attribute, Mesh};
 use nalgebra::Vector4;
@@ -14,18 +16,13 @@ pub(super) struct Pose<'a> {
     pub skin: Option<Skin>,
 }
 
-/// Reads a primitive as a triangle mesh in the given pose. Returns `None` if the primitive consists
-/// of points or lines, or has no positions.
+/// Reads a primitive in the given pose. Returns `None` if it has no positions.
 pub(super) fn read(
     data: &Data,
     primitive: &Primitive,
     pose: &Pose,
-) -> Result<Option<Mesh>, Diagnostic> {
-    let Some(vertices) =
-        Vertices::of(data, primitive)?.filter(|_| (4..=6).contains(&primitive.mode))
-    else {
-        return Ok(None);
-    };
+) -> Result<Option<Raw>, Diagnostic> {
+    let Some(vertices) = Vertices::of(data, primitive)? else { return Ok(None) };
     let attribute = |name: &str, widths: &[usize]| vertices.attribute(name, widths);
     let morphed = |name: &str, width: usize| -> Result<Vec<Vector4<f64>>, Diagnostic> {
         let row =
@@ -47,10 +44,11 @@ pub(super) fn read(
     let (positions, normals, tangents) =
         (morphed("POSITION", 3)?, morphed("NORMAL", 3)?, morphed("TANGENT", 4)?);
 
+    let (mode, indices) = vertices.indices()?;
     let unit = |vector: Vector64| narrow(direction_of_64(vector).unwrap_or_default());
     let mut mesh = Mesh::new(
         positions.iter().map(|position| Point64::from(position.xyz())).collect(),
-        triangles(vertices.indices()?),
+        triangles(mode, &indices),
     );
     mesh.normals = Attribute::per_vertex(normals.iter().map(|normal| unit(normal.xyz())).collect());
     if !tangents.is_empty() && !normals.is_empty() {
@@ -76,15 +74,29 @@ pub(super) fn read(
     if let Some(skin) = &pose.skin {
         skin.apply(&mut mesh, &vertices)?;
     }
-    Ok(Some(mesh))
+    Ok(Some(match mode {
+        0 => Raw::Points(Points::on(&mesh, indices.as_chunks().0)),
+        1..=3 => Raw::Lines(Lines::on(&mesh, &segments(mode, &indices))),
+        4..=6 => Raw::Mesh(Box::new(mesh), Smoothness::Flat),
+        _ => return Err(Diagnostic::error(format!("a primitive has the unknown mode {mode}"))),
+    }))
 }
 
-fn triangles((mode, indices): (u32, Vec<u32>)) -> Vec<[u32; 3]> {
+/// The segments of a list (mode 1), a loop (2) or a strip (3).
+fn segments(mode: u32, indices: &[u32]) -> Vec<[u32; 2]> {
+    let closing = indices.last().zip(indices.first()).filter(|_| mode == 2).map(|(&a, &b)| [a, b]);
+    let pairs = indices.windows(2).step_by(if mode == 1 { 2 } else { 1 });
+    pairs.map(|ends| [ends[0], ends[1]]).chain(closing).collect()
+}
+
+/// The triangles of a list (mode 4), a strip (5) or a fan (6). Other modes have none.
+fn triangles(mode: u32, indices: &[u32]) -> Vec<[u32; 3]> {
     let mut triangles = Vec::new();
     match mode {
         4 => triangles.extend_from_slice(indices.as_chunks().0),
         5 => push_strip(&mut triangles, indices.len(), |k| indices[k]),
-        _ => push_fan(&mut triangles, indices.len(), |k| indices[k]),
+        6 => push_fan(&mut triangles, indices.len(), |k| indices[k]),
+        _ => {}
     }
     triangles
 }
