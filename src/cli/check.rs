@@ -22,7 +22,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
     }
     let summary = scene.summary();
     let point = |point: [f64; 3]| format!("({})", point.map(|x| (x as f32).to_string()).join(", "));
-    let lines = [
+    let mut lines = vec![
         format!(
             "{} is valid, with {}",
             arguments.scene.scene.display(),
@@ -43,9 +43,12 @@ pub fn run(arguments: &Arguments) -> Outcome {
         ),
         format!("files:     {}", summary.files.len()),
     ];
-    print(
-        lines.join("\n")
-            + "\n"
-            + &frames.map(|count| format!("frames:    {count}\n")).unwrap_or_default(),
-    )
+    lines.extend(frames.map(|count| format!("frames:    {count}")));
+    // The names come from a file, so they are quoted, with any control characters escaped.
+    let choices = [("cameras: ", description.cameras()), ("variants:", description.variants())];
+    for (label, names) in choices.into_iter().filter(|(_, names)| !names.is_empty()) {
+        let quoted = Vec::from_iter(names.iter().map(|name| format!("{name:?}")));
+        lines.push(format!("{label}  {}", quoted.join(", ")));
+    }
+    print(lines.join("\n") + "\n")
 }

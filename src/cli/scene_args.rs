@@ -14,6 +14,12 @@ pub struct SceneArguments {
     /// The size of the image in pixels, such as 1920x1080
     #[arg(long, value_name = "WxH", value_parser = values::size)]
     size: Option<[u64; 2]>,
+    /// Look through this camera of a glTF file, by its name or its number from 0; `check` lists them
+    #[arg(long, value_name = "NAME")]
+    camera: Option<String>,
+    /// Show this material variant of a glTF file, by its name or its number from 0; `check` lists them
+    #[arg(long, value_name = "NAME")]
+    variant: Option<String>,
     /// Selects another pattern of the same kind
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
@@ -107,13 +113,22 @@ impl SceneArguments {
         Ok(pool.build_global().map_err(|cause| format!("cannot start the threads: {cause}"))?)
     }
 
-    /// Reads the scene with the options applied. Also returns those options, rewritten as `--set`
-    /// and `--frame` arguments.
+    /// Reads the scene with the options applied. Also returns those options as arguments, most of
+    /// them rewritten as `--set`.
     pub fn load(
         &self,
         sampling: &SamplingArguments,
     ) -> Result<(Description, Vec<String>), lancer::Error> {
         let mut description = Description::load(&self.scene)?;
+        let mut words = Vec::new();
+        if let Some(name) = &self.camera {
+            description.choose_camera(name)?;
+            words.push(format!("--camera={name}"));
+        }
+        if let Some(name) = &self.variant {
+            description.choose_variant(name)?;
+            words.push(format!("--variant={name}"));
+        }
         let own = given([
             ("image.width", self.size.map(|size| size[0].into())),
             ("image.height", self.size.map(|size| size[1].into())),
@@ -130,8 +145,9 @@ impl SceneArguments {
             description = description.frame(frame)?;
             description.set("animation", Value::Null)?;
         }
-        let words = changes.iter().map(|(path, value)| format!("--set={path}={value}"));
-        Ok((description, words.chain(self.frame.map(|frame| format!("--frame={frame}"))).collect()))
+        words.extend(changes.iter().map(|(path, value)| format!("--set={path}={value}")));
+        words.extend(self.frame.map(|frame| format!("--frame={frame}")));
+        Ok((description, words))
     }
 }
 

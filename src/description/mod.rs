@@ -7,6 +7,7 @@
 
 mod animation;
 mod build;
+mod choices;
 mod document;
 mod format;
 mod hints;
@@ -49,6 +50,8 @@ pub struct Description {
     document: Document,
     /// The file that it came from.
     file: Option<PathBuf>,
+    /// The model, if that file is one.
+    model: Option<Arc<import::Prepared>>,
     /// The animation, once it has been read. The frames of a description share it.
     timeline: Arc<OnceLock<Timeline>>,
     /// The JSON paths that have been set since loading, and so differ from the text, each with the
@@ -72,28 +75,31 @@ impl Description {
     pub fn load(path: impl AsRef<Path>) -> Result<Self, Error> {
         let (path, started) = (path.as_ref(), Instant::now());
         let mut assets = Assets::default();
-        let document = if import::is_model(path) {
+        let (document, model) = if import::is_model(path) {
             // The validation rules are needed next and take a moment to derive, so derive them in
             // parallel.
             let (scene, _) = rayon::join(
                 || assets.scene_of_model(path),
                 || std::sync::LazyLock::force(&rule::RULES),
             );
-            Document::of(scene?)
+            scene.map(|(scene, model)| (Document::of(scene), Some(model)))?
         } else {
             let bytes = assets.read(path)?;
             let parse = |text: Arc<str>| {
                 Document::parse(text.clone())
                     .map_err(|wrong| wrong.with_hint(syntax_hint(&bytes, &text)))
             };
-            import::text::decode(&bytes).map(Arc::from).and_then(parse).map_err(|wrong| {
-                import::foreign::recognize(path, &bytes).unwrap_or(wrong).in_file(path)
-            })?
+            let document =
+                import::text::decode(&bytes).map(Arc::from).and_then(parse).map_err(|wrong| {
+                    import::foreign::recognize(path, &bytes).unwrap_or(wrong).in_file(path)
+                })?;
+            (document, None)
         };
         let shared = Arc::new(Mutex::new((assets, build::BuildCache::default())));
         Ok(Self {
             document,
             file: Some(path.to_owned()),
+            model,
             timeline: Arc::default(),
             changed: Vec::new(),
             shared,
@@ -106,6 +112,7 @@ impl Description {
         Self {
             document: Document::of(json),
             file: None,
+            model: None,
             timeline: Arc::default(),
             changed: Vec::new(),
             shared: Arc::default(),

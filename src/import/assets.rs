@@ -132,8 +132,8 @@ impl Assets {
         }
     }
 
-    /// The scene that shows a model file on its own.
-    pub fn scene_of_model(&mut self, path: &Path) -> Result<Value, Diagnostic> {
+    /// The scene that shows a model file on its own, and the model.
+    pub fn scene_of_model(&mut self, path: &Path) -> Result<(Value, Arc<Prepared>), Diagnostic> {
         let model = self.model(path, &MeshOptions::default())?;
         // The scene names the model by a string, but not every path is valid Unicode. So the model
         // is also cached under the path that the string gives.
@@ -151,7 +151,7 @@ impl Assets {
             scene["objects"][0]["up"] = "z".into();
         }
         model.scene.iter().for_each(|(key, value)| scene[key] = value.clone());
-        Ok(scene)
+        Ok((scene, model))
     }
 
     pub(super) fn warn(&mut self, warning: Diagnostic) {

@@ -24,7 +24,7 @@ mod words;
 mod xyz;
 
 pub(crate) use assets::Assets;
-pub(crate) use model::{MeshOptions, Model, Piece, Prepared};
+pub(crate) use model::{MeshOptions, Model, Piece, Prepared, choose};
 pub(crate) use words::without_comment;
 
 use crate::error::Diagnostic;

@@ -1,6 +1,7 @@
 //! The model: the common form into which every reader converts its file.
 
 use super::points::{Lines, Loose, Points, usual_line_radius};
+use crate::error::{Diagnostic, shortened, suggest};
 use crate::material::Material;
 use crate::math::{Bounds, Transform, Vector64};
 use crate::shape::Shape;
@@ -26,6 +27,10 @@ pub(crate) struct Model<S = Raw> {
     pub default_material: Option<Material>,
     /// The keys of a scene that shows the file on its own: its camera, lights and so on.
     pub scene: Map<String, Value>,
+    /// The cameras with their names. The first is also in `scene`.
+    pub cameras: Vec<(String, View)>,
+    /// The names of the sets of materials that it offers in place of the usual ones.
+    pub variants: Vec<String>,
     /// Whether its format says that z is up.
     pub is_z_up: bool,
 }
@@ -38,6 +43,8 @@ impl Default for Model {
             materials: Vec::new(),
             default_material: None,
             scene: Map::new(),
+            cameras: Vec::new(),
+            variants: Vec::new(),
             is_z_up: false,
         }
     }
@@ -50,6 +57,36 @@ pub(crate) struct Piece<S = Raw> {
     pub shape: S,
     /// For each of the shape's material slots, an index into the model's materials.
     pub materials: Vec<Option<usize>>,
+    /// Pairs of a variant's index and that of the material which the whole shape has there.
+    pub variants: Vec<(usize, usize)>,
+}
+
+/// What one of a file's cameras sees: a scene's `camera`, and the size of the image if it has one.
+pub(crate) struct View {
+    pub camera: Value,
+    pub size: Option<[u32; 2]>,
+}
+
+/// The index of one of a model's cameras or variants, from its name or else from its number.
+/// `what` names the kind for an error.
+pub(crate) fn choose<'a>(
+    wanted: &str,
+    names: impl Iterator<Item = &'a str> + Clone,
+    what: &str,
+) -> Result<usize, Diagnostic> {
+    let by_number = || wanted.parse().ok().filter(|&number| number < names.clone().count());
+    let in_any_case =
+        || names.clone().position(|name| name.to_lowercase() == wanted.to_lowercase());
+    names
+        .clone()
+        .position(|name| name == wanted)
+        .or_else(in_any_case)
+        .or_else(by_number)
+        .ok_or_else(|| {
+            let hint = suggest(wanted, names.clone()).unwrap_or_else(|| "it has none".to_owned());
+            Diagnostic::error(format!("the model has no {what} `{}`", shortened(wanted)))
+                .with_hint(hint)
+        })
 }
 
 #[derive(Clone)]
@@ -61,7 +98,7 @@ pub(crate) enum Raw {
 }
 
 impl Raw {
-    fn bounds(&self) -> Bounds<f64> {
+    pub(super) fn bounds(&self) -> Bounds<f64> {
         match self {
             Self::Mesh(mesh, _) => mesh.bounds(),
             Self::Points(points) => points.bounds(),
@@ -73,7 +110,7 @@ impl Raw {
 
 impl Piece {
     pub(super) fn new(shape: Raw, materials: Vec<Option<usize>>) -> Self {
-        Self { shape, materials }
+        Self { shape, materials, variants: Vec::new() }
     }
 }
 
@@ -161,7 +198,7 @@ impl Model {
             _ => 0,
         });
         let line_radius = options.line_radius.unwrap_or(usual_line_radius(segments.sum(), size));
-        let prepare = |Piece { shape, materials }| {
+        let prepare = |Piece { shape, materials, variants }| {
             let shape: Arc<dyn Shape> = match shape {
                 Raw::Mesh(mesh, _) if mesh.triangles.is_empty() => return None,
                 Raw::Mesh(mesh, smoothness) => Arc::new(options.apply(*mesh, smoothness)),
@@ -169,7 +206,7 @@ impl Model {
                 Raw::Lines(lines) => Arc::new(lines.tube(line_radius)?),
                 Raw::Other(shape) => shape,
             };
-            Some(Piece { shape, materials })
+            Some(Piece { shape, materials, variants })
         };
         let groups = self
             .groups
@@ -182,6 +219,8 @@ impl Model {
             materials: self.materials,
             default_material: self.default_material,
             scene: self.scene,
+            cameras: self.cameras,
+            variants: self.variants,
             is_z_up: self.is_z_up,
         }
     }

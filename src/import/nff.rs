@@ -51,9 +51,8 @@ pub(super) fn read(bytes: &[u8], path: &Path, assets: &mut Assets) -> Result<Mod
         Mesh::new(large_vec(chunks.iter().map(|part| part.mesh.positions.len()).sum()), Vec::new());
     for chunk in chunks {
         append(&mut mesh, chunk.mesh, materials.len() as u32);
-        pieces.extend(chunk.round.into_iter().map(|(shape, slot)| Piece {
-            shape: Raw::Other(shape),
-            materials: vec![(materials.len() + slot).checked_sub(1)],
+        pieces.extend(chunk.round.into_iter().map(|(shape, slot)| {
+            Piece::new(Raw::Other(shape), vec![(materials.len() + slot).checked_sub(1)])
         }));
         for material in chunk.materials {
             materials.push((format!("f{}", materials.len() + 1), Some(material)));
@@ -81,7 +80,7 @@ pub(super) fn read(bytes: &[u8], path: &Path, assets: &mut Assets) -> Result<Mod
         scene["lights"] = lights.chain([json!({"type": "ambient", "intensity": 0.1})]).collect();
     }
     let slots = [None].into_iter().chain((0..materials.len()).map(Some)).collect();
-    pieces.push(Piece { shape: Raw::Mesh(Box::new(mesh), Smoothness::Flat), materials: slots });
+    pieces.push(Piece::new(Raw::Mesh(Box::new(mesh), Smoothness::Flat), slots));
     Ok(Model {
         scene: scene.as_object().cloned().unwrap_or_default(),
         ..Model::of_pieces(pieces, materials)

@@ -5,7 +5,7 @@ use crate::description::format::{self, Shading, Triple, UpAxis};
 use crate::description::reader::Unread;
 use crate::description::report::JsonPath;
 use crate::error::{shortened, suggest};
-use crate::import::{MeshOptions, Model, Piece, Prepared, without_comment};
+use crate::import::{MeshOptions, Model, Piece, Prepared, choose, without_comment};
 use crate::math::{Bounds, Point64, Transform, Vector64, narrow};
 use crate::scene::{Group, GroupId, MaterialId, Object, Placement, Provenance};
 use crate::shape::mesh::{Attribute, Mesh, ProjectionKind};
@@ -68,6 +68,7 @@ impl Builder<'_> {
                 overrides_materials,
                 displacing,
                 mesh.shading,
+                &mesh.variant,
                 mesh.up,
                 mesh.fit.map(|fit| fit.0)
             )
@@ -133,6 +134,10 @@ impl Builder<'_> {
                 &hint,
             );
         }
+        let variants = model.variants.iter().map(String::as_str);
+        let variant =
+            mesh.variant.as_ref().map(|name| choose(name, variants, "variant")).transpose();
+        let variant = self.checked(variant, &place.key("variant"))?;
         let mut materials = Vec::new();
         for (name, own) in &model.materials {
             let of = |name: &str| replacements.iter().find(|(replaced, _)| *replaced == name)?.1;
@@ -148,11 +153,10 @@ impl Builder<'_> {
         let (mut groups, identity) = (Vec::new(), Arc::new(Transform::identity()));
         for pieces in &model.groups {
             let object = |piece: &Piece<_>| {
-                let materials = piece
-                    .materials
-                    .iter()
-                    .map(|slot| slot.and_then(|slot| materials[slot]))
-                    .collect();
+                let varied =
+                    piece.variants.iter().find(|pair| Some(pair.0) == variant).map(|pair| pair.1);
+                let materials =
+                    piece.materials.iter().map(|&own| materials[varied.or(own)?]).collect();
                 let is_gouraud = mesh.shading == Some(Shading::Gouraud);
                 self.displaced(
                     Object {

@@ -210,6 +210,8 @@ pub(crate) struct Mesh {
     /// Replaces materials of the file, by their names there. `material` replaces all others.
     #[schemars(extend("default" = {}))]
     pub materials: BTreeMap<String, Named<Material>>,
+    /// One of the material variants of a glTF file, by its name or its number from 0.
+    pub variant: Option<String>,
     /// The axis that is up in the model. It is turned to +y.
     #[schemars(extend("default" = "y"))]
     pub up: UpAxis,

@@ -78,13 +78,20 @@ fn pieces(
     };
     let mut pieces = Vec::new();
     for primitive in &mesh.primitives {
-        data.count_numbers(NUMBERS_IN_A_PIECE)?;
-        primitive
-            .material
-            .map(|index| item(&document.materials, index, "materials"))
-            .transpose()?;
+        let mappings = primitive.extensions.variants.mappings.iter();
+        let variants = Vec::from_iter(
+            mappings.flat_map(|each| each.variants.iter().map(|&variant| (variant, each.material))),
+        );
+        for material in primitive.material.into_iter().chain(variants.iter().map(|pair| pair.1)) {
+            item(&document.materials, material, "materials")?;
+        }
+        data.count_numbers(NUMBERS_IN_A_PIECE + 2 * variants.len())?;
         let shape = mesh::read(data, primitive, &pose)?;
-        pieces.extend(shape.map(|shape| Piece::new(shape, vec![primitive.material])));
+        pieces.extend(shape.map(|shape| Piece {
+            shape,
+            materials: vec![primitive.material],
+            variants,
+        }));
     }
     Ok(pieces)
 }
@@ -98,7 +105,7 @@ fn moved(piece: &Piece, matrix: &Matrix4<f64>, data: &Data) -> Result<Piece, Dia
         Raw::Lines(lines) => lines.positions.as_flattened_mut(),
         Raw::Mesh(..) | Raw::Other(_) => &mut [],
     };
-    data.count_numbers(NUMBERS_IN_A_PIECE + 3 * positions.len())?;
+    data.count_numbers(NUMBERS_IN_A_PIECE + 2 * piece.variants.len() + 3 * positions.len())?;
     positions.iter_mut().for_each(|point| *point = (matrix * point.to_homogeneous()).xyz().into());
     Ok(copy)
 }

@@ -44,12 +44,18 @@ objects! {
         buffers: Vec<Buffer>,
     }
     Asset { version: String }
-    DocumentExtensions { #[serde(rename = "KHR_lights_punctual")] punctual: Lights }
+    DocumentExtensions {
+        #[serde(rename = "KHR_lights_punctual")] punctual: Lights,
+        #[serde(rename = "KHR_materials_variants")] variants: Variants,
+    }
+    Variants { variants: Vec<Variant> }
+    Variant { name: String }
     Lights { lights: Vec<Light> }
-    Light { #[serde(rename = "type")] kind: String, color: [f64; 3] = [1.0; 3], intensity: f64 = 1.0, spot: Spot }
+    Light { #[serde(rename = "type")] kind: String, color: [f64; 3] = [1.0; 3], intensity: f64 = 1.0, range: Option<f64>, spot: Spot }
     Spot { inner_cone_angle: f64, outer_cone_angle: f64 = std::f64::consts::FRAC_PI_4 }
     Scene { nodes: Vec<usize> }
     Node {
+        name: Option<String>,
         children: Vec<usize>,
         mesh: Option<usize>,
         skin: Option<usize>,
@@ -70,9 +76,9 @@ objects! {
     Instancing { attributes: Attributes }
     NodeLight { light: usize }
     Skin { joints: Vec<usize>, inverse_bind_matrices: Option<usize> }
-    Camera { perspective: Option<Perspective>, orthographic: Option<Orthographic> }
-    Perspective { yfov: f64, aspect_ratio: Option<f64> }
-    Orthographic { xmag: f64, ymag: f64 }
+    Camera { name: Option<String>, perspective: Option<Perspective>, orthographic: Option<Orthographic> }
+    Perspective { yfov: f64, aspect_ratio: Option<f64>, znear: f64, zfar: Option<f64> }
+    Orthographic { xmag: f64, ymag: f64, znear: f64, zfar: Option<f64> }
     Mesh { primitives: Vec<Primitive>, weights: Vec<f64> }
     Primitive {
         attributes: Attributes,
@@ -84,7 +90,10 @@ objects! {
     }
     PrimitiveExtensions {
         #[serde(rename = "KHR_draco_mesh_compression")] draco: Option<Draco>,
+        #[serde(rename = "KHR_materials_variants")] variants: Mappings,
     }
+    Mappings { mappings: Vec<Mapping> }
+    Mapping { material: usize, variants: Vec<usize> }
     Draco { buffer_view: usize, attributes: Attributes }
 
     Material {

@@ -9,6 +9,7 @@ mod document;
 mod draco;
 mod geometry;
 mod json;
+mod lens;
 mod material;
 mod mesh;
 mod meshopt;
@@ -19,7 +20,6 @@ mod view;
 
 use super::{Assets, model::Model};
 use crate::error::Diagnostic;
-use crate::math::Transform;
 use data::Data;
 use std::collections::HashMap;
 use std::path::Path;
@@ -54,25 +54,8 @@ pub(super) fn read(bytes: &[u8], path: &Path, assets: &mut Assets) -> Result<Mod
 
     geometry::add(&mut model, &data, &placed, assets)?;
 
-    let (mut camera, mut lights) = (None, Vec::new());
-    for (node, placed) in document.nodes.iter().zip(&placed) {
-        let Some(placed) = placed else { continue };
-        let Some(transform) = Transform::from_matrix(placed.matrix) else { continue };
-        if let Some(index) = node.camera {
-            let found = (index, item(&document.cameras, index, "cameras")?, transform);
-            camera = camera.filter(|first: &(usize, _, _)| first.0 <= index).or(Some(found));
-        }
-        if let Some(used) = node.extensions.punctual.as_ref().filter(|_| placed.is_visible) {
-            lights.push((
-                item(&document.extensions.punctual.lights, used.light, "lights")?,
-                transform,
-            ));
-        }
-    }
-    let bounds = model.bounds();
-    if let Some((_, camera, node)) = camera {
-        view::add_camera(&mut model.scene, camera, &node, &bounds);
-    }
-    view::add_lights(&mut model.scene, &lights, &bounds);
+    model.variants =
+        Vec::from_iter(document.extensions.variants.variants.iter().map(|each| each.name.clone()));
+    view::add(&mut model, &document, &placed, assets)?;
     Ok(model)
 }
