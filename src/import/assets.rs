@@ -3,9 +3,9 @@
 use super::model::{MeshOptions, Model, Prepared};
 use super::paths::{self, Finder};
 use super::{KNOWN_FILES, foreign, packed, picture, reader_for};
-use crate::error::Diagnostic;
+use crate::error::{Diagnostic, shortened};
 use crate::limits;
-use crate::texture::Image;
+use crate::texture::{Cell, Image, Images};
 use serde_json::{Value, json};
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
@@ -62,6 +62,47 @@ impl Assets {
     /// stored.
     pub fn image(&mut self, path: &Path) -> Result<Arc<Image>, Diagnostic> {
         self.image_turned(path, true)
+    }
+
+    /// Loads the image of a texture that a file in `folder` names, or all its UDIM tiles.
+    pub fn texture(&mut self, folder: &Path, name: &str) -> Result<Images, Diagnostic> {
+        match self.finder.find_tiles(folder, name) {
+            Some(tiles) => self.tiles(tiles, name),
+            None => self.find(folder, name).and_then(|path| self.image(&path)).map(Images::One),
+        }
+    }
+
+    /// Like [`Self::texture`], but for one that a model names.
+    pub(super) fn texture_of_model(
+        &mut self,
+        model: &Path,
+        name: &str,
+    ) -> Result<Images, Diagnostic> {
+        let (folder, names) =
+            (model.parent().unwrap_or(Path::new("")), paths::names_for_model(name));
+        let each = names.iter().filter_map(|name| self.finder.find_tiles(folder, name));
+        match each.reduce(|first, other| if first.is_empty() { other } else { first }) {
+            Some(tiles) => self.tiles(tiles, name),
+            None => self
+                .finder
+                .find_for_model(model, name)
+                .and_then(|path| self.image(&path))
+                .map(Images::One),
+        }
+    }
+
+    fn tiles(&mut self, files: Vec<(Cell, PathBuf)>, name: &str) -> Result<Images, Diagnostic> {
+        if files.is_empty() {
+            return Err(Diagnostic::error(format!(
+                "cannot find any tile of `{}`",
+                shortened(name)
+            ))
+            .hint(
+                "their names have 1001, 1002, … for `<UDIM>`, or u1_v1, u2_v1, … for `<UVTILE>`",
+            ));
+        }
+        let tiles = files.into_iter().map(|(cell, path)| Ok((cell, self.image(&path)?)));
+        tiles.collect::<Result<_, _>>().map(Images::Tiles)
     }
 
     pub(super) fn image_turned(

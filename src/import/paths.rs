@@ -2,6 +2,7 @@
 
 use crate::error::{Diagnostic, shortened, suggest};
 use crate::limits;
+use crate::texture::Cell;
 use std::collections::HashMap;
 use std::fs;
 use std::path::{Component, Path, PathBuf};
@@ -76,6 +77,24 @@ impl Finder {
         found.ok_or_else(|| self.missing(folder, name))
     }
 
+    /// The tiles of a name that has `<UDIM>` or `<UVTILE>` in its last part, in the order of their
+    /// cells. Returns `None` for any other name.
+    pub fn find_tiles(&mut self, folder: &Path, name: &str) -> Option<Vec<(Cell, PathBuf)>> {
+        let (within, file) = name
+            .rsplit_once(['/', '\\'])
+            .map_or(("", name), |(before, file)| (&name[..=before.len()], file));
+        let file = folded(file);
+        let (before, after) = file.split_once("<udim>").or(file.split_once("<uvtile>"))?;
+        let Some(folder) = self.entry(folder, within) else { return Some(Vec::new()) };
+        let tile = |(key, entry): (&String, &String)| {
+            Some((cell_of(key.strip_prefix(before)?.strip_suffix(after)?)?, folder.join(entry)))
+        };
+        let mut tiles = Vec::from_iter(self.listing(&folder).iter().filter_map(tile));
+        tiles.retain(|(_, path)| path.is_file());
+        tiles.sort();
+        Some(tiles)
+    }
+
     fn file(&mut self, folder: &Path, name: &str) -> Option<PathBuf> {
         let as_written = Some(folder.join(name)).filter(|path| path.is_file());
         as_written.or_else(|| self.entry(folder, name).filter(|path| path.is_file()))
@@ -116,10 +135,19 @@ impl Finder {
     }
 }
 
+/// The cell of a tile that is named `1012` as in Mari, or `u2_v2` as in Mudbox: both are (1, 1).
+fn cell_of(name: &str) -> Option<Cell> {
+    let from = |first: u32, digits: &str| digits.parse::<u32>().ok()?.checked_sub(first);
+    match name.strip_prefix('u').and_then(|rest| rest.split_once("_v")) {
+        Some((u, v)) => Some([from(1, u)?, from(1, v)?]),
+        None => from(1001, name).filter(|_| name.len() == 4).map(|index| [index % 10, index / 10]),
+    }
+}
+
 /// The names to try for a file that a model names. Exporters often write the path that the file had
 /// on the artist's machine, so the bare file name is also tried beside the model and in a
 /// `textures` folder there. The file may also have been compressed along with the model.
-fn names_for_model(name: &str) -> Vec<String> {
+pub(super) fn names_for_model(name: &str) -> Vec<String> {
     let last_part = name.rsplit(['/', '\\']).next().unwrap_or(name);
     vec![
         name.to_owned(),

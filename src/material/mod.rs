@@ -162,8 +162,9 @@ impl Material {
             let is_cut_out = texture.image().zip(cutout.as_ref()).is_some_and(|(own, cutout)| {
                 std::ptr::eq(own.image(), cutout.image()) && own.image().has_alpha()
             });
-            if is_cut_out && let Source::Image(image) = &mut Arc::make_mut(texture).source {
-                image.weights_by_alpha = true;
+            if is_cut_out {
+                let images = Arc::make_mut(texture).images_mut();
+                images.iter_mut().for_each(|image| image.weights_by_alpha = true);
             }
         }
         let displacement = self.displacement.iter().map(|displacement| &displacement.texture);

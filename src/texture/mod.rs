@@ -5,15 +5,18 @@ mod lookup;
 mod mipmap;
 pub(crate) mod noise;
 mod pattern;
+mod udim;
 mod wrap;
 
 pub(crate) use image::{Encoding, Image, LEAST_ALPHA, Texels};
 pub(crate) use lookup::{ImageTexture, Interpolation, Probes, Tap, catmull_rom, mip_depth, widest};
 pub(crate) use pattern::{Pattern, Ramp, test_card};
+pub(crate) use udim::{Cell, Images};
 pub(crate) use wrap::Wrap;
 
 use crate::math::{Color, Point64, Transform, Uv, Uv64, Vector64, product};
 use lookup::Lookup;
+use udim::Tiles;
 
 /// Red, green, blue and alpha.
 pub(crate) type Rgba = nalgebra::Vector4<f32>;
@@ -33,6 +36,7 @@ pub(crate) struct TexturePoint {
 #[derive(Clone, Debug)]
 pub(crate) enum Source {
     Image(ImageTexture),
+    Tiles(Tiles),
     /// A pattern laid on the surface by its (u, v).
     Flat(Pattern, Ramp),
     /// A pattern that fills space; the object is carved from it.
@@ -73,17 +77,31 @@ impl Texture {
         }
     }
 
-    /// The image that the texture reads, unless it is procedural.
-    pub fn image(&self) -> Option<&ImageTexture> {
+    /// The images that the texture reads: one, or its tiles, or none if it is procedural.
+    pub fn images(&self) -> &[ImageTexture] {
         match &self.source {
-            Source::Image(image) => Some(image),
-            Source::Flat(..) | Source::Solid(..) => None,
+            Source::Image(image) => std::slice::from_ref(image),
+            Source::Tiles(tiles) => &tiles.images,
+            Source::Flat(..) | Source::Solid(..) => &[],
         }
     }
 
-    /// Makes the mip-map now, if the texture needs one, so that no ray has to wait for it.
+    pub fn images_mut(&mut self) -> &mut [ImageTexture] {
+        match &mut self.source {
+            Source::Image(image) => std::slice::from_mut(image),
+            Source::Tiles(tiles) => &mut tiles.images,
+            Source::Flat(..) | Source::Solid(..) => &mut [],
+        }
+    }
+
+    /// The first of its images. All are read in the same way.
+    pub fn image(&self) -> Option<&ImageTexture> {
+        self.images().first()
+    }
+
+    /// Makes the mip-maps now, if the texture needs them, so that no ray has to wait for one.
     pub fn prepare(&self) {
-        if let Some(image) = self.image().filter(|_| self.uses_differentials()) {
+        for image in self.images().iter().filter(|_| self.uses_differentials()) {
             image.mipmap();
         }
     }
@@ -103,13 +121,19 @@ impl Texture {
     #[inline]
     pub fn read(&self, at: &TexturePoint, note: &mut impl FnMut(Tap)) -> Color {
         let opaque = |color: Color| Rgba::new(color.r, color.g, color.b, 1.0);
+        let place = || self.placement.point(Point64::from(flat(at.uv))).coords.xy();
+        let differentials = || at.differentials.map(|step| placed_step(&self.placement, step));
         let rgba = match &self.source {
             Source::Image(image) => {
-                let place = self.placement.point(Point64::from(flat(at.uv)));
-                let differentials = at.differentials.map(|step| placed_step(&self.placement, step));
                 let ends = if at.has_pole { self.ends_of_v() } else { [None; 2] };
-                Lookup { texture: image, ends, note }.read(place.coords.xy(), differentials)
+                Lookup { texture: image, ends, note }.read(place(), differentials())
             }
+            Source::Tiles(tiles) => match tiles.at(place()) {
+                Some((texture, uv)) => {
+                    Lookup { texture, ends: [None; 2], note }.read(uv, differentials())
+                }
+                None => tiles.images[0].border,
+            },
             Source::Flat(pattern, ramp) => {
                 opaque(pattern.color(self.placement.point(flat(at.uv).into()), ramp))
             }
@@ -146,12 +170,14 @@ impl Texture {
     pub fn fine_steps(&self, tangents: [Vector64; 2]) -> [f32; 2] {
         [0, 1].map(|axis| {
             let along_uv: Vector64 = self.placement.linear.column(axis).into();
-            match &self.source {
-                Source::Image(image) => {
+            match (self.image(), &self.source) {
+                (Some(image), _) => {
                     (1.0 / along_uv.xy().component_mul(&image.size()).norm()) as f32
                 }
-                Source::Flat(..) => fine_step_in_pattern(along_uv),
-                Source::Solid(..) => fine_step_in_pattern(self.placement.linear * tangents[axis]),
+                (_, Source::Solid(..)) => {
+                    fine_step_in_pattern(self.placement.linear * tangents[axis])
+                }
+                _ => fine_step_in_pattern(along_uv),
             }
         })
     }
@@ -159,8 +185,7 @@ impl Texture {
     /// Converts a slope along the image's right and up directions to one along the surface's u and
     /// v.
     pub fn slope_on_surface(&self, right: f64, up: f64) -> [f64; 2] {
-        let up =
-            if matches!(&self.source, Source::Image(image) if image.top_down) { -up } else { up };
+        let up = if self.image().is_some_and(|image| image.top_down) { -up } else { up };
         [0, 1].map(|axis| {
             self.placement.linear.column(axis).normalize().dot(&Vector64::new(right, up, 0.0))
         })
@@ -169,29 +194,27 @@ impl Texture {
     /// The quantisation step of an 8-bit image. It is 0 for other textures, whose steps are too
     /// small to see.
     pub fn quantization_step(&self) -> f32 {
-        match &self.source {
-            Source::Image(texture) if texture.image().is_8_bit() => self.factor.mean() / 255.0,
+        match self.image() {
+            Some(texture) if texture.image().is_8_bit() => self.factor.mean() / 255.0,
             _ => 0.0,
         }
     }
 
     /// About how many bilinear look-ups one value costs.
     pub fn reads(&self) -> u32 {
-        match &self.source {
-            Source::Image(image) => match image.interpolation {
-                Interpolation::Nearest | Interpolation::Bilinear => 1,
-                Interpolation::Bicubic | Interpolation::Trilinear => 3,
-                Interpolation::Anisotropic => 8,
-            },
-            Source::Flat(pattern, _) | Source::Solid(pattern, _) => {
-                pattern.noise().map_or(1, |noise| noise.octaves)
-            }
+        if let Source::Flat(pattern, _) | Source::Solid(pattern, _) = &self.source {
+            return pattern.noise().map_or(1, |noise| noise.octaves);
+        }
+        match self.image().map(|image| image.interpolation) {
+            Some(Interpolation::Bicubic | Interpolation::Trilinear) => 3,
+            Some(Interpolation::Anisotropic) => 8,
+            _ => 1,
         }
     }
 
     /// Whether the texture is mip-mapped, and so needs [`TexturePoint::differentials`].
     pub fn uses_differentials(&self) -> bool {
-        matches!(&self.source, Source::Image(image) if image.interpolation.uses_mipmap())
+        self.image().is_some_and(|image| image.interpolation.uses_mipmap())
     }
 }
 

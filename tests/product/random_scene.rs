@@ -5,6 +5,8 @@ use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
 
 /// The image that the scenes read, from their own folder.
 pub const IMAGE: &str = "texels.png";
+/// The tiles that they read. Some of the first few are missing.
+pub const TILES: &str = "tile.<UDIM>.png";
 
 pub struct Generator(Xoshiro256PlusPlus);
 
@@ -184,7 +186,7 @@ impl Generator {
         let procedure = json!({"colors": [self.color(), self.color()], "stops": [0.1, 0.9], "space": self.pick(["surface", "object"]), "axis": [1, 1, 0]});
         let kind = match self.0.random_range(0..8) {
             0..3 => json!({
-                "type": "image", "file": IMAGE, "wrap": self.pick(["repeat", "mirror", "clamp", "border"]), "border": 0.4,
+                "type": "image", "file": self.pick([IMAGE, IMAGE, IMAGE, TILES]), "wrap": self.pick(["repeat", "mirror", "clamp", "border"]), "border": 0.4,
                 "filter": self.pick(["nearest", "bilinear", "bicubic", "trilinear", "anisotropic"]), "origin": self.pick(["bottom_left", "top_left"]),
                 "channel": self.pick([None, None, Some("green")]), "encoding": self.pick([None, Some("linear")]),
             }),

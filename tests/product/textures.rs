@@ -273,3 +273,36 @@ fn the_two_poles_do_not_blend() {
         }
     }
 }
+
+#[test]
+fn udim_tiles_fill_their_own_squares_in_a_scene_and_in_a_model() {
+    let folder = Folder::new();
+    for (names, color) in [
+        (["1001", "u1_v1"], [255, 0, 0]),
+        (["1002", "U2_V1"], [0, 255, 0]),
+        (["1012", "u2_v2"], [0, 0, 255]),
+    ] {
+        for name in names {
+            folder.image(&format!("textures/{}.{name}.png", name.len()), [2, 1], |x, _| {
+                color.map(|full| full * x as u8)
+            });
+        }
+    }
+    folder.write("a.mtl", "newmtl m\nmap_Kd C:\\art\\4.<UDIM>.png");
+    let obj = "mtllib a.mtl\nv -1 -1 0\nv 1 -1 0\nv 1 1 0\nv -1 1 0\nvt 0 0\nvt 2 0\nvt 2 2\nvt 0 2\nusemtl m\nf 1/1 2/2 3/3 4/4";
+    let tiled = |name| card(glow(json!({"type": "image", "file": folder.path(name), "scale": 2})));
+    for object in [
+        tiled("textures/4.<UDIM>.png"),
+        tiled("textures/5.<uvtile>.png"),
+        json!({"type": "mesh", "file": folder.write("a.obj", obj)}),
+    ] {
+        let seen = |(x, y)| color_at(x, y, json!({"objects": [object]}));
+        let places = [(-0.01, -0.5), (0.01, -0.5), (0.5, -0.5), (0.99, 0.9), (-0.1, 0.5)];
+        assert_eq!(
+            places.map(seen),
+            [[1.0, 0.0, 0.0], [0.0; 3], [0.0, 0.5, 0.0], [0.0, 0.0, 1.0], [0.0; 3]]
+        );
+    }
+    let lacking = Description::from_json(json!({"objects": [tiled("4.<UDIM>.png")]}));
+    assert_says(&refusal(Ok(lacking)), &["cannot find any tile"]);
+}

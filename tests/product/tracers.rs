@@ -1,6 +1,6 @@
 //! The fast tracer against the reference tracer, on every instruction set.
 
-use crate::random_scene::{Generator, IMAGE};
+use crate::random_scene::{Generator, IMAGE, TILES};
 use crate::support::*;
 use lancer::Stage;
 use std::path::Path;
@@ -31,6 +31,10 @@ fn folder_with_image() -> Folder {
             .map(|code| code as u8)
     };
     image::RgbaImage::from_fn(8, 8, |x, y| texel(x, y).into()).save(folder.path(IMAGE)).unwrap();
+    for (tile, side) in [("1001", 8), ("1002", 3), ("1011", 5)] {
+        let file = folder.path(&TILES.replace("<UDIM>", tile));
+        image::RgbaImage::from_fn(side, side, |x, y| texel(y, x).into()).save(file).unwrap();
+    }
     folder
 }
 

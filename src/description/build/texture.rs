@@ -58,8 +58,8 @@ impl Builder<'_> {
         let factor = self.color(&texture.multiply, &place.key("multiply"));
         let (source, channel, axis) = match &texture.kind {
             TextureKind::Image(file) => {
-                let (image, channel) = self.image_texture(file, usage, place)?;
-                (Source::Image(image), channel, Vector64::z())
+                let (source, channel) = self.image_texture(file, usage, place)?;
+                (source, channel, Vector64::z())
             }
             TextureKind::Grid {} => (
                 Source::Flat(Pattern::Grid, Ramp { stops: vec![Default::default()] }),
@@ -97,29 +97,30 @@ impl Builder<'_> {
         file: &ImageFile,
         usage: Usage,
         place: &JsonPath,
-    ) -> Option<(ImageTexture, Channel)> {
+    ) -> Option<(Source, Channel)> {
         let border = self.color(&file.border, &place.key("border"));
-        let image = self.image(&file.file, &place.key("file"))?;
+        let images = self.assets.texture(self.folder, &file.file);
+        let images = self.checked(images, &place.key("file"))?;
         let channel = match file.channel {
-            None if usage == Usage::Opacity && image.has_alpha() => Channel::One(3),
+            None if usage == Usage::Opacity && images.has_alpha() => Channel::One(3),
             None | Some(format::Channel::Rgb) => Channel::Rgb,
             Some(channel) => Channel::One(channel as usize),
         };
         let is_srgb = file
             .encoding
             .map_or(usage == Usage::Color, |encoding| encoding == format::Encoding::Srgb);
-        let mut texture = ImageTexture::new(
-            image,
-            if is_srgb { Encoding::Srgb } else { Encoding::Linear },
-            file.filter,
-        );
-        texture.wrap = match file.wrap {
-            Wrapping::Both(wrap) => [wrap; 2],
-            Wrapping::Each(wraps) => wraps,
+        let encoding = if is_srgb { Encoding::Srgb } else { Encoding::Linear };
+        let border = border.map(|color| Rgba::new(color.r, color.g, color.b, color.mean()))?;
+        let read = |image| {
+            let mut texture = ImageTexture::new(image, encoding, file.filter);
+            texture.wrap = match file.wrap {
+                Wrapping::Both(wrap) => [wrap; 2],
+                Wrapping::Each(wraps) => wraps,
+            };
+            (texture.border, texture.top_down) = (border, file.origin == Origin::TopLeft);
+            texture
         };
-        texture.border = border.map(|color| Rgba::new(color.r, color.g, color.b, color.mean()))?;
-        texture.top_down = file.origin == Origin::TopLeft;
-        Some((texture, channel))
+        Some((images.source(read), channel))
     }
 
     pub(super) fn image(&mut self, name: &str, place: &JsonPath) -> Option<Arc<Image>> {

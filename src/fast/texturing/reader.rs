@@ -119,6 +119,7 @@ impl TextureReader {
             Source::Image(image) => {
                 alone = self.images.read(vectors, (texture, image), at, rays, colors)
             }
+            Source::Tiles(_) => alone = rays,
             Source::Flat(pattern, ramp) => {
                 vectors.for_each(
                     rays,

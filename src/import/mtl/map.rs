@@ -5,14 +5,14 @@ use crate::import::{Assets, text, words::Words};
 use crate::material::Parameter;
 use crate::math::{Color, Transform, Uv64, Vector64};
 use crate::texture::{
-    Channel, Encoding, Image, ImageTexture, Interpolation, Source, Texture, TexturePoint, Wrap,
+    Channel, Encoding, ImageTexture, Images, Interpolation, Source, Texture, TexturePoint, Wrap,
 };
 use std::path::Path;
 use std::sync::Arc;
 
 #[derive(Clone)]
 pub(super) struct Map {
-    image: Arc<Image>,
+    image: Images,
     placement: Transform,
     wrap: Wrap,
     channel: Option<Channel>,
@@ -79,10 +79,7 @@ impl Map {
             }
         }
         let span = span.ok_or_else(|| words.error("the map names no file"))?;
-        let image = assets
-            .finder
-            .find_for_model(library, name.join(" ").trim_matches('"'))
-            .and_then(|path| assets.image(&path));
+        let image = assets.texture_of_model(library, name.join(" ").trim_matches('"'));
         let image = image.map_err(|wrong| {
             words.error_at(span, wrong.message()).hint("the material is drawn without this map")
         })?;
@@ -119,12 +116,12 @@ impl Map {
                 Parameter::Diffuse | Parameter::Ambient | Parameter::Specular | Parameter::Emission
             )
         );
-        let mut image = ImageTexture::new(
-            self.image.clone(),
-            if is_color { Encoding::Srgb } else { Encoding::Linear },
-            Interpolation::Bilinear,
-        );
-        image.wrap = [self.wrap; 2];
+        let encoding = if is_color { Encoding::Srgb } else { Encoding::Linear };
+        let source = self.image.source(|image| {
+            let mut texture = ImageTexture::new(image, encoding, Interpolation::Bilinear);
+            texture.wrap = [self.wrap; 2];
+            texture
+        });
         let usual = if parameter == Some(Parameter::Opacity) && self.image.has_alpha() {
             Channel::One(3)
         } else {
@@ -136,18 +133,16 @@ impl Map {
             channel,
             factor: Color::grey(self.gain),
             bias: self.base,
-            ..Texture::new(Source::Image(image))
+            ..Texture::new(source)
         })
     }
 
     /// Guesses from the mean colour whether the image is a normal map. A height map is grey,
     /// whereas a normal map averages about (0.5, 0.5, 1), the encoding of an unperturbed normal.
     pub fn looks_like_normals(&self) -> bool {
-        let texture = Texture::new(Source::Image(ImageTexture::new(
-            self.image.clone(),
-            Encoding::Linear,
-            Interpolation::Nearest,
-        )));
+        let nearest = |image| ImageTexture::new(image, Encoding::Linear, Interpolation::Nearest);
+        let first = Texture::new(self.image.source(nearest)).images()[0].clone();
+        let texture = Texture::new(Source::Image(first));
         let probe = |index: u8| TexturePoint {
             uv: Uv64::new(f64::from(index % 8) + 0.5, f64::from(index / 8) + 0.5) / 8.0,
             ..Default::default()

@@ -16,7 +16,7 @@ use super::words::{Words, without_comment};
 use super::{Assets, text};
 use crate::error::Diagnostic;
 use crate::material::{Material, Parameter};
-use crate::texture::{Encoding, ImageTexture, Interpolation, Source, Texture};
+use crate::texture::{Encoding, ImageTexture, Interpolation, Texture};
 use elements::{Geometry, read_elements};
 use header::{Header, Layout};
 use std::path::Path;
@@ -68,13 +68,13 @@ pub(super) fn read(bytes: &[u8], path: &Path, assets: &mut Assets) -> Result<Mod
 
 /// The material that shows an image. If that cannot be read, this warns, and the material is white.
 fn textured(name: &str, model: &Path, assets: &mut Assets) -> Material {
-    let mut find = |name| assets.finder.find_for_model(model, name);
-    let file = find(name).or_else(|missing| find(without_comment(name)).or(Err(missing)));
+    let mut load = |name| assets.texture_of_model(model, name);
     let mut material = vertex_colored();
-    match file.and_then(|file| assets.image(&file)) {
-        Ok(image) => {
-            let image = ImageTexture::new(image, Encoding::Srgb, Interpolation::Bilinear);
-            material.maps.push((Parameter::Diffuse, Arc::new(Texture::new(Source::Image(image)))));
+    match load(name).or_else(|missing| load(without_comment(name)).or(Err(missing))) {
+        Ok(images) => {
+            let source = images
+                .source(|image| ImageTexture::new(image, Encoding::Srgb, Interpolation::Bilinear));
+            material.maps.push((Parameter::Diffuse, Arc::new(Texture::new(source))));
         }
         Err(wrong) => {
             assets.warn(wrong.hint("the model is drawn without this texture").in_file(model))
