@@ -1,10 +1,10 @@
 //! Atomic writes: a file is written completely or not at all.
 
-use crate::error::{Diagnostic, Error};
+use super::temporary;
+use crate::error::Error;
 use std::fs::{self, File};
 use std::io::{self, BufWriter};
 use std::path::{Path, PathBuf};
-use tempfile::NamedTempFile;
 
 /// An output file that has been checked to be writable. Make one before a long render, so that a
 /// bad path is reported at once and not after the work is done.
@@ -26,12 +26,8 @@ impl Destination {
     /// If the file's folder is missing or not writable, or the file is a folder or is read-only.
     pub fn new(path: impl AsRef<Path>) -> Result<Self, Error> {
         let name = path.as_ref().to_owned();
-        let destination = Self {
-            target: fs::canonicalize(&name).unwrap_or_else(|_| name.clone()),
-            name,
-            is_durable: false,
-        };
-        destination.check().map_err(|cause| destination.error(&cause))?;
+        let destination = Self { target: target_of(&name), name, is_durable: false };
+        destination.check().map_err(|cause| failure(&destination.name, &cause))?;
         Ok(destination)
     }
 
@@ -79,7 +75,7 @@ impl Destination {
     }
 
     /// Calls `fill` to write a temporary file in the same folder, which replaces the destination
-    /// only if all goes well.
+    /// only if all goes well. Temporary files that killed processes have left there are removed.
     ///
     /// # Errors
     ///
@@ -93,13 +89,14 @@ impl Destination {
             fill(&mut writer)?;
             io::Write::flush(&mut writer)
         };
+        temporary::remove_abandoned_once(self.folder());
         let written = match fs::metadata(&self.target) {
             // A device or a pipe is written to, and must not be replaced.
             Ok(old) if !old.is_file() => File::options()
                 .write(true)
                 .open(&self.target)
                 .and_then(|file| fill_and_flush(&file)),
-            old => self.temporary_file().and_then(|temporary_file| {
+            old => temporary::create(self.folder(), "").and_then(|temporary_file| {
                 fill_and_flush(temporary_file.as_file())?;
                 if self.is_durable {
                     temporary_file.as_file().sync_all()?;
@@ -108,10 +105,10 @@ impl Destination {
                     // Some file systems have no permissions to copy.
                     let _ = temporary_file.as_file().set_permissions(old.permissions());
                 }
-                temporary_file.persist(&self.target).map(drop).map_err(|failure| failure.error)
+                temporary_file.persist(&self.target).map(drop).map_err(|refusal| refusal.error)
             }),
         };
-        written.map_err(|cause| self.error(&cause))
+        written.map_err(|cause| failure(&self.name, &cause))
     }
 
     fn check(&self) -> io::Result<()> {
@@ -123,26 +120,24 @@ impl Destination {
                 Err(io::Error::other(format!("there is no folder `{}`", self.folder().display())))
             }
             Err(cause) if cause.kind() != io::ErrorKind::NotFound => Err(cause),
-            _ => self.temporary_file().map(drop),
+            _ => temporary::create(self.folder(), "").map(drop),
         }
     }
 
     fn folder(&self) -> &Path {
-        self.target
-            .parent()
-            .filter(|folder| !folder.as_os_str().is_empty())
-            .unwrap_or(Path::new("."))
+        folder_of(&self.target)
     }
+}
 
-    /// Creates the temporary file as an ordinary new file, so that it gets the user's default
-    /// permissions.
-    fn temporary_file(&self) -> io::Result<NamedTempFile> {
-        tempfile::Builder::new()
-            .prefix(".lancer-")
-            .make_in(self.folder(), |path| File::create_new(path))
-    }
+/// The path with symbolic links resolved, if it exists.
+pub(super) fn target_of(path: &Path) -> PathBuf {
+    fs::canonicalize(path).unwrap_or_else(|_| path.to_owned())
+}
 
-    fn error(&self, cause: &io::Error) -> Error {
-        Diagnostic::error(format!("cannot write `{}`: {cause}", self.name.display())).into()
-    }
+pub(super) fn folder_of(file: &Path) -> &Path {
+    file.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+pub(super) fn failure(file: &Path, cause: &io::Error) -> Error {
+    Error::saying(format!("cannot write `{}`: {cause}", file.display()))
 }

@@ -6,6 +6,7 @@ pub(crate) mod heat;
 pub(crate) mod movie;
 mod quantize;
 mod stages;
+mod temporary;
 
 pub use destination::Destination;
 

@@ -25,6 +25,8 @@ mod mutation;
 mod off;
 mod points;
 mod poses;
+#[cfg(target_os = "linux")]
+mod processes;
 mod random_scene;
 mod relief;
 mod robustness;
