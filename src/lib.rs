@@ -59,7 +59,7 @@ pub mod lab;
 pub use description::{Description, schema};
 pub use error::{Diagnostic, Error};
 pub use explain::Explanation;
-pub use output::{Destination, Format};
+pub use output::{Destination, Format, OutputLock};
 pub use render::{Crop, Image, Renderer, Rendering, Seconds, Stage, Stats};
 pub use scene::{RayCounts, Scene, Summary, Tracer};
 pub use serde_json::{Value, json};

@@ -5,7 +5,7 @@ use super::scene_args::{self, SamplingArguments, SceneArguments};
 use super::values;
 use lancer::lab::{Comparison, Report};
 use lancer::sampling::{FilterKind, SamplerKind};
-use lancer::{Crop, Destination};
+use lancer::{Crop, Destination, OutputLock};
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -43,6 +43,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
     for name in Report::FILES {
         Destination::with_folder(folder.join(name))?.spare(&scene.summary().files)?;
     }
+    let _lock = OutputLock::acquire(Report::FILES.iter().map(|name| folder.join(name)))?;
 
     let progress = Progress::new("comparing");
     let mut comparison = Comparison::new(&scene)

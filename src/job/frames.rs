@@ -4,7 +4,9 @@ use super::checkpoint::suffixed;
 use super::manifest::Manifest;
 use crate::error::{Diagnostic, Error};
 use crate::import::picture;
-use crate::output::{Destination, EightBits, Format, IntegerImage, movie::Movie, stage_files};
+use crate::output::{
+    Destination, EightBits, Format, IntegerImage, OutputLock, movie::Movie, stage_files,
+};
 use crate::render::Film;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -88,9 +90,13 @@ impl<'a> FrameOutput<'a> {
         })
     }
 
-    /// For a movie, creates the folder that holds its frames.
-    pub fn prepare(&self, frame: u32) -> Result<(), Error> {
-        self.movie.map_or(Ok(()), |_| Destination::with_folder(self.file(frame)).map(drop))
+    /// Locks all the files that the job writes. For a movie, it creates the folder of the frames.
+    pub fn lock(&self) -> Result<OutputLock, Error> {
+        if self.movie.is_some() {
+            Destination::with_folder(self.file(*self.job.frames().start()))?;
+        }
+        let movie = self.movie.map(|_| self.output.to_owned());
+        OutputLock::acquire(self.job.frames().flat_map(|frame| self.files(frame)).chain(movie))
     }
 
     /// The text stored in a frame's file, by which a resumed job recognises the frame.
@@ -104,16 +110,17 @@ impl<'a> FrameOutput<'a> {
         })
     }
 
+    /// The contents of a frame's file, if it exists and was rendered from this same scene.
+    fn read_own(&self, frame: u32) -> Option<Vec<u8>> {
+        let (mark, bytes) = (self.mark(frame)?, std::fs::read(self.file(frame)).ok()?);
+        memchr::memmem::find(&bytes, mark.as_bytes()).is_some().then_some(bytes)
+    }
+
     /// Whether a frame's file already exists, is undamaged, and was rendered from this same scene.
     pub fn has(&self, frame: u32) -> bool {
-        let Some((mark, bytes)) =
-            self.mark(frame).and_then(|mark| Some((mark, std::fs::read(self.file(frame)).ok()?)))
-        else {
-            return false;
-        };
+        let Some(bytes) = self.read_own(frame) else { return false };
         let is_cut_jpeg = bytes.starts_with(&[0xff, 0xd8]) && !bytes.ends_with(&[0xff, 0xd9]);
-        memchr::memmem::find(&bytes, mark.as_bytes()).is_some()
-            && !is_cut_jpeg
+        !is_cut_jpeg
             && picture::decode(&bytes, false).is_ok()
             && self.files(frame).all(|file| file.exists())
     }
@@ -138,7 +145,6 @@ impl<'a> FrameOutput<'a> {
         let (layout, file, mark) = (&self.job.layout, self.file(frame), self.mark(frame));
         if !self.is_8_bit(frame) {
             let (image, ()) = layout.resolve(fill)?;
-            self.prepare(frame)?;
             return image.save_with(&file, mark.as_deref(), is_durable);
         }
         let image = IntegerImage {
@@ -148,7 +154,6 @@ impl<'a> FrameOutput<'a> {
             has_alpha: false,
             is_16_bit: false,
         };
-        self.prepare(frame)?;
         let format = Format::of(&file)?;
         Destination::new(file)?
             .durable(is_durable)
@@ -156,9 +161,17 @@ impl<'a> FrameOutput<'a> {
     }
 
     /// Assembles the movie, if there is one, and returns the files that the job has made.
-    pub fn finish(&self, stop: &AtomicBool) -> Result<Vec<PathBuf>, Error> {
+    pub fn finish(&self, lock: OutputLock, stop: &AtomicBool) -> Result<Vec<PathBuf>, Error> {
         let files: Vec<PathBuf> = self.job.frames().map(|frame| self.file(frame)).collect();
         let Some(movie) = self.movie else { return Ok(files) };
+        // On a file system without locks, nothing has kept another run out of the folder.
+        if let Some(frame) = self.job.frames().find(|&frame| self.read_own(frame).is_none()) {
+            let file = self.file(frame);
+            let message = format!("the frame `{}` has been removed or replaced", file.display());
+            return Err(Diagnostic::error(message)
+                .hint("see that no other run has the same output, and then run this one again")
+                .into());
+        }
         let destination = Destination::new(self.output)?.durable(true);
         let written =
             destination.write(|file| movie.write(&files, self.job.fps.unwrap_or(1.0), stop, file));
@@ -166,6 +179,8 @@ impl<'a> FrameOutput<'a> {
             |error| if stop.load(Ordering::Relaxed) { Error::cancelled() } else { error },
         )?;
         files.iter().for_each(|file| drop(std::fs::remove_file(file)));
+        // The folder is empty only once the lock file in it is gone.
+        drop(lock);
         let _ = std::fs::remove_dir(self.folder());
         Ok(vec![self.output.to_owned()])
     }

@@ -14,6 +14,7 @@ use std::path::{Path, PathBuf};
 /// # Errors
 ///
 /// If any part is missing, given twice, damaged or from another job. The error names each one.
+/// Also if the output cannot be written, or another job or merge is writing it.
 pub fn merge(parts: &[impl AsRef<Path>], output: impl AsRef<Path>) -> Result<Vec<PathBuf>, Error> {
     merge_with_events(parts, output, drop)
 }
@@ -34,6 +35,7 @@ pub fn merge_with_events(
     let job = &parts[0].header.job;
     let frame_output = FrameOutput::new(output.as_ref(), job)?;
     frame_output.check(&Vec::from_iter(parts.iter().map(|part| part.path.clone())))?;
+    let lock = frame_output.lock()?;
     let mut next_slots = vec![0; parts.len()];
     for frame in job.frames() {
         frame_output.make(frame, false, |films| {
@@ -43,7 +45,7 @@ pub fn merge_with_events(
             })
         })?;
     }
-    frame_output.finish(&false.into())
+    frame_output.finish(lock, &false.into())
 }
 
 /// One note for each other release that wrote some of the parts.

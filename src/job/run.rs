@@ -7,6 +7,7 @@ use super::part::Part;
 use super::writer::CheckpointWriter;
 use super::{Event, Job, Outcome};
 use crate::error::{Diagnostic, Error};
+use crate::output::OutputLock;
 use crate::render::{Film, PartialTile, RenderPass, Stats, Tile, TileProgress, TileScheduler};
 use crate::scene::RayCounts;
 use std::path::Path;
@@ -33,8 +34,8 @@ impl Job {
     ///
     /// # Errors
     ///
-    /// If it was [stopped](Error::is_cancelled), a later frame has an error, or a file cannot be
-    /// written.
+    /// If it was [stopped](Error::is_cancelled), a later frame has an error, a file cannot be
+    /// written, or another job or merge is writing any of the same files.
     pub fn run(&self, stop: &AtomicBool, tell: impl Fn(Event) + Sync) -> Result<Outcome, Error> {
         let (header, tiles) = (
             Header::new(self.manifest.clone(), self.shard.unwrap_or(Shard::WHOLE)),
@@ -55,6 +56,7 @@ impl Run<'_> {
     fn pictures(&mut self, tiles: &[Tile]) -> Result<Vec<std::path::PathBuf>, Error> {
         let (job, frame_output) =
             (self.job, FrameOutput::new(&self.job.output, &self.job.manifest)?);
+        let lock = frame_output.lock()?;
         for frame in job.manifest.frames() {
             if job.resumes && frame_output.has(frame) {
                 self.skip(tiles.len());
@@ -67,7 +69,6 @@ impl Run<'_> {
             };
             let (file, mut header) = (frame_output.file(frame), Header::new(alone, Shard::WHOLE));
             header.is_8_bit = frame_output.is_8_bit(frame);
-            frame_output.prepare(frame)?;
             let mut checkpoint = job.resumes.then(|| self.open(&file, &header)).transpose()?;
             frame_output.make(frame, job.resumes, |films| {
                 if let Some(checkpoint) = &checkpoint {
@@ -82,12 +83,13 @@ impl Run<'_> {
             })?;
             checkpoint.into_iter().for_each(Checkpoint::remove);
         }
-        frame_output.finish(self.stop)
+        frame_output.finish(lock, self.stop)
     }
 
     /// Renders a shard. Its tiles are gathered in its checkpoint, and then written as its part.
     fn part(&mut self, shard: Shard, tiles: &[Tile]) -> Result<(), Error> {
         let (job, part) = (self.job, self.job.part(shard, &self.job.output));
+        let _lock = OutputLock::acquire([part.path.clone()])?;
         if job.resumes && part.is_done() {
             let note = Part::open(&part.path)?
                 .header

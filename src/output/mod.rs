@@ -3,12 +3,14 @@
 mod destination;
 mod encode;
 pub(crate) mod heat;
+mod lock;
 pub(crate) mod movie;
 mod quantize;
 mod stages;
 mod temporary;
 
 pub use destination::Destination;
+pub use lock::OutputLock;
 
 pub(crate) use encode::IntegerImage;
 pub(crate) use quantize::EightBits;

@@ -1,7 +1,9 @@
 //! Runs that meet another run, a signal, or a limit of the system.
 
 use crate::support::*;
+use lancer::job::{Job, Options, Shard};
 use std::process::Command;
+use std::sync::Mutex;
 
 /// A folder with the animations `red.json` and `blue.json`, and the still picture `ball.json`.
 fn scenes() -> Folder {
@@ -15,6 +17,29 @@ fn scenes() -> Folder {
     folder
 }
 
+/// Runs a job, and calls `meanwhile` once, when the job has done this share of its work.
+fn during(job: &Job, share: f64, meanwhile: impl FnOnce() + Send) -> Result<(), lancer::Error> {
+    let waiting = Mutex::new(Some(meanwhile));
+    let outcome = job.run(&false.into(), |event| {
+        let is_due = matches!(event, lancer::job::Event::Progress(done) if done >= share);
+        let due = waiting.lock().unwrap().take_if(|_| is_due);
+        due.into_iter().for_each(|meanwhile| meanwhile());
+    });
+    assert!(waiting.lock().unwrap().is_none());
+    outcome.map(drop)
+}
+
+fn job(folder: &Folder, scene: &str, output: &str, change: impl FnOnce(&mut Options)) -> Job {
+    let mut options = Options::default();
+    change(&mut options);
+    Job::new(&Description::load(folder.path(scene)).unwrap(), folder.path(output), &options)
+        .unwrap()
+}
+
+fn refused_as_second(folder: &Folder, arguments: &str, file: &str) {
+    folder.run(arguments).refused(1, &["another lancer is working on", file]);
+}
+
 /// The command, started by a shell that first runs `setup`.
 fn after(setup: &str, folder: &Folder, arguments: &str) -> Command {
     let mut command = Command::new("sh");
@@ -25,6 +50,62 @@ fn after(setup: &str, folder: &Folder, arguments: &str) -> Command {
 
 fn hidden_files(folder: &Folder) -> usize {
     folder.names().iter().filter(|name| name.starts_with(".lancer-")).count()
+}
+
+#[test]
+fn a_second_run_to_the_same_movie_is_refused() {
+    let folder = scenes();
+    folder.run("render red.json -o alone.gif").done();
+    folder.run("render blue.json --shard 1/1 -o part.exr").done();
+    during(&job(&folder, "red.json", "o.gif", |_| ()), 0.5, || {
+        refused_as_second(&folder, "render blue.json -o o.gif", "o.gif");
+        refused_as_second(&folder, "render red.json --resume --frames 4..4 -o ./o.gif", "o.gif");
+        refused_as_second(&folder, "merge part.exr -o o.gif", "o.gif");
+        refused_as_second(&folder, "render ball.json -o o.gif.frames/0001.png", "0001.png");
+    })
+    .unwrap();
+    assert!(folder.read("o.gif") == folder.read("alone.gif"));
+    let left = ["alone.gif", "ball.json", "blue.json", "o.gif", "part.exr", "red.json"];
+    assert_eq!(folder.names(), left);
+}
+
+#[test]
+fn runs_go_side_by_side_unless_they_share_a_file() {
+    let folder = scenes();
+    let first_frames = job(&folder, "red.json", "f.png", |options| {
+        (options.frames, options.stages) = (Some(1..=2), vec![lancer::Stage::Depth]);
+    });
+    during(&first_frames, 0.0, || {
+        folder.run("render red.json --frames 3..4 -o f.png").done();
+        refused_as_second(&folder, "render blue.json --frames 2..3 -o f-####.png", "f-0002.png");
+        refused_as_second(&folder, "render ball.json -o f-0001.depth.png", "f-0001.depth.png");
+    })
+    .unwrap();
+
+    let shard = Some(Shard { index: 1, count: 2 });
+    during(&job(&folder, "red.json", "1.exr", |options| options.shard = shard), 0.0, || {
+        folder.run("render red.json --shard 2/2 -o 2.exr").done();
+        refused_as_second(&folder, "render ball.json -o 1.exr", "1.exr");
+    })
+    .unwrap();
+
+    std::os::unix::fs::symlink(folder.write("still.png", "old"), folder.path("link.png")).unwrap();
+    during(&job(&folder, "ball.json", "still.png", |_| ()), 0.0, || {
+        refused_as_second(&folder, "render ball.json --resume -o link.png", "link.png");
+    })
+    .unwrap();
+    assert_eq!(hidden_files(&folder), 0);
+}
+
+#[test]
+fn a_frame_of_another_scene_never_gets_into_a_movie() {
+    let folder = scenes();
+    folder.run("render blue.json --frames 1..1 -o blue.png").done();
+    let outcome = during(&job(&folder, "red.json", "o.gif", |_| ()), 1.0, || {
+        folder.write("o.gif.frames/0001.png", folder.read("blue-0001.png"));
+    });
+    assert_says(&outcome.unwrap_err().to_string(), &["0001.png", "replaced"]);
+    assert!(!folder.path("o.gif").exists());
 }
 
 /// A write beyond this limit on the size of files kills the process, as `kill -9` would.
