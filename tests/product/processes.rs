@@ -110,6 +110,8 @@ fn a_frame_of_another_scene_never_gets_into_a_movie() {
 
 /// A write beyond this limit on the size of files kills the process, as `kill -9` would.
 const KILLED_WHILE_WRITING: &str = "ulimit -c 0; ulimit -f 20; exec";
+/// With the signal ignored, such a write fails as it does on a full disk.
+const FULL_DISK: &str = "trap '' XFSZ; ulimit -f 20; exec";
 
 #[test]
 fn the_files_of_a_killed_run_are_removed_but_never_those_of_a_live_one() {
@@ -127,4 +129,26 @@ fn the_files_of_a_killed_run_are_removed_but_never_those_of_a_live_one() {
     });
     written.unwrap();
     assert_eq!(folder.read("live.txt"), b"whole");
+}
+
+#[test]
+fn a_new_that_fails_or_is_killed_does_not_block_the_next() {
+    let folder = Folder::new();
+    folder.write("own/notes.txt", "mine");
+    for name in ["a/b", "own", "a/../own"] {
+        Run::of(after(FULL_DISK, &folder, &format!("new {name}"))).refused(1, &["cannot write"]);
+        assert_eq!(folder.names(), ["own"]);
+        assert_eq!(folder.path("own").read_dir().unwrap().count(), 1);
+    }
+
+    // A file in the place of the textures' folder makes it fail after it has written the schema.
+    folder.write("own/textures", "mine");
+    folder.run("new own").refused(1, &["textures"]);
+    assert_eq!(folder.path("own").read_dir().unwrap().count(), 2);
+
+    folder.write("killed/scene.schema.json", folder.run("schema").done().out);
+    folder.run("new killed").done();
+    folder.run("check killed/scene.json").done();
+    folder.write("edited/scene.schema.json", "mine");
+    folder.run("new edited").refused(1, &["scene.schema.json", "exists already"]);
 }
