@@ -11,6 +11,7 @@ mod new;
 mod pattern;
 mod render;
 mod scene_args;
+mod signals;
 mod submit;
 mod values;
 mod view;

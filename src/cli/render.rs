@@ -2,15 +2,13 @@
 
 use super::messages::{Failure, Outcome, Progress, counted, listed, print, show, tell};
 use super::scene_args::{SamplingArguments, SceneArguments};
-use super::values;
+use super::{signals, values};
 use lancer::job::{Event, Job, Options, Shard};
 use lancer::{Crop, Description, Destination, Format, Stage};
-use signal_hook::consts::{SIGINT, SIGTERM};
 use std::io::Write;
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::atomic::Ordering;
 use std::time::Instant;
 
 #[derive(clap::Args)]
@@ -117,7 +115,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let stats_file = stats_file.map(|file| file.spare(&summary.files)).transpose()?;
 
     let (stop, signal) =
-        catch_signals().map_err(|cause| format!("cannot catch signals: {cause}"))?;
+        signals::catch().map_err(|cause| format!("cannot catch signals: {cause}"))?;
     let progress = Progress::new("rendering");
     let outcome = job.run(&stop, |event| match event {
         Event::Progress(share) => progress.set(share),
@@ -162,14 +160,4 @@ pub fn run(arguments: &Arguments) -> Outcome {
     // The program is about to end, and the system frees a large scene sooner than `drop` does.
     std::mem::forget((job, description));
     Ok(())
-}
-
-/// Returns a flag that Ctrl-C and SIGTERM set, and a cell that receives the signal's number.
-fn catch_signals() -> std::io::Result<(Arc<AtomicBool>, Arc<AtomicUsize>)> {
-    let (stop, number) = (Arc::<AtomicBool>::default(), Arc::<AtomicUsize>::default());
-    for signal in [SIGINT, SIGTERM] {
-        signal_hook::flag::register_usize(signal, number.clone(), signal as usize)?;
-        signal_hook::flag::register(signal, stop.clone())?;
-    }
-    Ok((stop, number))
 }

@@ -2,7 +2,7 @@
 
 use crate::support::*;
 use lancer::job::{Job, Options, Shard};
-use std::process::Command;
+use std::process::{Child, Command, Stdio};
 use std::sync::Mutex;
 
 /// A folder with the animations `red.json` and `blue.json`, and the still picture `ball.json`.
@@ -151,4 +151,45 @@ fn a_new_that_fails_or_is_killed_does_not_block_the_next() {
     folder.run("check killed/scene.json").done();
     folder.write("edited/scene.schema.json", "mine");
     folder.run("new edited").refused(1, &["scene.schema.json", "exists already"]);
+}
+
+/// Starts a render that would take hours, and returns when it has begun to trace rays.
+fn endless_render(setup: &str, folder: &Folder, stderr: Stdio) -> Child {
+    let render = "render ball.json --size 4000x4000 --samples 4096 --threads 1 -o out.ppm";
+    let mut child = after(setup, folder, render).stderr(stderr).spawn().unwrap();
+    // The output is locked only after the signals are caught.
+    while !folder.names().iter().any(|name| name.ends_with(".lock")) {
+        assert!(child.try_wait().unwrap().is_none());
+        std::thread::sleep(std::time::Duration::from_millis(1));
+    }
+    child
+}
+
+fn send(signal: &str, child: &Child) {
+    let kill = format!("kill -{signal} {}", child.id());
+    assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+}
+
+#[test]
+fn a_hangup_keeps_the_work_even_if_no_message_can_be_written() {
+    let folder = scenes();
+    let unwritable = std::fs::File::options().write(true).open("/dev/full").unwrap();
+    // The tests themselves may have been started with `nohup`.
+    let mut child = endless_render("exec env --default-signal=HUP", &folder, unwritable.into());
+    send("HUP", &child);
+    assert_eq!(child.wait().unwrap().code(), Some(129));
+    assert!(folder.read("out.ppm.checkpoint").starts_with(b"lancer checkpoint"));
+}
+
+#[test]
+fn under_nohup_a_hangup_stays_ignored() {
+    let folder = scenes();
+    let mut child = endless_render("trap '' HUP; exec", &folder, Stdio::null());
+    let status = std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap();
+    send("HUP", &child);
+    send("TERM", &child);
+    assert_eq!(child.wait().unwrap().code(), Some(143));
+    // The lowest bit of this mask stands for SIGHUP.
+    let ignored = status.lines().find_map(|line| line.strip_prefix("SigIgn:")).unwrap();
+    assert_eq!(u128::from_str_radix(ignored.trim(), 16).unwrap() & 1, 1);
 }
