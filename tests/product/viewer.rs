@@ -30,7 +30,7 @@ fn it_answers_only_its_own_page_and_only_within_bounds() {
     BufReader::new(viewer.0.stdout.take().unwrap()).read_line(&mut address).unwrap();
     let host = address.trim().trim_start_matches("http://").trim_end_matches('/');
     assert!(host.starts_with("127.0.0.1:"));
-    let status = |start: &str, headers: &str, body: &str| {
+    let ask = |start: &str, headers: &str, body: &str| {
         let (mut stream, mut answer) = (std::net::TcpStream::connect(host).unwrap(), Vec::new());
         stream
             .write_all(
@@ -42,8 +42,10 @@ fn it_answers_only_its_own_page_and_only_within_bounds() {
             )
             .unwrap();
         stream.read_to_end(&mut answer).unwrap();
-        String::from_utf8_lossy(&answer[9..12]).parse::<u16>().unwrap()
+        String::from_utf8_lossy(&answer).into_owned()
     };
+    let status =
+        |start, headers: &str, body| ask(start, headers, body)[9..12].parse::<u16>().unwrap();
     let own = format!("Host: {host}\r\n");
     assert!((0..1000).any(|_| {
         std::thread::sleep(std::time::Duration::from_millis(10));
@@ -52,10 +54,6 @@ fn it_answers_only_its_own_page_and_only_within_bounds() {
     for (start, headers, body, expected) in [
         ("GET /explain?x=4&y=3", own.clone(), "", 200),
         ("POST /settings", format!("{own}Origin: http://{host}\r\n"), r#"{"samples": 4}"#, 200),
-        ("GET /", "Host: example.test\r\n".to_owned(), "", 403),
-        ("GET /", String::new(), "", 403),
-        ("POST /settings", format!("{own}Origin: http://example.test\r\n"), "{}", 403),
-        ("GET /picture.png", format!("{own}Sec-Fetch-Site: cross-site\r\n"), "", 403),
         ("GET /ball.json", own.clone(), "", 404),
         ("GET /../ball.json", own.clone(), "", 404),
         ("GET /explain?x=9&y=0", own.clone(), "", 400),
@@ -64,5 +62,29 @@ fn it_answers_only_its_own_page_and_only_within_bounds() {
         ("POST /settings", format!("{own}Content-Length: 999999999\r\n"), "", 413),
     ] {
         assert_eq!(status(start, &headers, body), expected, "{start} {headers}");
+    }
+
+    // Through a forwarded port, the browser names another port than the one that the server has.
+    for host in ["localhost:1", "127.0.0.1:1", "[::1]:1", "LOCALHOST", "[::1]"] {
+        let headers = format!("Host: {host}\r\nOrigin: http://{host}\r\n");
+        assert_eq!(
+            [status("GET /", &headers, ""), status("POST /settings", &headers, "{}")],
+            [200; 2]
+        );
+    }
+    for (headers, reason) in [
+        (String::new(), "one Host"),
+        (own.repeat(2), "one Host"),
+        ("Host: example.test\r\n".to_owned(), "`example.test` is not a loopback"),
+        ("Host: localhost.example.test:1\r\n".to_owned(), "not a loopback"),
+        ("Host: 127.0.0.1.example.test\r\n".to_owned(), "not a loopback"),
+        ("Host: localhost:1@example.test\r\n".to_owned(), "not a loopback"),
+        (format!("{own}Origin: http://example.test\r\n"), "Origin `http://example.test`"),
+        (format!("{own}Origin: http://127.0.0.1:1\r\n"), "Origin `http://127.0.0.1:1`"),
+        (format!("{own}Origin: null\r\n"), "Origin `null`"),
+        (format!("{own}Sec-Fetch-Site: cross-site\r\n"), "`cross-site`"),
+        (format!("{own}Sec-Fetch-Site: same-site\r\n"), "`same-site`"),
+    ] {
+        assert_says(&ask("POST /settings", &headers, "{}"), &["HTTP/1.1 403", reason]);
     }
 }

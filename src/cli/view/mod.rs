@@ -3,6 +3,7 @@
 //! One thread [renders](progressive), one [watches](watcher) the scene's files, and the [server]
 //! answers the page. All that they share is the [`SharedState`].
 
+mod access;
 mod progressive;
 mod routes;
 mod server;
@@ -49,6 +50,6 @@ pub fn run(Arguments { port, scene, sampling }: &Arguments) -> Outcome {
     std::thread::scope(|scope| {
         scope.spawn(|| watcher::watch(&shared, &scene.scene, || Ok(scene.load(sampling)?.0)));
         scope.spawn(|| progressive::render_forever(&shared, scene.tracer));
-        server::serve(&listener, port, &|request| routes::answer(&shared, &helper, request))
+        server::serve(&listener, &|request| routes::answer(&shared, &helper, request))
     })
 }

@@ -1,10 +1,7 @@
 //! A minimal HTTP server for the viewer's page. Each connection carries one request of limited
 //! size.
-//!
-//! A page from any other site can send requests to 127.0.0.1, or make its own host name resolve to
-//! that address (DNS rebinding). So a request must name this server in its `Host` header, and must
-//! not come from another origin.
 
+use super::access;
 use std::io::{Read, Write};
 use std::net::{TcpListener, TcpStream};
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -40,7 +37,7 @@ impl Response {
 
 type Answer<'a> = &'a (dyn Fn(&Request) -> Response + Sync);
 
-pub fn serve(listener: &TcpListener, port: u16, answer: Answer) -> ! {
+pub fn serve(listener: &TcpListener, answer: Answer) -> ! {
     let open = &AtomicUsize::new(0);
     std::thread::scope(|scope| {
         loop {
@@ -49,7 +46,7 @@ pub fn serve(listener: &TcpListener, port: u16, answer: Answer) -> ! {
                     open.fetch_add(1, Ordering::Relaxed);
                     scope.spawn(move || {
                         // An I/O error means that the browser has gone away, which needs no report.
-                        let _ = converse(stream, port, answer);
+                        let _ = converse(stream, answer);
                         open.fetch_sub(1, Ordering::Relaxed);
                     });
                 }
@@ -59,7 +56,7 @@ pub fn serve(listener: &TcpListener, port: u16, answer: Answer) -> ! {
     })
 }
 
-fn converse(mut stream: TcpStream, port: u16, answer: Answer) -> std::io::Result<()> {
+fn converse(mut stream: TcpStream, answer: Answer) -> std::io::Result<()> {
     stream.set_read_timeout(Some(PATIENCE))?;
     stream.set_write_timeout(Some(PATIENCE))?;
     let (started, mut bytes, mut chunk) = (Instant::now(), Vec::new(), [0; 8192]);
@@ -68,7 +65,7 @@ fn converse(mut stream: TcpStream, port: u16, answer: Answer) -> std::io::Result
             length if length == 0 || started.elapsed() > PATIENCE => return Ok(()),
             length => bytes.extend(&chunk[..length]),
         }
-        if let Some(response) = respond(&bytes, port, answer) {
+        if let Some(response) = respond(&bytes, answer) {
             break response;
         }
     };
@@ -83,7 +80,7 @@ fn converse(mut stream: TcpStream, port: u16, answer: Answer) -> std::io::Result
 }
 
 /// Parses and checks a request, and answers it. Returns `None` if it has not all arrived yet.
-fn respond(bytes: &[u8], port: u16, answer: Answer) -> Option<Response> {
+fn respond(bytes: &[u8], answer: Answer) -> Option<Response> {
     let too_large = || Response::refusal(413, "the request is too large");
     let mut headers = [httparse::EMPTY_HEADER; 64];
     let mut request = httparse::Request::new(&mut headers);
@@ -92,29 +89,17 @@ fn respond(bytes: &[u8], port: u16, answer: Answer) -> Option<Response> {
         Ok(httparse::Status::Partial) => return (bytes.len() > MOST_BYTES).then(too_large),
         Err(cause) => return Some(Response::refusal(400, cause)),
     };
-    let header = |name: &'static str| {
-        let named =
-            request.headers.iter().filter(move |header| header.name.eq_ignore_ascii_case(name));
-        named.map(|header| String::from_utf8_lossy(header.value).to_ascii_lowercase())
-    };
-    let is_own = |host: &str| {
-        ["127.0.0.1", "localhost"]
-            .iter()
-            .any(|name| host == format!("{name}:{port}") || (port == 80 && host == *name))
+    let header = |name: &str| {
+        let named = request.headers.iter().filter(|header| header.name.eq_ignore_ascii_case(name));
+        Vec::from_iter(
+            named.map(|header| String::from_utf8_lossy(header.value).to_ascii_lowercase()),
+        )
     };
     let (method, target) = (request.method?, request.path?);
-    // A link on another site may open the page itself, but may not reach any other route.
-    let is_from_elsewhere = header("Sec-Fetch-Site")
-        .any(|site| site != "same-origin" && site != "none")
-        && target != "/";
-    if header("Host").count() != 1
-        || !header("Host").all(|host| is_own(&host))
-        || !header("Origin").all(|origin| origin.strip_prefix("http://").is_some_and(is_own))
-        || is_from_elsewhere
-    {
-        return Some(Response::refusal(403, "only the viewer's own page may ask"));
+    if let Err(reason) = access::check(target, header) {
+        return Some(Response::refusal(403, reason));
     }
-    match header("Content-Length").next().map_or(Ok(0), |length| length.parse::<usize>()) {
+    match header("Content-Length").first().map_or(Ok(0), |length| length.parse::<usize>()) {
         Ok(length) if length <= MOST_BYTES => {
             Some(answer(&Request { method, target, body: body.get(..length)? }))
         }
