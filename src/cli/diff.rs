@@ -1,6 +1,7 @@
 //! `lancer diff`
 
 use super::messages::{Outcome, print, print_json};
+use super::threads;
 use lancer::Destination;
 use lancer::lab::Difference;
 use std::path::PathBuf;
@@ -33,6 +34,7 @@ fn threshold(text: &str) -> Result<f64, &'static str> {
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
+    threads::start_with_current(None)?;
     let inputs = [arguments.a.clone(), arguments.b.clone()];
     arguments.output.iter().try_for_each(|map| Destination::new(map)?.spare(&inputs).map(drop))?;
     let difference = Difference::of_files(&arguments.a, &arguments.b)?;

@@ -1,6 +1,7 @@
 //! `lancer merge`
 
 use super::messages::{Outcome, counted, listed, show, tell};
+use super::threads;
 use lancer::job::{Event, merge_with_events};
 use std::path::PathBuf;
 
@@ -15,6 +16,7 @@ pub struct Arguments {
 }
 
 pub fn run(Arguments { parts, output }: &Arguments) -> Outcome {
+    threads::start_with_current(None)?;
     let files = merge_with_events(parts, output, |event| {
         if let Event::Warning(warning) = event {
             show(&warning);

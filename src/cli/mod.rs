@@ -13,6 +13,7 @@ mod render;
 mod scene_args;
 mod signals;
 mod submit;
+mod threads;
 mod values;
 mod view;
 

@@ -1,6 +1,7 @@
 //! `lancer pattern`
 
 use super::messages::{Failure, Outcome, print, print_json};
+use super::threads;
 use lancer::Destination;
 use lancer::lab::{PointSet, PointStats};
 use lancer::sampling::SamplerKind;
@@ -52,6 +53,7 @@ fn source(text: &str) -> Result<Source, String> {
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
+    threads::start_with_current(None)?;
     let samples = arguments.samples.unwrap_or(USUAL_SAMPLES);
     let points = match &arguments.source {
         Source::Sampler(kind) => {

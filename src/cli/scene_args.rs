@@ -1,7 +1,7 @@
 //! The scene, and the options that change it. Every command that takes a scene shares these.
 
 use super::messages::{Outcome, show, tell};
-use super::values;
+use super::{threads, values};
 use lancer::sampling::{FilterKind, SamplerKind};
 use lancer::{Description, Scene, Tracer, Value, json};
 use std::path::PathBuf;
@@ -99,18 +99,8 @@ impl SceneArguments {
     /// Starts the thread pool, which includes this thread, and reads the scene with the options
     /// applied.
     pub fn description(&self, sampling: &SamplingArguments) -> Outcome<Description> {
-        Self::start(self.pool().use_current_thread())?;
+        threads::start_with_current(self.threads)?;
         Ok(self.load(sampling)?.0)
-    }
-
-    pub fn pool(&self) -> rayon::ThreadPoolBuilder {
-        rayon::ThreadPoolBuilder::new()
-            .num_threads(self.threads.map_or(0, usize::from))
-            .start_handler(super::heap::prepare_pool_thread)
-    }
-
-    pub fn start(pool: rayon::ThreadPoolBuilder) -> Outcome {
-        Ok(pool.build_global().map_err(|cause| format!("cannot start the threads: {cause}"))?)
     }
 
     /// Reads the scene with the options applied. Also returns those options as arguments, most of

@@ -2,7 +2,7 @@
 
 use super::checkpoint::Checkpoint;
 use super::record::Record;
-use crate::error::Error;
+use crate::error::{Diagnostic, Error};
 use crate::render::{Film, PartialTile, Tile, TileProgress};
 use rustc_hash::FxHashMap;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -73,8 +73,14 @@ impl<'a, 'image> CheckpointWriter<'a, 'image> {
             }
         };
         std::thread::scope(|scope| {
-            let writing = scope
-                .spawn(move || write_all().inspect_err(|_| halt.store(true, Ordering::Relaxed)));
+            let write = move || write_all().inspect_err(|_| halt.store(true, Ordering::Relaxed));
+            let writing =
+                std::thread::Builder::new().spawn_scoped(scope, write).map_err(|cause| {
+                    Diagnostic::error(format!(
+                        "cannot start the thread for the checkpoint: {cause}"
+                    ))
+                    .hint("render on fewer threads, or raise the limits on memory and processes")
+                })?;
             let rendered = render(halt);
             drop(rendering);
             writing.join().expect("keeping tiles does not panic").and(rendered)

@@ -193,3 +193,29 @@ fn under_nohup_a_hangup_stays_ignored() {
     let ignored = status.lines().find_map(|line| line.strip_prefix("SigIgn:")).unwrap();
     assert_eq!(u128::from_str_radix(ignored.trim(), 16).unwrap() & 1, 1);
 }
+
+const LITTLE_MEMORY: &str = "ulimit -c 0; ulimit -v 200000; exec";
+
+#[test]
+fn threads_that_cannot_be_started_are_an_error() {
+    let folder = scenes();
+    folder.run("render ball.json --shard 1/1 -o part.exr").done();
+    folder.run("render ball.json").done();
+    let without_threads = |pool: &str, arguments: &str| {
+        let mut command = after(LITTLE_MEMORY, &folder, arguments);
+        // No thread can have a stack that is larger than all the memory.
+        command.env("RUST_MIN_STACK", "1000000000").env("RAYON_NUM_THREADS", pool);
+        Run::of(command).refused(1, &["cannot start the thread", "help:"]);
+    };
+    for arguments in [
+        "render ball.json",
+        "view ball.json",
+        "merge part.exr -o merged.png",
+        "diff ball.png ball.png",
+        "pattern jittered",
+    ] {
+        without_threads("2", arguments);
+    }
+    // A pool of one is just the main thread, so here it is the checkpoint's thread that fails.
+    without_threads("1", "render ball.json --resume");
+}

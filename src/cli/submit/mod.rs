@@ -9,7 +9,7 @@ mod slurm;
 
 use super::messages::{Outcome, Progress, counted, print, show, tell};
 use super::render::{JobArguments, fit_background};
-use super::scene_args::SceneArguments;
+use super::threads;
 use lancer::job::{Job, Options, Shard};
 use lancer::{Crop, Destination, Tracer};
 use sbatch::{SbatchOptions, ranges};
@@ -43,7 +43,7 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments) -> Outcome {
     let (scene, count) = (&arguments.job.scene, arguments.shards);
     let sbatch_options = SbatchOptions::new(&arguments.sbatch, arguments.at_once)?;
-    SceneArguments::start(scene.pool().use_current_thread())?;
+    threads::start_with_current(scene.threads)?;
     let (output, options) = (arguments.job.output(".png"), arguments.job.options());
     let (mut description, mut words) = scene.load(&arguments.job.sampling)?;
     words.extend(

@@ -12,6 +12,7 @@ mod watcher;
 
 use super::messages::{Outcome, print, tell};
 use super::scene_args::{SamplingArguments, SceneArguments};
+use super::threads;
 use state::SharedState;
 use std::net::{Ipv4Addr, TcpListener};
 
@@ -27,7 +28,7 @@ pub struct Arguments {
 }
 
 pub fn run(Arguments { port, scene, sampling }: &Arguments) -> Outcome {
-    SceneArguments::start(scene.pool())?;
+    threads::start(scene.threads)?;
     // A scene with mistakes is shown with them, but there is nothing to show of one that is not there.
     if !scene.scene.is_file() {
         scene.load(sampling)?;
@@ -39,17 +40,17 @@ pub fn run(Arguments { port, scene, sampling }: &Arguments) -> Outcome {
     let (port, listener) = listen()
         .map_err(|cause| format!("cannot listen on port {}: {cause}", port.unwrap_or(0)))?;
     // Questions have a thread of their own, or they would wait for the render to end.
-    let helper = rayon::ThreadPoolBuilder::new()
-        .num_threads(1)
-        .build()
-        .map_err(|cause| format!("cannot start the threads: {cause}"))?;
+    let helper =
+        rayon::ThreadPoolBuilder::new().num_threads(1).build().map_err(threads::failure)?;
     print(format!("http://127.0.0.1:{port}/\n"))?;
     tell("Open that address in a browser. Ctrl-C stops.");
 
     let shared = SharedState::new(scene.scene.display().to_string());
     std::thread::scope(|scope| {
-        scope.spawn(|| watcher::watch(&shared, &scene.scene, || Ok(scene.load(sampling)?.0)));
-        scope.spawn(|| progressive::render_forever(&shared, scene.tracer));
+        threads::spawn(scope, || {
+            watcher::watch(&shared, &scene.scene, || Ok(scene.load(sampling)?.0))
+        });
+        threads::spawn(scope, || progressive::render_forever(&shared, scene.tracer));
         server::serve(&listener, &|request| routes::answer(&shared, &helper, request))
     })
 }

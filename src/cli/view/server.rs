@@ -2,6 +2,7 @@
 //! size.
 
 use super::access;
+use crate::cli::threads;
 use std::io::{Read, Write};
 use std::net::{TcpListener, TcpStream};
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -44,7 +45,7 @@ pub fn serve(listener: &TcpListener, answer: Answer) -> ! {
             match listener.accept() {
                 Ok((stream, _)) if open.load(Ordering::Relaxed) < MOST_CONNECTIONS => {
                     open.fetch_add(1, Ordering::Relaxed);
-                    scope.spawn(move || {
+                    threads::spawn(scope, move || {
                         // An I/O error means that the browser has gone away, which needs no report.
                         let _ = converse(stream, answer);
                         open.fetch_sub(1, Ordering::Relaxed);
