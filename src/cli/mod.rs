@@ -5,6 +5,8 @@ mod compare;
 mod diff;
 mod explain;
 pub mod heap;
+#[cfg(unix)]
+pub mod memory;
 mod merge;
 mod messages;
 mod new;

@@ -197,6 +197,24 @@ fn under_nohup_a_hangup_stays_ignored() {
 const LITTLE_MEMORY: &str = "ulimit -c 0; ulimit -v 200000; exec";
 
 #[test]
+fn a_lack_of_memory_is_an_error() {
+    let folder = scenes();
+    let displacement = json!({"texture": {"type": "noise"}, "edge_length": 0.0015});
+    let ball = json!({"type": "sphere", "material": {"displacement": displacement}});
+    folder.write("fine.json", json!({"objects": [ball]}).to_string());
+    let run = |arguments: &str| Run::of(after(LITTLE_MEMORY, &folder, arguments));
+    for threads in [1, 4] {
+        run(&format!("render fine.json --threads {threads}"))
+            .refused(1, &["error: there is not enough memory", "help:"]);
+    }
+
+    // Code that is prepared for the failure says what it was that did not fit.
+    run("render ball.json --threads 1 --size 16000x16000").refused(1, &["image of 16000 x 16000"]);
+    std::fs::File::create(folder.path("huge.obj")).unwrap().set_len(1 << 28).unwrap();
+    run("render huge.obj --threads 1").refused(1, &["huge.obj", "out of memory"]);
+}
+
+#[test]
 fn threads_that_cannot_be_started_are_an_error() {
     let folder = scenes();
     folder.run("render ball.json --shard 1/1 -o part.exr").done();
