@@ -371,7 +371,10 @@ fn submit_passes_options_on_to_sbatch_but_not_those_that_would_break_the_job() {
     let (folder, submit) = (ball(), "submit ball.json --dry-run --shards 3");
     let listing = folder.run(&format!("{submit} --at-once 2 -- --wait-all-nodes=1")).done().out;
     assert_says(&listing, &["'--wait-all-nodes=1' '--array=1-3%2'", "afterany"]);
-    for option in ["--array=1-9%2", "-a1", "--wait", "-M", "--clusters=far"] {
+    folder.run(&format!("{submit} -- --acc=lab --time 5 -vJalpha --cluster-con=x")).done();
+    let whole = ["--array=1-9%2", "-a1", "--wait", "-M", "--clusters=far", "--quiet"];
+    let shortened = ["--arr=1-3", "--ar", "--test", "--wr=true", "--cluster=far", "-vW", "-Hsa1-3"];
+    for option in whole.into_iter().chain(shortened) {
         folder.run(&format!("{submit} -- {option}")).refused(1, &["cannot pass", option]);
     }
     assert_eq!(folder.names(), ["ball.json", "skin.png"]);

@@ -4,17 +4,20 @@ use crate::cli::messages::Outcome;
 use std::ffi::OsString;
 
 /// Options of sbatch that would break the job, each with its short form and what to do instead.
-const REFUSED: [(&str, Option<&str>, &str); 5] = [
-    ("--array", Some("-a"), "give --shards or --at-once before the `--`"),
-    ("--wait", Some("-W"), "give --wait before the `--`"),
+const REFUSED: [(&str, Option<char>, &str); 6] = [
+    ("--array", Some('a'), "give --shards or --at-once before the `--`"),
+    ("--wait", Some('W'), "give --wait before the `--`"),
     ("--test-only", None, "give --dry-run before the `--`"),
     ("--wrap", None, "the scripts are lancer's"),
+    ("--quiet", Some('Q'), "lancer needs the job id that sbatch prints"),
     (
         "--clusters",
-        Some("-M"),
+        Some('M'),
         "set SLURM_CLUSTERS to the one cluster, so that squeue looks there too",
     ),
 ];
+/// The short options of sbatch that take no value, so that more options may follow in their word.
+const SHORT_FLAGS: &str = "hHOQsvVW";
 
 pub struct SbatchOptions<'a> {
     options: &'a [OsString],
@@ -25,8 +28,8 @@ impl<'a> SbatchOptions<'a> {
     pub fn new(options: &'a [OsString], at_once: Option<u32>) -> Outcome<Self> {
         for option in options.iter().map(|option| option.to_string_lossy()) {
             for (long, short, advice) in REFUSED {
-                if option.split('=').next() == Some(long)
-                    || short.is_some_and(|short| option.starts_with(short))
+                if is_long_form(&option, long)
+                    || short.is_some_and(|short| has_short_form(&option, short))
                 {
                     return Err(format!("cannot pass `{option}` on to sbatch: {advice}").into());
                 }
@@ -56,6 +59,20 @@ impl<'a> SbatchOptions<'a> {
         let essential = essential.into_iter().chain(["--parsable".to_owned()]).map(OsString::from);
         usual.into_iter().chain(self.options.iter().cloned()).chain(essential).collect()
     }
+}
+
+/// Whether a word is a long option or an abbreviation of it, as `--arr=1-3` is of `--array`.
+fn is_long_form(word: &str, long: &str) -> bool {
+    let name = word.split('=').next().unwrap_or_default();
+    name.len() > "--".len() && long.starts_with(name)
+}
+
+/// Whether a word holds a short option, alone or after flags: `-vHa1-3` holds `a`, but `-Jalpha`
+/// does not, because there it is part of the value of `J`.
+fn has_short_form(word: &str, short: char) -> bool {
+    let is_other_flag = |letter| letter != short && SHORT_FLAGS.contains(letter);
+    word.strip_prefix('-')
+        .is_some_and(|letters| letters.trim_start_matches(is_other_flag).starts_with(short))
 }
 
 /// Formats sorted indices as Slurm's ranges: 1, 2, 3 and 7 become "1-3,7".
