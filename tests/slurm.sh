@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # Renders on the Slurm cluster at hand, kills one task, runs the job again, and requeues that task.
+# Then it checks that a job in the queue is submitted only once, but that a lost merge is replaced.
 # Usage: slurm.sh LANCER
 set -euo pipefail
 lancer=$(realpath "$1")
@@ -63,4 +64,75 @@ grep -F "was done already" "$parts/2-of-3.log"
 "$lancer" render "${options[@]}" -o whole.ppm
 cmp whole.ppm "$awkward.ppm"
 [ -z "$(find "$top" -name oops)" ]
-echo "1 passed, 0 failed"
+
+# Prints how many jobs of this name are in the queue, whatever their state.
+jobs_named() {
+  squeue --me --noheader --name "$1" --format %F | sort -u | wc -l
+}
+
+await_state() {
+  for _ in $(seq 600); do
+    [ "$(squeue --noheader --states all --jobs "$1" --format %T)" = "$2" ] && return
+    sleep 0.1
+  done
+  return 1
+}
+
+name="once-$$"
+once=("$lancer" submit "${options[@]}" --shards 1)
+expect_nothing() {
+  "$@" -- --job-name "$name" 2>&1 | grep -F "Nothing is submitted"
+  [ "$(jobs_named "$name")" = 2 ]
+}
+
+if "${once[@]}" -o once.ppm -- --job-name "$name" --arr=1-3; then
+  echo "the abbreviation of --array should have been refused" >&2
+  exit 1
+fi
+
+# Of several commands that are given at the same moment, only one submits.
+for attempt in 1 2 3; do
+  "${once[@]}" -o once.ppm -- --job-name "$name" --begin=now+600 >"ids-$attempt.txt" &
+done
+wait
+[ "$(jobs_named "$name")" = 2 ]
+array=$(cat ids-?.txt | sed -n 1p)
+merge=$(cat ids-?.txt | sed -n 2p)
+
+mkdir below
+ln -s . link
+for output in ./once.ppm below/../once.ppm link/once.ppm "$PWD/once.ppm"; do
+  expect_nothing "${once[@]}" -o "$output"
+done
+(cd below && expect_nothing "$lancer" submit "../${options[0]}" "${options[@]:1}" --shards 1 -o ../once.ppm)
+("${once[@]}" -o ./once.ppm --seed 1 2>&1 || true) | grep -F "another render"
+# The scripts of earlier releases have no line that identifies the job.
+cp once.ppm.parts/render.sh identified.sh
+grep -v "^# job " identified.sh >once.ppm.parts/render.sh
+expect_nothing "${once[@]}" -o once.ppm
+cp identified.sh once.ppm.parts/render.sh
+
+scontrol update JobId="${array}_1" StartTime=now
+await_state "${array}_1" RUNNING
+scancel --full --signal STOP "${array}_1"
+await_state "${array}_1" STOPPED
+expect_nothing "${once[@]}" -o once.ppm
+scancel --full --signal CONT "${array}_1"
+scontrol requeuehold State=SpecialExit "${array}_1"
+await_state "${array}_1" SPECIAL_EXIT
+expect_nothing "${once[@]}" -o once.ppm
+
+scancel "$merge"
+merge=$("${once[@]}" -o once.ppm -- --job-name "$name" --hold)
+squeue --noheader --jobs "$merge" --format %E | grep -F "afterany:$array"
+expect_nothing "${once[@]}" -o once.ppm
+scontrol release "${array}_1"
+scontrol update JobId="${array}_1" StartTime=now+3
+await_state "${array}_1" COMPLETED
+
+# With all parts there, a merge that still waits is left alone, and a cancelled one is replaced.
+"${once[@]}" -o once.ppm 2>&1 | grep -F "Nothing is submitted"
+scancel "$merge"
+"${once[@]}" -o once.ppm --wait
+cmp whole.ppm once.ppm
+echo "2 passed, 0 failed"

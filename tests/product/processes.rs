@@ -98,6 +98,20 @@ fn runs_go_side_by_side_unless_they_share_a_file() {
 }
 
 #[test]
+fn a_report_and_a_submission_are_locked_too() {
+    let folder = scenes();
+    let files = ["report/results.csv", "a.png.parts/render.sh"].map(|name| folder.write(name, ""));
+    let _lock = lancer::OutputLock::acquire(files).unwrap();
+    refused_as_second(&folder, "compare ball.json -o report", "results.csv");
+    refused_as_second(&folder, "submit ball.json -o ./a.png", "a.png.parts");
+
+    let mut without_slurm = folder.command("submit ball.json -o b.png");
+    without_slurm.env("PATH", folder.path("report"));
+    Run::of(without_slurm).refused(1, &["is Slurm installed"]);
+    assert!(!folder.path("b.png.parts").exists());
+}
+
+#[test]
 fn a_frame_of_another_scene_never_gets_into_a_movie() {
     let folder = scenes();
     folder.run("render blue.json --frames 1..1 -o blue.png").done();

@@ -11,9 +11,11 @@ use super::messages::{Outcome, Progress, counted, print, show, tell};
 use super::render::{JobArguments, fit_background};
 use super::threads;
 use lancer::job::{Job, Options, Shard};
-use lancer::{Crop, Destination, Tracer};
+use lancer::{Crop, Destination, OutputLock, Tracer};
 use sbatch::{SbatchOptions, ranges};
-use script::Scripts;
+use script::{Script, Scripts};
+use slurm::Task;
+use std::collections::BTreeSet;
 use std::ffi::OsString;
 use std::io::Write;
 use std::path::Path;
@@ -63,22 +65,17 @@ pub fn run(arguments: &Arguments) -> Outcome {
     if arguments.dry_run {
         return print(scripts.listing(&missing(), &sbatch_options));
     }
-    let tasks =
-        match slurm::queued(&scripts.render.path)?.len() {
-            0 => submit(&scripts, &missing(), &sbatch_options)?,
-            queued if is_unchanged(&scripts) => {
-                tell(format!(
-                    "Nothing is submitted: this job has {} in the queue still.",
-                    counted(queued as u64, "task")
-                ));
-                queued
-            }
-            _ => return Err(format!(
-                "another render of `{}` is in the queue; wait for it, or cancel it with scancel",
-                output.display()
-            )
-            .into()),
-        };
+    let tasks = while_locked(&scripts, || match &slurm::queued(&scripts.render.path)?[..] {
+        [] => submit_missing(&scripts, &missing(), &sbatch_options),
+        queued if scripts.is_unchanged() => {
+            ensure_merge(&scripts, queued, &sbatch_options).map(|()| queued.len())
+        }
+        _ => Err(format!(
+            "another render of `{}` is in the queue; wait for it, or cancel it with scancel",
+            output.display()
+        )
+        .into()),
+    })?;
     if !arguments.wait {
         return Ok(());
     }
@@ -119,30 +116,42 @@ fn option_words(options: &Options) -> impl Iterator<Item = String> {
     )
 }
 
-fn is_unchanged(scripts: &Scripts) -> bool {
-    std::fs::read(&scripts.render.path).is_ok_and(|text| text == scripts.render.text)
+/// Calls `submit` with the scripts locked, so that two commands cannot both find the queue empty
+/// and both submit.
+fn while_locked<T>(scripts: &Scripts, submit: impl FnOnce() -> Outcome<T>) -> Outcome<T> {
+    Destination::with_folder(&scripts.render.path)?;
+    let lock = OutputLock::acquire([scripts.render.path.clone()])?;
+    let outcome = submit();
+    drop(lock);
+    // This removes only an empty folder, so that a job that was refused leaves nothing behind.
+    let _ = std::fs::remove_dir(&scripts.folder);
+    outcome
 }
 
 /// Submits the missing shards and the merge job, and returns the number of render tasks.
-fn submit(scripts: &Scripts, missing: &[u32], sbatch_options: &SbatchOptions) -> Outcome<usize> {
+fn submit_missing(
+    scripts: &Scripts,
+    missing: &[u32],
+    sbatch_options: &SbatchOptions,
+) -> Outcome<usize> {
+    if missing.is_empty() && scripts.is_unchanged() {
+        return ensure_merge(scripts, &[], sbatch_options).map(|()| 0);
+    }
     if let Some((most, &last)) =
         slurm::greatest_index().zip(missing.last()).filter(|(most, last)| *last > most)
     {
         let limit = format!("this cluster's job arrays end at index {most} (MaxArraySize)");
         return Err(format!("{limit}, and shard {last} is needed; lower --shards").into());
     }
-    // A merge job left over from an earlier attempt would not wait for the new tasks.
-    slurm::cancel(&slurm::queued(&scripts.merge.path)?)?;
-    remove(&scripts.merged())?;
-    for script in [&scripts.render, &scripts.merge] {
-        Destination::with_folder(&script.path)?.write(|file| file.write_all(&script.text))?;
-    }
+    cancel_merge(scripts)?;
+    write(&scripts.render)?;
+    write(&scripts.merge)?;
 
     let array = (!missing.is_empty())
         .then(|| slurm::submit(&sbatch_options.array_options(missing), &scripts.render.path))
         .transpose()?;
-    let merge =
-        slurm::submit(&sbatch_options.merge_options(array.as_deref()), &scripts.merge.path)?;
+    let merge_options = sbatch_options.merge_options(array.as_deref().as_slice());
+    let merge = slurm::submit(&merge_options, &scripts.merge.path)?;
     tell(match &array {
         Some(array) => format!(
             "Submitted {} as job {array}, and the merge as job {merge}.",
@@ -152,6 +161,46 @@ fn submit(scripts: &Scripts, missing: &[u32], sbatch_options: &SbatchOptions) ->
     });
     print(array.into_iter().chain([merge]).map(|id| id + "\n").collect::<String>())?;
     Ok(missing.len())
+}
+
+/// Submits a merge job that waits for the `queued` render tasks, unless the queue has one already.
+fn ensure_merge(scripts: &Scripts, queued: &[Task], sbatch_options: &SbatchOptions) -> Outcome {
+    let merges = slurm::queued(&scripts.merge.path)?;
+    // A job that has been cancelled stays in the state COMPLETING until its processes have ended.
+    if merges.iter().any(|merge| merge.state != "COMPLETING") {
+        let left = if queued.is_empty() { &merges } else { queued };
+        tell(format!("Nothing is submitted: this job has {} in the queue still.", summary(left)));
+        return Ok(());
+    }
+    cancel_merge(scripts)?;
+    write(&scripts.merge)?;
+    let merge_options = sbatch_options.merge_options(&slurm::job_ids(queued));
+    let merge = slurm::submit(&merge_options, &scripts.merge.path)?;
+    tell(match queued {
+        [] => format!("All parts are there. Submitted the merge as job {merge}."),
+        _ => format!(
+            "This job has {} in the queue still. Submitted the merge as job {merge}.",
+            summary(queued)
+        ),
+    });
+    print(merge + "\n")
+}
+
+/// Counts tasks and names their states, as in "3 tasks (PENDING, STOPPED)".
+fn summary(tasks: &[Task]) -> String {
+    let states = Vec::from_iter(BTreeSet::from_iter(tasks.iter().map(|task| &*task.state)));
+    format!("{} ({})", counted(tasks.len() as u64, "task"), states.join(", "))
+}
+
+/// Cancels any merge job of an earlier attempt, which would not wait for the tasks of this one, and
+/// removes the marker of its success.
+fn cancel_merge(scripts: &Scripts) -> Outcome {
+    slurm::cancel(&slurm::queued(&scripts.merge.path)?)?;
+    remove(&scripts.merged())
+}
+
+fn write(script: &Script) -> Outcome {
+    Ok(Destination::new(&script.path)?.write(|file| file.write_all(&script.text))?)
 }
 
 fn remove(file: &Path) -> Outcome {

@@ -43,11 +43,12 @@ impl<'a> SbatchOptions<'a> {
         self.among("lancer-render", Some(format!("--array={}{limit}", ranges(shards))))
     }
 
-    /// The options for the merge job. It depends on the array by `afterany`, so it runs even if
+    /// The options for the merge job. It depends on the arrays by `afterany`, so it runs even if
     /// some tasks failed, and then names the missing parts. With `afterok`, a failed task would
     /// leave it waiting in the queue for ever on most clusters.
-    pub fn merge_options(&self, array: Option<&str>) -> Vec<OsString> {
-        self.among("lancer-merge", array.map(|id| format!("--dependency=afterany:{id}")))
+    pub fn merge_options(&self, arrays: &[&str]) -> Vec<OsString> {
+        let dependency = format!("--dependency=afterany:{}", arrays.join(":"));
+        self.among("lancer-merge", (!arrays.is_empty()).then_some(dependency))
     }
 
     /// Puts the user's options between the defaults and the essential ones. When two options

@@ -20,6 +20,15 @@ pub struct Scripts {
     pub render: Script,
     pub merge: Script,
     count: u32,
+    /// The last line of the render script: a comment with a hash of all that decides its work.
+    identity: String,
+}
+
+/// An absolute path with `.`, `..` and symbolic links resolved, as far as it exists.
+pub fn resolved(path: &Path) -> PathBuf {
+    let through =
+        |start: &Path| Some(start.canonicalize().ok()?.join(path.strip_prefix(start).ok()?));
+    path.ancestors().find_map(through).unwrap_or_else(|| path.to_owned())
 }
 
 /// Quotes a string so that the shell reads it as one literal word, whatever it contains.
@@ -77,11 +86,23 @@ impl Scripts {
             "exec >>\"$parts/merge.log\" 2>&1\ncd \"$here\" || exit 1\n\
              \"$lancer\" merge --output=\"$output\" -- \"$parts\"/*-of-{count}.exr && touch \"$parts/merged\"\n"
         );
+        let command = [render.as_bytes(), &words(options), b" -- \"$scene\"\n"].concat();
+        let work = [quoted(resolved(&here.join(scene))), command.clone()].concat();
+        let identity = format!("# job {:032x}\n", xxhash_rust::xxh3::xxh3_128(&work));
         let (render, merge) = (
-            script("render.sh", &[render.as_bytes(), &words(options), b" -- \"$scene\"\n"]),
+            script("render.sh", &[&command, identity.as_bytes()]),
             script("merge.sh", &[merge.as_bytes()]),
         );
-        Ok(Self { folder, render, merge, count })
+        Ok(Self { folder, render, merge, count, identity })
+    }
+
+    /// Whether the render script in the folder does the same work as this one, even if its paths
+    /// are spelt in another way.
+    pub fn is_unchanged(&self) -> bool {
+        let Ok(found) = std::fs::read(&self.render.path) else { return false };
+        let identity = self.identity.as_bytes();
+        // A script from an earlier release lacks the last line, and must match in all the others.
+        found.ends_with(identity) || self.render.text.strip_suffix(identity) == Some(&found)
     }
 
     pub fn part(&self, index: u32) -> PathBuf {
@@ -104,7 +125,7 @@ impl Scripts {
         let render = (!missing.is_empty())
             .then(|| entry(sbatch_options.array_options(missing), &self.render));
         let merge = entry(
-            sbatch_options.merge_options(render.as_ref().map(|_| "ARRAY_JOB_ID")),
+            sbatch_options.merge_options(render.as_ref().map(|_| "ARRAY_JOB_ID").as_slice()),
             &self.merge,
         );
         [render.unwrap_or_default(), merge].concat()
