@@ -1,14 +1,12 @@
 //! The rays of an explanation, drawn over the scene as it looks from the side.
 
-use super::Explanation;
 use super::text::{object, rgb};
 use super::tree::Node;
+use super::{Explanation, backdrop};
 use crate::camera::{Camera, Parallel, Pose, Projection};
 use crate::error::Error;
 use crate::math::{Bounds, Frame, Point64, Vector64, direction_of_64, narrow, widen};
 use crate::output::escaped;
-use crate::render::Renderer;
-use crate::sampling::{FilterKind, SamplerKind};
 use std::fmt::Write;
 
 const SIZE: [f64; 2] = [900.0, 600.0];
@@ -76,7 +74,8 @@ fn strokes(node: &Node, reach: f64, all: &mut Vec<Stroke>) {
 
 impl Explanation {
     /// The rays as an SVG drawing, over a parallel view of the scene from the camera's right. Rays
-    /// of greater weight are thicker, and each has a title that says what it hit.
+    /// of greater weight are thicker, and each has a title that says what it hit. The view of a
+    /// costly scene is simplified, so that it takes a few seconds at most.
     ///
     /// # Errors
     ///
@@ -162,19 +161,13 @@ impl Explanation {
     }
 
     fn backdrop(&self, middle: Point64, frame: Frame, height: f64) -> Result<String, Error> {
-        let (sampler, filter) =
-            SamplerKind::named("regular").zip(FilterKind::named("box")).expect("both are built in");
-        let mut scene = self.scene.with_sampler(&sampler, 4, 0)?.with_filter(&filter)?;
-        let world = &mut scene.world;
-        let position = narrow(middle + frame.z * (2.0 * height) - world.center).into();
+        let position = narrow(middle + frame.z * (2.0 * height) - self.scene.world.center).into();
         let projection = Projection::Parallel(Parallel {
             height: height as f32,
             recession: [0.0; 2],
             distance: 1.0,
         });
-        world.set_camera(Camera { near: 0.0, pose: Pose::new(position, frame), projection });
-        (world.settings.width, world.settings.height) = (SIZE[0] as u32, SIZE[1] as u32);
-        (world.settings.is_transparent, world.settings.output_encoding.is_16_bit) = (true, false);
-        Ok(Renderer::new(&scene).render()?.image.data_url())
+        let camera = Camera { pose: Pose::new(position, frame), projection, near: 0.0 };
+        Ok(backdrop::render(&self.scene, camera, SIZE.map(|side| side as u32))?.data_url())
     }
 }

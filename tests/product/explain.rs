@@ -112,3 +112,35 @@ fn it_shows_interfaces_indices_and_absorption() {
         &["keeps 0.3679", "flush there with the box", "the same ray again", "= 0.5"],
     );
 }
+
+/// The picture behind the rays of the middle pixel.
+fn backdrop(scene: Value) -> image::RgbaImage {
+    let svg = Explanation::of(&build(head_on(1, scene)), [0, 0], None).unwrap().to_svg().unwrap();
+    let text = svg.split("base64,").nth(1).unwrap().split('"').next().unwrap();
+    let png = base64::Engine::decode(&base64::prelude::BASE64_STANDARD, text).unwrap();
+    image::load_from_memory(&png).unwrap().into_rgba8()
+}
+
+#[test]
+fn the_backdrop_of_a_costly_scene_is_simplified_and_still_shows_it() {
+    // The pixel's own ray meets only the red ball. In the nested glass beside it, the backdrop's
+    // rays would branch 64 times, and send 4,096 shadow rays from each hit.
+    let ball = json!({"type": "sphere", "material": {"diffuse": [1, 0, 0]}});
+    let shell = |index: i32| {
+        let glass = json!({"diffuse": 0.1, "reflect": 1, "transmit": 1, "ior": 1.3});
+        json!({"type": "sphere", "center": [0, 2.5, 5], "radius": 2.0 - f64::from(index) / 10.0, "material": glass})
+    };
+    let objects = Vec::from_iter((0..12).map(shell).chain([ball]));
+    // These lights give almost nothing, so a bright ball shows that the headlight replaces them.
+    let light = json!({"type": "sphere", "position": [9, 9, 9], "radius": 1, "samples": 1024, "intensity": 0.001});
+    let picture = backdrop(json!({"max_depth": 64, "objects": objects, "lights": vec![light; 4]}));
+
+    let share = |is_counted: fn([u8; 4]) -> bool| {
+        picture.pixels().filter(|pixel| is_counted(pixel.0)).count() as f32
+            / picture.pixels().len() as f32
+    };
+    assert!(share(|[red, green, _, alpha]| red > 150 && green < 50 && alpha == 255) > 0.005);
+    assert!(share(|[red, green, _, alpha]| red == green && alpha == 255) > 0.02);
+    assert!(share(|[.., alpha]| alpha == 0) > 0.5);
+    assert_eq!(2 * picture.width(), 3 * picture.height());
+}
