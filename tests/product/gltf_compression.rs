@@ -91,7 +91,14 @@ pub fn with_draco() -> Gltf {
 #[test]
 fn compressed_files_give_the_picture_of_the_plain_one() {
     let folder = Folder::new();
-    let picture = |model: Gltf| render(head_on(15, mesh(folder.write("m.glb", model.binary()))));
+    let picture = |model: Gltf| {
+        // In an image of this shape, no ray runs exactly through the crease.
+        let scene = with(
+            mesh(folder.write("m.glb", model.binary())),
+            json!({"image": {"width": 14, "height": 15}}),
+        );
+        render(head_on(15, scene))
+    };
     let plain = picture(plain());
     assert!(rgb(&plain, 0, 14)[0] > 0.7);
     assert_eq!(share_differing(&picture(with_meshopt()), &plain, 1e-4), 0.0);
