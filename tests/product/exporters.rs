@@ -97,6 +97,11 @@ fn mtl_colours_up_to_255_and_ignored_statements_are_warned_of() {
     let bytes = painted(&folder, "Kd 204 51 0");
     assert_says(&warnings(&build(bytes.clone())), &["my cube.mtl:2:4", "from 0 to 255"]);
     assert_near(color(bytes), [0.8, 0.2, 0.0], 1e-5);
+    let lamp = with(
+        painted(&folder, "Kd 1\nKa 20"),
+        json!({"lights": [{"type": "ambient", "intensity": 0.1}]}),
+    );
+    assert_grey(color(lamp), 2.0);
 
     let said = warnings(&build(painted(
         &folder,

@@ -40,11 +40,11 @@ impl Entry {
     ) -> Result<(), Diagnostic> {
         let mut map = |words: &mut Words| Map::read(words, path, assets);
         match &keyword.to_ascii_lowercase()[..] {
-            b"kd" => return share(words, &mut self.diffuse),
-            b"ka" => return share(words, &mut self.ambient),
-            b"ks" => return share(words, &mut self.specular),
+            b"kd" => return self.read_diffuse(words),
+            b"ka" => self.ambient = Some(color(words)?),
+            b"ks" => self.specular = Some(color(words)?),
             b"ke" => self.emission = Some(color(words)?),
-            b"tf" | b"kt" => return share(words, &mut self.filter),
+            b"tf" | b"kt" => self.filter = Some(color(words)?),
             b"ns" => self.exponent = Some(number(words)?),
             b"ni" => self.ior = Some(number(words)?),
             b"d" => self.dissolve = Some(number(words)?),
@@ -75,6 +75,25 @@ impl Entry {
             _ => assets.ignore(format!("the statement `{}`", shortened(&text::string(keyword)))),
         }
         Ok(())
+    }
+
+    /// Reads `Kd`. The error for one that [runs up to 255](Self::is_in_bytes) is only a warning.
+    fn read_diffuse(&mut self, words: &mut Words) -> Result<(), Diagnostic> {
+        words.has_word();
+        let start = words.position();
+        self.diffuse = Some(color(words)?);
+        if self.is_in_bytes() {
+            let bright = "this colour is far above 1, which is white";
+            let hint = "the material's colours are taken to run from 0 to 255";
+            return Err(words.error_at(start..words.position(), bright).hint(hint));
+        }
+        Ok(())
+    }
+
+    /// Whether its colours seem to run from 0 to 255. Only `Kd` can tell, since a lamp is often given
+    /// a great `Ka` on purpose.
+    pub fn is_in_bytes(&self) -> bool {
+        self.diffuse.is_some_and(|color| color.largest() > 10.0 && color.largest() <= 255.0)
     }
 
     pub fn has_map(&self, parameter: Parameter) -> bool {
@@ -110,20 +129,6 @@ fn color(words: &mut Words) -> Result<Color, Diagnostic> {
     } else {
         Color::grey(red)
     })
-}
-
-/// Reads a colour that is a share of the light. One that runs up to 255 is scaled, with a warning.
-fn share(words: &mut Words, share: &mut Option<Color>) -> Result<(), Diagnostic> {
-    words.has_word();
-    let (start, read) = (words.position(), color(words)?);
-    let is_in_bytes = read.largest() > 10.0 && read.largest() <= 255.0;
-    *share = Some(if is_in_bytes { read * (1.0 / 255.0) } else { read });
-    if is_in_bytes {
-        let bright =
-            words.error_at(start..words.position(), "this colour is far above 1, which is white");
-        return Err(bright.hint("it is taken to run from 0 to 255"));
-    }
-    Ok(())
 }
 
 /// Whether the rest of a line has no word but the number 0.

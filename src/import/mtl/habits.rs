@@ -36,6 +36,13 @@ impl Entry {
         if self.dissolve.is_none() && self.transparency == Some(1.0) && !self.is_glass() {
             self.transparency = None;
         }
+        if self.is_in_bytes() {
+            let shares =
+                [&mut self.diffuse, &mut self.ambient, &mut self.specular, &mut self.filter];
+            for share in shares.into_iter().flatten().filter(|share| share.largest() > 1.0) {
+                *share = *share * (1.0 / 255.0);
+            }
+        }
         match exporter {
             Exporter::Blender => self.correct_blender(),
             // MeshLab's `Kd` is the colour of a face, which is the mean of its vertices' colours.
