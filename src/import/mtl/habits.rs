@@ -49,7 +49,7 @@ impl Entry {
             // A texture shows the same colours once more.
             Exporter::MeshLab if has_vertex_colors => match self.has_map(Parameter::Diffuse) {
                 true => self.hides_vertex_colors = true,
-                false => self.diffuse = Some(Color::WHITE),
+                false => (self.diffuse, self.ambient) = (Some(Color::WHITE), None),
             },
             Exporter::MeshLab | Exporter::Unknown => {}
         }
