@@ -164,7 +164,7 @@ impl Material {
             });
             if is_cut_out {
                 let images = Arc::make_mut(texture).images_mut();
-                images.iter_mut().for_each(|image| image.weights_by_alpha = true);
+                images.iter_mut().for_each(|image| image.weight_by_alpha());
             }
         }
         let displacement = self.displacement.iter().map(|displacement| &displacement.texture);

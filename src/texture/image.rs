@@ -2,7 +2,7 @@
 
 use super::Rgba;
 use crate::math::srgb_to_linear;
-use std::sync::{LazyLock, OnceLock};
+use std::sync::{Arc, LazyLock, OnceLock};
 
 /// An image's channel values, row by row from the top.
 pub(crate) enum Texels {
@@ -26,6 +26,10 @@ pub(crate) struct Image {
     /// The number of channels, from 1 to 4: grey, grey and alpha, RGB, or RGBA.
     pub channels: usize,
     pub texels: Texels,
+    /// Whether the colours have been multiplied by alpha. Otherwise the alpha is called straight.
+    pub is_premultiplied: bool,
+    /// A premultiplied image's copy with straight alpha, which is made on first use.
+    straight: OnceLock<Arc<Image>>,
     /// The mip-maps, each built on first use. They are indexed by the encoding, and then by whether
     /// alpha weights the colours.
     pub(super) mipmaps: [[OnceLock<Vec<Image>>; 2]; 2],
@@ -56,7 +60,42 @@ impl Image {
             Texels::U16(values) => pad(values),
             Texels::F32(_) => {}
         }
-        Self { width, height, channels, texels, mipmaps: Default::default() }
+        let (straight, mipmaps) = Default::default();
+        Self { width, height, channels, texels, is_premultiplied: false, straight, mipmaps }
+    }
+
+    /// The image with colours that have not been multiplied by alpha.
+    pub fn with_straight_alpha(self: &Arc<Self>) -> &Arc<Self> {
+        if self.is_premultiplied {
+            self.straight.get_or_init(|| Arc::new(self.divided_by_alpha()))
+        } else {
+            self
+        }
+    }
+
+    /// Divides the values as they are stored, even on the sRGB curve, because that is how programs
+    /// multiply them.
+    fn divided_by_alpha(&self) -> Self {
+        let texels = match &self.texels {
+            Texels::U8(all) => Texels::U8(self.divided(all, |x| (x * 255.0 + 0.5) as u8)),
+            Texels::U16(all) => Texels::U16(self.divided(all, |x| (x * 65535.0 + 0.5) as u16)),
+            Texels::F32(all) => Texels::F32(self.divided(all, |x| x)),
+        };
+        Self::new(self.width, self.height, self.channels, texels)
+    }
+
+    /// `store` converts the ratio of a colour to its alpha. Where alpha is 0, the colour is kept.
+    fn divided<T: Copy + Into<f32>>(&self, all: &[T], store: impl Fn(f32) -> T) -> Vec<T> {
+        let mut values = all[..self.width * self.height * self.channels].to_vec();
+        for texel in values.chunks_mut(self.channels) {
+            if let [colors @ .., alpha] = texel
+                && let alpha = (*alpha).into()
+                && alpha > LEAST_ALPHA
+            {
+                colors.iter_mut().for_each(|color| *color = store((*color).into() / alpha));
+            }
+        }
+        values
     }
 
     /// The linear value of each integer, if the image has integers on the sRGB curve.

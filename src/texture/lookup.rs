@@ -67,6 +67,13 @@ impl ImageTexture {
         }
     }
 
+    /// Makes the texture give the colour of a surface whose opacity is the image's alpha. The
+    /// opacity multiplies that colour by alpha, so the image must not have done so already.
+    pub fn weight_by_alpha(&mut self) {
+        self.image = self.image.with_straight_alpha().clone();
+        self.weights_by_alpha = true;
+    }
+
     pub fn image(&self) -> &Image {
         &self.image
     }
