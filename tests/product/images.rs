@@ -1,5 +1,8 @@
 //! Image files, read and written.
 
+mod bounds;
+mod texels;
+
 use crate::support::*;
 use image::{DynamicImage, ImageEncoder, ImageFormat};
 use std::io::Cursor;
