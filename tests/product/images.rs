@@ -1,6 +1,7 @@
 //! Image files, read and written.
 
 mod bounds;
+mod radiance;
 mod texels;
 
 use crate::support::*;

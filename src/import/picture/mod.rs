@@ -4,6 +4,7 @@
 
 mod common;
 mod panic;
+mod radiance;
 mod raster;
 mod size;
 
@@ -18,6 +19,7 @@ pub(crate) fn decode(bytes: &[u8], is_turned: bool) -> Result<Image, String> {
 
 fn read(bytes: &[u8]) -> Result<Raster, String> {
     match bytes {
+        [b'#', b'?', ..] => radiance::read(bytes),
         _ => common::read(bytes),
     }
 }
