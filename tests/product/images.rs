@@ -1,6 +1,7 @@
 //! Image files, read and written.
 
 mod bounds;
+mod openexr;
 mod radiance;
 mod texels;
 

@@ -3,6 +3,7 @@
 //! A format's reader returns a [`Raster`], which holds the pixels in the order of the file.
 
 mod common;
+mod exr;
 mod panic;
 mod radiance;
 mod raster;
@@ -19,6 +20,7 @@ pub(crate) fn decode(bytes: &[u8], is_turned: bool) -> Result<Image, String> {
 
 fn read(bytes: &[u8]) -> Result<Raster, String> {
     match bytes {
+        [0x76, 0x2f, 0x31, 0x01, ..] => exr::read(bytes),
         [b'#', b'?', ..] => radiance::read(bytes),
         _ => common::read(bytes),
     }
