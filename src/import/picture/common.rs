@@ -71,8 +71,6 @@ fn texels(image: DynamicImage) -> Result<Texels, String> {
         DynamicImage::ImageLumaA16(image) => Texels::U16(image.into_raw()),
         DynamicImage::ImageRgb16(image) => Texels::U16(image.into_raw()),
         DynamicImage::ImageRgba16(image) => Texels::U16(image.into_raw()),
-        DynamicImage::ImageRgb32F(image) => Texels::F32(image.into_raw()),
-        DynamicImage::ImageRgba32F(image) => Texels::F32(image.into_raw()),
         image if color.bytes_per_pixel() == color.channel_count() => Texels::U8(image.into_bytes()),
         _ => return Err(format!("its pixels are of an unknown kind, {color:?}")),
     })

@@ -8,6 +8,7 @@ mod panic;
 mod radiance;
 mod raster;
 mod size;
+mod tiff;
 
 use crate::texture::Image;
 use raster::Raster;
@@ -22,6 +23,8 @@ fn read(bytes: &[u8]) -> Result<Raster, String> {
     match bytes {
         [0x76, 0x2f, 0x31, 0x01, ..] => exr::read(bytes),
         [b'#', b'?', ..] => radiance::read(bytes),
+        // The letters give the byte order. The version is 42 for TIFF and 43 for BigTIFF.
+        [b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..] => tiff::read(bytes),
         _ => common::read(bytes),
     }
 }
