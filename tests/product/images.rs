@@ -4,6 +4,7 @@ mod bounds;
 mod openexr;
 mod radiance;
 mod texels;
+mod tiff;
 
 use crate::support::*;
 use image::{DynamicImage, ImageEncoder, ImageFormat};
