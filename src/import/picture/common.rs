@@ -7,7 +7,7 @@ use image::{DynamicImage, ImageDecoder, ImageFormat, ImageReader};
 use std::io::Cursor;
 
 const FORMATS: &str =
-    "it is not a PNG, JPEG, TGA, BMP, TIFF, WebP, GIF, PNM, HDR or EXR image";
+    "it is not a PNG, JPEG, TGA, BMP, TIFF, WebP, GIF, PNM, HDR, EXR or KTX2 image";
 
 pub(super) fn read(bytes: &[u8]) -> Result<Raster, String> {
     // TGA is the only format without a signature, so an unrecognised file is tried as TGA.

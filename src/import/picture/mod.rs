@@ -4,6 +4,7 @@
 
 mod common;
 mod exr;
+mod ktx2;
 mod panic;
 mod radiance;
 mod raster;
@@ -22,6 +23,7 @@ pub(crate) fn decode(bytes: &[u8], is_turned: bool) -> Result<Image, String> {
 fn read(bytes: &[u8]) -> Result<Raster, String> {
     match bytes {
         [0x76, 0x2f, 0x31, 0x01, ..] => exr::read(bytes),
+        [0xab, b'K', b'T', b'X', ..] => ktx2::read(bytes),
         [b'#', b'?', ..] => radiance::read(bytes),
         // The letters give the byte order. The version is 42 for TIFF and 43 for BigTIFF.
         [b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..] => tiff::read(bytes),
