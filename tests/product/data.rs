@@ -4,7 +4,7 @@
 use crate::support::*;
 use std::path::{Path, PathBuf};
 
-fn data(path: &str) -> PathBuf {
+pub fn data(path: &str) -> PathBuf {
     PathBuf::from(std::env::var_os("LANCER_TEST_DATA").expect("LANCER_TEST_DATA names the folder"))
         .join(path)
 }

@@ -1,6 +1,9 @@
 //! Image files, read and written.
 
+mod basis;
 mod bounds;
+mod data;
+mod ktx2;
 mod openexr;
 mod radiance;
 mod texels;
