@@ -153,6 +153,7 @@ impl<'a> FrameOutput<'a> {
             bytes: layout.resolve_stored(&EightBits::new(layout.output_encoding), fill)?,
             has_alpha: false,
             is_16_bit: false,
+            is_linear: !layout.output_encoding.is_srgb,
         };
         let format = Format::of(&file)?;
         Destination::new(file)?

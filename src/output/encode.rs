@@ -37,7 +37,9 @@ impl Image {
         let encoding = OutputEncoding { is_16_bit, ..self.output_encoding };
         let bytes = Quantizer { encoding, with_alpha: has_alpha }.image(self);
         let (width, height) = (self.width, self.height);
-        IntegerImage { width, height, bytes, has_alpha, is_16_bit }.encode(format, comment, out)
+        let is_linear = self.holds_light && !encoding.is_srgb;
+        IntegerImage { width, height, bytes, has_alpha, is_16_bit, is_linear }
+            .encode(format, comment, out)
     }
 
     fn write_exr(&self, comment: Option<&str>, out: impl Write + Seek) -> exr::error::Result<()> {
@@ -78,6 +80,8 @@ pub(crate) struct IntegerImage {
     pub bytes: Vec<u8>,
     pub has_alpha: bool,
     pub is_16_bit: bool,
+    /// Whether the integers are proportional to light. Otherwise they are to be displayed as sRGB.
+    pub is_linear: bool,
 }
 
 impl IntegerImage {
@@ -99,6 +103,7 @@ impl IntegerImage {
         } else {
             png::BitDepth::Eight
         });
+        declare_encoding(&mut encoder, self.is_linear);
         encoder.set_compression(png::Compression::Fast);
         if let Some(comment) = comment {
             encoder.add_text_chunk("Comment".to_owned(), comment.to_owned())?;
@@ -130,5 +135,16 @@ impl IntegerImage {
             (self.width, self.height, if self.is_16_bit { 65535 } else { 255 });
         write!(out, "P6\n{comment}{width} {height}\n{white}\n")?;
         out.write_all(&self.bytes)
+    }
+}
+
+/// Makes a PNG say how its integers stand for light. A `gAMA` chunk holds the exponent in
+/// `value = lightᵉ`. Beside an `sRGB` chunk it is the fallback for readers that know only `gAMA`.
+pub(super) fn declare_encoding(encoder: &mut png::Encoder<impl Write>, is_linear: bool) {
+    if is_linear {
+        encoder.set_source_gamma(png::ScaledFloat::new(1.0));
+    } else {
+        encoder.set_source_srgb(png::SrgbRenderingIntent::Perceptual);
+        encoder.set_source_gamma(png::ScaledFloat::from_scaled(45_455));
     }
 }

@@ -1,5 +1,6 @@
 //! Assembles a looping GIF or APNG from PNG frames that all have the same size and pixel format.
 
+use super::encode::declare_encoding;
 use image::codecs::gif::{GifEncoder, Repeat};
 use image::{Delay, Frame};
 use std::fs::File;
@@ -74,8 +75,9 @@ fn write_apng(
     go_on: impl Fn() -> io::Result<()>,
     out: impl Write,
 ) -> io::Result<()> {
+    let open = |file: &PathBuf| png::Decoder::new(BufReader::new(File::open(file)?)).read_info();
     let read = |file: &PathBuf| {
-        let mut reader = png::Decoder::new(BufReader::new(File::open(file)?)).read_info()?;
+        let mut reader = open(file)?;
         let mut bytes = vec![0; reader.output_buffer_size().unwrap_or(0)];
         io::Result::Ok((reader.next_frame(&mut bytes)?, bytes))
     };
@@ -83,6 +85,8 @@ fn write_apng(
     let mut encoder = png::Encoder::new(out, kind.width, kind.height);
     encoder.set_color(kind.color_type);
     encoder.set_depth(kind.bit_depth);
+    let is_linear = open(&frames[0])?.info().gamma() == Some(png::ScaledFloat::new(1.0));
+    declare_encoding(&mut encoder, is_linear);
     encoder.set_animated(frames.len() as u32, 0)?;
     // The delay is a ratio of two 16-bit numbers.
     let seconds = (60_000.0 / fps.max(1.0)).floor();

@@ -61,6 +61,7 @@ impl Image {
             }
             _ => Self {
                 output_encoding: self.output_encoding,
+                holds_light: true,
                 ..Self::plain(
                     width,
                     values.iter().map(|&[r, g, b, _]| [r, g, b].map(|x| x.max(0.0))),

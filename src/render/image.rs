@@ -11,6 +11,8 @@ pub struct Image {
     pub(crate) stages: Vec<(Stage, Vec<[f32; 4]>)>,
     pub(crate) has_alpha: bool,
     pub(crate) output_encoding: OutputEncoding,
+    /// Whether the pixels are amounts of light. Those of a heat map are ready for display instead.
+    pub(crate) holds_light: bool,
 }
 
 impl Image {
@@ -28,6 +30,7 @@ impl Image {
                 .collect::<Result<_, Error>>()?,
             has_alpha: layout.has_alpha,
             output_encoding: layout.output_encoding,
+            holds_light: true,
         })
     }
 
@@ -43,6 +46,7 @@ impl Image {
             stages: Vec::new(),
             has_alpha: false,
             output_encoding: OutputEncoding::PLAIN,
+            holds_light: false,
         }
     }
 

@@ -50,6 +50,7 @@ impl Gallery {
         let colors = (0..red.len()).map(|k| [red[k], green[k], blue[k]]);
         let image = Image {
             output_encoding: self.output_encoding,
+            holds_light: true,
             ..Image::plain(self.view.width(), colors)
         };
         let (sampler, samples) = trial.map(|(kind, count)| (kind.name(), count)).unzip();
