@@ -2,18 +2,20 @@
 
 use super::measure::{Plane, Planes, flip::Perceived, psnr, ssim::ssim};
 use crate::error::Error;
-use crate::import::{paths, picture};
+use crate::import::paths;
+use crate::import::picture::{self, TransferFunction};
 use crate::math::{linear_to_srgb, srgb_to_linear};
 use crate::output::heat::heat_map;
 use crate::render::Image;
 use crate::texture::{self, Encoding};
 use std::path::Path;
+use std::sync::Arc;
 
 /// How two images differ. Transparent parts count as black.
 ///
-/// `rmse`, `psnr` and `max` compare the values as stored: from 0 to 1 in integer images, and
-/// unclamped linear light if both images are floating-point. `ssim` and `flip` compare the images
-/// as they are displayed.
+/// `rmse`, `psnr` and `max` compare the values as stored if both images have the same encoding:
+/// from 0 to 1 in integer images, and unclamped linear light in floating-point ones. Otherwise they
+/// compare the images as they are displayed, in sRGB, which `ssim` and `flip` always do.
 #[derive(Clone, Debug, serde::Serialize)]
 #[non_exhaustive]
 pub struct Difference {
@@ -39,16 +41,21 @@ impl Difference {
     ///
     /// If one cannot be read, or their sizes differ.
     pub fn of_files(a: impl AsRef<Path>, b: impl AsRef<Path>) -> Result<Self, Error> {
-        let (names, a, b) = ([a.as_ref(), b.as_ref()], read(a.as_ref())?, read(b.as_ref())?);
+        let names = [a.as_ref(), b.as_ref()];
+        let (file_a, file_b) = (ImageFile::read(names[0])?, ImageFile::read(names[1])?);
+        let (a, b) = (&file_a.image, &file_b.image);
         if (a.width, a.height) != (b.width, b.height) {
-            let [first, second] = [(names[0], &a), (names[1], &b)].map(|(name, image)| {
+            let [first, second] = [(names[0], a), (names[1], b)].map(|(name, image)| {
                 format!("`{}` is {} x {}", name.display(), image.width, image.height)
             });
             return Err(Error::saying(format!("the images differ in size: {first}, and {second}")));
         }
-        let is_light = a.is_float() && b.is_float();
-        let ((stored_a, shown_a), (stored_b, shown_b)) =
-            rayon::join(|| planes(&a, is_light), || planes(&b, is_light));
+        let transfers = [file_a.transfer_beside(&file_b), file_b.transfer_beside(&file_a)];
+        let keeps_encoding = transfers[0] == transfers[1] && a.is_float() == b.is_float();
+        let ((stored_a, shown_a), (stored_b, shown_b)) = rayon::join(
+            || planes(a, transfers[0], keeps_encoding),
+            || planes(b, transfers[1], keeps_encoding),
+        );
         let gaps = |channel: usize| {
             stored_a[channel]
                 .values
@@ -77,33 +84,59 @@ impl Difference {
     }
 }
 
-fn read(path: &Path) -> Result<texture::Image, Error> {
-    let unreadable =
-        |cause| Error::saying(format!("cannot read the image `{}`: {cause}", path.display()));
-    picture::decode(&paths::read(path)?, true).map_err(unreadable)
+/// An image, and the transfer function that its file declares.
+struct ImageFile {
+    image: Arc<texture::Image>,
+    transfer: Option<TransferFunction>,
+}
+
+impl ImageFile {
+    fn read(path: &Path) -> Result<Self, Error> {
+        let unreadable =
+            |cause| Error::saying(format!("cannot read the image `{}`: {cause}", path.display()));
+        let bytes = paths::read(path)?;
+        let image = Arc::new(picture::decode(&bytes, true).map_err(unreadable)?);
+        Ok(Self { image, transfer: TransferFunction::declared_by(&bytes) })
+    }
+
+    /// The file's transfer function when it is compared with another. Integers that declare none
+    /// are taken to be like the other file's, so that a linear PPM equals the linear PNG.
+    fn transfer_beside(&self, other: &Self) -> TransferFunction {
+        if self.image.is_float() {
+            TransferFunction::LINEAR
+        } else {
+            self.transfer.or(other.transfer).unwrap_or(TransferFunction::Srgb)
+        }
+    }
 }
 
 /// Splits an image into the four channels that RMSE and `max` compare, and the three sRGB channels
-/// as displayed. Unless `keeps_light` is set, the former also hold the displayed colours.
-fn planes(image: &texture::Image, keeps_light: bool) -> ([Plane; 4], Planes) {
+/// as displayed. Unless `keeps_encoding` is set, the former also hold the displayed colours.
+fn planes(
+    image: &Arc<texture::Image>,
+    transfer: TransferFunction,
+    keeps_encoding: bool,
+) -> ([Plane; 4], Planes) {
+    // Premultiplied floats are the light over black already. Premultiplied integers are not,
+    // because it is their encoded values that were multiplied.
+    let image = if image.is_float() { image } else { image.with_straight_alpha() };
     let channel = |index: usize| {
         let value = |place: usize| {
             let texel = image.texel(place % image.width, place / image.width, Encoding::Linear);
             match texel[index] {
-                // Float images have been multiplied by alpha already.
-                value if index == 3 || image.is_float() || texel.w == 1.0 => value,
-                value => linear_to_srgb(srgb_to_linear(value) * texel.w),
+                value if index == 3 || image.is_premultiplied || texel.w == 1.0 => value,
+                value => transfer.encode(transfer.decode(value) * texel.w),
             }
         };
         Plane { width: image.width, values: (0..image.width * image.height).map(value).collect() }
     };
     let mut stored = [0, 1, 2, 3].map(channel);
-    let shown = [0, 1, 2].map(|index| {
-        stored[index].map(|value| {
-            if image.is_float() { linear_to_srgb(value.clamp(0.0, 1.0)) } else { value }
-        })
-    });
-    if !keeps_light {
+    let displayed = |value: f32| match transfer {
+        TransferFunction::Srgb => value,
+        TransferFunction::Gamma(_) => linear_to_srgb(transfer.decode(value).clamp(0.0, 1.0)),
+    };
+    let shown = [0, 1, 2].map(|index| stored[index].map(displayed));
+    if !keeps_encoding {
         stored[..3].clone_from_slice(&shown);
     }
     (stored, shown)

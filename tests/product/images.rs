@@ -1,8 +1,10 @@
 //! Image files, read and written.
 
+mod alpha;
 mod basis;
 mod bounds;
 mod data;
+mod encoding;
 mod ktx2;
 mod openexr;
 mod radiance;

@@ -10,6 +10,9 @@ mod radiance;
 mod raster;
 mod size;
 mod tiff;
+mod transfer;
+
+pub(crate) use transfer::TransferFunction;
 
 use crate::texture::Image;
 use raster::Raster;
