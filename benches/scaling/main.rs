@@ -1,8 +1,9 @@
 //! How the cost grows with samples, threads, triangles, instances, pixels and shards:
 //! `cargo bench --bench scaling [-- PART...]`. Each ratio is the median of pairs of runs.
 
+#[path = "../common/mod.rs"]
 mod common;
-#[path = "common/process.rs"]
+#[path = "../common/process.rs"]
 mod process;
 
 use common::Mesh;
