@@ -2,6 +2,9 @@
 //! `LANCER_MUTATIONS=100000 cargo test mutation` tries harder.
 
 use crate::gltf::Gltf;
+use crate::gltf_compression::{with_draco, with_meshopt};
+use crate::gltf_scene::{instanced, staged};
+use crate::off::OFF;
 use crate::models::{NFF, TEXT_STL, binary_stl, ply};
 use crate::support::*;
 use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus as Random};
@@ -92,7 +95,7 @@ fn survive(folder: &Folder, scene: &str, name: &str, sample: &[u8]) {
     assert!(rendered > rounds / 50, "only {rendered} of {name} got as far as rendering");
 }
 
-const OBJ: &str = "mtllib a.mtl\nv 0 0 0 1 0 0\nv 2 0 0\nv 1 0.5 0\nv 2 2 0\nv 0 2 1\nvt 0 0\nvt 1 0.5\nvn 0 0 1\nusemtl m\ns 1\nf 1/1 2/2 3/1 4/2 5/1\ns off\nf -1//1 -2//1 -3//1\n";
+const OBJ: &str = "mtllib a.mtl\nv 0 0 0 1 0 0\nv 2 0 0\nv 1 0.5 0\nv 2 2 0\nv 0 2 1\nvt 0 0\nvt 1 0.5\nvn 0 0 1\nusemtl m\ns 1\nf 1/1 2/2 3/1 4/2 5/1\ns off\nf -1//1 -2//1 -3//1\nl 1 3 5\np 2\n";
 const MTL: &str = "newmtl m\nKd 1 0.5 0.2\nKs 0.5\nNs 20\nd 0.8\nNi 1.4\nillum 7\nPr 0.3\nmap_Kd -s 2 2 -o 0.5 t.png\nbump -bm 2 t.png\nnorm -mm 0 1 t.png\n";
 
 #[test]
@@ -106,13 +109,15 @@ fn obj_and_mtl() {
 }
 
 #[test]
-fn ply_stl_and_nff() {
+fn ply_stl_nff_off_and_xyz() {
     let samples = [
         ("a.ply", ply("ascii", "\n", "face", &[0, 1, 2, 3])),
         ("b.ply", ply("binary_big_endian", "\r\n", "tristrips", &[0, 1, 3, 2, -1])),
         ("a.stl", TEXT_STL.into()),
         ("b.stl", binary_stl("solid")),
         ("a.nff", NFF.into()),
+        ("a.off", OFF.into()),
+        ("a.xyz", "x,y,z,r,g,b\n0,0,0,255,0,0\n1.5,2,-3,9,9,9\n1,2,0.5,0,70,0\n".into()),
     ];
     samples.iter().for_each(|(name, sample)| survive(&Folder::new(), name, name, sample));
 }
@@ -122,6 +127,9 @@ fn gltf() {
     let model = Gltf::square().textured(json!({"magFilter": 9729}));
     survive(&Folder::new(), "a.gltf", "a.gltf", model.embedded().as_bytes());
     survive(&Folder::new(), "a.glb", "a.glb", &model.binary());
+    for model in [with_draco(), with_meshopt(), instanced(), staged()] {
+        survive(&Folder::new(), "a.glb", "a.glb", &model.binary());
+    }
 }
 
 #[test]
