@@ -1,8 +1,9 @@
-//! How the cost grows with samples, threads, triangles, instances, pixels and shards:
+//! How the cost grows with samples, threads, triangles, instances, pixels, shards and large scenes:
 //! `cargo bench --bench scaling [-- PART...]`. Each ratio is the median of pairs of runs.
 
 #[path = "../common/mod.rs"]
 mod common;
+mod growth;
 #[path = "../common/process.rs"]
 mod process;
 
@@ -10,7 +11,7 @@ use common::Mesh;
 use lancer::{Value, json};
 use process::{LANCER, command, median, timed};
 use std::path::Path;
-use std::process::Stdio;
+use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
 const TURNS: usize = 15;
@@ -25,6 +26,7 @@ fn main() {
         ("triangles", triangles),
         ("memory", memory),
         ("shards", shards),
+        ("growth", growth::run),
     ];
     for (name, part) in parts {
         if wanted.is_empty() || wanted.iter().any(|word| word == name) {
@@ -105,10 +107,17 @@ fn threads(folder: &Path) {
     }
 }
 
-/// The seconds of a whole run, and its peak memory in bytes, which is known on Linux only.
 fn whole_run(folder: &Path, arguments: &str) -> (f64, f64) {
+    let (seconds, peak, code) = watched_run(&mut command(folder, LANCER, arguments));
+    assert_eq!(code, Some(0), "lancer {arguments} failed");
+    (seconds, peak)
+}
+
+/// The seconds of a whole run, its peak memory in bytes, which is known on Linux only, and its exit
+/// code.
+fn watched_run(command: &mut Command) -> (f64, f64, Option<i32>) {
     let (started, mut peak) = (Instant::now(), f64::NAN);
-    let mut child = command(folder, LANCER, arguments).stderr(Stdio::null()).spawn().unwrap();
+    let mut child = command.stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
     while child.try_wait().unwrap().is_none() {
         let status =
             std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap_or_default();
@@ -116,8 +125,7 @@ fn whole_run(folder: &Path, arguments: &str) -> (f64, f64) {
         peak = kibibytes.map_or(peak, |number| number.parse::<f64>().unwrap() * 1024.0);
         std::thread::sleep(Duration::from_millis(5));
     }
-    assert!(child.wait().unwrap().success(), "lancer {arguments} failed");
-    (started.elapsed().as_secs_f64(), peak)
+    (started.elapsed().as_secs_f64(), peak, child.wait().unwrap().code())
 }
 
 fn write_knot(folder: &Path, triangles: usize) {

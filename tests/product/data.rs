@@ -41,7 +41,9 @@ fn the_classic_scenes_have_haines_ray_counts() {
 /// Whether lancer reads a model of this kind. The list of test data holds other formats too.
 fn is_readable_format(file: &Path) -> bool {
     let extension = file.extension().unwrap_or_default().to_ascii_lowercase();
-    ["obj", "gltf", "glb", "ply", "stl", "nff", "3mf", "off"].iter().any(|known| extension == *known)
+    ["obj", "gltf", "glb", "ply", "stl", "nff", "3mf", "off"]
+        .iter()
+        .any(|known| extension == *known)
 }
 
 #[test]
@@ -93,7 +95,10 @@ fn compressed_models_and_point_clouds_are_seen_whole() {
         "formats/points/points_cloudcompare.xyz",
     ];
     for name in names {
-        let scene = build(head_on(200, json!({"camera": {}, "objects": [{"type": "mesh", "file": data(name)}]})));
+        let scene = build(head_on(
+            200,
+            json!({"camera": {}, "objects": [{"type": "mesh", "file": data(name)}]}),
+        ));
         let mut said = scene.warnings().iter().map(lancer::Diagnostic::message);
         assert!(said.all(|message| message.contains("drawn without KHR_materials_")), "{name}");
         assert!(Renderer::new(&scene).render().unwrap().stats.rays.eye_hits > 10, "{name}");
@@ -126,7 +131,10 @@ fn twin_files_look_alike() {
             model("gltf/BoxTextured/BoxTextured-embedded.gltf"),
         ),
         (model("gltf/Duck/Duck.glb"), model("gltf/Duck/draco/Duck.gltf")),
-        (model("gltf/RiggedFigure/RiggedFigure.glb"), model("gltf/RiggedFigure/draco/RiggedFigure.gltf")),
+        (
+            model("gltf/RiggedFigure/RiggedFigure.glb"),
+            model("gltf/RiggedFigure/draco/RiggedFigure.gltf"),
+        ),
         (picture("textures/jpeg/Landscape_1.jpg"), picture("textures/jpeg/Landscape_6.jpg")),
         (picture("textures/png/basn2c08.png"), picture("textures/png/basi2c08.png")),
         (picture("textures/tga/200x32_rgb_bl_raw.tga"), picture("textures/tga/200x32_rgb.png")),

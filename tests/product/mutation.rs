@@ -4,8 +4,8 @@
 use crate::gltf::Gltf;
 use crate::gltf_compression::{with_draco, with_meshopt};
 use crate::gltf_scene::{instanced, staged};
-use crate::off::OFF;
 use crate::models::{NFF, TEXT_STL, binary_stl, ply};
+use crate::off::OFF;
 use crate::support::*;
 use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus as Random};
 
