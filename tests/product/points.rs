@@ -126,6 +126,7 @@ fn xyz_files_are_read_however_their_columns_are_parted_and_ordered() {
         ("a.xyz", "\u{feff}# scan\n\n0\t0\t0\n1,5\t-2,5\t3 // note\n", grey),
         ("a.xyz", "X;Y;Z\r\n0,0;0,0;0,0\r\n1,5;-2,5;3,0\r\n", grey),
         ("a.xyz", "0, 0, 0, 0, 0, 1\n1.5, -2.5, 3, 0.6, 0, 0.8", grey),
+        ("a.xyz", ",x,y,z\n0,0,0,0\n1,1.5,-2.5,3\n,,,", grey),
         ("a.xyzn", "0 0 0 0 0 1\n1.5 -2.5 3 1 0 0", grey),
         ("a.xyzrgb", "0 0 0 0 0 1\n1.5 -2.5 3 1 0.50196 0", orange),
         ("a.xyz", "0,0,0,9,9,9,255\n1.5,-2.5,3,255,128,0,255", orange),
@@ -156,6 +157,8 @@ fn xyz_rows_that_do_not_fit_are_refused_and_unused_columns_are_named() {
         ("1 2 3\n1 2 x".into(), ["a.xyz:2", "not `x`"]),
         ("1 2\n1 2 3".into(), ["a.xyz:1", "three numbers"]),
         ("2\nwater\nO 0 0 0\nH 0.8 0.6 0".into(), ["a.xyz:3", "molecule"]),
+        ("x y z\nn/a 2 3\n1 2 3".into(), ["a.xyz:2", "three numbers"]),
+        ("x y z\n1 7 8 9".into(), ["a.xyz:1", "names 3 columns"]),
         ("hello".into(), ["a.xyz", "no points"]),
     ];
     for (text, parts) in cases {

@@ -57,20 +57,44 @@ fn numbers_in(line: &[u8], at_commas: bool) -> Option<usize> {
     })
 }
 
+/// The names of `width` columns in lower case, if the last line of a header gives them.
+fn names(line: &[u8], width: usize) -> Result<Vec<String>, Diagnostic> {
+    let name = |field| text::string(field).trim_matches(['/', '#', '%']).to_lowercase();
+    let mut names = Vec::from_iter(fields(line, true).map(name).filter(|name| !name.is_empty()));
+    // Data frames are saved with their row numbers first, in a column that has no name.
+    if line.starts_with(b",")
+        || line.starts_with(b";")
+        || line.starts_with(b"\t")
+        || line.starts_with(b"\"\"")
+    {
+        names.splice(0..0, (names.len() < width).then(String::new));
+    }
+    let has_position = ["x", "y", "z"].iter().all(|axis| names.iter().any(|name| name == axis));
+    // A name with a space in it counts as two, which does no harm after the position.
+    let is_harmless = is_comment(line.trim_ascii()) || (names.len() > width && names[0] == "x");
+    match names.len() {
+        count if count == width => Ok(names),
+        count if has_position && !is_harmless => Err(Diagnostic::error(format!(
+            "this line names {count} columns, and the first point has {width}"
+        ))),
+        _ => Ok(Vec::new()),
+    }
+}
+
 impl<'a> Table<'a> {
     /// Finds the first line with three numbers or more.
     pub fn find(text: &'a [u8], has_scans: bool) -> Result<Self, Diagnostic> {
-        let (mut names, mut count) = (Vec::new(), None);
-        let filled =
-            lines(text, 0..text.len()).filter(|line| !text[line.clone()].trim_ascii().is_empty());
+        let (mut header, mut count) = (0..0, None);
+        let filled = lines(text, 0..text.len())
+            .filter(|line| fields(&text[line.clone()], true).next().is_some());
         for span in filled.take(HEADER_LINES) {
             let line = &text[span.clone()];
             // In `1,5 2,5 3,5` the commas are decimal, since it is a point without them.
             let as_point =
                 |commas| Some((numbers_in(line, commas).filter(|&width| width >= 3)?, commas));
             if let Some((width, is_comma_separated)) = as_point(false).or_else(|| as_point(true)) {
-                names =
-                    Some(names).filter(|names: &Vec<_>| names.len() == width).unwrap_or_default();
+                let names =
+                    names(&text[header.clone()], width).map_err(|wrong| wrong.at(text, header))?;
                 let start = span.start;
                 return Ok(Self {
                     text,
@@ -83,10 +107,9 @@ impl<'a> Table<'a> {
                 });
             }
             match Vec::from_iter(fields(line, true))[..] {
-                [first, ..] if is_comment(first) => {}
-                [only] => {
-                    count =
-                        str::from_utf8(only).ok().and_then(|digits| digits.parse().ok()).or(count)
+                [first, ..] if is_comment(first) => header = span,
+                [only] if number(only).is_some() => {
+                    count = number(only).map(|count| count as usize)
                 }
                 [name, x, y, z, ..]
                     if name.len() <= 3
@@ -100,17 +123,16 @@ impl<'a> Table<'a> {
                         .at(text, span)
                         .hint("write them as the `spheres` of a scene"));
                 }
-                // A line that begins like a point is a damaged point, and no header.
-                [x, y, ..] if number(x).and(number(y)).is_some() => {
-                    return Err(Diagnostic::error(
-                        "a point needs three numbers or more, and nothing else",
-                    )
-                    .at(text, span));
+                // A line that is mostly numbers is a damaged point, and no header.
+                ref all if 2 * all.iter().filter_map(|field| number(field)).count() > all.len() => {
+                    let damaged =
+                        Diagnostic::error("a point needs three numbers or more, and nothing else");
+                    return Err(damaged
+                        .at(text, span)
+                        .hint("if this line is a title, put `#` before it"));
                 }
-                _ => {}
+                _ => header = span,
             }
-            let name = |field| text::string(field).trim_matches(['/', '#', '%']).to_lowercase();
-            names = fields(line, true).map(name).filter(|name| !name.is_empty()).collect();
         }
         Err(Diagnostic::error("the file has no points")
             .hint("each line should be `x y z`, or `x y z r g b`"))
