@@ -9,6 +9,7 @@ mod animation;
 mod build;
 mod choices;
 mod document;
+mod fingerprint;
 mod format;
 mod hints;
 mod reader;
@@ -19,6 +20,7 @@ mod validate;
 
 pub(crate) use animation::no_animation;
 pub(crate) use document::line_finder;
+pub(crate) use fingerprint::Fingerprint;
 pub use schema::schema;
 
 use crate::error::{Diagnostic, Error, shortened};
@@ -27,8 +29,7 @@ use crate::scene::Scene;
 use animation::Timeline;
 use document::Document;
 use report::{Finding, Report};
-use serde_json::{Value, json};
-use std::collections::BTreeSet;
+use serde_json::Value;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
@@ -184,26 +185,6 @@ impl Description {
     /// Every file that has been read for it so far, also by builds that failed.
     pub fn files(&self) -> Vec<PathBuf> {
         self.shared().0.files.keys().cloned().collect()
-    }
-
-    /// A hash of the description's values and of the contents of the files that have been read for
-    /// it. It does not depend on the location of the scene's folder or the layout of its text.
-    /// Checkpoints and parts are recognised by it, so it must stay the same from one release to the
-    /// next.
-    pub(crate) fn fingerprint(&self) -> String {
-        let mut all = b"[".to_vec();
-        self.document.write_canonical(&self.document.root, &mut all);
-        let shared = self.shared();
-        let is_own_text =
-            |path: &PathBuf| self.document.source.is_some() && Some(path) == self.file.as_ref();
-        let others = shared.0.files.iter().filter(|(path, _)| !is_own_text(path));
-        let named = |(path, hash): (&PathBuf, &u128)| {
-            let name = path.strip_prefix(self.folder()).unwrap_or(path);
-            format!("{hash:032x} {}", name.to_string_lossy().replace('\\', "/"))
-        };
-        let hashes: BTreeSet<String> = others.map(named).collect();
-        all.extend(format!(",{}]", json!(hashes)).bytes());
-        format!("{:032x}", xxhash_rust::xxh3::xxh3_128(&all))
     }
 
     fn shared(&self) -> MutexGuard<'_, (Assets, build::BuildCache)> {

@@ -1,5 +1,6 @@
 //! What a job makes, and which shard renders each tile. Parts and checkpoints begin with this.
 
+use crate::description::Fingerprint;
 use crate::error::{Diagnostic, Error, shortened};
 use crate::limits;
 use crate::render::{Layout, Tile};
@@ -15,8 +16,7 @@ const RELEASE: &str = env!("CARGO_PKG_VERSION");
 /// The identity of a job. Stored work can be combined only if its manifests are equal.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub(super) struct Manifest {
-    /// The description's fingerprint.
-    pub scene: String,
+    pub scene: Fingerprint,
     #[serde(flatten)]
     pub layout: Layout,
     /// The first and the last frame; `None` for a still.

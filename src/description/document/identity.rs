@@ -2,11 +2,7 @@
 
 use super::{Document, Node};
 use crate::scene::cache::{Key, key};
-use rayon::prelude::*;
 use serde_json::Value;
-
-/// The number of a list's entries that one thread writes at a time.
-const BATCH: usize = 4096;
 
 impl Document {
     /// A hash of a node. Equal hashes mean equal values; but equal values may differ in their hashes,
@@ -22,42 +18,23 @@ impl Document {
         }
     }
 
-    /// Appends a node to `out` as canonical JSON: without spaces, and with the keys of each object
-    /// sorted. That text is the same however the scene's file is laid out.
-    pub fn write_canonical(&self, node: &Node, out: &mut Vec<u8>) {
-        let Node::Branch(branch) = node else { return write_value(self.value(node), out) };
-        // Each entry is followed by a comma, and the last comma then gives way to the bracket.
-        let closing = if branch.keys.is_some() {
-            out.push(b'{');
-            let mut entries = Vec::from_iter(branch.names().zip(&branch.entries));
-            entries.sort_unstable_by_key(|(name, _)| *name);
-            for (name, entry) in entries {
-                write_value(name.into(), out);
-                out.push(b':');
-                self.write_canonical(entry, out);
-                out.push(b',');
-            }
-            b'}'
-        } else {
-            out.push(b'[');
-            let written = |batch: &[Node]| {
-                let mut out = Vec::new();
-                for entry in batch {
-                    self.write_canonical(entry, &mut out);
-                    out.push(b',');
-                }
-                out
-            };
-            let batches: Vec<_> = branch.entries.par_chunks(BATCH).map(written).collect();
-            batches.into_iter().for_each(|batch| out.extend(batch));
-            b']'
+    /// Gives `write` a node as canonical JSON, piece by piece: without spaces, and with the keys of
+    /// each object sorted. That text is the same however the scene's file is laid out.
+    pub fn write_canonical(&self, node: &Node, write: &mut impl FnMut(&[u8])) {
+        let Node::Branch(branch) = node else {
+            let mut value = self.value(node);
+            value.sort_all_objects();
+            return write(value.to_string().as_bytes());
         };
-        out.pop_if(|last| *last == b',');
-        out.push(closing);
+        let mut names = branch.names();
+        let mut entries = Vec::from_iter(branch.entries.iter().map(|entry| (names.next(), entry)));
+        entries.sort_by_key(|(name, _)| *name);
+        write(if branch.keys.is_some() { b"{" } else { b"[" });
+        for (index, (name, entry)) in entries.into_iter().enumerate() {
+            write(if index > 0 { b"," } else { b"" });
+            name.into_iter().for_each(|name| write(format!("{}:", Value::from(name)).as_bytes()));
+            self.write_canonical(entry, write);
+        }
+        write(if branch.keys.is_some() { b"}" } else { b"]" });
     }
-}
-
-fn write_value(mut value: Value, out: &mut Vec<u8>) {
-    value.sort_all_objects();
-    serde_json::to_writer(out, &value).expect("writing to memory cannot fail");
 }
