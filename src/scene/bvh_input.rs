@@ -65,7 +65,8 @@ impl BvhInput {
         key(self)
     }
 
-    pub fn build(self) -> BuiltTree {
+    pub fn build(mut self) -> BuiltTree {
+        self.faces.retain(|faces| faces.shape.face_count() > 0);
         let mut starts = vec![0];
         for faces in &self.faces {
             starts.push(starts[starts.len() - 1] + faces.shape.face_count());
@@ -114,7 +115,12 @@ impl Numbered<'_> {
     /// The object and the face that have this number, or else the index of the instance.
     #[inline(always)]
     fn face(&self, number: usize) -> Result<(&Faces, usize), usize> {
-        let object = self.starts.partition_point(|&start| start <= number) - 1;
+        // Each object has a face, so its index is at most the number, and is less by at most the
+        // faces that the objects have beyond one each. Among a million spheres that leaves few.
+        let objects = self.input.faces.len();
+        let (high, beyond) = (number.min(objects), self.starts[objects] - objects);
+        let low = number.saturating_sub(beyond).min(high);
+        let object = low + self.starts[low + 1..high + 1].partition_point(|&start| start <= number);
         let index = number - self.starts[object];
         self.input.faces.get(object).map(|faces| (faces, index)).ok_or(index)
     }

@@ -70,7 +70,7 @@ impl<'a> Tokens<'a> {
     }
 
     /// The next token that is not a comment.
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Result<Option<Token<'a>>, Diagnostic> {
         loop {
             match self.scanner.scan() {
