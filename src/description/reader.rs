@@ -28,6 +28,8 @@ const DEFERRED: [(&str, &str, &[&str]); 6] = [
 
 /// The number of a list's entries that one thread reads at a time.
 const BATCH: usize = 256;
+/// The number that all threads together read at a time.
+const RUN: usize = 4096;
 
 /// A validated part of a scene.
 pub(super) struct Part {
@@ -60,6 +62,11 @@ impl Unread {
 
     pub fn len(&self) -> usize {
         self.branch.entries.len()
+    }
+
+    /// Its indices, in runs whose entries take little memory when they are read together.
+    pub fn ranges(&self) -> impl Iterator<Item = Range<usize>> {
+        (0..self.len()).step_by(RUN).map(|first| first..self.len().min(first + RUN))
     }
 }
 
@@ -125,7 +132,13 @@ impl Document {
         report: &mut Report,
     ) -> Option<Vec<T>> {
         let typed = |part: Part, place: &JsonPath, report: &mut Report| part.typed(place, report);
-        self.read_entries((list, 0..list.len()), place, report, typed).into_iter().collect()
+        let mut all = Vec::with_capacity(list.len());
+        for range in list.ranges() {
+            all.extend(
+                self.read_entries((list, range), place, report, typed).into_iter().flatten(),
+            );
+        }
+        (all.len() == list.len()).then_some(all)
     }
 
     /// Validates all that a part has left unread, to any depth.

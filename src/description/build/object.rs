@@ -18,9 +18,6 @@ use std::sync::Arc;
 /// About how many triangles a displaced object gets if its edge length is not set.
 const USUAL_TRIANGLES: f64 = 250e3;
 
-/// The number of a list's objects that are in memory at a time, in the format's types.
-const OBJECTS_AT_A_TIME: usize = 4096;
-
 /// One object, as it has been read from the document.
 pub(super) struct Written {
     keys: format::Object,
@@ -76,13 +73,14 @@ impl<'a> Builder<'a> {
         place: &JsonPath,
     ) {
         let (document, list_path) = (self.document, Arc::<[String]>::from(place.to_path()));
-        for first in (0..list.len()).step_by(OBJECTS_AT_A_TIME) {
-            let range = first..list.len().min(first + OBJECTS_AT_A_TIME);
-            let objects =
-                document.read_entries((list, range), place, self.report, |part, place, report| {
-                    Written::of(document, part, place, report)
-                });
-            for (index, object) in (first..).zip(objects) {
+        for range in list.ranges() {
+            let objects = document.read_entries(
+                (list, range.clone()),
+                place,
+                self.report,
+                |part, place, report| Written::of(document, part, place, report),
+            );
+            for (index, object) in range.zip(objects) {
                 let Some(object) = object else { continue };
                 let source = ObjectSource::new(list_path.clone(), Some(index), object.kind);
                 self.add_object(object, source, context, group, &place.index(index));

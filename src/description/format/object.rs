@@ -5,6 +5,7 @@ use crate::limits;
 use crate::shape::{disc::DiscMapping, mesh::ProjectionKind};
 use schemars::JsonSchema;
 use serde::Deserialize;
+use smallvec::SmallVec;
 use std::collections::BTreeMap;
 
 #[derive(Deserialize, JsonSchema)]
@@ -221,7 +222,7 @@ pub(crate) struct Mesh {
 
 #[derive(Deserialize, JsonSchema)]
 #[schemars(inline, extend("minItems" = 3, "maxItems" = limits::POLYGON_CORNERS))]
-pub(crate) struct Face(pub Vec<u64>);
+pub(crate) struct Face(#[schemars(with = "Vec<u64>")] pub SmallVec<[u64; 4]>);
 
 /// One transform. Give exactly one key.
 #[derive(Deserialize, JsonSchema)]
