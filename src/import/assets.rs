@@ -148,6 +148,9 @@ impl Assets {
             Some(_) if bytes.is_empty() => Err(Diagnostic::error("the file is empty")),
             Some(reader) => reader(&bytes, path, self),
         };
+        if read.as_ref().is_ok_and(Model::has_textured_elements) {
+            self.ignore("the texture coordinates of its points and lines");
+        }
         let ignored = Vec::from_iter(std::mem::take(&mut self.ignored));
         let mut model =
             read.map_err(|wrong| foreign::recognize(path, &bytes).unwrap_or(wrong).in_file(path))?;

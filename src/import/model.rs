@@ -178,6 +178,21 @@ impl Model {
         self.groups.iter_mut().flatten().map(removed).sum()
     }
 
+    /// Whether any points or lines have a material with a texture.
+    pub(super) fn has_textured_elements(&self) -> bool {
+        let is_textured = |&index: &usize| {
+            self.materials[index].1.as_ref().is_some_and(|own| !own.maps.is_empty())
+        };
+        self.groups.iter().flatten().any(|piece| {
+            let has_elements = match &piece.shape {
+                Raw::Points(points) => !points.positions.is_empty(),
+                Raw::Lines(lines) => !lines.positions.is_empty(),
+                Raw::Mesh(..) | Raw::Other(_) => false,
+            };
+            has_elements && piece.materials.iter().flatten().any(is_textured)
+        })
+    }
+
     /// The box around all instances.
     pub(super) fn bounds(&self) -> Bounds<f64> {
         let around = |pieces: &Vec<Piece>| {

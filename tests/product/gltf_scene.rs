@@ -145,3 +145,9 @@ fn a_spot_light_fades_with_the_square_and_its_range_is_named() {
         assert_near([share], [expected as f32], 1e-4);
     }
 }
+
+#[test]
+fn the_texture_coordinates_of_points_are_named_as_ignored() {
+    let model = Gltf::square().textured(json!({})).set("/meshes/0/primitives/0/mode", json!(0));
+    assert_says(&warnings(&model.load().unwrap().build().unwrap()), &["coordinates of its points"]);
+}
