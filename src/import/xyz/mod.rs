@@ -29,7 +29,8 @@ pub(super) fn read(bytes: &[u8], path: &Path, assets: &mut Assets) -> Result<Mod
     let rows = || parts.iter().flat_map(|numbers| numbers.chunks_exact(table.width));
 
     let Columns { position, color, normal } = Columns::find(&table.names, rows(), &extension);
-    if color.is_none() && table.width > 3 + normal.map_or(0, |normal| normal.len()) {
+    let last_used = position.into_iter().chain(normal.into_iter().flatten()).fold(0, usize::max);
+    if color.is_none() && last_used + 1 < table.width {
         assets.ignore("the columns after the position, which do not seem to be a colour");
     }
     let count = rows().count();
