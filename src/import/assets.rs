@@ -1,7 +1,8 @@
 //! The files that a scene draws on. Each is read and decoded once, however often it is named.
 
-use super::model::{MeshOptions, Model, Prepared};
+use super::model::{Model, Prepared};
 use super::paths::{self, Finder};
+use super::prepare::MeshOptions;
 use super::{KNOWN_FILES, foreign, packed, picture, reader_for};
 use crate::error::{Diagnostic, shortened};
 use crate::limits;

@@ -13,10 +13,12 @@ mod nff;
 mod obj;
 mod off;
 mod packed;
+mod panic;
 pub(crate) mod paths;
 pub(crate) mod picture;
 mod ply;
 mod points;
+mod prepare;
 mod stl;
 pub(crate) mod text;
 mod three_mf;
@@ -24,7 +26,8 @@ mod words;
 mod xyz;
 
 pub(crate) use assets::Assets;
-pub(crate) use model::{MeshOptions, Model, Piece, Prepared, choose};
+pub(crate) use model::{Model, Piece, Prepared, choose};
+pub(crate) use prepare::MeshOptions;
 pub(crate) use words::without_comment;
 
 use crate::error::Diagnostic;

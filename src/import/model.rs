@@ -1,18 +1,12 @@
 //! The model: the common form into which every reader converts its file.
 
-use super::points::{Lines, Loose, Points, usual_line_radius};
+use super::points::{Lines, Loose, Points};
 use crate::error::{Diagnostic, shortened, suggest};
 use crate::material::Material;
-use crate::math::{Bounds, Transform, Vector64};
-use crate::shape::Shape;
-use crate::shape::mesh::{Attribute, Mesh, Projection, ProjectionKind, Smoothing};
-use rayon::prelude::*;
+use crate::math::{Bounds, Transform};
+use crate::shape::{Shape, mesh::Mesh};
 use serde_json::{Map, Value};
 use std::sync::Arc;
-
-/// The crease angle in degrees when neither the file nor the scene says whether a mesh is smooth.
-/// Edges sharper than this are taken to be intended, and stay sharp.
-const USUAL_CREASE_ANGLE: f32 = 40.0;
 
 /// The shapes of a file, either as they were read or, in a [`Prepared`], ready for use in a scene.
 pub(crate) struct Model<S = Raw> {
@@ -123,16 +117,6 @@ pub(crate) enum Smoothness {
     Groups(Vec<u32>),
 }
 
-/// The options that a scene sets for a model's meshes.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct MeshOptions {
-    pub smooth: Option<bool>,
-    pub crease_angle: Option<f32>,
-    pub projection: Option<(ProjectionKind, Vector64)>,
-    pub point_radius: Option<f64>,
-    pub line_radius: Option<f64>,
-}
-
 impl Model {
     /// Makes a model of one mesh without materials.
     pub fn of(mesh: Mesh) -> Self {
@@ -201,64 +185,5 @@ impl Model {
         let boxes = Vec::from_iter(self.groups.iter().map(around));
         let placed = self.nodes.iter().map(|(group, transform)| transform.bounds(&boxes[*group]));
         placed.fold(Bounds::empty(), Bounds::union)
-    }
-
-    pub fn prepare(self, options: &MeshOptions) -> Prepared {
-        let needs_size = |piece: &Piece| matches!(piece.shape, Raw::Points(_) | Raw::Lines(_));
-        let size =
-            self.groups.iter().flatten().any(needs_size).then(|| self.bounds().size().norm());
-        let size = size.filter(|size| size.is_normal()).unwrap_or(1.0);
-        let segments = self.groups.iter().flatten().map(|piece| match &piece.shape {
-            Raw::Lines(lines) => lines.positions.len(),
-            _ => 0,
-        });
-        let line_radius = options.line_radius.unwrap_or(usual_line_radius(segments.sum(), size));
-        let prepare = |Piece { shape, materials, variants }| {
-            let shape: Arc<dyn Shape> = match shape {
-                Raw::Mesh(mesh, _) if mesh.triangles.is_empty() => return None,
-                Raw::Mesh(mesh, smoothness) => Arc::new(options.apply(*mesh, smoothness)),
-                Raw::Points(points) => Arc::new(points.spheres(options.point_radius, size)?),
-                Raw::Lines(lines) => Arc::new(lines.tube(line_radius)?),
-                Raw::Other(shape) => shape,
-            };
-            Some(Piece { shape, materials, variants })
-        };
-        let groups = self
-            .groups
-            .into_par_iter()
-            .map(|pieces| pieces.into_iter().filter_map(prepare).collect())
-            .collect();
-        Model {
-            groups,
-            nodes: self.nodes,
-            materials: self.materials,
-            default_material: self.default_material,
-            scene: self.scene,
-            cameras: self.cameras,
-            variants: self.variants,
-            is_z_up: self.is_z_up,
-        }
-    }
-}
-
-impl MeshOptions {
-    fn apply(&self, mut mesh: Mesh, smoothness: Smoothness) -> Mesh {
-        let is_asked = self.smooth == Some(true) || self.crease_angle.is_some();
-        let smoothing = |usual_angle, groups| Smoothing {
-            crease_angle: self.crease_angle.unwrap_or(usual_angle),
-            groups,
-            facing: None,
-        };
-        match &smoothness {
-            _ if self.smooth == Some(false) => mesh.normals = Attribute::default(),
-            Smoothness::Groups(groups) if groups.iter().any(|&group| group != 0) => {
-                mesh.fill_normals(&smoothing(180.0, groups))
-            }
-            _ if is_asked => mesh.fill_normals(&smoothing(180.0, &[])),
-            Smoothness::Unspecified => mesh.fill_normals(&smoothing(USUAL_CREASE_ANGLE, &[])),
-            Smoothness::Flat | Smoothness::Groups(_) => {}
-        }
-        mesh.projection = self.projection.map(|(kind, axis)| Projection::new(kind, axis, &mesh));
-        mesh
     }
 }

@@ -5,7 +5,6 @@
 mod common;
 mod exr;
 mod ktx2;
-mod panic;
 mod radiance;
 mod raster;
 mod size;
@@ -14,6 +13,7 @@ mod transfer;
 
 pub(crate) use transfer::TransferFunction;
 
+use super::panic;
 use crate::texture::Image;
 use raster::Raster;
 
