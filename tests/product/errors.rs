@@ -201,3 +201,22 @@ fn set_reaches_any_key_and_says_when_it_cannot() {
     description.set("camera.fvo", 30).unwrap();
     assert_says(&refusal(Ok(description)), &["camera.fvo", "did you mean `fov`?"]);
 }
+
+#[test]
+fn errors_far_into_a_long_scene_have_their_lines_and_hints() {
+    let sphere = |line: usize| match line {
+        9000 => r#"{"type": "sphere", "raduis": 2}"#.to_owned(),
+        9001 => format!(
+            r#"{{"type": "spheres", "centers": [{}[0, "x", 0]]}}"#,
+            "[0, 0, 0], ".repeat(5000)
+        ),
+        _ => format!(r#"{{"type": "sphere", "center": [{line}, 0, 0]}}"#),
+    };
+    let text =
+        format!("{{\"objects\": [\n{}]}}", Vec::from_iter((2..10_000).map(sphere)).join(",\n"));
+    let error =
+        Description::load(Folder::new().write("s.json", text)).unwrap().build().err().unwrap();
+    let places = Vec::from_iter(error.diagnostics().iter().map(lancer::Diagnostic::position));
+    assert_eq!(places, [Some((9000, 20)), Some((9001, 55_037))]);
+    assert_says(&error.to_string(), &["did you mean `radius`?"]);
+}

@@ -128,3 +128,12 @@ fn damaged_or_boundless_compressed_data_are_refused() {
         assert_says(&refusal(model.load()), &["m.glb", cause]);
     }
 }
+
+#[test]
+fn a_textures_basis_image_is_used_where_it_has_no_other() {
+    let basis = |source| json!({"sampler": 0, "source": source, "extensions": {"KHR_texture_basisu": {"source": 0}}});
+    let model = Gltf::square()
+        .textured(json!({}))
+        .set("/extensionsRequired", json!(["KHR_texture_basisu"]));
+    assert_eq!(model.set("/textures", json!([basis(Value::Null)])).at(-0.5, 0.5), [1.0, 0.0, 0.0]);
+}

@@ -3,6 +3,7 @@
 use super::data::{Data, Table, normalized};
 use super::{item, json};
 use crate::error::Diagnostic;
+use crate::import::panic;
 use draco_core::{DataType, DecodeLimits, DecoderBuffer, Mesh, MeshDecoder};
 
 /// The bytes that the three indices of a triangle take, as do the coordinates of a point.
@@ -23,7 +24,9 @@ impl<'a> Draco<'a> {
             .with_max_decoded_bytes(left);
         let mut packed = DecoderBuffer::new(data.view(keys.buffer_view)?.0).with_limits(limits);
         let mut mesh = Mesh::new();
-        MeshDecoder::new().decode(&mut packed, &mut mesh).map_err(|cause| {
+        let decode =
+            || MeshDecoder::new().decode(&mut packed, &mut mesh).map_err(|cause| cause.to_string());
+        panic::contained(decode).map_err(|cause| {
             let view = keys.buffer_view;
             Diagnostic::error(format!(
                 "the Draco data in bufferViews[{view}] cannot be decoded: {cause}"
