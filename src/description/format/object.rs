@@ -102,7 +102,7 @@ pub(crate) enum ObjectKind {
         /// The colour of each corner.
         colors: Option<[Color; 3]>,
     },
-    /// Many spheres of one material. It takes a fifth of the memory of as many objects.
+    /// Many spheres of one material. It takes far less time and memory than as many objects.
     Spheres {
         /// Their centres.
         #[serde(rename = "centers")]
