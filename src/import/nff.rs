@@ -11,7 +11,7 @@ use crate::accel::large_vec;
 use crate::error::{Diagnostic, shortened};
 use crate::material::{LightingModel, Material, MaterialParameters};
 use crate::math::{Color, Frame, Point64, Vector64, direction_of_64, narrow};
-use crate::shape::mesh::{MISSING, Mesh};
+use crate::shape::mesh::{Mesh, indices_up_to};
 use crate::shape::{Shape, cone::Cone, inside::Inside, sphere::Sphere};
 use serde_json::{Value, json};
 use std::ops::Range;
@@ -276,8 +276,7 @@ impl<'a> Reader<'a> {
         }
         self.mesh.material_slots.resize(self.mesh.triangles.len(), self.materials.len() as u32);
         if has_normals {
-            let indices = self.mesh.normals.indices.get_or_insert_default();
-            indices.resize(first_triangle, [MISSING; 3]);
+            let indices = indices_up_to(&mut self.mesh.normals.indices, first_triangle);
             indices.extend(
                 self.mesh.triangles[first_triangle..]
                     .iter()

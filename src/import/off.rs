@@ -8,7 +8,7 @@ use super::words::Words;
 use super::{Assets, text};
 use crate::error::Diagnostic;
 use crate::math::{Uv, direction_of_64, narrow};
-use crate::shape::mesh::{Attribute, MISSING, Mesh};
+use crate::shape::mesh::{Attribute, MISSING, Mesh, indices_up_to};
 use crate::texture::Rgba;
 use arrayvec::ArrayVec;
 use std::path::Path;
@@ -158,8 +158,7 @@ impl<'a> Reader<'a> {
         self.mesh.add_polygon(&corners);
         if let Some(color) = color {
             let Attribute { values, indices } = &mut self.face_colors;
-            let indices = indices.get_or_insert_default();
-            indices.resize(first, [MISSING; 3]);
+            let indices = indices_up_to(indices, first);
             indices.resize(self.mesh.triangles.len(), [values.len() as u32; 3]);
             values.push(color);
         }

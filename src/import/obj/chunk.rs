@@ -5,7 +5,7 @@ use crate::error::Diagnostic;
 use crate::import::faces::{Fans, push_fan, too_many_corners};
 use crate::import::{chunks, points::Loose, words::Words};
 use crate::math::{Uv, direction_of_64, narrow};
-use crate::shape::mesh::{Attribute, MISSING, Mesh};
+use crate::shape::mesh::{Attribute, MISSING, Mesh, indices_up_to};
 use crate::texture::Rgba;
 use std::ops::Range;
 
@@ -163,8 +163,7 @@ impl<'a> Chunk<'a> {
         self.fans.add(mesh, corners.len(), |k| corners[k][0]);
         for (list, indices) in [(1, &mut mesh.uv_sets[0].indices), (2, &mut mesh.normals.indices)] {
             if corners.iter().all(|corner| corner[list] != MISSING) {
-                let indices = indices.get_or_insert_default();
-                indices.resize(first, [MISSING; 3]);
+                let indices = indices_up_to(indices, first);
                 push_fan(indices, corners.len(), |k| corners[k][list]);
             }
         }

@@ -8,7 +8,7 @@ use crate::accel::prefer_huge_pages;
 use crate::error::Diagnostic;
 use crate::import::faces::{push_fan, push_strip, too_many_corners};
 use crate::math::Uv;
-use crate::shape::mesh::{Attribute, MISSING};
+use crate::shape::mesh::{Attribute, MISSING, indices_up_to};
 use std::sync::atomic::{AtomicBool, Ordering};
 
 fn check_vertex(index: f64, count: u64) -> Result<(), String> {
@@ -105,8 +105,7 @@ impl<V: Values> Reader<V> {
                 uvs.map(|uvs| &row.lists[uvs]).filter(|numbers| numbers.len() == 2 * corners.len())
             {
                 let Attribute { values, indices } = &mut mesh.uv_sets[0];
-                let indices = indices.get_or_insert_default();
-                indices.resize(first, [MISSING; 3]);
+                let indices = indices_up_to(indices, first);
                 push_fan(indices, corners.len(), |k| (values.len() + k) as u32);
                 values.extend(numbers.chunks(2).map(|uv| Uv::new(uv[0] as f32, uv[1] as f32)));
             }

@@ -8,7 +8,7 @@ use crate::import::model::{Model, Piece, Raw, Smoothness};
 use crate::import::{Assets, colors::vertex_colored, picture};
 use crate::material::{Material, Parameter};
 use crate::math::{Color, Uv, srgb_to_linear};
-use crate::shape::mesh::{Attribute, MISSING, Mesh};
+use crate::shape::mesh::{Attribute, MISSING, Mesh, indices_up_to};
 use crate::texture::{Encoding, ImageTexture, Interpolation, Rgba, Source, Texture, Wrap};
 use indexmap::IndexSet;
 use std::collections::HashMap;
@@ -225,8 +225,7 @@ fn set_corners<T: Copy + PartialEq>(
         }
         Some(values.len() as u32 - 1)
     });
-    let indices = indices.get_or_insert_default();
-    indices.resize(face, [MISSING; 3]);
+    let indices = indices_up_to(indices, face);
     indices.push([a?, b?, c?]);
     Some(())
 }

@@ -29,6 +29,18 @@ pub(crate) struct Attribute<T> {
 
 pub(crate) const MISSING: u32 = u32::MAX;
 
+/// An attribute's [`indices`](Attribute::indices), ready for those of the triangle `face` to be
+/// appended. Earlier triangles that have no values get [`MISSING`].
+#[inline]
+pub(crate) fn indices_up_to(
+    indices: &mut Option<Vec<[u32; 3]>>,
+    face: usize,
+) -> &mut Vec<[u32; 3]> {
+    let indices = indices.get_or_insert_default();
+    indices.resize(face, [MISSING; 3]);
+    indices
+}
+
 impl<T: Copy> Attribute<T> {
     pub fn per_vertex(values: Vec<T>) -> Self {
         Self { values, indices: None }
@@ -39,8 +51,7 @@ impl<T: Copy> Attribute<T> {
     pub fn append(&mut self, other: Self, first: usize) {
         self.values.extend(other.values);
         if let Some(own) = other.indices {
-            let indices = self.indices.get_or_insert_default();
-            indices.resize(first, [MISSING; 3]);
+            let indices = indices_up_to(&mut self.indices, first);
             indices.extend(own);
         }
     }
