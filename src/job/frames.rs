@@ -99,14 +99,13 @@ impl<'a> FrameOutput<'a> {
         OutputLock::acquire(self.job.frames().flat_map(|frame| self.files(frame)).chain(movie))
     }
 
-    /// The text stored in a frame's file, by which a resumed job recognises the frame.
+    /// The text stored in a frame's file, by which a resumed job recognises the frame. A still has
+    /// none, and so is spared the computing of the scene's fingerprint.
     fn mark(&self, frame: u32) -> Option<String> {
-        let picture = serde_json::json!([self.job.scene, self.job.layout]).to_string();
         self.job.frames.map(|_| {
-            format!(
-                "lancer frame {frame} of {:032x}",
-                xxhash_rust::xxh3::xxh3_128(picture.as_bytes())
-            )
+            let picture = serde_json::json!([self.job.scene, self.job.layout]).to_string();
+            let hash = xxhash_rust::xxh3::xxh3_128(picture.as_bytes());
+            format!("lancer frame {frame} of {hash:032x}")
         })
     }
 
