@@ -5,6 +5,7 @@
 mod camera;
 mod checks;
 mod lights;
+mod lists;
 mod material;
 mod mesh;
 mod object;
@@ -30,7 +31,6 @@ use crate::scene::{
 };
 use crate::shape::Shape;
 use crate::texture::Texture;
-use serde::de::DeserializeOwned;
 use std::collections::{HashMap, HashSet};
 use std::path::Path;
 use std::sync::Arc;
@@ -279,18 +279,6 @@ impl<'a> Builder<'a> {
     fn read_entry(&mut self, table: &str, name: &str, place: &JsonPath) -> Option<Part> {
         let Unread { branch, rule, .. } = Unread::find(&self.top.unread, table)?;
         self.document.read(&branch.entries[branch.index_of(name)?], rule, place, self.report)
-    }
-
-    /// Reads the list under a key of the object at `place`. It is empty if the object has none.
-    fn read_list<T: DeserializeOwned + Send>(
-        &mut self,
-        unread: &[Unread],
-        key: &str,
-        place: &JsonPath,
-    ) -> Option<Vec<T>> {
-        Unread::find(unread, key).map_or(Some(Vec::new()), |list| {
-            self.document.read_list(list, &place.key(key), self.report)
-        })
     }
 
     /// Reports an error and returns `None`. An empty `hint` is left out.

@@ -73,19 +73,15 @@ impl<'a> Builder<'a> {
         place: &JsonPath,
     ) {
         let (document, list_path) = (self.document, Arc::<[String]>::from(place.to_path()));
-        for range in list.ranges() {
-            let objects = document.read_entries(
-                (list, range.clone()),
-                place,
-                self.report,
-                |part, place, report| Written::of(document, part, place, report),
-            );
-            for (index, object) in range.zip(objects) {
-                let Some(object) = object else { continue };
+        self.for_each_entry(
+            list,
+            place,
+            |part, place, report| Written::of(document, part, place, report),
+            |builder, index, object| {
                 let source = ObjectSource::new(list_path.clone(), Some(index), object.kind);
-                self.add_object(object, source, context, group, &place.index(index));
-            }
-        }
+                builder.add_object(object, source, context, group, &place.index(index));
+            },
+        );
     }
 
     fn add_object(
