@@ -30,12 +30,11 @@ pub(super) fn validate(
 
 /// Whether two words are the same but for letter case, and for `_`, `-` and spaces.
 pub(super) fn is_same_word(a: &str, b: &str) -> bool {
-    fn letters(word: &str) -> impl Iterator<Item = char> {
-        word.chars()
-            .filter(|letter| !matches!(letter, '_' | '-' | ' '))
-            .flat_map(char::to_lowercase)
+    fn letters(word: &str) -> impl Iterator<Item = u8> {
+        let is_letter = |byte: &u8| !matches!(byte, b'_' | b'-' | b' ');
+        word.bytes().filter(is_letter).map(|letter| letter.to_ascii_lowercase())
     }
-    a == b || letters(a).eq(letters(b))
+    letters(a).eq(letters(b))
 }
 
 struct Validator<'a> {
