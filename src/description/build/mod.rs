@@ -10,6 +10,7 @@ mod material;
 mod mesh;
 mod object;
 mod points;
+mod polygons;
 mod settings;
 mod shape;
 mod texture;
