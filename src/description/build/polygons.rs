@@ -12,16 +12,19 @@ impl Builder<'_> {
     /// Builds a mesh from the lists that are written in the scene.
     pub(super) fn inline_mesh(&mut self, lists: &[Unread], place: &JsonPath) -> Option<Mesh> {
         let count = |key| Unread::find(lists, key).map(Unread::len);
-        let (Some(vertex_count), Some(_)) = (count("vertices"), count("faces")) else {
+        let (Some(vertex_count), Some(faces)) = (count("vertices"), Unread::find(lists, "faces"))
+        else {
             // The keys may have been given but removed by validation, which has then reported them.
             let is_unreported = !self.report.has_finding_within(place);
             return is_unreported
                 .then(|| self.fail(place, "a mesh needs a `file`, or `vertices` and `faces`", ""))
                 .flatten();
         };
+        let mut mesh = (self.read_list::<Triple>(lists, "vertices", place)).map(|vertices| {
+            Mesh::new(vertices.into_iter().map(Point64::from).collect(), Vec::new())
+        });
+        self.add_faces(&mut mesh, faces, &place.key("faces"));
         let lists_read = (
-            self.read_list::<Triple>(lists, "vertices", place),
-            self.read_list(lists, "faces", place),
             self.read_list(lists, "normals", place),
             self.read_list::<[f64; 2]>(lists, "uvs", place),
             self.read_list(lists, "colors", place),
@@ -29,32 +32,35 @@ impl Builder<'_> {
         for key in ["normals", "uvs", "colors"] {
             self.check_one_for_each((key, count(key)), (vertex_count, "vertices"), place)?;
         }
-        let (Some(vertices), Some(faces), Some(normals), Some(uvs), Some(colors)) = lists_read
-        else {
+        let (Some(mut mesh), (Some(normals), Some(uvs), Some(colors))) = (mesh, lists_read) else {
             return None;
         };
-        let mut mesh = Mesh::new(vertices.iter().copied().map(Point64::from).collect(), Vec::new());
-        for (index, format::Face(corners)) in faces.iter().enumerate() {
-            if let Some(wrong) = corners.iter().position(|&corner| corner >= vertices.len() as u64)
-            {
-                let beyond = format!(
-                    "there is no vertex {}: the mesh has {}",
-                    corners[wrong],
-                    vertices.len()
-                );
-                return self.fail(
-                    &place.key("faces").index(index).index(wrong),
-                    beyond,
-                    "vertices are counted from 0",
-                );
-            }
-            mesh.add_polygon(&corners.iter().map(|&corner| corner as u32).collect::<Vec<_>>());
-        }
         mesh.uv_sets.extend(count("uvs").map(|_| {
             Attribute::per_vertex(uvs.iter().map(|uv| uv.map(|x| x as f32).into()).collect())
         }));
         self.add_corner_values(&mut mesh, Some(&normals), Some(&colors), place)?;
         Some(mesh)
+    }
+
+    /// Triangulates the faces of the list at `place` as they are read. If one is invalid, the mesh
+    /// becomes `None`, and the rest are only validated.
+    fn add_faces(&mut self, mesh: &mut Option<Mesh>, faces: &Unread, place: &JsonPath) {
+        let errors_before = self.report.errors;
+        let add = |builder: &mut Self, index, format::Face(corners)| {
+            let Some(valid) = mesh else { return };
+            let count = valid.positions.len();
+            if let Some(wrong) = corners.iter().position(|&corner| corner >= count as u64) {
+                *mesh = builder.fail(
+                    &place.index(index).index(wrong),
+                    format!("there is no vertex {}: the mesh has {count}", corners[wrong]),
+                    "vertices are counted from 0",
+                );
+            } else {
+                valid.add_polygon(&Vec::from_iter(corners.iter().map(|&corner| corner as u32)));
+            }
+        };
+        self.for_each_entry(faces, place, |part, place, report| part.typed(place, report), add);
+        mesh.take_if(|_| self.report.errors > errors_before);
     }
 
     /// Checks that the list under a key, if there is one, has an entry for each of some things.
