@@ -4,7 +4,7 @@
 //! face's angle at that vertex. With these weights the result does not depend on how a flat region
 //! was triangulated.
 
-use super::{MISSING, Mesh};
+use super::{Attribute, MISSING, Mesh};
 use crate::math::{Direction, Point64, Vector64, arccot, direction_of, narrow};
 use crate::shape::triangle::area_vector;
 use rayon::prelude::*;
@@ -15,6 +15,7 @@ const MOST_NEIGHBOURS: usize = u64::BITS as usize;
 /// Normals have cancelled if their sum is shorter than this fraction of the sum of their lengths.
 const CANCELLED: f32 = 0.1;
 const VERTICES_IN_A_BATCH: usize = 4096;
+const BATCHES_FOR_A_THREAD: usize = 8;
 const FACETS_IN_A_RUN: usize = 64;
 
 /// Which faces around a vertex count towards a corner's normal.
@@ -171,47 +172,48 @@ impl Mesh {
             }
             batch
         };
-        let batches: Vec<_> = (0..self.positions.len())
-            .into_par_iter()
-            .step_by(VERTICES_IN_A_BATCH)
-            .map(batch)
-            .collect();
-        drop(runs);
-        self.add_normals(batches, |face| group_of(face) == 0);
+        // A few batches are made at a time. On a rough mesh, all of them together would take more
+        // memory than the finished normals, in small blocks that the allocator does not give back.
+        let firsts = Vec::from_iter((0..self.positions.len()).step_by(VERTICES_IN_A_BATCH));
+        let batches = firsts
+            .chunks(BATCHES_FOR_A_THREAD * rayon::current_num_threads())
+            .flat_map(|firsts| firsts.par_iter().copied().map(batch).collect::<Vec<_>>());
+        self.normals = self.normals_with(batches, |face| group_of(face) == 0);
     }
 
-    /// Appends the new normals to those that the mesh has: first one for each vertex, and then the
-    /// separate ones for creases.
-    fn add_normals(&mut self, batches: Vec<Batch>, is_flat: impl Fn(usize) -> bool + Sync) {
-        let given = self.normals.values.len() as u32;
+    /// The normals that the mesh has, followed by the new ones: first one for each vertex, and then
+    /// the separate ones for creases.
+    fn normals_with(
+        &self,
+        batches: impl Iterator<Item = Batch>,
+        is_flat: impl Fn(usize) -> bool + Sync,
+    ) -> Attribute<Direction> {
+        let given = self.normals.values.len();
         let usual = |face: usize| match self.normals_of(face) {
             Some(_) => self.normals.indices.as_ref().unwrap_or(&self.triangles)[face],
             None if is_flat(face) => [MISSING; 3],
-            None => self.triangles[face].map(|vertex| given + vertex),
+            None => self.triangles[face].map(|vertex| given as u32 + vertex),
         };
         let faces = (0..self.triangles.len()).into_par_iter();
-        // If every corner has its vertex's normal, the triangles' own indices serve.
-        let is_by_vertex = given == 0
-            && batches.iter().all(|batch| batch.separate.is_empty())
-            && !faces.clone().any(&is_flat);
-        let mut indices: Vec<_> =
-            if is_by_vertex { Vec::new() } else { faces.map(usual).collect() };
+        let usual_indices = || faces.clone().map(usual).collect::<Vec<_>>();
+        // As long as every corner has its vertex's normal, the triangles' own indices serve.
+        let mut indices = (given > 0 || faces.clone().any(&is_flat)).then(usual_indices);
 
-        let values = &mut self.normals.values;
-        values.reserve_exact(
-            batches.iter().map(|batch| batch.shared.len() + batch.separate.len()).sum(),
-        );
-        batches.iter().for_each(|batch| values.extend(&batch.shared));
-        for batch in batches {
+        let mut values = self.normals.values.clone();
+        values.resize(given + self.positions.len(), Direction::zeros());
+        for (batch, first) in batches.zip((given..).step_by(VERTICES_IN_A_BATCH)) {
+            values[first..][..batch.shared.len()].copy_from_slice(&batch.shared);
             for (corner, choice) in batch.choices {
+                let indices = indices.get_or_insert_with(usual_indices);
                 let index = &mut indices.as_flattened_mut()[corner as usize];
-                if (given..MISSING).contains(index) {
+                if (given as u32..MISSING).contains(index) {
                     *index = values.len() as u32 + choice;
                 }
             }
             values.extend(batch.separate);
         }
-        self.normals.indices = (!is_by_vertex).then_some(indices);
+        values.shrink_to_fit();
+        Attribute { values, indices }
     }
 
     /// Groups the corners, numbered 3·face + k, by vertex with a counting sort. Returns the index
