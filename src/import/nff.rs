@@ -10,7 +10,7 @@ use super::{Assets, chunks, text};
 use crate::accel::large_vec;
 use crate::error::{Diagnostic, shortened};
 use crate::material::{LightingModel, Material, MaterialParameters};
-use crate::math::{Color, Frame, Point64, Vector64, direction_of_64, narrow};
+use crate::math::{Color, Frame, Point64, Vector64, direction_of_64, direction_or_zero, narrow};
 use crate::shape::mesh::{Mesh, indices_up_to};
 use crate::shape::{Shape, cone::Cone, inside::Inside, sphere::Sphere};
 use serde_json::{Value, json};
@@ -264,7 +264,7 @@ impl<'a> Reader<'a> {
             let position = Point64::from(self.vector()?);
             self.mesh.positions.push(position);
             if has_normals {
-                let normal = narrow(direction_of_64(self.vector()?).unwrap_or_default());
+                let normal = direction_or_zero(self.vector()?);
                 self.mesh.normals.values.push(normal);
             }
         }

@@ -7,7 +7,7 @@ use super::points::Loose;
 use super::words::Words;
 use super::{Assets, text};
 use crate::error::Diagnostic;
-use crate::math::{Uv, direction_of_64, narrow};
+use crate::math::{Uv, direction_or_zero};
 use crate::shape::mesh::{Attribute, MISSING, Mesh, indices_up_to};
 use crate::texture::Rgba;
 use arrayvec::ArrayVec;
@@ -126,8 +126,7 @@ impl<'a> Reader<'a> {
         self.words.has_more();
         self.mesh.positions.push(self.words.vector()?.into());
         if self.has_normals {
-            let normal = direction_of_64(self.words.vector()?).unwrap_or_default();
-            self.mesh.normals.values.push(narrow(normal));
+            self.mesh.normals.values.push(direction_or_zero(self.words.vector()?));
         }
         let mut rest = self.rest()?;
         if self.has_uvs {

@@ -64,6 +64,13 @@ pub(crate) fn direction_of_64(vector: Vector64) -> Option<Vector64> {
     (squared > 0.0 && squared.is_finite()).then(|| vector * (1.0 / squared.sqrt()))
 }
 
+/// The direction of a vector in `f64`, narrowed to `f32`. It is zero if the vector has none, as a
+/// normal in a model file may.
+#[inline(always)]
+pub(crate) fn direction_or_zero(vector: Vector64) -> Direction {
+    narrow(direction_of_64(vector).unwrap_or_default())
+}
+
 /// The vector at unit length. One division is quicker than the three of nalgebra's `normalize`.
 #[inline(always)]
 pub(crate) fn unit(vector: Vector64) -> Vector64 {

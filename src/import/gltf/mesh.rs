@@ -6,7 +6,7 @@ use crate::error::Diagnostic;
 use crate::import::faces::{push_fan, push_strip};
 use crate::import::model::{Raw, Smoothness};
 use crate::import::points::{Lines, Points};
-use crate::math::{Point64, Uv, Vector64, direction_of_64, narrow};
+use crate::math::{Point64, Uv, direction_or_zero};
 use crate::shape::mesh::{Attribute, Mesh};
 use nalgebra::Vector4;
 
@@ -45,15 +45,19 @@ pub(super) fn read(
         (morphed("POSITION", 3)?, morphed("NORMAL", 3)?, morphed("TANGENT", 4)?);
 
     let (mode, indices) = vertices.indices()?;
-    let unit = |vector: Vector64| narrow(direction_of_64(vector).unwrap_or_default());
     let mut mesh = Mesh::new(
         positions.iter().map(|position| Point64::from(position.xyz())).collect(),
         triangles(mode, &indices),
     );
-    mesh.normals = Attribute::per_vertex(normals.iter().map(|normal| unit(normal.xyz())).collect());
+    mesh.normals = Attribute::per_vertex(
+        normals.iter().map(|normal| direction_or_zero(normal.xyz())).collect(),
+    );
     if !tangents.is_empty() && !normals.is_empty() {
         mesh.tangents = Attribute::per_vertex(
-            tangents.iter().map(|tangent| unit(tangent.xyz()).push(tangent.w as f32)).collect(),
+            tangents
+                .iter()
+                .map(|tangent| direction_or_zero(tangent.xyz()).push(tangent.w as f32))
+                .collect(),
         )
         .into();
     }

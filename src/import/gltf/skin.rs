@@ -3,7 +3,7 @@
 use super::data::{Data, Table};
 use super::{item, vertices::Vertices};
 use crate::error::Diagnostic;
-use crate::math::{Transform, direction_of_64, narrow, widen};
+use crate::math::{Transform, direction_or_zero, widen};
 use crate::shape::mesh::Mesh;
 use nalgebra::Matrix4;
 
@@ -50,13 +50,13 @@ impl Skin {
             is_mirrored[vertex] = transform.mirrors();
             // A tangent lies along the surface, and moves with it. A normal must stay across the
             // surface, and so takes the inverse transpose.
-            let unit = |vector| narrow(direction_of_64(vector).unwrap_or_default());
             if let Some(normal) = mesh.normals.values.get_mut(vertex) {
-                *normal = unit(transform.inverse_linear().transpose() * widen(*normal));
+                *normal =
+                    direction_or_zero(transform.inverse_linear().transpose() * widen(*normal));
             }
             if let Some(tangent) = mesh.tangents.get_mut().map(|all| &mut all.values[vertex]) {
                 let sign = if transform.mirrors() { -tangent.w } else { tangent.w };
-                *tangent = unit(transform.linear * widen(tangent.xyz())).push(sign);
+                *tangent = direction_or_zero(transform.linear * widen(tangent.xyz())).push(sign);
             }
         }
         // A mirror image's corners run the other way round, so they are put back in order.

@@ -4,7 +4,7 @@ use super::{LISTS, counts};
 use crate::error::Diagnostic;
 use crate::import::faces::{Fans, push_fan, too_many_corners};
 use crate::import::{chunks, points::Loose, words::Words};
-use crate::math::{Uv, direction_of_64, narrow};
+use crate::math::{Uv, direction_or_zero};
 use crate::shape::mesh::{Attribute, MISSING, Mesh, indices_up_to};
 use crate::texture::Rgba;
 use std::ops::Range;
@@ -99,11 +99,7 @@ impl<'a> Chunk<'a> {
                 );
                 self.mesh.uv_sets[0].values.push(uv);
             }
-            b"vn" | b"VN" => self
-                .mesh
-                .normals
-                .values
-                .push(narrow(direction_of_64(self.words.vector()?).unwrap_or_default())),
+            b"vn" | b"VN" => self.mesh.normals.values.push(direction_or_zero(self.words.vector()?)),
             _ => self.others.push((self.words.span().start, self.element_counts())),
         }
         Ok(())

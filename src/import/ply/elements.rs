@@ -6,7 +6,7 @@ use super::values::Values;
 use crate::accel::large_vec;
 use crate::error::{Diagnostic, shortened};
 use crate::import::{Assets, faces::Fans, points::Loose};
-use crate::math::{Uv, direction_of_64, narrow};
+use crate::math::{Uv, direction_or_zero};
 use crate::shape::mesh::{Attribute, MISSING, Mesh};
 
 /// One element's values: for each property, a number or a list.
@@ -151,13 +151,13 @@ impl<V: Values> Reader<V> {
         )
         .filter(|_| self.mesh.uv_sets.is_empty());
         let color = color_columns(element).filter(|_| self.mesh.colors.values.is_empty());
-        let unit = |vector| narrow(direction_of_64(vector).unwrap_or_default());
         let has_lists = element.properties.iter().any(|property| property.count.is_some());
         if let Some((table, after)) = self.values.table(element).filter(|_| !has_lists) {
             let mesh = &mut self.mesh;
             mesh.positions = table.map(|row| vector(position, |k| row.number(k)).into());
             if let Some(normal) = normal {
-                mesh.normals.values = table.map(|row| unit(vector(normal, |k| row.number(k))));
+                mesh.normals.values =
+                    table.map(|row| direction_or_zero(vector(normal, |k| row.number(k))));
             }
             if let Some(color) = color {
                 mesh.colors.values = table.map(|row| color.read(|k| row.number(k)));
@@ -175,7 +175,9 @@ impl<V: Values> Reader<V> {
         self.rows(element, |Self { mesh, .. }, row| {
             let number = |place: usize| row.numbers[place];
             mesh.positions.push(vector(position, number).into());
-            mesh.normals.values.extend(normal.map(|normal| unit(vector(normal, number))));
+            mesh.normals
+                .values
+                .extend(normal.map(|normal| direction_or_zero(vector(normal, number))));
             mesh.colors.values.extend(color.map(|color| color.read(number)));
             if let Some(uv) = uv {
                 mesh.uv_sets[0].values.push(uv.map(|place| number(place) as f32).into());

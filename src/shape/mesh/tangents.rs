@@ -2,7 +2,7 @@
 //! be used to decode the maps.
 
 use super::{Attribute, Mesh};
-use crate::math::{direction_of_64, narrow};
+use crate::math::{direction_or_zero, narrow};
 use crate::shape::{Shape, triangle::area_vector};
 use bevy_mikktspace::{Geometry, TangentSpace};
 use nalgebra::Vector4;
@@ -60,8 +60,7 @@ impl Geometry for TangentBuilder<'_> {
     }
 
     fn normal(&self, face: usize, corner: usize) -> [f32; 3] {
-        let flat =
-            || narrow(direction_of_64(area_vector(self.mesh.corners(face))).unwrap_or_default());
+        let flat = || direction_or_zero(area_vector(self.mesh.corners(face)));
         finite(self.mesh.normals_of(face).map_or_else(flat, |normals| normals[corner]).into())
     }
 
