@@ -220,3 +220,25 @@ fn errors_far_into_a_long_scene_have_their_lines_and_hints() {
     assert_eq!(places, [Some((9000, 20)), Some((9001, 55_037))]);
     assert_says(&error.to_string(), &["did you mean `radius`?"]);
 }
+
+#[test]
+fn a_long_mesh_has_all_its_faces_or_says_which_are_wrong() {
+    let strip = |changes: &[(usize, &str)]| {
+        let vertices = Vec::from_iter((0..10_002).map(|k| format!("[{}, {}, 0]", k / 2, k % 2)));
+        let mut faces = Vec::from_iter((0..10_000).map(|k| format!("[{k}, {}, {}]", k + 1, k + 2)));
+        changes.iter().for_each(|&(line, face)| faces[line - 2] = face.to_owned());
+        let (vertices, faces) = (vertices.join(", "), faces.join(",\n"));
+        let mesh =
+            format!("{{\"type\": \"mesh\", \"vertices\": [{vertices}], \"faces\": [\n{faces}]}}");
+        let text = format!(r#"{{"objects": [{mesh}]}}"#);
+        Description::load(Folder::new().write("s.json", text)).unwrap().build()
+    };
+    assert_eq!(strip(&[]).unwrap().summary().triangles, 10_000);
+
+    // One vertex too few is likely to make many indices wrong, so only the first is reported.
+    let error =
+        strip(&[(5000, "[0, 1, 10002]"), (6000, "[0, 1, 10003]"), (9000, "[0, 1]")]).err().unwrap();
+    let places = Vec::from_iter(error.diagnostics().iter().map(lancer::Diagnostic::position));
+    assert_eq!(places, [Some((5000, 8)), Some((9000, 1))]);
+    assert_says(&error.to_string(), &["no vertex 10002", "a list of 2"]);
+}
