@@ -116,7 +116,13 @@ impl Assets {
             let unreadable = |cause| {
                 Diagnostic::error(format!("cannot read the image `{}`: {cause}", path.display()))
             };
-            let image = picture::decode(&self.read(path)?, is_turned).map_err(unreadable)?;
+            let bytes = self.read(path)?;
+            let image = picture::decode(&bytes, is_turned).map_err(unreadable)?;
+            if picture::is_cut_jpeg(&bytes) {
+                let cut =
+                    Diagnostic::warning("the image is cut short, and is read as far as it goes");
+                self.warn(cut.hint("copy or download the file again").in_file(path));
+            }
             self.images.insert(key.clone(), Arc::new(image));
         }
         Ok(self.images[&key].clone())

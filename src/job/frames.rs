@@ -118,8 +118,7 @@ impl<'a> FrameOutput<'a> {
     /// Whether a frame's file already exists, is undamaged, and was rendered from this same scene.
     pub fn has(&self, frame: u32) -> bool {
         let Some(bytes) = self.read_own(frame) else { return false };
-        let is_cut_jpeg = bytes.starts_with(&[0xff, 0xd8]) && !bytes.ends_with(&[0xff, 0xd9]);
-        !is_cut_jpeg
+        !picture::is_cut_jpeg(&bytes)
             && picture::decode(&bytes, false).is_ok()
             && self.files(frame).all(|file| file.exists())
     }

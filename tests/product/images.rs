@@ -114,6 +114,22 @@ fn images_that_are_damaged_or_too_large_are_refused() {
 }
 
 #[test]
+fn a_jpeg_that_is_cut_short_is_warned_of() {
+    let noise = image::RgbImage::from_fn(64, 64, |x, y| [(x * y) as u8, x as u8, y as u8].into());
+    let mut whole = Vec::new();
+    let mut encoder = image::codecs::jpeg::JpegEncoder::new(&mut whole);
+    // These bytes stand for a thumbnail, with a scan and an end marker of its own.
+    encoder.set_exif_metadata(b"\xff\xd8\xff\xda\xff\xd9".into()).unwrap();
+    noise.write_with_encoder(encoder).unwrap();
+
+    let folder = Folder::new();
+    let said = |bytes: &[u8]| warnings(&build(head_on(2, showing(folder.write("a.jpg", bytes)))));
+    assert_eq!(said(&whole), "");
+    assert_eq!(said(&[&whole[..], b"a camera's own data \xff\xda"].concat()), "");
+    assert_says(&said(&whole[..whole.len() - 200]), &["a.jpg", "cut short"]);
+}
+
+#[test]
 fn each_output_format_stores_what_it_should() {
     let folder = Folder::new();
     let saved = |name: &str, keys| {

@@ -4,6 +4,7 @@
 
 mod common;
 mod exr;
+mod jpeg;
 mod ktx2;
 mod radiance;
 mod raster;
@@ -11,6 +12,7 @@ mod size;
 mod tiff;
 mod transfer;
 
+pub(crate) use jpeg::is_cut_jpeg;
 pub(crate) use transfer::TransferFunction;
 
 use super::panic;
