@@ -8,7 +8,7 @@ use super::words::Words;
 use super::{Assets, text};
 use crate::error::Diagnostic;
 use crate::math::{Uv, direction_or_zero};
-use crate::shape::mesh::{Attribute, MISSING, Mesh, indices_up_to};
+use crate::shape::mesh::{Attribute, Mesh, indices_up_to};
 use crate::texture::Rgba;
 use arrayvec::ArrayVec;
 use std::path::Path;
@@ -49,7 +49,7 @@ pub(super) fn read(bytes: &[u8], path: &Path, assets: &mut Assets) -> Result<Mod
     }
     if face_colors.indices.is_some() {
         mesh.colors = face_colors;
-        mesh.colors.indices.get_or_insert_default().resize(mesh.triangles.len(), [MISSING; 3]);
+        mesh.colors.pad_indices(mesh.triangles.len());
     }
     decode_colors(&mut mesh, assets);
     decode(&mut loose.line_colors, assets);

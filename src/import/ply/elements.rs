@@ -73,15 +73,8 @@ pub(super) fn read_elements(
         let long = values.error("the file goes on after all that its header lists".to_owned());
         long.hint("the rest is left out; is a count in the header too low?")
     });
-    for indices in [
-        mesh.colors.indices.as_mut(),
-        mesh.uv_sets.first_mut().and_then(|uvs| uvs.indices.as_mut()),
-    ]
-    .into_iter()
-    .flatten()
-    {
-        indices.resize(mesh.triangles.len(), [MISSING; 3]);
-    }
+    mesh.colors.pad_indices(mesh.triangles.len());
+    mesh.uv_sets.iter_mut().for_each(|uvs| uvs.pad_indices(mesh.triangles.len()));
     fans.retriangulate(&mut mesh);
     Ok(Geometry { mesh, loose, warning })
 }

@@ -8,7 +8,7 @@ use crate::import::model::{Model, Piece, Raw, Smoothness};
 use crate::import::{Assets, colors::vertex_colored, picture};
 use crate::material::{Material, Parameter};
 use crate::math::{Color, Uv, srgb_to_linear};
-use crate::shape::mesh::{Attribute, MISSING, Mesh, indices_up_to};
+use crate::shape::mesh::{Attribute, Mesh, indices_up_to};
 use crate::texture::{Encoding, ImageTexture, Interpolation, Rgba, Source, Texture, Wrap};
 use indexmap::IndexSet;
 use std::collections::HashMap;
@@ -201,10 +201,8 @@ impl Surface {
 
     pub fn into_piece(self) -> Option<Piece> {
         let Self { mut mesh, slots, .. } = self;
-        let uvs = mesh.uv_sets.first_mut().and_then(|uvs| uvs.indices.as_mut());
-        for indices in mesh.colors.indices.iter_mut().chain(uvs) {
-            indices.resize(mesh.triangles.len(), [MISSING; 3]);
-        }
+        mesh.colors.pad_indices(mesh.triangles.len());
+        mesh.uv_sets.iter_mut().for_each(|uvs| uvs.pad_indices(mesh.triangles.len()));
         let shape = Raw::Mesh(Box::new(mesh), Smoothness::Unspecified);
         (!slots.is_empty()).then(|| Piece::new(shape, slots.into_iter().collect()))
     }

@@ -46,6 +46,13 @@ impl<T: Copy> Attribute<T> {
         Self { values, indices: None }
     }
 
+    /// If it has indices of its own, gives [`MISSING`] to the triangles after the last that has values.
+    pub fn pad_indices(&mut self, triangle_count: usize) {
+        if self.indices.is_some() {
+            indices_up_to(&mut self.indices, triangle_count);
+        }
+    }
+
     /// Appends the values of `other`, whose first triangle has the index `first`. Its indices are
     /// copied without any offset.
     pub fn append(&mut self, other: Self, first: usize) {
