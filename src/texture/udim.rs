@@ -17,6 +17,14 @@ pub(crate) enum Images {
 }
 
 impl Images {
+    /// The only image, or the first tile.
+    pub fn first(&self) -> &Arc<Image> {
+        match self {
+            Self::One(image) => image,
+            Self::Tiles(tiles) => &tiles[0].1,
+        }
+    }
+
     pub fn has_alpha(&self) -> bool {
         match self {
             Self::One(image) => image.has_alpha(),

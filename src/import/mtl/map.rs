@@ -140,9 +140,9 @@ impl Map {
     /// Guesses from the mean colour whether the image is a normal map. A height map is grey,
     /// whereas a normal map averages about (0.5, 0.5, 1), the encoding of an unperturbed normal.
     pub fn looks_like_normals(&self) -> bool {
-        let nearest = |image| ImageTexture::new(image, Encoding::Linear, Interpolation::Nearest);
-        let first = Texture::new(self.image.source(nearest)).images()[0].clone();
-        let texture = Texture::new(Source::Image(first));
+        let first = self.image.first().clone();
+        let nearest = ImageTexture::new(first, Encoding::Linear, Interpolation::Nearest);
+        let texture = Texture::new(Source::Image(nearest));
         let probe = |index: u8| TexturePoint {
             uv: Uv64::new(f64::from(index % 8) + 0.5, f64::from(index / 8) + 0.5) / 8.0,
             ..Default::default()
