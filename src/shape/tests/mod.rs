@@ -1,5 +1,9 @@
 //! Every shape against closed forms, and against the properties that all shapes share.
 
+mod displacement;
+mod normals;
+mod tubes;
+
 use super::cone::{Cone, LabelRegion};
 use super::disc::{Disc, DiscMapping};
 use super::mesh::{Attribute, Projection, ProjectionKind, Smoothing};
@@ -177,54 +181,6 @@ fn a_thin_wire_far_away_has_its_true_width() {
 }
 
 #[test]
-fn a_tube_is_mapped_from_tip_to_tip_without_a_twist() {
-    let bent = tube(&[point(0.0, 0.0, 0.0), point(0.0, 3.0, 0.0), point(4.0, 3.0, 0.0)], 0.5);
-    assert_hit(&bent, [0.0, 1.5, 2.0], AWAY, 1.5, [0.5, 2.0 / 8.0]);
-    assert_hit(&bent, [2.0, 3.0, 2.0], AWAY, 1.5, [0.5, 5.5 / 8.0]);
-    assert_hit(&bent, [4.3, 3.0, 2.0], AWAY, 1.6, [0.5, 7.8 / 8.0]);
-    // The outside of the joint is a sphere around (0, 3, 0).
-    assert!((nearest(&bent, [-0.18, 3.24, 2.0], AWAY).unwrap().0 - 1.6).abs() < 1e-5);
-}
-
-/// The hits must be just the places where the distance from the axis passes through the radius.
-#[test]
-fn a_tube_has_a_surface_only_where_its_inside_ends() {
-    let (mut random, mut crossings) = (Xoshiro256PlusPlus::seed_from_u64(2), 0);
-    for trial in 0..300 {
-        let mut vector = || Vector64::from_fn(|_, _| random.random_range(-1.0..1.0));
-        let [a, b, c] =
-            [[-2.0, 0.0], [0.0, 2.0], [2.0, 0.0]].map(|[x, y]| point(x, y, 0.0) + vector() * 0.6);
-        let points = [&[a, b, c][..], &[a, a.lerp(&b, 0.4), b], &[a, b, c, a]][trial % 3].to_vec();
-        let shape = tube(&points, 0.3);
-        let distance = |point: Point64| {
-            let steps = (0..=400).map(|step| f64::from(step) / 400.0);
-            let along =
-                points.windows(2).flat_map(|ends| steps.clone().map(|s| ends[0].lerp(&ends[1], s)));
-            along.map(|on_axis| (point - on_axis).norm()).fold(f64::INFINITY, f64::min)
-        };
-        let (origin, target) = (vector().normalize() * 6.0, points[1].coords + vector() * 0.3);
-        let ray =
-            Ray { origin: narrow(origin).into(), direction: narrow((target - origin).normalize()) };
-        let mut hits = Vec::new();
-        for face in 0..shape.face_count() {
-            let primitive = shape.primitive(face, &Transform::identity()).unwrap();
-            primitive.intersect(&ray, |hit| hits.push(hit.t));
-        }
-        crossings += hits.len();
-        assert!(
-            hits.iter().all(|&t| (distance(ray.at(t).cast()) - 0.3).abs() < 2e-4),
-            "trial {trial}"
-        );
-        for t in (0..60).map(|step| 4.0 + step as f32 / 15.0) {
-            let (passed, gap) =
-                (hits.iter().filter(|&&hit| hit < t).count(), distance(ray.at(t).cast()) - 0.3);
-            assert!(gap.abs() < 1e-3 || (passed % 2 == 1) == (gap < 0.0), "trial {trial}");
-        }
-    }
-    assert!(crossings > 300);
-}
-
-#[test]
 fn plane_box_and_disc() {
     let floor = Plane { point: point(1.0, 0.0, 0.0), frame: Frame::facing(Vector64::y()) };
     assert_hit(&floor, [4.0, 2.0, -5.0], [0.0, -1.0, 0.0], 2.0, [3.0, 5.0]);
@@ -328,117 +284,5 @@ fn tangents_are_the_derivatives_of_the_surface_and_hits_lie_in_the_bounds() {
         }
         // The few others straddle a seam.
         assert!(agreed >= 194, "{name}: {agreed} of 200");
-    }
-}
-
-fn displaced(
-    shape: &Arc<dyn Shape>,
-    edge: f64,
-    height: impl Fn(&LocalHit) -> f64 + Sync,
-) -> Displaced {
-    Displaced::new(
-        shape.clone(),
-        &shape.tessellation(edge).unwrap().patches(),
-        |local_hit, normal| normal * height(local_hit),
-    )
-}
-
-#[test]
-fn a_tessellation_covers_its_shape_and_faces_outward() {
-    for (name, shape) in bounded_shapes() {
-        let flat = displaced(&shape, 0.08, |_| 0.0);
-        assert!((flat.area() / shape.area() - 1.0).abs() < 0.005, "{name}");
-        let estimate = shape.tessellation(0.08).unwrap().triangle_count;
-        assert!((estimate / flat.face_count() as f64 - 1.0).abs() < 0.15, "{name}");
-        for face in 0..flat.face_count() {
-            let corners = flat.mesh().unwrap().corners(face);
-            let (_, source) = flat
-                .undisplaced(&LocalHit { face, point: corners[0], barycentric: [0.3, 0.3] })
-                .unwrap();
-            assert!(triangle::area_vector(corners).dot(&shape.normal(&source)) > 0.0, "{name}");
-        }
-    }
-}
-
-#[test]
-fn closed_shapes_stay_closed_under_a_ramp_along_u() {
-    for (name, shape) in bounded_shapes().into_iter().take(12) {
-        let ramp = displaced(&shape, 0.2, |local_hit| shape.uv_derivatives(local_hit, 0).uv.x);
-        let mut balance = HashMap::new();
-        for &[a, b, c] in &ramp.mesh().unwrap().triangles {
-            for (from, to) in [(a, b), (b, c), (c, a)] {
-                *balance.entry((from.min(to), from.max(to))).or_insert(0) +=
-                    if from < to { 1 } else { -1 };
-            }
-        }
-        assert!(balance.values().all(|&sum| sum == 0), "{name} has an open edge");
-    }
-}
-
-#[test]
-fn a_split_cube_displaced_by_a_constant_is_a_larger_cube_with_its_own_texture() {
-    let cube: Arc<dyn Shape> = Arc::new(split_cube());
-    let grown = displaced(&cube, 0.1, |_| 0.25);
-    assert!(
-        grown
-            .mesh()
-            .unwrap()
-            .positions
-            .iter()
-            .all(|point| (point.coords.amax() - 1.25).abs() < 1e-9)
-    );
-    assert!((grown.area() - 6.0 * 2.5 * 2.5).abs() < 1e-9);
-    let (_, before) = nearest(&*cube, [0.31, -0.52, 3.0], AWAY).unwrap();
-    assert_hit(
-        &grown,
-        [0.31, -0.52, 3.0],
-        AWAY,
-        1.75,
-        cube.uv_derivatives(&before, 0).uv.cast().into(),
-    );
-}
-
-#[test]
-fn computed_normals_respect_creases_and_groups() {
-    // A roof whose two slopes meet at a right angle along the z axis.
-    let positions = vec![
-        point(0.0, 1.0, 0.0),
-        point(0.0, 1.0, 1.0),
-        point(1.0, 0.0, 0.0),
-        point(-1.0, 0.0, 0.0),
-    ];
-    let ridge_normal = |crease_angle, groups: &[u32]| {
-        let mut roof = Mesh::new(positions.clone(), vec![[0, 1, 2], [1, 0, 3]]);
-        roof.fill_normals(&Smoothing { crease_angle, groups, facing: None });
-        roof.normals_of(0).map(|normals| normals[0])
-    };
-    let slope = Vector::new(1.0, 1.0, 0.0).normalize();
-    assert!((ridge_normal(91.0, &[]).unwrap() - Vector::y()).norm() < 1e-6);
-    assert!((ridge_normal(89.0, &[]).unwrap() - slope).norm() < 1e-6);
-    assert!((ridge_normal(180.0, &[1, 2]).unwrap() - slope).norm() < 1e-6);
-    assert!(ridge_normal(180.0, &[0, 1]).is_none());
-}
-
-/// The strip is a parabola at first, which is smooth, and then a zigzag, which is all creases. Its
-/// normals take many batches, and only the later ones have a crease.
-#[test]
-fn computed_normals_are_right_throughout_a_large_mesh() {
-    const SMOOTH: u32 = 40_000;
-    const CURVATURE: f64 = 1e-5;
-    let height = |x: u32| {
-        let zigzag = if x > SMOOTH { f64::from(x % 2) } else { 0.0 };
-        CURVATURE / 2.0 * f64::from(x).powi(2) + zigzag
-    };
-    let vertices = (0..=50_000).flat_map(|x| [0.0, 1.0].map(|z| point(x.into(), height(x), z)));
-    let faces =
-        (0..50_000).flat_map(|x| [[0, 1, 2], [2, 1, 3]].map(|face| face.map(|k| 2 * x + k)));
-    let mut strip = Mesh::new(vertices.collect(), faces.collect());
-    strip.fill_normals(&Smoothing { crease_angle: 20.0, groups: &[], facing: None });
-
-    for (face, x) in (0..100_000).map(|face| (face, face as u32 / 2)) {
-        let slope = height(x + 1) - height(x);
-        let expected = narrow(Vector64::new(-slope, 1.0, 0.0).normalize());
-        let normals = strip.normals_of(face).unwrap();
-        assert!(normals.iter().all(|normal| (normal - expected).norm() < 2e-5), "face {face}");
     }
 }
