@@ -14,7 +14,7 @@ use super::words::Words;
 use super::{Assets, text};
 use crate::accel::large_vec;
 use crate::error::{Diagnostic, shortened};
-use crate::shape::mesh::{Attribute, MISSING, Mesh};
+use crate::shape::mesh::{Attribute, Mesh};
 use crate::texture::Rgba;
 use chunk::Chunk;
 use std::collections::{BTreeMap, HashMap};
@@ -201,11 +201,8 @@ impl Reader<'_> {
             assets.warn(unknown.hint("it is skipped, as are any others").in_file(path))
         });
 
-        for indices in [&mut mesh.uv_sets[0].indices, &mut mesh.normals.indices] {
-            indices
-                .iter_mut()
-                .for_each(|indices| indices.resize(mesh.triangles.len(), [MISSING; 3]));
-        }
+        mesh.uv_sets[0].pad_indices(mesh.triangles.len());
+        mesh.normals.pad_indices(mesh.triangles.len());
         // Drop texture coordinates and normals that no face refers to. Without indices of their own
         // they would be taken as one for each position, which OBJ does not promise.
         mesh.uv_sets.retain(|uvs| uvs.indices.is_some() && !uvs.values.is_empty());
