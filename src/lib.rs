@@ -30,6 +30,7 @@ mod error;
 mod limits;
 mod math;
 
+mod draw;
 pub mod sampling;
 mod shape;
 mod texture;
