@@ -8,10 +8,15 @@
 //! x runs to the right and y upward.
 
 pub(crate) mod circle;
+pub(crate) mod cohen_sutherland;
 pub(crate) mod ellipse;
 pub(crate) mod gupta_sproull;
+mod half_space;
+pub(crate) mod liang_barsky;
 pub(crate) mod line;
+pub(crate) mod sutherland_hodgman;
 
+pub(crate) use half_space::HalfSpace;
 
 pub(crate) type Pixel = [i32; 2];
 pub(crate) type Point2 = nalgebra::Vector2<f64>;
