@@ -9,11 +9,15 @@
 
 pub(crate) mod circle;
 pub(crate) mod cohen_sutherland;
+pub(crate) mod convexity;
 pub(crate) mod ellipse;
 pub(crate) mod gupta_sproull;
 mod half_space;
+pub(crate) mod inside;
 pub(crate) mod liang_barsky;
 pub(crate) mod line;
+pub(crate) mod scan_fill;
+pub(crate) mod seed_fill;
 pub(crate) mod sutherland_hodgman;
 
 pub(crate) use half_space::HalfSpace;
