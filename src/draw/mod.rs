@@ -19,6 +19,8 @@ pub(crate) mod line;
 pub(crate) mod scan_fill;
 pub(crate) mod seed_fill;
 pub(crate) mod sutherland_hodgman;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use half_space::HalfSpace;
 
