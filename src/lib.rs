@@ -56,6 +56,7 @@ mod output;
 mod explain;
 pub mod job;
 pub mod lab;
+pub mod worksheet;
 
 pub use description::{Description, schema};
 pub use error::{Diagnostic, Error};

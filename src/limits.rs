@@ -33,3 +33,7 @@ pub(crate) const UNPACKED_RATIO: usize = 100;
 pub(crate) const DIAGNOSTICS: usize = 100;
 /// The most surfaces of one interface that a ray takes notice of. Those latest in the file count.
 pub(crate) const COINCIDENT_SURFACES: usize = 32;
+/// The largest magnitude of a coordinate on a worksheet, and the most pixels and corners there.
+pub(crate) const WORKSHEET_COORDINATE: f64 = 1e6;
+pub(crate) const WORKSHEET_PIXELS: f64 = 262_144.0;
+pub(crate) const WORKSHEET_CORNERS: usize = 1000;

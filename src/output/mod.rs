@@ -7,6 +7,7 @@ mod lock;
 pub(crate) mod movie;
 mod quantize;
 mod stages;
+mod table;
 mod temporary;
 
 pub use destination::Destination;
@@ -14,6 +15,7 @@ pub use lock::OutputLock;
 
 pub(crate) use encode::IntegerImage;
 pub(crate) use quantize::EightBits;
+pub(crate) use table::table;
 
 use crate::error::{Diagnostic, Error};
 use crate::render::{Image, Stage};
