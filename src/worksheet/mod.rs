@@ -13,11 +13,16 @@
 //! Every constructor fails if a coordinate is beyond ±1,000,000, if there would be more than 262,144
 //! pixels, or if a polygon has fewer than 3 or more than 1,000 corners.
 
+mod clipping;
 mod figure;
+mod filling;
 mod lines;
+mod polygons;
 mod round;
 
 pub use crate::draw::{line::LineAlgorithm, seed_fill::Connectivity};
+pub use clipping::LineClipper;
+pub use polygons::InsideTest;
 
 use crate::draw::{Pixel, Point2};
 use crate::error::Error;
