@@ -3,7 +3,7 @@
 use super::messages::{Outcome, print, print_json};
 use super::scene_args::{self, SamplingArguments, SceneArguments};
 use super::values;
-use lancer::{Destination, Explanation};
+use lancer::Explanation;
 use std::io::Write;
 use std::path::PathBuf;
 
@@ -28,18 +28,7 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
-    if let Some(other) = arguments
-        .output
-        .as_ref()
-        .filter(|path| !path.extension().is_some_and(|end| end.eq_ignore_ascii_case("svg")))
-    {
-        return Err(format!(
-            "the rays are drawn as SVG, so `{}` should end in .svg",
-            other.display()
-        )
-        .into());
-    }
-    let drawing = arguments.output.as_ref().map(Destination::new).transpose()?;
+    let drawing = arguments.output.as_deref().map(values::svg_destination).transpose()?;
     let scene = scene_args::build(
         arguments.scene.description(&arguments.sampling)?,
         arguments.scene.tracer,

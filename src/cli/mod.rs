@@ -3,6 +3,7 @@
 mod check;
 mod compare;
 mod diff;
+mod draw;
 mod explain;
 pub mod heap;
 #[cfg(unix)]
@@ -47,6 +48,8 @@ enum Command {
     View(view::Arguments),
     /// Print why a pixel has its colour
     Explain(explain::Arguments),
+    /// Work through a line, a circle, clipping or filling, step by step
+    Draw(draw::Arguments),
     /// Measure samplers and filters on a scene, and write a report
     Compare(compare::Arguments),
     /// Measure or draw a sampler's points, or your own
@@ -65,12 +68,14 @@ enum Command {
 
 /// The exit code is 0 when done, 1 for bad input or failed output, and 2 for wrong usage.
 pub fn run() -> ExitCode {
-    let outcome = match Arguments::parse().command {
+    let words = draw::with_minus_signs(std::env::args_os().collect());
+    let outcome = match Arguments::parse_from(words).command {
         Command::Render(arguments) => render::run(&arguments),
         Command::Check(arguments) => check::run(&arguments),
         Command::New(arguments) => new::run(&arguments),
         Command::View(arguments) => view::run(&arguments),
         Command::Explain(arguments) => explain::run(&arguments),
+        Command::Draw(arguments) => draw::run(&arguments),
         Command::Compare(arguments) => compare::run(&arguments),
         Command::Pattern(arguments) => pattern::run(&arguments),
         Command::Diff(arguments) => diff::run(&arguments),

@@ -1,10 +1,12 @@
 //! Reading the values of options.
 
+use super::messages::Outcome;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use lancer::job::Shard;
 use lancer::sampling::{FilterKind, SamplerKind};
-use lancer::{Crop, Stage, Tracer, Value};
+use lancer::{Crop, Destination, Stage, Tracer, Value};
 use std::ops::RangeInclusive;
+use std::path::Path;
 
 /// A parser that accepts one of `names`, and converts it with `named`.
 fn one_of<T: Clone + Send + Sync + 'static>(
@@ -42,10 +44,13 @@ pub fn stages() -> impl TypedValueParser<Value = Vec<Stage>> {
     })
 }
 
-fn numbers<const N: usize>(text: &str, separator: &str) -> Option<[u32; N]> {
+pub fn numbers<T: std::str::FromStr, const N: usize>(
+    text: &str,
+    separator: &str,
+) -> Option<[T; N]> {
     text.split(separator)
         .map(|word| word.trim().parse().ok())
-        .collect::<Option<Vec<u32>>>()?
+        .collect::<Option<Vec<T>>>()?
         .try_into()
         .ok()
 }
@@ -112,4 +117,14 @@ pub fn setting(text: &str) -> Result<(String, Value), String> {
         }),
     };
     Ok((path.trim().to_owned(), value))
+}
+
+/// The file for a drawing, whose name must end in `.svg`.
+pub fn svg_destination(path: &Path) -> Outcome<Destination> {
+    match path.extension().is_some_and(|end| end.eq_ignore_ascii_case("svg")) {
+        true => Ok(Destination::new(path)?),
+        false => {
+            Err(format!("it is drawn as SVG, so `{}` should end in .svg", path.display()).into())
+        }
+    }
 }

@@ -8,6 +8,7 @@ mod cameras;
 mod command;
 mod containers;
 mod data;
+mod draw;
 mod errors;
 mod explain;
 mod exporters;
