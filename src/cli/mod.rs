@@ -15,6 +15,7 @@ mod pattern;
 mod render;
 mod scene_args;
 mod signals;
+mod stats_file;
 mod submit;
 mod threads;
 mod values;

@@ -1,11 +1,11 @@
 //! `lancer render`
 
-use super::messages::{Failure, Outcome, Progress, counted, listed, print, show, tell};
+use super::messages::{Failure, Outcome, Progress, counted, listed, show, tell};
 use super::scene_args::{SamplingArguments, SceneArguments};
+use super::stats_file::StatsFile;
 use super::{signals, values};
 use lancer::job::{Event, Job, Options, Shard};
-use lancer::{Crop, Description, Destination, Format, Stage};
-use std::io::Write;
+use lancer::{Crop, Description, Format, Stage};
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::Ordering;
@@ -49,15 +49,7 @@ pub struct JobArguments {
 
 impl JobArguments {
     pub fn output(&self, usual_ending: &str) -> PathBuf {
-        self.output.clone().unwrap_or_else(|| {
-            let file = &self.scene.scene;
-            let is_packed =
-                file.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("gz"));
-            let unpacked = if is_packed { file.with_extension("") } else { file.clone() };
-            let mut name = unpacked.file_stem().unwrap_or("image".as_ref()).to_owned();
-            name.push(usual_ending);
-            name.into()
-        })
+        self.output.clone().unwrap_or_else(|| self.scene.output_name(usual_ending))
     }
 
     pub fn options(&self) -> Options {
@@ -89,21 +81,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
         .shard
         .map_or(".png".to_owned(), |Shard { index, count }| format!(".{index}-of-{count}.exr"));
     let output = arguments.job.output(&ending);
-    if arguments
-        .stats
-        .as_ref()
-        .is_some_and(|stats| Format::of(stats).is_ok() || stats.file_name() == output.file_name())
-    {
-        return Err(Failure::Usage(
-            "--stats writes JSON, and under an image's name could replace one",
-        ));
-    }
-    let stats_file = arguments
-        .stats
-        .as_ref()
-        .filter(|path| *path != Path::new("-"))
-        .map(Destination::new)
-        .transpose()?;
+    let stats_file = StatsFile::new(arguments.stats.as_deref(), &output)?;
 
     let mut description = arguments.job.scene.description(&arguments.job.sampling)?;
     fit_background(&mut description, &output)?;
@@ -112,7 +90,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let job = Job::new(&description, &output, &options)?;
     let summary = job.scene().summary();
     job.scene().warnings().iter().for_each(show);
-    let stats_file = stats_file.map(|file| file.spare(&summary.files)).transpose()?;
+    let stats_file = stats_file.spare(&summary.files)?;
 
     let (stop, signal) =
         signals::catch().map_err(|cause| format!("cannot catch signals: {cause}"))?;
@@ -134,12 +112,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
     })?;
 
     let stats = &outcome.stats;
-    let report = || format!("{:#}\n", lancer::json!(stats));
-    match stats_file {
-        Some(file) => file.write(|file| file.write_all(report().as_bytes()))?,
-        None if arguments.stats.is_some() => print(report())?,
-        None => {}
-    }
+    stats_file.write(&lancer::json!(stats))?;
     let (width, height) =
         options.crop.map_or((summary.width, summary.height), |crop| (crop.width, crop.height));
     tell(format!(

@@ -96,6 +96,16 @@ pub fn apply(description: &mut Description, changes: &Changes) -> Result<(), lan
 }
 
 impl SceneArguments {
+    /// A name in the current folder: that of the scene, with another ending.
+    pub fn output_name(&self, ending: &str) -> PathBuf {
+        let file = &self.scene;
+        let is_packed = file.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("gz"));
+        let unpacked = if is_packed { file.with_extension("") } else { file.clone() };
+        let mut name = unpacked.file_stem().unwrap_or("image".as_ref()).to_owned();
+        name.push(ending);
+        name.into()
+    }
+
     /// Starts the thread pool, which includes this thread, and reads the scene with the options
     /// applied.
     pub fn description(&self, sampling: &SamplingArguments) -> Outcome<Description> {
