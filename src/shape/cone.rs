@@ -4,6 +4,7 @@
 //! Face 0 is the side; faces 1 and 2 are the caps at the base and at the top.
 
 use super::disc::{Disc, DiscMapping, disc_bounds};
+use super::facets::{Detail, Facets, revolve};
 use super::primitive::{Surface, needs_f64};
 use super::{LocalHit, Primitive, Shape, Tessellation, UvDerivatives, longitude, tessellation};
 use crate::math::{
@@ -260,6 +261,18 @@ impl Shape for Cone {
                 self.point(tessellation::around(column, columns).map(|x| x * out), end as f64)
             })
         }))
+    }
+
+    fn facets(&self, face: usize, detail: &Detail, facets: Facets) {
+        let rims = [[self.radii[0], 0.0], [self.radii[1], self.height]];
+        let profile = match face.checked_sub(1).and_then(|cap| self.capped_ends().nth(cap)) {
+            None => rims,
+            Some(0) => [[0.0, 0.0], rims[0]],
+            Some(_) => [rims[1], [0.0, self.height]],
+        };
+        let axis = [self.base, self.point([0.0; 2], 1.0)];
+        let segments = detail.segments(axis, self.radii[0].max(self.radii[1]));
+        revolve(self.base, self.frame, profile, segments, facets);
     }
 
     fn area(&self) -> f64 {

@@ -1,6 +1,7 @@
 //! The box: `{"type": "box", "min": [0, 0, 0], "max": [1, 2, 1], "mapping": "faces"}`.
 //! It is made of twelve triangles, so its edges are watertight and any transform applies.
 
+use super::facets::{Detail, Facets};
 use super::triangle::PlacedTriangle;
 use super::{LocalHit, Primitive, Shape, Tessellation, UvDerivatives, net::Face, tessellation};
 use crate::math::{Bounds, Point64, Transform, Vector64};
@@ -34,6 +35,12 @@ impl Cuboid {
         point
     }
 
+    /// One of the twelve triangles. Each side has two in a row.
+    fn triangle(&self, face: usize) -> [Point64; 3] {
+        let corners = [[[0, 0], [1, 0], [1, 1]], [[0, 0], [1, 1], [0, 1]]][face % 2];
+        corners.map(|corner| self.grid_point(Face(face / 2), corner, [1, 1]))
+    }
+
     /// The vectors along a side's bottom edge and up its left edge.
     fn edges(&self, side: Face) -> [Vector64; 2] {
         [side.frame().x, side.frame().y]
@@ -51,11 +58,7 @@ impl Shape for Cuboid {
     }
 
     fn primitive(&self, face: usize, transform: &Transform) -> Option<Primitive> {
-        let corners = [[[0, 0], [1, 0], [1, 1]], [[0, 0], [1, 1], [0, 1]]][face % 2];
-        PlacedTriangle::primitive(
-            corners.map(|corner| self.grid_point(Face(face / 2), corner, [1, 1])),
-            transform,
-        )
+        PlacedTriangle::primitive(self.triangle(face), transform)
     }
 
     fn normal(&self, local_hit: &LocalHit) -> Vector64 {
@@ -79,6 +82,10 @@ impl Shape for Cuboid {
                 self.grid_point(side, [column, row], size)
             })
         }))
+    }
+
+    fn facets(&self, face: usize, _: &Detail, facets: Facets) {
+        facets(self.triangle(face));
     }
 
     fn area(&self) -> f64 {

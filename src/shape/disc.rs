@@ -1,5 +1,6 @@
 //! The disc: `{"type": "disc", "center": [0, 0, 0], "normal": [0, 1, 0], "radius": 1}`.
 
+use super::facets::{Detail, Facets, revolve};
 use super::plane::PlaneEquation;
 use super::{LocalHit, Primitive, Shape, Tessellation, UvDerivatives, tessellation};
 use crate::math::{
@@ -101,6 +102,17 @@ impl Shape for Disc {
                 + self.frame.vector(x, y, 0.0)
                     * (self.radius * (rings - ring) as f64 / rings as f64)
         }))
+    }
+
+    fn facets(&self, _: usize, detail: &Detail, facets: Facets) {
+        let (frame, profile) = (Frame::with_y(self.frame.z), [[self.radius, 0.0], [0.0, 0.0]]);
+        revolve(
+            self.center,
+            frame,
+            profile,
+            detail.segments([self.center; 2], self.radius),
+            facets,
+        );
     }
 
     fn area(&self) -> f64 {

@@ -6,6 +6,7 @@
 //! Textures are looked up on the original shape, at the point's position before displacement, so
 //! they keep their seams and are not smeared across them.
 
+use super::facets::{Detail, Facets};
 use super::mesh::{Mesh, Smoothing};
 use super::{
     LocalHit, Patch, Primitive, Shape, Tessellation, UvDerivatives, triangle::area_vector,
@@ -143,6 +144,10 @@ impl Shape for Displaced {
 
     fn tessellation(&self, edge: f64) -> Option<Tessellation<'_>> {
         self.mesh.tessellation(edge)
+    }
+
+    fn facets(&self, face: usize, _: &Detail, facets: Facets) {
+        facets(self.mesh.corners(face));
     }
 
     fn area(&self) -> f64 {

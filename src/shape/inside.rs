@@ -1,5 +1,6 @@
 //! A curved shape that exists only for rays that leave it. NFF writes it with a negative radius.
 
+use super::facets::{Detail, Facets};
 use super::primitive::Surface;
 use super::{LocalHit, Primitive, Shape, Tessellation, UvDerivatives};
 use crate::math::{Bounds, Direction, Point, Ray, Transform, Vector64};
@@ -58,6 +59,15 @@ impl<S: Shape> Shape for Inside<S> {
 
     fn tessellation(&self, edge: f64) -> Option<Tessellation<'_>> {
         self.0.tessellation(edge)
+    }
+
+    /// The facets are turned to face inward, and their backs are culled.
+    fn facets(&self, face: usize, detail: &Detail, facets: Facets) {
+        self.0.facets(face, detail, &mut |[a, b, c]| facets([a, c, b]));
+    }
+
+    fn is_single_sided(&self) -> bool {
+        true
     }
 
     fn area(&self) -> f64 {

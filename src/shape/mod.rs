@@ -9,6 +9,7 @@ pub(crate) mod cone;
 pub(crate) mod cuboid;
 pub(crate) mod disc;
 pub(crate) mod displaced;
+mod facets;
 pub(crate) mod inside;
 pub(crate) mod mesh;
 mod net;
@@ -24,6 +25,7 @@ mod tests;
 pub(crate) mod triangle;
 pub(crate) mod tube;
 
+pub(crate) use facets::{Detail, Facets};
 #[cfg(test)]
 pub(crate) use primitive::Surface;
 pub(crate) use primitive::{Intersection, Primitive};
@@ -133,6 +135,15 @@ pub(crate) trait Shape: Any + Send + Sync {
 
     /// The shape as triangles whose edges are about `edge` long, or `None` if it is infinite.
     fn tessellation(&self, edge: f64) -> Option<Tessellation<'_>>;
+
+    /// Makes the triangles that stand for a face in the rasteriser. A face that is a triangle gives just
+    /// that, with its corners in the order of its primitive's.
+    fn facets(&self, face: usize, detail: &Detail, facets: Facets);
+
+    /// Whether its facets can be seen only from their front, whatever its material.
+    fn is_single_sided(&self) -> bool {
+        false
+    }
 
     fn area(&self) -> f64;
 

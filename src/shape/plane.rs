@@ -1,6 +1,7 @@
 //! The infinite plane: `{"type": "plane", "point": [0, 0, 0], "normal": [0, 1, 0]}`.
 //! Its (u, v) are distances from `point`, so a texture repeats once per unit of length.
 
+use super::facets::{Detail, Facets, revolve};
 use super::{LocalHit, Primitive, Shape, Tessellation, UvDerivatives, disc::PlacedDisc};
 use crate::math::{
     Bounds, Direction, Frame, Point, Point64, Ray, Transform, Vector64, magnitude, narrow,
@@ -73,6 +74,19 @@ impl Shape for Plane {
 
     fn tessellation(&self, _: f64) -> Option<Tessellation<'_>> {
         None
+    }
+
+    /// A plane is drawn as a disc that reaches to the horizon, around the middle of the scene. Its rings
+    /// widen outward, so that flat and Gouraud shading have corners where the objects are.
+    fn facets(&self, _: usize, detail: &Detail, facets: Facets) {
+        let (middle, normal) = (detail.to_world.inverse_point(Point64::origin()), self.frame.z);
+        let center = middle - normal * normal.dot(&(middle - self.point));
+        // The eye's distance is the unit of the radii, or the size of a pixel if that is more.
+        let unit = (detail.local_eye() - center).norm().max(detail.gap(center, 0.0));
+        let radii =
+            [22, 18, 14, 10, 6, 4, 3, 2, 1, 0, -1, -2, -3].map(|power| unit * 2f64.powi(power));
+        let profile = radii.into_iter().chain([0.0]).map(|radius| [radius, 0.0]);
+        revolve(center, Frame::with_y(normal), profile, 16, facets);
     }
 
     fn area(&self) -> f64 {

@@ -1,6 +1,7 @@
 //! The quad: `{"type": "quad", "vertices": [A, B, C, D], "mapping": "bilinear"}`. Its corners have
 //! the texture coordinates (0, 0), (1, 0), (1, 1) and (0, 1).
 
+use super::facets::{Detail, Facets};
 use super::triangle::{PlacedTriangle, area_vector};
 use super::{LocalHit, Primitive, Shape, Tessellation, UvDerivatives, tessellation};
 use crate::math::{Bounds, Point64, Transform, Vector64};
@@ -134,6 +135,10 @@ impl Shape for Quad {
             let (u, v) = (column as f64 / columns as f64, row as f64 / rows as f64);
             self.corners[0] + e * u + f * v + g * (u * v)
         }))
+    }
+
+    fn facets(&self, face: usize, _: &Detail, facets: Facets) {
+        facets(self.triangle(face));
     }
 
     fn area(&self) -> f64 {

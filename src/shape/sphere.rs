@@ -1,12 +1,13 @@
 //! The sphere: `{"type": "sphere", "center": [0, 1, 0], "radius": 1, "mapping": "spherical"}`.
 
+use super::facets::{Detail, Facets, on_meridian, revolve};
 use super::primitive::{Surface, needs_f64};
 use super::{
     LocalHit, Primitive, Shape, Tessellation, UvDerivatives, longitude, net::Face, tessellation,
 };
 use crate::math::{
-    Bounds, Direction, Point, Point64, Ray, Transform, Vector, Vector64, atan2, direction_of,
-    direction_of_64, narrow, unit, widen,
+    Bounds, Direction, Frame, Point, Point64, Ray, Transform, Vector, Vector64, atan2,
+    direction_of, direction_of_64, narrow, unit, widen,
 };
 use nalgebra::{Point3, Scalar};
 use std::f64::consts::{PI, TAU};
@@ -138,6 +139,30 @@ impl Shape for Sphere {
 
     fn tessellation(&self, edge: f64) -> Option<Tessellation<'_>> {
         Some(self.add_grid(Tessellation::default(), 0, edge))
+    }
+
+    fn facets(&self, _: usize, detail: &Detail, facets: Facets) {
+        let (center, radius) = (self.center, self.radius);
+        let (segments, to_center) =
+            (detail.segments([center; 2], radius), center - detail.local_eye());
+        if (to_center.norm() - radius).abs() > radius / 4.0 {
+            let rings = segments.div_ceil(2);
+            let profile = (0..=rings).map(|ring| on_meridian(radius, ring as f64 / rings as f64));
+            return revolve(center, Frame::with_y(Vector64::y()), profile, segments, facets);
+        }
+        // To an eye this close the sphere is a ground, and evenly spaced rings would be far too coarse
+        // underfoot. So its south pole is turned to the eye, and each ring is as wide as the gap there
+        // allows: a chord of the angle θ has the gap r·θ²/8.
+        let frame = Frame::with_y(unit(to_center));
+        let next = |&share: &f64| {
+            let [out, up] = on_meridian(radius, share);
+            let angle =
+                (8.0 * detail.gap(center + frame.vector(out, up, 0.0), 0.0) / radius).sqrt();
+            (share < 1.0).then(|| (share + angle.clamp(0.01 * share + 1e-6, 0.5) / PI).min(1.0))
+        };
+        let profile =
+            std::iter::successors(Some(0.0), next).map(|share| on_meridian(radius, share));
+        revolve(center, frame, profile, segments, facets);
     }
 
     fn area(&self) -> f64 {

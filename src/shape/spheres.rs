@@ -3,6 +3,7 @@
 //!
 //! Face k is sphere k. All share one material, which each may tint with a colour of its own.
 
+use super::facets::{Detail, Facets};
 use super::{LocalHit, Primitive, Shape, Tessellation, UvDerivatives, sphere::Sphere};
 use crate::math::{Bounds, Point64, Transform, Vector64};
 use nalgebra::Vector4;
@@ -61,6 +62,10 @@ impl Shape for Spheres {
     fn tessellation(&self, edge: f64) -> Option<Tessellation<'_>> {
         let add = |all, (face, sphere): (usize, Sphere)| sphere.add_grid(all, face, edge);
         Some(self.each().enumerate().fold(Tessellation::default(), add))
+    }
+
+    fn facets(&self, face: usize, detail: &Detail, facets: Facets) {
+        self.sphere(face).facets(0, detail, facets);
     }
 
     fn area(&self) -> f64 {

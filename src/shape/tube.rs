@@ -5,6 +5,7 @@
 //! each end. A tube is the union of its segments' capsules, and face k is what that of segment k
 //! adds to the union's surface. So a tube of glass has no walls inside its joints.
 
+use super::facets::{Detail, Facets, on_meridian, revolve};
 use super::primitive::Surface;
 use super::{LocalHit, Primitive, Shape, Tessellation, UvDerivatives, longitude, tessellation};
 use crate::math::{
@@ -232,6 +233,17 @@ impl Shape for Tube {
     fn tessellation(&self, edge: f64) -> Option<Tessellation<'_>> {
         let add = |all, (face, segment): (usize, &Segment)| segment.add_grid(all, face, edge);
         Some(self.segments.iter().enumerate().fold(Tessellation::default(), add))
+    }
+
+    /// A cylinder with half a sphere on each end. At a joint, that of the earlier segment is enough.
+    fn facets(&self, face: usize, detail: &Detail, facets: Facets) {
+        let segment @ Segment { capsule, .. } = &self.segments[face];
+        let segments = detail.segments(capsule.ends, capsule.radius);
+        let rings = segments.div_ceil(4);
+        let ring = |k: usize| on_meridian(capsule.radius, k as f64 / (2 * rings) as f64);
+        let start = (if capsule.joined[0].is_some() { rings } else { 0 }..=rings).map(ring);
+        let end = (rings..=2 * rings).map(ring).map(|[radius, y]| [radius, y + capsule.length()]);
+        revolve(capsule.ends[0], segment.frame(), start.chain(end), segments, facets);
     }
 
     /// The area of the capsules, with their hidden parts.

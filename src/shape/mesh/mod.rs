@@ -8,6 +8,7 @@ mod tangents;
 pub(crate) use normals::Smoothing;
 pub(crate) use projection::{Projection, ProjectionKind};
 
+use super::facets::{Detail, Facets};
 use super::triangle::{self, PlacedTriangle, area_vector};
 use super::{LocalHit, Primitive, Shape, Tessellation, UvDerivatives};
 use crate::math::{
@@ -250,6 +251,10 @@ impl Shape for Mesh {
 
     fn tessellation(&self, edge: f64) -> Option<Tessellation<'_>> {
         Some(Tessellation::of_triangles(self.face_count(), edge, |face| self.corners(face)))
+    }
+
+    fn facets(&self, face: usize, _: &Detail, facets: Facets) {
+        facets(self.corners(face));
     }
 
     fn area(&self) -> f64 {

@@ -1,6 +1,7 @@
 //! Every shape against closed forms, and against the properties that all shapes share.
 
 mod displacement;
+mod facets;
 mod normals;
 mod tubes;
 
