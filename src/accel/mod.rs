@@ -42,7 +42,6 @@ pub(crate) use tree::{Instance, Item, Tree};
 use crate::shape::Primitive;
 use hits::Record;
 use std::sync::Arc;
-use tree::Content;
 
 /// A two-level acceleration structure: the world's BVH, and the BVHs of the models that its
 /// instances share.
@@ -67,6 +66,12 @@ pub(crate) struct Hit<'a> {
 }
 
 impl Accel {
+    /// The memory that the trees and the instances take.
+    pub fn bytes(&self) -> usize {
+        let trees = self.models.iter().chain([&self.world]);
+        trees.map(|tree| tree.bytes()).sum::<usize>() + size_of_val(&self.instances[..])
+    }
+
     /// Looks up the hit of one of the rays that have one.
     #[inline(always)]
     pub fn hit(&self, hits: &Hits, ray: usize) -> Hit<'_> {
@@ -78,10 +83,6 @@ impl Accel {
         let instance = item_id.instance();
         let tree =
             instance.map_or(&self.world, |instance| &self.models[self.instances[instance].model]);
-        let item = &tree.items[item_id.item as usize];
-        let Content::Primitive(primitive) = &item.content else {
-            unreachable!("only primitives are hit");
-        };
-        Hit { t, barycentric, primitive, part: item.part(), face: item.face as usize, instance }
+        Hit { t, barycentric, ..tree.items[item_id.item as usize].hit(instance) }
     }
 }

@@ -1,6 +1,6 @@
 //! Every instruction set against brute force with the one-ray tests, on seeded random scenes.
 
-use super::tree::Child;
+use super::tree::{Child, Content};
 use super::*;
 use crate::math::{
     Bounds, Frame, Point, Point64, ROUNDING, Ray, Transform, Vector, Vector64, narrow,

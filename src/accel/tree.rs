@@ -1,7 +1,7 @@
 //! The bounding volume hierarchy (BVH): a tree of axis-aligned bounding boxes (AABBs), up to eight
 //! to a node, with items at its leaves.
 
-use super::{Simd, Vectors};
+use super::{Hit, Simd, Vectors};
 use crate::math::{Bounds, Point, ROUNDING, Ray, Transform, Vector, narrow};
 use crate::shape::Primitive;
 use nalgebra::Matrix3;
@@ -19,6 +19,18 @@ pub(crate) struct Tree {
     pub(super) bounded: usize,
     /// The bounding box of all items.
     pub(super) bounds: Bounds,
+}
+
+impl Tree {
+    /// The items that are primitives, in no particular order.
+    pub fn primitives(&self) -> impl Iterator<Item = &Item> {
+        self.items.iter().filter(|item| matches!(item.content, Content::Primitive(_)))
+    }
+
+    /// The memory that its nodes and its items take.
+    pub(super) fn bytes(&self) -> usize {
+        size_of_val(&self.nodes[..]) + size_of_val(&self.items[..])
+    }
 }
 
 /// A primitive or an instance, in one cache line.
@@ -75,8 +87,18 @@ impl Item {
     /// Whether the item is a triangle whose back face is culled, so that neither the eye nor a
     /// light sees it from behind.
     #[inline(always)]
-    pub(super) fn is_single_sided(&self) -> bool {
+    pub fn is_single_sided(&self) -> bool {
         self.part_and_flags & Self::SINGLE_SIDED != 0
+    }
+
+    /// A hit on this item, which must be a primitive, with 0 for its distance and its weights.
+    #[inline(always)]
+    pub fn hit(&self, instance: Option<usize>) -> Hit<'_> {
+        let Content::Primitive(primitive) = &self.content else {
+            unreachable!("only primitives are hit");
+        };
+        let (part, face) = (self.part(), self.face as usize);
+        Hit { t: 0.0, barycentric: [0.0; 2], primitive, part, face, instance }
     }
 
     /// An item for the instance with this index, which places `model` in the world by `to_world`.

@@ -28,7 +28,7 @@ pub(crate) use layout::Layout;
 pub(crate) use pass::{PartialTile, RenderPass, TileProgress};
 pub(crate) use rect::Rect;
 pub(crate) use scheduler::TileScheduler;
-pub(crate) use sums::{Sum, TileSums};
+pub(crate) use sums::{Sum, TileSums, in_range};
 pub(crate) use tile::{TILE_SIZE, Tile, TileGrid};
 
 use crate::accel::InstructionSet;

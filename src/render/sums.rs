@@ -31,7 +31,7 @@ impl Sum {
 
 /// Clamps a value to between 0 and `BRIGHTEST`, and turns NaN into 0.
 #[inline(always)]
-pub(super) fn in_range(light: f32) -> f32 {
+pub(crate) fn in_range(light: f32) -> f32 {
     let positive = if light > 0.0 { light } else { 0.0 };
     if positive < BRIGHTEST { positive } else { BRIGHTEST }
 }

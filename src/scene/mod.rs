@@ -71,7 +71,7 @@ pub(crate) struct Geometry {
 /// The faces of one object that have one material.
 pub(crate) struct ObjectPart {
     /// The object's number.
-    object: usize,
+    pub object: usize,
     provenance: Provenance,
     pub shape: Arc<dyn Shape>,
     /// The transform from the shape's coordinates to those of the BVH that holds it.

@@ -216,7 +216,7 @@ impl Geometry {
     /// The outward normal of the primitive and its [operand size](Primitive::operand_size), both in
     /// world space.
     #[inline(always)]
-    pub(super) fn face_at(&self, hit: &Hit, position: Point) -> (Direction, f32) {
+    pub fn face_at(&self, hit: &Hit, position: Point) -> (Direction, f32) {
         let Some(instance) = hit.instance.map(|index| &self.accel.instances[index]) else {
             return (hit.primitive.normal(position), hit.primitive.operand_size(position));
         };
