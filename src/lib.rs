@@ -3,6 +3,8 @@
 //! A [`Description`] is a scene as plain data, from a file or made by a program. Building it gives
 //! a [`Scene`], which a [`Renderer`] turns into an [`Image`]. An [`Explanation`] tells why a pixel
 //! has its colour, [`lab`] compares ways of [`sampling`], and [`job`] runs long renders.
+//! The [`rasterizer`] draws the same scene without rays, and a [`worksheet`] shows the steps of the
+//! algorithms that it is built on.
 //!
 //! ```
 //! use lancer::{Description, Renderer, json};
@@ -44,6 +46,7 @@ mod material;
 mod scene;
 
 mod fast;
+mod raster;
 mod reference;
 
 mod import;

@@ -1,0 +1,27 @@
+//! The raster pipeline. A ray tracer asks of each sample which surface it sees. A rasteriser asks of
+//! each triangle which samples it covers, and must then settle which of those triangles is in front.
+//!
+//! | Stage | Makes | File |
+//! |---|---|---|
+//! | Tessellate, and apply the model matrix | Facets: triangles in the world | `tessellate.rs` |
+//! | Apply the view and projection matrices, cull and clip | Polygons on the screen | `view.rs` |
+//! | Find what is visible | The facet that each sample sees | `visibility/`, a file for each algorithm |
+//! | Interpolate | The point of that facet | `interpolate.rs` |
+//! | Shade | The sample's colour | `shade.rs` |
+//!
+//! Shading comes last (it is deferred), so each sample is shaded once, and the algorithms differ only
+//! in how they find what is visible. Lines, clipping and filling are those of [`crate::draw`].
+
+mod depth;
+mod grid;
+mod objects;
+mod polygon;
+mod tessellate;
+mod view;
+
+
+pub(crate) use depth::DepthFormat;
+pub(crate) use grid::SampleGrid;
+pub(crate) use polygon::Polygon;
+pub(crate) use tessellate::{Facet, Tessellated, tessellate};
+pub(crate) use view::View;
