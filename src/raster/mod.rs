@@ -13,15 +13,19 @@
 //! in how they find what is visible. Lines, clipping and filling are those of [`crate::draw`].
 
 mod depth;
+mod frame_buffer;
 mod grid;
 mod objects;
 mod polygon;
 mod tessellate;
 mod view;
+mod work;
 
 
 pub(crate) use depth::DepthFormat;
+pub(crate) use frame_buffer::FrameBuffer;
 pub(crate) use grid::SampleGrid;
 pub(crate) use polygon::Polygon;
 pub(crate) use tessellate::{Facet, Tessellated, tessellate};
 pub(crate) use view::View;
+pub(crate) use work::{Counts, Observer, OverBudget, Work};
