@@ -19,8 +19,10 @@ mod objects;
 mod polygon;
 mod tessellate;
 mod view;
+mod visibility;
 mod work;
 
+pub use visibility::Algorithm;
 
 pub(crate) use depth::DepthFormat;
 pub(crate) use frame_buffer::FrameBuffer;
@@ -28,4 +30,5 @@ pub(crate) use grid::SampleGrid;
 pub(crate) use polygon::Polygon;
 pub(crate) use tessellate::{Facet, Tessellated, tessellate};
 pub(crate) use view::View;
+pub(crate) use visibility::{Input, Square};
 pub(crate) use work::{Counts, Observer, OverBudget, Work};

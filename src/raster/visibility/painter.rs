@@ -1,0 +1,199 @@
+//! The painter's algorithm (Newell, Newell and Sancha, 1972): paint from back to front, so that what
+//! is nearer covers what is farther.
+//!
+//! The polygons are sorted by their farthest depth, but that order can be wrong wherever depths
+//! overlap. So before a polygon P is painted, it is tested against each unpainted Q that reaches as far
+//! back as P's nearest point. P cannot hide Q if any of these holds, from the cheapest to the dearest:
+//!
+//! 1. Their extents in x, or in y, do not overlap.
+//! 2. P is wholly behind Q's plane.
+//! 3. Q is wholly in front of P's plane.
+//! 4. Their outlines on the screen do not overlap.
+//!
+//! If none holds, P is marked and must wait until Q has been painted. If Q is itself marked, the two
+//! wait for each other, and no order is right: they pierce each other or are part of a cycle. One
+//! polygon is then split by another's plane, and its pieces take its place.
+
+use super::split::{Pieces, Side, beyond, side_of};
+use super::{Outcome, paint};
+use crate::math::{Bounds, Vector64};
+use crate::raster::depth::TIE;
+use crate::raster::{FrameBuffer, Polygon, Work};
+
+/// Outlines that overlap by less than this, in samples, only touch.
+const TOUCHING: f64 = 1e-9;
+
+#[derive(Clone, Copy, PartialEq)]
+enum State {
+    Unpainted,
+    Marked,
+    Painted,
+    /// It has been replaced by the polygons with these indices.
+    Split([usize; 2]),
+}
+
+/// The polygons: first the given ones, sorted, and then the pieces that have been cut from them.
+struct List {
+    polygons: Vec<Polygon>,
+    extents: Vec<Bounds<f64>>,
+    states: Vec<State>,
+    sorted_count: usize,
+}
+
+/// A marked polygon, and how far the search for polygons that it may hide has come.
+struct Marked {
+    index: usize,
+    /// The next of the sorted polygons to test.
+    next: usize,
+    /// Other polygons to test first: pieces, and those that may have been split since their test.
+    extra: Vec<usize>,
+}
+
+/// The polygons in the order of their farthest depths. Painting in this order is "sorting alone".
+pub(super) fn farthest_first(polygons: &[Polygon]) -> Vec<&Polygon> {
+    let mut sorted =
+        Vec::from_iter(polygons.iter().map(|polygon| (polygon.extent().max.z, polygon)));
+    sorted.sort_by(|a, b| b.0.total_cmp(&a.0));
+    sorted.into_iter().map(|(_, polygon)| polygon).collect()
+}
+
+pub(super) fn draw(polygons: &[Polygon], frame: &mut FrameBuffer, work: &mut Work) -> Outcome {
+    let sorted_count = polygons.len();
+    let mut list = List { polygons: vec![], extents: vec![], states: vec![], sorted_count };
+    farthest_first(polygons).into_iter().for_each(|polygon| _ = list.add(polygon.clone()));
+
+    for first in 0..sorted_count {
+        // Paint the farthest polygon that is left or, if it gets split, all its pieces.
+        let mut parts = vec![first];
+        while let Some(&part) = parts.last() {
+            match list.states[part] {
+                State::Painted => _ = parts.pop(),
+                State::Split(pieces) => _ = parts.splice(parts.len() - 1.., pieces),
+                _ => list.paint_after_what_it_hides(part, first, frame, work)?,
+            }
+        }
+        let each = size_of::<Polygon>() + size_of::<Bounds<f64>>() + size_of::<State>();
+        work.count_bytes(list.polygons.len() * each);
+    }
+    Ok(())
+}
+
+impl List {
+    fn add(&mut self, polygon: Polygon) -> usize {
+        self.extents.push(polygon.extent());
+        self.states.push(State::Unpainted);
+        self.polygons.push(polygon);
+        self.polygons.len() - 1
+    }
+
+    /// Paints or splits one polygon. All of the sorted polygons before `first` have been painted.
+    fn paint_after_what_it_hides(
+        &mut self,
+        index: usize,
+        first: usize,
+        frame: &mut FrameBuffer,
+        work: &mut Work,
+    ) -> Outcome {
+        // Each polygon on this stack waits for the one above it.
+        let mut waiting = vec![Marked { index, next: first, extra: Vec::new() }];
+        while let Some(p) = waiting.last_mut() {
+            self.states[p.index] = State::Marked;
+            match self.next_that_may_be_hidden(p, work)? {
+                None => {
+                    paint(&self.polygons[p.index], frame, work)?;
+                    self.states[p.index] = State::Painted;
+                    waiting.pop();
+                }
+                Some(q) if self.states[q] == State::Marked => {
+                    self.break_cycle(&mut waiting, q, work)?
+                }
+                Some(q) => {
+                    p.extra.push(q);
+                    waiting.push(Marked { index: q, next: first, extra: Vec::new() });
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The next unpainted polygon Q for which all the tests against P fail.
+    fn next_that_may_be_hidden(&self, p: &mut Marked, work: &mut Work) -> Outcome<Option<usize>> {
+        let own = self.extents[p.index];
+        let nearest = own.min.z - TIE * own.min.z.abs();
+        loop {
+            let q = match p.extra.pop() {
+                Some(q) => q,
+                None if p.next < self.sorted_count && self.extents[p.next].max.z >= nearest => {
+                    p.next += 1;
+                    p.next - 1
+                }
+                None => return Ok(None),
+            };
+            work.count_steps(1)?;
+            let Bounds { min, max } = &self.extents[q];
+            let overlaps = |axis: usize| (min[axis] < own.max[axis]) & (own.min[axis] < max[axis]);
+            if !(overlaps(0) & overlaps(1)) || max.z < nearest || q == p.index {
+                continue;
+            }
+            match self.states[q] {
+                State::Painted => {}
+                State::Split(pieces) => p.extra.extend(pieces),
+                _ if may_hide(&self.polygons[p.index], &self.polygons[q], work)? => {
+                    return Ok(Some(q));
+                }
+                _ => {}
+            }
+        }
+    }
+
+    /// Splits one of the polygons that wait for each other, which are those from `q` to the top of
+    /// the stack. Usually P can be split by Q's plane, or Q by P's. In a longer cycle neither plane
+    /// need meet the other polygon, but then the plane of some member cuts some other member.
+    fn break_cycle(&mut self, waiting: &mut Vec<Marked>, q: usize, work: &mut Work) -> Outcome {
+        let (top, bottom) =
+            (waiting.len() - 1, waiting.iter().rposition(|own| own.index == q).unwrap_or(0));
+        let all_pairs = (bottom..=top).rev().flat_map(|a| (bottom..=top).map(move |b| [a, b]));
+        for places @ [place, _] in [[top, bottom], [bottom, top]].into_iter().chain(all_pairs) {
+            let [index, other] = places.map(|place| waiting[place].index);
+            let (polygon, distance) = (&self.polygons[index], in_front_of(&self.polygons[other]));
+            work.count_depth_tests(1)?;
+            if index == other || side_of(&polygon.corners, distance) != Side::Spanning {
+                continue;
+            }
+            work.count_split()?;
+            let pieces = Pieces::of(&polygon.corners, distance);
+            pieces.cut().into_iter().for_each(|cut| work.observer.cut(cut));
+            let pieces = [pieces.back, pieces.front].map(|corners| Polygon { corners, ..*polygon });
+            waiting.drain(place..).for_each(|own| self.states[own.index] = State::Unpainted);
+            self.states[index] = State::Split(pieces.map(|piece| self.add(piece)));
+            break;
+        }
+        // If no plane cuts anything, the polygons lie within rounding of each other, and any order will do.
+        Ok(())
+    }
+}
+
+/// Tests 2 to 4. Of two polygons in one plane, the one later in the file hides the other.
+fn may_hide(p: &Polygon, q: &Polygon, work: &mut Work) -> Outcome<bool> {
+    for (polygon, plane, safe_side) in [(p, q, Side::Back), (q, p, Side::Front)] {
+        work.count_depth_tests(1)?;
+        match side_of(&polygon.corners, in_front_of(plane)) {
+            side if side == safe_side => return Ok(false),
+            Side::Coplanar if p.facet <= q.facet => return Ok(false),
+            Side::Coplanar => break,
+            _ => {}
+        }
+    }
+    // Two convex outlines are apart exactly if a side of one of them separates them.
+    let separates =
+        |a: &Polygon, b: &Polygon| a.is_apart_from(b.corners.iter().map(|at| at.xy()), TOUCHING);
+    Ok(!separates(p, q) && !separates(q, p))
+}
+
+/// The function that tells how far a point of the screen lies in front of a polygon's plane.
+fn in_front_of(polygon: &Polygon) -> impl Fn(Vector64) -> f64 + Copy + use<> {
+    let plane = polygon.plane;
+    // On a steep plane, the rounding of x and y makes the depth uncertain too.
+    let uncertainty = TOUCHING * plane.slope.amax();
+    move |point| beyond(TIE * point.z.abs() + uncertainty, plane.at(point.xy()) - point.z)
+}
