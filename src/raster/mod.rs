@@ -15,20 +15,26 @@
 mod depth;
 mod frame_buffer;
 mod grid;
+mod interpolate;
 mod objects;
 mod polygon;
+mod shade;
 mod tessellate;
 mod view;
 mod visibility;
+mod wireframe;
 mod work;
 
+pub use shade::Shading;
 pub use visibility::Algorithm;
 
 pub(crate) use depth::DepthFormat;
 pub(crate) use frame_buffer::FrameBuffer;
 pub(crate) use grid::SampleGrid;
 pub(crate) use polygon::Polygon;
+pub(crate) use shade::{SampleColor, Shader};
 pub(crate) use tessellate::{Facet, Tessellated, tessellate};
 pub(crate) use view::View;
 pub(crate) use visibility::{Input, Square};
+pub(crate) use wireframe::Wireframe;
 pub(crate) use work::{Counts, Observer, OverBudget, Work};
