@@ -59,6 +59,7 @@ mod output;
 mod explain;
 pub mod job;
 pub mod lab;
+pub mod rasterizer;
 pub mod worksheet;
 
 pub use description::{Description, schema};

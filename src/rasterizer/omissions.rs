@@ -1,0 +1,44 @@
+//! What a scene has that the rasteriser leaves out.
+
+use super::{Options, Shading};
+use crate::material::{Material, Parameter};
+use crate::sampling::pattern::regular::Regular;
+use crate::scene::{PreparedMaterial, Scene};
+
+/// A few words for each thing that is left out. `is_coarse` says that round shapes have had to make do
+/// with fewer triangles than usual.
+pub(super) fn of(scene: &Scene, options: &Options, is_coarse: bool) -> Vec<String> {
+    let (world, summary) = (&scene.world, scene.summary());
+    let any = |has: fn(&PreparedMaterial) -> bool| world.geometry.materials.iter().any(has);
+    let is_lit_at_samples = options.shading.is_none_or(|shading| shading == Shading::Phong);
+    let has_relief = any(|own| own.material.bump.is_some() || own.material.normal_map.is_some());
+    let sampler = &world.settings.sampler;
+    let sampling = format!("antialiasing by the {} sampler", summary.sampler);
+    let all = [
+        (!world.lights.is_empty(), "shadows"),
+        (
+            any(|own| {
+                !own.parameters.reflect.is_black() || has_map(&own.material, Parameter::Metallic)
+            }),
+            "reflections",
+        ),
+        (any(|own| !own.material.base.transmit.is_black()), "what is seen through glass"),
+        (any(|own| is_cut_out(&own.material)), "opacity and cut-outs"),
+        (any(|own| !own.material.base.absorption.is_black()), "absorption"),
+        (world.camera.has_lens(), "depth of field"),
+        (has_relief && !is_lit_at_samples, "bump and normal maps"),
+        (is_coarse, "the fine detail of round shapes, of which there are very many"),
+        (sampler.pattern_as::<Regular>().is_none(), &sampling),
+    ];
+    all.into_iter().filter(|(is_there, _)| *is_there).map(|(_, words)| words.to_owned()).collect()
+}
+
+fn has_map(material: &Material, parameter: Parameter) -> bool {
+    material.maps.iter().any(|map| map.0 == parameter)
+}
+
+fn is_cut_out(material: &Material) -> bool {
+    material.base.opacity < 1.0
+        || material.uses_vertex_alpha
+        || has_map(material, Parameter::Opacity)
+}

@@ -1,0 +1,160 @@
+//! Running the stages of [`crate::raster`] one after the other, and measuring them.
+//!
+//! Projecting and shading are shared among the threads. Every visibility algorithm runs on one thread,
+//! so that their times can be compared.
+
+use super::stats::{Stats, grouped};
+use super::{Algorithm, Rasterized, Rasterizer, film};
+use crate::accel::large_vec;
+use crate::draw::Point2;
+use crate::error::{Diagnostic, Error};
+use crate::limits;
+use crate::raster::{
+    Counts, DepthFormat, Facet, FrameBuffer, Input, Observer, OverBudget, Shader, View, Work,
+};
+use crate::render::Image;
+use rayon::prelude::*;
+use std::sync::Mutex;
+use std::time::Instant;
+
+/// What a visibility algorithm has found.
+pub(super) struct Visibility<'a> {
+    pub input: Input<'a>,
+    pub frame: FrameBuffer,
+    pub stats: Stats,
+}
+
+impl Visibility<'_> {
+    /// Joins the statistics to a picture that was begun at this time.
+    pub fn finished(mut self, image: Image, started: Instant) -> Rasterized {
+        self.stats.seconds.shading = started.elapsed().as_secs_f64();
+        Rasterized { image, stats: self.stats }
+    }
+}
+
+/// The work of an algorithm that has run over its budget, up to that point.
+pub(super) struct Stopped(pub Box<Stats>);
+
+impl From<Stopped> for Error {
+    fn from(Stopped(stats): Stopped) -> Self {
+        let (name, reason) = (stats.algorithm, stats.stopped.unwrap_or_default());
+        let message =
+            format!("`{name}` stopped at {reason}, with {} triangles", grouped(stats.triangles));
+        Diagnostic::error(message)
+            .hint("try `zbuffer`, fewer triangles, or a larger budget of steps")
+            .into()
+    }
+}
+
+impl Rasterizer<'_> {
+    /// The statistics of a run that has only tessellated so far.
+    pub(super) fn stats(&self, algorithm: &'static str) -> Stats {
+        let mut stats =
+            Stats { algorithm, triangles: self.facets.len() as u64, ..Stats::default() };
+        stats.seconds.geometry = self.tessellation_seconds;
+        stats
+    }
+
+    /// Projects, culls and clips the facets.
+    fn project<'s>(&'s self, view: &'s View, culls: bool) -> Input<'s> {
+        let project = |(index, facet): (usize, &Facet)| {
+            view.polygon(facet, index as u32, &facet.corners.map(|corner| corner.coords), culls)
+        };
+        // Each thread writes straight to its own part of the list, and the gaps are closed afterwards.
+        let mut projected = large_vec(self.facets.len());
+        self.facets.par_iter().enumerate().map(project).collect_into_vec(&mut projected);
+        #[expect(clippy::filter_map_identity, reason = "unlike `flatten`, it reuses the memory")]
+        let polygons = Vec::from_iter(projected.into_iter().filter_map(std::convert::identity));
+        let bits = self.options.depth_bits;
+        let depth_format =
+            bits.map_or(DepthFormat::Float, |bits| DepthFormat::fixed(bits, &polygons, view));
+        Input { facets: &self.facets, view, culls, polygons, depth_format }
+    }
+
+    pub(super) fn find_visible<'s>(
+        &'s self,
+        algorithm: Algorithm,
+        view: &'s View,
+        observer: &mut dyn Observer,
+    ) -> Result<Visibility<'s>, Stopped> {
+        let (started, mut stats) = (Instant::now(), self.stats(algorithm.name()));
+        let input = self.project(view, self.options.cull || algorithm == Algorithm::CullOnly);
+        stats.seconds.geometry += started.elapsed().as_secs_f64();
+        stats.polygons = input.polygons.len() as u64;
+
+        let (started, mut frame) = (Instant::now(), FrameBuffer::new(view.grid.size()));
+        let mut work = Work { counts: Counts::default(), budget: self.options.budget, observer };
+        let outcome = algorithm.draw(&input, &mut frame, &mut work);
+        stats.seconds.visibility = started.elapsed().as_secs_f64();
+        stats.set_counts(work.counts);
+        stats.overdraw = frame.writes as f64 / frame.covered().max(1) as f64;
+        stats.stopped = outcome.err().map(|reason| match reason {
+            OverBudget::Steps => format!("its budget of {} steps", grouped(work.budget)),
+            OverBudget::Splits => format!("the limit of {} splits", grouped(limits::SPLITS)),
+        });
+        if outcome.is_ok() {
+            Ok(Visibility { input, frame, stats })
+        } else {
+            Err(Stopped(Box::new(stats)))
+        }
+    }
+
+    fn shader<'s>(&'s self, view: &'s View, is_transparent: bool) -> Shader<'s> {
+        let (shading, is_affine) = (self.options.shading, self.options.affine);
+        Shader {
+            world: &self.scene.world,
+            view,
+            facets: &self.facets,
+            shading,
+            is_affine,
+            is_transparent,
+        }
+    }
+
+    pub(super) fn shade(&self, view: &View, frame: &FrameBuffer, is_transparent: bool) -> Image {
+        let shader = self.shader(view, is_transparent);
+        film::resolve(&self.scene.world.settings, view.grid, is_transparent, |y| {
+            shader.shade_row(frame, y)
+        })
+    }
+
+    /// Finds what is visible with the reference tracer's walk through the BVH. The time for that is added
+    /// up over the threads, which makes it the time that one thread would take.
+    pub(super) fn cast_rays(&self) -> Rasterized {
+        let (started, world) = (Instant::now(), &self.scene.world);
+        let (accel, is_transparent) = (&world.geometry.accel, world.settings.is_transparent);
+        let shader = self.shader(&self.view, is_transparent);
+        let memory_bytes = accel.bytes() as u64;
+        let stats = Mutex::new(Stats {
+            algorithm: Algorithm::RayCast.name(),
+            memory_bytes,
+            ..Stats::default()
+        });
+        let image = film::resolve(&world.settings, self.view.grid, is_transparent, |y| {
+            let samples = (0..self.view.grid.size()[0]).map(|x| Point2::new(x.into(), y.into()));
+            let rays = Vec::from_iter(samples.map(|sample| shader.eye_ray(sample)));
+            let started = Instant::now();
+            let found = Vec::from_iter(rays.iter().map(|(ray, _)| accel.nearest_hits(ray)));
+            let seconds = started.elapsed().as_secs_f64();
+
+            let mut stats = stats.lock().expect("counting does not panic");
+            stats.seconds.visibility += seconds;
+            for (hits, cost) in &found {
+                stats.depth_tests += u64::from(cost.primitives);
+                stats.steps += u64::from(cost.primitives + cost.boxes);
+                stats.overdraw = if hits.is_empty() { stats.overdraw } else { 1.0 };
+            }
+            drop(stats);
+            let shaded = rays.iter().zip(&found);
+            shaded
+                .map(|((ray, near), (hits, _))| shader.shade_ray(ray, near.as_ref(), hits))
+                .collect()
+        });
+        let mut stats = stats.into_inner().expect("counting does not panic");
+        let casting = stats.seconds.visibility / rayon::current_num_threads() as f64;
+        stats.seconds.shading = (started.elapsed().as_secs_f64() - casting).max(0.0);
+        stats.seconds.geometry = self.scene.summary().build_seconds;
+        stats.triangles = self.scene.summary().triangles;
+        Rasterized { image, stats }
+    }
+}
