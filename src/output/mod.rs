@@ -1,5 +1,6 @@
 //! Image files.
 
+pub(crate) mod canvas;
 mod destination;
 mod encode;
 pub(crate) mod heat;

@@ -21,10 +21,12 @@
 mod film;
 mod omissions;
 mod pipeline;
+mod sheet;
 mod stats;
 
 pub use crate::draw::line::LineAlgorithm;
 pub use crate::raster::{Algorithm, Shading};
+pub use sheet::Sheet;
 pub use stats::{Seconds, Stats};
 
 use crate::error::{Diagnostic, Error};
