@@ -18,6 +18,7 @@
 //! # Ok::<(), lancer::Error>(())
 //! ```
 
+mod figures;
 mod film;
 mod omissions;
 mod pipeline;
@@ -26,6 +27,7 @@ mod stats;
 
 pub use crate::draw::line::LineAlgorithm;
 pub use crate::raster::{Algorithm, Shading};
+pub use figures::Figure;
 pub use sheet::Sheet;
 pub use stats::{Seconds, Stats};
 
