@@ -12,6 +12,7 @@ mod merge;
 mod messages;
 mod new;
 mod pattern;
+mod raster;
 mod render;
 mod scene_args;
 mod signals;
@@ -49,6 +50,8 @@ enum Command {
     View(view::Arguments),
     /// Print why a pixel has its colour
     Explain(explain::Arguments),
+    /// Draw a scene with the raster pipeline, by any of six visibility algorithms
+    Raster(raster::Arguments),
     /// Work through a line, a circle, clipping or filling, step by step
     Draw(draw::Arguments),
     /// Measure samplers and filters on a scene, and write a report
@@ -76,6 +79,7 @@ pub fn run() -> ExitCode {
         Command::New(arguments) => new::run(&arguments),
         Command::View(arguments) => view::run(&arguments),
         Command::Explain(arguments) => explain::run(&arguments),
+        Command::Raster(arguments) => raster::run(&arguments),
         Command::Draw(arguments) => draw::run(&arguments),
         Command::Compare(arguments) => compare::run(&arguments),
         Command::Pattern(arguments) => pattern::run(&arguments),

@@ -1,0 +1,321 @@
+//! `lancer raster`
+
+use super::draw::Lines;
+use super::messages::{Failure, Outcome, counted, print, tell};
+use super::render::fit_background;
+use super::scene_args::{self, SamplingArguments, SceneArguments};
+use super::stats_file::StatsFile;
+use super::values;
+use clap::ValueEnum;
+use lancer::rasterizer::{Algorithm, Figure, Options, Rasterized, Rasterizer, Shading, Stats};
+use lancer::sampling::{FilterKind, SamplerKind};
+use lancer::{Destination, Format, Scene, Summary, json};
+use std::path::PathBuf;
+use std::time::Instant;
+
+#[derive(clap::Args)]
+#[command(mut_arg("tracer", |tracer| tracer.hide(true)))]
+pub struct Arguments {
+    /// How to find what is visible; `all` makes a labelled sheet and prints a table [default: zbuffer, or what --show needs]
+    #[arg(long, value_name = "KIND", ignore_case = true)]
+    algorithm: Option<Choice>,
+    /// The image to write: .png, .jpg, .ppm or .exr [default: the scene's name and the algorithm's, in the current folder]
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// Where the lighting is computed [default: as the scene says for each object]
+    #[arg(long, value_name = "KIND", ignore_case = true, conflicts_with = "wireframe")]
+    shading: Option<Lighting>,
+    /// Cull back faces
+    #[arg(long)]
+    cull: bool,
+    /// Give every circle of a round shape this many segments [default: enough to look round]
+    #[arg(long, value_name = "N")]
+    segments: Option<u32>,
+    /// Take a regular grid of about N samples in each pixel, under the scene's filter [default: 1, unless the scene's sampler is `regular`]
+    #[arg(long, value_name = "N", value_parser = values::count::<u64>, conflicts_with_all = ["wireframe", "show"])]
+    samples: Option<u64>,
+    /// The filter that weighs those samples into pixels
+    #[arg(long, value_name = "KIND", ignore_case = true, value_parser = values::filter(), requires = "samples")]
+    filter: Option<FilterKind>,
+    /// Stop an algorithm after this many steps
+    #[arg(long, value_name = "STEPS", value_parser = steps, default_value_t = Options::default().budget)]
+    budget: u64,
+    /// Write counts and timings as JSON; - is standard output
+    #[arg(long, value_name = "FILE")]
+    stats: Option<PathBuf>,
+    #[command(flatten)]
+    switches: Switches,
+    #[command(flatten, next_help_heading = "The scene")]
+    scene: SceneArguments,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "For teaching")]
+struct Switches {
+    /// Interpolate linearly on the screen, without correcting for perspective
+    #[arg(long, conflicts_with = "wireframe")]
+    affine: bool,
+    /// Paint in the order of depth, without Newell's tests; with `all`, as one more picture
+    #[arg(long)]
+    sort_only: bool,
+    /// Cull back faces and do nothing else; with `all`, as one more picture
+    #[arg(long)]
+    cull_only: bool,
+    /// Store depths as whole numbers of this many bits, for `zbuffer` and `scanline`
+    #[arg(long, value_name = "N")]
+    depth_bits: Option<u32>,
+    /// Draw edges in place of surfaces: all of them, or only those that are visible
+    #[arg(long, value_name = "EDGES", ignore_case = true)]
+    wireframe: Option<Edges>,
+    /// How a wireframe's lines are drawn [default: bresenham]
+    #[arg(long, value_name = "KIND", ignore_case = true, requires = "wireframe")]
+    lines: Option<Lines>,
+    /// Write a figure of the algorithm's work in place of the picture
+    #[arg(long, value_name = "FIGURE", ignore_case = true, conflicts_with = "wireframe")]
+    show: Option<Work>,
+    /// The row for `--show spans`, from 0 at the top [default: the middle one]
+    #[arg(long, value_name = "Y", requires = "show")]
+    row: Option<u32>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Choice {
+    Zbuffer,
+    Scanline,
+    Watkins,
+    Painter,
+    Bsp,
+    Warnock,
+    Raycast,
+    All,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Lighting {
+    Flat,
+    Gouraud,
+    Phong,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Edges {
+    All,
+    Visible,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Work {
+    /// The picture as it comes about, as .gif or .apng
+    Order,
+    /// Warnock's squares
+    Squares,
+    /// Where `bsp` or `painter` splits polygons
+    Cuts,
+    /// One row of `watkins` or `scanline`, as .svg
+    Spans,
+    /// The depth buffer
+    Depth,
+}
+
+/// Reads a count that may be written as 5000000 or as 5e6.
+fn steps(text: &str) -> Result<u64, &'static str> {
+    let count = text.trim().parse().ok().filter(|count: &f64| *count >= 1.0);
+    count.map(|count| count as u64).ok_or("write a number from 1, such as 5e9")
+}
+
+/// What the options ask for.
+enum Task {
+    Picture(Algorithm),
+    Sheet(Vec<Algorithm>),
+    Wireframe { hidden_by: Option<Algorithm> },
+    Figure(Work, Algorithm),
+}
+
+impl Work {
+    fn figure(self, row: u32) -> Figure {
+        match self {
+            Self::Order => Figure::Order,
+            Self::Squares => Figure::Squares,
+            Self::Cuts => Figure::Cuts,
+            Self::Spans => Figure::Spans { row },
+            Self::Depth => Figure::Depth,
+        }
+    }
+
+    fn ending(self) -> &'static str {
+        match self {
+            Self::Order => "order.gif",
+            Self::Squares => "squares.png",
+            Self::Cuts => "cuts.png",
+            Self::Spans => "spans.svg",
+            Self::Depth => "depth.png",
+        }
+    }
+}
+
+impl Task {
+    /// The end of the output's name, if the user gives none.
+    fn ending(&self) -> String {
+        match self {
+            Self::Picture(algorithm) => format!(".{}.png", algorithm.name()),
+            Self::Sheet(_) => ".all.png".to_owned(),
+            Self::Wireframe { .. } => ".wireframe.png".to_owned(),
+            Self::Figure(work, algorithm) => format!(".{}.{}", algorithm.name(), work.ending()),
+        }
+    }
+}
+
+impl Arguments {
+    fn task(&self) -> Outcome<Task> {
+        let Switches { sort_only, cull_only, depth_bits, wireframe, show, row, .. } = self.switches;
+        let refuse_if =
+            |is_wrong: bool, why| if is_wrong { Err(Failure::Usage(why)) } else { Ok(()) };
+        refuse_if(row.is_some() && show != Some(Work::Spans), "--row is for --show spans")?;
+        let algorithm = match (self.algorithm, sort_only, cull_only) {
+            (Some(Choice::All), ..) => {
+                refuse_if(
+                    wireframe.is_some() || show.is_some(),
+                    "--wireframe and --show need one algorithm, and not `all`",
+                )?;
+                let extra = [
+                    sort_only.then_some(Algorithm::SortOnly),
+                    cull_only.then_some(Algorithm::CullOnly),
+                ];
+                return Ok(Task::Sheet(
+                    Algorithm::classic()
+                        .iter()
+                        .copied()
+                        .chain(extra.into_iter().flatten())
+                        .collect(),
+                ));
+            }
+            (None | Some(Choice::Painter), true, false) => Algorithm::SortOnly,
+            (None | Some(Choice::Painter), false, true) => Algorithm::CullOnly,
+            (_, true, _) | (_, _, true) => {
+                return Err(Failure::Usage(
+                    "--sort-only and --cull-only each replace the algorithm; only `all` can show them beside others",
+                ));
+            }
+            (None, ..) => show.map_or(Algorithm::ZBuffer, |work| work.figure(0).algorithms()[0]),
+            (Some(Choice::Zbuffer), ..) => Algorithm::ZBuffer,
+            (Some(Choice::Scanline), ..) => Algorithm::Scanline,
+            (Some(Choice::Watkins), ..) => Algorithm::Watkins,
+            (Some(Choice::Painter), ..) => Algorithm::Painter,
+            (Some(Choice::Bsp), ..) => Algorithm::Bsp,
+            (Some(Choice::Warnock), ..) => Algorithm::Warnock,
+            (Some(Choice::Raycast), ..) => Algorithm::RayCast,
+        };
+        refuse_if(
+            depth_bits.is_some() && !algorithm.has_depth_buffer(),
+            "--depth-bits is for `zbuffer` and `scanline`, which have a depth buffer",
+        )?;
+        let needs_triangles =
+            self.shading.is_some() || self.cull || self.segments.is_some() || self.switches.affine;
+        refuse_if(
+            algorithm == Algorithm::RayCast && needs_triangles,
+            "--shading, --cull, --segments and --affine work on triangles, which `raycast` does not make",
+        )?;
+        Ok(match (wireframe, show) {
+            (Some(edges), _) => {
+                Task::Wireframe { hidden_by: (edges == Edges::Visible).then_some(algorithm) }
+            }
+            (_, Some(work)) => Task::Figure(work, algorithm),
+            _ => Task::Picture(algorithm),
+        })
+    }
+
+    fn options(&self) -> Options {
+        let mut options = Options::default();
+        options.shading = self.shading.map(|lighting| match lighting {
+            Lighting::Flat => Shading::Flat,
+            Lighting::Gouraud => Shading::Gouraud,
+            Lighting::Phong => Shading::Phong,
+        });
+        (options.cull, options.segments, options.budget) = (self.cull, self.segments, self.budget);
+        (options.affine, options.depth_bits) = (self.switches.affine, self.switches.depth_bits);
+        options
+    }
+
+    /// `--samples` asks for a regular grid. A single sample is not filtered, unless a filter is named.
+    fn sampling(&self) -> SamplingArguments {
+        let unfiltered = FilterKind::named("box").filter(|_| self.samples == Some(1));
+        SamplingArguments {
+            sampler: self.samples.and(SamplerKind::named("regular")),
+            samples: self.samples,
+            filter: self.filter.clone().or(unfiltered),
+        }
+    }
+}
+
+pub fn run(arguments: &Arguments) -> Outcome {
+    let (started, task) = (Instant::now(), arguments.task()?);
+    let output =
+        arguments.output.clone().unwrap_or_else(|| arguments.scene.output_name(&task.ending()));
+    if !matches!(task, Task::Figure(..)) {
+        Format::of(&output)?;
+    }
+    let stats_file = StatsFile::new(arguments.stats.as_deref(), &output)?;
+    let destination = Destination::new(&output)?;
+
+    let mut description = arguments.scene.description(&arguments.sampling())?;
+    if matches!(task, Task::Picture(_)) {
+        fit_background(&mut description, &output)?;
+    }
+    let scene = scene_args::build(description, arguments.scene.tracer)?;
+    let Summary { files, width, height, .. } = scene.summary();
+    let (destination, stats_file) = (destination.spare(files)?, stats_file.spare(files)?);
+    let rasterizer = Rasterizer::new(&scene, &arguments.options())?;
+    let left_out = if matches!(task, Task::Wireframe { .. }) { &[] } else { rasterizer.left_out() };
+    if !left_out.is_empty() {
+        tell(format!("note: this leaves out {}", left_out.join("; ")));
+    }
+
+    let rows = draw(&task, arguments, &scene, &rasterizer, &destination)?;
+    stats_file.write(&json!({"algorithms": rows, "left_out": left_out}))?;
+    let visibility: f64 = rows.iter().map(|row| row.seconds.visibility).sum();
+    tell(format!(
+        "{}: {width} x {height}, {}, visibility in {visibility:.3} s, {:.2} s in all",
+        output.display(),
+        counted(rows[0].triangles, "triangle"),
+        started.elapsed().as_secs_f64()
+    ));
+    Ok(())
+}
+
+/// Does the task and writes its file. Returns the statistics of each algorithm that has run.
+fn draw(
+    task: &Task,
+    arguments: &Arguments,
+    scene: &Scene,
+    rasterizer: &Rasterizer,
+    destination: &Destination,
+) -> Outcome<Vec<Stats>> {
+    let saved =
+        |Rasterized { image, stats, .. }| image.save(destination.path()).map(|()| vec![stats]);
+    Ok(match task {
+        Task::Picture(algorithm) => saved(rasterizer.render(*algorithm)?)?,
+        Task::Wireframe { hidden_by } => {
+            let lines = arguments.switches.lines.unwrap_or(Lines::Bresenham);
+            saved(rasterizer.wireframe(lines.into(), *hidden_by)?)?
+        }
+        Task::Figure(work, algorithm) => {
+            let figure = work.figure(arguments.switches.row.unwrap_or(scene.summary().height / 2));
+            vec![rasterizer.show(figure, *algorithm, destination)?]
+        }
+        Task::Sheet(algorithms) => {
+            let sheet = rasterizer.sheet(algorithms)?;
+            sheet.image.save(destination.path())?;
+            for row in &sheet.rows {
+                row.stopped.iter().for_each(|limit| {
+                    tell(format!("warning: `{}` stopped at {limit}", row.algorithm))
+                });
+            }
+            // With `--stats -`, standard output is for the JSON alone.
+            match arguments.stats.as_ref().is_some_and(|path| path.as_os_str() == "-") {
+                true => tell(&sheet),
+                false => print(format!("{sheet}\n"))?,
+            }
+            sheet.rows
+        }
+    })
+}
