@@ -29,6 +29,7 @@ mod poses;
 #[cfg(target_os = "linux")]
 mod processes;
 mod random_scene;
+mod raster;
 mod relief;
 mod robustness;
 mod sampling;

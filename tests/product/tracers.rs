@@ -24,7 +24,7 @@ fn instruction_sets() -> Vec<&'static str> {
     sets
 }
 
-fn folder_with_image() -> Folder {
+pub fn folder_with_image() -> Folder {
     let folder = Folder::new();
     let texel = |x: u32, y: u32| {
         [30 * x, 255 - 30 * y, 200, if x * y % 5 == 2 { 0 } else { 255 - 9 * x }]
