@@ -29,6 +29,11 @@ impl Mesh {
     /// A ribbed trefoil knot of about so many triangles, within 3.7 of the origin.
     pub fn knot(triangles: usize) -> Self {
         let around = (triangles as f64 / 20.0).sqrt().round() as usize;
+        Self::knot_of([around, triangles / 2 / around])
+    }
+
+    /// The knot with so many cells around its tube, and so many along it.
+    pub fn knot_of(cells: [usize; 2]) -> Self {
         let curve = |t: f64| {
             Vector::new(
                 t.sin() + 2.0 * (2.0 * t).sin(),
@@ -36,7 +41,7 @@ impl Mesh {
                 -(3.0 * t).sin(),
             )
         };
-        Self::grid([around, triangles / 2 / around], |u, v| {
+        Self::grid(cells, |u, v| {
             let (t, angle) = (TAU * v, TAU * u);
             let along = (curve(t + 1e-4) - curve(t - 1e-4)).normalize();
             let side = along.cross(&Vector::z()).normalize();
