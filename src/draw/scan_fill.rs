@@ -23,9 +23,11 @@ pub(crate) struct Edge {
     pub polygon: usize,
 }
 
-/// The first pixel at or after a coordinate.
+/// The first pixel at or after a coordinate, which is its ceiling. On many processors `ceil` is a call
+/// into a library, and this is quicker.
 pub(crate) fn first_pixel(coordinate: f64) -> i32 {
-    coordinate.ceil() as i32
+    let truncated = coordinate as i32;
+    truncated.saturating_add((f64::from(truncated) < coordinate).into())
 }
 
 impl Edge {

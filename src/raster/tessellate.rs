@@ -2,7 +2,7 @@
 
 use super::View;
 use super::objects::{Faces, Run};
-use crate::accel::{Hit, Item, large_vec};
+use crate::accel::{Hit, Item};
 use crate::error::{Diagnostic, Error};
 use crate::limits;
 use crate::math::{Point64, Vector64, unit};
@@ -88,7 +88,7 @@ pub(crate) fn tessellate<'a>(
         tessellator.for_each_facet(run, |facet| facets.push(facet));
         facets
     };
-    let mut facets = large_vec(exact_count + curved_count);
+    let mut facets = Vec::with_capacity(exact_count + curved_count);
     for batch in runs.chunks(RUNS_AT_ONCE) {
         let made: Vec<_> = batch.par_iter().map(facets_of).collect();
         made.into_iter().for_each(|made| facets.extend(made));

@@ -1,6 +1,5 @@
 //! From the grid of samples to pixels. Each pixel is `Σ w·colour / Σ w`, as in the ray tracer.
 
-use crate::accel::prefer_huge_pages;
 use crate::raster::{SampleColor, SampleGrid};
 use crate::render::{Image, Sum, in_range};
 use crate::sampling::filter::FilterTable;
@@ -22,7 +21,6 @@ pub(super) fn resolve(
         [red, green, blue, 1.0 - transparency.min(1.0)].map(in_range)
     };
     let mut pixels = vec![[0.0; 4]; width * height];
-    prefer_huge_pages(&mut pixels);
     if grid.side == 1 && grid.margin == 0 {
         pixels.par_chunks_mut(width).enumerate().for_each(|(y, row)| {
             row.iter_mut()

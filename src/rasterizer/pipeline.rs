@@ -5,7 +5,6 @@
 
 use super::stats::{Stats, grouped};
 use super::{Algorithm, Rasterized, Rasterizer, film};
-use crate::accel::large_vec;
 use crate::draw::Point2;
 use crate::error::{Diagnostic, Error};
 use crate::limits;
@@ -61,8 +60,7 @@ impl Rasterizer<'_> {
             view.polygon(facet, index as u32, &facet.corners.map(|corner| corner.coords), culls)
         };
         // Each thread writes straight to its own part of the list, and the gaps are closed afterwards.
-        let mut projected = large_vec(self.facets.len());
-        self.facets.par_iter().enumerate().map(project).collect_into_vec(&mut projected);
+        let projected: Vec<_> = self.facets.par_iter().enumerate().map(project).collect();
         #[expect(clippy::filter_map_identity, reason = "unlike `flatten`, it reuses the memory")]
         let polygons = Vec::from_iter(projected.into_iter().filter_map(std::convert::identity));
         let bits = self.options.depth_bits;
