@@ -44,6 +44,6 @@ pub(crate) const RASTER_SAMPLES: u64 = 1 << 28;
 /// The most segments that a circle may be asked to have in the rasteriser.
 pub(crate) const SEGMENTS: u32 = 4096;
 /// The steps after which a visibility algorithm gives up, unless it is given another budget.
-pub(crate) const VISIBILITY_STEPS: u64 = 2_000_000_000;
+pub(crate) const VISIBILITY_STEPS: u64 = 1_000_000_000;
 /// The most times that a visibility algorithm may split a polygon, since each split takes memory.
 pub(crate) const SPLITS: u64 = 4_000_000;
