@@ -107,7 +107,11 @@ impl View {
         let (x, y, z, w) = (Vector4::x(), Vector4::y(), Vector4::z(), Vector4::w());
         let near = f64::from(camera.near);
         // The sides keep −w ≤ x ≤ w and −w ≤ y ≤ w, and the last border keeps d ≥ near.
-        let beyond_near = if camera.is_parallel() { z - w * near } else { w + z * near };
+        // A parallel camera may stand exactly on a wall, which its rays would not hit either.
+        let rounding =
+            f64::from(f32::EPSILON * camera.pose.position.coords.norm() + f32::MIN_POSITIVE);
+        let beyond_near =
+            if camera.is_parallel() { z - w * (near + rounding) } else { w + z * near };
         let borders = [w + x, w - x, w + y, w - y, beyond_near];
         // The eye is where all lines of sight meet: on the screen, infinitely far along −z.
         let eye = inverse(world_to_clip) * -z;
@@ -183,7 +187,9 @@ impl View {
     pub fn depth_plane(&self, facet: &Facet) -> Option<DepthPlane> {
         let plane = plane_of(facet);
         let size = facet.corners.iter().map(|corner| corner.coords.amax()).fold(0.0, f64::max);
-        let rounding = 1e-14 * (self.eye.xyz().amax() + size * self.eye.w);
+        // The camera's position is an `f32`, so an eye that is meant to lie in a plane is only nearly there.
+        let of_eye = f64::from(f32::EPSILON) * plane.xyz().abs().dot(&self.eye.xyz().abs());
+        let rounding = of_eye + 1e-14 * size * self.eye.w;
         (plane.dot(&self.eye).abs() > rounding)
             .then(|| DepthPlane::solving(self.plane_to_screen * plane))
     }

@@ -205,6 +205,36 @@ fn a_plane_reaches_the_horizon_and_behind_the_eye() {
 }
 
 #[test]
+fn a_surface_that_the_camera_stands_on_is_not_seen() {
+    // The box moves the middle of the scene, so that the camera's position gets rounded.
+    for k in 0..20 {
+        let shift = 0.137 * f64::from(k);
+        let block =
+            json!({"type": "box", "min": [-1, shift - 0.5, -1], "max": [0, shift + 0.3, shift]});
+        let (floor, wall) = (
+            json!({"type": "plane"}),
+            json!({"type": "plane", "point": [0, 0, 6], "normal": [0, 0, 1]}),
+        );
+        for (kind, surface) in
+            [(json!({"fov": 40}), floor), (json!({"type": "orthographic", "height": 6}), wall)]
+        {
+            let camera = with(json!({"position": [1, 0, 6], "look_at": [1, 0, 0]}), kind);
+            let seen = |objects| {
+                picture(
+                    head_on(12, json!({"camera": camera, "objects": objects})),
+                    &Options::default(),
+                )
+            };
+            assert_eq!(
+                share_differing(&seen(json!([block, surface])), &seen(json!([block])), 1e-4),
+                0.0,
+                "{camera}"
+            );
+        }
+    }
+}
+
+#[test]
 fn a_round_shape_is_within_a_quarter_of_a_pixel_even_if_it_is_the_ground() {
     // A sphere of radius r at the distance d fills a cone of the half-angle asin(r/d).
     for (radius, distance) in [(1f64, 3.0), (1.0, 1.5), (1e5, 1e5 + 0.5), (100.0, 110.0)] {
