@@ -5,6 +5,9 @@
 
 use super::half_space::{Coordinates, HalfSpace};
 
+/// A line through a corner enters and leaves at the same t, but for this much rounding.
+const SAME_T: f64 = 1e-14;
+
 /// The work for one border.
 pub(crate) struct Step {
     pub border: usize,
@@ -32,7 +35,7 @@ pub(crate) fn clip<const N: usize>(
             leave = leave.min(q / p);
         }
         // With p = 0 the line is parallel to the border, and wholly on the same side as A.
-        let is_rejected = enter > leave || (p == 0.0 && q < 0.0);
+        let is_rejected = enter > leave + SAME_T || (p == 0.0 && q < 0.0);
         step(Step { border, p, q, range: [enter, leave], is_rejected });
         if is_rejected {
             return None;

@@ -22,7 +22,7 @@ pub(crate) mod sutherland_hodgman;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use half_space::HalfSpace;
+pub(crate) use half_space::{HalfSpace, beyond};
 
 pub(crate) type Pixel = [i32; 2];
 pub(crate) type Point2 = nalgebra::Vector2<f64>;

@@ -149,6 +149,24 @@ fn the_two_line_clippers_agree() {
 }
 
 #[test]
+fn both_line_clippers_keep_a_corner_that_is_given_in_decimals() {
+    for seed in 0..2000 {
+        let [corner, along] = [0, 1].map(|k| points(seed, 2, 40)[k]);
+        let (along, reach) =
+            (Point2::new(1.0 + along.x.abs(), -1.0 - along.y.abs()), (seed % 3 + 1) as f64);
+        let window = HalfSpace::window(corner / 10.0, corner.add_scalar(50.0) / 10.0);
+        let line = [corner - along, corner + along * reach].map(|end| end / 10.0);
+        let first = cohen_sutherland::clip(line, &window, |_, _, _| {});
+        for ends in [first, liang_barsky::clip(line, &window, |_| {})] {
+            assert!(
+                ends.unwrap().iter().all(|end| (end - corner / 10.0).norm() < 1e-12),
+                "{line:?}"
+            );
+        }
+    }
+}
+
+#[test]
 fn a_clipped_polygon_covers_what_both_it_and_the_window_cover() {
     let (min, max) = (Point2::new(-4.5, -3.5), Point2::new(5.5, 2.5));
     for seed in 0..300 {

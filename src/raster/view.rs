@@ -122,7 +122,7 @@ impl View {
             viewport,
             world_to_screen,
             plane_to_screen: inverse(world_to_screen).transpose(),
-            borders: borders.map(|normal| HalfSpace { normal, offset: 0.0 }),
+            borders: borders.map(|normal| HalfSpace { normal, offset: 0.0, thickness: 0.0 }),
             eye,
         }
     }

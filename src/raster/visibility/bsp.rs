@@ -5,8 +5,9 @@
 //! is divided again. Painting the far side, the plane's own polygons and the near side of every node is
 //! then right for any eye. That is why the tree is built in the world, before there is a screen.
 
-use super::split::{Pieces, Side, beyond, side_of};
+use super::split::{Pieces, Side, side_of};
 use super::{Input, Outcome, paint};
+use crate::draw::beyond;
 use crate::draw::sutherland_hodgman::Corners;
 use crate::math::{Vector64, hash, widen};
 use crate::raster::depth::TIE;

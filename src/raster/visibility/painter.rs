@@ -14,8 +14,9 @@
 //! wait for each other, and no order is right: they pierce each other or are part of a cycle. One
 //! polygon is then split by another's plane, and its pieces take its place.
 
-use super::split::{Pieces, Side, beyond, side_of};
+use super::split::{Pieces, Side, side_of};
 use super::{Outcome, paint};
+use crate::draw::beyond;
 use crate::math::{Bounds, Vector64};
 use crate::raster::depth::TIE;
 use crate::raster::{FrameBuffer, Polygon, Work};

@@ -1,7 +1,8 @@
 //! A convex polygon against a plane: on which side it lies, and how it is cut in two. The painter's
 //! algorithm does this on the screen, and the BSP tree in the world.
 //!
-//! The plane is given by a signed distance, which is positive in front of it.
+//! The plane is given by a signed distance, which is positive in front of it. The plane needs some
+//! thickness, or the rounding of corners that are meant to lie in it would cause splits.
 
 use crate::draw::sutherland_hodgman::{Corners, clip};
 use crate::math::Vector64;
@@ -14,12 +15,6 @@ pub(super) enum Side {
     Coplanar,
     /// It has a part on each side.
     Spanning,
-}
-
-/// A distance from a plane that has some thickness. A corner that is meant to lie in a plane is
-/// rounded to one side or the other, and without this it would cause a split.
-pub(super) fn beyond(thickness: f64, distance: f64) -> f64 {
-    if distance.abs() <= thickness { 0.0 } else { distance }
 }
 
 pub(super) fn side_of(corners: &[Vector64], distance: impl Fn(Vector64) -> f64) -> Side {
