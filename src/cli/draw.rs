@@ -171,7 +171,7 @@ fn numbers<T: std::str::FromStr, const N: usize>(text: &str) -> Option<[T; N]> {
 
 fn pixel(text: &str) -> Result<[i32; 2], &'static str> {
     numbers(text)
-        .ok_or("write a pixel as two whole numbers with a comma between them, such as 3,-2")
+        .ok_or("write a pixel as two whole numbers within ±1000000, with a comma between them, such as 3,-2")
 }
 
 fn radius(text: &str) -> Result<i32, &'static str> {

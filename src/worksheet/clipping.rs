@@ -44,9 +44,13 @@ impl Window {
         figure
     }
 
-    /// Writes the outcode into each of the nine regions that the borders make.
-    fn label_regions(&self, figure: &mut Figure) {
+    /// Writes the outcode into each of the nine regions that the borders make, unless a long line leaves
+    /// the window too small in the figure for that.
+    fn label_regions(&self, [a, b]: [Point2; 2], figure: &mut Figure) {
         let (size, center) = (self.max - self.min, (self.min + self.max) / 2.0);
+        if (self.max.sup(&a).sup(&b) - self.min.inf(&a).inf(&b)).max() > 6.0 * size.min() {
+            return;
+        }
         let reach = size / 2.0 + Point2::repeat(0.2 * size.amax());
         for region in (0..9).map(|k| Point2::new(f64::from(k % 3 - 1), f64::from(k / 3 - 1))) {
             let place = center + region.component_mul(&reach);
@@ -77,7 +81,7 @@ impl Worksheet {
         figure.polyline(&line, Role::Given);
         let (algorithm, name, rule, clipped) = match clipper {
             LineClipper::CohenSutherland => {
-                window.label_regions(&mut figure);
+                window.label_regions(line, &mut figure);
                 let rule = "From left to right, an outcode's bits mean: beyond y max, y min, x max, x min.";
                 let clipped = by_outcodes(line, &window, &mut steps, &mut figure);
                 ("cohen-sutherland", "Cohen-Sutherland", rule, clipped)
@@ -151,7 +155,7 @@ impl Worksheet {
             ),
             steps,
             result: json!({"clipped": clipped.as_deref().map(xys)}),
-            conclusion: clipped.map_or("Nothing remains.".to_owned(), |corners| {
+            conclusion: clipped.map_or("No area remains.".to_owned(), |corners| {
                 format!("{} corners remain: {}.", corners.len(), written(&xys(&corners)))
             }),
             figure,

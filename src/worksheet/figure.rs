@@ -263,7 +263,12 @@ impl Grid {
 
     fn mark(&self, mark: &Mark, points: &[Point2], role: Role) -> String {
         let (color, at) = (role.color(), self.on_page(points[0]));
-        let width = if role == Role::Result { 5.0 } else { 2.5 };
+        let width = match role {
+            // A line must not hide the pixels under it.
+            _ if self.has_pixels => (self.scale / 6.0).clamp(0.3, 2.5),
+            Role::Result => 5.0,
+            _ => 2.5,
+        };
         match mark {
             Mark::Pixel { opacity } => {
                 // However small the pixels are, they stay large enough to be seen.

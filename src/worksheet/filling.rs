@@ -6,7 +6,7 @@ use super::{
 };
 use crate::draw::scan_fill::{self, Edge};
 use crate::draw::seed_fill::{self, Connectivity};
-use crate::draw::{Pixel, Point2, line, sides};
+use crate::draw::{Pixel, Point2, inside, line, sides};
 use crate::error::{Diagnostic, Error};
 use indexmap::IndexSet;
 use serde_json::{Value, json};
@@ -56,7 +56,7 @@ impl Worksheet {
     ///
     /// # Errors
     ///
-    /// If the seed is on the outline or off the grid, or a [limit](super) is passed.
+    /// If the seed is not inside the outline, or a [limit](super) is passed.
     pub fn seed_fill(
         polygon: &[Pixel],
         seed: Pixel,
@@ -70,8 +70,9 @@ impl Worksheet {
         }
         let is_on_grid = |pixel| min <= center_of(pixel) && center_of(pixel) <= max;
         let is_wall = |pixel| outline.contains(&pixel) || !is_on_grid(pixel);
-        if is_wall(seed) {
-            let place = if is_on_grid(seed) { "on the outline" } else { "outside the polygon" };
+        if is_wall(seed) || !inside::by_angles(sides(&corners), center_of(seed), |_, _| {}) {
+            let place =
+                if outline.contains(&seed) { "on the outline" } else { "outside the polygon" };
             let message = format!("the seed {} lies {place}", written(&json!(seed)));
             return Err(Diagnostic::error(message)
                 .hint("choose a pixel inside the outline")

@@ -11,7 +11,7 @@
 //! ```
 //!
 //! Every constructor fails if a coordinate is beyond ±1,000,000, if there would be more than 262,144
-//! pixels, or if a polygon has fewer than 3 or more than 1,000 corners.
+//! pixels, or if a polygon has fewer than 3 or more than 1,000 corners, or the same one twice in a row.
 
 mod clipping;
 mod figure;
@@ -139,19 +139,21 @@ fn checked_point(point: impl Into<Point2>) -> Result<Point2, Error> {
     }
 }
 
-/// A polygon's corners, without those that repeat the one before. The first may be given again at
-/// the end.
+/// A polygon's corners. The first may be given again at the end.
 fn checked_polygon(corners: &[[f64; 2]]) -> Result<Vec<Point2>, Error> {
     let mut polygon: Vec<Point2> =
         corners.iter().map(|&corner| checked_point(corner)).collect::<Result<_, _>>()?;
-    polygon.dedup();
+    if let Some(index) = polygon.windows(2).position(|pair| pair[0] == pair[1]) {
+        let [first, second] = [index, index + 1].map(corner_name);
+        return Err(Error::saying(format!("the corner {second} is the same as {first}")));
+    }
     if polygon.len() > 1 && polygon.first() == polygon.last() {
         polygon.pop();
     }
     match polygon.len() {
         3..=limits::WORKSHEET_CORNERS => Ok(polygon),
         count => Err(Error::saying(format!(
-            "a polygon needs from 3 to {} different corners, and this has {count}",
+            "a polygon needs from 3 to {} corners, and this has {count}",
             limits::WORKSHEET_CORNERS
         ))),
     }

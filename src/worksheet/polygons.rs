@@ -51,7 +51,7 @@ impl Worksheet {
                     steps.push(json!({"side": name(&steps), "angle": angle, "sum": sum}));
                 });
                 polygon.iter().for_each(|&corner| figure.polyline(&[point, corner], Role::Given));
-                let rule = "The angles are those under which Q sees the sides, in degrees. Outside, their sum is 0.";
+                let rule = "The angles are those under which Q sees the sides, in degrees. Q is inside if their sum\nis beyond ±180. Off the outline, the sum is 0 or a multiple of 360.";
                 ("angles", rule, is_inside)
             }
             InsideTest::Crossings => {
@@ -114,7 +114,7 @@ impl Worksheet {
             title: "Is the polygon convex?".to_owned(),
             preamble: "cross is the side that arrives × the side that leaves, and the angle is the turn \
                        in degrees.\nThe polygon is convex if no two turns differ in sign, and they add \
-                       up to ±360."
+                       up to ±360.\nA turn of 180, straight back, also rules that out."
                 .to_owned(),
             steps: steps.collect(),
             result: json!({

@@ -63,7 +63,8 @@ impl Worksheet {
             preamble: "x and y are relative to the centre, and F(x, y) = b²x² + a²y² − a²b².\n\
                        Region 1, while b²(x + 1) < a²(y − ½): d = F(x + 1, y − ½). x rises, and if \
                        d ≥ 0, y falls.\n\
-                       Region 2, while y > 0: d = F(x + ½, y − 1). y falls, and if d < 0, x rises."
+                       Region 2, while y > 0: d = F(x + ½, y − 1). y falls, and if d < 0, x rises.\n\
+                       If y reaches 0 before x reaches a, the rest of the pixels lie along the axis."
                 .to_owned(),
             conclusion: format!("{}: one quadrant, mirrored four ways.", pixel_count(pixels.len())),
             result: json!({"pixels": pixels}),

@@ -137,6 +137,8 @@ fn bad_exercises_are_refused_with_their_cause() {
         ("fill 0,0 1,1 0,0", 1, "this has 2"),
         ("fill 0,0 9000,0 0,9000", 1, "the polygon's box"),
         ("fill 0,0 4,0 0,4 --seed 2,0", 1, "(2, 0) lies on the outline"),
+        ("fill 0,0 4,0 0,4 --seed 4,4", 1, "(4, 4) lies outside the polygon"),
+        ("convex 0,0 4,0 4,0 0,4", 1, "P3 is the same as P2"),
         ("fill 0,0 4,0 0,4 --algorithm seed", 2, "--seed"),
         ("inside 0,0 2,1 1,2 2,3 0,3 --point 1,1 --algorithm half-planes", 1, "only for a convex"),
         ("line 0,0 1,1 -o line.png", 1, "should end in .svg"),
