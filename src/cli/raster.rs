@@ -14,7 +14,7 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 #[derive(clap::Args)]
-#[command(mut_arg("tracer", |tracer| tracer.hide(true)))]
+#[command(mut_arg("tracer", |arg| arg.hide(true)), mut_arg("seed", |arg| arg.hide(true)))]
 pub struct Arguments {
     /// How to find what is visible; `all` makes a labelled sheet and prints a table [default: zbuffer, or what --show needs]
     #[arg(long, value_name = "KIND", ignore_case = true)]
@@ -252,20 +252,29 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let output =
         arguments.output.clone().unwrap_or_else(|| arguments.scene.output_name(&task.ending()));
     if !matches!(task, Task::Figure(..)) {
-        Format::of(&output)?;
+        Format::of(&output).map_err(|_| {
+            format!(
+                "`{}` should end in .png, .jpg, .ppm or .exr; `raster` draws one frame, and only \
+                 --show order makes an animation",
+                output.display()
+            )
+        })?;
     }
     let stats_file = StatsFile::new(arguments.stats.as_deref(), &output)?;
     let destination = Destination::new(&output)?;
 
     let mut description = arguments.scene.description(&arguments.sampling())?;
-    if matches!(task, Task::Picture(_)) {
+    let is_animated = description.get("animation").is_some_and(|keys| !keys.is_null());
+    if matches!(task, Task::Picture(_) | Task::Wireframe { .. }) {
         fit_background(&mut description, &output)?;
     }
     let scene = scene_args::build(description, arguments.scene.tracer)?;
     let Summary { files, width, height, .. } = scene.summary();
     let (destination, stats_file) = (destination.spare(files)?, stats_file.spare(files)?);
     let rasterizer = Rasterizer::new(&scene, &arguments.options())?;
-    let left_out = if matches!(task, Task::Wireframe { .. }) { &[] } else { rasterizer.left_out() };
+    let is_shaded = !matches!(task, Task::Wireframe { .. });
+    let mut left_out = if is_shaded { rasterizer.left_out().to_vec() } else { Vec::new() };
+    left_out.extend(is_animated.then(|| "all frames but the first".to_owned()));
     if !left_out.is_empty() {
         tell(format!("note: this leaves out {}", left_out.join("; ")));
     }

@@ -1,7 +1,7 @@
 //! Wireframes: the facets' edges as lines, with or without those that are hidden.
 
 use super::depth::TIE;
-use super::{Facet, FrameBuffer, View};
+use super::{Facet, FrameBuffer, OverBudget, View};
 use crate::draw::line::LineAlgorithm;
 use crate::draw::{Point2, sides};
 use crate::math::{Point64, Vector64};
@@ -12,6 +12,8 @@ pub(crate) struct Wireframe<'a> {
     pub algorithm: LineAlgorithm,
     /// If set, this is what each sample sees, and lines that lie behind that are left out.
     pub visible: Option<&'a FrameBuffer>,
+    /// The most pixels that may be plotted.
+    pub budget: u64,
 }
 
 impl Wireframe<'_> {
@@ -32,14 +34,16 @@ impl Wireframe<'_> {
     }
 
     /// Draws lines of the screen, and returns how much ink each sample has got, from 0 to 1.
-    pub fn ink(&self, lines: impl Iterator<Item = [Vector64; 2]>) -> Vec<f32> {
+    pub fn ink(&self, lines: impl Iterator<Item = [Vector64; 2]>) -> Result<Vec<f32>, OverBudget> {
         let [width, height] = self.view.grid.size();
         let mut ink = vec![0f32; width as usize * height as usize];
+        let mut plotted = 0;
         for mut line in lines {
             // Two facets draw the edge that they share in the same direction, and so with the same pixels.
             line.sort_by(|a, b| a.x.total_cmp(&b.x).then(a.y.total_cmp(&b.y)));
             let [from, to] = line.map(|end| [end.x, end.y].map(|along| along.round() as i32));
             self.algorithm.draw(from, to, |[x, y], intensity| {
+                plotted += 1;
                 let is_on_screen = (0..width).contains(&x) && (0..height).contains(&y);
                 if is_on_screen
                     && !self.is_hidden(nearest_on(line, Point2::new(x.into(), y.into())))
@@ -48,8 +52,11 @@ impl Wireframe<'_> {
                     *sample = sample.max(intensity as f32);
                 }
             });
+            if plotted > self.budget {
+                return Err(OverBudget::Steps);
+            }
         }
-        ink
+        Ok(ink)
     }
 
     /// Whether a point of a line lies behind the visible surface.

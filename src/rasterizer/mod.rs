@@ -33,11 +33,11 @@ pub use stats::{Seconds, Stats};
 
 use crate::error::{Diagnostic, Error};
 use crate::limits;
-use crate::raster::{Facet, SampleGrid, Tessellated, View, Wireframe, tessellate};
+use crate::raster::{Facet, SampleGrid, Tessellated, View, tessellate};
 use crate::render::Image;
 use crate::sampling::pattern::regular::Regular;
 use crate::scene::{Scene, World};
-use pipeline::Stopped;
+use pipeline::{Stopped, WIREFRAME};
 use std::time::Instant;
 
 /// The choices that all algorithms share.
@@ -136,7 +136,7 @@ impl<'a> Rasterizer<'a> {
         Ok(visibility.finished(image, started))
     }
 
-    /// Draws the triangles' edges in black on white. If `hidden_by` is an algorithm, that finds the
+    /// Draws the triangles' edges in black, on white unless the image is transparent. If `hidden_by` is an algorithm, that finds the
     /// visible surfaces, and the lines behind them are left out.
     ///
     /// # Errors
@@ -156,11 +156,14 @@ impl<'a> Rasterizer<'a> {
         let visibility =
             hidden_by.map(|algorithm| self.find_visible(algorithm, view, &mut ())).transpose()?;
         let (started, visible) = (Instant::now(), visibility.as_ref().map(|found| &found.frame));
-        let wireframe = Wireframe { view, facets: &self.facets, algorithm: lines, visible };
-        let ink = wireframe.ink(wireframe.edges(self.options.cull));
-        let image =
-            Image::plain(view.grid.image[0] as usize, ink.into_iter().map(|ink| [1.0 - ink; 3]));
-        let mut stats = visibility.map_or_else(|| self.stats("wireframe"), |found| found.stats);
+        let ink = self.ink(view, lines, visible, None)?;
+        let mut image =
+            Image::plain(view.grid.image[0] as usize, ink.iter().map(|ink| [1.0 - ink; 3]));
+        if self.scene.world.settings.is_transparent {
+            image.pixels = ink.into_iter().map(|ink| [0.0, 0.0, 0.0, ink]).collect();
+            image.has_alpha = true;
+        }
+        let mut stats = visibility.map_or_else(|| self.stats(WIREFRAME), |found| found.stats);
         stats.seconds.shading = started.elapsed().as_secs_f64();
         Ok(Rasterized { image, stats })
     }

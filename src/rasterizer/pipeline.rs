@@ -4,17 +4,22 @@
 //! so that their times can be compared.
 
 use super::stats::{Stats, grouped};
-use super::{Algorithm, Rasterized, Rasterizer, film};
+use super::{Algorithm, LineAlgorithm, Rasterized, Rasterizer, film};
 use crate::draw::Point2;
 use crate::error::{Diagnostic, Error};
 use crate::limits;
+use crate::math::Vector64;
 use crate::raster::{
-    Counts, DepthFormat, Facet, FrameBuffer, Input, Observer, OverBudget, Shader, View, Work,
+    Counts, DepthFormat, Facet, FrameBuffer, Input, Observer, OverBudget, Shader, View, Wireframe,
+    Work,
 };
 use crate::render::Image;
 use rayon::prelude::*;
 use std::sync::Mutex;
 use std::time::Instant;
+
+/// The name in the statistics of lines that are drawn without a visibility algorithm.
+pub(super) const WIREFRAME: &str = "wireframe";
 
 /// What a visibility algorithm has found.
 pub(super) struct Visibility<'a> {
@@ -39,9 +44,11 @@ impl From<Stopped> for Error {
         let (name, reason) = (stats.algorithm, stats.stopped.unwrap_or_default());
         let message =
             format!("`{name}` stopped at {reason}, with {} triangles", grouped(stats.triangles));
-        Diagnostic::error(message)
-            .hint("try `zbuffer`, fewer triangles, or a larger budget of steps")
-            .into()
+        let hint = match stats.polygons_split {
+            limits::SPLITS.. => "draw fewer triangles, or use an algorithm that splits none",
+            _ => "draw fewer triangles, or allow more steps with --budget",
+        };
+        Diagnostic::error(message).hint(hint).into()
     }
 }
 
@@ -86,15 +93,35 @@ impl Rasterizer<'_> {
         stats.seconds.visibility = started.elapsed().as_secs_f64();
         stats.set_counts(work.counts);
         stats.overdraw = frame.writes as f64 / frame.covered().max(1) as f64;
-        stats.stopped = outcome.err().map(|reason| match reason {
-            OverBudget::Steps => format!("its budget of {} steps", grouped(work.budget)),
-            OverBudget::Splits => format!("the limit of {} splits", grouped(limits::SPLITS)),
-        });
-        if outcome.is_ok() {
-            Ok(Visibility { input, frame, stats })
-        } else {
-            Err(Stopped(Box::new(stats)))
+        match outcome {
+            Ok(()) => Ok(Visibility { input, frame, stats }),
+            Err(reason) => Err(self.stopped(stats, reason)),
         }
+    }
+
+    fn stopped(&self, stats: Stats, reason: OverBudget) -> Stopped {
+        let limit = match reason {
+            OverBudget::Steps => format!("its budget of {} steps", grouped(self.options.budget)),
+            OverBudget::Splits => format!("the limit of {} splits", grouped(limits::SPLITS)),
+        };
+        Stopped(Box::new(Stats { stopped: Some(limit), ..stats }))
+    }
+
+    /// Draws lines of the screen, or by default the facets' edges. Returns each pixel's share of ink.
+    pub(super) fn ink(
+        &self,
+        view: &View,
+        algorithm: LineAlgorithm,
+        visible: Option<&FrameBuffer>,
+        lines: Option<Vec<[Vector64; 2]>>,
+    ) -> Result<Vec<f32>, Stopped> {
+        let (facets, budget) = (&self.facets[..], self.options.budget);
+        let wireframe = Wireframe { view, facets, algorithm, visible, budget };
+        let ink = match lines {
+            Some(lines) => wireframe.ink(lines.into_iter()),
+            None => wireframe.ink(wireframe.edges(self.options.cull)),
+        };
+        ink.map_err(|reason| self.stopped(self.stats(WIREFRAME), reason))
     }
 
     fn shader<'s>(&'s self, view: &'s View, is_transparent: bool) -> Shader<'s> {

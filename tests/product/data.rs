@@ -192,3 +192,28 @@ fn the_bricks_normal_map_and_height_map_light_alike() {
         assert!(correlation > 0.7, "axis {axis}: {correlation}");
     }
 }
+
+#[test]
+#[ignore = "needs LANCER_TEST_DATA"]
+fn every_visibility_algorithm_draws_real_models_as_ray_casting_does() {
+    use lancer::rasterizer::{Algorithm, Options, Rasterizer};
+    for model in [
+        "models/teapot.obj",
+        "formats/obj/assimp/spider.obj",
+        "gltf/WaterBottle/WaterBottle.gltf",
+        "spd/gears.nff",
+    ] {
+        let mut description = Description::load(data(model)).unwrap();
+        description.set("image", json!({"width": 200, "height": 150})).unwrap();
+        description.set("sampler", json!({"type": "jittered"})).unwrap();
+        let scene = description.build().unwrap();
+        let sheet = Rasterizer::new(&scene, &Options::default())
+            .unwrap()
+            .sheet(Algorithm::classic())
+            .unwrap();
+        assert!(
+            sheet.rows.iter().all(|row| row.pixels_differing.unwrap() < 10),
+            "{model}\n{sheet}"
+        );
+    }
+}

@@ -4,7 +4,7 @@ use crate::draw::Point2;
 use crate::error::Error;
 use crate::math::Vector64;
 use crate::output::canvas::{Canvas, Rgb};
-use crate::raster::{DepthFormat, FrameBuffer, Observer, Square, View, Wireframe};
+use crate::raster::{DepthFormat, FrameBuffer, Observer, Square, View};
 use crate::rasterizer::{Algorithm, LineAlgorithm, Rasterized, Rasterizer};
 use crate::render::Image;
 use std::iter::repeat;
@@ -60,15 +60,11 @@ impl Rasterizer<'_> {
         let mut cuts = Vec::<[Vector64; 2]>::new();
         let (visibility, started) =
             (self.find_visible(algorithm, view, &mut cuts)?, Instant::now());
-        let (facets, visible) = (&self.facets[..], Some(&visibility.frame));
-        let wireframe = Wireframe { view, facets, algorithm: LineAlgorithm::GuptaSproull, visible };
+        let ink =
+            |lines| self.ink(view, LineAlgorithm::GuptaSproull, Some(&visibility.frame), lines);
         let mut canvas = self.backdrop(view, &visibility.frame, 0.55);
-        let edges = wireframe.ink(wireframe.edges(self.options.cull));
-        canvas.blend_all(LINES, edges.into_iter().map(|ink| 0.6 * ink));
-        canvas.blend_all(
-            CUTS,
-            wireframe.ink(cuts.into_iter()).into_iter().map(|ink| (2.0 * ink).min(1.0)),
-        );
+        canvas.blend_all(LINES, ink(None)?.into_iter().map(|ink| 0.6 * ink));
+        canvas.blend_all(CUTS, ink(Some(cuts))?.into_iter().map(|ink| (2.0 * ink).min(1.0)));
         Ok(visibility.finished(canvas.to_image(), started))
     }
 

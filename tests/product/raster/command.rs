@@ -41,6 +41,18 @@ fn each_algorithm_writes_the_same_file_as_the_ray_tracer() {
 }
 
 #[test]
+fn a_wireframe_can_be_transparent_and_an_animation_gives_its_first_frame() {
+    let folder = two_cards();
+    let run = folder
+        .run("raster cards.json --wireframe all --set image.transparent=true --turntable 4")
+        .done();
+    assert_says(&run.err, &["leaves out all frames but the first"]);
+    let lines = image::open(folder.path("cards.wireframe.png")).unwrap().into_rgba8();
+    assert!(lines.pixels().all(|pixel| pixel.0 == [0; 4] || pixel.0 == [0, 0, 0, 255]));
+    assert_eq!((0..32).filter(|&x| lines.get_pixel(x, 16)[3] == 255).count(), 4);
+}
+
+#[test]
 fn all_gives_a_sheet_and_a_table_with_ray_casting_last() {
     let folder = two_cards();
     let table =
@@ -123,7 +135,8 @@ fn options_that_cannot_work_are_refused_and_nothing_is_written() {
         ("--size 4000x4000 --samples 64", 1, "32000 x 32000 samples"),
         ("--algorithm all --size 9000x10", 1, "the sheet would have"),
         ("--stats cards.json", 1, "would be lost"),
-        ("-o a.txt", 1, "cannot tell an image format"),
+        ("--wireframe all --budget 10", 1, "`wireframe` stopped at its budget of 10 steps"),
+        ("-o a.gif", 1, "`raster` draws one frame"),
     ] {
         folder.run(&format!("raster cards.json {options}")).refused(code, &[cause]);
     }
