@@ -147,3 +147,10 @@ fn bad_exercises_are_refused_with_their_cause() {
     }
     assert!(folder.names().is_empty());
 }
+
+#[test]
+fn the_manual_shows_the_table_that_is_printed() {
+    let page = std::fs::read_to_string(project("docs/draw.md")).unwrap().replace("\r\n", "\n");
+    let printed = Folder::new().run("draw line 1,1 5,6").done().out;
+    assert_says(&page, &[&format!("$ lancer draw line 1,1 5,6\n{printed}```")]);
+}

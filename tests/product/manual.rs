@@ -208,8 +208,9 @@ fn every_bundled_scene_is_in_the_manual_and_its_commands_run() {
                 ["render" | "check" | "compare", scene, ..] if scene.starts_with("scenes/") => {
                     " --set image.width=48 --set image.height=32 --set sampler.samples=1"
                 }
-                ["explain", scene, ..] if scene.starts_with("scenes/") => "",
+                ["explain" | "raster", scene, ..] if scene.starts_with("scenes/") => "",
                 ["pattern", kind, ..] if !kind.ends_with(".csv") => "",
+                ["draw", ..] => "",
                 _ => continue,
             };
             let run = folder.run(&(arguments + quickly)).done();
