@@ -19,6 +19,7 @@ mod filling;
 mod lines;
 mod polygons;
 mod round;
+mod svg;
 
 pub use crate::draw::{line::LineAlgorithm, seed_fill::Connectivity};
 pub use clipping::LineClipper;

@@ -1,17 +1,13 @@
-//! `lancer raster`
+//! The options of `lancer raster`, and the task that they ask for.
 
-use super::draw::Lines;
-use super::messages::{Failure, Outcome, counted, print, tell};
-use super::render::fit_background;
-use super::scene_args::{self, SamplingArguments, SceneArguments};
-use super::stats_file::StatsFile;
-use super::values;
+use crate::cli::draw::Lines;
+use crate::cli::messages::{Failure, Outcome};
+use crate::cli::scene_args::{SamplingArguments, SceneArguments};
+use crate::cli::values;
 use clap::ValueEnum;
-use lancer::rasterizer::{Algorithm, Figure, Options, Rasterized, Rasterizer, Shading, Stats};
+use lancer::rasterizer::{Algorithm, Figure, Options, Shading};
 use lancer::sampling::{FilterKind, SamplerKind};
-use lancer::{Destination, Format, Scene, Summary, json};
 use std::path::PathBuf;
-use std::time::Instant;
 
 #[derive(clap::Args)]
 #[command(mut_arg("tracer", |arg| arg.hide(true)), mut_arg("seed", |arg| arg.hide(true)))]
@@ -21,7 +17,7 @@ pub struct Arguments {
     algorithm: Option<Choice>,
     /// The image to write: .png, .jpg, .ppm or .exr [default: the scene's name and the algorithm's, in the current folder]
     #[arg(short, long, value_name = "FILE")]
-    output: Option<PathBuf>,
+    pub output: Option<PathBuf>,
     /// Where the lighting is computed [default: as the scene says for each object]
     #[arg(long, value_name = "KIND", ignore_case = true, conflicts_with = "wireframe")]
     shading: Option<Lighting>,
@@ -42,16 +38,16 @@ pub struct Arguments {
     budget: u64,
     /// Write counts and timings as JSON; - is standard output
     #[arg(long, value_name = "FILE")]
-    stats: Option<PathBuf>,
+    pub stats: Option<PathBuf>,
     #[command(flatten)]
-    switches: Switches,
+    pub switches: Switches,
     #[command(flatten, next_help_heading = "The scene")]
-    scene: SceneArguments,
+    pub scene: SceneArguments,
 }
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "For teaching")]
-struct Switches {
+pub struct Switches {
     /// Interpolate linearly on the screen, without correcting for perspective
     #[arg(long, conflicts_with = "wireframe")]
     affine: bool,
@@ -69,13 +65,13 @@ struct Switches {
     wireframe: Option<Edges>,
     /// How a wireframe's lines are drawn [default: bresenham]
     #[arg(long, value_name = "KIND", ignore_case = true, requires = "wireframe")]
-    lines: Option<Lines>,
+    pub lines: Option<Lines>,
     /// Write a figure of the algorithm's work in place of the picture
     #[arg(long, value_name = "FIGURE", ignore_case = true, conflicts_with = "wireframe")]
     show: Option<Work>,
     /// The row for `--show spans`, from 0 at the top [default: the middle one]
     #[arg(long, value_name = "Y", requires = "show")]
-    row: Option<u32>,
+    pub row: Option<u32>,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -104,7 +100,7 @@ enum Edges {
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
-enum Work {
+pub enum Work {
     /// The picture as it comes about, as .gif or .apng
     Order,
     /// Warnock's squares
@@ -124,7 +120,7 @@ fn steps(text: &str) -> Result<u64, &'static str> {
 }
 
 /// What the options ask for.
-enum Task {
+pub enum Task {
     Picture(Algorithm),
     Sheet(Vec<Algorithm>),
     Wireframe { hidden_by: Option<Algorithm> },
@@ -132,7 +128,7 @@ enum Task {
 }
 
 impl Work {
-    fn figure(self, row: u32) -> Figure {
+    pub fn figure(self, row: u32) -> Figure {
         match self {
             Self::Order => Figure::Order,
             Self::Squares => Figure::Squares,
@@ -155,7 +151,7 @@ impl Work {
 
 impl Task {
     /// The end of the output's name, if the user gives none.
-    fn ending(&self) -> String {
+    pub fn ending(&self) -> String {
         match self {
             Self::Picture(algorithm) => format!(".{}.png", algorithm.name()),
             Self::Sheet(_) => ".all.png".to_owned(),
@@ -166,7 +162,7 @@ impl Task {
 }
 
 impl Arguments {
-    fn task(&self) -> Outcome<Task> {
+    pub fn task(&self) -> Outcome<Task> {
         let Switches { sort_only, cull_only, depth_bits, wireframe, show, row, .. } = self.switches;
         let refuse_if =
             |is_wrong: bool, why| if is_wrong { Err(Failure::Usage(why)) } else { Ok(()) };
@@ -224,7 +220,7 @@ impl Arguments {
         })
     }
 
-    fn options(&self) -> Options {
+    pub fn options(&self) -> Options {
         let mut options = Options::default();
         options.shading = self.shading.map(|lighting| match lighting {
             Lighting::Flat => Shading::Flat,
@@ -237,7 +233,7 @@ impl Arguments {
     }
 
     /// `--samples` asks for a regular grid. A single sample is not filtered, unless a filter is named.
-    fn sampling(&self) -> SamplingArguments {
+    pub fn sampling(&self) -> SamplingArguments {
         let unfiltered = FilterKind::named("box").filter(|_| self.samples == Some(1));
         SamplingArguments {
             sampler: self.samples.and(SamplerKind::named("regular")),
@@ -245,86 +241,4 @@ impl Arguments {
             filter: self.filter.clone().or(unfiltered),
         }
     }
-}
-
-pub fn run(arguments: &Arguments) -> Outcome {
-    let (started, task) = (Instant::now(), arguments.task()?);
-    let output =
-        arguments.output.clone().unwrap_or_else(|| arguments.scene.output_name(&task.ending()));
-    if !matches!(task, Task::Figure(..)) {
-        Format::of(&output).map_err(|_| {
-            format!(
-                "`{}` should end in .png, .jpg, .ppm or .exr; `raster` draws one frame, and only \
-                 --show order makes an animation",
-                output.display()
-            )
-        })?;
-    }
-    let stats_file = StatsFile::new(arguments.stats.as_deref(), &output)?;
-    let destination = Destination::new(&output)?;
-
-    let mut description = arguments.scene.description(&arguments.sampling())?;
-    let is_animated = description.get("animation").is_some_and(|keys| !keys.is_null());
-    if matches!(task, Task::Picture(_) | Task::Wireframe { .. }) {
-        fit_background(&mut description, &output)?;
-    }
-    let scene = scene_args::build(description, arguments.scene.tracer)?;
-    let Summary { files, width, height, .. } = scene.summary();
-    let (destination, stats_file) = (destination.spare(files)?, stats_file.spare(files)?);
-    let rasterizer = Rasterizer::new(&scene, &arguments.options())?;
-    let is_shaded = !matches!(task, Task::Wireframe { .. });
-    let mut left_out = if is_shaded { rasterizer.left_out().to_vec() } else { Vec::new() };
-    left_out.extend(is_animated.then(|| "all frames but the first".to_owned()));
-    if !left_out.is_empty() {
-        tell(format!("note: this leaves out {}", left_out.join("; ")));
-    }
-
-    let rows = draw(&task, arguments, &scene, &rasterizer, &destination)?;
-    stats_file.write(&json!({"algorithms": rows, "left_out": left_out}))?;
-    let visibility: f64 = rows.iter().map(|row| row.seconds.visibility).sum();
-    tell(format!(
-        "{}: {width} x {height}, {}, visibility in {visibility:.3} s, {:.2} s in all",
-        output.display(),
-        counted(rows[0].triangles, "triangle"),
-        started.elapsed().as_secs_f64()
-    ));
-    Ok(())
-}
-
-/// Does the task and writes its file. Returns the statistics of each algorithm that has run.
-fn draw(
-    task: &Task,
-    arguments: &Arguments,
-    scene: &Scene,
-    rasterizer: &Rasterizer,
-    destination: &Destination,
-) -> Outcome<Vec<Stats>> {
-    let saved =
-        |Rasterized { image, stats, .. }| image.save(destination.path()).map(|()| vec![stats]);
-    Ok(match task {
-        Task::Picture(algorithm) => saved(rasterizer.render(*algorithm)?)?,
-        Task::Wireframe { hidden_by } => {
-            let lines = arguments.switches.lines.unwrap_or(Lines::Bresenham);
-            saved(rasterizer.wireframe(lines.into(), *hidden_by)?)?
-        }
-        Task::Figure(work, algorithm) => {
-            let figure = work.figure(arguments.switches.row.unwrap_or(scene.summary().height / 2));
-            vec![rasterizer.show(figure, *algorithm, destination)?]
-        }
-        Task::Sheet(algorithms) => {
-            let sheet = rasterizer.sheet(algorithms)?;
-            sheet.image.save(destination.path())?;
-            for row in &sheet.rows {
-                row.stopped.iter().for_each(|limit| {
-                    tell(format!("warning: `{}` stopped at {limit}", row.algorithm))
-                });
-            }
-            // With `--stats -`, standard output is for the JSON alone.
-            match arguments.stats.as_ref().is_some_and(|path| path.as_os_str() == "-") {
-                true => tell(&sheet),
-                false => print(format!("{sheet}\n"))?,
-            }
-            sheet.rows
-        }
-    })
 }
