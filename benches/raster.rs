@@ -1,5 +1,5 @@
-//! The cost of each visibility algorithm as the polygons grow in number, and the Z-buffer on a million
-//! triangles: `cargo bench --bench raster`. Each time is the median of several runs.
+//! The cost of each visibility algorithm as the polygons grow in number, and the Z-buffer on a
+//! million triangles: `cargo bench --bench raster`. Each time is the median of several runs.
 
 #[allow(dead_code, reason = "each benchmark uses a part of it")]
 mod common;
@@ -22,8 +22,8 @@ fn main() {
     a_million();
 }
 
-/// Triangles at random in a cube, which pierce each other. They shrink as they grow in number, so that
-/// they always cover about the same area.
+/// Triangles at random in a cube, which pierce each other. They shrink as they grow in number, so
+/// that they always cover about the same area.
 fn scattered(count: usize) -> Value {
     let mut random = Xoshiro256PlusPlus::seed_from_u64(1);
     let mut near =

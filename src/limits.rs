@@ -37,8 +37,8 @@ pub(crate) const COINCIDENT_SURFACES: usize = 32;
 pub(crate) const WORKSHEET_COORDINATE: f64 = 1e6;
 pub(crate) const WORKSHEET_PIXELS: f64 = 262_144.0;
 pub(crate) const WORKSHEET_CORNERS: usize = 1000;
-/// The most triangles that the rasteriser takes, after tessellation, and the most samples in its frame
-/// buffer.
+/// The most triangles that the rasteriser takes, after tessellation, and the most samples in its
+/// frame buffer.
 pub(crate) const FACETS: usize = 16_000_000;
 pub(crate) const RASTER_SAMPLES: u64 = 1 << 28;
 /// The most segments that a circle may be asked to have in the rasteriser.

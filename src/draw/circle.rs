@@ -2,7 +2,8 @@
 //!
 //! The function `F(x, y) = x² + y² − r²` is negative inside the circle. From the pixel (x, y) the
 //! next one is (x + 1, y) or (x + 1, y − 1), and the sign of F at their midpoint tells which is
-//! nearer. The decision variable is `h = F(x + 1, y − ½) − ¼`, which is whole and has the same sign.
+//! nearer. The decision variable is `h = F(x + 1, y − ½) − ¼`, which is whole and has the same
+//! sign.
 
 use super::Pixel;
 

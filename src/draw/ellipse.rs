@@ -1,9 +1,10 @@
 //! The midpoint ellipse, with the radii a along x and b along y. One quadrant is computed, and
 //! symmetry gives the other three.
 //!
-//! The function `F(x, y) = b²x² + a²y² − a²b²` is negative inside the ellipse. The decision variable
-//! `d` is F at the midpoint of the two pixels that could come next. The quadrant has two regions,
-//! parted where the slope is −1. In the first, each step goes right; in the second, each goes down.
+//! The function `F(x, y) = b²x² + a²y² − a²b²` is negative inside the ellipse. The decision
+//! variable `d` is F at the midpoint of the two pixels that could come next. The quadrant has two
+//! regions, parted where the slope is −1. In the first, each step goes right; in the second, each
+//! goes down.
 
 use super::Pixel;
 

@@ -1,5 +1,5 @@
-//! The borders that clipping cuts along. The same clippers serve a window in the plane, where a point
-//! has two coordinates, and the view volume, where it has four homogeneous ones.
+//! The borders that clipping cuts along. The same clippers serve a window in the plane, where a
+//! point has two coordinates, and the view volume, where it has four homogeneous ones.
 
 use super::Point2;
 
@@ -31,8 +31,8 @@ impl HalfSpace<2> {
     }
 }
 
-/// The signed distance from a border that has some thickness. A point that is meant to lie on a border
-/// is rounded to one side or the other, and this puts it back.
+/// The signed distance from a border that has some thickness. A point that is meant to lie on a
+/// border is rounded to one side or the other, and this puts it back.
 pub(crate) fn beyond(thickness: f64, distance: f64) -> f64 {
     if distance.abs() <= thickness { 0.0 } else { distance }
 }

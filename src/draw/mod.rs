@@ -1,11 +1,11 @@
 //! The algorithms of the plane, one in each file: lines and circles on a grid of pixels, clipping,
 //! filling, and tests on polygons.
 //!
-//! The raster pipeline is built on these functions, and `lancer draw` prints their steps. That is why
-//! each takes a closure which it calls once for every step.
+//! The raster pipeline is built on these functions, and `lancer draw` prints their steps. That is
+//! why each takes a closure which it calls once for every step.
 //!
-//! Pixels are the points with whole coordinates. Words such as "left" and "anticlockwise" assume that
-//! x runs to the right and y upward.
+//! Pixels are the points with whole coordinates. Words such as "left" and "anticlockwise" assume
+//! that x runs to the right and y upward.
 
 pub(crate) mod circle;
 pub(crate) mod cohen_sutherland;

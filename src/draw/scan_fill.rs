@@ -1,9 +1,9 @@
 //! Filling a polygon row by row. The sides that cross a row are sorted by x, and the pixels between
 //! the first and the second crossing are inside, as are those between the third and the fourth.
 //!
-//! A pixel exactly on the outline is filled only if the polygon lies towards greater x from it, or on
-//! a level side towards greater y. Polygons that share a side therefore neither overlap nor leave a
-//! gap. In an image y runs downward, and so this is known as the top-left rule.
+//! A pixel exactly on the outline is filled only if the polygon lies towards greater x from it, or
+//! on a level side towards greater y. Polygons that share a side therefore neither overlap nor
+//! leave a gap. In an image y runs downward, and so this is known as the top-left rule.
 
 use super::Point2;
 use smallvec::SmallVec;
@@ -23,8 +23,8 @@ pub(crate) struct Edge {
     pub polygon: usize,
 }
 
-/// The first pixel at or after a coordinate, which is its ceiling. On many processors `ceil` is a call
-/// into a library, and this is quicker.
+/// The first pixel at or after a coordinate, which is its ceiling. On many processors `ceil` is a
+/// call into a library, and this is quicker.
 pub(crate) fn first_pixel(coordinate: f64) -> i32 {
     let truncated = coordinate as i32;
     truncated.saturating_add((f64::from(truncated) < coordinate).into())
@@ -36,8 +36,8 @@ impl Edge {
         Self { low, high, rows: first_pixel(low.y)..first_pixel(high.y), x: low.x, polygon }
     }
 
-    /// The x at which its line has this y. By hand one adds dx/dy for each row. Starting afresh from
-    /// the lower end gives the same, and keeps rounding errors from adding up.
+    /// The x at which its line has this y. By hand one adds dx/dy for each row. Starting afresh
+    /// from the lower end gives the same, and keeps rounding errors from adding up.
     pub fn x_at(&self, y: f64) -> f64 {
         self.low.x + (y - self.low.y) * (self.high.x - self.low.x) / (self.high.y - self.low.y)
     }
@@ -82,8 +82,8 @@ impl EdgeTable {
     }
 }
 
-/// Fills the polygon with these sides. `fill` receives each span as its row and its columns, with the
-/// two edges that it lies between. A span between edges that are close together may be empty.
+/// Fills the polygon with these sides. `fill` receives each span as its row and its columns, with
+/// the two edges that it lies between. A span between edges that are close together may be empty.
 pub(crate) fn fill(
     sides: impl Iterator<Item = [Point2; 2]>,
     mut fill: impl FnMut(i32, Range<i32>, &[Edge; 2]),

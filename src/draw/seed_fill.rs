@@ -18,12 +18,14 @@ pub enum Connectivity {
 /// The work for one seed.
 pub(crate) struct Step<'a> {
     pub seed: Pixel,
-    /// The columns that are filled in its row; `None` if it was filled while it waited on the stack.
+    /// The columns that are filled in its row; `None` if it was filled while it waited on the
+    /// stack.
     pub span: Option<RangeInclusive<i32>>,
     pub pushed: &'a [Pixel],
 }
 
-/// Fills the pixels that can be reached from `seed` without entering a wall. The walls must enclose it.
+/// Fills the pixels that can be reached from `seed` without entering a wall. The walls must enclose
+/// it.
 pub(crate) fn fill(
     seed: Pixel,
     connectivity: Connectivity,

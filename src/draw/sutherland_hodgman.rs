@@ -1,5 +1,5 @@
-//! Sutherland and Hodgman's polygon clipper (1974). It cuts a polygon along one border at a time, and
-//! what comes out of one cut goes into the next.
+//! Sutherland and Hodgman's polygon clipper (1974). It cuts a polygon along one border at a time,
+//! and what comes out of one cut goes into the next.
 //!
 //! A convex polygon stays convex. If a concave one falls into several pieces, they stay joined by
 //! sides that run along the border and enclose no area.

@@ -118,7 +118,8 @@ fn ellipses_are_closed_and_stay_within_a_pixel_of_the_curve() {
             let step = [pair[1][0] - pair[0][0], pair[0][1] - pair[1][1]];
             assert!([[1, 0], [0, 1], [1, 1]].contains(&step), "{radii:?}: {pair:?}");
         }
-        // Only the pixel at which the regions meet may be nearest in neither its column nor its row.
+        // Only the pixel at which the regions meet may be nearest in neither its column nor its
+        // row.
         let nearest = nearest_to_ellipse(radii).concat();
         let strays = pixels.iter().filter(|pixel| !nearest.contains(pixel));
         assert!(strays.count() <= 1, "{radii:?}");

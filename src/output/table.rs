@@ -1,7 +1,7 @@
 //! Tables as plain text, for a terminal.
 
-/// Lays out rows of cells in columns. The first row is the heading. A column is aligned to the right
-/// if any of its cells is a number, and otherwise to the left.
+/// Lays out rows of cells in columns. The first row is the heading. A column is aligned to the
+/// right if any of its cells is a number, and otherwise to the left.
 pub(crate) fn table(rows: &[Vec<String>]) -> String {
     let column = |k: usize| rows.iter().filter_map(move |row| row.get(k));
     let is_number = |cell: &String| cell.replace(',', "").parse::<f64>().is_ok();

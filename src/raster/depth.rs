@@ -1,4 +1,5 @@
-//! Depths on the screen: how they vary over a polygon, how they are compared, and how they are stored.
+//! Depths on the screen: how they vary over a polygon, how they are compared, and how they are
+//! stored.
 
 use super::{Polygon, View};
 use crate::draw::Point2;
@@ -48,16 +49,17 @@ impl Fragment {
 /// How a depth buffer stores its depths.
 #[derive(Clone, Copy)]
 pub(crate) enum DepthFormat {
-    /// As a 32-bit float, which is equally precise at every distance, in proportion to that distance.
+    /// As a 32-bit float, which is equally precise at every distance, in proportion to that
+    /// distance.
     Float,
-    /// As one of `steps` + 1 evenly spaced depths from `near` to `far`. In perspective that is even in
-    /// 1/d, so most of them are spent close to the near plane.
+    /// As one of `steps` + 1 evenly spaced depths from `near` to `far`. In perspective that is even
+    /// in 1/d, so most of them are spent close to the near plane.
     Fixed { near: f64, far: f64, steps: f64 },
 }
 
 impl DepthFormat {
-    /// The format with so many bits whose range is just large enough for these polygons. It starts at
-    /// the camera's near plane if the camera has one.
+    /// The format with so many bits whose range is just large enough for these polygons. It starts
+    /// at the camera's near plane if the camera has one.
     pub fn fixed(bits: u32, polygons: &[Polygon], view: &View) -> Self {
         let depths = || polygons.iter().flat_map(|polygon| &polygon.corners).map(|corner| corner.z);
         let near = match view.camera.near > 0.0 {

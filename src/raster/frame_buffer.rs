@@ -1,4 +1,5 @@
-//! What the visibility algorithms paint into. It holds a facet's index for each sample, and no colour yet.
+//! What the visibility algorithms paint into. It holds a facet's index for each sample, and no
+//! colour yet.
 
 use super::Polygon;
 use std::ops::Range;
@@ -46,8 +47,8 @@ impl FrameBuffer {
         }
     }
 
-    /// Paints a whole polygon over what is there. Returns the steps that this took: one for each row and
-    /// one for each sample.
+    /// Paints a whole polygon over what is there. Returns the steps that this took: one for each
+    /// row and one for each sample.
     pub fn paint(&mut self, polygon: &Polygon) -> usize {
         let mut steps = 0;
         polygon.for_each_span(|y, columns| {

@@ -27,8 +27,8 @@ impl SampleGrid {
         1.0 / f64::from(self.image[1] * self.side)
     }
 
-    /// Where a point of the screen lies as the camera wants it: to the right of the image's centre and
-    /// above it, both in image heights.
+    /// Where a point of the screen lies as the camera wants it: to the right of the image's centre
+    /// and above it, both in image heights.
     pub fn image_point(&self, [x, y]: [f64; 2]) -> [f32; 2] {
         let [middle_x, middle_y] = self.size().map(|count| f64::from(count - 1) / 2.0);
         [x - middle_x, middle_y - y].map(|samples| (samples * self.spacing()) as f32)

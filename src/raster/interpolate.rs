@@ -1,9 +1,9 @@
-//! Interpolation: which point of a facet a sample sees, as the weights of the facet's three corners.
-//! Its position, its normal and its texture coordinates all follow from those weights.
+//! Interpolation: which point of a facet a sample sees, as the weights of the facet's three
+//! corners. Its position, its normal and its texture coordinates all follow from those weights.
 //!
-//! Perspective squeezes the far part of a triangle, so equal steps on the screen are not equal steps on
-//! the surface. What is linear on the screen is 1/w, and any attribute divided by w. The attribute
-//! itself is the quotient of the two.
+//! Perspective squeezes the far part of a triangle, so equal steps on the screen are not equal
+//! steps on the surface. What is linear on the screen is 1/w, and any attribute divided by w. The
+//! attribute itself is the quotient of the two.
 
 use super::{Facet, View};
 use crate::draw::{Point2, edge_function};
@@ -13,8 +13,8 @@ use nalgebra::Vector4;
 pub(super) struct Interpolator {
     /// The facet's corners on the screen, before the division by w.
     corners: [Vector4<f64>; 3],
-    /// For affine interpolation, the corners of a polygon on the screen, and their weights. It is empty
-    /// for perspective-correct interpolation.
+    /// For affine interpolation, the corners of a polygon on the screen, and their weights. It is
+    /// empty for perspective-correct interpolation.
     affine: Vec<(Point2, Vector64)>,
 }
 
@@ -43,19 +43,19 @@ impl Interpolator {
         self.affine_weights(sample).unwrap_or_else(|| self.correct_weights(sample))
     }
 
-    /// On the screen, a corner's weight is the area of the triangle that the sample makes with the other
-    /// two. Perspective-correct weights are those areas, each divided by its own corner's w, and then
-    /// all by their sum. Here the three are multiplied through by w₁·w₂·w₃. That leaves no division by
-    /// w, so it also holds for a corner that is level with the eye or behind it.
+    /// On the screen, a corner's weight is the area of the triangle that the sample makes with the
+    /// other two. Perspective-correct weights are those areas, each divided by its own corner's w,
+    /// and then all by their sum. Here the three are multiplied through by w₁·w₂·w₃. That leaves no
+    /// division by w, so it also holds for a corner that is level with the eye or behind it.
     fn correct_weights(&self, sample: Point2) -> Vector64 {
         let [a, b, c] = self.corners.map(|corner| corner.xy() - sample * corner.w);
         let over_w = Vector64::new(b.perp(&c), c.perp(&a), a.perp(&b));
         over_w / over_w.sum()
     }
 
-    /// Interpolates linearly on the screen, as if there were no perspective. This is right only in a
-    /// parallel view; in any other, a texture bends at each edge. A clipped polygon is taken as a fan of
-    /// triangles, of which the one that holds the sample has no negative area.
+    /// Interpolates linearly on the screen, as if there were no perspective. This is right only in
+    /// a parallel view; in any other, a texture bends at each edge. A clipped polygon is taken as a
+    /// fan of triangles, of which the one that holds the sample has no negative area.
     fn affine_weights(&self, sample: Point2) -> Option<Vector64> {
         let (first, rest) = self.affine.split_first()?;
         let in_triangle = |pair: &[(Point2, Vector64)]| {

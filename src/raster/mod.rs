@@ -1,5 +1,6 @@
-//! The raster pipeline. A ray tracer asks of each sample which surface it sees. A rasteriser asks of
-//! each triangle which samples it covers, and must then settle which of those triangles is in front.
+//! The raster pipeline. A ray tracer asks of each sample which surface it sees. A rasteriser asks
+//! of each triangle which samples it covers, and must then settle which of those triangles is in
+//! front.
 //!
 //! | Stage | Makes | File |
 //! |---|---|---|
@@ -9,8 +10,8 @@
 //! | Interpolate | The point of that facet | `interpolate.rs` |
 //! | Shade | The sample's colour | `shade.rs` |
 //!
-//! Shading comes last (it is deferred), so each sample is shaded once, and the algorithms differ only
-//! in how they find what is visible. Lines, clipping and filling are those of [`crate::draw`].
+//! Shading comes last (it is deferred), so each sample is shaded once, and the algorithms differ
+//! only in how they find what is visible. Lines, clipping and filling are those of [`crate::draw`].
 
 mod depth;
 mod frame_buffer;

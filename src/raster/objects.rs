@@ -1,5 +1,6 @@
-//! The scene as a list of faces. The ray tracer keeps its faces in the order of the BVH's leaves, and each
-//! instanced model only once. A rasteriser wants them in the order of the file, once for each instance.
+//! The scene as a list of faces. The ray tracer keeps its faces in the order of the BVH's leaves,
+//! and each instanced model only once. A rasteriser wants them in the order of the file, once for
+//! each instance.
 
 use super::View;
 use crate::accel::{Hit, Item, Tree};

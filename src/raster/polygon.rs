@@ -52,7 +52,8 @@ impl Polygon {
         first_pixel(min.y)..first_pixel(max.y)
     }
 
-    /// Scan-converts it: calls `found` with each row that it crosses, and the columns that it covers there.
+    /// Scan-converts it: calls `found` with each row that it crosses, and the columns that it
+    /// covers there.
     pub fn for_each_span(&self, mut found: impl FnMut(i32, Range<i32>)) {
         scan_fill::fill(self.sides(), |y, columns, _| found(y, columns));
     }
@@ -70,8 +71,8 @@ impl Polygon {
         Fragment { depth: self.plane.at(Point2::new(x.into(), y.into())), facet: self.facet }
     }
 
-    /// Whether one of its sides has all of these points outside it, or less than `margin` inside. That
-    /// side is then a separating line between this polygon and the points' convex hull.
+    /// Whether one of its sides has all of these points outside it, or less than `margin` inside.
+    /// That side is then a separating line between this polygon and the points' convex hull.
     pub fn is_apart_from(&self, points: impl Iterator<Item = Point2> + Clone, margin: f64) -> bool {
         self.sides().any(|side| {
             let least = margin * (side[1] - side[0]).amax();

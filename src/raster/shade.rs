@@ -4,8 +4,8 @@
 //! colour = emission + ambient·Ia + diffuse·Σ F·Il·N·L + specular·Σ F·Il·highlight
 //! ```
 //!
-//! The material is always read at the sample, so textures stay sharp. The three kinds of shading differ
-//! in where the two sums over the lights are computed.
+//! The material is always read at the sample, so textures stay sharp. The three kinds of shading
+//! differ in where the two sums over the lights are computed.
 
 use super::interpolate::{Interpolator, point_of};
 use super::{Facet, FrameBuffer, View};
@@ -74,8 +74,9 @@ impl Shader<'_> {
         (camera.ray(in_image, [0.0; 2]), self.world.geometry.uses_differentials.then(neighbours))
     }
 
-    /// The point of a facet that has these weights, with its normals and its material. The ray tracer
-    /// makes such a point from a hit, so the weights are handed over as the hit of a ray from the eye.
+    /// The point of a facet that has these weights, with its normals and its material. The ray
+    /// tracer makes such a point from a hit, so the weights are handed over as the hit of a ray
+    /// from the eye.
     fn surface_point<'a>(
         &'a self,
         facet: &Facet<'a>,

@@ -128,7 +128,8 @@ impl<'a> Tessellator<'a, '_> {
         }
     }
 
-    /// The number of facets that the curved faces make. The count stops soon after it passes the limit.
+    /// The number of facets that the curved faces make. The count stops soon after it passes the
+    /// limit.
     fn count_curved(&self, runs: &[Run<'_, 'a>]) -> usize {
         let total = AtomicUsize::new(0);
         let curved = runs.par_iter().filter(|run| !run.is_exact());
@@ -150,6 +151,6 @@ fn check_count(facets: usize) -> Result<(), Error> {
         limits::FACETS / 1_000_000
     );
     Err(Diagnostic::error(message)
-        .hint("show fewer objects, or give round ones fewer segments")
+        .hint("a sphere or a point takes at least 8 triangles; the ray tracer has no such limit")
         .into())
 }

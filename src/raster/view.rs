@@ -4,9 +4,11 @@
 //! world ─view→ camera ─projection→ clip space ─clip, ÷ w→ [−1, 1]² ─viewport→ screen
 //! ```
 //!
-//! Points are homogeneous, (x, y, z, w), so that perspective is a matrix too. With d for the distance
-//! in front of the camera, the screen's z is d in a parallel view, and −1/d in a perspective one.
-//! Either way the less is the nearer, and a plane in the world is still a plane on the screen.
+//! Points are homogeneous, (x, y, z, w), so that perspective is a matrix too. With d for the
+//! distance in front of the camera, the screen's z is d in a parallel view, and −1/d in a
+//! perspective one. Either way the less is the nearer, and a plane in the world is still a plane on
+//! the screen. Textbook matrices also scale and shift z, so that it runs from 0 at a near plane to
+//! 1 at a far one. That changes no comparison, and only a depth buffer of whole numbers needs it.
 
 use super::depth::DepthPlane;
 use super::{Facet, Polygon, SampleGrid};
@@ -19,9 +21,9 @@ use nalgebra::{Matrix4, Vector4};
 
 /// The viewport moves everything up and to the left by this much of a sample's spacing.
 ///
-/// A sample that lay exactly on an edge is then just inside the polygon for which that is a top or a
-/// left edge, as the top-left rule wants. The shift is far larger than rounding errors, so the rule
-/// still holds after an algorithm has split one of the two polygons at that edge.
+/// A sample that lay exactly on an edge is then just inside the polygon for which that is a top or
+/// a left edge, as the top-left rule wants. The shift is far larger than rounding errors, so the
+/// rule still holds after an algorithm has split one of the two polygons at that edge.
 const TIE_BREAK: [f64; 2] = [1e-6, 0.618e-8];
 
 pub(crate) struct View {
@@ -41,7 +43,8 @@ pub(crate) struct View {
     pub eye: Vector4<f64>,
 }
 
-/// The view matrix. It undoes the camera's pose, after which the camera looks from the origin down −z.
+/// The view matrix. It undoes the camera's pose, after which the camera looks from the origin down
+/// −z.
 fn view_matrix(Camera { pose, .. }: &Camera) -> Matrix4<f64> {
     let [x, y, z] = [pose.right, pose.up, -pose.forward].map(|axis| widen(axis).push(0.0));
     inverse(Matrix4::from_columns(&[x, y, z, widen(pose.position.coords).push(1.0)]))
@@ -74,7 +77,8 @@ fn projection_matrix(camera: &Camera, reach: [f64; 2]) -> Matrix4<f64> {
     }
 }
 
-/// The viewport matrix. It maps the square [−1, 1]² to the grid of samples, in which y runs downward.
+/// The viewport matrix. It maps the square [−1, 1]² to the grid of samples, in which y runs
+/// downward.
 #[rustfmt::skip]
 fn viewport_matrix(grid: &SampleGrid) -> Matrix4<f64> {
     let [half_x, half_y] = grid.size().map(|count| f64::from(count) / 2.0);
@@ -106,12 +110,12 @@ impl View {
         let world_to_screen = viewport * world_to_clip;
         let (x, y, z, w) = (Vector4::x(), Vector4::y(), Vector4::z(), Vector4::w());
         let near = f64::from(camera.near);
-        // The sides keep −w ≤ x ≤ w and −w ≤ y ≤ w, and the last border keeps d ≥ near.
         // A parallel camera may stand exactly on a wall, which its rays would not hit either.
         let rounding =
             f64::from(f32::EPSILON * camera.pose.position.coords.norm() + f32::MIN_POSITIVE);
         let beyond_near =
             if camera.is_parallel() { z - w * (near + rounding) } else { w + z * near };
+        // The sides keep −w ≤ x ≤ w and −w ≤ y ≤ w, and the last border keeps d ≥ near.
         let borders = [w + x, w - x, w + y, w - y, beyond_near];
         // The eye is where all lines of sight meet: on the screen, infinitely far along −z.
         let eye = inverse(world_to_clip) * -z;
@@ -143,15 +147,16 @@ impl View {
         Polygon::new(on_screen, self.depth_plane(facet)?, index)
     }
 
-    /// Whether a facet is dropped for showing its back, which is the case if `(corner − eye)·N > 0`.
+    /// Whether a facet is dropped for showing its back, which is the case if
+    /// `(corner − eye)·N > 0`.
     pub fn is_culled(&self, facet: &Facet, culls: bool) -> bool {
         (culls || facet.is_single_sided) && plane_of(facet).dot(&self.eye) < 0.0
     }
 
     /// The part of a polygon of the world that is in view, in clip space.
     ///
-    /// Clipping must come before the division by w. Behind the eye w is negative, and dividing by it
-    /// would bring such points back onto the screen, upside down.
+    /// Clipping must come before the division by w. Behind the eye w is negative, and dividing by
+    /// it would bring such points back onto the screen, upside down.
     pub(super) fn clipped(&self, corners: &[Vector64]) -> Corners<4> {
         let mut polygon =
             Corners::from_iter(corners.iter().map(|corner| self.world_to_clip * corner.push(1.0)));
@@ -187,7 +192,8 @@ impl View {
     pub fn depth_plane(&self, facet: &Facet) -> Option<DepthPlane> {
         let plane = plane_of(facet);
         let size = facet.corners.iter().map(|corner| corner.coords.amax()).fold(0.0, f64::max);
-        // The camera's position is an `f32`, so an eye that is meant to lie in a plane is only nearly there.
+        // The camera's position is an `f32`, so an eye that is meant to lie in a plane is only
+        // nearly there.
         let of_eye = f64::from(f32::EPSILON) * plane.xyz().abs().dot(&self.eye.xyz().abs());
         let rounding = of_eye + 1e-14 * size * self.eye.w;
         (plane.dot(&self.eye).abs() > rounding)

@@ -17,8 +17,8 @@ pub(crate) struct Wireframe<'a> {
 }
 
 impl Wireframe<'_> {
-    /// The edges of the facets that are not culled, on the screen. The diagonal of a flat quadrilateral is
-    /// left out, so that a box looks like one.
+    /// The edges of the facets that are not culled, on the screen. The diagonal of a flat
+    /// quadrilateral is left out, so that a box looks like one.
     pub fn edges(&self, culls: bool) -> impl Iterator<Item = [Vector64; 2]> {
         let edges_of = move |index: usize| {
             let facet = &self.facets[index];
@@ -39,7 +39,8 @@ impl Wireframe<'_> {
         let mut ink = vec![0f32; width as usize * height as usize];
         let mut plotted = 0;
         for mut line in lines {
-            // Two facets draw the edge that they share in the same direction, and so with the same pixels.
+            // Two facets draw the edge that they share in the same direction, and so with the same
+            // pixels.
             line.sort_by(|a, b| a.x.total_cmp(&b.x).then(a.y.total_cmp(&b.y)));
             let [from, to] = line.map(|end| [end.x, end.y].map(|along| along.round() as i32));
             self.algorithm.draw(from, to, |[x, y], intensity| {
@@ -61,9 +62,9 @@ impl Wireframe<'_> {
 
     /// Whether a point of a line lies behind the visible surface.
     ///
-    /// An edge lies on its own surface, but the surface's depth is known only at the samples, and the
-    /// point falls between those. So it counts as hidden only if, at all four samples around it, the
-    /// visible facet is nearer than the point both at the sample and at the point itself.
+    /// An edge lies on its own surface, but the surface's depth is known only at the samples, and
+    /// the point falls between those. So it counts as hidden only if, at all four samples around
+    /// it, the visible facet is nearer than the point both at the sample and at the point itself.
     fn is_hidden(&self, point: Vector64) -> bool {
         let Some(frame) = self.visible else { return false };
         let (left, top) = (point.x.floor() as i32, point.y.floor() as i32);
@@ -89,8 +90,8 @@ fn nearest_on([from, to]: [Vector64; 2], sample: Point2) -> Vector64 {
     from.lerp(&to, if share > 0.0 { share.min(1.0) } else { 0.0 })
 }
 
-/// Whether a side of a facet is the diagonal of a flat quadrilateral that it makes with another: the
-/// two belong to one object, lie in one plane, and have that side as their longest.
+/// Whether a side of a facet is the diagonal of a flat quadrilateral that it makes with another:
+/// the two belong to one object, lie in one plane, and have that side as their longest.
 fn is_diagonal([a, b]: [Point64; 2], facet: &Facet, other: &Facet) -> bool {
     let is_longest_in = |facet: &Facet| {
         let mut third = facet.corners.iter().filter(|&&corner| corner != a && corner != b);

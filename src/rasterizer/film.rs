@@ -52,7 +52,8 @@ fn filtered(
 ) -> Vec<Sum> {
     let [width, height] = grid.image.map(|count| count as usize);
     let (side, border) = (grid.side as usize, 2 * grid.margin as usize);
-    // The samples of sampled pixel (x, y) reach the image's pixels from (x − border, y − border) to (x, y).
+    // The samples of sampled pixel (x, y) reach the image's pixels from (x − border, y − border) to
+    // (x, y).
     let sums_of_row = |y: usize| {
         let mut sums = vec![Sum::default(); width * (border + 1)];
         for down in 0..side {

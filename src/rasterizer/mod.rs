@@ -1,5 +1,6 @@
 //! The other way to draw a scene: a raster pipeline, with a choice of the classic visibility
-//! [`Algorithm`]s. It shades with the ray tracer's local lighting, but has no shadows, mirrors or glass.
+//! [`Algorithm`]s. It shades with the ray tracer's local lighting, but has no shadows, mirrors or
+//! glass.
 //!
 //! ```
 //! use lancer::rasterizer::{Algorithm, Options, Rasterizer};
@@ -52,8 +53,8 @@ pub struct Options {
     pub affine: bool,
     /// If set, a depth buffer holds whole numbers of from 1 to 32 bits, instead of floats.
     pub depth_bits: Option<u32>,
-    /// If set, every circle of a round shape has this many segments, from 3 to 4,096. By default each
-    /// has enough to stay within a quarter of a pixel of the true shape.
+    /// If set, every circle of a round shape has this many segments, from 3 to 4,096. By default
+    /// each has enough to stay within a quarter of a pixel of the true shape.
     pub segments: Option<u32>,
     /// The number of [steps](Stats::steps) after which an algorithm gives up.
     pub budget: u64,
@@ -68,8 +69,9 @@ impl Default for Options {
 
 /// A scene as triangles, ready for any algorithm.
 ///
-/// If the scene's sampler is `regular`, its grid and the scene's filter are used. Otherwise there is
-/// one sample at the centre of each pixel. Wireframes and [figures](Figure) always have just that one.
+/// If the scene's sampler is `regular`, its grid and the scene's filter are used. Otherwise there
+/// is one sample at the centre of each pixel. Wireframes and [figures](Figure) always have just
+/// that one.
 pub struct Rasterizer<'a> {
     scene: &'a Scene,
     options: Options,
@@ -111,7 +113,8 @@ impl<'a> Rasterizer<'a> {
         })
     }
 
-    /// What the ray tracer would show of this scene, and the rasteriser does not, in a few words each.
+    /// What the ray tracer would show of this scene, and the rasteriser does not, in a few words
+    /// each.
     pub fn left_out(&self) -> &[String] {
         &self.left_out
     }
@@ -136,8 +139,9 @@ impl<'a> Rasterizer<'a> {
         Ok(visibility.finished(image, started))
     }
 
-    /// Draws the triangles' edges in black, on white unless the image is transparent. If `hidden_by` is an algorithm, that finds the
-    /// visible surfaces, and the lines behind them are left out.
+    /// Draws the triangles' edges in black, on white unless the image is transparent. If
+    /// `hidden_by` is an algorithm, that finds the visible surfaces, and the lines behind them are
+    /// left out.
     ///
     /// # Errors
     ///

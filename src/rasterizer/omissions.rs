@@ -5,8 +5,8 @@ use crate::material::{Material, Parameter};
 use crate::sampling::pattern::regular::Regular;
 use crate::scene::{PreparedMaterial, Scene};
 
-/// A few words for each thing that is left out. `is_coarse` says that round shapes have had to make do
-/// with fewer triangles than usual.
+/// A few words for each thing that is left out. `is_coarse` says that round shapes have had to make
+/// do with fewer triangles than usual.
 pub(super) fn of(scene: &Scene, options: &Options, is_coarse: bool) -> Vec<String> {
     let (world, summary) = (&scene.world, scene.summary());
     let any = |has: fn(&PreparedMaterial) -> bool| world.geometry.materials.iter().any(has);

@@ -1,7 +1,7 @@
 //! Running the stages of [`crate::raster`] one after the other, and measuring them.
 //!
-//! Projecting and shading are shared among the threads. Every visibility algorithm runs on one thread,
-//! so that their times can be compared.
+//! Projecting and shading are shared among the threads. Every visibility algorithm runs on one
+//! thread, so that their times can be compared.
 
 use super::stats::{Stats, grouped};
 use super::{Algorithm, LineAlgorithm, Rasterized, Rasterizer, film};
@@ -66,7 +66,8 @@ impl Rasterizer<'_> {
         let project = |(index, facet): (usize, &Facet)| {
             view.polygon(facet, index as u32, &facet.corners.map(|corner| corner.coords), culls)
         };
-        // Each thread writes straight to its own part of the list, and the gaps are closed afterwards.
+        // Each thread writes straight to its own part of the list, and the gaps are closed
+        // afterwards.
         let projected: Vec<_> = self.facets.par_iter().enumerate().map(project).collect();
         #[expect(clippy::filter_map_identity, reason = "unlike `flatten`, it reuses the memory")]
         let polygons = Vec::from_iter(projected.into_iter().filter_map(std::convert::identity));
@@ -107,7 +108,8 @@ impl Rasterizer<'_> {
         Stopped(Box::new(Stats { stopped: Some(limit), ..stats }))
     }
 
-    /// Draws lines of the screen, or by default the facets' edges. Returns each pixel's share of ink.
+    /// Draws lines of the screen, or by default the facets' edges. Returns each pixel's share of
+    /// ink.
     pub(super) fn ink(
         &self,
         view: &View,
@@ -143,8 +145,8 @@ impl Rasterizer<'_> {
         })
     }
 
-    /// Finds what is visible with the reference tracer's walk through the BVH. The time for that is added
-    /// up over the threads, which makes it the time that one thread would take.
+    /// Finds what is visible with the reference tracer's walk through the BVH. The time for that is
+    /// added up over the threads, which makes it the time that one thread would take.
     pub(super) fn cast_rays(&self) -> Rasterized {
         let (started, world) = (Instant::now(), &self.scene.world);
         let (accel, is_transparent) = (&world.geometry.accel, world.settings.is_transparent);

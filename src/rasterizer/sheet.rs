@@ -26,7 +26,8 @@ const DIFFERENT: Rgb = [217, 30, 24];
 /// One scene by several algorithms, and by ray casting. It displays as a table of their costs.
 #[non_exhaustive]
 pub struct Sheet {
-    /// The pictures with their labels, and a last panel that marks where any differs from ray casting.
+    /// The pictures with their labels, and a last panel that marks where any differs from ray
+    /// casting.
     pub image: Image,
     /// The work of each algorithm. Ray casting is the last.
     pub rows: Vec<Stats>,
@@ -34,7 +35,8 @@ pub struct Sheet {
 
 impl Rasterizer<'_> {
     /// Draws the scene with each of these algorithms, and then by ray casting, which none of the
-    /// [`Options`](super::Options) changes. An algorithm that runs over its budget gets a blank panel.
+    /// [`Options`](super::Options) changes. An algorithm that runs over its budget gets a blank
+    /// panel.
     ///
     /// # Errors
     ///

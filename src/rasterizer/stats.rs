@@ -10,8 +10,8 @@ pub struct Stats {
     pub algorithm: &'static str,
     /// The time taken.
     pub seconds: Seconds,
-    /// The most memory that the algorithm has needed at once, besides the polygons that it was given
-    /// and the frame buffer. For ray casting it is the BVH with its primitives.
+    /// The most memory that the algorithm has needed at once, besides the polygons that it was
+    /// given and the frame buffer. For ray casting it is the BVH with its primitives.
     pub memory_bytes: u64,
     /// The triangles after tessellation. For ray casting, the scene's own.
     pub triangles: u64,
@@ -28,7 +28,8 @@ pub struct Stats {
     pub overdraw: f64,
     /// On a [sheet](super::Sheet), the pixels that differ visibly from those of ray casting.
     pub pixels_differing: Option<u64>,
-    /// If the algorithm gave up, the limit that it had reached. The rest is then its work until that point.
+    /// If the algorithm gave up, the limit that it had reached. The rest is then its work until
+    /// that point.
     pub stopped: Option<String>,
 }
 
@@ -36,7 +37,8 @@ pub struct Stats {
 #[derive(Clone, Copy, Debug, Default, serde::Serialize)]
 #[non_exhaustive]
 pub struct Seconds {
-    /// Tessellating, transforming, culling and clipping, on all threads. For ray casting, building the BVH.
+    /// Tessellating, transforming, culling and clipping, on all threads. For ray casting, building
+    /// the BVH.
     pub geometry: f64,
     /// Finding what is visible, on one thread.
     pub visibility: f64,

@@ -1,7 +1,7 @@
 //! The triangles that stand for a shape in the rasteriser, which can draw nothing else.
 //!
-//! A curved face gets just enough of them to look round from the camera: the gap between a chord and
-//! its arc (the sagitta) is kept below a fraction of a pixel.
+//! A curved face gets just enough of them to look round from the camera: the gap between a chord
+//! and its arc (the sagitta) is kept below a fraction of a pixel.
 
 use super::tessellation::around;
 use crate::math::{Frame, Point64, Transform};
@@ -19,7 +19,8 @@ pub(crate) struct Detail<'a> {
     /// The transform from the shape's coordinates to the world, in which the rest is measured.
     pub to_world: &'a Transform,
     pub eye: Point64,
-    /// At a distance d from the eye, the gap may be the larger of `least_gap` and `gap_per_distance·d`.
+    /// At a distance d from the eye, the gap may be the larger of `least_gap` and
+    /// `gap_per_distance·d`.
     pub least_gap: f64,
     pub gap_per_distance: f64,
     /// If set, every circle has this many segments instead.
@@ -32,7 +33,8 @@ impl Detail<'_> {
         self.to_world.inverse_point(self.eye)
     }
 
-    /// The gap that is allowed on a surface which lies `radius` around a point, in the shape's units.
+    /// The gap that is allowed on a surface which lies `radius` around a point, in the shape's
+    /// units.
     pub(super) fn gap(&self, point: Point64, radius: f64) -> f64 {
         let lengths = self.to_world.linear.column_iter().map(|column| column.norm());
         let scale = lengths.fold(0.0, f64::max);
@@ -84,7 +86,8 @@ pub(super) fn revolve(
     }
 }
 
-/// The point of a sphere's profile that lies this share of the way from its south pole to its north pole.
+/// The point of a sphere's profile that lies this share of the way from its south pole to its north
+/// pole.
 pub(super) fn on_meridian(radius: f64, share: f64) -> [f64; 2] {
     let (sin, cos) = (PI * share).sin_cos();
     [if share == 1.0 { 0.0 } else { radius * sin }, -radius * cos]

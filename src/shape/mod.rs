@@ -136,8 +136,8 @@ pub(crate) trait Shape: Any + Send + Sync {
     /// The shape as triangles whose edges are about `edge` long, or `None` if it is infinite.
     fn tessellation(&self, edge: f64) -> Option<Tessellation<'_>>;
 
-    /// Makes the triangles that stand for a face in the rasteriser. A face that is a triangle gives just
-    /// that, with its corners in the order of its primitive's.
+    /// Makes the triangles that stand for a face in the rasteriser. A face that is a triangle gives
+    /// just that, with its corners in the order of its primitive's.
     fn facets(&self, face: usize, detail: &Detail, facets: Facets);
 
     /// Whether its facets can be seen only from their front, whatever its material.

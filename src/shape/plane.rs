@@ -76,8 +76,8 @@ impl Shape for Plane {
         None
     }
 
-    /// A plane is drawn as a disc that reaches to the horizon, around the middle of the scene. Its rings
-    /// widen outward, so that flat and Gouraud shading have corners where the objects are.
+    /// A plane is drawn as a disc that reaches to the horizon, around the middle of the scene. Its
+    /// rings widen outward, so that flat and Gouraud shading have corners where the objects are.
     fn facets(&self, _: usize, detail: &Detail, facets: Facets) {
         let (middle, normal) = (detail.to_world.inverse_point(Point64::origin()), self.frame.z);
         let center = middle - normal * normal.dot(&(middle - self.point));

@@ -150,9 +150,9 @@ impl Shape for Sphere {
             let profile = (0..=rings).map(|ring| on_meridian(radius, ring as f64 / rings as f64));
             return revolve(center, Frame::with_y(Vector64::y()), profile, segments, facets);
         }
-        // To an eye this close the sphere is a ground, and evenly spaced rings would be far too coarse
-        // underfoot. So its south pole is turned to the eye, and each ring is as wide as the gap there
-        // allows: a chord of the angle θ has the gap r·θ²/8.
+        // To an eye this close the sphere is a ground, and evenly spaced rings would be far too
+        // coarse underfoot. So its south pole is turned to the eye, and each ring is as wide as the
+        // gap there allows: a chord of the angle θ has the gap r·θ²/8.
         let frame = Frame::with_y(unit(to_center));
         let next = |&share: &f64| {
             let [out, up] = on_meridian(radius, share);

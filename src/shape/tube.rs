@@ -235,7 +235,8 @@ impl Shape for Tube {
         Some(self.segments.iter().enumerate().fold(Tessellation::default(), add))
     }
 
-    /// A cylinder with half a sphere on each end. At a joint, that of the earlier segment is enough.
+    /// A cylinder with half a sphere on each end. At a joint, that of the earlier segment is
+    /// enough.
     fn facets(&self, face: usize, detail: &Detail, facets: Facets) {
         let segment @ Segment { capsule, .. } = &self.segments[face];
         let segments = detail.segments(capsule.ends, capsule.radius);

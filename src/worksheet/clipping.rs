@@ -44,8 +44,8 @@ impl Window {
         figure
     }
 
-    /// Writes the outcode into each of the nine regions that the borders make, unless a long line leaves
-    /// the window too small in the figure for that.
+    /// Writes the outcode into each of the nine regions that the borders make, unless a long line
+    /// leaves the window too small in the figure for that.
     fn label_regions(&self, [a, b]: [Point2; 2], figure: &mut Figure) {
         let (size, center) = (self.max - self.min, (self.min + self.max) / 2.0);
         if (self.max.sup(&a).sup(&b) - self.min.inf(&a).inf(&b)).max() > 6.0 * size.min() {
@@ -65,8 +65,8 @@ impl Window {
 }
 
 impl Worksheet {
-    /// Clips a line to the window between two opposite corners. The result is `clipped`: the two ends
-    /// of what remains, or `null`.
+    /// Clips a line to the window between two opposite corners. The result is `clipped`: the two
+    /// ends of what remains, or `null`.
     ///
     /// # Errors
     ///

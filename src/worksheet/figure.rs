@@ -78,7 +78,8 @@ impl Figure {
         self.marks.push((Mark::Polygon, corners.to_vec(), role));
     }
 
-    /// A polygon with the names of its corners, each on the side that faces away from its neighbours.
+    /// A polygon with the names of its corners, each on the side that faces away from its
+    /// neighbours.
     pub fn named_polygon(&mut self, corners: &[Point2], role: Role) {
         self.polygon(corners, role);
         for (index, &corner) in corners.iter().enumerate() {

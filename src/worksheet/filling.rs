@@ -50,9 +50,9 @@ impl Worksheet {
         })
     }
 
-    /// Draws a polygon's outline with Bresenham's lines, and fills from a seed up to that outline. The
-    /// result is `pixels`, the `outline`, and whether the fill has `escaped` to the edge of the grid,
-    /// which is one pixel wider than the polygon on each side.
+    /// Draws a polygon's outline with Bresenham's lines, and fills from a seed up to that outline.
+    /// The result is `pixels`, the `outline`, and whether the fill has `escaped` to the edge of the
+    /// grid, which is one pixel wider than the polygon on each side.
     ///
     /// # Errors
     ///

@@ -10,8 +10,9 @@
 //! # Ok::<(), lancer::Error>(())
 //! ```
 //!
-//! Every constructor fails if a coordinate is beyond ±1,000,000, if there would be more than 262,144
-//! pixels, or if a polygon has fewer than 3 or more than 1,000 corners, or the same one twice in a row.
+//! Every constructor fails if a coordinate is beyond ±1,000,000, if there would be more than
+//! 262,144 pixels, or if a polygon has fewer than 3 or more than 1,000 corners, or the same one
+//! twice in a row.
 
 mod clipping;
 mod figure;

@@ -22,8 +22,8 @@ pub enum InsideTest {
 }
 
 impl Worksheet {
-    /// Tests whether a point is in a polygon. The result is `inside`, and `on_outline`, which marks the
-    /// points about which the tests may disagree.
+    /// Tests whether a point is in a polygon. The result is `inside`, and `on_outline`, which marks
+    /// the points about which the tests may disagree.
     ///
     /// # Errors
     ///

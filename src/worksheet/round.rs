@@ -38,8 +38,8 @@ impl Worksheet {
         })
     }
 
-    /// An ellipse by midpoints, with its radii along x and y. The result is `pixels`, each once. The
-    /// steps are those of one quadrant, relative to the centre.
+    /// An ellipse by midpoints, with its radii along x and y. The result is `pixels`, each once.
+    /// The steps are those of one quadrant, relative to the centre.
     ///
     /// # Errors
     ///

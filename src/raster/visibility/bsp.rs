@@ -1,9 +1,10 @@
 //! The binary space partitioning (BSP) tree (Fuchs, Kedem and Naylor, 1980).
 //!
 //! Nothing on the far side of a plane can hide anything on the eye's side. So one polygon's plane
-//! divides the others into those in front and those behind, splitting any that span it, and each half
-//! is divided again. Painting the far side, the plane's own polygons and the near side of every node is
-//! then right for any eye. That is why the tree is built in the world, before there is a screen.
+//! divides the others into those in front and those behind, splitting any that span it, and each
+//! half is divided again. Painting the far side, the plane's own polygons and the near side of
+//! every node is then right for any eye. That is why the tree is built in the world, before there
+//! is a screen.
 
 use super::split::{Pieces, Side, side_of};
 use super::{Input, Outcome, paint};
@@ -35,8 +36,8 @@ struct Node {
     children: [Option<usize>; 2],
 }
 
-/// The nodes, with the root first. A convex body makes the tree as deep as it has faces, so it is built
-/// and walked with a stack of its own, and not by recursion.
+/// The nodes, with the root first. A convex body makes the tree as deep as it has faces, so it is
+/// built and walked with a stack of its own, and not by recursion.
 struct Tree(Vec<Node>);
 
 pub(super) fn draw(input: &Input, frame: &mut FrameBuffer, work: &mut Work) -> Outcome {
@@ -65,7 +66,8 @@ impl Tree {
             facet: index,
         };
         let mut nodes: Vec<Node> = Vec::new();
-        // Each entry holds the polygons of a node that is yet to be made, and its place in its parent.
+        // Each entry holds the polygons of a node that is yet to be made, and its place in its
+        // parent.
         let mut pending =
             vec![(Vec::from_iter(facets.iter().zip(0..).map(whole)), None::<(usize, usize)>)];
         while let Some((mut pieces, place)) = pending.pop() {
@@ -130,8 +132,8 @@ impl Tree {
     }
 }
 
-/// The index of a polygon whose plane splits few others, and divides them evenly. Any would give the
-/// right picture. Trying all would take too long, so a few are tried on a few.
+/// The index of a polygon whose plane splits few others, and divides them evenly. Any would give
+/// the right picture. Trying all would take too long, so a few are tried on a few.
 fn choose_divider(
     pieces: &[Piece],
     facets: &[Facet],
@@ -161,8 +163,8 @@ fn choose_divider(
     Ok(candidates.min_by_key(cost).unwrap_or(0))
 }
 
-/// The function that tells how far a point lies in front of a plane. The rounding of a point that is
-/// very far out, such as a corner of the ground, adds to the plane's thickness.
+/// The function that tells how far a point lies in front of a plane. The rounding of a point that
+/// is very far out, such as a corner of the ground, adds to the plane's thickness.
 fn in_front_of(plane: Vector4<f64>, thickness: f64) -> impl Fn(Vector64) -> f64 + Copy {
     move |point| beyond(thickness + 1e-13 * point.abs().sum(), plane.dot(&point.push(1.0)))
 }

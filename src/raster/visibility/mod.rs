@@ -44,7 +44,8 @@ pub enum Algorithm {
     RayCast,
     /// Paints in the order of the farthest depths, without Newell's tests. This can be wrong.
     SortOnly,
-    /// Culls back faces, and paints the rest in the order of the file. This is right for one convex body.
+    /// Culls back faces, and paints the rest in the order of the file. This is right for one convex
+    /// body.
     CullOnly,
 }
 

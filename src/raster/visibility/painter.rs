@@ -1,18 +1,19 @@
-//! The painter's algorithm (Newell, Newell and Sancha, 1972): paint from back to front, so that what
-//! is nearer covers what is farther.
+//! The painter's algorithm (Newell, Newell and Sancha, 1972): paint from back to front, so that
+//! what is nearer covers what is farther.
 //!
 //! The polygons are sorted by their farthest depth, but that order can be wrong wherever depths
-//! overlap. So before a polygon P is painted, it is tested against each unpainted Q that reaches as far
-//! back as P's nearest point. P cannot hide Q if any of these holds, from the cheapest to the dearest:
+//! overlap. So before a polygon P is painted, it is tested against each unpainted Q that reaches as
+//! far back as P's nearest point. P cannot hide Q if any of these holds, from the cheapest to the
+//! dearest:
 //!
 //! 1. Their extents in x, or in y, do not overlap.
 //! 2. P is wholly behind Q's plane.
 //! 3. Q is wholly in front of P's plane.
 //! 4. Their outlines on the screen do not overlap.
 //!
-//! If none holds, P is marked and must wait until Q has been painted. If Q is itself marked, the two
-//! wait for each other, and no order is right: they pierce each other or are part of a cycle. One
-//! polygon is then split by another's plane, and its pieces take its place.
+//! If none holds, P is marked and must wait until Q has been painted. If Q is itself marked, the
+//! two wait for each other, and no order is right: they pierce each other or are part of a cycle.
+//! One polygon is then split by another's plane, and its pieces take its place.
 
 use super::split::{Pieces, Side, side_of};
 use super::{Outcome, paint};
@@ -61,16 +62,19 @@ pub(super) fn farthest_first(polygons: &[Polygon]) -> Vec<&Polygon> {
 pub(super) fn draw(polygons: &[Polygon], frame: &mut FrameBuffer, work: &mut Work) -> Outcome {
     let sorted_count = polygons.len();
     let mut list = List { polygons: vec![], extents: vec![], states: vec![], sorted_count };
-    farthest_first(polygons).into_iter().for_each(|polygon| _ = list.add(polygon.clone()));
+    for polygon in farthest_first(polygons) {
+        list.add(polygon.clone());
+    }
 
     for first in 0..sorted_count {
         // Paint the farthest polygon that is left or, if it gets split, all its pieces.
         let mut parts = vec![first];
-        while let Some(&part) = parts.last() {
-            match list.states[part] {
-                State::Painted => _ = parts.pop(),
-                State::Split(pieces) => _ = parts.splice(parts.len() - 1.., pieces),
-                _ => list.paint_after_what_it_hides(part, first, frame, work)?,
+        while let Some(part) = parts.pop() {
+            if list.states[part] == State::Unpainted {
+                list.paint_after_what_it_hides(part, first, frame, work)?;
+            }
+            if let State::Split(pieces) = list.states[part] {
+                parts.extend(pieces);
             }
         }
         let each = size_of::<Polygon>() + size_of::<Bounds<f64>>() + size_of::<State>();
@@ -151,8 +155,8 @@ impl List {
     /// the stack. Usually P can be split by Q's plane, or Q by P's. In a longer cycle neither plane
     /// need meet the other polygon, but then the plane of some member cuts some other member.
     fn break_cycle(&mut self, waiting: &mut Vec<Marked>, q: usize, work: &mut Work) -> Outcome {
-        let (top, bottom) =
-            (waiting.len() - 1, waiting.iter().rposition(|own| own.index == q).unwrap_or(0));
+        let top = waiting.len() - 1;
+        let bottom = waiting.iter().rposition(|own| own.index == q).expect("q is marked");
         let all_pairs = (bottom..=top).rev().flat_map(|a| (bottom..=top).map(move |b| [a, b]));
         for places @ [place, _] in [[top, bottom], [bottom, top]].into_iter().chain(all_pairs) {
             let [index, other] = places.map(|place| waiting[place].index);
@@ -169,7 +173,8 @@ impl List {
             self.states[index] = State::Split(pieces.map(|piece| self.add(piece)));
             break;
         }
-        // If no plane cuts anything, the polygons lie within rounding of each other, and any order will do.
+        // If no plane cuts anything, the polygons lie within rounding of each other, and any order
+        // will do.
         Ok(())
     }
 }

@@ -1,5 +1,6 @@
-//! The scan-line Z-buffer. If the image is finished one row at a time, depths are needed for one row
-//! only. The price is that all polygons must be known at the start, and be sorted by their first row.
+//! The scan-line Z-buffer. If the image is finished one row at a time, depths are needed for one
+//! row only. The price is that all polygons must be known at the start, and be sorted by their
+//! first row.
 
 use super::{Outcome, zbuffer};
 use crate::raster::{DepthFormat, FrameBuffer, Polygon, Work};

@@ -1,6 +1,7 @@
-//! Warnock's area subdivision (1969). A square of the image is drawn at once if it is simple: if it is
-//! empty, holds one polygon, or is covered by one that is nearer than all the others. Any other square
-//! is cut into four, down to a single sample. The work therefore gathers along the visible edges.
+//! Warnock's area subdivision (1969). A square of the image is drawn at once if it is simple: if it
+//! is empty, holds one polygon, or is covered by one that is nearer than all the others. Any other
+//! square is cut into four, down to a single sample. The work therefore gathers along the visible
+//! edges.
 
 use super::Outcome;
 use crate::draw::{Point2, inside};
@@ -32,8 +33,8 @@ pub(super) fn draw(polygons: &[Polygon], frame: &mut FrameBuffer, work: &mut Wor
     draw_square(Square { left: 0, top: 0, side }, &all, size_of_val(&extents[..]), frame, work)
 }
 
-/// Draws a square, given the candidates of the square around it. `bytes` is the memory that the larger
-/// squares hold on to meanwhile.
+/// Draws a square, given the candidates of the square around it. `bytes` is the memory that the
+/// larger squares hold on to meanwhile.
 fn draw_square(
     square @ Square { left, top, side }: Square,
     around: &[Candidate],

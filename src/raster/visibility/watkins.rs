@@ -1,6 +1,7 @@
-//! Watkins's spanning scan-line algorithm (1970). Along a row, what is visible can change only at an
-//! edge, or where two polygons pass through each other. So the row is cut into spans at those places,
-//! and depths are compared once for each span instead of once for each sample. Nothing is painted twice.
+//! Watkins's spanning scan-line algorithm (1970). Along a row, what is visible can change only at
+//! an edge, or where two polygons pass through each other. So the row is cut into spans at those
+//! places, and depths are compared once for each span instead of once for each sample. Nothing is
+//! painted twice.
 
 use super::Outcome;
 use crate::draw::scan_fill::{Edge, EdgeTable, first_pixel};
@@ -50,8 +51,8 @@ fn draw_between_edges(
         let nearest = polygons[1..].iter().copied().fold(polygons[0], nearer);
         work.count_depth_tests(polygons.len() - 1)?;
 
-        // Depths are linear along the row, so it stays nearest unless another polygon is nearer at the
-        // last sample. If one is, the span ends where the two cross.
+        // Depths are linear along the row, so it stays nearest unless another polygon is nearer at
+        // the last sample. If one is, the span ends where the two cross.
         let mut stop = end;
         if start + 1 < end {
             for other in polygons.iter().filter(|other| hides(other, nearest, end - 1)) {

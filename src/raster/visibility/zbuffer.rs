@@ -1,5 +1,6 @@
-//! The Z-buffer (Catmull, and Straßer, 1974). Every sample remembers the least depth that it has seen.
-//! The polygons can then come in any order, one at a time, which is why hardware works this way.
+//! The Z-buffer (Catmull, and Straßer, 1974). Every sample remembers the least depth that it has
+//! seen. The polygons can then come in any order, one at a time, which is why hardware works this
+//! way.
 
 use super::Outcome;
 use crate::raster::depth::Fragment;

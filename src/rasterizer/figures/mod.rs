@@ -21,8 +21,8 @@ pub enum Figure {
     Squares,
     /// The lines along which the BSP tree or the painter's algorithm has split polygons.
     Cuts,
-    /// The polygons that one row of pixels crosses, as seen from above, and that row's spans. It is a
-    /// drawing, for an `.svg` file.
+    /// The polygons that one row of pixels crosses, as seen from above, and that row's spans. It is
+    /// a drawing, for an `.svg` file.
     Spans {
         /// The row, from 0 at the top.
         row: u32,
@@ -50,8 +50,8 @@ impl Rasterizer<'_> {
     ///
     /// # Errors
     ///
-    /// If the algorithm has no such figure or runs over its budget, the file's name does not suit the
-    /// figure, or the file cannot be written.
+    /// If the algorithm has no such figure or runs over its budget, the file's name does not suit
+    /// the figure, or the file cannot be written.
     pub fn show(
         &self,
         figure: Figure,

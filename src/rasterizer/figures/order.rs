@@ -10,7 +10,8 @@ use std::sync::atomic::AtomicBool;
 /// The most frames in which something is painted, and about how long they take together.
 const MOST_FRAMES: u64 = 60;
 const SECONDS: f64 = 6.0;
-/// The fewest frames in a second, and how long the finished picture stays before the animation repeats.
+/// The fewest frames in a second, and how long the finished picture stays before the animation
+/// repeats.
 const SLOWEST_RATE: f64 = 1.5;
 const PAUSE_SECONDS: f64 = 1.5;
 
@@ -29,7 +30,8 @@ impl<F: FnMut(&FrameBuffer)> Observer for Steps<F> {
 }
 
 impl Rasterizer<'_> {
-    /// Runs the algorithm twice: once to count its steps, and once to save evenly spaced ones as frames.
+    /// Runs the algorithm twice: once to count its steps, and once to save evenly spaced ones as
+    /// frames.
     pub(super) fn write_order(
         &self,
         algorithm: Algorithm,

@@ -10,7 +10,8 @@ use crate::render::Image;
 use std::iter::repeat;
 use std::time::Instant;
 
-/// A smaller picture is enlarged by a whole factor towards this size, so that small squares can be seen.
+/// A smaller picture is enlarged by a whole factor towards this size, so that small squares can be
+/// seen.
 const SQUARES_SIZE: usize = 1400;
 /// The grey of the farthest surface in a picture of depths, which sets it off from the background.
 const FARTHEST_GREY: f64 = 0.1;

@@ -1,5 +1,5 @@
-//! One scan line, as a drawing. The plane through the eye and a row of pixels cuts each polygon in a
-//! segment. Seen from above, with the eye at the bottom, the visible segment is the lowest one.
+//! One scan line, as a drawing. The plane through the eye and a row of pixels cuts each polygon in
+//! a segment. Seen from above, with the eye at the bottom, the visible segment is the lowest one.
 
 use crate::error::Error;
 use crate::raster::{Observer, Polygon, View};
@@ -9,8 +9,8 @@ use crate::rasterizer::{Algorithm, Rasterizer, Stats};
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-/// The drawing's measures: the width of the picture and the plot, the room to their left and right, and
-/// the heights of the parts from top to bottom.
+/// The drawing's measures: the width of the picture and the plot, the room to their left and right,
+/// and the heights of the parts from top to bottom.
 const WIDTH: f64 = 800.0;
 const MARGIN: f64 = 90.0;
 const TITLE: f64 = 60.0;
@@ -38,8 +38,8 @@ impl Observer for Spans {
     }
 }
 
-/// The part of a polygon that lies in some columns of the row: its columns, and its depths at the first
-/// and the last of them.
+/// The part of a polygon that lies in some columns of the row: its columns, and its depths at the
+/// first and the last of them.
 struct Segment {
     columns: Range<i32>,
     depths: [f64; 2],
@@ -149,7 +149,8 @@ fn segments(Visibility { input, frame, .. }: &Visibility, row: i32) -> [Vec<Segm
     [all, visible]
 }
 
-/// The plot of depth against column. It uses the screen's depth, in which the segments are straight.
+/// The plot of depth against column. It uses the screen's depth, in which the segments are
+/// straight.
 struct Plot {
     /// The width of a column, and the plot's top, in the drawing.
     scale: f64,

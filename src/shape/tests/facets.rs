@@ -22,8 +22,9 @@ fn facets_face_outward_and_lie_within_the_gap() {
                 let (middle, normal) =
                     (a + (b - a + (c - a)) / 3.0, area_vector(corners).normalize());
                 assert!(widen(primitive.normal(middle.cast())).dot(&normal) > 0.99, "{name}");
-                // A ray from 0.01 above the facet meets the surface just before it, except where the
-                // surface is hidden in a tube's joint. A sphere curves both ways, which doubles its gap.
+                // A ray from 0.01 above the facet meets the surface just before it, except where
+                // the surface is hidden in a tube's joint. A sphere curves both ways, which doubles
+                // its gap.
                 let ray =
                     Ray { origin: (middle + normal * 0.01).cast(), direction: narrow(-normal) };
                 let mut gaps = Vec::new();

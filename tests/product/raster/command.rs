@@ -88,15 +88,16 @@ fn each_figure_shows_the_work() {
     let depths = opened(&folder, "cards.zbuffer.depth.png");
     assert_eq!([0, 6, 16].map(|x| depths.get_pixel(x, 16)[0]), [0, 26, 255]);
 
-    // The row meets the white card's ends, the red card's ends, and the one diagonal that they share.
+    // The row meets the white card's ends, the red card's ends, and the one diagonal that they
+    // share.
     folder.run("raster cards.json --show spans --row 14").done();
     assert_says(
         &String::from_utf8(folder.read("cards.watkins.spans.svg")).unwrap(),
         &["Row 14 by watkins: 4 polygons, 4 spans"],
     );
 
-    // The picture is enlarged 43 times. Its top left 8 x 8 pixels hold one triangle, so that square has
-    // lines along its sides and none within.
+    // The picture is enlarged 43 times. Its top left 8 x 8 pixels hold one triangle, so that square
+    // has lines along its sides and none within.
     folder.run("raster cards.json --show squares").done();
     let squares = opened(&folder, "cards.warnock.squares.png");
     let [on_top, within, beside] =

@@ -85,8 +85,8 @@ fn flat_gouraud_and_phong_shading_light_the_middle_the_corners_and_the_sample() 
 
 #[test]
 fn affine_interpolation_is_linear_on_the_screen() {
-    // On this floor the colour rises with the distance, from 0 at 1 to 1 at 4. The row at height y of
-    // the screen sees the distance −1/y, and is (1 + y)/0.75 of the way up the floor's picture.
+    // On this floor the colour rises with the distance, from 0 at 1 to 1 at 4. The row at height y
+    // of the screen sees the distance −1/y, and is (1 + y)/0.75 of the way up the floor's picture.
     let floor = |nearest: f64| {
         json!({
             "type": "mesh", "faces": [[0, 1, 2], [0, 2, 3]], "material": {"diffuse": 1},
@@ -102,7 +102,8 @@ fn affine_interpolation_is_linear_on_the_screen() {
         assert_grey(rgb(&correct, 8, row), (-1.0 / y - 1.0) / 3.0);
         assert_grey(rgb(&affine, 8, row), (1.0 + y) / 0.75);
     }
-    // A floor that reaches behind the eye is clipped first, and its colours stay within their range.
+    // A floor that reaches behind the eye is clipped first, and its colours stay within their
+    // range.
     let mut long = floor(-5.0);
     long["colors"] = json!([0, 0, 1, 1]);
     let affine = picture(from_origin(16, json!([long])), &options(|own| own.affine = true));

@@ -19,8 +19,9 @@ impl Pattern for OnePoint {
     }
 }
 
-/// Asserts that each algorithm draws the ray tracer's picture of a scene that has no shadows. A sample
-/// on an edge may instead have the colour that the ray tracer finds a hundredth of a pixel away.
+/// Asserts that each algorithm draws the ray tracer's picture of a scene that has no shadows. A
+/// sample on an edge may instead have the colour that the ray tracer finds a hundredth of a pixel
+/// away.
 #[track_caller]
 fn assert_all_draw_the_ray_tracers_picture(scene: &Scene, name: &str) {
     let places = [[0.5, 0.5], [0.49, 0.497], [0.51, 0.503], [0.503, 0.49], [0.497, 0.51]];
@@ -44,7 +45,8 @@ fn assert_all_draw_the_ray_tracers_picture(scene: &Scene, name: &str) {
     }
 }
 
-/// Triangles of many sizes all around the camera, so that they pierce each other and reach behind it.
+/// Triangles of many sizes all around the camera, so that they pierce each other and reach behind
+/// it.
 fn random_triangles(seed: u64) -> Value {
     let mut random = Xoshiro256PlusPlus::seed_from_u64(seed);
     let mut near =
@@ -107,13 +109,15 @@ fn the_algorithms_agree_on_every_kind_of_object() {
             let share = share_differing(&image(algorithm), &zbuffer, 1e-4);
             assert!(share < 0.001, "seed {seed}, {algorithm:?}: {share}");
         }
-        // Facets lie up to a quarter of a pixel inside a curved surface, which moves its textures too.
+        // Facets lie up to a quarter of a pixel inside a curved surface, which moves its textures
+        // too.
         let share = share_differing(&image(Algorithm::RayCast), &zbuffer, 0.1);
         assert!(share < 0.05, "seed {seed}: {share}");
     }
 }
 
-/// Blades around the z axis, like those of a camera's iris. Each lies over the next, and the last over the first.
+/// Blades around the z axis, like those of a camera's iris. Each lies over the next, and the last
+/// over the first.
 fn iris(blades: u32) -> Value {
     let blade = |k: u32| {
         let (turn, reach) = (360.0 * f64::from(k) / f64::from(blades), 3.5 / f64::from(blades));
@@ -285,8 +289,8 @@ fn few_bits_lose_the_nearer_of_two_close_surfaces_and_a_close_near_plane_wastes_
         scene["camera"]["near"] = json!(near);
         picture(scene, &options(|own| own.depth_bits = Some(bits))).pixel(1, 1)[0]
     };
-    // 1/10 − 1/10.1 is 0.00099. It is half a step, of (1/near − 1/10.1)/(2^bits − 1), at 8.8 bits for a near
-    // plane at 1, and at 15.6 bits for one at 0.01.
+    // 1/10 − 1/10.1 is 0.00099. It is half a step, of (1/near − 1/10.1)/(2^bits − 1), at 8.8 bits
+    // for a near plane at 1, and at 15.6 bits for one at 0.01.
     assert_eq!([seen(8, 1.0), seen(9, 1.0), seen(15, 0.01), seen(16, 0.01)], [0.5, 1.0, 0.5, 1.0]);
 }
 
@@ -301,7 +305,8 @@ fn the_counts_are_those_of_two_cards_one_behind_the_other() {
     }
     assert_eq!(stats(Algorithm::ZBuffer).memory_bytes, 4 * 1024);
     assert_eq!([Algorithm::Painter, Algorithm::Bsp].map(|own| stats(own).overdraw), [1.25; 2]);
-    // In each of 16 rows, the diagonals of the two cards leave at most two spans with a choice to make.
+    // In each of 16 rows, the diagonals of the two cards leave at most two spans with a choice to
+    // make.
     assert!((16..=2 * 2 * 16).contains(&stats(Algorithm::Watkins).depth_tests));
     assert_eq!((stats(Algorithm::Warnock).overdraw, stats(Algorithm::Warnock).polygons), (1.0, 4));
 }
