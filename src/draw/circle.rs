@@ -2,13 +2,17 @@
 //!
 //! The function `F(x, y) = x² + y² − r²` is negative inside the circle. From the pixel (x, y) the
 //! next one is (x + 1, y) or (x + 1, y − 1), and the sign of F at their midpoint tells which is
-//! nearer. The decision variable is `h = F(x + 1, y − ½) − ¼`, which is whole and has the same
-//! sign.
+//! nearer. The decision variable is `h = F(x + 1, y − ½) − ¼`, which is whole, and is negative exactly
+//! when F is.
+//!
+//! h is never computed afresh. After a straight step it has gained
+//! `F(x + 2, y − ½) − F(x + 1, y − ½) = 2x + 3`, and after a diagonal one
+//! `F(x + 2, y − 1½) − F(x + 1, y − ½) = 2(x − y) + 5`.
 
 use super::Pixel;
 
-/// Walks the octant from (0, r) to the diagonal, around the origin. `plot` receives each pixel, and
-/// the decision variable there.
+/// Walks the octant around the origin, from (0, r) until it reaches or crosses the diagonal. `plot`
+/// receives each pixel, and the decision variable there.
 pub(crate) fn octant(radius: i32, mut plot: impl FnMut(Pixel, i32)) {
     let (mut x, mut y, mut h) = (0, radius, 1 - radius);
     plot([x, y], h);

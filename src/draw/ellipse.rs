@@ -26,7 +26,8 @@ pub(crate) fn quadrant([a, b]: [i32; 2], mut plot: impl FnMut(Step)) {
     };
     let (mut x, mut y) = (0, i128::from(b));
 
-    // In region 1 the midpoint is (x + 1, y − ½). The slope there is −b²x/(a²y).
+    // In region 1 the midpoint is (x + 1, y − ½). The slope there is −b²x/(a²y). Moving
+    // the midpoint right adds b²(2x + 3) to F, and moving it down adds 2a²(1 − y).
     let mut d4 = 4 * b2 - 4 * a2 * y + a2;
     while 2 * b2 * (x + 1) < a2 * (2 * y - 1) {
         plot(x, y, 1, d4);
@@ -38,7 +39,8 @@ pub(crate) fn quadrant([a, b]: [i32; 2], mut plot: impl FnMut(Step)) {
         x += 1;
     }
 
-    // In region 2 the midpoint is (x + ½, y − 1).
+    // In region 2 the midpoint is (x + ½, y − 1). Moving it right adds 2b²(x + 1) to F, and moving
+    // it down adds a²(3 − 2y).
     let at_midpoint = |x: i128, y: i128| b2 * (2 * x + 1).pow(2) + 4 * a2 * ((y - 1).pow(2) - b2);
     d4 = at_midpoint(x, y);
     while y > 0 {

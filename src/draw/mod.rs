@@ -1,8 +1,8 @@
 //! The algorithms of the plane, one in each file: lines and circles on a grid of pixels, clipping,
 //! filling, and tests on polygons.
 //!
-//! The raster pipeline is built on these functions, and `lancer draw` prints their steps. That is
-//! why each takes a closure which it calls once for every step.
+//! `lancer draw` prints the steps of these algorithms, so most take a closure that is called for every
+//! step. The raster pipeline uses the lines, the clippers, the scan-line fill and the half-planes.
 //!
 //! Pixels are the points with whole coordinates. Words such as "left" and "anticlockwise" assume
 //! that x runs to the right and y upward.

@@ -35,8 +35,8 @@ pub(crate) struct Fragment {
 }
 
 impl Fragment {
-    /// The depth test: the less depth wins. Of two flush surfaces the one later in the scene's file
-    /// wins, as it does in the ray tracer, so that a poster stays on its wall.
+    /// The depth test: the smaller depth wins. Of two flush surfaces the one later in the scene's
+    /// file wins, as it does in the ray tracer, so that a poster stays on its wall.
     pub fn hides(self, other: Self) -> bool {
         let tolerance = TIE * self.depth.abs();
         match self.facet > other.facet {
@@ -70,7 +70,8 @@ impl DepthFormat {
         Self::Fixed { near, far, steps: f64::from(bits).exp2() - 1.0 }
     }
 
-    /// The depth that the buffer would hold in place of this one.
+    /// The depth that the buffer would hold in place of this one. Whole numbers are only imitated:
+    /// the depth is rounded to the nearest step, and then kept as a float like any other.
     pub fn stored(self, depth: f64) -> f32 {
         match self {
             Self::Fixed { near, far, steps } if near < far => {

@@ -60,10 +60,15 @@ impl Polygon {
 
     /// The columns that it covers in a single row. Since it is convex, they are one span.
     pub fn span(&self, y: i32) -> Range<i32> {
-        let edges =
-            self.sides().map(|side| Edge::new(side, 0)).filter(|edge| edge.rows.contains(&y));
-        let crossings = edges.map(|edge| first_pixel(edge.x_at(y.into()))).map(|x| x..x);
-        crossings.reduce(|a, b| a.start.min(b.start)..a.end.max(b.end)).unwrap_or_default()
+        // The span runs from the leftmost crossing to the rightmost.
+        let (mut left, mut right) = (i32::MAX, i32::MIN);
+        for edge in self.sides().map(|side| Edge::new(side, 0)) {
+            if edge.rows.contains(&y) {
+                let x = first_pixel(edge.x_at(y.into()));
+                (left, right) = (left.min(x), right.max(x));
+            }
+        }
+        if left < right { left..right } else { 0..0 }
     }
 
     /// The fragment that its plane has at a sample.

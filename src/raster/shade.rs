@@ -2,6 +2,10 @@
 //!
 //! ```text
 //! colour = emission + ambient·Ia + diffuse·Σ F·Il·N·L + specular·Σ F·Il·highlight
+//!
+//! Ia, Il   the colours of the ambient light, and of one other light
+//! F        the share of that light that is left at this distance, and within a spot light's cone
+//! N, L     the surface's normal, and the direction to the light
 //! ```
 //!
 //! The material is always read at the sample, so textures stay sharp. The three kinds of shading
@@ -27,7 +31,7 @@ pub enum Shading {
     Phong,
 }
 
-/// A sample's red, green and blue, and 1 if it sees a transparent background.
+/// A sample's red, green and blue, and its transparency, which is 1 − alpha.
 pub(crate) type SampleColor = [f32; 4];
 
 pub(crate) struct Shader<'a> {
@@ -90,7 +94,8 @@ impl Shader<'_> {
         let barycentric = [weights.y as f32, weights.z as f32];
         let mut point = geometry.begin_point(Hit { t, barycentric, ..facet.hit() }, &ray);
         if !facet.is_exact() {
-            // The curved surface's own normal serves as the facet's interpolated one.
+            // The point has the true surface's normal, which stays as its shading normal. Only its
+            // face normal becomes that of the flat facet.
             (point.face_normal, point.is_smooth) = (normal, true);
         }
         geometry.complete_point(&mut point, differentials.as_ref());
@@ -104,6 +109,7 @@ impl Shader<'_> {
         if shading == Shading::Phong {
             return self.color(&point, self.received(&point, (point.position, point.normal)));
         }
+        // A texture can vary the shininess, and the light at the corners must then be found again.
         known.take_if(|(known_for, _)| *known_for != shininess);
         let (_, at_corners) = known.get_or_insert_with(|| match shading {
             Shading::Flat => {

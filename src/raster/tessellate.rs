@@ -17,8 +17,9 @@ const GAP: f64 = 0.25;
 const WIDEST_GAP: f64 = 16.0;
 const CURVED_FACETS: usize = 4_000_000;
 
-/// The faces are shared out among the threads in runs of this length, so many runs at a time.
+/// The number of faces that a thread tessellates in one go.
 const RUN: usize = 1024;
+/// The number of such runs that are made before their facets are added to the list.
 const RUNS_AT_ONCE: usize = 64;
 
 /// A triangle in the world.
@@ -128,11 +129,12 @@ impl<'a> Tessellator<'a, '_> {
         }
     }
 
-    /// The number of facets that the curved faces make. The count stops soon after it passes the
-    /// limit.
+    /// The number of facets that the curved faces make. The count stops soon after it passes
+    /// [`limits::FACETS`].
     fn count_curved(&self, runs: &[Run<'_, 'a>]) -> usize {
         let total = AtomicUsize::new(0);
         let curved = runs.par_iter().filter(|run| !run.is_exact());
+        // `any` is used only because it stops all threads once one of them returns true.
         curved.flat_map_iter(|run| run.chunks(16)).any(|run| {
             let mut count = 0;
             self.for_each_facet(&run, |_| count += 1);

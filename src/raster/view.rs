@@ -6,7 +6,7 @@
 //!
 //! Points are homogeneous, (x, y, z, w), so that perspective is a matrix too. With d for the
 //! distance in front of the camera, the screen's z is d in a parallel view, and −1/d in a
-//! perspective one. Either way the less is the nearer, and a plane in the world is still a plane on
+//! perspective one. Either way the smaller z is nearer, and a plane in the world is still a plane on
 //! the screen. Textbook matrices also scale and shift z, so that it runs from 0 at a near plane to
 //! 1 at a far one. That changes no comparison, and only a depth buffer of whole numbers needs it.
 
@@ -23,7 +23,9 @@ use nalgebra::{Matrix4, Vector4};
 ///
 /// A sample that lay exactly on an edge is then just inside the polygon for which that is a top or
 /// a left edge, as the top-left rule wants. The shift is far larger than rounding errors, so the
-/// rule still holds after an algorithm has split one of the two polygons at that edge.
+/// rule still holds after an algorithm has split one of the two polygons at that edge. The shift in y is
+/// much the smaller, so that it decides only on level edges. The ratio of the two is irregular,
+/// so that no edge of an ordinary scene runs along the shift.
 const TIE_BREAK: [f64; 2] = [1e-6, 0.618e-8];
 
 pub(crate) struct View {
@@ -108,14 +110,17 @@ impl View {
         let world_to_clip = projection_matrix(&camera, reach) * view_matrix(&camera);
         let viewport = viewport_matrix(&grid);
         let world_to_screen = viewport * world_to_clip;
+        // Each border is a vector whose dot product with a point of clip space is not negative inside.
         let (x, y, z, w) = (Vector4::x(), Vector4::y(), Vector4::z(), Vector4::w());
         let near = f64::from(camera.near);
-        // A parallel camera may stand exactly on a wall, which its rays would not hit either.
+        // A parallel camera's near plane moves forward by one rounding error, so that a wall through
+        // the camera's position is clipped away. The ray tracer does not hit such a wall either.
         let rounding =
             f64::from(f32::EPSILON * camera.pose.position.coords.norm() + f32::MIN_POSITIVE);
         let beyond_near =
             if camera.is_parallel() { z - w * (near + rounding) } else { w + z * near };
-        // The sides keep −w ≤ x ≤ w and −w ≤ y ≤ w, and the last border keeps d ≥ near.
+        // The sides keep −w ≤ x ≤ w and −w ≤ y ≤ w, and the last border keeps d ≥ near. In
+        // perspective, z is −1 and w is d in clip space, so w + near·z is d − near.
         let borders = [w + x, w - x, w + y, w - y, beyond_near];
         // The eye is where all lines of sight meet: on the screen, infinitely far along −z.
         let eye = inverse(world_to_clip) * -z;
@@ -193,7 +198,7 @@ impl View {
         let plane = plane_of(facet);
         let size = facet.corners.iter().map(|corner| corner.coords.amax()).fold(0.0, f64::max);
         // The camera's position is an `f32`, so an eye that is meant to lie in a plane is only
-        // nearly there.
+        // nearly there. A very large facet adds the `f64` rounding of its own corners.
         let of_eye = f64::from(f32::EPSILON) * plane.xyz().abs().dot(&self.eye.xyz().abs());
         let rounding = of_eye + 1e-14 * size * self.eye.w;
         (plane.dot(&self.eye).abs() > rounding)
@@ -215,7 +220,7 @@ impl View {
         unit(self.eye.xyz() - point.coords * self.eye.w)
     }
 
-    /// Whether any of a box may be in view. None is if all its corners are outside one border.
+    /// Whether any of a box may be in view. It is not if all its corners are outside one border.
     pub(super) fn may_see(&self, bounds: &Bounds<f64>) -> bool {
         let code =
             |corner: Point64| outcode(self.world_to_clip * corner.to_homogeneous(), &self.borders);
@@ -229,7 +234,8 @@ impl View {
         let height = f64::from(self.camera.height_at(1.0));
         let gap = gap * height / f64::from(self.grid.image[1]);
         let (least_gap, gap_per_distance) = match self.camera.is_parallel() {
-            // In a parallel view, only what lies far beyond the scene's middle may be coarser.
+            // In a parallel view all pixels are the same size. The gap grows only beyond twice the
+            // distance to the scene's middle, which keeps a huge ground from taking endless facets.
             true => (gap, gap / (2.0 * eye.coords.norm() + height)),
             false => (0.0, gap),
         };

@@ -16,8 +16,9 @@ use crate::raster::view::plane_of;
 use crate::raster::{Facet, FrameBuffer, Work};
 use nalgebra::Vector4;
 
-/// So many planes are tried for each node, each on at most so many of its polygons.
+/// The number of planes that are tried for each node.
 const TRIED_PLANES: usize = 5;
+/// The most polygons on which each of those planes is tried.
 const TRIED_POLYGONS: usize = 40;
 /// A split counts against a plane as much as this difference between the sizes of its two sides.
 const SPLIT_COST: i32 = 6;
@@ -42,7 +43,8 @@ struct Tree(Vec<Node>);
 
 pub(super) fn draw(input: &Input, frame: &mut FrameBuffer, work: &mut Work) -> Outcome {
     let Input { facets, view, culls, .. } = *input;
-    // The world's origin is in the middle of the scene, so this is a tie at a typical depth.
+    // The tree knows no depths, so all planes get one thickness: the gap within which two surfaces
+    // would be flush at the scene's middle, which is the world's origin.
     let thickness = TIE * widen(view.camera.pose.position.coords).norm();
     let tree = Tree::build(facets, thickness, work, |cut| view.line(cut))?;
     work.count_depth_tests(tree.0.len())?;
@@ -87,11 +89,9 @@ impl Tree {
                     Side::Spanning => {
                         work.count_split()?;
                         let halves = Pieces::of(&piece.corners, distance);
-                        halves
-                            .cut()
-                            .and_then(&on_screen)
-                            .into_iter()
-                            .for_each(|cut| work.observer.cut(cut));
+                        if let Some(ends) = halves.cut().and_then(&on_screen) {
+                            work.observer.cut(ends);
+                        }
                         front.push(Piece { corners: halves.front, ..piece });
                         back.push(Piece { corners: halves.back, ..piece });
                     }

@@ -2,14 +2,14 @@
 //! nearest at each sample. They differ in what they sort, and when (Sutherland, Sproull and
 //! Schumacker, 1974):
 //!
-//! | Algorithm | Sorts by | Compares depths once for each |
+//! | Algorithm | Sorts by | Compares depths |
 //! |---|---|---|
-//! | Z-buffer | Nothing | Sample of each polygon |
-//! | Scan-line Z-buffer | y | Sample of each polygon |
-//! | Watkins | y, then x | Span |
-//! | Warnock | x and y together | Square |
-//! | Painter | Depth | Pair of polygons that may overlap |
-//! | BSP tree | The polygons' own planes | Polygon and plane |
+//! | Z-buffer | Nothing | At each sample of each polygon |
+//! | Scan-line Z-buffer | y | At each sample of each polygon |
+//! | Watkins | y, then x | At the two ends of each span |
+//! | Warnock | x and y together | At the corners of each square |
+//! | Painter | Depth | For each pair of polygons that may overlap |
+//! | BSP tree | The polygons' own planes | For each polygon and the planes above it in the tree |
 
 mod bsp;
 mod painter;
@@ -32,7 +32,7 @@ pub enum Algorithm {
     ZBuffer,
     /// A Z-buffer of one row.
     Scanline,
-    /// Cuts each row into spans, and compares depths once for each span.
+    /// Cuts each row into spans, and compares depths only at their ends.
     Watkins,
     /// Paints from back to front, with the tests and the splitting of Newell, Newell and Sancha.
     Painter,

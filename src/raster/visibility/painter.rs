@@ -12,8 +12,9 @@
 //! 4. Their outlines on the screen do not overlap.
 //!
 //! If none holds, P is marked and must wait until Q has been painted. If Q is itself marked, the
-//! two wait for each other, and no order is right: they pierce each other or are part of a cycle.
-//! One polygon is then split by another's plane, and its pieces take its place.
+//! polygons wait for each other, and the tests have found no safe order. That happens where polygons
+//! pierce each other or overlap in a cycle, and also where each merely spans the other's plane. One
+//! polygon is then split by another's plane, and its pieces take its place.
 
 use super::split::{Pieces, Side, side_of};
 use super::{Outcome, paint};
@@ -136,6 +137,7 @@ impl List {
             };
             work.count_steps(1)?;
             let Bounds { min, max } = &self.extents[q];
+            // Most pairs end at this test, and `&` spares it the branches of `&&`.
             let overlaps = |axis: usize| (min[axis] < own.max[axis]) & (own.min[axis] < max[axis]);
             if !(overlaps(0) & overlaps(1)) || max.z < nearest || q == p.index {
                 continue;
@@ -152,31 +154,44 @@ impl List {
     }
 
     /// Splits one of the polygons that wait for each other, which are those from `q` to the top of
-    /// the stack. Usually P can be split by Q's plane, or Q by P's. In a longer cycle neither plane
-    /// need meet the other polygon, but then the plane of some member cuts some other member.
+    /// the stack.
     fn break_cycle(&mut self, waiting: &mut Vec<Marked>, q: usize, work: &mut Work) -> Outcome {
-        let top = waiting.len() - 1;
-        let bottom = waiting.iter().rposition(|own| own.index == q).expect("q is marked");
-        let all_pairs = (bottom..=top).rev().flat_map(|a| (bottom..=top).map(move |b| [a, b]));
-        for places @ [place, _] in [[top, bottom], [bottom, top]].into_iter().chain(all_pairs) {
-            let [index, other] = places.map(|place| waiting[place].index);
-            let (polygon, distance) = (&self.polygons[index], in_front_of(&self.polygons[other]));
-            work.count_depth_tests(1)?;
-            if index == other || side_of(&polygon.corners, distance) != Side::Spanning {
-                continue;
-            }
-            work.count_split()?;
-            let pieces = Pieces::of(&polygon.corners, distance);
-            pieces.cut().into_iter().for_each(|cut| work.observer.cut(cut));
-            let pieces = [pieces.back, pieces.front].map(|corners| Polygon { corners, ..*polygon });
-            waiting.drain(place..).for_each(|own| self.states[own.index] = State::Unpainted);
-            self.states[index] = State::Split(pieces.map(|piece| self.add(piece)));
-            break;
-        }
+        let start = waiting.iter().rposition(|own| own.index == q).expect("q is marked");
+        let cycle = Vec::from_iter(waiting[start..].iter().map(|own| &self.polygons[own.index]));
         // If no plane cuts anything, the polygons lie within rounding of each other, and any order
         // will do.
+        let Some([cut, cutter]) = find_split(&cycle, work)? else { return Ok(()) };
+        work.count_split()?;
+        let pieces = Pieces::of(&cycle[cut].corners, in_front_of(cycle[cutter]));
+        if let Some(ends) = pieces.cut() {
+            work.observer.cut(ends);
+        }
+        let pieces = [pieces.back, pieces.front].map(|corners| Polygon { corners, ..*cycle[cut] });
+
+        // The split polygon leaves the stack. So do those above it, which will be tested afresh.
+        let index = waiting[start + cut].index;
+        for own in waiting.drain(start + cut..) {
+            self.states[own.index] = State::Unpainted;
+        }
+        self.states[index] = State::Split(pieces.map(|piece| self.add(piece)));
         Ok(())
     }
+}
+
+/// The places in a cycle of a polygon, and of another whose plane cuts it. The cycle runs from Q to
+/// P, and usually one of those two cuts the other. In a longer cycle neither need do so, but then
+/// some other pair does.
+fn find_split(cycle: &[&Polygon], work: &mut Work) -> Outcome<Option<[usize; 2]>> {
+    let (p, q) = (cycle.len() - 1, 0);
+    let all_pairs = (q..=p).rev().flat_map(|cut| (q..=p).map(move |cutter| [cut, cutter]));
+    for [cut, cutter] in [[p, q], [q, p]].into_iter().chain(all_pairs) {
+        work.count_depth_tests(1)?;
+        let side = side_of(&cycle[cut].corners, in_front_of(cycle[cutter]));
+        if cut != cutter && side == Side::Spanning {
+            return Ok(Some([cut, cutter]));
+        }
+    }
+    Ok(None)
 }
 
 /// Tests 2 to 4. Of two polygons in one plane, the one later in the file hides the other.

@@ -83,9 +83,11 @@ impl Candidate<'_> {
             return Some(self);
         }
         let points = corners.iter().map(|&[x, y]| Point2::new(x.into(), y.into()));
-        let (first, last) = (points.clone().next()?, points.clone().nth(corners.len() / 2)?);
-        let is_near = self.extent.min.coords.xy() <= last && first <= self.extent.max.coords.xy();
-        if !is_near || self.polygon.is_apart_from(points.clone(), 0.0) {
+        let (top_left, bottom_right) =
+            (corners[0].map(f64::from), corners[corners.len() / 2].map(f64::from));
+        let Bounds { min, max } = self.extent;
+        let overlaps = |axis: usize| min[axis] <= bottom_right[axis] && top_left[axis] <= max[axis];
+        if !(overlaps(0) && overlaps(1)) || self.polygon.is_apart_from(points.clone(), 0.0) {
             return None;
         }
         // A convex polygon that holds the corners holds all that lies between them.

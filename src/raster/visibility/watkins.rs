@@ -1,7 +1,7 @@
 //! Watkins's spanning scan-line algorithm (1970). Along a row, what is visible can change only at
 //! an edge, or where two polygons pass through each other. So the row is cut into spans at those
-//! places, and depths are compared once for each span instead of once for each sample. Nothing is
-//! painted twice.
+//! places, and depths are compared at the two ends of each span instead of at every sample. Nothing
+//! is painted twice.
 
 use super::Outcome;
 use crate::draw::scan_fill::{Edge, EdgeTable, first_pixel};

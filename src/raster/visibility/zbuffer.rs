@@ -13,7 +13,7 @@ pub(super) fn draw(
     frame: &mut FrameBuffer,
     work: &mut Work,
 ) -> Outcome {
-    // The less depth wins, so the buffer starts at +∞. A common slip is to start it at −∞ or at 0.
+    // The smaller depth wins, so the buffer starts at +∞. A common slip is to start it at −∞ or at 0.
     let width = frame.width as usize;
     let mut depths = vec![f32::INFINITY; width * frame.height as usize];
     work.count_bytes(size_of_val(&depths[..]));
