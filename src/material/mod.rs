@@ -251,9 +251,18 @@ impl Material {
 
     /// Whether no light gets through anywhere.
     pub fn is_opaque(&self) -> bool {
-        let opacity_varies =
-            self.uses_vertex_alpha || self.maps.iter().any(|map| map.0 == Parameter::Opacity);
-        !opacity_varies && self.base.opacity >= 1.0 && self.base.transmit.is_black()
+        self.has_full_opacity() && self.base.transmit.is_black()
+    }
+
+    /// Whether its opacity is 1 everywhere, so that nothing is cut out of it. It may still be glass.
+    pub fn has_full_opacity(&self) -> bool {
+        let varies = self.uses_vertex_alpha || self.has_map(Parameter::Opacity);
+        !varies && self.base.opacity >= 1.0
+    }
+
+    /// Whether a texture varies this parameter.
+    pub fn has_map(&self, parameter: Parameter) -> bool {
+        self.maps.iter().any(|map| map.0 == parameter)
     }
 
     /// Whether textures decide how much light passes the surface, or how much is absorbed behind it.

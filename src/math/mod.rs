@@ -102,6 +102,17 @@ where
     a * (1.0 - b1 - b2) + b * b1 + c * b2
 }
 
+/// The point of a segment that is nearest to `point`, as the fraction of the way along it. It is 0
+/// if the segment has no length.
+#[inline]
+pub(crate) fn nearest_share<const N: usize>(
+    [a, b]: [nalgebra::SVector<f64, N>; 2],
+    point: nalgebra::SVector<f64, N>,
+) -> f64 {
+    let share = (point - a).dot(&(b - a)) / (b - a).norm_squared();
+    if share > 0.0 { share.min(1.0) } else { 0.0 }
+}
+
 /// Rises smoothly from 0 at `from` to 1 at `to`: `3t² − 2t³`.
 #[inline]
 pub(crate) fn smoothstep(from: f32, to: f32, x: f32) -> f32 {

@@ -4,7 +4,7 @@ use super::depth::TIE;
 use super::{Facet, FrameBuffer, OverBudget, View};
 use crate::draw::line::LineAlgorithm;
 use crate::draw::{Point2, sides};
-use crate::math::{Point64, Vector64};
+use crate::math::{Point64, Vector64, nearest_share};
 
 pub(crate) struct Wireframe<'a> {
     pub view: &'a View,
@@ -85,9 +85,7 @@ impl Wireframe<'_> {
 
 /// The point of a line that is nearest to a sample on the screen. Depth is linear along the line.
 fn nearest_on([from, to]: [Vector64; 2], sample: Point2) -> Vector64 {
-    let along = (to - from).xy();
-    let share = (sample - from.xy()).dot(&along) / along.norm_squared();
-    from.lerp(&to, if share > 0.0 { share.min(1.0) } else { 0.0 })
+    from.lerp(&to, nearest_share([from.xy(), to.xy()], sample))
 }
 
 /// Whether a side of a facet is the diagonal of a flat quadrilateral that it makes with another:

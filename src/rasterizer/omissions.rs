@@ -1,7 +1,7 @@
 //! What a scene has that the rasteriser leaves out.
 
 use super::{Options, Shading};
-use crate::material::{Material, Parameter};
+use crate::material::Parameter;
 use crate::sampling::pattern::regular::Regular;
 use crate::scene::{PreparedMaterial, Scene};
 
@@ -18,12 +18,12 @@ pub(super) fn of(scene: &Scene, options: &Options, is_coarse: bool) -> Vec<Strin
         (!world.lights.is_empty(), "shadows"),
         (
             any(|own| {
-                !own.parameters.reflect.is_black() || has_map(&own.material, Parameter::Metallic)
+                !own.parameters.reflect.is_black() || own.material.has_map(Parameter::Metallic)
             }),
             "reflections",
         ),
         (any(|own| !own.material.base.transmit.is_black()), "what is seen through glass"),
-        (any(|own| is_cut_out(&own.material)), "opacity and cut-outs"),
+        (any(|own| !own.material.has_full_opacity()), "opacity and cut-outs"),
         (any(|own| !own.material.base.absorption.is_black()), "absorption"),
         (world.camera.has_lens(), "depth of field"),
         (has_relief && !is_lit_at_samples, "bump and normal maps"),
@@ -31,14 +31,4 @@ pub(super) fn of(scene: &Scene, options: &Options, is_coarse: bool) -> Vec<Strin
         (sampler.pattern_as::<Regular>().is_none(), &sampling),
     ];
     all.into_iter().filter(|(is_there, _)| *is_there).map(|(_, words)| words.to_owned()).collect()
-}
-
-fn has_map(material: &Material, parameter: Parameter) -> bool {
-    material.maps.iter().any(|map| map.0 == parameter)
-}
-
-fn is_cut_out(material: &Material) -> bool {
-    material.base.opacity < 1.0
-        || material.uses_vertex_alpha
-        || has_map(material, Parameter::Opacity)
 }

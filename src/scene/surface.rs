@@ -73,7 +73,7 @@ impl PreparedMaterial {
             parameters: material.untextured_parameters(),
             is_textured,
             has_textured_passage: material.has_textured_passage(),
-            has_textured_absorption: material.maps.iter().any(|map| map.0 == Parameter::Absorption),
+            has_textured_absorption: material.has_map(Parameter::Absorption),
             has_medium,
             material,
         }

@@ -4,7 +4,7 @@
 //! and its arc (the sagitta) is kept below a fraction of a pixel.
 
 use super::tessellation::around;
-use crate::math::{Frame, Point64, Transform};
+use crate::math::{Frame, Point64, Transform, nearest_share};
 use std::f64::consts::PI;
 
 /// Receives triangles, whose corners run anticlockwise as seen from outside.
@@ -47,8 +47,7 @@ impl Detail<'_> {
     /// `b`. A circle of n segments has the gap `r·(1 − cos(π/n))`, which is about `r·(π/n)²/2`.
     pub(super) fn segments(&self, [a, b]: [Point64; 2], radius: f64) -> usize {
         let needed = || {
-            let share = (self.local_eye() - a).dot(&(b - a)) / (b - a).norm_squared();
-            let nearest = if a == b { a } else { a.lerp(&b, share.clamp(0.0, 1.0)) };
+            let nearest = a.lerp(&b, nearest_share([a.coords, b.coords], self.local_eye().coords));
             let count = PI * (radius / (2.0 * self.gap(nearest, radius))).sqrt();
             // A multiple of 4 gives a sphere an equator, and the least one makes it an octahedron.
             4 * ((count.min(MOST_SEGMENTS) / 4.0).ceil() as usize).max(1)

@@ -10,7 +10,7 @@ use super::primitive::Surface;
 use super::{LocalHit, Primitive, Shape, Tessellation, UvDerivatives, longitude, tessellation};
 use crate::math::{
     Bounds, Direction, Frame, Point, Point64, Ray, Transform, Vector64, direction_of_64, narrow,
-    widen,
+    nearest_share, widen,
 };
 use nalgebra::{UnitQuaternion, Vector4};
 use std::f64::consts::{FRAC_PI_2, TAU};
@@ -74,14 +74,9 @@ impl Tube {
     }
 }
 
-/// The point of a segment that is nearest to `point`, as the fraction of the way along it.
-fn nearest_share([a, b]: [Point64; 2], point: Point64) -> f64 {
-    ((point - a).dot(&(b - a)) / (b - a).norm_squared()).clamp(0.0, 1.0)
-}
-
 /// The vector to a point from the nearest point of a segment.
 fn from_segment(ends @ [a, b]: [Point64; 2], point: Point64) -> Vector64 {
-    point - a.lerp(&b, nearest_share(ends, point))
+    point - a.lerp(&b, nearest_share(ends.map(|end| end.coords), point.coords))
 }
 
 /// The two solutions t of `|from + t·direction| = radius`, if there are any. As for the sphere, they
@@ -261,7 +256,8 @@ impl Shape for Tube {
 
     fn color(&self, local_hit: &LocalHit) -> Option<Vector4<f32>> {
         let [from, to] = self.colors.get(local_hit.face)?;
-        let share = nearest_share(self.segments[local_hit.face].capsule.ends, local_hit.point);
+        let ends = self.segments[local_hit.face].capsule.ends;
+        let share = nearest_share(ends.map(|end| end.coords), local_hit.point.coords);
         Some(from.lerp(to, share as f32))
     }
 }
