@@ -37,5 +37,5 @@ pub(crate) use shade::{SampleColor, Shader};
 pub(crate) use tessellate::{Facet, Tessellated, tessellate};
 pub(crate) use view::View;
 pub(crate) use visibility::{Input, Square};
-pub(crate) use wireframe::Wireframe;
+pub(crate) use wireframe::{Wireframe, edges};
 pub(crate) use work::{Counts, Observer, OverBudget, Work};

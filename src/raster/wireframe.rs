@@ -16,23 +16,26 @@ pub(crate) struct Wireframe<'a> {
     pub budget: u64,
 }
 
-impl Wireframe<'_> {
-    /// The edges of the facets that are not culled, on the screen. The diagonal of a flat
-    /// quadrilateral is left out, so that a box looks like one.
-    pub fn edges(&self, culls: bool) -> impl Iterator<Item = [Vector64; 2]> {
-        let edges_of = move |index: usize| {
-            let facet = &self.facets[index];
-            let neighbours = [index.wrapping_sub(1), index + 1].map(|index| self.facets.get(index));
-            let is_drawn = move |side: &[Point64; 2]| {
-                !neighbours.iter().flatten().any(|other| is_diagonal(*side, facet, other))
-            };
-            sides(&facet.corners).filter(is_drawn)
+/// The edges of the facets that are not culled, on the screen. The diagonal of a flat
+/// quadrilateral is left out, so that a box looks like one.
+pub(crate) fn edges(
+    view: &View,
+    facets: &[Facet],
+    culls: bool,
+) -> impl Iterator<Item = [Vector64; 2]> {
+    let edges_of = move |index: usize| {
+        let facet = &facets[index];
+        let neighbours = [index.wrapping_sub(1), index + 1].map(|index| facets.get(index));
+        let is_drawn = move |side: &[Point64; 2]| {
+            !neighbours.iter().flatten().any(|other| is_diagonal(*side, facet, other))
         };
-        let kept = (0..self.facets.len())
-            .filter(move |&index| !self.view.is_culled(&self.facets[index], culls));
-        kept.flat_map(edges_of).filter_map(|side| self.view.line(side.map(|end| end.coords)))
-    }
+        sides(&facet.corners).filter(is_drawn)
+    };
+    let kept = (0..facets.len()).filter(move |&index| !view.is_culled(&facets[index], culls));
+    kept.flat_map(edges_of).filter_map(|side| view.line(side.map(|end| end.coords)))
+}
 
+impl Wireframe<'_> {
     /// Draws lines of the screen, and returns how much ink each sample has got, from 0 to 1.
     pub fn ink(&self, lines: impl Iterator<Item = [Vector64; 2]>) -> Result<Vec<f32>, OverBudget> {
         let [width, height] = self.view.grid.size();

@@ -34,7 +34,7 @@ pub use stats::{Seconds, Stats};
 
 use crate::error::{Diagnostic, Error};
 use crate::limits;
-use crate::raster::{Facet, SampleGrid, Tessellated, View, tessellate};
+use crate::raster::{Facet, SampleGrid, Tessellated, View, edges, tessellate};
 use crate::render::Image;
 use crate::sampling::pattern::regular::Regular;
 use crate::scene::{Scene, World};
@@ -160,7 +160,7 @@ impl<'a> Rasterizer<'a> {
         let visibility =
             hidden_by.map(|algorithm| self.find_visible(algorithm, view, &mut ())).transpose()?;
         let (started, visible) = (Instant::now(), visibility.as_ref().map(|found| &found.frame));
-        let ink = self.ink(view, lines, visible, None)?;
+        let ink = self.ink(view, lines, visible, edges(view, &self.facets, self.options.cull))?;
         let mut image =
             Image::plain(view.grid.image[0] as usize, ink.iter().map(|ink| [1.0 - ink; 3]));
         if self.scene.world.settings.is_transparent {

@@ -108,22 +108,17 @@ impl Rasterizer<'_> {
         Stopped(Box::new(Stats { stopped: Some(limit), ..stats }))
     }
 
-    /// Draws lines of the screen, or by default the facets' edges. Returns each pixel's share of
-    /// ink.
+    /// Draws lines of the screen, and returns each pixel's share of ink.
     pub(super) fn ink(
         &self,
         view: &View,
         algorithm: LineAlgorithm,
         visible: Option<&FrameBuffer>,
-        lines: Option<Vec<[Vector64; 2]>>,
+        lines: impl Iterator<Item = [Vector64; 2]>,
     ) -> Result<Vec<f32>, Stopped> {
         let (facets, budget) = (&self.facets[..], self.options.budget);
         let wireframe = Wireframe { view, facets, algorithm, visible, budget };
-        let ink = match lines {
-            Some(lines) => wireframe.ink(lines.into_iter()),
-            None => wireframe.ink(wireframe.edges(self.options.cull)),
-        };
-        ink.map_err(|reason| self.stopped(self.stats(WIREFRAME), reason))
+        wireframe.ink(lines).map_err(|reason| self.stopped(self.stats(WIREFRAME), reason))
     }
 
     fn shader<'s>(&'s self, view: &'s View, is_transparent: bool) -> Shader<'s> {

@@ -46,7 +46,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
         tell(format!("note: this leaves out {}", left_out.join("; ")));
     }
 
-    let rows = draw(&task, arguments, &scene, &rasterizer, &destination)?;
+    let rows = draw(&task, arguments, &scene, &rasterizer, &destination, &stats_file)?;
     stats_file.write(&json!({"algorithms": rows, "left_out": left_out}))?;
     let visibility: f64 = rows.iter().map(|row| row.seconds.visibility).sum();
     tell(format!(
@@ -65,6 +65,7 @@ fn draw(
     scene: &Scene,
     rasterizer: &Rasterizer,
     destination: &Destination,
+    stats_file: &StatsFile,
 ) -> Outcome<Vec<Stats>> {
     let saved =
         |Rasterized { image, stats, .. }| image.save(destination.path()).map(|()| vec![stats]);
@@ -87,9 +88,9 @@ fn draw(
                 });
             }
             // With `--stats -`, standard output is for the JSON alone.
-            match arguments.stats.as_ref().is_some_and(|path| path.as_os_str() == "-") {
-                true => tell(&sheet),
-                false => print(format!("{sheet}\n"))?,
+            match stats_file {
+                StatsFile::StandardOutput => tell(&sheet),
+                _ => print(format!("{sheet}\n"))?,
             }
             sheet.rows
         }

@@ -4,7 +4,7 @@ use crate::draw::Point2;
 use crate::error::Error;
 use crate::math::Vector64;
 use crate::output::canvas::{Canvas, Rgb};
-use crate::raster::{DepthFormat, FrameBuffer, Observer, Square, View};
+use crate::raster::{DepthFormat, FrameBuffer, Observer, Square, View, edges};
 use crate::rasterizer::{Algorithm, LineAlgorithm, Rasterized, Rasterizer};
 use crate::render::Image;
 use std::iter::repeat;
@@ -61,11 +61,12 @@ impl Rasterizer<'_> {
         let mut cuts = Vec::<[Vector64; 2]>::new();
         let (visibility, started) =
             (self.find_visible(algorithm, view, &mut cuts)?, Instant::now());
-        let ink =
-            |lines| self.ink(view, LineAlgorithm::GuptaSproull, Some(&visibility.frame), lines);
+        let (lines, visible) = (LineAlgorithm::GuptaSproull, Some(&visibility.frame));
+        let edges = self.ink(view, lines, visible, edges(view, &self.facets, self.options.cull))?;
+        let cuts = self.ink(view, lines, visible, cuts.into_iter())?;
         let mut canvas = self.backdrop(view, &visibility.frame, 0.55);
-        canvas.blend_all(LINES, ink(None)?.into_iter().map(|ink| 0.6 * ink));
-        canvas.blend_all(CUTS, ink(Some(cuts))?.into_iter().map(|ink| (2.0 * ink).min(1.0)));
+        canvas.blend_all(LINES, edges.into_iter().map(|ink| 0.6 * ink));
+        canvas.blend_all(CUTS, cuts.into_iter().map(|ink| (2.0 * ink).min(1.0)));
         Ok(visibility.finished(canvas.to_image(), started))
     }
 
