@@ -23,6 +23,7 @@ mod figures;
 mod film;
 mod omissions;
 mod pipeline;
+mod ray_cast;
 mod sheet;
 mod stats;
 
