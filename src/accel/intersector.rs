@@ -84,7 +84,8 @@ fn answer(
 fn one_by_one<Q: Query>(accel: &Accel, rays: &Bundle, query: &mut Q) {
     query.start(One, rays);
     for ray in rays.rays {
-        scalar::walk(accel, &rays.ray(ray), query.limits()[ray], Q::VIEWER, |record, is_opaque| {
+        let (limit, viewer) = (query.limits()[ray], query.viewer());
+        scalar::walk(accel, &rays.ray(ray), limit, viewer, |record, is_opaque| {
             query.accept(ray, record, is_opaque);
             if query.searching().contains(ray) { query.limits()[ray] } else { 0.0 }
         });

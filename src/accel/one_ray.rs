@@ -32,7 +32,7 @@ impl Accel {
     /// Every hit of a ray before `t = limit`, opaque or not, nearest first.
     pub fn all_hits(&self, ray: &Ray, limit: f32) -> Vec<Hit<'_>> {
         let mut hits = Vec::new();
-        walk(self, ray, limit, Viewer::Light, |record, _| {
+        walk(self, ray, limit, Viewer::Probe, |record, _| {
             hits.push(self.resolve(record));
             limit
         });

@@ -6,7 +6,7 @@
 use super::Accel;
 use super::hits::{ItemId, Record};
 use super::kernel::boxes;
-use super::tree::{Child, Content, Tree};
+use super::tree::{Child, Content, Item, Tree};
 use crate::math::Ray;
 use crate::shape::Intersection;
 use arrayvec::ArrayVec;
@@ -19,13 +19,17 @@ pub(crate) struct Cost {
     pub primitives: u32,
 }
 
-/// Who looks along a ray. This decides from which side a single-sided triangle can be hit.
+/// Who looks along a ray. This decides which items can be hit, and from which side a single-sided
+/// triangle can be.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Viewer {
     /// The eye, at the ray's origin.
     Eye,
     /// A light, at the far end of a shadow ray.
     Light,
+    /// A search for the bodies along the ray. It is like a light, but also finds those that cast no
+    /// shadow.
+    Probe,
 }
 
 impl Viewer {
@@ -33,6 +37,11 @@ impl Viewer {
     #[inline(always)]
     pub fn front(self) -> f32 {
         if self == Self::Eye { -1.0 } else { 1.0 }
+    }
+
+    #[inline(always)]
+    pub fn sees(self, item: &Item) -> bool {
+        self != Self::Light || item.casts_shadow()
     }
 }
 
@@ -100,6 +109,9 @@ impl<F: FnMut(Record, bool) -> f32> Traversal<'_, F> {
 
     fn test_items(&mut self, at: &RayInTree, range: Range<usize>) {
         for (item, index) in at.tree.items[range.clone()].iter().zip(range) {
+            if !self.viewer.sees(item) {
+                continue;
+            }
             let is_opaque = at.is_opaque && item.is_opaque();
             match &item.content {
                 Content::Primitive(primitive) => {

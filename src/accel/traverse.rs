@@ -230,6 +230,9 @@ impl<S: NodeSimd, Q: Query> Traversal<'_, S, Q> {
     #[inline(always)]
     fn items(&mut self, range: Range<usize>, rays: RayMask) {
         for (item, index) in self.tree.items[range.clone()].iter().zip(range) {
+            if !self.query.viewer().sees(item) {
+                continue;
+            }
             let rays = rays & self.query.searching();
             let is_opaque = self.is_opaque && item.is_opaque();
             match (&item.content, &mut self.model_packet) {

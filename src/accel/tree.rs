@@ -37,7 +37,7 @@ impl Tree {
 #[derive(Clone)]
 pub(crate) struct Item {
     pub(super) content: Content,
-    /// The number of the object's part in the low bits, below the two flags.
+    /// The number of the object's part in the low bits, below the three flags.
     part_and_flags: u32,
     pub(super) face: u32,
 }
@@ -53,6 +53,7 @@ pub(super) enum Content {
 impl Item {
     const OPAQUE: u32 = 1 << 31;
     const SINGLE_SIDED: u32 = 1 << 30;
+    const SHADOWLESS: u32 = 1 << 29;
 
     #[inline]
     fn new(content: Content, part: usize, face: usize, is_opaque: bool) -> Self {
@@ -72,9 +73,21 @@ impl Item {
         self
     }
 
+    #[inline]
+    pub fn casting_shadow(mut self, casts_shadow: bool) -> Self {
+        self.part_and_flags |= if casts_shadow { 0 } else { Self::SHADOWLESS };
+        self
+    }
+
     #[inline(always)]
     pub(super) fn part(&self) -> usize {
-        (self.part_and_flags & !(Self::OPAQUE | Self::SINGLE_SIDED)) as usize
+        (self.part_and_flags & !(Self::OPAQUE | Self::SINGLE_SIDED | Self::SHADOWLESS)) as usize
+    }
+
+    /// Whether shadow rays take any notice of the item.
+    #[inline(always)]
+    pub(super) fn casts_shadow(&self) -> bool {
+        self.part_and_flags & Self::SHADOWLESS == 0
     }
 
     /// Whether the item blocks every shadow ray. For an instance, whether the items that its model

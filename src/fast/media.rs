@@ -9,6 +9,7 @@ use crate::accel::{Bundle, Intersector, RayMask, Simd, Soa, Soa3, Vectors, vecto
 use crate::material::{Interior, Material, Transition, beer};
 use crate::math::Color;
 use crate::scene::{Crossing, World};
+use rustc_hash::FxHashMap;
 
 /// The index of an [`Interior`] in [`Media`].
 pub(super) type InteriorId = u32;
@@ -36,6 +37,9 @@ pub(super) struct Media<'a> {
     world: &'a World,
     /// Each with its absorption.
     interiors: Vec<(Interior, Color)>,
+    /// The interiors that hold a body which casts no shadow, each with the interior that a shadow
+    /// ray from there starts in.
+    for_shadow_rays: FxHashMap<InteriorId, InteriorId>,
     /// The interior around the camera.
     camera: InteriorId,
     /// A direct-mapped cache of transitions, each with the interior that it leads to.
@@ -47,8 +51,9 @@ pub(super) struct Media<'a> {
 impl<'a> Media<'a> {
     pub fn new(world: &'a World) -> Self {
         let (interiors, cache) = (vec![Default::default()], vec![None; CACHE_SLOTS]);
+        let (for_shadow_rays, absorption) = Default::default();
         let mut media =
-            Self { world, interiors, camera: OUTSIDE, cache, absorption: Box::default() };
+            Self { world, interiors, for_shadow_rays, camera: OUTSIDE, cache, absorption };
         media.camera = media.add(world.surroundings.camera.clone());
         media
     }
@@ -58,8 +63,20 @@ impl<'a> Media<'a> {
             return OUTSIDE;
         }
         let absorption = interior.absorption();
+        if interior.bodies.iter().any(|body| !body.casts_shadow) {
+            let reduced = self.add(interior.for_shadow_ray());
+            self.for_shadow_rays.insert(self.interiors.len() as InteriorId, reduced);
+        }
         self.interiors.push((interior, absorption));
         (self.interiors.len() - 1) as InteriorId
+    }
+
+    /// Takes the bodies that cast no shadow out of the interiors of some shadow rays.
+    #[inline]
+    pub fn start_shadow_rays(&self, interiors: &mut Soa<InteriorId>, rays: RayMask) {
+        for ray in rays.when(!self.for_shadow_rays.is_empty()) {
+            interiors[ray] = *self.for_shadow_rays.get(&interiors[ray]).unwrap_or(&interiors[ray]);
+        }
     }
 
     #[inline]

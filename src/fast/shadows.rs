@@ -51,6 +51,7 @@ impl FastTracer<'_> {
             passage.is_absorbing = false;
             intersector.tied_crossings(simd, &lighting.shadow_rays)
         });
+        self.media.start_shadow_rays(&mut passage.interiors, lit);
 
         // Surfaces that may coincide are crossed by one ray at a time.
         for ray in tied {

@@ -37,6 +37,7 @@ pub(crate) struct Body {
     /// If its material is opaque, the index of that material among the scene's.
     pub opaque_material: Option<u32>,
     pub extent: Extent,
+    pub casts_shadow: bool,
 }
 
 /// How far a body reaches beyond the surface that a ray has crossed.
@@ -145,6 +146,11 @@ impl Interior {
             highest_priority: priorities.max().filter(|_| before != beyond),
             cut_material: uncovered.and_then(|body| body.opaque_material),
         }
+    }
+
+    /// The bodies that a shadow ray from here starts in. It ignores those that cast no shadow.
+    pub fn for_shadow_ray(&self) -> Self {
+        Self { bodies: self.bodies.iter().filter(|body| body.casts_shadow).copied().collect() }
     }
 
     /// The absorption of the body that fills the space around the ray.

@@ -6,7 +6,7 @@
 use super::bvh_input::{BuiltTree, BvhInput, Faces, InstanceInput};
 use super::cache::Cache;
 use super::graph::{Group, GroupId, MaterialId, Object, Placement, SceneGraph};
-use super::{Geometry, InstanceShading, ObjectPart, PreparedMaterial, Provenance};
+use super::{Geometry, InstanceShading, ObjectPart, PreparedMaterial};
 use crate::accel::{Accel, Instance, InstructionSet};
 use crate::material::{Material, Medium};
 use crate::math::{Bounds, Point64, Transform};
@@ -42,7 +42,7 @@ impl SceneGraph {
         let (mut parts, mut world, mut models, mut instanced) =
             (Vec::new(), BvhInput::default(), Vec::new(), Vec::new());
         let mut model_of = FxHashMap::default();
-        for Placement { group: id, transform, material, provenance } in placements {
+        for Placement { group: id, transform, material, casts_shadow, provenance } in placements {
             let (group, transform) = (&self.groups[id], transform.then(&to_world));
             // A group's own default may be single-sided, which is built into a tree. So the
             // instances that use it do not share their tree with those that have a material.
@@ -55,29 +55,23 @@ impl SceneGraph {
                     && can_be_transformed
                     && !self.prefers_instance(group))
             {
-                world.faces.extend(self.faces(
-                    group,
-                    &transform,
-                    Some(material),
-                    provenance,
-                    &mut parts,
-                ));
+                let material = Some(material);
+                let placement =
+                    Placement { group: id, transform, material, casts_shadow, provenance };
+                world.faces.extend(self.faces(&placement, &mut parts));
                 continue;
             }
             let (model, center) = *model_of.entry((id, own_default)).or_insert_with(|| {
                 let center = center_of(group);
-                let faces = self.faces(
-                    group,
-                    &Transform::translation(-center.coords),
-                    own_default,
-                    Provenance::default(),
-                    &mut parts,
-                );
+                let centered = Placement::of(id, Transform::translation(-center.coords));
+                let faces =
+                    self.faces(&Placement { material: own_default, ..centered }, &mut parts);
                 models.push(BvhInput { faces, instances: Vec::new() });
                 (models.len() - 1, center)
             });
             let to_world = Transform::translation(center.coords).then(&transform);
-            instanced.push((model, InstanceShading { to_world, material, provenance }));
+            instanced
+                .push((model, InstanceShading { to_world, material, casts_shadow, provenance }));
         }
 
         let models = build_all(models, trees);
@@ -86,6 +80,7 @@ impl SceneGraph {
             model: models[*model].tree.clone(),
             to_world: appearance.to_world,
             is_opaque: self.materials[appearance.material].blocks_shadow_rays(),
+            casts_shadow: appearance.casts_shadow,
         }));
         let world = build_all(vec![world], trees).remove(0);
 
@@ -126,15 +121,12 @@ impl SceneGraph {
         Assembled { geometry, skipped_faces }
     }
 
-    /// Converts a group's own objects to input for a BVH, and appends their parts to `parts`.
-    fn faces<'g>(
-        &self,
-        group: &'g Group,
-        group_to_tree: &Transform,
-        inherited: Option<MaterialId>,
-        provenance: Provenance,
-        parts: &mut Vec<ObjectPart>,
-    ) -> Vec<Faces> {
+    /// Converts the own objects of a group that is placed in a BVH to input for it, and appends their
+    /// parts to `parts`.
+    fn faces<'g>(&'g self, placement: &Placement, parts: &mut Vec<ObjectPart>) -> Vec<Faces> {
+        let Placement { transform: ref group_to_tree, material: inherited, provenance, .. } =
+            *placement;
+        let group = &self.groups[placement.group];
         // Consecutive objects that share a transform go on sharing it in the tree.
         let mut last: Option<(&Arc<Transform>, Arc<Transform>)> = None;
         parts.reserve(group.objects.len());
@@ -145,7 +137,8 @@ impl SceneGraph {
                 (&object.shape, parts.len(), last.get_or_insert_with(composed).1.clone());
             let is_mixed = object.materials.len() > 1
                 && (0..shape.face_count()).any(|face| shape.face_slot(face).is_none());
-            let is_flat = shape.is_flat();
+            let (is_flat, casts_shadow) =
+                (shape.is_flat(), object.casts_shadow && placement.casts_shadow);
             let position_error = (shape.position_error() * to_tree.linear.amax()) as f32;
             let number = parts.last().map_or(0, |part| part.object + 1);
             parts.extend(object.materials.iter().map(|material| ObjectPart {
@@ -159,6 +152,7 @@ impl SceneGraph {
                 has_normals: shape.mesh().is_some_and(|mesh| !mesh.normals.values.is_empty()),
                 has_colors: shape.is_colored(),
                 is_gouraud: object.is_gouraud,
+                casts_shadow,
                 is_flat,
                 position_error,
             }));
@@ -176,6 +170,7 @@ impl SceneGraph {
                 first_part,
                 source: object.provenance.within(provenance).inner,
                 is_mixed,
+                casts_shadow,
                 slots: object.materials.iter().map(slot).collect(),
             }
         };

@@ -24,6 +24,7 @@ pub(super) struct Faces {
     pub source: Option<u32>,
     /// Whether the material changes within a face.
     pub is_mixed: bool,
+    pub casts_shadow: bool,
     /// For each of the shape's material slots, whether it is opaque and whether it is single-sided.
     pub slots: SmallVec<[(bool, bool); 8]>,
 }
@@ -33,6 +34,7 @@ pub(super) struct InstanceInput {
     pub model: Arc<Tree>,
     pub to_world: Transform,
     pub is_opaque: bool,
+    pub casts_shadow: bool,
 }
 
 #[derive(Clone)]
@@ -51,11 +53,12 @@ impl Hash for BvhInput {
             let (linear, shift) = (transform.linear, transform.shift);
             std::array::from_fn(|k| if k < 9 { linear[k] } else { shift[k - 9] }.to_bits())
         };
-        for Faces { shape, to_tree, first_part, is_mixed, slots, .. } in &self.faces {
-            (Arc::as_ptr(shape).addr(), bits(to_tree), first_part, is_mixed, slots).hash(hasher);
+        for Faces { shape, to_tree, first_part, is_mixed, casts_shadow, slots, .. } in &self.faces {
+            (Arc::as_ptr(shape).addr(), bits(to_tree), first_part).hash(hasher);
+            (is_mixed, casts_shadow, slots).hash(hasher);
         }
-        for InstanceInput { model, to_world, is_opaque } in &self.instances {
-            (Arc::as_ptr(model).addr(), bits(to_world), is_opaque).hash(hasher);
+        for InstanceInput { model, to_world, is_opaque, casts_shadow } in &self.instances {
+            (Arc::as_ptr(model).addr(), bits(to_world), is_opaque, casts_shadow).hash(hasher);
         }
     }
 }
@@ -126,8 +129,9 @@ impl Numbered<'_> {
     }
 
     fn instance(&self, index: usize) -> Item {
-        let InstanceInput { model, to_world, is_opaque } = &self.input.instances[index];
-        Item::instance(index, model, to_world, *is_opaque)
+        let InstanceInput { model, to_world, is_opaque, casts_shadow } =
+            &self.input.instances[index];
+        Item::instance(index, model, to_world, *is_opaque).casting_shadow(*casts_shadow)
     }
 }
 
@@ -168,5 +172,6 @@ impl Faces {
         let primitive = self.shape.primitive(face, &self.to_tree).expect("the face has bounds");
         Item::primitive(primitive, self.first_part + slot, face, is_opaque)
             .single_sided(is_single_sided)
+            .casting_shadow(self.casts_shadow)
     }
 }

@@ -24,6 +24,7 @@ pub(crate) struct Object {
     /// Whether it has Gouraud shading: lit at its triangles' corners, and interpolated between
     /// them.
     pub is_gouraud: bool,
+    pub casts_shadow: bool,
     pub provenance: Provenance,
 }
 
@@ -34,13 +35,21 @@ pub(crate) struct Placement {
     pub transform: Transform,
     /// The material for those of the group's objects that have none of their own.
     pub material: Option<MaterialId>,
+    /// If this is false, none of the group's objects casts a shadow here.
+    pub casts_shadow: bool,
     pub provenance: Provenance,
 }
 
 impl Placement {
     /// A placement that gives the group neither a material nor a provenance.
     pub fn of(group: GroupId, transform: Transform) -> Self {
-        Self { group, transform, material: None, provenance: Provenance::default() }
+        Self {
+            group,
+            transform,
+            material: None,
+            casts_shadow: true,
+            provenance: Provenance::default(),
+        }
     }
 }
 
@@ -172,6 +181,7 @@ impl SceneGraph {
                     group: child.group,
                     transform: child.transform.then(&parent.transform),
                     material: child.material.or(parent.material),
+                    casts_shadow: child.casts_shadow && parent.casts_shadow,
                     provenance: child.provenance.within(parent.provenance),
                 }
             }));

@@ -193,7 +193,8 @@ impl Geometry {
             _ => Extent::Bounded,
         };
         let opaque_material = self.materials[id].material.is_opaque().then_some(id as u32);
-        Some(Body { medium, absorption, object: self.rank(hit), opaque_material, extent })
+        let (object, casts_shadow) = (self.rank(hit), self.casts_shadow(hit));
+        Some(Body { medium, absorption, object, opaque_material, extent, casts_shadow })
     }
 
     /// The diagonal of the box around the object that was hit.

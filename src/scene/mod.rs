@@ -86,6 +86,7 @@ pub(crate) struct ObjectPart {
     has_normals: bool,
     pub has_colors: bool,
     pub is_gouraud: bool,
+    casts_shadow: bool,
     is_flat: bool,
     /// The shape's [position error](Shape::position_error), at the scale of its tree.
     position_error: f32,
@@ -96,6 +97,7 @@ struct InstanceShading {
     provenance: Provenance,
     to_world: Transform,
     material: MaterialId,
+    casts_shadow: bool,
 }
 
 /// A material, with the values that are the same at every point computed in advance.

@@ -48,6 +48,12 @@ impl SurfacePoint<'_> {
 }
 
 impl Geometry {
+    /// Whether shadow rays take any notice of the object that was hit.
+    pub fn casts_shadow(&self, hit: &Hit) -> bool {
+        self.parts[hit.part].casts_shadow
+            && hit.instance.is_none_or(|index| self.instance_shading[index].casts_shadow)
+    }
+
     /// The shadow ray from a point towards a light. Where the light grazes a smoothly shaded
     /// triangle, its origin is [lifted](terminator_lift).
     pub fn shadow_ray(&self, point: &SurfacePoint, to_light: Direction) -> Ray {
@@ -75,7 +81,7 @@ impl Geometry {
         interior: &Interior,
         ends_in: &[Medium],
     ) -> Color {
-        let (mut kept, mut interior, mut reached) = (Color::WHITE, interior.clone(), 0.0);
+        let (mut kept, mut interior, mut reached) = (Color::WHITE, interior.for_shadow_ray(), 0.0);
         while let Some(interface) = hits.split_off(..self.coincident_count(ray, hits).max(1)) {
             let mut points = self.points(ray, interface, None);
             kept = kept * beer(self.cross(&mut points, &mut interior), interface[0].t - reached);

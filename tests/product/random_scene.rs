@@ -133,7 +133,10 @@ impl Generator {
             transform.push(json!({"translate": cell.map(|steps| f64::from(steps) / 2.0)}));
         }
         let material = self.chance(if may_nest { 1.0 } else { 0.5 }).then(|| self.material());
-        with(shape, json!({"material": material, "transform": transform}))
+        with(
+            shape,
+            json!({"material": material, "transform": transform, "casts_shadow": self.chance(0.85)}),
+        )
     }
 
     fn material(&mut self) -> Value {

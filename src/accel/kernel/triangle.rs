@@ -39,7 +39,7 @@ impl<Q: Query> Test<'_, Q> {
                 continue;
             }
             if self.is_single_sided {
-                group = group.filter((approach * Q::VIEWER.front()).greater(0.0));
+                group = group.filter((approach * self.query.viewer().front()).greater(0.0));
             }
             self.report_hits(Candidates { group, t: height / approach, areas: Some(areas) });
         }

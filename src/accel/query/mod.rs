@@ -16,7 +16,8 @@ use super::{Bundle, RayMask, Simd, Soa};
 pub(super) trait Query {
     /// Whether near boxes should be opened before far ones.
     const NEAREST_FIRST: bool;
-    const VIEWER: Viewer;
+
+    fn viewer(&self) -> Viewer;
 
     /// Forgets all hits, before these rays are traced.
     fn start<S: Simd>(&mut self, simd: S, rays: &Bundle);

@@ -66,7 +66,11 @@ impl Nearest<'_> {
 
 impl Query for Nearest<'_> {
     const NEAREST_FIRST: bool = true;
-    const VIEWER: Viewer = Viewer::Eye;
+
+    #[inline(always)]
+    fn viewer(&self) -> Viewer {
+        Viewer::Eye
+    }
 
     #[inline(always)]
     fn start<S: Simd>(&mut self, simd: S, rays: &Bundle) {

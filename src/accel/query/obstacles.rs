@@ -75,7 +75,11 @@ impl Obstacles {
 
 impl Query for Obstacles {
     const NEAREST_FIRST: bool = false;
-    const VIEWER: Viewer = Viewer::Light;
+
+    #[inline(always)]
+    fn viewer(&self) -> Viewer {
+        if self.lists_opaque { Viewer::Probe } else { Viewer::Light }
+    }
 
     #[inline(always)]
     fn start<S: Simd>(&mut self, simd: S, rays: &Bundle) {

@@ -128,13 +128,13 @@ impl<'a> ViewSample<'a> {
         let around_camera =
             body_around(self.world.camera.pose.position).map(|wall| geometry.rank(&wall));
         let walls: Option<Vec<Hit>> = light.extreme_points().into_iter().map(body_around).collect();
-        if let Some(wall) =
-            walls.iter().flatten().find(|wall| Some(geometry.rank(wall)) != around_camera)
-        {
+        let shuts_in =
+            |wall: &&Hit| geometry.casts_shadow(wall) && Some(geometry.rank(wall)) != around_camera;
+        if let Some(wall) = walls.iter().flatten().find(shuts_in) {
             let shut_in = format!("the only light is inside {}, which is opaque", self.name(wall));
             return Some(
                 Diagnostic::warning(shut_in)
-                    .hint("move the light out, or give that object `transmit`"),
+                    .hint(r#"move the light out, or give that object "casts_shadow": false"#),
             );
         }
         // A camera that looks straight down has some other `up`, but its floor is still level with y.

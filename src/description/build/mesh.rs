@@ -162,6 +162,7 @@ impl Builder<'_> {
                         transform: identity.clone(),
                         materials,
                         is_gouraud,
+                        casts_shadow: true,
                         provenance: Provenance::default(),
                     },
                     displacing,

@@ -31,7 +31,7 @@ impl Written {
     fn of(document: &Document, part: Part, place: &JsonPath, report: &mut Report) -> Option<Self> {
         let (keys, kind) = (part.typed(place, report)?, RULES.object_type(&part.json["type"]));
         let of_shape = part.json.as_object()?.iter().filter(|(name, _)| {
-            !["name", "material", "materials", "transform"].contains(&name.as_str())
+            !["name", "material", "materials", "transform", "casts_shadow"].contains(&name.as_str())
         });
         let lists = part.unread.iter().filter(|list| list.key != "objects");
         let lists = lists.map(|list| document.hash(&Node::Branch(list.branch.clone())));
@@ -46,6 +46,7 @@ pub(super) struct Context {
     /// The transform to the coordinates of the [`Group`] that is being filled.
     pub transform: Arc<Transform>,
     pub material: Option<MaterialId>,
+    pub casts_shadow: bool,
     /// While a definition is built for an instance, the instance's material if it has a
     /// displacement.
     pub displacing: Option<MaterialId>,
@@ -54,7 +55,12 @@ pub(super) struct Context {
 impl Context {
     /// The context of a [`Group`]'s outermost objects.
     fn outermost(displacing: Option<MaterialId>) -> Self {
-        Self { transform: Arc::new(Transform::identity()), material: None, displacing }
+        Self {
+            transform: Arc::new(Transform::identity()),
+            material: None,
+            casts_shadow: true,
+            displacing,
+        }
     }
 }
 
@@ -106,6 +112,7 @@ impl<'a> Builder<'a> {
                 None => outer.transform.clone(),
             },
             material: own_material.or(outer.material),
+            casts_shadow: object.casts_shadow && outer.casts_shadow,
             ..*outer
         };
         let displacing = context
@@ -149,6 +156,7 @@ impl<'a> Builder<'a> {
                     transform: context.transform,
                     materials,
                     is_gouraud: false,
+                    casts_shadow: context.casts_shadow,
                 };
                 group.objects.push(self.displaced(object, displacing, place)?);
                 return Some(());
@@ -158,6 +166,7 @@ impl<'a> Builder<'a> {
             group: placed,
             transform: *context.transform,
             material: context.material,
+            casts_shadow: context.casts_shadow,
             provenance,
         });
         Some(())

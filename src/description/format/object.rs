@@ -17,6 +17,9 @@ pub(crate) struct Object {
     /// Transforms, applied in the order listed.
     #[schemars(extend("default" = []))]
     pub transform: Vec<TransformStep>,
+    /// Whether it keeps light from other things. Without that, a lamp's bulb can surround its light. On a group or an instance, `false` holds for all objects within.
+    #[schemars(extend("default" = true))]
+    pub casts_shadow: bool,
     #[serde(flatten)]
     pub kind: ObjectKind,
 }
