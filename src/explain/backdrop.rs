@@ -64,6 +64,7 @@ fn simplified(scene: &Scene, camera: Camera) -> Scene {
     }
     // This also finds the bodies around the lights, so it must come after they are chosen.
     world.set_camera(camera);
+    world.fog = None;
     let settings = &mut world.settings;
     settings.max_depth = settings.max_depth.min(MOST_DEPTH);
     (settings.is_transparent, settings.output_encoding.is_16_bit) = (true, false);

@@ -34,7 +34,8 @@ impl TreeBuilder<'_> {
         while let Some(child) = later.next_if(|next| next.ray.path.generation > path.generation) {
             children.push(self.node(child, later));
         }
-        let adds = path.weight * record.opacity() * record.local.sum();
+        let fog = record.ray.path.weight * record.ray.fog_light(world, record.point.as_ref());
+        let adds = path.weight * record.opacity() * record.local.sum() + fog;
         Node {
             kind: match path.last_bounce {
                 None => "eye",
@@ -50,6 +51,7 @@ impl TreeBuilder<'_> {
             tested: world.geometry.accel.nearest_hits(&ray).1,
             hit: record.point.as_ref().map(|point| self.surface(point, record)),
             local: record.local,
+            fog,
             adds,
             total: children.iter().fold(adds, |sum, child| sum + child.total),
             children,

@@ -95,9 +95,10 @@ fn ray(node: &Node) -> Vec<String> {
         let kept = rgb(node.transmittance);
         lines.push(format!("keeps {kept} of its light by Beer's law, which its weight includes"));
     }
+    let fog = if node.fog.is_black() { String::new() } else { format!(" + fog {}", rgb(node.fog)) };
     match &node.hit {
         None => lines.push(format!(
-            "meets nothing, and adds weight {weight} × background {} = {}",
+            "meets nothing, and adds weight {weight} × background {}{fog} = {}",
             rgb(local.emission),
             rgb(node.adds)
         )),
@@ -120,7 +121,7 @@ fn ray(node: &Node) -> Vec<String> {
                 String::new()
             };
             lines.push(format!(
-                "adds weight {weight}{opacity} × local {} = {}",
+                "adds weight {weight}{opacity} × local {}{fog} = {}",
                 rgb(local.sum()),
                 rgb(node.adds)
             ));

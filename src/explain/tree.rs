@@ -43,13 +43,16 @@ pub(super) struct Node {
     pub direction: Triple,
     /// The fraction of the light along this ray that reaches the eye.
     pub weight: Triple,
-    /// The fraction of light that Beer's law lets through along the ray. The weight includes this.
+    /// The fraction of light that Beer's law and fog let through along the ray. The weight includes
+    /// this.
     pub transmittance: Color,
     pub tested: Cost,
     pub hit: Option<Surface>,
     /// The terms of the lighting formula. The background counts as emission.
     pub local: Local,
-    /// `adds` is `weight·opacity·local`, and `total` is that plus the children's totals.
+    /// The light that fog along the ray adds to the sample.
+    pub fog: Color,
+    /// `adds` is `weight·opacity·local + fog`, and `total` is that plus the children's totals.
     pub adds: Color,
     pub total: Color,
     pub children: Vec<Node>,

@@ -12,7 +12,7 @@
 //! | Sample points and eye rays | `samples.rs`, `eye.rs` |
 //! | From hits to surface points | `surface.rs`, `texturing/`, `media.rs` |
 //! | Direct light and shadows | `lighting.rs`, `shadows.rs` |
-//! | Adding to the samples | `values.rs` |
+//! | Adding to the samples | `values.rs`, `fog.rs` |
 //! | Reflected and refracted rays | `spawn.rs` |
 //! | Filtering the samples into pixels | `filter.rs` |
 //!
@@ -22,6 +22,7 @@
 
 mod eye;
 mod filter;
+mod fog;
 mod lighting;
 mod media;
 mod parameters;
@@ -116,6 +117,9 @@ impl<'a> FastTracer<'a> {
         self.intersector.intersect(&paths.rays, &mut points.hits);
         let (found, missed) = (points.hits.rays, paths.rays.rays.without(points.hits.rays));
         self.rays.count(paths.kind(), paths.rays.rays.size(), found.size());
+        if let Some(fog) = world.fog {
+            fog::pass_through((world, fog), batch, paths, &points.hits, observer);
+        }
         if !found.is_empty() {
             self.make_points(paths, &mut points);
         }

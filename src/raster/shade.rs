@@ -17,7 +17,7 @@ use crate::accel::Hit;
 use crate::draw::Point2;
 use crate::material::{Interior, Received, lambert};
 use crate::math::{Color, Direction, Point, Ray, RayDifferentials, Vector64, interpolate, narrow};
-use crate::scene::{SurfacePoint, World};
+use crate::scene::{Path, SurfacePoint, World};
 
 /// Where on a triangle the lighting is computed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -182,18 +182,20 @@ impl Shader<'_> {
     }
 
     fn color(&self, point: &SurfacePoint, received: Received) -> SampleColor {
-        self.exposed(point.parameters.local(self.world.ambient, received).sum())
+        self.exposed(point.parameters.local(self.world.ambient, received).sum(), Some(point.hit.t))
     }
 
     fn background(&self, ray: &Ray) -> SampleColor {
         match self.is_transparent {
             true => [0.0, 0.0, 0.0, 1.0],
-            false => self.exposed(self.world.background.color(ray.direction)),
+            false => self.exposed(self.world.background.color(ray.direction), None),
         }
     }
 
-    fn exposed(&self, color: Color) -> SampleColor {
-        let Color { r, g, b } = color * self.world.settings.gain;
+    /// The sample's colour for light that comes from this distance, or else from the background.
+    fn exposed(&self, color: Color, distance: Option<f32>) -> SampleColor {
+        let fog = self.world.fog_along(&Path::FROM_EYE, distance);
+        let Color { r, g, b } = (color * fog.transmittance + fog.light) * self.world.settings.gain;
         [r, g, b, 0.0]
     }
 }

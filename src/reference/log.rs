@@ -21,7 +21,7 @@ pub(crate) struct RayRecord<'a> {
     pub ray: PathRay,
     /// `None` if the ray meets nothing.
     pub point: Option<SurfacePoint<'a>>,
-    /// The share of light that is not absorbed along the ray.
+    /// The share of light that is neither absorbed nor lost in fog along the ray.
     pub transmittance: Color,
     pub lights: Vec<LightRecord<'a>>,
     /// The terms of the lighting formula. The background counts as emission.

@@ -13,7 +13,7 @@
 //! - `opacity` is how much of the surface is there. It is 1 even for glass, and 0 in a hole that a
 //!   texture cuts out of a leaf.
 //! - `T = exp(−absorption·distance)` is the transmittance of what the ray runs through (Beer's
-//!   law). It is 1 in air, and less in tinted glass.
+//!   law). It is 1 in air, and less in tinted glass. Fog lowers it too, and adds its own colour.
 //!
 //! Read [`radiance`](ReferenceTracer::radiance) first, and then `lighting.rs`, which computes
 //! `local`. That is the whole algorithm; `ray.rs` and `log.rs` are bookkeeping. The vector formulas
@@ -88,8 +88,9 @@ impl<'a> ReferenceTracer<'a> {
             color += weight * self.radiance(&continued, depth);
         }
 
-        // Inside tinted glass, some of the light is absorbed on its way back (Beer's law).
-        color * hit.transmittance
+        // Inside tinted glass, some of the light is absorbed on its way back (Beer's law). Fog
+        // takes a share as well, and puts its own light in its place.
+        color * hit.transmittance + ray.fog_light(world, Some(&hit.point))
     }
 
     /// The light that comes back along a ray which meets nothing.
@@ -99,8 +100,8 @@ impl<'a> ReferenceTracer<'a> {
             true => Color::BLACK,
             false => self.world.background.color(ray.line.direction),
         };
-        let transmittance = ray.transmittance_to_background();
+        let transmittance = ray.transmittance_to_background(self.world);
         self.log.miss(ray, color, transmittance);
-        color * transmittance
+        color * transmittance + ray.fog_light(self.world, None)
     }
 }

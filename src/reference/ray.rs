@@ -7,7 +7,7 @@
 use crate::material::Interior;
 use crate::math::{Color, Ray, RayDifferentials, sample_disc};
 use crate::sampling::{Dimension, SampleId};
-use crate::scene::{Bounce, Interface, Path, World, image_point};
+use crate::scene::{Bounce, Interface, Path, SurfacePoint, World, image_point};
 
 /// A ray, with all that it needs to know of its past.
 #[derive(Clone)]
@@ -49,15 +49,22 @@ impl PathRay {
     pub(super) fn nearest_surface<'a>(&self, world: &'a World) -> Option<Interface<'a>> {
         let (geometry, differentials) = (&world.geometry, self.differentials.as_ref());
         let (hits, _cost) = geometry.accel.nearest_hits(&self.line);
-        (!hits.is_empty()).then(|| {
-            geometry.interface(&self.line, &hits, differentials, &self.interior, self.path.layer)
-        })
+        let fog = world.fog_along(&self.path, Some(hits.first()?.t));
+        let hit =
+            geometry.interface(&self.line, &hits, differentials, &self.interior, self.path.layer);
+        Some(Interface { transmittance: hit.transmittance * fog.transmittance, ..hit })
     }
 
     /// The share of the background's light that comes back along a ray which meets nothing. It is 1
-    /// unless the ray goes on for ever in an absorbing body, such as a sea without a bottom.
-    pub(super) fn transmittance_to_background(&self) -> Color {
-        self.interior.transmittance_to_infinity()
+    /// unless the ray goes on for ever in an absorbing body, such as a sea without a bottom, or
+    /// in fog.
+    pub(super) fn transmittance_to_background(&self, world: &World) -> Color {
+        self.interior.transmittance_to_infinity() * world.fog_along(&self.path, None).transmittance
+    }
+
+    /// The light that fog adds along the ray, up to the point that it has hit, if any.
+    pub fn fog_light(&self, world: &World, end: Option<&SurfacePoint>) -> Color {
+        world.fog_along(&self.path, end.map(|point| point.hit.t)).light
     }
 
     /// The ray of one kind that leaves a surface which this ray has hit, and its weight in the

@@ -1,7 +1,7 @@
 //! A batch of samples through the reference tracer. That tracer returns a colour and a log, and
 //! all else that a render needs of a sample is read from the log here.
 
-use crate::material::lambert;
+use crate::material::{Local, lambert};
 use crate::reference::{RayRecord, ReferenceTracer};
 use crate::scene::{Observer, RayCounts, SampleBatch, SampleValue, World};
 
@@ -50,6 +50,8 @@ impl<'a> ReferenceBatch<'a> {
         let path = record.path();
         observer.traced(sample, &path, &record.ray.line, record.point.as_ref());
         observer.added(sample, &path, record.opacity(), &record.local);
+        let emission = record.ray.fog_light(self.world, record.point.as_ref());
+        observer.added(sample, &record.ray.path, 1.0, &Local { emission, ..Local::default() });
         let Some(point) = &record.point else { return };
         for (light, occluders) in record.shadow_rays() {
             let n_dot_l = lambert(point.normal, light.illumination.to_light);

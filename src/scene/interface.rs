@@ -23,7 +23,7 @@ pub(super) type Points<'a> = Vec<SurfacePoint<'a>>;
 pub(crate) struct Interface<'a> {
     /// The point on the surface that the ray sees.
     pub point: SurfacePoint<'a>,
-    /// The share of light that is not absorbed between that point and the ray's origin.
+    /// The share of light that is left between that point and the ray's origin.
     pub transmittance: Color,
     /// The bodies that a ray is in once it has passed through the interface.
     pub beyond: Interior,

@@ -7,6 +7,7 @@ mod bvh_input;
 pub(crate) mod cache;
 mod crossing;
 mod eye;
+mod fog;
 mod gouraud;
 mod graph;
 mod interface;
@@ -28,6 +29,7 @@ pub(crate) use bounce::Bounce;
 pub(crate) use bvh_input::BuiltTree;
 pub(crate) use crossing::Crossing;
 pub(crate) use eye::image_point;
+pub(crate) use fog::Fog;
 pub(crate) use graph::{Group, GroupId, MaterialId, Object, Placement, SceneGraph};
 pub(crate) use interface::Interface;
 pub(crate) use observer::Observer;
@@ -124,6 +126,7 @@ pub(crate) struct World {
     /// The bodies around the camera and the lights.
     pub surroundings: Arc<Surroundings>,
     pub background: Arc<Background>,
+    pub fog: Option<Fog>,
     pub settings: Settings,
 }
 

@@ -27,8 +27,8 @@ pub(crate) trait Observer {
     /// A shadow ray has passed through this surface.
     fn crossed(&mut self, hit: &Hit) {}
 
-    /// A ray has seen a surface's own light, or the background as emission. The sample gains this
-    /// light times the path's weight and the opacity.
+    /// A ray has seen a surface's own light, or that of the background or of fog as emission. The
+    /// sample gains this light times the path's weight and the opacity.
     fn added(&mut self, sample: usize, path: &Path, opacity: f32, local: &Local) {}
 }
 

@@ -37,6 +37,7 @@ impl Generator {
             "filter": {"type": self.pick(["box", "box", "cone"])},
             "max_depth": self.0.random_range(2..7),
             "background": self.pick([json!(0.3), json!({"type": "gradient", "colors": [0, 1]}), json!({"type": "image", "file": IMAGE})]),
+            "fog": self.chance(0.2).then(|| json!({"color": self.color(), "density": 0.06})),
             "lights": [{"type": "ambient", "intensity": 0.1}, self.light(), self.light()],
             "definitions": {"thing": self.object(false)},
             "objects": objects,

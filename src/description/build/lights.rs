@@ -5,6 +5,7 @@ use crate::description::format::{self, Bulb, LightKind, Sky};
 use crate::description::report::JsonPath;
 use crate::light::{Area, AreaShape, Background, Directional, Kind, Light, PointLight, SpotLight};
 use crate::math::{Color, Point64, Transform, Vector64, narrow};
+use crate::scene::Fog;
 use crate::texture::{Encoding, ImageTexture, Interpolation, Source, Texture, Wrap};
 
 impl Builder<'_> {
@@ -95,6 +96,13 @@ impl Builder<'_> {
             position: narrow(Point64::from(bulb.position) - center).into(),
             attenuation,
         })
+    }
+
+    /// The scene's fog, if it has any. An error in it is reported, which stops the build.
+    pub(super) fn fog(&mut self) -> Option<Fog> {
+        let format::Fog { color, density } = self.file.fog.as_ref()?;
+        let color = self.color(color, &JsonPath::ROOT.key("fog").key("color"))?;
+        Some(Fog { color, density: density.0 as f32 }).filter(|fog| fog.density > 0.0)
     }
 
     pub(super) fn background(&mut self) -> Option<Background> {

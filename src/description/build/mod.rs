@@ -114,7 +114,7 @@ impl<'a> Builder<'a> {
         let (bounds, center) = (boxes.iter().copied().reduce(Bounds::union), self.center(&boxes));
         let view = self.view(&boxes, center);
         let lights = self.lights(view.as_ref(), center);
-        let (background, settings) = (self.background(), self.settings());
+        let (background, fog, settings) = (self.background(), self.fog(), self.settings());
         let instruction_set = InstructionSet::chosen().map_err(|wrong| {
             self.report.add(
                 &JsonPath::ROOT,
@@ -154,6 +154,7 @@ impl<'a> Builder<'a> {
             ambient,
             lights: lights.into(),
             background: Arc::new(background?),
+            fog,
             settings: settings?,
         };
         let summary = Summary {

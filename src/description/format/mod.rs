@@ -49,6 +49,8 @@ pub(super) struct SceneFile {
     /// What a ray sees when it meets nothing.
     #[schemars(extend("default" = 0))]
     pub background: Background,
+    /// Fog that fills the scene. It hides the background.
+    pub fog: Option<Fog>,
     /// Textures, by name.
     #[schemars(extend("default" = {}))]
     #[serde(rename = "textures")]

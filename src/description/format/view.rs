@@ -98,6 +98,15 @@ pub(crate) enum ObliqueStyle {
 }
 
 #[derive(Deserialize, JsonSchema)]
+pub(crate) struct Fog {
+    /// The colour that distant things fade to.
+    #[schemars(extend("default" = 0.7))]
+    pub color: Color,
+    /// After a distance d, the share e^(−density·d) of what is seen remains. Half is gone at 0.69 / density.
+    pub density: NotNegative,
+}
+
+#[derive(Deserialize, JsonSchema)]
 pub(crate) struct Sampler {
     /// The pattern of the samples.
     #[serde(rename = "type")]
