@@ -1,8 +1,12 @@
 //! Cameras, one in each file. A camera turns a position in the image into a ray.
 
+mod fisheye;
+mod panorama;
 mod parallel;
 mod perspective;
 
+pub(crate) use fisheye::Fisheye;
+pub(crate) use panorama::Panorama;
 pub(crate) use parallel::Parallel;
 pub(crate) use perspective::Perspective;
 
@@ -12,6 +16,8 @@ use crate::math::{Direction, Frame, Point, Ray, RayDifferentials, narrow};
 pub(crate) enum Projection {
     Perspective(Perspective),
     Parallel(Parallel),
+    Panorama(Panorama),
+    Fisheye(Fisheye),
 }
 
 /// Where a camera stands, and which way it is turned.
@@ -34,7 +40,8 @@ impl Pose {
 pub(crate) struct Camera {
     pub pose: Pose,
     pub projection: Projection,
-    /// The distance to the near clipping plane, on which the eye rays start.
+    /// The distance to the near clipping plane, on which the eye rays start. A camera that is not
+    /// [planar](Self::is_planar) has a sphere instead.
     pub near: f32,
 }
 
@@ -43,11 +50,25 @@ impl Camera {
         matches!(self.projection, Projection::Parallel(_))
     }
 
+    /// Whether it projects the scene onto a plane, so that straight lines stay straight.
+    #[inline(always)]
+    pub fn is_planar(&self) -> bool {
+        matches!(self.projection, Projection::Perspective(_) | Projection::Parallel(_))
+    }
+
+    /// Whether a point of the image has a ray at all. A fisheye leaves the corners empty.
+    #[inline(always)]
+    pub fn covers(&self, [x, y]: [f32; 2]) -> bool {
+        !matches!(self.projection, Projection::Fisheye(_)) || Fisheye::covers(x, y)
+    }
+
     /// The height of the visible region, in scene units, at a distance from the camera.
     pub fn height_at(&self, distance: f32) -> f32 {
         match self.projection {
             Projection::Perspective(perspective) => perspective.height * distance,
             Projection::Parallel(parallel) => parallel.height,
+            Projection::Panorama(_) => std::f32::consts::PI * distance,
+            Projection::Fisheye(fisheye) => fisheye.fov * distance,
         }
     }
 
@@ -62,6 +83,8 @@ impl Camera {
         let ray = match &self.projection {
             Projection::Perspective(perspective) => perspective.ray(&self.pose, x, y, lens),
             Projection::Parallel(parallel) => parallel.ray(&self.pose, x, y),
+            Projection::Panorama(panorama) => panorama.ray(&self.pose, x, y),
+            Projection::Fisheye(fisheye) => fisheye.ray(&self.pose, x, y),
         };
         if self.near > 0.0 { Ray { origin: ray.at(self.clipped(&ray)), ..ray } } else { ray }
     }
@@ -70,7 +93,7 @@ impl Camera {
     /// the angle θ from the direction of view.
     #[inline(always)]
     pub fn clipped(&self, ray: &Ray) -> f32 {
-        self.near / ray.direction.dot(&self.pose.forward)
+        if self.is_planar() { self.near / ray.direction.dot(&self.pose.forward) } else { self.near }
     }
 
     /// The rays through the next sample to the right and the next one down, which lie `spacing`

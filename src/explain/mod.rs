@@ -98,6 +98,12 @@ impl Explanation {
         }
         let position = settings.sampler.position(followed);
         let (_, log) = ReferenceTracer::trace_sample(world, followed, position);
+        if log.rays.is_empty() {
+            return Err(Error::saying(format!(
+                "sample {} of pixel {x},{y} has no ray: it lies outside the fisheye's circle",
+                followed.index
+            )));
+        }
         let tree = from_log::ray_tree(scene, &log);
         let ([red, green, blue, alpha], summary) = (image.pixel(0, 0), scene.summary());
         let report = PixelReport {

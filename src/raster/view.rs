@@ -65,6 +65,7 @@ fn projection_matrix(camera: &Camera, reach: [f64; 2]) -> Matrix4<f64> {
             0.0, 0.0,  0.0, -1.0,
             0.0, 0.0, -1.0,  0.0,
         ),
+        Projection::Panorama(_) | Projection::Fisheye(_) => unreachable!("the camera is planar"),
         // w stays 1. An oblique view shears x and y in proportion to d − distance.
         Projection::Parallel(parallel) => {
             let [kx, ky] = [sx * f64::from(parallel.recession[0]), sy * f64::from(parallel.recession[1])];
@@ -105,6 +106,7 @@ pub(super) fn plane_of(facet: &Facet) -> Vector4<f64> {
 }
 
 impl View {
+    /// The camera must be [planar](Camera::is_planar).
     pub fn new(camera: Camera, grid: SampleGrid) -> Self {
         let reach = grid.size().map(|count| f64::from(count) / 2.0 * grid.spacing());
         let world_to_clip = projection_matrix(&camera, reach) * view_matrix(&camera);

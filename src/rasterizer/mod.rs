@@ -96,11 +96,13 @@ impl<'a> Rasterizer<'a> {
     ///
     /// # Errors
     ///
-    /// If an option is out of range, or there would be too many samples or triangles.
+    /// If an option is out of range, there would be too many samples or triangles, or the scene has a
+    /// camera or an object that only the ray tracer can draw.
     pub fn new(scene: &'a Scene, options: &Options) -> Result<Self, Error> {
         check_range("a depth's bits", options.depth_bits, 1, u32::BITS)?;
         check_range("a circle's segments", options.segments, 3, limits::SEGMENTS)?;
         let (started, world) = (Instant::now(), &scene.world);
+        omissions::check_drawable(world)?;
         let view = View::new(world.camera, sample_grid(world)?);
         let segments = options.segments.map(|count| count as usize);
         let Tessellated { facets, is_coarse } = tessellate(&world.geometry, &view, segments)?;

@@ -1,9 +1,21 @@
-//! What a scene has that the rasteriser leaves out.
+//! What a scene has that the rasteriser leaves out, or cannot draw at all.
 
 use super::{Options, Shading};
+use crate::error::{Diagnostic, Error};
 use crate::material::Parameter;
 use crate::sampling::pattern::regular::Regular;
-use crate::scene::{PreparedMaterial, Scene};
+use crate::scene::{PreparedMaterial, Scene, World};
+
+/// Refuses a scene whose picture would be wrong, and not just plainer.
+pub(super) fn check_drawable(world: &World) -> Result<(), Error> {
+    if !world.camera.is_planar() {
+        let curved = Diagnostic::error(
+            "the rasteriser has no `panorama` or `fisheye` camera, since they bend a triangle's edges",
+        );
+        return Err(curved.hint("use another camera, or `lancer render`").into());
+    }
+    Ok(())
+}
 
 /// A few words for each thing that is left out. `is_coarse` says that round shapes have had to make
 /// do with fewer triangles than usual.

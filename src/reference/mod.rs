@@ -56,7 +56,8 @@ impl<'a> ReferenceTracer<'a> {
         position: [f32; 2],
     ) -> (Color, Log<'a>) {
         let mut tracer = Self { world, sample, log: Log::default() };
-        let color = tracer.radiance(&PathRay::from_eye(world, sample, position), 1);
+        let eye_ray = PathRay::from_eye(world, sample, position);
+        let color = eye_ray.map_or(Color::BLACK, |ray| tracer.radiance(&ray, 1));
         (color, tracer.log)
     }
 

@@ -24,8 +24,9 @@ pub(crate) struct PathRay {
 }
 
 impl PathRay {
-    /// The eye ray of a sample that lies at this position within its pixel.
-    pub(super) fn from_eye(world: &World, sample: SampleId, position: [f32; 2]) -> Self {
+    /// The eye ray of a sample that lies at this position within its pixel. `None` if the
+    /// camera has no ray there, as in the corners of a fisheye's image.
+    pub(super) fn from_eye(world: &World, sample: SampleId, position: [f32; 2]) -> Option<Self> {
         let in_image =
             image_point([world.settings.width, world.settings.height], sample.pixel, position);
         let on_lens = sample_disc(world.settings.sampler.point(Dimension::Lens, sample));
@@ -40,7 +41,8 @@ impl PathRay {
         }
         let neighbours = || world.camera.differentials(in_image, on_lens, world.sample_spacing());
         let differentials = world.geometry.uses_differentials.then(neighbours);
-        Self { line, path: Path::FROM_EYE, interior, differentials }
+        let ray = Self { line, path: Path::FROM_EYE, interior, differentials };
+        world.camera.covers(in_image).then_some(ray)
     }
 
     /// The first surface along the ray, with its normal and its material there; `None` if there is

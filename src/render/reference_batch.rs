@@ -27,7 +27,8 @@ impl<'a> ReferenceBatch<'a> {
             let sample = samples.ids.get(index);
             let position = self.world.settings.sampler.position(sample);
             let (color, log) = ReferenceTracer::trace_sample(self.world, sample, position);
-            let mut value = SampleValue { color, ..SampleValue::default() };
+            let transparency = f32::from(log.rays.is_empty() && self.world.settings.is_transparent);
+            let mut value = SampleValue { color, transparency, ..SampleValue::default() };
             for record in &log.rays {
                 let path = record.path();
                 self.rays.count(path.last_bounce, 1, record.point.is_some().into());

@@ -53,6 +53,7 @@ impl Surroundings {
                     lens_radius > 0.0 && geometry.accel.may_have_surface_near(eye, lens_radius)
                 }
                 Projection::Parallel(_) => true,
+                Projection::Panorama(_) | Projection::Fisheye(_) => false,
             },
             lights: lights.iter().map(media).collect(),
         }

@@ -8,11 +8,19 @@ pub const IMAGE: &str = "texels.png";
 /// The tiles that they read. Some of the first few are missing.
 pub const TILES: &str = "tile.<UDIM>.png";
 
-pub struct Generator(Xoshiro256PlusPlus);
+pub struct Generator {
+    random: Xoshiro256PlusPlus,
+    /// Whether it keeps to the cameras and the objects that the rasteriser can draw.
+    is_for_rasteriser: bool,
+}
 
 impl Generator {
     pub fn new(seed: u64) -> Self {
-        Self(Xoshiro256PlusPlus::seed_from_u64(seed))
+        Self { random: Xoshiro256PlusPlus::seed_from_u64(seed), is_for_rasteriser: false }
+    }
+
+    pub fn for_rasteriser(seed: u64) -> Self {
+        Self { is_for_rasteriser: true, ..Self::new(seed) }
     }
 
     /// Objects on a floor. Many lie on a grid, so that they touch, and are flush with one another.
@@ -29,13 +37,13 @@ impl Generator {
                 json!({"diffuse": 0, "transmit": 1, "ior": 1.2, "absorption": [0.1, 0.05, 0.02]});
             objects.push(json!({"type": "box", "min": [-9, -2, -9], "max": [9, self.pick([2.9, 12.0]), 12], "material": water}));
         }
-        let (width, height) = (self.0.random_range(30..44), self.0.random_range(20..30));
+        let (width, height) = (self.random.random_range(30..44), self.random.random_range(20..30));
         json!({
             "image": {"width": width, "height": height, "transparent": self.chance(0.3)},
             "camera": self.camera(),
-            "sampler": {"type": self.pick(sampler_names()), "samples": self.pick([1, 4, 9]), "seed": self.0.random::<u32>()},
+            "sampler": {"type": self.pick(sampler_names()), "samples": self.pick([1, 4, 9]), "seed": self.random.random::<u32>()},
             "filter": {"type": self.pick(["box", "box", "cone"])},
-            "max_depth": self.0.random_range(2..7),
+            "max_depth": self.random.random_range(2..7),
             "background": self.pick([json!(0.3), json!({"type": "gradient", "colors": [0, 1]}), json!({"type": "image", "file": IMAGE})]),
             "fog": self.chance(0.2).then(|| json!({"color": self.color(), "density": 0.06})),
             "lights": [{"type": "ambient", "intensity": 0.1}, self.light(), self.light()],
@@ -46,18 +54,21 @@ impl Generator {
 
     fn camera(&mut self) -> Value {
         let view = json!({"position": [self.number(-3.0, 3.0), 3, 7], "look_at": [self.number(-0.3, 0.3), 0.6, 0]});
-        let kind = self.pick([
+        let kinds = [
             json!({"fov": 35}),
             json!({"fov": 35, "aperture": 0.4}),
             json!({"type": "orthographic", "height": 4.1}),
             json!({"type": "oblique", "height": 4.1, "style": "cabinet"}),
-        ]);
+            json!({"type": "fisheye", "fov": 50}),
+            json!({"type": "panorama", "position": [0.2, 1.9, 1.6]}),
+        ];
+        let kind = self.pick(kinds.into_iter().take(if self.is_for_rasteriser { 4 } else { 6 }));
         with(with(view, kind), json!({"near": self.chance(0.2).then_some(6.3)}))
     }
 
     fn light(&mut self) -> Value {
         let bulb = json!({"position": [self.number(-5.0, 5.0), self.number(2.0, 6.0), self.number(-2.0, 5.0)], "attenuation": [1, 0.02, 0.01]});
-        let keys = match self.0.random_range(0..6) {
+        let keys = match self.random.random_range(0..6) {
             0 => json!({"type": "point"}),
             1 => {
                 return json!({"type": "directional", "direction": [self.number(-1.0, 1.0), -1, -0.4]});
@@ -76,7 +87,7 @@ impl Generator {
         let tube =
             json!({"base": [0, 0, 0], "top": [0, 1, 0], "radius": 0.5, "caps": self.chance(0.8)});
         let shading = self.pick(["flat", "gouraud", "phong"]);
-        let shape = match self.0.random_range(0..if may_nest { 17 } else { 14 }) {
+        let shape = match self.random.random_range(0..if may_nest { 17 } else { 14 }) {
             0 => {
                 json!({"type": "sphere", "center": [0, 0.5, 0], "radius": 0.5, "mapping": self.pick(["spherical", "net"])})
             }
@@ -127,9 +138,9 @@ impl Generator {
         }
         if may_nest {
             let cell = [
-                self.0.random_range(-4..5),
-                2 * self.0.random_range(0..4) / 3,
-                self.0.random_range(-2..3),
+                self.random.random_range(-4..5),
+                2 * self.random.random_range(0..4) / 3,
+                self.random.random_range(-2..3),
             ];
             transform.push(json!({"translate": cell.map(|steps| f64::from(steps) / 2.0)}));
         }
@@ -157,7 +168,7 @@ impl Generator {
             ("emission", 0.1, self.paint()),
             ("reflect", 0.3, self.paint()),
             ("transmit", 0.1, self.texture()),
-            ("priority", 0.3, json!(self.0.random_range(0..3))),
+            ("priority", 0.3, json!(self.random.random_range(0..3))),
             ("absorption", 0.25, self.paint()),
             ("opacity", 0.15, json!(self.pick([0.0, 0.5]))),
             ("opacity", 0.15, self.texture()),
@@ -188,7 +199,7 @@ impl Generator {
 
     fn texture(&mut self) -> Value {
         let procedure = json!({"colors": [self.color(), self.color()], "stops": [0.1, 0.9], "space": self.pick(["surface", "object"]), "axis": [1, 1, 0]});
-        let kind = match self.0.random_range(0..8) {
+        let kind = match self.random.random_range(0..8) {
             0..3 => json!({
                 "type": "image", "file": self.pick([IMAGE, IMAGE, IMAGE, TILES]), "wrap": self.pick(["repeat", "mirror", "clamp", "border"]), "border": 0.4,
                 "filter": self.pick(["nearest", "bilinear", "bicubic", "trilinear", "anisotropic"]), "origin": self.pick(["bottom_left", "top_left"]),
@@ -223,15 +234,15 @@ impl Generator {
     }
 
     fn number(&mut self, low: f64, high: f64) -> f64 {
-        self.0.random_range(low..high)
+        self.random.random_range(low..high)
     }
 
     fn chance(&mut self, share: f64) -> bool {
-        self.0.random_bool(share)
+        self.random.random_bool(share)
     }
 
     fn pick<T>(&mut self, options: impl IntoIterator<Item = T>) -> T {
         let mut options = Vec::from_iter(options);
-        options.swap_remove(self.0.random_range(0..options.len()))
+        options.swap_remove(self.random.random_range(0..options.len()))
     }
 }

@@ -1,7 +1,7 @@
 //! The camera. What the scene leaves out is chosen so that the objects fill the picture.
 
 use super::Builder;
-use crate::camera::{Camera, Parallel, Perspective, Pose, Projection};
+use crate::camera::{Camera, Fisheye, Panorama, Parallel, Perspective, Pose, Projection};
 use crate::description::format::{self, CameraKind, FovSpan, ObliqueStyle};
 use crate::description::report::JsonPath;
 use crate::error::Diagnostic;
@@ -9,6 +9,8 @@ use crate::math::{Bounds, Frame, Point64, Transform, Vector64, direction_of_64, 
 use serde_json::{Value, json};
 
 const DEFAULT_FOV: f64 = 40.0;
+/// A panorama or a fisheye frames the objects within at most this many degrees.
+const WIDEST_FRAMING: f64 = 100.0;
 /// The fraction of the picture that automatically framed objects fill.
 const FILL: f64 = 0.9;
 
@@ -68,21 +70,32 @@ impl Builder<'_> {
         let reach = |x: f64, y: f64| (x.abs() / aspect).max(y.abs()) / FILL;
         let given_distance =
             camera.position.map(|position| (Point64::from(position) - target).norm());
-        let (distance, projection) = if camera.kind == CameraKind::Perspective {
+        // This is the distance from which all corners lie within a view that rises at this slope.
+        let fitting_distance = |slope: f64| {
+            let nearest = 0.05 * bounds.size().amax();
+            let each = corners.iter().map(|c| c.z + (reach(c.x, c.y) / slope).max(nearest));
+            each.fold(nearest, f64::max)
+        };
+        let fov = camera.fov.unwrap_or(match camera.kind {
+            CameraKind::Panorama | CameraKind::Fisheye => 180.0,
+            _ => DEFAULT_FOV,
+        });
+        let (distance, projection) = if let Some(projection) = curved(camera.kind, fov, aspect) {
+            let slope = (fov.min(WIDEST_FRAMING) / 2.0).to_radians().tan();
+            (given_distance.unwrap_or_else(|| fitting_distance(slope)), projection)
+        } else if camera.kind == CameraKind::Perspective {
+            if fov >= 180.0 {
+                let wide = format!("`fov` is {fov}, but must be less than 180");
+                return self.fail(&place.key("fov"), wide, "a `fisheye` camera can see more");
+            }
             let rows = f64::from(image.height);
             let stretch = if camera.fov_spans == Some(FovSpan::Centers) {
                 rows / (rows - 1.0).max(1.0)
             } else {
                 1.0
             };
-            let slope = (camera.fov.unwrap_or(DEFAULT_FOV) / 2.0).to_radians().tan() * stretch;
-            let nearest = 0.05 * bounds.size().amax();
-            let distance = given_distance.unwrap_or_else(|| {
-                corners
-                    .iter()
-                    .map(|c| c.z + (reach(c.x, c.y) / slope).max(nearest))
-                    .fold(nearest, f64::max)
-            });
+            let slope = (fov / 2.0).to_radians().tan() * stretch;
+            let distance = given_distance.unwrap_or_else(|| fitting_distance(slope));
             self.check_fov(given_distance.map(|distance| 2.0 * slope * distance), boxes);
             let lens_radius = camera.aperture.map_or(0.0, |aperture| aperture.0 / 2.0) as f32;
             // A camera exactly at the centre of the objects has a distance of 0, which cannot be
@@ -128,7 +141,8 @@ impl Builder<'_> {
         keys["look_at"] =
             json!(<[f64; 3]>::from(if distance > 0.0 { target } else { position - frame.z }));
         match projection {
-            Projection::Perspective(_) => keys["fov"] = camera.fov.unwrap_or(DEFAULT_FOV).into(),
+            Projection::Perspective(_) | Projection::Fisheye(_) => keys["fov"] = fov.into(),
+            Projection::Panorama(_) => {}
             Projection::Parallel(parallel) => keys["height"] = parallel.height.into(),
         }
         if camera.kind == CameraKind::Isometric {
@@ -177,12 +191,20 @@ impl Builder<'_> {
     fn reject_inapplicable_keys(&mut self, camera: &format::Camera, place: &JsonPath) {
         let (is_perspective, is_oblique) =
             (camera.kind == CameraKind::Perspective, camera.kind == CameraKind::Oblique);
+        let has_fov = is_perspective || camera.kind == CameraKind::Fisheye;
+        let is_parallel = !has_fov && camera.kind != CameraKind::Panorama;
+        let instead = match camera.kind {
+            CameraKind::Perspective => "a perspective camera has `fov`",
+            CameraKind::Fisheye => "a fisheye has `fov`",
+            CameraKind::Panorama => "a panorama sees all directions",
+            _ => "a parallel projection has `height`",
+        };
         let keys = [
-            ("fov", camera.fov.is_some(), is_perspective, "a parallel projection has `height`"),
+            ("fov", camera.fov.is_some(), has_fov, instead),
             ("fov_spans", camera.fov_spans.is_some(), is_perspective, "it is for `perspective`"),
             ("aperture", camera.aperture.is_some(), is_perspective, "it is for `perspective`"),
             ("focus", camera.focus.is_some(), is_perspective, "it is for `perspective`"),
-            ("height", camera.height.is_some(), !is_perspective, "a perspective camera has `fov`"),
+            ("height", camera.height.is_some(), is_parallel, instead),
             ("style", camera.style.is_some(), is_oblique, "it is for `oblique`"),
             ("angle", camera.angle.is_some(), is_oblique, "it is for `oblique`"),
             (
@@ -200,6 +222,15 @@ impl Builder<'_> {
                 Diagnostic::error(format!("this type of camera has no `{key}`")).hint(hint),
             );
         }
+    }
+}
+
+/// The projection of a camera that bends straight lines, or `None` for any other.
+fn curved(kind: CameraKind, fov: f64, aspect: f64) -> Option<Projection> {
+    match kind {
+        CameraKind::Panorama => Some(Projection::Panorama(Panorama { aspect: aspect as f32 })),
+        CameraKind::Fisheye => Some(Projection::Fisheye(Fisheye { fov: fov.to_radians() as f32 })),
+        _ => None,
     }
 }
 

@@ -42,7 +42,7 @@ pub(crate) enum Encoding {
 
 #[derive(Deserialize, JsonSchema)]
 pub(crate) struct Camera {
-    /// The projection. `isometric` is `orthographic` from the direction (1, 1, 1).
+    /// The projection. `isometric` is `orthographic` from the direction (1, 1, 1). `panorama` maps all directions by longitude and latitude, and suits an image twice as wide as it is high. `fisheye` fills a circle as high as the image, with angles in proportion to distances from its middle.
     #[serde(rename = "type")]
     #[schemars(extend("default" = "perspective"))]
     pub kind: CameraKind,
@@ -55,10 +55,10 @@ pub(crate) struct Camera {
     pub up: Triple,
     /// Carries the camera round `look_at` by this many degrees, anticlockwise as seen from `up`. Framed objects then fit from every side.
     pub orbit: Option<f64>,
-    /// The camera does not see what is nearer than this, along its direction of view. That still casts shadows, and shows in mirrors. By default 0.
+    /// The camera does not see what is nearer than this, along its direction of view (for `panorama` and `fisheye`, in any direction). That still casts shadows, and shows in mirrors. By default 0.
     pub near: Option<NotNegative>,
-    /// `perspective`: the vertical field of view in degrees. By default 40.
-    #[schemars(extend("exclusiveMinimum" = 0, "exclusiveMaximum" = 180))]
+    /// The vertical field of view in degrees. For `perspective` it is below 180, and by default 40. For `fisheye` it is by default 180.
+    #[schemars(extend("exclusiveMinimum" = 0, "maximum" = 360))]
     pub fov: Option<f64>,
     /// `perspective`: whether `fov` runs between the picture's edges, the default, or the centres of its outermost rows.
     pub fov_spans: Option<FovSpan>,
@@ -66,7 +66,7 @@ pub(crate) struct Camera {
     pub aperture: Option<NotNegative>,
     /// `perspective`: the distance that is sharp. By default that of `look_at`.
     pub focus: Option<Positive>,
-    /// All but `perspective`: the height of the view in the scene's units. By default it holds all objects.
+    /// `orthographic`, `isometric` and `oblique`: the height of the view in the scene's units. By default it holds all objects.
     pub height: Option<Positive>,
     /// `oblique`: whether depth is drawn in full (`cavalier`, the default) or halved (`cabinet`).
     pub style: Option<ObliqueStyle>,
@@ -81,6 +81,8 @@ pub(crate) enum CameraKind {
     Orthographic,
     Isometric,
     Oblique,
+    Panorama,
+    Fisheye,
 }
 
 #[derive(Clone, Copy, PartialEq, Deserialize, JsonSchema)]

@@ -99,8 +99,8 @@ fn the_algorithms_agree_on_every_kind_of_object() {
     let folder = crate::tracers::folder_with_image();
     for seed in 0..12 {
         let plain = json!({"image": {"width": 96, "height": 64}, "sampler": {"type": "regular", "samples": 1}, "filter": {"type": "box"}});
-        let file =
-            folder.write("scene.json", with(Generator::new(seed).scene(), plain).to_string());
+        let file = folder
+            .write("scene.json", with(Generator::for_rasteriser(seed).scene(), plain).to_string());
         let scene = Description::load(file).unwrap().build().unwrap();
         let rasterizer = Rasterizer::new(&scene, &Options::default()).unwrap();
         let image = |algorithm| rasterizer.render(algorithm).unwrap().image;

@@ -55,7 +55,8 @@ export function orbit(camera, x, y) {
  */
 export function pan(camera, x, y) {
   const { back, right, up } = axes(camera);
-  const height = camera.height ?? 2 * Math.hypot(...back) * Math.tan(((camera.fov ?? 40) * Math.PI) / 360);
+  // A fisheye or a panorama is moved like a wide lens, since the tangent has no value at 180°.
+  const height = camera.height ?? 2 * Math.hypot(...back) * Math.tan((Math.min(camera.fov ?? 120, 120) * Math.PI) / 360);
   const moved = (/** @type {Vector} */ point) => plus(plus(point, right, -x * height), up, y * height);
   return { ...camera, position: moved(camera.position), look_at: moved(camera.look_at) };
 }
