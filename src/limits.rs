@@ -12,7 +12,7 @@ pub(crate) const FRAMES: u32 = 100_000;
 pub(crate) const SHARDS: u32 = 100_000;
 /// The largest radius of a pixel filter, in pixels.
 pub(crate) const FILTER_RADIUS: f64 = 8.0;
-/// The deepest nesting of groups and definitions.
+/// The deepest nesting of groups, definitions and operands.
 pub(crate) const NESTING: usize = 64;
 /// The deepest nesting of brackets in a scene file.
 pub(crate) const JSON_NESTING: usize = 160;
@@ -20,6 +20,19 @@ pub(crate) const JSON_NESTING: usize = 160;
 pub(crate) const INSTANCES: u64 = 4_000_000;
 /// The most triangles that tessellating for displacement may make, over the whole scene.
 pub(crate) const TESSELLATION: f64 = 20e6;
+/// The number of triangles that one set of Bézier patches is made coarser to stay within.
+pub(crate) const PATCH_TRIANGLES: usize = 2_000_000;
+/// The highest degree of a Bézier patch in a file, along u or v.
+pub(crate) const PATCH_DEGREE: usize = 15;
+/// The most points in a lathe's profile, or in a prism's outline and holes together.
+pub(crate) const CURVE_POINTS: usize = 65_536;
+/// The most characters in a formula, and the deepest nesting of its brackets, signs and powers.
+pub(crate) const FORMULA_LENGTH: usize = 4096;
+pub(crate) const FORMULA_NESTING: usize = 64;
+/// The most shapes in one union, intersection or difference, and the most faces in all of them together.
+/// Both are counted with every instance expanded.
+pub(crate) const CSG_SHAPES: usize = 250_000;
+pub(crate) const CSG_FACES: usize = 20_000_000;
 /// The largest magnitude of any number in a scene. Its square still fits in an `f32`.
 pub(crate) const NUMBER: f64 = 1e15;
 /// The most corners in one polygon. Triangulating a concave polygon takes time quadratic in the

@@ -47,6 +47,22 @@ impl<T: RealField + Copy> Bounds<T> {
         }
     }
 
+    /// The part that both boxes have in common. If there is none, it is the empty box.
+    pub fn intersection(self, other: Self) -> Self {
+        let common = Self { min: self.min.sup(&other.min), max: self.max.inf(&other.max) };
+        if common.is_empty() { Self::empty() } else { common }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        (0..3).any(|axis| self.min[axis] > self.max[axis])
+    }
+
+    /// The box with each side moved outward by `margin`.
+    #[inline]
+    pub fn grown(self, margin: T) -> Self {
+        Self { min: self.min - Vector3::repeat(margin), max: self.max + Vector3::repeat(margin) }
+    }
+
     /// Whether the box has a finite size. This is false for the empty box, and for the bounds of an
     /// infinite plane.
     #[inline]
@@ -76,5 +92,18 @@ impl<T: RealField + Copy> Bounds<T> {
     pub fn corners(&self) -> [Point3<T>; 8] {
         let end = |corner: usize, axis: usize| [self.min, self.max][corner >> axis & 1][axis];
         std::array::from_fn(|corner| Point3::new(end(corner, 0), end(corner, 1), end(corner, 2)))
+    }
+}
+
+impl Bounds<f64> {
+    /// The box that holds all of space.
+    pub fn everything() -> Self {
+        Self::around(Point3::origin(), Vector3::repeat(f64::INFINITY))
+    }
+
+    /// Rounds the box to `f32`.
+    #[inline]
+    pub fn narrowed(&self) -> Bounds {
+        Bounds { min: self.min.cast(), max: self.max.cast() }
     }
 }

@@ -9,14 +9,16 @@ mod frame;
 mod hash;
 pub(crate) mod optics;
 mod ray;
+pub(crate) mod roots;
 mod series;
+pub(crate) mod spline;
 mod transform;
 
 pub(crate) use bounds::Bounds;
 pub(crate) use color::{Color, linear_to_srgb, srgb_to_linear};
 pub(crate) use frame::Frame;
 pub(crate) use hash::{hash, unit_square};
-pub(crate) use ray::{Ray, RayDifferentials};
+pub(crate) use ray::{Line, Ray, RayDifferentials};
 pub(crate) use series::{abs_sin_pi, arccot, atan2, exp, floor, log2, nearest_whole, power, split};
 pub(crate) use transform::Transform;
 

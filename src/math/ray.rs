@@ -1,4 +1,4 @@
-use super::{Direction, Point, Vector};
+use super::{Direction, Point, Point64, Vector, Vector64, widen};
 
 /// The points `origin + t·direction` for `t` > 0.
 ///
@@ -20,6 +20,26 @@ impl Ray {
     #[inline]
     pub fn distance_to_plane(&self, point: Point, normal: Direction) -> f32 {
         normal.dot(&(point - self.origin)) / normal.dot(&self.direction)
+    }
+}
+
+/// The whole line of a ray, for every `t` and in `f64`. Solids and curved shapes are intersected with
+/// it in their own coordinates, in which its direction can have any length.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Line {
+    pub origin: Point64,
+    pub direction: Vector64,
+}
+
+impl Line {
+    #[inline]
+    pub fn of(ray: &Ray) -> Self {
+        Self { origin: widen(ray.origin.coords).into(), direction: widen(ray.direction) }
+    }
+
+    #[inline]
+    pub fn at(&self, t: f64) -> Point64 {
+        self.origin + self.direction * t
     }
 }
 

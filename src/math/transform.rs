@@ -1,5 +1,8 @@
-use super::{Bounds, Direction, Point64, Vector64, direction_of_64, narrow, product, unit, widen};
+use super::{
+    Bounds, Direction, Line, Point64, Vector64, direction_of_64, narrow, product, unit, widen,
+};
 use nalgebra::{Matrix3, Matrix4};
+use std::hash::{Hash, Hasher};
 
 /// An invertible affine map `p ↦ linear·p + shift`: a 4 x 4 homogeneous matrix whose last row is
 /// (0, 0, 0, 1).
@@ -10,6 +13,13 @@ pub(crate) struct Transform {
     inverse_linear: Matrix3<f64>,
     /// Whether `linear` is known to be the identity.
     is_translation: bool,
+}
+
+impl Hash for Transform {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        let entry = |k: usize| if k < 9 { self.linear[k] } else { self.shift[k - 9] };
+        std::array::from_fn::<_, 12, _>(|k| entry(k).to_bits()).hash(hasher);
+    }
 }
 
 impl Transform {
@@ -67,6 +77,16 @@ impl Transform {
         }
     }
 
+    /// The transform that undoes this one.
+    pub fn inverse(&self) -> Self {
+        let shift = -self.inverse_vector(self.shift);
+        Self { linear: self.inverse_linear, shift, inverse_linear: self.linear, ..*self }
+    }
+
+    pub fn is_identity(&self) -> bool {
+        self.is_translation && self.shift == Vector64::zeros()
+    }
+
     pub fn inverse_linear(&self) -> &Matrix3<f64> {
         &self.inverse_linear
     }
@@ -94,6 +114,18 @@ impl Transform {
     #[inline(always)]
     pub fn inverse_vector(&self, vector: Vector64) -> Vector64 {
         product(&self.inverse_linear, vector)
+    }
+
+    /// A line in the coordinates from before the transform. Each of its points keeps its `t`.
+    #[inline(always)]
+    pub fn inverse_line(&self, &Line { origin, direction }: &Line) -> Line {
+        match self.is_translation {
+            true => Line { origin: origin - self.shift, direction },
+            false => Line {
+                origin: self.inverse_point(origin),
+                direction: self.inverse_vector(direction),
+            },
+        }
     }
 
     /// Transforms a normal by the inverse transpose, which keeps it perpendicular to the surface.
