@@ -86,8 +86,7 @@ fn one_by_one<Q: Query>(accel: &Accel, rays: &Bundle, query: &mut Q) {
     for ray in rays.rays {
         let (limit, viewer) = (query.limits()[ray], query.viewer());
         scalar::walk(accel, &rays.ray(ray), limit, viewer, |record, is_opaque| {
-            query.accept(ray, record, is_opaque);
-            if query.searching().contains(ray) { query.limits()[ray] } else { 0.0 }
+            query.accept_alone(ray, record, is_opaque)
         });
     }
     query.finish(One);

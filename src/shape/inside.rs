@@ -7,7 +7,6 @@ use crate::math::{Bounds, Direction, Point, Ray, Transform, Vector64};
 use std::sync::Arc;
 
 /// The inside of a [`Shape`], or of one of its [`Primitive`]s.
-#[derive(Debug)]
 pub(crate) struct Inside<T>(pub T);
 
 impl Surface for Inside<Primitive> {

@@ -6,13 +6,19 @@ use std::sync::Arc;
 
 /// A primitive with an intersection test for one ray, and no vector kernel. Both tracers can
 /// render it: the fast one calls it for each ray of a bundle in turn.
-pub(crate) trait Surface: std::fmt::Debug + Send + Sync {
+pub(crate) trait Surface: Send + Sync {
     /// An axis-aligned bounding box (AABB) that holds all of it.
     fn bounds(&self) -> Bounds;
 
     /// Calls `found` with each `t` at which the ray's line passes through it, in any order.
     /// The ray's direction need not have unit length.
     fn intersect(&self, ray: &Ray, found: &mut dyn FnMut(f32));
+
+    /// The same, for a ray that needs no `t` beyond `limit`. `found` returns the new limit. Only a
+    /// surface whose hits are costly to find need make use of that.
+    fn intersect_before(&self, ray: &Ray, _limit: f32, found: &mut dyn FnMut(f32) -> f32) {
+        self.intersect(ray, &mut |t| _ = found(t));
+    }
 
     /// The outward normal at a point on the surface, or near it.
     fn normal(&self, point: Point) -> Direction;
@@ -24,7 +30,7 @@ pub(crate) trait Surface: std::fmt::Debug + Send + Sync {
 }
 
 /// One face of a shape, in the coordinates of the tree that holds it.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub(crate) enum Primitive {
     Triangle(PlacedTriangle),
     Sphere(PlacedSphere),
@@ -57,18 +63,37 @@ impl Primitive {
 
     /// Calls `found` for each place in front of the ray's origin where the ray passes through.
     pub fn intersect(&self, ray: &Ray, mut found: impl FnMut(Intersection)) {
-        let mut if_ahead = |hit: Intersection| {
-            if hit.t > 0.0 && hit.t.is_finite() {
-                found(hit);
+        self.intersect_before(ray, f32::INFINITY, |hit| {
+            found(hit);
+            f32::INFINITY
+        });
+    }
+
+    /// The same, for the places before `t = limit`. `found` returns the new limit.
+    pub fn intersect_before(
+        &self,
+        ray: &Ray,
+        limit: f32,
+        mut found: impl FnMut(Intersection) -> f32,
+    ) {
+        let mut latest_limit = limit;
+        let mut offer = |t: f32, barycentric: [f32; 2]| {
+            if t > 0.0 && t < latest_limit {
+                latest_limit = found(Intersection { t, barycentric });
             }
+            latest_limit
         };
-        let mut at = |t: f32| if_ahead(Intersection { t, barycentric: [0.0; 2] });
+        let mut at = |t: f32| _ = offer(t, [0.0; 2]);
         match self {
-            Self::Triangle(triangle) => triangle.intersect(ray).into_iter().for_each(if_ahead),
+            Self::Triangle(triangle) => {
+                _ = triangle.intersect(ray).map(|hit| offer(hit.t, hit.barycentric))
+            }
             Self::Sphere(sphere) => sphere.widened().intersect(ray, &mut at),
             Self::Cone(cone) => cone.widened().intersect(ray, &mut at),
             Self::Disc(disc) => disc.intersect(ray).into_iter().for_each(at),
-            Self::Other(surface) => surface.intersect(ray, &mut at),
+            Self::Other(surface) => {
+                surface.intersect_before(ray, limit, &mut |t| offer(t, [0.0; 2]))
+            }
         }
     }
 

@@ -31,7 +31,14 @@ pub(super) trait Query {
     /// Takes one ray's hit, which is within its limit.
     fn accept(&mut self, ray: usize, record: Record, is_opaque: bool);
 
-    /// The same for a group of rays.
+    /// The same, for a ray that is traced by itself. Returns its new limit, which is 0 once it has
+    /// stopped looking.
+    fn accept_alone(&mut self, ray: usize, record: Record, is_opaque: bool) -> f32 {
+        self.accept(ray, record, is_opaque);
+        if self.searching().contains(ray) { self.limits()[ray] } else { 0.0 }
+    }
+
+    /// Takes the hits of a group of rays.
     fn accept_group<S: Simd>(&mut self, found: Candidates<S>, item_id: ItemId, is_opaque: bool);
 
     /// Puts the hits in order, once all have been found.
