@@ -32,6 +32,8 @@ mod error;
 mod limits;
 mod math;
 
+mod formula;
+
 mod draw;
 pub mod sampling;
 mod shape;
