@@ -6,9 +6,10 @@
 use super::disc::{Disc, DiscMapping, disc_bounds};
 use super::facets::{Detail, Facets, revolve};
 use super::primitive::{Surface, needs_f64};
+use super::solid::{End, Operand, Solid, Span, Spans};
 use super::{LocalHit, Primitive, Shape, Tessellation, UvDerivatives, longitude, tessellation};
 use crate::math::{
-    Bounds, Direction, Frame, Point, Point64, Ray, Transform, Vector64, direction_of,
+    Bounds, Direction, Frame, Line, Point, Point64, Ray, Transform, Vector64, direction_of,
     direction_of_64, floor, narrow, widen,
 };
 use nalgebra::{Point3, Scalar, Vector3};
@@ -62,23 +63,50 @@ pub(crate) struct PlacedCone<T: Scalar = f32> {
     pub slope: T,
 }
 
-impl Surface for PlacedCone<f64> {
-    /// The ray is split into its parts along and across the axis. It is on the side where its
-    /// distance from the axis, |o + t·d|, equals the radius at its height, `r + t·s`. Squared,
-    /// that is `a·t² + 2b·t + c = 0`.
-    fn intersect(&self, ray: &Ray, found: &mut dyn FnMut(f32)) {
-        let (from_base, direction) =
-            (widen(ray.origin.coords) - self.base.coords, widen(ray.direction));
-        let (height, climb) = (from_base.dot(&self.axis), direction.dot(&self.axis));
-        let (o, d) = (from_base - self.axis * height, direction - self.axis * climb);
-        let (r, s) = (self.radius + self.slope * height, self.slope * climb);
+/// A line as a cone sees it, split into its parts along and across the axis. At `t` it has the height
+/// `height + t·climb` and the offset `o + t·d` from the axis, and the cone's radius there is `r + t·s`.
+struct SplitLine {
+    height: f64,
+    climb: f64,
+    o: Vector64,
+    d: Vector64,
+    r: f64,
+    s: f64,
+}
+
+impl SplitLine {
+    #[inline]
+    fn new(cone: &PlacedCone<f64>, line: &Line) -> Self {
+        let (height, o) = cone.off_axis(line.origin);
+        let climb = line.direction.dot(&cone.axis);
+        let d = line.direction - cone.axis * climb;
+        Self { height, climb, o, d, r: cone.radius + cone.slope * height, s: cone.slope * climb }
+    }
+
+    /// Where the line meets the endless cone; NaN if it does not. That is where `|o + t·d| = r + t·s`,
+    /// or, squared, `a·t² + 2b·t + c = 0`.
+    #[inline]
+    fn roots(&self) -> [f64; 2] {
+        let Self { o, d, r, s, .. } = *self;
         let (a, b, c) = (d.dot(&d) - s * s, o.dot(&d) - r * s, o.dot(&o) - r * r);
         // This equals b² − ac, but avoids the cancellation that form suffers on a thin, distant
         // cone.
         let discriminant = (d * r - o * s).norm_squared() - o.cross(&d).norm_squared();
         let q = -(b + discriminant.sqrt().copysign(b));
-        for t in [q / a, c / q] {
-            if (0.0..=self.height).contains(&(height + t * climb)) {
+        [q / a, c / q]
+    }
+
+    #[inline]
+    fn is_inside_at(&self, t: f64) -> bool {
+        (self.o + self.d * t).norm_squared() < (self.r + self.s * t).powi(2)
+    }
+}
+
+impl Surface for PlacedCone<f64> {
+    fn intersect(&self, ray: &Ray, found: &mut dyn FnMut(f32)) {
+        let line = SplitLine::new(self, &Line::of(ray));
+        for t in line.roots() {
+            if (0.0..=self.height).contains(&(line.height + t * line.climb)) {
                 found(t as f32);
             }
         }
@@ -201,6 +229,35 @@ impl Cone {
     }
 }
 
+impl Solid for Cone {
+    /// The side cuts the stretch between the caps' planes into at most three pieces. A cone is convex,
+    /// so those that lie inside make one span.
+    fn spans(&self, line: &Line, _: [f64; 2], spans: &mut Spans) {
+        let Self { base, height, radii: [radius, top_radius], .. } = *self;
+        let side = PlacedCone { base, axis: self.frame.y, height, radius, slope: self.slope() };
+        let line = SplitLine::new(&side, line);
+        // A tip has no cap, and belongs to the side.
+        let base_face = usize::from(radius > 0.0);
+        let caps = [base_face, if top_radius > 0.0 { base_face + 1 } else { 0 }];
+        let Some(slab) = Span::of_slab(line.height, line.climb, [0.0, height], caps) else {
+            return;
+        };
+        let [a, b] = line.roots();
+        let on_side = (if b < a { [b, a] } else { [a, b] }).map(|t| End::new(t, 0));
+        let (mut start, mut inside) = (slab.enter, None::<Span>);
+        for end in [on_side[0], on_side[1], slab.leave] {
+            if start.t < end.t && end.t <= slab.leave.t {
+                if line.is_inside_at((start.t + end.t) / 2.0) {
+                    inside =
+                        Some(Span { enter: inside.map_or(start, |span| span.enter), leave: end });
+                }
+                start = end;
+            }
+        }
+        spans.extend(inside);
+    }
+}
+
 impl Shape for Cone {
     fn bounds(&self) -> Bounds<f64> {
         self.cap(0).bounds().union(self.cap(1).bounds())
@@ -226,6 +283,10 @@ impl Shape for Cone {
 
     fn is_round(&self) -> bool {
         true
+    }
+
+    fn solids(&self) -> Vec<Operand> {
+        Vec::from_iter(self.capped.then(|| Operand::new(Arc::new(*self), self.bounds())))
     }
 
     fn normal(&self, local_hit: &LocalHit) -> Vector64 {

@@ -2,10 +2,13 @@
 //! It is made of twelve triangles, so its edges are watertight and any transform applies.
 
 use super::facets::{Detail, Facets};
+use super::solid::{Operand, Solid, Span, Spans};
 use super::triangle::PlacedTriangle;
 use super::{LocalHit, Primitive, Shape, Tessellation, UvDerivatives, net::Face, tessellation};
-use crate::math::{Bounds, Point64, Transform, Vector64};
+use crate::math::{Bounds, Line, Point64, Transform, Vector64};
+use std::sync::Arc;
 
+#[derive(Clone, Copy)]
 pub(crate) struct Cuboid {
     pub bounds: Bounds<f64>,
     /// Whether a texture is laid out as the unfolded box (its net). Otherwise each side shows the
@@ -48,6 +51,17 @@ impl Cuboid {
     }
 }
 
+/// Each side is reported as the first of its two triangles, which stands for all of its plane: a box's
+/// normal and (u, v) do not depend on which of the two was hit.
+impl Solid for Cuboid {
+    fn spans(&self, line: &Line, _: [f64; 2], spans: &mut Spans) {
+        if let Some(mut span) = Span::of_box(line, &self.bounds) {
+            (span.enter.face, span.leave.face) = (2 * span.enter.face, 2 * span.leave.face);
+            spans.push(span);
+        }
+    }
+}
+
 impl Shape for Cuboid {
     fn bounds(&self) -> Bounds<f64> {
         self.bounds
@@ -59,6 +73,10 @@ impl Shape for Cuboid {
 
     fn primitive(&self, face: usize, transform: &Transform) -> Option<Primitive> {
         PlacedTriangle::primitive(self.triangle(face), transform)
+    }
+
+    fn solids(&self) -> Vec<Operand> {
+        vec![Operand::new(Arc::new(*self), self.bounds())]
     }
 
     fn normal(&self, local_hit: &LocalHit) -> Vector64 {

@@ -6,7 +6,9 @@
 //! needs, in `f32` and already transformed.
 
 pub(crate) mod cone;
+pub(crate) mod csg;
 pub(crate) mod cuboid;
+mod curved;
 pub(crate) mod disc;
 pub(crate) mod displaced;
 mod facets;
@@ -17,6 +19,7 @@ pub(crate) mod plane;
 pub(crate) mod polygon;
 mod primitive;
 pub(crate) mod quad;
+pub(crate) mod solid;
 pub(crate) mod sphere;
 pub(crate) mod spheres;
 mod tessellation;
@@ -36,6 +39,7 @@ use crate::math::{
 };
 use mesh::Mesh;
 use nalgebra::Vector4;
+use solid::Operand;
 use std::any::Any;
 
 /// A point on a shape, in the shape's own coordinates.
@@ -111,7 +115,7 @@ pub(crate) trait Shape: Any + Send + Sync {
     }
 
     /// Whether the primitives are round. Those can take only transforms that preserve angles; under
-    /// any other, the ray is transformed instead. All other shapes consist of triangles or planes.
+    /// any other, the ray is transformed instead. All other shapes can take any transform.
     fn is_round(&self) -> bool {
         false
     }
@@ -119,6 +123,12 @@ pub(crate) trait Shape: Any + Send + Sync {
     /// Whether it is a bounded piece of one plane, and so encloses nothing by itself.
     fn is_flat(&self) -> bool {
         false
+    }
+
+    /// The solids whose union it encloses, or none if it is open. A mesh gives none either, because it
+    /// may be closed only [together with others](csg::Shell).
+    fn solids(&self) -> Vec<Operand> {
+        Vec::new()
     }
 
     /// How far the rounding of numbers in a file may have moved any coordinate of its surface.
@@ -133,12 +143,18 @@ pub(crate) trait Shape: Any + Send + Sync {
     /// set.
     fn uv_derivatives(&self, local_hit: &LocalHit, uv_set: usize) -> UvDerivatives;
 
-    /// The shape as triangles whose edges are about `edge` long, or `None` if it is infinite.
+    /// The shape as triangles whose edges are about `edge` long, or `None` if it cannot be made into
+    /// triangles.
     fn tessellation(&self, edge: f64) -> Option<Tessellation<'_>>;
 
     /// Makes the triangles that stand for a face in the rasteriser. A face that is a triangle gives
     /// just that, with its corners in the order of its primitive's.
     fn facets(&self, face: usize, detail: &Detail, facets: Facets);
+
+    /// Whether it has any facets. The rasteriser refuses a shape that has none.
+    fn has_facets(&self) -> bool {
+        true
+    }
 
     /// Whether its facets can be seen only from their front, whatever its material.
     fn is_single_sided(&self) -> bool {
@@ -182,6 +198,11 @@ pub(crate) trait Shape: Any + Send + Sync {
     /// The colour that its vertices give a hit, as linear RGB and alpha.
     fn color(&self, local_hit: &LocalHit) -> Option<Vector4<f32>> {
         Some(interpolate(self.mesh()?.colors_of(local_hit.face)?, local_hit.barycentric))
+    }
+
+    /// Whether it has normals at its vertices.
+    fn has_normals(&self) -> bool {
+        self.mesh().is_some_and(|mesh| !mesh.normals.values.is_empty())
     }
 
     /// The normals to interpolate over a face; `None` if its own normal is to be used.

@@ -2,10 +2,12 @@
 //! Its (u, v) are distances from `point`, so a texture repeats once per unit of length.
 
 use super::facets::{Detail, Facets, revolve};
+use super::solid::{Operand, Solid, Span, Spans};
 use super::{LocalHit, Primitive, Shape, Tessellation, UvDerivatives, disc::PlacedDisc};
 use crate::math::{
-    Bounds, Direction, Frame, Point, Point64, Ray, Transform, Vector64, magnitude, narrow,
+    Bounds, Direction, Frame, Line, Point, Point64, Ray, Transform, Vector64, magnitude, narrow,
 };
+use std::sync::Arc;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Plane {
@@ -52,14 +54,32 @@ impl PlaneEquation {
     }
 }
 
+/// As a solid, a plane is the half-space behind it.
+impl Solid for Plane {
+    fn spans(&self, line: &Line, _: [f64; 2], spans: &mut Spans) {
+        let normal = self.frame.z;
+        let (height, climb) =
+            (normal.dot(&(line.origin - self.point)), normal.dot(&line.direction));
+        spans.extend(Span::of_slab(height, climb, [f64::NEG_INFINITY, 0.0], [0; 2]));
+    }
+
+    fn half_space(&self) -> Option<(Point64, Vector64)> {
+        Some((self.point, self.frame.z))
+    }
+}
+
 impl Shape for Plane {
     fn bounds(&self) -> Bounds<f64> {
-        Bounds::around(self.point, Vector64::repeat(f64::INFINITY))
+        Bounds::everything()
     }
 
     fn primitive(&self, _: usize, transform: &Transform) -> Option<Primitive> {
         let plane = PlaneEquation::transformed(self.point, self.frame.z, transform);
         Some(Primitive::Disc(PlacedDisc { plane, center: Point::origin(), radius: f32::INFINITY }))
+    }
+
+    fn solids(&self) -> Vec<Operand> {
+        vec![Operand::new(Arc::new(*self), self.bounds())]
     }
 
     fn normal(&self, _: &LocalHit) -> Vector64 {

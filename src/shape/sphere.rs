@@ -2,11 +2,12 @@
 
 use super::facets::{Detail, Facets, on_meridian, revolve};
 use super::primitive::{Surface, needs_f64};
+use super::solid::{Operand, Solid, Span, Spans};
 use super::{
     LocalHit, Primitive, Shape, Tessellation, UvDerivatives, longitude, net::Face, tessellation,
 };
 use crate::math::{
-    Bounds, Direction, Frame, Point, Point64, Ray, Transform, Vector, Vector64, atan2,
+    Bounds, Direction, Frame, Line, Point, Point64, Ray, Transform, Vector, Vector64, atan2,
     direction_of, direction_of_64, narrow, unit, widen,
 };
 use nalgebra::{Point3, Scalar};
@@ -28,22 +29,27 @@ pub(crate) struct PlacedSphere<T: Scalar = f32> {
     pub radius: T,
 }
 
+/// Solves `|from_center + t·direction| = radius`: where a line enters a sphere, and where it leaves.
+///
+/// The textbook discriminant b² − 4ac subtracts two huge numbers when the sphere is small and
+/// distant, and so loses its precision. Working from the line's closest point to the centre keeps
+/// all numbers small. The solutions lie half a chord either side of that point.
+#[inline]
+pub(super) fn chord(from_center: Vector64, direction: Vector64, radius: f64) -> Option<[f64; 2]> {
+    let per_speed_squared = 1.0 / direction.norm_squared();
+    let nearest = -from_center.dot(&direction) * per_speed_squared;
+    let gap = from_center + direction * nearest;
+    let half_chord_squared = (radius * radius - gap.norm_squared()) * per_speed_squared;
+    (half_chord_squared >= 0.0)
+        .then(|| [nearest - half_chord_squared.sqrt(), nearest + half_chord_squared.sqrt()])
+}
+
 impl Surface for PlacedSphere<f64> {
-    /// Solves |origin + t·direction − center|² = radius².
-    ///
-    /// The textbook discriminant b² − 4ac subtracts two huge numbers when the sphere is small and
-    /// distant, and so loses its precision. Working from the ray's closest point to the centre
-    /// keeps all numbers small.
     fn intersect(&self, ray: &Ray, found: &mut dyn FnMut(f32)) {
-        let (to_center, direction) =
-            (self.center.coords - widen(ray.origin.coords), widen(ray.direction));
-        let nearest = to_center.dot(&direction) / direction.norm_squared();
-        let gap = to_center - direction * nearest;
-        let half_chord_squared =
-            (self.radius * self.radius - gap.norm_squared()) / direction.norm_squared();
-        if half_chord_squared >= 0.0 {
-            found((nearest - half_chord_squared.sqrt()) as f32);
-            found((nearest + half_chord_squared.sqrt()) as f32);
+        let line = Line::of(ray);
+        for t in chord(line.origin - self.center, line.direction, self.radius).into_iter().flatten()
+        {
+            found(t as f32);
         }
     }
 
@@ -108,6 +114,13 @@ impl Sphere {
     }
 }
 
+impl Solid for Sphere {
+    fn spans(&self, line: &Line, _: [f64; 2], spans: &mut Spans) {
+        let chord = chord(line.origin - self.center, line.direction, self.radius);
+        spans.extend(chord.map(|[enter, leave]| Span::between(enter, leave)));
+    }
+}
+
 impl Shape for Sphere {
     fn bounds(&self) -> Bounds<f64> {
         Bounds::around(self.center, Vector64::repeat(self.radius))
@@ -124,6 +137,10 @@ impl Shape for Sphere {
 
     fn is_round(&self) -> bool {
         true
+    }
+
+    fn solids(&self) -> Vec<Operand> {
+        vec![Operand::new(Arc::new(*self), self.bounds())]
     }
 
     fn normal(&self, local_hit: &LocalHit) -> Vector64 {

@@ -4,10 +4,11 @@
 //! Face k is sphere k. All share one material, which each may tint with a colour of its own.
 
 use super::facets::{Detail, Facets};
+use super::solid::Operand;
 use super::{LocalHit, Primitive, Shape, Tessellation, UvDerivatives, sphere::Sphere};
 use crate::math::{Bounds, Point64, Transform, Vector64};
 use nalgebra::Vector4;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 pub(crate) struct Spheres {
     centers: Vec<Point64>,
@@ -49,6 +50,14 @@ impl Shape for Spheres {
 
     fn is_round(&self) -> bool {
         true
+    }
+
+    fn solids(&self) -> Vec<Operand> {
+        let solid = |(sphere, first_face): (Sphere, u32)| Operand {
+            first_face,
+            ..Operand::new(Arc::new(sphere), sphere.bounds())
+        };
+        self.each().zip(0..).map(solid).collect()
     }
 
     fn normal(&self, local_hit: &LocalHit) -> Vector64 {

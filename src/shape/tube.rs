@@ -7,10 +7,12 @@
 
 use super::facets::{Detail, Facets, on_meridian, revolve};
 use super::primitive::Surface;
+use super::solid::{Operand, Solid, Span, Spans};
+use super::sphere::chord;
 use super::{LocalHit, Primitive, Shape, Tessellation, UvDerivatives, longitude, tessellation};
 use crate::math::{
-    Bounds, Direction, Frame, Point, Point64, Ray, Transform, Vector64, direction_of_64, narrow,
-    nearest_share, widen,
+    Bounds, Direction, Frame, Line, Point, Point64, Ray, Transform, Vector64, direction_of_64,
+    narrow, nearest_share, widen,
 };
 use nalgebra::{UnitQuaternion, Vector4};
 use std::f64::consts::{FRAC_PI_2, TAU};
@@ -79,15 +81,6 @@ fn from_segment(ends @ [a, b]: [Point64; 2], point: Point64) -> Vector64 {
     point - a.lerp(&b, nearest_share(ends.map(|end| end.coords), point.coords))
 }
 
-/// The two solutions t of `|from + t·direction| = radius`, if there are any. As for the sphere, they
-/// lie half a chord either side of the line's closest approach.
-fn at_distance(from: Vector64, direction: Vector64, radius: f64) -> impl Iterator<Item = f64> {
-    let nearest = -from.dot(&direction) / direction.norm_squared();
-    let gap = from + direction * nearest;
-    let half_chord = ((radius * radius - gap.norm_squared()) / direction.norm_squared()).sqrt();
-    [nearest - half_chord, nearest + half_chord].into_iter().filter(|t| t.is_finite())
-}
-
 impl Capsule {
     fn axis(&self) -> Vector64 {
         (self.ends[1] - self.ends[0]).normalize()
@@ -104,6 +97,19 @@ impl Capsule {
     fn exact_bounds(&self) -> Bounds<f64> {
         let [a, b] = self.ends.map(|end| Bounds::around(end, Vector64::repeat(self.radius)));
         a.union(b)
+    }
+
+    /// Where a line meets the infinite cylinder. Seen along the axis, that is a circle.
+    fn on_cylinder(&self, line: &Line) -> impl Iterator<Item = f64> {
+        let axis = self.axis();
+        let across = |vector: Vector64| vector - axis * vector.dot(&axis);
+        let from_axis = across(line.origin - self.ends[0]);
+        chord(from_axis, across(line.direction), self.radius).into_iter().flatten()
+    }
+
+    /// Where a line meets the whole sphere around one end.
+    fn on_sphere(&self, end: usize, line: &Line) -> impl Iterator<Item = f64> {
+        chord(line.origin - self.ends[end], line.direction, self.radius).into_iter().flatten()
     }
 
     /// How far a point lies from one end, along this segment and along the one that joins it there.
@@ -135,18 +141,27 @@ impl Capsule {
     }
 }
 
+/// A capsule is convex, so a line is inside from the first to the last place where it meets the side
+/// or one of the two whole spheres.
+impl Solid for Capsule {
+    fn spans(&self, line: &Line, _: [f64; 2], spans: &mut Spans) {
+        let is_between_ends = |&t: &f64| (0..2).all(|end| self.reaches(end, line.at(t)).0 >= 0.0);
+        let on_ends = (0..2).flat_map(|end| self.on_sphere(end, line));
+        let all = self.on_cylinder(line).filter(is_between_ends).chain(on_ends);
+        let (enter, leave) = all
+            .fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), t| (low.min(t), high.max(t)));
+        spans.extend((enter < leave).then(|| Span::between(enter, leave)));
+    }
+}
+
 impl Surface for Capsule {
     fn intersect(&self, ray: &Ray, found: &mut dyn FnMut(f32)) {
-        let (origin, direction) = (Point64::from(widen(ray.origin.coords)), widen(ray.direction));
-        let at = |t: f64| origin + direction * t;
-        // Seen along the axis, the cylinder is a circle.
-        let axis = self.axis();
-        let across = |vector: Vector64| vector - axis * vector.dot(&axis);
-        let on_side = at_distance(across(origin - self.ends[0]), across(direction), self.radius);
-        on_side.filter(|&t| self.has_on_side(at(t))).for_each(|t| found(t as f32));
+        let line = &Line::of(ray);
+        let on_side = self.on_cylinder(line).filter(|&t| self.has_on_side(line.at(t)));
+        on_side.for_each(|t| found(t as f32));
         for end in 0..2 {
-            let on_end = at_distance(origin - self.ends[end], direction, self.radius);
-            on_end.filter(|&t| self.has_on_end(end, at(t))).for_each(|t| found(t as f32));
+            let on_end = self.on_sphere(end, line).filter(|&t| self.has_on_end(end, line.at(t)));
+            on_end.for_each(|t| found(t as f32));
         }
     }
 
@@ -155,8 +170,7 @@ impl Surface for Capsule {
     }
 
     fn bounds(&self) -> Bounds {
-        let Bounds { min, max } = self.exact_bounds();
-        Bounds { min: min.cast(), max: max.cast() }
+        self.exact_bounds().narrowed()
     }
 }
 
@@ -206,6 +220,14 @@ impl Shape for Tube {
 
     fn is_round(&self) -> bool {
         true
+    }
+
+    fn solids(&self) -> Vec<Operand> {
+        let solid = |(&Segment { capsule, .. }, first_face)| Operand {
+            first_face,
+            ..Operand::new(Arc::new(capsule), capsule.exact_bounds())
+        };
+        self.segments.iter().zip(0..).map(solid).collect()
     }
 
     fn normal(&self, local_hit: &LocalHit) -> Vector64 {
