@@ -13,6 +13,7 @@ pub(crate) mod disc;
 pub(crate) mod displaced;
 mod facets;
 pub(crate) mod inside;
+pub(crate) mod lathe;
 pub(crate) mod mesh;
 mod net;
 pub(crate) mod plane;
@@ -25,6 +26,7 @@ pub(crate) mod spheres;
 mod tessellation;
 #[cfg(test)]
 mod tests;
+pub(crate) mod torus;
 pub(crate) mod triangle;
 pub(crate) mod tube;
 
