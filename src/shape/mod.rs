@@ -19,6 +19,7 @@ mod net;
 pub(crate) mod plane;
 pub(crate) mod polygon;
 mod primitive;
+pub(crate) mod prism;
 pub(crate) mod quad;
 pub(crate) mod solid;
 pub(crate) mod sphere;
