@@ -8,7 +8,7 @@ use std::path::PathBuf;
 
 #[derive(clap::Args)]
 pub struct SceneArguments {
-    /// A .json or .nff scene, or an .obj, .gltf, .glb, .ply, .stl, .3mf, .off or .xyz model; any may be .gz
+    /// A .json or .nff scene, or an .obj, .gltf, .glb, .ply, .stl, .3mf, .off, .xyz or .bpt model; any may be .gz
     #[arg(value_hint = clap::ValueHint::FilePath)]
     pub scene: PathBuf,
     /// The size of the image in pixels, such as 1920x1080

@@ -1,6 +1,7 @@
 //! Readers for model and image files, with one module for each format.
 
 mod assets;
+mod bpt;
 mod chunks;
 mod colors;
 mod decimal;
@@ -33,7 +34,7 @@ pub(crate) use words::without_comment;
 use crate::error::Diagnostic;
 use std::path::Path;
 
-pub(crate) const KNOWN_FILES: &str = "a scene is JSON, or a file that ends in .obj, .gltf, .glb, .ply, .stl, .3mf, .off, .xyz, .pts or .nff";
+pub(crate) const KNOWN_FILES: &str = "a scene is JSON, or a file that ends in .obj, .gltf, .glb, .ply, .stl, .3mf, .off, .xyz, .pts, .bpt or .nff";
 
 /// A function that parses a file's bytes. It uses the path to find other files that this one names.
 type Reader = fn(&[u8], &Path, &mut Assets) -> Result<Model, Diagnostic>;
@@ -48,6 +49,7 @@ const READERS: &[(&str, Reader)] = &[
     ("stl", stl::read),
     ("3mf", three_mf::read),
     ("off", off::read),
+    ("bpt", bpt::read),
     ("xyz", xyz::read),
     ("xyzrgb", xyz::read),
     ("xyzn", xyz::read),
@@ -56,7 +58,7 @@ const READERS: &[(&str, Reader)] = &[
 ];
 
 /// The extension that says what a file holds, in lower case: `obj` for both `a.OBJ` and `a.obj.gz`.
-fn extension(path: &Path) -> String {
+pub(crate) fn extension(path: &Path) -> String {
     let name = path.file_stem().filter(|_| packed::has_gzip_name(path)).map_or(path, Path::new);
     name.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase()
 }

@@ -5,6 +5,7 @@
 //! of faces, and each face becomes one [`Primitive`]: just the data that the intersection test
 //! needs, in `f32` and already transformed.
 
+pub(crate) mod bezier;
 pub(crate) mod cone;
 pub(crate) mod csg;
 pub(crate) mod cuboid;

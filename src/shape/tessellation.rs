@@ -44,11 +44,7 @@ impl<'a> Tessellation<'a> {
                 .into_par_iter()
                 .map(|i| point(i % stride, i / stride))
                 .collect();
-            let triangle = |index: usize| {
-                let corner = index / 2 / columns * stride + index / 2 % columns;
-                [[0, 1, stride + 1], [0, stride + 1, stride]][index % 2]
-                    .map(|step| (corner + step) as u32)
-            };
+            let triangle = |index| grid_triangle(index, columns);
             vec![Patch {
                 face,
                 points,
@@ -74,6 +70,14 @@ impl<'a> Tessellation<'a> {
         };
         Self { triangle_count, makers: vec![Box::new(make)] }
     }
+}
+
+/// The corners of one of a grid's triangles. Its points are numbered row by row, and so are its cells,
+/// each of which has two triangles.
+pub(super) fn grid_triangle(index: usize, columns: usize) -> [u32; 3] {
+    let stride = columns + 1;
+    let corner = index / 2 / columns * stride + index / 2 % columns;
+    [[0, 1, stride + 1], [0, stride + 1, stride]][index % 2].map(|step| (corner + step) as u32)
 }
 
 /// The number of segments needed to cut a line into pieces no longer than `edge`.
