@@ -13,6 +13,7 @@ mod curved;
 pub(crate) mod disc;
 pub(crate) mod displaced;
 mod facets;
+pub(crate) mod implicit;
 pub(crate) mod inside;
 pub(crate) mod lathe;
 pub(crate) mod mesh;

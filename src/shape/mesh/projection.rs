@@ -31,6 +31,11 @@ impl Projection {
         Self { kind, frame, bounds }
     }
 
+    /// The spherical projection about the y axis, from the middle of a box.
+    pub fn spherical(bounds: Bounds<f64>) -> Self {
+        Self { kind: ProjectionKind::Spherical, frame: Frame::with_y(Vector64::y()), bounds }
+    }
+
     fn uv(&self, point: Point64) -> [f64; 2] {
         let local = self.frame.coordinates(point.coords) - self.bounds.center().coords;
         let share =
@@ -45,7 +50,11 @@ impl Projection {
     /// The (u, v) and derivatives at a point, where `edges` span the tangent plane. Each point is
     /// projected individually, because interpolating from the corners would run the whole image
     /// backwards across a triangle on the seam.
-    pub(super) fn uv_derivatives(&self, point: Point64, edges: [Vector64; 2]) -> UvDerivatives {
+    pub(in crate::shape) fn uv_derivatives(
+        &self,
+        point: Point64,
+        edges: [Vector64; 2],
+    ) -> UvDerivatives {
         let [u, v] = self.uv(point);
         let normal = edges[0].cross(&edges[1]);
         let steps = [edges[0], normal.cross(&edges[0])]

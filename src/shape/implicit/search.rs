@@ -1,0 +1,158 @@
+//! Finding every place where a formula changes its sign along a line (after Mitchell, 1990).
+//!
+//! Stepping along the line would pass over any part that is thinner than a step. Instead, interval
+//! arithmetic bounds the formula and its slope over a whole stretch. If those bounds prove that the sign
+//! changes at most once there, the signs at the two ends tell whether it does. Otherwise the stretch is
+//! halved.
+
+use super::{Cell, Field};
+use crate::formula::{Dual, Interval, Number};
+use crate::math::{Line, roots};
+use crate::shape::curved::Found;
+
+/// The most times in a row that a stretch within one cell is halved. That leaves about 10⁻¹¹ of the box.
+const DEPTH: u32 = 32;
+/// The most halvings for one line. Only a formula that is 0 but for rounding all along the line, or that
+/// changes its sign hundreds of times, needs more. The rest is then judged by the ends of the stretches.
+const MOST_HALVINGS: u32 = 2048;
+
+/// The formula's value at one `t`.
+#[derive(Clone, Copy)]
+struct Sample {
+    t: f64,
+    value: f64,
+}
+
+impl Sample {
+    /// Where the formula is not defined, the value is NaN and the point is outside.
+    fn is_inside(self) -> bool {
+        self.value < 0.0
+    }
+}
+
+struct Search<'a, 'f> {
+    field: &'a Field,
+    line: &'a Line,
+    found: Found<'f>,
+    /// The `t` beyond which no hit is wanted.
+    limit: f64,
+    /// The last sample that was taken at the end of a cell, which the next cell often starts with.
+    latest: Sample,
+    /// Whether the line is inside, as far as it has been searched.
+    is_inside: bool,
+    halvings_left: u32,
+}
+
+/// Calls `found` with each `t` in a range at which a line passes through the surface, in order.
+pub(super) fn crossings(field: &Field, line: &Line, [from, to]: [f64; 2], found: Found) {
+    if from < to {
+        let latest = Sample { t: from, value: field.value(line.at(from)) };
+        let (is_inside, halvings_left) = (latest.is_inside(), MOST_HALVINGS);
+        Search { field, line, found, limit: to, latest, is_inside, halvings_left }.visit(
+            &field.cells,
+            from,
+            to,
+        );
+    }
+}
+
+impl Search<'_, '_> {
+    /// Searches the stretch of the line that lies in a cell.
+    fn visit(&mut self, cell: &Cell, from: f64, to: f64) {
+        if from > self.limit {
+            return;
+        }
+        match *cell {
+            Cell::Outside => self.reach(from, false),
+            Cell::Inside => self.reach(from, true),
+            Cell::Split { axis, at, ref halves } => {
+                let (start, speed) = (self.line.origin[axis], self.line.direction[axis]);
+                let t = (at - start) / speed;
+                if from < t && t < to {
+                    self.visit(&halves[usize::from(speed < 0.0)], from, t);
+                    self.visit(&halves[usize::from(speed > 0.0)], t, to);
+                } else {
+                    self.visit(
+                        &halves[usize::from(start + speed * (from + to) / 2.0 > at)],
+                        from,
+                        to,
+                    );
+                }
+            }
+            Cell::Boundary(ref gradient) => {
+                let first = if self.latest.t == from { self.latest } else { self.sample(from) };
+                self.latest = self.sample(to);
+                self.reach(from, first.is_inside());
+                let along = |k: usize| gradient[k] * Interval::constant(self.line.direction[k]);
+                self.search([first, self.latest], along(0) + along(1) + along(2), DEPTH);
+            }
+        }
+    }
+
+    fn sample(&self, t: f64) -> Sample {
+        Sample { t, value: self.field.value(self.line.at(t)) }
+    }
+
+    /// Notes that the line is inside or outside from `t` on. If that is a change, it is a hit.
+    fn reach(&mut self, t: f64, is_inside: bool) {
+        if is_inside != self.is_inside {
+            self.is_inside = is_inside;
+            self.limit = (self.found)(t).min(self.limit);
+        }
+    }
+
+    /// Searches the stretch between two samples, given bounds on the slope there.
+    fn search(&mut self, ends @ [a, b]: [Sample; 2], slope: Interval, depth: u32) {
+        if a.t > self.limit {
+            return;
+        }
+        if depth > 0 && self.halvings_left > 0 && !changes_at_most_once(ends, slope) {
+            let Dual { value, slope } = self.bounds_between(ends);
+            let slope = if value.is_continuous() { slope } else { Interval::EVERYTHING };
+            if !(value.is_negative()
+                || value.is_never_negative()
+                || changes_at_most_once(ends, slope))
+            {
+                let middle = self.sample((a.t + b.t) / 2.0);
+                self.halvings_left -= 1;
+                self.search([a, middle], slope, depth - 1);
+                return self.search([middle, b], slope, depth - 1);
+            }
+        }
+        if a.is_inside() != b.is_inside() {
+            self.reach(self.root(ends), b.is_inside());
+        }
+    }
+
+    /// Bounds on the formula and on its slope, between two samples.
+    fn bounds_between(&self, ends: [Sample; 2]) -> Dual<Interval> {
+        let [a, b] = ends.map(|end| self.line.at(end.t));
+        self.field.formula.evaluate([0, 1, 2].map(|k| Dual {
+            value: Interval::between(a[k], b[k]),
+            slope: Interval::constant(self.line.direction[k]),
+        }))
+    }
+
+    /// The root between two samples of which one is inside. The first guess is where their chord crosses 0.
+    fn root(&self, [a, b]: [Sample; 2]) -> f64 {
+        let share = Some(a.value / (a.value - b.value)).filter(|share| share.is_finite());
+        let guess = a.t + (b.t - a.t) * share.unwrap_or(0.5);
+        roots::refine(if a.is_inside() { [a.t, b.t] } else { [b.t, a.t] }, guess, |t| {
+            let Dual { value, slope } =
+                self.field.value_and_slope(self.line.at(t), self.line.direction);
+            (value, slope)
+        })
+    }
+}
+
+/// Whether a function with these two samples, and these bounds on its slope, surely changes its sign at most
+/// once between them. It does if it only rises or only falls. And if both samples lie on one side, it may be
+/// too slow to get to 0 and back.
+fn changes_at_most_once([a, b]: [Sample; 2], Interval { low, high, .. }: Interval) -> bool {
+    let least_time = match (a.is_inside(), b.is_inside()) {
+        (false, false) => a.value / -low + b.value / high,
+        (true, true) => -a.value / high + b.value / low,
+        _ => 0.0,
+    };
+    low >= 0.0 || high <= 0.0 || least_time > b.t - a.t
+}
