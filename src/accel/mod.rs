@@ -6,6 +6,7 @@
 
 mod build;
 mod bundle;
+mod csg;
 mod hits;
 mod huge_pages;
 mod instruction_set;
@@ -83,6 +84,6 @@ impl Accel {
         let instance = item_id.instance();
         let tree =
             instance.map_or(&self.world, |instance| &self.models[self.instances[instance].model]);
-        Hit { t, barycentric, ..tree.items[item_id.item as usize].hit(instance) }
+        Hit { t, barycentric, ..tree.item(item_id.item as usize).hit(instance) }
     }
 }

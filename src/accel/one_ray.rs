@@ -1,10 +1,11 @@
 //! The questions that one ray can ask of the BVH, answered by the [textbook walk](super::scalar).
 
+use super::kernel::boxes;
 use super::scalar::{Cost, Viewer, walk};
-use super::tree::{Child, Content, Item};
+use super::tree::{Child, Content, Item, Tree, padded};
 use super::{Accel, Hit, RayMask, tie_limit};
 use crate::math::{Bounds, Point, ROUNDING, Ray, magnitude};
-use crate::shape::{Primitive, disc::PlacedDisc};
+use crate::shape::{Primitive, csg::PlacedCsg, disc::PlacedDisc};
 
 /// What lies along a shadow ray.
 pub(crate) struct Occluders<'a> {
@@ -54,6 +55,35 @@ impl Accel {
         Occluders { blocker, crossed: nearest_first(crossed), cost }
     }
 
+    /// The CSGs whose boxes a ray enters up to `t = limit`, for an explanation. Each comes with the ray in
+    /// its tree's coordinates, and with a hit on its first face, by which the scene knows it.
+    pub fn csgs_along(&self, ray: &Ray, limit: f32) -> Vec<(&PlacedCsg, Ray, Hit<'_>)> {
+        let (mut found, mut pending) = (Vec::new(), vec![(&*self.world, *ray, None)]);
+        while let Some((tree, ray, instance)) = pending.pop() {
+            let is_entered =
+                |bounds: Bounds| boxes::entry(&ray, &bounds).is_some_and(|t| t <= limit);
+            for item in tree.items_in(is_entered) {
+                match item.content {
+                    Content::Csg(ref csg)
+                        if !csg.bounds().is_finite() || is_entered(padded(csg.bounds())) =>
+                    {
+                        found.push((&**csg, ray, tree.csg_faces[item.face as usize].hit(instance)));
+                    }
+                    Content::Instance { index, .. } => {
+                        let own = &self.instances[index as usize];
+                        pending.push((
+                            &self.models[own.model],
+                            own.ray_in_model(&ray),
+                            Some(index as usize),
+                        ));
+                    }
+                    _ => {}
+                }
+            }
+        }
+        found
+    }
+
     /// Whether any surface may lie within `radius` of a point. Only planes and the boxes around
     /// other items are looked at, so the answer errs towards yes.
     pub fn may_have_surface_near(&self, point: Point, radius: f32) -> bool {
@@ -67,17 +97,25 @@ impl Accel {
             }
             _ => !item.bounds().is_finite() || is_near(item.bounds()),
         };
-        let mut pending = Vec::from_iter((tree.bounded > 0).then_some(Child::ROOT));
+        tree.items_in(is_near).into_iter().any(is_item_near)
+    }
+}
+
+impl Tree {
+    /// The items in the leaves whose boxes are wanted, and those that fit in no box.
+    fn items_in(&self, is_wanted: impl Fn(Bounds) -> bool) -> Vec<&Item> {
+        let mut items = Vec::from_iter(&self.items[self.bounded..]);
+        let mut pending = Vec::from_iter((self.bounded > 0).then_some(Child::ROOT));
         while let Some(parent) = pending.pop() {
-            if !parent.is_leaf() {
-                let node = &tree.nodes[parent.index as usize];
-                let slots = RayMask(node.used.into()).filter(|&slot| is_near(node.bounds(slot)));
+            if parent.is_leaf() {
+                items.extend(&self.items[parent.items()]);
+            } else {
+                let node = &self.nodes[parent.index as usize];
+                let slots = RayMask(node.used.into()).filter(|&slot| is_wanted(node.bounds(slot)));
                 pending.extend(slots.map(|slot| node.child(slot)));
-            } else if tree.items[parent.items()].iter().any(is_item_near) {
-                return true;
             }
         }
-        tree.items[tree.bounded..].iter().any(is_item_near)
+        items
     }
 }
 

@@ -4,6 +4,7 @@
 //! instructions. [`super::traverse`] takes the same walk with a whole bundle of rays.
 
 use super::Accel;
+use super::csg::CsgTest;
 use super::hits::{ItemId, Record};
 use super::kernel::boxes;
 use super::tree::{Child, Content, Item, Tree};
@@ -116,15 +117,29 @@ impl<F: FnMut(Record, bool) -> f32> Traversal<'_, F> {
             match &item.content {
                 Content::Primitive(primitive) => {
                     self.cost.primitives += 1;
-                    primitive.intersect(&at.ray, |Intersection { t, barycentric }| {
-                        let facing = || primitive.normal(at.ray.at(t)).dot(&at.ray.direction);
-                        let is_culled =
-                            item.is_single_sided() && facing() * self.viewer.front() <= 0.0;
-                        if t < self.limit && !is_culled {
-                            let item_id = ItemId { item: index as u32, instance: at.instance };
-                            self.limit =
-                                (self.on_hit)(Record { t, barycentric, item_id }, is_opaque);
-                        }
+                    primitive.intersect_before(
+                        &at.ray,
+                        self.limit,
+                        |Intersection { t, barycentric }| {
+                            let facing = || primitive.normal(at.ray.at(t)).dot(&at.ray.direction);
+                            let is_culled =
+                                item.is_single_sided() && facing() * self.viewer.front() <= 0.0;
+                            if !is_culled {
+                                let item_id = ItemId { item: index as u32, instance: at.instance };
+                                self.limit =
+                                    (self.on_hit)(Record { t, barycentric, item_id }, is_opaque);
+                            }
+                            self.limit
+                        },
+                    );
+                }
+                Content::Csg(csg) => {
+                    self.cost.primitives += 1;
+                    let (tree, instance, viewer) = (at.tree, at.instance, self.viewer);
+                    let test = CsgTest { tree, csg, item, instance, is_opaque, viewer };
+                    test.run(&at.ray, self.limit, |record, is_opaque| {
+                        self.limit = (self.on_hit)(record, is_opaque);
+                        self.limit
                     });
                 }
                 &Content::Instance { index, .. } => {

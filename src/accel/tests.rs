@@ -152,6 +152,7 @@ fn brute_force(accel: &Accel, tree: &Tree, ray: &Ray) -> Vec<(f32, [f32; 2], boo
                     &accel.instances[*index as usize].ray_in_model(ray),
                 ));
             }
+            Content::Csg(_) => unreachable!("these trees hold none"),
         }
     }
     hits.sort_by(|a, b| a.0.total_cmp(&b.0));

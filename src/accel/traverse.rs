@@ -8,9 +8,10 @@
 //! 2. Once they diverge, each is tested against all eight boxes, but they still share one stack.
 //! 3. A single remaining ray traverses the subtree by itself, in the order that is best for it.
 
+use super::csg::CsgTest;
 use super::hits::ItemId;
 use super::kernel::boxes::{self, DistanceBits};
-use super::kernel::{Test, frustum::Frustum};
+use super::kernel::{self, Test, frustum::Frustum};
 use super::packet::Packet;
 use super::query::Query;
 use super::simd::NodeSimd;
@@ -263,6 +264,11 @@ impl<S: NodeSimd, Q: Query> Traversal<'_, S, Q> {
                         query: &mut *self.query,
                     }
                     .start(rays);
+                }
+                (Content::Csg(csg), _) => {
+                    let (tree, instance, viewer) = (self.tree, self.instance, self.query.viewer());
+                    let test = CsgTest { tree, csg, item, instance, is_opaque, viewer };
+                    kernel::csg(self.packet, self.query, &test, rays);
                 }
                 (Content::Instance { .. }, None) => unreachable!("models hold no instances"),
             }

@@ -3,9 +3,10 @@
 
 use super::{Hit, Simd, Vectors};
 use crate::math::{Bounds, Point, ROUNDING, Ray, Transform, Vector, narrow};
-use crate::shape::Primitive;
+use crate::shape::{Primitive, csg::PlacedCsg};
 use nalgebra::Matrix3;
 use std::ops::Range;
+use std::sync::Arc;
 
 /// The most boxes in a node.
 pub(super) const WIDTH: usize = 8;
@@ -15,6 +16,9 @@ pub(crate) struct Tree {
     pub(super) nodes: Vec<Node>,
     /// The items in the leaves, followed by the unbounded items, which every ray is tested against.
     pub(super) items: Vec<Item>,
+    /// The faces of the CSGs among the items. No ray is tested against them: a CSG finds its own hits, and
+    /// names one of these for each. They are numbered on from the items.
+    pub(super) csg_faces: Vec<Item>,
     /// How many items are in the leaves. Planes fit in no box and stay outside.
     pub(super) bounded: usize,
     /// The bounding box of all items.
@@ -27,13 +31,21 @@ impl Tree {
         self.items.iter().filter(|item| matches!(item.content, Content::Primitive(_)))
     }
 
+    /// The item, or the face of a CSG, that has this number.
+    #[inline(always)]
+    pub(super) fn item(&self, number: usize) -> &Item {
+        self.items.get(number).unwrap_or_else(|| &self.csg_faces[number - self.items.len()])
+    }
+
     /// The memory that its nodes and its items take.
     pub(super) fn bytes(&self) -> usize {
-        size_of_val(&self.nodes[..]) + size_of_val(&self.items[..])
+        size_of_val(&self.nodes[..])
+            + size_of_val(&self.items[..])
+            + size_of_val(&self.csg_faces[..])
     }
 }
 
-/// A primitive or an instance, in one cache line.
+/// A primitive, an instance or a CSG, in one cache line.
 #[derive(Clone)]
 pub(crate) struct Item {
     pub(super) content: Content,
@@ -47,7 +59,12 @@ const _: () = assert!(size_of::<Item>() <= 64);
 #[derive(Clone)]
 pub(super) enum Content {
     Primitive(Primitive),
-    Instance { index: u32, bounds: Bounds },
+    Instance {
+        index: u32,
+        bounds: Bounds,
+    },
+    /// The item's `face` is the index of the CSG's first face in [`Tree::csg_faces`].
+    Csg(Arc<PlacedCsg>),
 }
 
 impl Item {
@@ -118,8 +135,13 @@ impl Item {
     pub fn instance(index: usize, model: &Tree, to_world: &Transform, is_opaque: bool) -> Self {
         let local = padded(model.bounds);
         let world = to_world.bounds(&Bounds { min: local.min.cast(), max: local.max.cast() });
-        let bounds = Bounds { min: world.min.cast(), max: world.max.cast() };
+        let bounds = world.narrowed();
         Self::new(Content::Instance { index: index as u32, bounds }, 0, 0, is_opaque)
+    }
+
+    /// An item for a CSG, whose faces begin at this index among those of all CSGs of its tree.
+    pub fn csg(csg: Arc<PlacedCsg>, first_face: usize) -> Self {
+        Self::new(Content::Csg(csg), 0, first_face, true)
     }
 
     #[inline]
@@ -127,6 +149,7 @@ impl Item {
         match &self.content {
             Content::Primitive(primitive) => primitive.bounds(),
             Content::Instance { bounds, .. } => *bounds,
+            Content::Csg(csg) => csg.bounds(),
         }
     }
 }
@@ -253,7 +276,6 @@ impl Node {
 /// Grows a box by the rounding error of its coordinates. Otherwise a ray, such as one that runs in
 /// the plane of a face, could miss the box although it hits what is inside.
 #[inline]
-fn padded(bounds: Bounds) -> Bounds {
-    let margin = Vector::repeat(ROUNDING * bounds.min.coords.amax().max(bounds.max.coords.amax()));
-    Bounds { min: bounds.min - margin, max: bounds.max + margin }
+pub(super) fn padded(bounds: Bounds) -> Bounds {
+    bounds.grown(ROUNDING * bounds.min.coords.amax().max(bounds.max.coords.amax()))
 }

@@ -77,7 +77,12 @@ impl Tree {
         if bounded <= BATCH {
             nodes.shrink_to_fit();
         }
-        Self { nodes, items, bounded, bounds }
+        Self { nodes, items, csg_faces: Vec::new(), bounded, bounds }
+    }
+
+    /// Gives the tree the faces of all its CSGs, in order.
+    pub fn with_csg_faces(self, csg_faces: Vec<Item>) -> Self {
+        Self { csg_faces, ..self }
     }
 
     /// The number of items, bounded or not.

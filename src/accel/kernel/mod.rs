@@ -9,6 +9,7 @@ pub(super) mod frustum;
 mod round;
 mod triangle;
 
+use super::csg::CsgTest;
 use super::hits::{ItemId, Record};
 use super::packet::Packet;
 use super::query::Query;
@@ -81,10 +82,20 @@ fn lane_by_lane(
 ) {
     for ray in rays {
         let (origin, direction) = (packet.origin.get(ray), packet.direction.get(ray));
-        primitive.intersect(&Ray { origin, direction }, |Intersection { t, barycentric }| {
-            if t < query.limits()[ray] {
-                query.accept(ray, Record { t, barycentric, item_id }, is_opaque);
-            }
+        let (line, limit) = (Ray { origin, direction }, query.limits()[ray]);
+        primitive.intersect_before(&line, limit, |Intersection { t, barycentric }| {
+            query.accept_alone(ray, Record { t, barycentric, item_id }, is_opaque)
+        });
+    }
+}
+
+/// A CSG has no kernel either.
+#[inline(never)]
+pub(super) fn csg(packet: &Packet, query: &mut impl Query, test: &CsgTest, rays: RayMask) {
+    for ray in rays {
+        let (origin, direction) = (packet.origin.get(ray), packet.direction.get(ray));
+        test.run(&Ray { origin, direction }, query.limits()[ray], |record, is_opaque| {
+            query.accept_alone(ray, record, is_opaque)
         });
     }
 }
