@@ -28,7 +28,7 @@ use crate::import::{self, Assets};
 use crate::scene::Scene;
 use animation::Timeline;
 use document::Document;
-use report::{Finding, Report};
+use report::{Finding, Report, Target};
 use serde_json::Value;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
@@ -206,7 +206,8 @@ impl Description {
     /// Gives each finding its file and line, and puts them in the order of the file.
     fn diagnostics(&self, report: Report) -> Vec<Diagnostic> {
         let omitted = report.omitted();
-        let placed = |Finding { path, is_about_key, diagnostic }: Finding| {
+        let placed = |Finding { path, target, diagnostic }: Finding| {
+            let is_about_key = target == Target::Key;
             let change = self.changed.iter().rfind(|(changed, _)| {
                 path.starts_with(changed) || (is_about_key && changed.starts_with(&path))
             });
@@ -218,14 +219,19 @@ impl Description {
                 }
                 (Some(file), Some(source)) if !is_changed => diagnostic
                     .in_file(file)
-                    .at(source.text.as_bytes(), source.locate(&path, is_about_key)),
+                    .at(source.text.as_bytes(), source.locate_target(&path, &target)),
                 (Some(file), None) if !is_changed => diagnostic.in_file(file),
                 _ if path.is_empty() => diagnostic,
-                _ => diagnostic.at_path(format!(
-                    "{}{}",
-                    path.join("."),
-                    change.map(|(_, cause)| format!(" ({cause})")).unwrap_or_default()
-                )),
+                _ => {
+                    let cause = change.map(|(_, cause)| format!(" ({cause})")).unwrap_or_default();
+                    let column = match target {
+                        Target::Text(text, span) => {
+                            format!(", column {}", 1 + text[..span.start].chars().count())
+                        }
+                        _ => String::new(),
+                    };
+                    diagnostic.at_path(format!("{}{column}{cause}", path.join(".")))
+                }
             }
         };
         let mut diagnostics: Vec<_> = report.findings.into_iter().map(placed).collect();

@@ -17,10 +17,14 @@ use std::sync::Arc;
 
 /// The keys whose type in the format is [`Deferred`](super::format::Deferred), by the name of their
 /// part's rule and by its `type`.
-const DEFERRED: [(&str, &str, &[&str]); 6] = [
+const DEFERRED: [(&str, &str, &[&str]); 10] = [
     ("Scene", "", &["objects", "definitions", "materials", "textures"]),
     ("Animation", "", &["tracks"]),
     ("Object", "group", &["objects"]),
+    ("Object", "union", &["objects"]),
+    ("Object", "intersection", &["objects"]),
+    ("Object", "difference", &["objects"]),
+    ("Object", "bezier", &["patches"]),
     ("Object", "spheres", &["centers", "radii", "colors"]),
     ("Object", "tube", &["points", "colors"]),
     ("Object", "mesh", &["vertices", "faces", "normals", "uvs", "colors"]),

@@ -2,6 +2,7 @@
 
 use crate::error::Diagnostic;
 use crate::limits;
+use std::ops::Range;
 
 /// The path to a value, such as `objects.2.radius`. It is a linked list in which each segment
 /// borrows its parent, so walking a large scene allocates nothing.
@@ -56,9 +57,17 @@ impl JsonPath<'_> {
 #[derive(Clone)]
 pub(super) struct Finding {
     pub path: Vec<String>,
-    /// Whether the diagnostic points at the key rather than at its value.
-    pub is_about_key: bool,
+    pub target: Target,
     pub diagnostic: Diagnostic,
+}
+
+/// What a diagnostic points at.
+#[derive(Clone, PartialEq)]
+pub(super) enum Target {
+    Value,
+    Key,
+    /// Some of the bytes of a value that is this string.
+    Text(String, Range<usize>),
 }
 
 #[derive(Clone, Default)]
@@ -72,19 +81,23 @@ pub(super) struct Report {
 
 impl Report {
     pub fn add(&mut self, place: &JsonPath, diagnostic: Diagnostic) {
-        self.push(|| place.to_path(), false, diagnostic);
+        self.push(|| place.to_path(), Target::Value, diagnostic);
     }
 
     pub fn add_at_key(&mut self, place: &JsonPath, diagnostic: Diagnostic) {
-        self.push(|| place.to_path(), true, diagnostic);
+        self.push(|| place.to_path(), Target::Key, diagnostic);
     }
 
-    fn push(
+    pub fn add_within_text(
         &mut self,
-        path: impl FnOnce() -> Vec<String>,
-        is_about_key: bool,
+        place: &JsonPath,
+        (text, span): (&str, Range<usize>),
         diagnostic: Diagnostic,
     ) {
+        self.push(|| place.to_path(), Target::Text(text.to_owned(), span), diagnostic);
+    }
+
+    fn push(&mut self, path: impl FnOnce() -> Vec<String>, target: Target, diagnostic: Diagnostic) {
         let count = if diagnostic.is_warning() { &mut self.warnings } else { &mut self.errors };
         *count += 1;
         if *count > limits::DIAGNOSTICS || !(diagnostic.is_warning() || self.shows_latest_error()) {
@@ -97,7 +110,7 @@ impl Report {
             .iter()
             .any(|finding| finding.path == path && finding.diagnostic == diagnostic)
         {
-            self.findings.push(Finding { path, is_about_key, diagnostic });
+            self.findings.push(Finding { path, target, diagnostic });
         }
     }
 
@@ -118,8 +131,8 @@ impl Report {
 
     pub fn merge(&mut self, later: Self) {
         let totals = (self.errors + later.errors, self.warnings + later.warnings);
-        for Finding { path, is_about_key, diagnostic } in later.findings {
-            self.push(|| path, is_about_key, diagnostic);
+        for Finding { path, target, diagnostic } in later.findings {
+            self.push(|| path, target, diagnostic);
         }
         (self.errors, self.warnings) = totals;
     }

@@ -14,7 +14,12 @@ pub(super) fn check_drawable(world: &World) -> Result<(), Error> {
         );
         return Err(curved.hint("use another camera, or `lancer render`").into());
     }
-    Ok(())
+    let Some(object) = world.geometry.object_without_facets() else { return Ok(()) };
+    let hint = "a union, an intersection, a difference or an implicit solid is found by rays alone, and has \
+                no triangles; use `lancer render`";
+    Err(Diagnostic::error(format!("the rasteriser cannot draw {}", object.title()))
+        .hint(hint)
+        .into())
 }
 
 /// A few words for each thing that is left out. `is_coarse` says that round shapes have had to make

@@ -3,17 +3,16 @@
 //! A group that appears once is transformed into the world's tree. One that appears more often
 //! gets a tree of its own, a model, which all its instances share.
 
-use super::bvh_input::{BuiltTree, BvhInput, Faces, InstanceInput};
+use super::bvh_input::{BuiltTree, BvhInput, InstanceInput};
 use super::cache::Cache;
-use super::graph::{Group, GroupId, MaterialId, Object, Placement, SceneGraph};
-use super::{Geometry, InstanceShading, ObjectPart, PreparedMaterial};
+use super::graph::{Group, GroupId, Object, Placement, SceneGraph};
+use super::{Geometry, InstanceShading, PreparedMaterial};
 use crate::accel::{Accel, Instance, InstructionSet};
 use crate::material::{Material, Medium};
 use crate::math::{Bounds, Point64, Transform};
 use crate::shape::Primitive;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
-use std::sync::Arc;
 
 /// The result of assembling a scene graph.
 pub(crate) struct Assembled {
@@ -58,15 +57,19 @@ impl SceneGraph {
                 let material = Some(material);
                 let placement =
                     Placement { group: id, transform, material, casts_shadow, provenance };
-                world.faces.extend(self.faces(&placement, &mut parts));
+                self.add_contents(&placement, &mut world, &mut parts);
                 continue;
             }
             let (model, center) = *model_of.entry((id, own_default)).or_insert_with(|| {
                 let center = center_of(group);
                 let centered = Placement::of(id, Transform::translation(-center.coords));
-                let faces =
-                    self.faces(&Placement { material: own_default, ..centered }, &mut parts);
-                models.push(BvhInput { faces, instances: Vec::new() });
+                let mut model = BvhInput::default();
+                self.add_contents(
+                    &Placement { material: own_default, ..centered },
+                    &mut model,
+                    &mut parts,
+                );
+                models.push(model);
                 (models.len() - 1, center)
             });
             let to_world = Transform::translation(center.coords).then(&transform);
@@ -92,7 +95,7 @@ impl SceneGraph {
                 .sum()
         };
         let (object_count, triangle_count) =
-            (total(|group| group.objects.len() as u64), total(triangles_in));
+            (total(|group| group.object_count() as u64), total(triangles_in));
         let uses_differentials = (self.materials.iter().flat_map(Material::textures))
             .any(|texture| texture.uses_differentials());
         let has_media =
@@ -121,69 +124,14 @@ impl SceneGraph {
         Assembled { geometry, skipped_faces }
     }
 
-    /// Converts the own objects of a group that is placed in a BVH to input for it, and appends their
-    /// parts to `parts`.
-    fn faces<'g>(&'g self, placement: &Placement, parts: &mut Vec<ObjectPart>) -> Vec<Faces> {
-        let Placement { transform: ref group_to_tree, material: inherited, provenance, .. } =
-            *placement;
-        let group = &self.groups[placement.group];
-        // Consecutive objects that share a transform go on sharing it in the tree.
-        let mut last: Option<(&Arc<Transform>, Arc<Transform>)> = None;
-        parts.reserve(group.objects.len());
-        let faces = |object: &'g Object| {
-            last.take_if(|(own, _)| !Arc::ptr_eq(own, &object.transform));
-            let composed = || (&object.transform, Arc::new(object.transform.then(group_to_tree)));
-            let (shape, first_part, to_tree) =
-                (&object.shape, parts.len(), last.get_or_insert_with(composed).1.clone());
-            let is_mixed = object.materials.len() > 1
-                && (0..shape.face_count()).any(|face| shape.face_slot(face).is_none());
-            let (is_flat, casts_shadow) =
-                (shape.is_flat(), object.casts_shadow && placement.casts_shadow);
-            let position_error = (shape.position_error() * to_tree.linear.amax()) as f32;
-            let number = parts.last().map_or(0, |part| part.object + 1);
-            parts.extend(object.materials.iter().map(|material| ObjectPart {
-                object: number,
-                provenance: object.provenance.within(provenance),
-                shape: shape.clone(),
-                to_tree: to_tree.clone(),
-                normal_to_tree: to_tree.normal_matrix(),
-                material: material.or(inherited),
-                is_mixed,
-                has_normals: shape.mesh().is_some_and(|mesh| !mesh.normals.values.is_empty()),
-                has_colors: shape.is_colored(),
-                is_gouraud: object.is_gouraud,
-                casts_shadow,
-                is_flat,
-                position_error,
-            }));
-            // A part that inherits its instance's material is marked opaque here, so that the
-            // instance's own flag decides.
-            let slot = |own: &Option<MaterialId>| {
-                (
-                    own.or(inherited).is_none_or(|id| self.materials[id].blocks_shadow_rays()),
-                    own.or(inherited).is_some_and(|id| self.materials[id].is_single_sided),
-                )
-            };
-            Faces {
-                shape: shape.clone(),
-                to_tree,
-                first_part,
-                source: object.provenance.within(provenance).inner,
-                is_mixed,
-                casts_shadow,
-                slots: object.materials.iter().map(slot).collect(),
-            }
-        };
-        group.objects.iter().map(faces).collect()
-    }
-
     /// Gives tangents to each mesh that appears with a normal map.
     fn prepare_tangents(&self, placements: &[Placement]) {
         let mut seen = FxHashSet::default();
         for placement in
             placements.iter().filter(|placement| seen.insert((placement.group, placement.material)))
         {
-            self.groups[placement.group].objects.par_iter().for_each(|object| {
+            let objects = Vec::from_iter(self.groups[placement.group].objects_and_pieces());
+            objects.par_iter().for_each(|object| {
                 let materials =
                     object.materials.iter().filter_map(|material| material.or(placement.material));
                 let map = materials
@@ -198,11 +146,7 @@ impl SceneGraph {
 }
 
 fn center_of(group: &Group) -> Point64 {
-    let boxes = group.objects.iter().map(|object| object.transform.bounds(&object.shape.bounds()));
-    boxes
-        .filter(Bounds::is_finite)
-        .reduce(Bounds::union)
-        .map_or_else(Point64::origin, |bounds| bounds.center())
+    group.boxes().reduce(Bounds::union).map_or_else(Point64::origin, |bounds| bounds.center())
 }
 
 fn triangles_in(group: &Group) -> u64 {
@@ -213,7 +157,11 @@ fn triangles_in(group: &Group) -> u64 {
                 Some(Primitive::Triangle(_))
             )
     };
-    group.objects.iter().filter(is_triangles).map(|object| object.shape.face_count() as u64).sum()
+    group
+        .objects_and_pieces()
+        .filter(is_triangles)
+        .map(|object| object.shape.face_count() as u64)
+        .sum()
 }
 
 /// Returns a BVH for each input, building in parallel those that are not in the cache.

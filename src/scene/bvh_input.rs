@@ -4,7 +4,8 @@
 use super::cache::{Key, key};
 use crate::accel::{Item, ItemSource, Tree};
 use crate::math::{Bounds, Transform};
-use crate::shape::{Shape, mesh::Mesh};
+use crate::shape::{Shape, csg::PlacedCsg, mesh::Mesh};
+use rayon::prelude::*;
 use smallvec::SmallVec;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
@@ -13,6 +14,7 @@ use std::sync::Arc;
 pub(super) struct BvhInput {
     pub faces: Vec<Faces>,
     pub instances: Vec<InstanceInput>,
+    pub csgs: Vec<CsgInput>,
 }
 
 /// The faces of one object.
@@ -37,6 +39,14 @@ pub(super) struct InstanceInput {
     pub casts_shadow: bool,
 }
 
+/// A CSG, and the faces of the objects that it is made of.
+pub(super) struct CsgInput {
+    pub csg: Arc<PlacedCsg>,
+    /// Each build makes the CSG and its faces' shapes anew, so this stands for their addresses.
+    pub key: Key,
+    pub faces: Vec<Faces>,
+}
+
 #[derive(Clone)]
 pub(crate) struct BuiltTree {
     pub(super) tree: Arc<Tree>,
@@ -49,17 +59,23 @@ pub(crate) struct BuiltTree {
 
 impl Hash for BvhInput {
     fn hash<H: Hasher>(&self, hasher: &mut H) {
-        let bits = |transform: &Transform| -> [u64; 12] {
-            let (linear, shift) = (transform.linear, transform.shift);
-            std::array::from_fn(|k| if k < 9 { linear[k] } else { shift[k - 9] }.to_bits())
-        };
-        for Faces { shape, to_tree, first_part, is_mixed, casts_shadow, slots, .. } in &self.faces {
-            (Arc::as_ptr(shape).addr(), bits(to_tree), first_part).hash(hasher);
-            (is_mixed, casts_shadow, slots).hash(hasher);
+        for faces in &self.faces {
+            (Arc::as_ptr(&faces.shape).addr(), faces).hash(hasher);
+        }
+        for CsgInput { csg, key, faces } in &self.csgs {
+            (key, csg.transform, csg.source, faces).hash(hasher);
         }
         for InstanceInput { model, to_world, is_opaque, casts_shadow } in &self.instances {
-            (Arc::as_ptr(model).addr(), bits(to_world), is_opaque, casts_shadow).hash(hasher);
+            (Arc::as_ptr(model).addr(), to_world, is_opaque, casts_shadow).hash(hasher);
         }
+    }
+}
+
+/// All but the shape.
+impl Hash for Faces {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        let Self { to_tree, first_part, is_mixed, casts_shadow, slots, .. } = self;
+        (to_tree, first_part, is_mixed, casts_shadow, slots).hash(hasher);
     }
 }
 
@@ -74,8 +90,21 @@ impl BvhInput {
         for faces in &self.faces {
             starts.push(starts[starts.len() - 1] + faces.shape.face_count());
         }
-        let source = Numbered { input: &self, starts };
-        let tree = Tree::new(&source);
+        let instance = |(index, own): (usize, &InstanceInput)| {
+            Item::instance(index, &own.model, &own.to_world, own.is_opaque)
+                .casting_shadow(own.casts_shadow)
+        };
+        let mut others = Vec::from_iter(self.instances.iter().enumerate().map(instance));
+        let mut csg_faces = Vec::new();
+        for CsgInput { csg, faces, .. } in &self.csgs {
+            others.push(Item::csg(csg.clone(), csg_faces.len()));
+            for own in faces {
+                let numbers = (0..own.shape.face_count()).into_par_iter().with_min_len(4096);
+                csg_faces.par_extend(numbers.map(|face| own.item(face)));
+            }
+        }
+        let source = Numbered { faces: &self.faces, starts, others };
+        let tree = Tree::new(&source).with_csg_faces(csg_faces);
         BuiltTree {
             skipped_faces: self.missed_faces(source.count() - tree.len()),
             tree: Arc::new(tree),
@@ -107,57 +136,52 @@ impl BvhInput {
     }
 }
 
-/// The faces of all objects, and then the instances, numbered from 0.
+/// The faces of all objects, and then the instances and the CSGs, numbered from 0.
 struct Numbered<'a> {
-    input: &'a BvhInput,
-    /// The number of each object's first face, and then that of the first instance.
+    faces: &'a [Faces],
+    /// The number of each object's first face, and then that of the first of the others.
     starts: Vec<usize>,
+    others: Vec<Item>,
 }
 
 impl Numbered<'_> {
-    /// The object and the face that have this number, or else the index of the instance.
+    /// The object and the face that have this number, or else its index among the others.
     #[inline(always)]
     fn face(&self, number: usize) -> Result<(&Faces, usize), usize> {
         // Each object has a face, so its index is at most the number, and is less by at most the
         // faces that the objects have beyond one each. Among a million spheres that leaves few.
-        let objects = self.input.faces.len();
+        let objects = self.faces.len();
         let (high, beyond) = (number.min(objects), self.starts[objects] - objects);
         let low = number.saturating_sub(beyond).min(high);
         let object = low + self.starts[low + 1..high + 1].partition_point(|&start| start <= number);
         let index = number - self.starts[object];
-        self.input.faces.get(object).map(|faces| (faces, index)).ok_or(index)
-    }
-
-    fn instance(&self, index: usize) -> Item {
-        let InstanceInput { model, to_world, is_opaque, casts_shadow } =
-            &self.input.instances[index];
-        Item::instance(index, model, to_world, *is_opaque).casting_shadow(*casts_shadow)
+        self.faces.get(object).map(|faces| (faces, index)).ok_or(index)
     }
 }
 
 impl ItemSource for Numbered<'_> {
     fn count(&self) -> usize {
-        self.starts[self.input.faces.len()] + self.input.instances.len()
+        self.starts[self.faces.len()] + self.others.len()
     }
 
     #[inline]
     fn bounds(&self, number: usize) -> Option<Bounds> {
         match self.face(number) {
             Ok((faces, face)) => faces.shape.face_bounds(face, &faces.to_tree),
-            Err(index) => Some(self.instance(index).bounds()),
+            Err(index) => Some(self.others[index].bounds()),
         }
     }
 
     #[inline]
     fn is_instance(&self, number: usize) -> bool {
-        number >= self.starts[self.input.faces.len()]
+        number >= self.starts[self.faces.len()]
     }
 
     #[inline]
     fn item(&self, number: usize) -> Item {
         match self.face(number) {
             Ok((faces, face)) => faces.item(face),
-            Err(index) => self.instance(index),
+            Err(index) => self.others[index].clone(),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! The scene graph: groups of objects, each of which may appear many times within others.
 
-use super::{ObjectSource, Provenance};
+use super::{Combination, ObjectSource, Provenance};
 use crate::material::Material;
 use crate::math::{Bounds, Transform};
 use crate::shape::Shape;
@@ -56,10 +56,33 @@ impl Placement {
 #[derive(Clone, Default)]
 pub(crate) struct Group {
     pub objects: Vec<Object>,
+    pub combinations: Vec<Combination>,
     pub children: Vec<Placement>,
     /// The material for those of its own objects that neither have nor inherit one, in place of the
     /// scene's default.
     pub default_material: Option<MaterialId>,
+}
+
+impl Group {
+    /// The number of its own objects, of which a combination is one.
+    pub(super) fn object_count(&self) -> usize {
+        self.objects.len() + self.combinations.len()
+    }
+
+    /// Its own objects, and those that its combinations are made of.
+    pub(super) fn objects_and_pieces(&self) -> impl Iterator<Item = &Object> {
+        let pieces = self.combinations.iter().flat_map(|combination| combination.pieces.iter());
+        self.objects.iter().chain(pieces.map(|piece| &piece.object))
+    }
+
+    /// The box around each of its own objects that is finite.
+    pub(super) fn boxes(&self) -> impl Iterator<Item = Bounds<f64>> {
+        let objects =
+            self.objects.iter().map(|object| object.transform.bounds(&object.shape.bounds()));
+        let combinations =
+            self.combinations.iter().map(|own| own.transform.bounds(&own.csg.bounds));
+        objects.chain(combinations).filter(Bounds::is_finite)
+    }
 }
 
 /// All groups and materials of a scene. A group can hold only groups that were added before it, so
@@ -120,11 +143,12 @@ impl SceneGraph {
     /// key. An imported model's meshes have no source, and keep their existing order.
     fn rank_contents(&self, group: &mut Group) -> u64 {
         let objects = group.objects.iter_mut().map(|object| (&mut object.provenance, 1));
+        let combinations = group.combinations.iter_mut().map(|own| (&mut own.provenance, 1));
         let children = group
             .children
             .iter_mut()
             .map(|child| (&mut child.provenance, self.object_counts[child.group]));
-        let mut contents = Vec::from_iter(objects.chain(children));
+        let mut contents = Vec::from_iter(objects.chain(combinations).chain(children));
         contents.sort_by_key(|(provenance, _)| provenance.inner);
         contents.into_iter().fold(0, |before, (provenance, count)| {
             provenance.rank = before;
@@ -148,8 +172,8 @@ impl SceneGraph {
             let (transform, provenance) = (*object.transform, object.provenance);
             let alone = Group {
                 objects: vec![Object { transform: Arc::new(Transform::identity()), ..object }],
-                children: Vec::new(),
                 default_material: group.default_material,
+                ..Group::default()
             };
             group
                 .children
@@ -161,13 +185,18 @@ impl SceneGraph {
     /// group in an animation, whose BVH can then be reused when it moves.
     pub(super) fn prefers_instance(&self, group: &Group) -> bool {
         self.is_animated
-            && group.objects.iter().map(|object| object.shape.face_count()).sum::<usize>()
+            && group.objects_and_pieces().map(|object| object.shape.face_count()).sum::<usize>()
                 >= OWN_BVH_MIN_FACES
     }
 
     /// The number of placements in a group when all nested groups are expanded.
     pub fn expansion(&self, group: GroupId) -> u64 {
         self.expansions[group]
+    }
+
+    /// The number of objects in a group when all nested groups are expanded.
+    pub fn object_count(&self, group: GroupId) -> u64 {
+        self.object_counts[group]
     }
 
     /// Every appearance of a group with objects of its own under `root`, in `root`'s coordinates.
@@ -185,7 +214,7 @@ impl SceneGraph {
                     provenance: child.provenance.within(parent.provenance),
                 }
             }));
-            if !self.groups[parent.group].objects.is_empty() {
+            if self.groups[parent.group].object_count() > 0 {
                 found.push(parent);
             }
         }
@@ -195,13 +224,7 @@ impl SceneGraph {
     /// Bounding boxes for the finite objects under `root`: one for each of the root's own objects,
     /// and one for each appearance of another group.
     pub fn boxes(&self, root: GroupId) -> Vec<Bounds<f64>> {
-        let boxes_in = |group: GroupId| {
-            self.groups[group]
-                .objects
-                .iter()
-                .map(|object| object.transform.bounds(&object.shape.bounds()))
-                .filter(Bounds::is_finite)
-        };
+        let boxes_in = |group: GroupId| self.groups[group].boxes();
         let mut of_group = vec![None; self.groups.len()];
         let placed =
             self.placements(root).into_iter().filter(|placement| placement.group != root).map(

@@ -11,7 +11,6 @@ use crate::accel::{Hit, tie_limit};
 use crate::limits;
 use crate::material::{Body, Boundary, Extent, Interior, Transition, beer};
 use crate::math::{Color, Ray, RayDifferentials, magnitude};
-use crate::shape::Primitive;
 use smallvec::SmallVec;
 use std::cmp::Reverse;
 
@@ -187,10 +186,12 @@ impl Geometry {
             || self.materials[id].material.medium().map(|medium| (medium, medium.absorption));
         let (medium, absorption) =
             material.medium().map(|medium| (medium, *absorption)).or_else(covered)?;
-        let extent = match hit.primitive {
-            Primitive::Disc(disc) if disc.radius.is_infinite() => Extent::HalfSpace,
-            _ if part.is_flat && !medium.must_be_tracked() => Extent::Sheet,
-            _ => Extent::Bounded,
+        let extent = if part.is_unbounded {
+            Extent::HalfSpace
+        } else if part.is_flat && !medium.must_be_tracked() {
+            Extent::Sheet
+        } else {
+            Extent::Bounded
         };
         let opaque_material = self.materials[id].material.is_opaque().then_some(id as u32);
         let (object, casts_shadow) = (self.rank(hit), self.casts_shadow(hit));

@@ -5,6 +5,7 @@ mod batch;
 mod bounce;
 mod bvh_input;
 pub(crate) mod cache;
+mod combination;
 mod crossing;
 mod eye;
 mod fog;
@@ -13,6 +14,7 @@ mod graph;
 mod interface;
 mod layers;
 mod observer;
+mod parts;
 mod path;
 mod provenance;
 mod ray_counts;
@@ -27,6 +29,7 @@ pub use settings::Tracer;
 pub(crate) use batch::{SampleBatch, SampleIds};
 pub(crate) use bounce::Bounce;
 pub(crate) use bvh_input::BuiltTree;
+pub(crate) use combination::{Combination, Member, Piece};
 pub(crate) use crossing::Crossing;
 pub(crate) use eye::image_point;
 pub(crate) use fog::Fog;
@@ -90,6 +93,8 @@ pub(crate) struct ObjectPart {
     pub is_gouraud: bool,
     casts_shadow: bool,
     is_flat: bool,
+    /// Whether its object reaches to infinity, as a plane does.
+    pub is_unbounded: bool,
     /// The shape's [position error](Shape::position_error), at the scale of its tree.
     position_error: f32,
 }

@@ -2,6 +2,7 @@
 
 use super::Geometry;
 use crate::accel::Hit;
+use crate::error::shortened;
 use std::sync::Arc;
 
 /// An object as the scene's file gives it.
@@ -24,6 +25,12 @@ impl ObjectSource {
         Self { name: name.map(Box::from), ..self }
     }
 
+    /// What a message calls it, such as "the sphere `objects.2`".
+    pub fn title(&self) -> String {
+        let name = self.name.as_deref().map_or_else(|| self.path().join("."), str::to_owned);
+        format!("the {} `{}`", self.kind, shortened(&name))
+    }
+
     /// The steps of the JSON path to the object, such as `objects`, `2`.
     pub fn path(&self) -> Vec<String> {
         self.list.iter().cloned().chain(self.index.map(|index| index.to_string())).collect()
@@ -44,6 +51,16 @@ pub(crate) struct Provenance {
 impl Provenance {
     pub fn of(source: usize) -> Self {
         Self { inner: Some(source as u32), outer: Some(source as u32), rank: 0 }
+    }
+
+    /// The index of the innermost source.
+    pub fn source(self) -> Option<usize> {
+        self.inner.map(|index| index as usize)
+    }
+
+    /// The same without a rank of its own, for a part of something that is ranked as a whole.
+    pub(super) fn unranked(self) -> Self {
+        Self { rank: 0, ..self }
     }
 
     /// Combines this provenance with that of `parent`, a placement of its group. The result is
@@ -73,10 +90,21 @@ impl Geometry {
             .map(|source| Some(&self.sources[source? as usize]))
     }
 
+    /// The source that has this index.
+    pub fn source(&self, index: usize) -> &ObjectSource {
+        &self.sources[index]
+    }
+
+    /// An object that has no [facets](crate::shape::Shape::has_facets), if there is any.
+    pub fn object_without_facets(&self) -> Option<&ObjectSource> {
+        let part = self.parts.iter().find(|part| !part.shape.has_facets())?;
+        Some(self.source(part.provenance.outer? as usize))
+    }
+
     /// The id of the object or instance that was hit. Objects are numbered from 1, and instances
     /// follow them.
     pub fn object_id(&self, hit: &Hit) -> usize {
-        let objects = self.parts.last().map_or(0, |part| part.object + 1);
+        let objects = super::parts::next_number(&self.parts);
         1 + hit.instance.map_or(self.parts[hit.part].object, |index| objects + index)
     }
 }

@@ -4,10 +4,10 @@ use super::Builder;
 use crate::accel::{BUNDLE_SIZE, Bundle, Hit, Hits, Intersector};
 use crate::description::format::LightKind;
 use crate::description::report::JsonPath;
-use crate::error::{Diagnostic, shortened};
+use crate::error::Diagnostic;
 use crate::light::{Kind, Light};
 use crate::math::{Bounds, Direction, Ray, direction_of_64, narrow};
-use crate::scene::{SurfacePoint, World, shadow_limit};
+use crate::scene::{ObjectSource, SurfacePoint, World, shadow_limit};
 
 /// A face whose normal has at least this cosine with `up` can be a floor.
 const LEVEL: f32 = 0.9;
@@ -82,7 +82,7 @@ impl<'a> ViewSample<'a> {
         let geometry = &self.world.geometry;
         let wall = geometry.opaque_body_around(self.world.camera.pose.position)?;
         let is_wall = |point: &SurfacePoint| geometry.rank(&point.hit) == geometry.rank(&wall);
-        let is_plane = |point: &SurfacePoint| !point.hit.primitive.bounds().is_finite();
+        let is_plane = |point: &SurfacePoint| geometry.parts[point.hit.part].is_unbounded;
         let is_mistake = match lights {
             [] => self.points.iter().all(|point| is_wall(point) || is_plane(point)),
             _ => lights.iter().all(|light| self.lit_points(light) == 0),
@@ -186,11 +186,7 @@ impl<'a> ViewSample<'a> {
     /// Such as "the sphere `objects.2`".
     fn name(&self, hit: &Hit) -> String {
         let [own, instance] = self.world.geometry.sources(hit);
-        instance.or(own).map_or("an object".to_owned(), |source| {
-            let name =
-                source.name.as_deref().map_or_else(|| source.path().join("."), str::to_owned);
-            format!("the {} `{}`", source.kind, shortened(&name))
-        })
+        instance.or(own).map_or("an object".to_owned(), ObjectSource::title)
     }
 }
 

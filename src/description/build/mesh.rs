@@ -112,7 +112,7 @@ impl Builder<'_> {
         })
     }
 
-    fn place_model(
+    pub(super) fn place_model(
         &mut self,
         model: &Prepared,
         mesh: &format::Mesh,

@@ -4,11 +4,14 @@
 
 mod camera;
 mod checks;
+mod csg;
+mod curves;
 mod lights;
 mod lists;
 mod material;
 mod mesh;
 mod object;
+mod operands;
 mod points;
 mod polygons;
 mod settings;
@@ -42,6 +45,7 @@ use std::time::Instant;
 pub(super) struct BuildCache {
     shapes: Cache<Arc<dyn Shape>>,
     meshes: Cache<Arc<Prepared>>,
+    shells: Cache<operands::Joined>,
     trees: Cache<BuiltTree>,
 }
 
@@ -68,7 +72,9 @@ struct Builder<'a> {
     /// The definitions that are being built, outermost first, and how deep the groups are nested.
     open_definitions: Vec<&'a str>,
     nesting: usize,
+    /// The triangles that displacement has made, and the faces of all operands of CSGs.
     tessellated: f64,
+    operand_faces: usize,
 }
 
 pub(super) fn build(
@@ -98,6 +104,7 @@ pub(super) fn build(
         open_definitions: Vec::new(),
         nesting: 0,
         tessellated: 0.0,
+        operand_faces: 0,
     };
     builder.scene()
 }
@@ -143,6 +150,7 @@ impl<'a> Builder<'a> {
         );
         self.cache.shapes.evict_unused();
         self.cache.meshes.evict_unused();
+        self.cache.shells.evict_unused();
         self.cache.trees.evict_unused();
         let view = view?;
         let (ambient, lights) = lights;

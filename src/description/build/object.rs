@@ -12,7 +12,7 @@ use crate::material::{Displacement, TextureContext};
 use crate::math::{Transform, Vector64};
 use crate::scene::cache::{Key, key};
 use crate::scene::{Group, GroupId, MaterialId, Object, ObjectSource, Placement, Provenance};
-use crate::shape::displaced::Displaced;
+use crate::shape::{csg::Operation, displaced::Displaced};
 use std::sync::Arc;
 
 /// About how many triangles a displaced object gets if its edge length is not set.
@@ -54,7 +54,7 @@ pub(super) struct Context {
 
 impl Context {
     /// The context of a [`Group`]'s outermost objects.
-    fn outermost(displacing: Option<MaterialId>) -> Self {
+    pub(super) fn outermost(displacing: Option<MaterialId>) -> Self {
         Self {
             transform: Arc::new(Transform::identity()),
             material: None,
@@ -78,6 +78,18 @@ impl<'a> Builder<'a> {
         group: &mut Group,
         place: &JsonPath,
     ) {
+        self.for_each_object(list, place, |builder, object, source, place| {
+            builder.add_object(object, source, context, group, place);
+        });
+    }
+
+    /// Calls `build` with each valid object of the list at `place`, its source, and its own place.
+    pub(super) fn for_each_object(
+        &mut self,
+        list: &Unread,
+        place: &JsonPath,
+        mut build: impl FnMut(&mut Self, Written, ObjectSource, &JsonPath),
+    ) {
         let (document, list_path) = (self.document, Arc::<[String]>::from(place.to_path()));
         self.for_each_entry(
             list,
@@ -85,12 +97,12 @@ impl<'a> Builder<'a> {
             |part, place, report| Written::of(document, part, place, report),
             |builder, index, object| {
                 let source = ObjectSource::new(list_path.clone(), Some(index), object.kind);
-                builder.add_object(object, source, context, group, &place.index(index));
+                build(builder, object, source, &place.index(index));
             },
         );
     }
 
-    fn add_object(
+    pub(super) fn add_object(
         &mut self,
         written: Written,
         source: ObjectSource,
@@ -121,7 +133,16 @@ impl<'a> Builder<'a> {
             .filter(|&material| self.graph.materials[material].displacement.is_some());
         let provenance = Provenance::of(self.graph.sources.len());
         self.graph.sources.push(source.named(object.name.as_deref()));
+        if let Some(operation) = operation(&object.kind) {
+            let objects = Unread::find(&written.unread, "objects")?;
+            let built = self.nested(place, |builder| {
+                builder.combination((operation, objects), own_material, &context, place)
+            });
+            group.combinations.push(built?);
+            return Some(());
+        }
         let placed = match &object.kind {
+            ObjectKind::Bezier(keys) => self.bezier((keys, &written), displacing, place)?,
             ObjectKind::Group { .. } => {
                 let objects = Unread::find(&written.unread, "objects")?;
                 return self.nested(place, |builder| {
@@ -180,7 +201,10 @@ impl<'a> Builder<'a> {
         if self.nesting == limits::NESTING {
             return self.fail(
                 place,
-                format!("groups and definitions are nested more than {} deep", limits::NESTING),
+                format!(
+                    "groups, solids and definitions are nested more than {} deep",
+                    limits::NESTING
+                ),
                 "",
             );
         }
@@ -254,11 +278,13 @@ impl<'a> Builder<'a> {
             .map(|slot| slot.edge.unwrap_or(usual_edge))
             .fold(f64::INFINITY, f64::min);
         let Some(tessellation) = shape.tessellation(edge) else {
-            return self.fail(
-                place,
-                "an infinite plane cannot be displaced",
-                "use a large quad, or `bump` in place of `displacement`",
-            );
+            let (what, hint) = match shape.bounds().is_finite() {
+                true => ("an implicit solid", "add a term to its formula, or use `bump`"),
+                false => {
+                    ("an infinite plane", "use a large quad, or `bump` in place of `displacement`")
+                }
+            };
+            return self.fail(place, format!("{what} cannot be displaced"), hint);
         };
         let total = self.tessellated + tessellation.triangle_count;
         if total > limits::TESSELLATION {
@@ -288,5 +314,15 @@ impl<'a> Builder<'a> {
             );
         drop(tessellation);
         Some(Object { shape: self.cache.shapes.put(key, Arc::new(moved)), ..object })
+    }
+}
+
+/// The operation of a CSG, or `None` for any other kind of object.
+fn operation(kind: &ObjectKind) -> Option<Operation> {
+    match kind {
+        ObjectKind::Union { .. } => Some(Operation::Union),
+        ObjectKind::Intersection { .. } => Some(Operation::Intersection),
+        ObjectKind::Difference { .. } => Some(Operation::Difference),
+        _ => None,
     }
 }

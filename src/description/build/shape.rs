@@ -1,4 +1,4 @@
-//! The objects that are one shape: all but meshes, groups and instances.
+//! The objects that are one shape: all but meshes, patches, CSGs, groups and instances.
 
 use super::Builder;
 use crate::description::format::{
@@ -9,6 +9,7 @@ use crate::description::report::JsonPath;
 use crate::math::{Bounds, Frame, Point64, direction_of_64};
 use crate::shape::cone::{Cone, LabelRegion};
 use crate::shape::mesh::{Attribute, Mesh};
+use crate::shape::torus::Torus;
 use crate::shape::{Shape, cuboid::Cuboid, disc::Disc, plane::Plane, quad::Quad, sphere::Sphere};
 use std::sync::Arc;
 
@@ -82,9 +83,38 @@ impl Builder<'_> {
             }
             ObjectKind::Spheres { ref radii, .. } => Arc::new(self.spheres(radii, lists, place)?),
             ObjectKind::Tube { radius, .. } => Arc::new(self.tube(radius.0, lists, place)?),
-            ObjectKind::Mesh(_) | ObjectKind::Group { .. } | ObjectKind::Instance { .. } => {
-                return None;
+            ObjectKind::Torus { center, radius, tube_radius } => {
+                if tube_radius.0 > radius.0 {
+                    let thick = format!(
+                        "`tube_radius` is {}, which is more than the `radius` of {}",
+                        tube_radius.0, radius.0
+                    );
+                    return self.fail(
+                        &place.key("tube_radius"),
+                        thick,
+                        "for a ring without a hole, use a lathe",
+                    );
+                }
+                Arc::new(Torus {
+                    center: center.into(),
+                    radius: radius.0,
+                    tube_radius: tube_radius.0,
+                })
             }
+            ObjectKind::Lathe { ref profile, smooth } => {
+                Arc::new(self.lathe(profile, smooth, &place.key("profile"))?)
+            }
+            ObjectKind::Prism(ref prism) => Arc::new(self.prism(prism, place)?),
+            ObjectKind::Implicit { ref formula, min, max } => {
+                Arc::new(self.implicit(formula, Bounds::of([min.into(), max.into()]), place)?)
+            }
+            ObjectKind::Mesh(_)
+            | ObjectKind::Bezier(_)
+            | ObjectKind::Union { .. }
+            | ObjectKind::Intersection { .. }
+            | ObjectKind::Difference { .. }
+            | ObjectKind::Group { .. }
+            | ObjectKind::Instance { .. } => return None,
         })
     }
 

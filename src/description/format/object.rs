@@ -129,6 +129,60 @@ pub(crate) enum ObjectKind {
         #[serde(rename = "colors")]
         _colors: Option<Deferred<Vec<Color>>>,
     },
+    /// A ring about the y axis.
+    Torus {
+        /// Its centre.
+        #[schemars(extend("default" = [0, 0, 0]))]
+        center: Triple,
+        /// The distance from its centre to the middle of its tube.
+        #[schemars(extend("default" = 1))]
+        radius: Positive,
+        /// The radius of its tube, at most `radius`.
+        #[schemars(extend("default" = 0.25))]
+        tube_radius: Positive,
+    },
+    /// A profile that is turned about the y axis, like a vase or a chess piece.
+    Lathe {
+        /// Points [r, y], where r is the distance from the axis. It is closed if both ends lie on the axis, or if the last point is the first again.
+        #[schemars(length(min = 2, max = limits::CURVE_POINTS))]
+        profile: Vec<[f64; 2]>,
+        /// Whether a smooth curve runs through the points. It has a corner at a point that is given twice in a row.
+        #[schemars(extend("default" = false))]
+        smooth: bool,
+    },
+    /// An outline that is swept upward from y = 0, like a gear or a letter.
+    Prism(Box<Prism>),
+    /// Bézier patches, like those of the Utah teapot.
+    Bezier(Box<Bezier>),
+    /// The part of a box in which a formula is below 0.
+    Implicit {
+        /// A formula in x, y and z, such as `x^2 + y^2 + z^2 - 1`.
+        formula: String,
+        /// One corner of the box.
+        #[schemars(extend("default" = [-1, -1, -1]))]
+        min: Triple,
+        /// The opposite corner.
+        #[schemars(extend("default" = [1, 1, 1]))]
+        max: Triple,
+    },
+    /// All that lies in any of some solids. Unlike a group, it has no walls where they overlap.
+    Union {
+        /// The solids.
+        #[serde(rename = "objects")]
+        _objects: Deferred<Vec<Object>>,
+    },
+    /// All that lies in each of some solids.
+    Intersection {
+        /// The solids.
+        #[serde(rename = "objects")]
+        _objects: Deferred<Vec<Object>>,
+    },
+    /// A solid with others cut out of it.
+    Difference {
+        /// The first solid, and those that are taken from it.
+        #[serde(rename = "objects")]
+        _objects: Deferred<Vec<Object>>,
+    },
     /// Polygons, from a model file or written in place.
     Mesh(Box<Mesh>),
     /// Objects that share a transform or a material.
@@ -184,6 +238,37 @@ pub(crate) struct Label {
 }
 
 #[derive(Deserialize, JsonSchema)]
+#[schemars(inline)]
+pub(crate) struct Prism {
+    /// Points [x, z], in order either way round.
+    #[schemars(length(min = 3, max = limits::CURVE_POINTS))]
+    pub outline: Vec<[f64; 2]>,
+    /// Outlines of holes, which lie within the outline and apart from each other.
+    #[schemars(extend("default" = []))]
+    pub holes: Vec<Vec<[f64; 2]>>,
+    /// The y of its top.
+    #[schemars(extend("default" = 1))]
+    pub height: Positive,
+    /// Whether smooth curves run through the points. They have a corner at a point that is given twice in a row.
+    #[schemars(extend("default" = false))]
+    pub smooth: bool,
+}
+
+#[derive(Deserialize, JsonSchema)]
+#[schemars(inline)]
+pub(crate) struct Bezier {
+    /// A `.bpt` file. Give this, or `patches`.
+    pub file: Option<String>,
+    /// For each patch, its 16 control points in four rows. Seen from outside, each row runs to the right, and the rows follow upward.
+    pub patches: Option<Deferred<Vec<[Triple; 16]>>>,
+    /// The axis that is up in the patches. It is turned to +y.
+    #[schemars(extend("default" = "y"))]
+    pub up: UpAxis,
+    /// Scales them so that their longest side is this long, and stands them on the origin.
+    pub fit: Option<Positive>,
+}
+
+#[derive(Default, Deserialize, JsonSchema)]
 #[schemars(inline)]
 pub(crate) struct Mesh {
     /// A model file, such as OBJ, glTF or PLY. Give this, or `vertices` and `faces`.
@@ -297,5 +382,12 @@ choice! {
     BoxMapping { Faces, Net }
     QuadMapping { Bilinear, Projective }
     Shading { Flat, Gouraud, Phong }
-    UpAxis { Y, Z }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum UpAxis {
+    #[default]
+    Y,
+    Z,
 }

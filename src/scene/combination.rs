@@ -1,0 +1,106 @@
+//! A union, an intersection or a difference in the scene graph.
+
+use super::Provenance;
+use super::cache::Key;
+use super::graph::{GroupId, MaterialId, Object, Placement, SceneGraph};
+use crate::math::Transform;
+use crate::shape::csg::{Component, Csg};
+use std::sync::Arc;
+
+/// A CSG, and the objects whose faces it numbers. They are shaded as they would be alone, but count as one
+/// object and as one body.
+#[derive(Clone)]
+pub(crate) struct Combination {
+    pub csg: Arc<Csg>,
+    /// The objects, in the order of their faces.
+    pub pieces: Arc<[Piece]>,
+    /// A hash of all that the CSG was made from.
+    pub key: Key,
+    /// The number of CSGs that lie one within another in it, itself included.
+    pub depth: usize,
+    /// The index of its [source](super::ObjectSource).
+    pub source: usize,
+    pub transform: Arc<Transform>,
+    pub casts_shadow: bool,
+    pub provenance: Provenance,
+}
+
+/// One object of a combination. Its shape is moved by `placement` into the coordinates in which its textures
+/// lie, and from there by the object's own transform into the CSG's.
+#[derive(Clone)]
+pub(crate) struct Piece {
+    pub object: Object,
+    pub placement: Transform,
+    /// See [`Component::is_reversed`].
+    pub is_reversed: bool,
+}
+
+impl Piece {
+    pub fn new(object: Object) -> Self {
+        Self { object, placement: Transform::identity(), is_reversed: false }
+    }
+
+    /// Gives it a material wherever it has none. The textures then lie in the coordinates that `to_csg`
+    /// takes to the CSG's.
+    pub fn inherit(&mut self, material: Option<MaterialId>, to_csg: &Arc<Transform>) {
+        if self.object.materials.contains(&None) {
+            self.placement = self.placement.then(&self.object.transform).then(&to_csg.inverse());
+            self.object.transform = to_csg.clone();
+            self.object.materials.iter_mut().for_each(|own| *own = own.or(material));
+        }
+    }
+
+    /// The object that stands for it in shading.
+    pub(super) fn shaded(&self) -> Object {
+        let Self { ref object, placement, is_reversed } = *self;
+        let shape = Arc::new(Component { shape: object.shape.clone(), placement, is_reversed });
+        Object { shape, provenance: object.provenance.unranked(), ..object.clone() }
+    }
+}
+
+/// Something that a group holds, with all instances around it resolved.
+pub(crate) enum Member {
+    Object(Object),
+    /// A combination, and the placement that takes its pieces to where they appear.
+    Combination(Combination, Box<Placement>),
+}
+
+impl SceneGraph {
+    /// All objects and combinations under a group, in its coordinates and in the order of the file.
+    pub fn members(&self, root: GroupId) -> Vec<Member> {
+        let mut ranked = Vec::new();
+        for placement in self.placements(root) {
+            let group = &self.groups[placement.group];
+            let rank = |own: Provenance| own.within(placement.provenance).rank;
+            for object in &group.objects {
+                ranked.push((rank(object.provenance), Member::Object(object.placed(&placement))));
+            }
+            for own in &group.combinations {
+                let whole = Placement {
+                    transform: own.transform.then(&placement.transform),
+                    casts_shadow: own.casts_shadow && placement.casts_shadow,
+                    ..placement
+                };
+                ranked.push((
+                    rank(own.provenance),
+                    Member::Combination(own.clone(), Box::new(whole)),
+                ));
+            }
+        }
+        ranked.sort_by_key(|(rank, _)| *rank);
+        ranked.into_iter().map(|(_, member)| member).collect()
+    }
+}
+
+impl Object {
+    /// The object as it appears through a placement of its group.
+    pub fn placed(&self, placement: &Placement) -> Self {
+        Self {
+            transform: Arc::new(self.transform.then(&placement.transform)),
+            materials: self.materials.iter().map(|own| own.or(placement.material)).collect(),
+            casts_shadow: self.casts_shadow && placement.casts_shadow,
+            provenance: self.provenance.within(placement.provenance),
+            ..self.clone()
+        }
+    }
+}
