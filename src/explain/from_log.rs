@@ -1,14 +1,17 @@
 //! From the reference tracer's log to the tree that an explanation shows.
 
 use super::tree::{
-    Blocker, LightSample, MaterialReport, Node, Object, Reading, Source, Surface, Texel,
+    Blocker, LightSample, MaterialReport, Node, Object, Reading, SolidReport, Source, Surface,
+    Texel,
 };
 use crate::accel::Hit;
 use crate::description::line_finder;
 use crate::limits;
-use crate::math::Ray;
+use crate::math::{Line, Ray};
 use crate::reference::{LightRecord, Log, RayRecord};
 use crate::scene::{Bounce, ObjectSource, Scene, SurfacePoint};
+use crate::shape::csg::PlacedCsg;
+use crate::shape::solid::{Operand, Spans};
 use crate::texture::{Channel, Tap};
 use std::iter::Peekable;
 use std::slice::Iter;
@@ -49,6 +52,7 @@ impl TreeBuilder<'_> {
             is_repeated: path.layer > 0,
             transmittance: record.transmittance,
             tested: world.geometry.accel.nearest_hits(&ray).1,
+            solids: self.solids(&ray, record.point.as_ref()),
             hit: record.point.as_ref().map(|point| self.surface(point, record)),
             local: record.local,
             fog,
@@ -58,16 +62,50 @@ impl TreeBuilder<'_> {
         }
     }
 
-    fn object(&self, hit: &Hit) -> Object {
-        let source = |written: &ObjectSource| Source {
+    /// The CSGs along a ray that ends at this point, in the order of the file.
+    fn solids(&self, ray: &Ray, end: Option<&SurfacePoint>) -> Vec<SolidReport> {
+        let geometry = &self.scene.world.geometry;
+        let mut met =
+            geometry.accel.csgs_along(ray, end.map_or(f32::INFINITY, |point| point.hit.t));
+        met.sort_by_key(|(_, _, hit)| geometry.rank(hit));
+        let report = |(placed, ray, _): (&PlacedCsg, Ray, _)| {
+            self.solid(
+                &Operand { source: Some(placed.source), ..placed.csg.as_operand() },
+                &placed.line(&ray),
+            )
+        };
+        met.into_iter().filter_map(report).collect()
+    }
+
+    /// The intervals of an operand and of its own operands. `None` for one that is not written as an operand,
+    /// but is one of the solids of a group.
+    fn solid(&self, operand: &Operand, line: &Line) -> Option<SolidReport> {
+        let (source, within) = (operand.source?, operand.transform.inverse_line(line));
+        let all = operand.solid.as_csg().into_iter().flat_map(|csg| &csg.operands);
+        let written = all.filter(|own| own.source.is_some());
+        let met = written.clone().filter(|own| !intervals(own, &within).is_empty());
+        let operands = Vec::from_iter(met.filter_map(|own| self.solid(own, &within)));
+        Some(SolidReport {
+            source: self.source(self.scene.world.geometry.source(source)),
+            intervals: intervals(operand, line),
+            operands_missed: written.count() - operands.len(),
+            operands,
+        })
+    }
+
+    fn source(&self, written: &ObjectSource) -> Source {
+        Source {
             kind: written.kind.to_owned(),
             name: written.name.as_deref().map(str::to_owned),
             path: written.path().join("."),
             file: self.scene.file.as_ref().map(|file| file.display().to_string()),
             line: self.line_of.as_ref().and_then(|line_of| line_of(&written.path())),
-        };
+        }
+    }
+
+    fn object(&self, hit: &Hit) -> Object {
         let geometry = &self.scene.world.geometry;
-        let [own, instance] = geometry.sources(hit).map(|written| written.map(source));
+        let [own, instance] = geometry.sources(hit).map(|written| Some(self.source(written?)));
         Object { id: geometry.object_id(hit), source: own.unwrap_or_default(), instance }
     }
 
@@ -174,4 +212,11 @@ impl TreeBuilder<'_> {
             arrives: light.color * record.visibility,
         }
     }
+}
+
+/// Where the whole of a line lies inside an operand.
+fn intervals(operand: &Operand, line: &Line) -> Vec<[f64; 2]> {
+    let mut spans = Spans::new();
+    operand.spans(line, [f64::NEG_INFINITY, f64::INFINITY], &mut spans);
+    spans.iter().map(|span| [span.enter.t, span.leave.t]).collect()
 }

@@ -1,13 +1,13 @@
 //! An explanation in words.
 
 use super::Explanation;
-use super::tree::{LightSample, Node, Object, PixelReport, Source, Surface};
+use super::tree::{LightSample, Node, Object, PixelReport, SolidReport, Source, Surface};
 use crate::accel::Cost;
 use crate::material::LightingModel;
 use crate::math::{Color, linear_to_srgb};
 use std::fmt;
 
-/// Longer lists of samples and texels are cut short. The JSON has them all.
+/// Longer lists of samples, texels and solids are cut short. The JSON has them all.
 const MOST_LISTED: usize = 16;
 
 impl fmt::Display for Explanation {
@@ -95,6 +95,7 @@ fn ray(node: &Node) -> Vec<String> {
         let kept = rgb(node.transmittance);
         lines.push(format!("keeps {kept} of its light by Beer's law, which its weight includes"));
     }
+    lines.extend(listed(&node.solids, "solids", solid));
     let fog = if node.fog.is_black() { String::new() } else { format!(" + fog {}", rgb(node.fog)) };
     match &node.hit {
         None => lines.push(format!(
@@ -134,6 +135,36 @@ fn ray(node: &Node) -> Vec<String> {
         .chain(indented)
         .chain([format!("└ in all {}", rgb(node.total))])
         .collect()
+}
+
+/// The intervals of a CSG, and below them those of its operands.
+fn solid(report: &SolidReport) -> Vec<String> {
+    let end = |t: f64| {
+        if t.is_finite() { number(t) } else { if t > 0.0 { "∞" } else { "−∞" }.to_owned() }
+    };
+    let intervals = listed(&report.intervals, "intervals", |&[enter, leave]| {
+        vec![format!("[{}, {}]", end(enter), end(leave))]
+    });
+    let own = match intervals.is_empty() {
+        true => format!("misses {}", source(&report.source)),
+        false => format!("is inside {} for t in {}", source(&report.source), intervals.join(", ")),
+    };
+    let mut below = listed(&report.operands, "operands", solid);
+    if report.operands_missed > 0 {
+        below.push(format!(
+            "misses {} of its {} operands",
+            report.operands_missed,
+            report.operands_missed + report.operands.len()
+        ));
+    }
+    [own].into_iter().chain(below.iter().map(|line| format!("  {line}"))).collect()
+}
+
+/// The lines for the first entries of a list, and one that counts the rest.
+fn listed<T>(entries: &[T], plural: &str, lines: impl Fn(&T) -> Vec<String>) -> Vec<String> {
+    let rest = (entries.len() > MOST_LISTED)
+        .then(|| format!("and {} more {plural}", entries.len() - MOST_LISTED));
+    entries.iter().take(MOST_LISTED).flat_map(lines).chain(rest).collect()
 }
 
 fn surface(hit: &Surface) -> Vec<String> {
@@ -260,16 +291,17 @@ fn light(light_sample: &LightSample, hit: &Surface) -> Vec<String> {
     lines
 }
 
-pub(super) fn object(object: &Object) -> String {
-    let source = |Source { kind, name, path, file, line }: &Source| {
-        let name = name.as_ref().map(|name| format!(" {name:?}")).unwrap_or_default();
-        let place = match (file, line) {
-            (Some(file), Some(line)) => format!("{path}, {file}:{line}"),
-            (Some(file), None) => file.clone(),
-            _ => path.clone(),
-        };
-        format!("the {kind}{name} ({})", place.replace(char::is_control, "\u{fffd}"))
+fn source(Source { kind, name, path, file, line }: &Source) -> String {
+    let name = name.as_ref().map(|name| format!(" {name:?}")).unwrap_or_default();
+    let place = match (file, line) {
+        (Some(file), Some(line)) => format!("{path}, {file}:{line}"),
+        (Some(file), None) => file.clone(),
+        _ => path.clone(),
     };
+    format!("the {kind}{name} ({})", place.replace(char::is_control, "\u{fffd}"))
+}
+
+pub(super) fn object(object: &Object) -> String {
     source(&object.source)
         + &object
             .instance

@@ -47,6 +47,8 @@ pub(super) struct Node {
     /// this.
     pub transmittance: Color,
     pub tested: Cost,
+    /// The CSGs whose boxes the ray enters before it ends.
+    pub solids: Vec<SolidReport>,
     pub hit: Option<Surface>,
     /// The terms of the lighting formula. The background counts as emission.
     pub local: Local,
@@ -56,6 +58,18 @@ pub(super) struct Node {
     pub adds: Color,
     pub total: Color,
     pub children: Vec<Node>,
+}
+
+/// A CSG or one of its operands, and where a ray's line lies inside it.
+#[derive(Serialize)]
+pub(super) struct SolidReport {
+    #[serde(flatten)]
+    pub source: Source,
+    /// The `t` at which the line enters, and that at which it leaves. JSON has `null` for an infinite one.
+    pub intervals: Vec<[f64; 2]>,
+    /// Its operands that the line passes through, and the number of the others.
+    pub operands: Vec<SolidReport>,
+    pub operands_missed: usize,
 }
 
 #[derive(Serialize)]
