@@ -93,7 +93,7 @@ impl ItemSource for Vec<Item> {
         Some(self[index].bounds())
     }
 
-    fn is_instance(&self, index: usize) -> bool {
+    fn is_costly(&self, index: usize) -> bool {
         matches!(self[index].content, Content::Instance { .. })
     }
 

@@ -173,7 +173,7 @@ impl ItemSource for Numbered<'_> {
     }
 
     #[inline]
-    fn is_instance(&self, number: usize) -> bool {
+    fn is_costly(&self, number: usize) -> bool {
         number >= self.starts[self.faces.len()]
     }
 

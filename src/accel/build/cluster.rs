@@ -13,7 +13,7 @@ use crate::math::Bounds;
 const MOST_COST: f32 = 24.0;
 /// The cost of an instance, where a primitive's is 1. A cluster then has no more instances than a
 /// node has slots.
-const INSTANCE_COST: f32 = 3.0;
+const HIGH_COST: f32 = 3.0;
 /// The search radius: how far along the list, in each direction, a cluster looks for its partner.
 const REACH: usize = 4;
 /// Two clusters are no partners if the surface area of their joint AABB is more than this many times
@@ -82,9 +82,9 @@ const LOW_BITS: u32 = 2 * REACH as u32 - 1;
 impl Clustering {
     /// Clusters items, each of which is given as its box and whether it is an instance.
     pub fn run(&mut self, vectors: InstructionSet, items: impl Iterator<Item = (Bounds, bool)>) {
-        let part = |(bounds, is_instance)| Part {
+        let part = |(bounds, is_costly)| Part {
             bounds,
-            cost: if is_instance { INSTANCE_COST } else { 1.0 },
+            cost: if is_costly { HIGH_COST } else { 1.0 },
             halves: None,
         };
         self.parts.clear();

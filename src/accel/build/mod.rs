@@ -32,7 +32,7 @@ pub(crate) trait ItemSource: Sync {
     /// The box around an item, or `None` if it is missing.
     fn bounds(&self, index: usize) -> Option<Bounds>;
 
-    fn is_instance(&self, index: usize) -> bool;
+    fn is_costly(&self, index: usize) -> bool;
 
     /// An item that is not missing.
     fn item(&self, index: usize) -> Item;
@@ -108,7 +108,7 @@ fn lowest_nodes(
     // The clusters do not depend on the instruction set, so the fastest is used.
     let (nodes, vectors) = (Mutex::new(nodes), InstructionSet::available()[0]);
     let batch = |clustering: &mut Clustering, (index, order): (usize, &mut [u32])| {
-        let item = |&index: &u32| (boxes[index as usize], source.is_instance(index as usize));
+        let item = |&index: &u32| (boxes[index as usize], source.is_costly(index as usize));
         clustering.run(vectors, order.iter().map(item));
         let (own, mut clusters) = leaves::arrange(clustering, order, index * BATCH);
         // Where in the list a node lies depends on the threads' timing, but changes no traversal.
