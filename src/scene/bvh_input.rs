@@ -27,6 +27,8 @@ pub(super) struct Faces {
     /// Whether the material changes within a face.
     pub is_mixed: bool,
     pub casts_shadow: bool,
+    /// See [`Shape::is_costly`].
+    pub is_costly: bool,
     /// For each of the shape's material slots, whether it is opaque and whether it is single-sided.
     pub slots: SmallVec<[(bool, bool); 8]>,
 }
@@ -174,7 +176,7 @@ impl ItemSource for Numbered<'_> {
 
     #[inline]
     fn is_costly(&self, number: usize) -> bool {
-        number >= self.starts[self.faces.len()]
+        self.face(number).map_or(true, |(faces, _)| faces.is_costly)
     }
 
     #[inline]

@@ -111,6 +111,7 @@ impl SceneGraph {
             source: provenance.inner,
             is_mixed,
             casts_shadow,
+            is_costly: shape.is_costly(),
             slots,
         }
     }

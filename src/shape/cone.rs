@@ -6,7 +6,7 @@
 use super::disc::{Disc, DiscMapping, disc_bounds};
 use super::facets::{Detail, Facets, revolve};
 use super::primitive::{Surface, needs_f64};
-use super::solid::{End, Operand, Solid, Span, Spans};
+use super::solid::{Operand, Solid, Span, Spans};
 use super::{LocalHit, Primitive, Shape, Tessellation, UvDerivatives, longitude, tessellation};
 use crate::math::{
     Bounds, Direction, Frame, Line, Point, Point64, Ray, Transform, Vector64, direction_of,
@@ -83,29 +83,48 @@ impl SplitLine {
         Self { height, climb, o, d, r: cone.radius + cone.slope * height, s: cone.slope * climb }
     }
 
-    /// Where the line meets the endless cone; NaN if it does not. That is where `|o + t·d| = r + t·s`,
-    /// or, squared, `a·t² + 2b·t + c = 0`.
+    /// The line is on the endless cone where `|o + t·d| = r + t·s`. Squared, that is `a·t² + 2b·t + c = 0`.
     #[inline]
-    fn roots(&self) -> [f64; 2] {
+    fn coefficients(&self) -> [f64; 3] {
         let Self { o, d, r, s, .. } = *self;
-        let (a, b, c) = (d.dot(&d) - s * s, o.dot(&d) - r * s, o.dot(&o) - r * r);
-        // This equals b² − ac, but avoids the cancellation that form suffers on a thin, distant
-        // cone.
-        let discriminant = (d * r - o * s).norm_squared() - o.cross(&d).norm_squared();
-        let q = -(b + discriminant.sqrt().copysign(b));
-        [q / a, c / q]
+        [d.dot(&d) - s * s, o.dot(&d) - r * s, o.dot(&o) - r * r]
     }
 
+    /// The two solutions, in either order, if there are any.
     #[inline]
-    fn is_inside_at(&self, t: f64) -> bool {
-        (self.o + self.d * t).norm_squared() < (self.r + self.s * t).powi(2)
+    fn roots(&self) -> Option<[f64; 2]> {
+        let (Self { o, d, r, s, .. }, [a, b, c]) = (self, self.coefficients());
+        // This equals b² − ac, but avoids the cancellation that form suffers on a thin, distant
+        // cone.
+        let discriminant = (d * *r - o * *s).norm_squared() - o.cross(d).norm_squared();
+        let q = (discriminant >= 0.0).then(|| -(b + discriminant.sqrt().copysign(b)))?;
+        Some([q / a, c / q])
+    }
+
+    /// The span within the endless cone. Squaring has added that cone's mirror image beyond its tip, and a
+    /// line that is steeper than the side (a < 0) passes through both. It is then in the true one from a root
+    /// on, towards where the radius grows.
+    #[inline]
+    fn inside(&self) -> Option<Span> {
+        let ([a, b, c], endless) = (self.coefficients(), f64::INFINITY);
+        if a == 0.0 && b == 0.0 {
+            return (c < 0.0).then(|| Span::between(-endless, endless));
+        }
+        // Through the very tip, rounding may lose the double root that a steep line has there.
+        let [p, q] = self.roots().or((a < 0.0).then(|| [-b / a; 2]))?;
+        let [first, last] = [p.min(q), p.max(q)];
+        Some(match a < 0.0 {
+            true if self.s > 0.0 => Span::between(last, endless),
+            true => Span::between(-endless, first),
+            false => Span::between(first, last),
+        })
     }
 }
 
 impl Surface for PlacedCone<f64> {
     fn intersect(&self, ray: &Ray, found: &mut dyn FnMut(f32)) {
         let line = SplitLine::new(self, &Line::of(ray));
-        for t in line.roots() {
+        for t in line.roots().into_iter().flatten() {
             if (0.0..=self.height).contains(&(line.height + t * line.climb)) {
                 found(t as f32);
             }
@@ -230,8 +249,7 @@ impl Cone {
 }
 
 impl Solid for Cone {
-    /// The side cuts the stretch between the caps' planes into at most three pieces. A cone is convex,
-    /// so those that lie inside make one span.
+    /// The line is inside where it is between the planes of the two caps, and within the endless cone too.
     fn spans(&self, line: &Line, _: [f64; 2], spans: &mut Spans) {
         let Self { base, height, radii: [radius, top_radius], .. } = *self;
         let side = PlacedCone { base, axis: self.frame.y, height, radius, slope: self.slope() };
@@ -239,22 +257,12 @@ impl Solid for Cone {
         // A tip has no cap, and belongs to the side.
         let base_face = usize::from(radius > 0.0);
         let caps = [base_face, if top_radius > 0.0 { base_face + 1 } else { 0 }];
-        let Some(slab) = Span::of_slab(line.height, line.climb, [0.0, height], caps) else {
-            return;
+        let within_caps = |inside: Span| {
+            Span::of_slab(line.height, line.climb, [0.0, height], caps)?.within(inside)
         };
-        let [a, b] = line.roots();
-        let on_side = (if b < a { [b, a] } else { [a, b] }).map(|t| End::new(t, 0));
-        let (mut start, mut inside) = (slab.enter, None::<Span>);
-        for end in [on_side[0], on_side[1], slab.leave] {
-            if start.t < end.t && end.t <= slab.leave.t {
-                if line.is_inside_at((start.t + end.t) / 2.0) {
-                    inside =
-                        Some(Span { enter: inside.map_or(start, |span| span.enter), leave: end });
-                }
-                start = end;
-            }
+        if let Some(span) = line.inside().and_then(within_caps) {
+            spans.push(span);
         }
-        spans.extend(inside);
     }
 }
 

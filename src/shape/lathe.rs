@@ -215,6 +215,10 @@ impl Shape for Lathe {
         self.heights[0] == self.heights[1]
     }
 
+    fn is_costly(&self) -> bool {
+        true
+    }
+
     fn solids(&self) -> Vec<Operand> {
         Vec::from_iter(self.is_closed.then(|| Operand::new(Arc::new(self.clone()), self.bounds())))
     }

@@ -125,6 +125,11 @@ pub(crate) trait Shape: Any + Send + Sync {
         false
     }
 
+    /// Whether its faces are slow to intersect. The BVH then gives each a box of its own.
+    fn is_costly(&self) -> bool {
+        false
+    }
+
     /// Whether it is a bounded piece of one plane, and so encloses nothing by itself.
     fn is_flat(&self) -> bool {
         false

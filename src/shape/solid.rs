@@ -11,6 +11,11 @@ pub(crate) trait Solid: Send + Sync {
     /// the two values of `t` in `range`.
     fn spans(&self, line: &Line, range: [f64; 2], spans: &mut Spans);
 
+    /// Whether the time that `spans` takes grows with the length of the range.
+    fn searches_range(&self) -> bool {
+        false
+    }
+
     /// If it is all that lies behind a plane, a point of that plane and the outward normal.
     fn half_space(&self) -> Option<(Point64, Vector64)> {
         None

@@ -116,8 +116,10 @@ impl Sphere {
 
 impl Solid for Sphere {
     fn spans(&self, line: &Line, _: [f64; 2], spans: &mut Spans) {
-        let chord = chord(line.origin - self.center, line.direction, self.radius);
-        spans.extend(chord.map(|[enter, leave]| Span::between(enter, leave)));
+        if let Some([enter, leave]) = chord(line.origin - self.center, line.direction, self.radius)
+        {
+            spans.push(Span::between(enter, leave));
+        }
     }
 }
 

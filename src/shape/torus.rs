@@ -106,6 +106,10 @@ impl Shape for Torus {
         self.placed(face, transform)
     }
 
+    fn is_costly(&self) -> bool {
+        true
+    }
+
     fn solids(&self) -> Vec<Operand> {
         vec![Operand::new(Arc::new(*self), self.bounds())]
     }

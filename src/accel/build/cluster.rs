@@ -11,8 +11,8 @@ use crate::math::Bounds;
 
 /// The greatest [cost](Part::cost) of a cluster.
 const MOST_COST: f32 = 24.0;
-/// The cost of an instance, where a primitive's is 1. A cluster then has no more instances than a
-/// node has slots.
+/// The cost of a costly item, such as an instance, where a triangle's is 1. A cluster then has no more
+/// of them than a node has slots.
 const HIGH_COST: f32 = 3.0;
 /// The search radius: how far along the list, in each direction, a cluster looks for its partner.
 const REACH: usize = 4;
@@ -80,7 +80,7 @@ fn low_bits(first: u32, step: u32) -> u32 {
 const LOW_BITS: u32 = 2 * REACH as u32 - 1;
 
 impl Clustering {
-    /// Clusters items, each of which is given as its box and whether it is an instance.
+    /// Clusters items, each of which is given as its box and whether it is costly.
     pub fn run(&mut self, vectors: InstructionSet, items: impl Iterator<Item = (Bounds, bool)>) {
         let part = |(bounds, is_costly)| Part {
             bounds,

@@ -37,6 +37,12 @@ const COINCIDENT: f64 = 1e-6;
 /// A bound on the relative error of a `t` that is computed in `f64`.
 const ROUNDING_64: f64 = 1e-13;
 
+/// A line through a union of more operands than this is likely to pass through many of them.
+const MANY_OPERANDS: usize = 256;
+/// Where it is slow to search a whole ray, the first hit is sought up to these shares of the way through the
+/// CSG's box in turn.
+const STAGES: [f64; 7] = [0.05, 0.1, 0.2, 0.3, 0.45, 0.6, 0.8];
+
 #[derive(Clone, Copy, Debug, PartialEq, Hash)]
 pub(crate) enum Operation {
     /// What lies in any operand.
@@ -57,6 +63,8 @@ pub(crate) struct Csg {
     summands: BoxTree,
     /// The distance within which faces coincide.
     tolerance: f64,
+    /// See [`Solid::searches_range`].
+    searches_range: bool,
 }
 
 impl Csg {
@@ -76,7 +84,10 @@ impl Csg {
             boxes.clone().chain([bounds]).filter(Bounds::is_finite).map(|own| own.size().min());
         let tolerance = COINCIDENT * thickness.reduce(f64::min).unwrap_or(0.0);
         let summands = boxes.map(|own| own.grown(2.0 * tolerance)).zip(0..).skip(first_summand);
-        Self { operation, summands: BoxTree::new(summands), operands, bounds, tolerance }
+        let summands = BoxTree::new(summands);
+        let searches_range = (operation == Operation::Union && operands.len() > MANY_OPERANDS)
+            || operands.iter().any(|operand| operand.solid.searches_range());
+        Self { operation, operands, bounds, summands, tolerance, searches_range }
     }
 
     /// The union of some solids as one operand, or `None` if there are none.
@@ -101,33 +112,32 @@ impl Csg {
         if !test.meets(&self.bounds.grown(2.0 * self.tolerance), range) {
             return None;
         }
-        let sum = |range| {
-            let mut all = Spans::new();
-            self.summands
-                .for_each_met(&test, range, |k| self.operands[k].spans(line, range, &mut all));
-            tolerance.unite(&mut all);
-            all
+        let unite_summands = |range, all: &mut Spans| {
+            let first = all.len();
+            self.summands.for_each_met(&test, range, |k| self.operands[k].spans(line, range, all));
+            tolerance.unite(all, first);
         };
         if self.operation == Operation::Union {
-            found.extend_from_slice(&sum(range));
+            unite_summands(range, found);
             return Some(());
         }
 
         // The result lies within the first operand, so the others matter only along its spans.
-        let mut kept = Spans::new();
-        self.operands[0].spans(line, range, &mut kept);
-        range = tolerance.narrowed(range, &kept)?;
+        let (kept, other) = (&mut Spans::new(), &mut Spans::new());
+        self.operands[0].spans(line, range, kept);
+        range = tolerance.narrowed(range, kept)?;
         if self.operation == Operation::Difference {
-            tolerance.subtract(&kept, &sum(range), found);
+            unite_summands(range, other);
+            tolerance.subtract(kept, other, found);
             return Some(());
         }
         for operand in &self.operands[1..] {
-            let mut own = Spans::new();
-            operand.spans(line, range, &mut own);
-            kept = tolerance.intersect(&kept, &own);
-            range = tolerance.narrowed(range, &kept)?;
+            other.clear();
+            operand.spans(line, range, other);
+            tolerance.intersect(kept, other);
+            range = tolerance.narrowed(range, kept)?;
         }
-        found.extend_from_slice(&kept);
+        kept.iter().for_each(|&span| found.push(span));
         Some(())
     }
 }
@@ -135,6 +145,10 @@ impl Csg {
 impl Solid for Csg {
     fn spans(&self, line: &Line, range: [f64; 2], spans: &mut Spans) {
         self.find_spans(line, range, spans);
+    }
+
+    fn searches_range(&self) -> bool {
+        self.searches_range
     }
 
     fn as_csg(&self) -> Option<&Csg> {
@@ -165,13 +179,26 @@ impl PlacedCsg {
     /// new limit.
     #[inline]
     pub fn intersect(&self, ray: &Ray, mut limit: f32, mut found: impl FnMut(f32, usize) -> f32) {
-        let mut spans = Spans::new();
-        self.csg.spans(&self.line(ray), [0.0, limit.into()], &mut spans);
-        for end in spans.iter().flat_map(|span| [span.enter, span.leave]) {
-            let t = end.t as f32;
-            if t > 0.0 && t < limit {
-                limit = found(t, end.face as usize);
+        let (line, spans, mut from) = (self.line(ray), &mut Spans::new(), 0.0);
+        let is_staged = self.csg.searches_range && self.csg.bounds.is_finite();
+        let in_box = is_staged.then(|| Span::of_box(&line, &self.csg.bounds)).flatten();
+        let stages = in_box.iter().flat_map(|Span { enter, leave }| {
+            let start = enter.t.max(0.0);
+            STAGES.map(|share| start + (leave.t - start).max(0.0) * share)
+        });
+        for to in stages.chain([f64::INFINITY]) {
+            spans.clear();
+            self.csg.spans(&line, [from, to.min(limit.into())], spans);
+            for end in spans.iter().flat_map(|span| [&span.enter, &span.leave]) {
+                let t = end.t as f32;
+                if from < end.t && end.t <= to && t > 0.0 && t < limit {
+                    limit = found(t, end.face as usize);
+                }
             }
+            if to >= limit.into() {
+                return;
+            }
+            from = to;
         }
     }
 }

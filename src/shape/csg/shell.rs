@@ -153,7 +153,8 @@ impl Solid for Shell {
             }
         }
         // Parts of the mesh that touch have no wall between them.
-        Tolerance(0.0).unite(&mut own);
-        spans.extend_from_slice(&own);
+        let first = spans.len();
+        own.iter().rev().for_each(|&span| spans.push(span));
+        Tolerance(0.0).unite(spans, first);
     }
 }

@@ -51,37 +51,42 @@ impl Tolerance {
         Some([from.max(first), to.min(last)]).filter(|[from, to]| from <= to)
     }
 
-    /// Sorts spans, and joins those that overlap or touch.
+    /// Sorts the spans from the index `first` on, and joins those that overlap or touch.
     #[inline]
-    pub fn unite(self, spans: &mut Spans) {
-        if spans.len() < 2 {
+    pub fn unite(self, spans: &mut Spans, first: usize) {
+        let own = &mut spans[first..];
+        if own.len() < 2 {
             return;
         }
-        spans.sort_unstable_by(|a, b| a.enter.t.total_cmp(&b.enter.t));
-        spans.dedup_by(|next, kept| {
-            let is_joined = !self.is_before(kept.leave, next.enter);
-            if is_joined {
-                kept.enter = self.in_order(kept.enter, next.enter)[0];
-                kept.leave = self.in_order(kept.leave, next.leave)[1];
+        own.sort_unstable_by(|a, b| a.enter.t.total_cmp(&b.enter.t));
+        let mut last = 0;
+        for index in 1..own.len() {
+            let (kept, next) = (own[last], own[index]);
+            if self.is_before(kept.leave, next.enter) {
+                last += 1;
+                own[last] = next;
+            } else {
+                own[last].enter = self.in_order(kept.enter, next.enter)[0];
+                own[last].leave = self.in_order(kept.leave, next.leave)[1];
             }
-            is_joined
-        });
+        }
+        spans.truncate(first + last + 1);
     }
 
-    /// The parts that two sorted lists have in common.
+    /// Replaces `spans` by the parts that they have in common with `others`. Both lists are sorted.
     #[inline]
-    pub fn intersect(self, mut first: &[Span], mut second: &[Span]) -> Spans {
-        let mut common = Spans::new();
-        while let (Some(&a), Some(&b)) = (first.first(), second.first()) {
-            if self.overlap(a, b) {
-                let (enter, leave) =
-                    (self.in_order(a.enter, b.enter)[1], self.in_order(a.leave, b.leave)[0]);
-                common.push(Span { enter, leave });
+    pub fn intersect(self, spans: &mut Spans, others: &[Span]) {
+        let count = spans.len();
+        for index in 0..count {
+            let own = spans[index];
+            for other in others.iter().filter(|&&other| self.overlap(own, other)) {
+                let enter = self.in_order(own.enter, other.enter)[1];
+                spans.push(Span { enter, leave: self.in_order(own.leave, other.leave)[0] });
             }
-            // The span that ends first can overlap no later span of the other list.
-            if a.leave.t < b.leave.t { first = &first[1..] } else { second = &second[1..] }
         }
-        common
+        let common = spans.len() - count;
+        (0..common).for_each(|index| spans[index] = spans[count + index]);
+        spans.truncate(common);
     }
 
     /// Appends to `left` the parts of `spans` that lie in none of `cuts`. Both lists are sorted.

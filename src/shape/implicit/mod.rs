@@ -110,6 +110,10 @@ impl Solid for Implicit {
         });
         spans.extend(entered.map(|enter| Span { enter, leave: in_box.leave }));
     }
+
+    fn searches_range(&self) -> bool {
+        true
+    }
 }
 
 impl Shape for Implicit {
@@ -123,6 +127,10 @@ impl Shape for Implicit {
 
     fn primitive(&self, face: usize, transform: &Transform) -> Option<Primitive> {
         self.placed(face, transform)
+    }
+
+    fn is_costly(&self) -> bool {
+        true
     }
 
     fn solids(&self) -> Vec<Operand> {
