@@ -29,7 +29,10 @@ fn facets_face_outward_and_lie_within_the_gap() {
                     Ray { origin: (middle + normal * 0.01).cast(), direction: narrow(-normal) };
                 let mut gaps = Vec::new();
                 primitive.intersect(&ray, |hit| gaps.push(0.01 - f64::from(hit.t)));
-                let is_close = gaps.iter().any(|gap| (-1e-5..2.0 * GAP).contains(gap));
+                // Where it is hollow, as in a torus's hole, it lies just behind the facet.
+                let least =
+                    if name == "torus" || name.ends_with("lathe") { -2.0 * GAP } else { -1e-5 };
+                let is_close = gaps.iter().any(|gap| (least..2.0 * GAP).contains(gap));
                 assert!(is_close || name == "tube", "{name}: {gaps:?}");
             }
         }

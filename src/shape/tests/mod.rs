@@ -1,8 +1,11 @@
 //! Every shape against closed forms, and against the properties that all shapes share.
 
+mod curved;
 mod displacement;
 mod facets;
+mod implicit;
 mod normals;
+mod patches;
 mod tubes;
 
 use super::cone::{Cone, LabelRegion};
@@ -104,6 +107,10 @@ fn bounded_shapes() -> Vec<(&'static str, Arc<dyn Shape>)> {
                 0.5,
             )),
         ),
+        ("torus", Arc::new(curved::torus(1.0, 0.4))),
+        ("straight lathe", Arc::new(curved::lathe(&curved::VASE, false))),
+        ("smooth lathe", Arc::new(curved::lathe(&curved::VASE, true))),
+        ("prism", Arc::new(curved::washer(false))),
         ("planar disc", Arc::new(disc(DiscMapping::Planar))),
         ("polar disc", Arc::new(disc(DiscMapping::Polar))),
         ("radial disc", Arc::new(disc(DiscMapping::Radial))),
