@@ -7,6 +7,8 @@ mod bodies;
 mod cameras;
 mod command;
 mod containers;
+mod csg;
+mod csg_membership;
 mod data;
 mod draw;
 mod errors;

@@ -52,6 +52,29 @@ pub fn color_at(x: f64, y: f64, scene: Value) -> [f32; 3] {
     ))
 }
 
+/// The colour of that ray, on which both tracers must agree.
+#[track_caller]
+pub fn agreed_color_at(x: f64, y: f64, scene: Value) -> [f32; 3] {
+    let camera = json!({"type": "orthographic", "position": [x, y, 10], "look_at": [x, y, 0], "height": 0.01});
+    let scene = build(head_on(1, with(scene, json!({"camera": camera}))));
+    let [fast, reference] = [Tracer::Fast, Tracer::Reference].map(|tracer| {
+        rgb(&Renderer::new(&scene.with_tracer(tracer)).render().unwrap().image, 0, 0)
+    });
+    assert_near(fast, reference, 1e-4);
+    fast
+}
+
+/// The first three channels of one stage of a scene, row by row.
+pub fn stage_of(scene: &Scene, stage: lancer::Stage) -> Vec<[f32; 3]> {
+    let image = Renderer::new(scene).stages(&[stage]).render().unwrap().image;
+    image.stage(stage).unwrap().iter().map(|value| [value[0], value[1], value[2]]).collect()
+}
+
+/// The ray tree of a pixel, as `explain` gives it.
+pub fn ray_tree(scene: &Scene, pixel: [u32; 2]) -> Value {
+    lancer::Explanation::of(scene, pixel, None).unwrap().to_json()["tree"].take()
+}
+
 /// The square from −1 to 1 in the plane z = 0.
 pub fn card(material: Value) -> Value {
     json!({"type": "quad", "vertices": [[-1, -1, 0], [1, -1, 0], [1, 1, 0], [-1, 1, 0]], "material": material})
