@@ -208,3 +208,52 @@ fn the_near_plane_hides_things_from_the_camera_but_not_from_lights_or_depth() {
         assert_near(depths(&clipped), [depths(&seen(0.0))[0], 3.0], 1e-5);
     }
 }
+
+/// The direction that each pixel of a 9 x 5 image sees, from the inside of the unit sphere.
+fn directions(camera: Value) -> (Scene, Vec<[f32; 3]>) {
+    let camera = with(camera, json!({"position": [0, 0, 0], "look_at": [0, 0, -1], "near": 0.5}));
+    let objects =
+        json!([{"type": "sphere", "material": glow(json!(1))}, {"type": "sphere", "radius": 0.4}]);
+    let image = json!({"width": 9, "height": 5, "transparent": true});
+    let scene = build(head_on(1, json!({"image": image, "camera": camera, "objects": objects})));
+    let positions = stage_of(&scene, lancer::Stage::Position);
+    (scene, positions)
+}
+
+#[test]
+fn a_panorama_maps_longitude_and_latitude() {
+    for (index, found) in directions(json!({"type": "panorama"})).1.into_iter().enumerate() {
+        let [east, north] = [40.0 * (index % 9) as f32 - 160.0, 72.0 - 36.0 * (index / 9) as f32]
+            .map(f32::to_radians);
+        assert_near(
+            found,
+            [east.sin() * north.cos(), north.sin(), -east.cos() * north.cos()],
+            1e-5,
+        );
+    }
+}
+
+#[test]
+fn a_fisheye_is_equidistant_within_its_circle() {
+    let (scene, seen) = directions(json!({"type": "fisheye", "fov": 250}));
+    let images = [Tracer::Fast, Tracer::Reference]
+        .map(|tracer| Renderer::new(&scene.with_tracer(tracer)).render().unwrap().image);
+    for (index, found) in (0..).zip(seen) {
+        // Each pixel spans 50°.
+        let [x, y] = [(index % 9) as f32 - 4.0, 2.0 - (index / 9) as f32];
+        let (radius, (sin, cos)) = (x.hypot(y), (50.0 * x.hypot(y)).to_radians().sin_cos());
+        let is_within = radius < 2.5;
+        if is_within {
+            assert_near(found, [sin * x / radius.max(1.0), sin * y / radius.max(1.0), -cos], 1e-5);
+        }
+        for image in &images {
+            assert_near(image.pixel(index % 9, index / 9), [f32::from(is_within); 4], 1e-6);
+        }
+    }
+    assert_says(
+        &lancer::Explanation::of(&scene, [0, 0], None).err().unwrap().to_string(),
+        &["outside the fisheye's circle"],
+    );
+    let wide = json!({"camera": {"fov": 200}, "objects": [{"type": "sphere"}]});
+    assert_says(&refusal(Ok(Description::from_json(wide))), &["less than 180", "`fisheye`"]);
+}

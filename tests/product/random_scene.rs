@@ -38,7 +38,7 @@ impl Generator {
             objects.push(json!({"type": "box", "min": [-9, -2, -9], "max": [9, self.pick([2.9, 12.0]), 12], "material": water}));
         }
         let (width, height) = (self.random.random_range(30..44), self.random.random_range(20..30));
-        json!({
+        let mut scene = json!({
             "image": {"width": width, "height": height, "transparent": self.chance(0.3)},
             "camera": self.camera(),
             "sampler": {"type": self.pick(sampler_names()), "samples": self.pick([1, 4, 9]), "seed": self.random.random::<u32>()},
@@ -49,7 +49,19 @@ impl Generator {
             "lights": [{"type": "ambient", "intensity": 0.1}, self.light(), self.light()],
             "definitions": {"thing": self.object(false)},
             "objects": objects,
-        })
+        });
+        // An implicit solid cannot be displaced, and may inherit a material from far above it.
+        let has_implicit = |object: &Value| object.to_string().contains("implicit");
+        let is_in_thing = has_implicit(&scene["definitions"]);
+        for object in scene["objects"].as_array_mut().unwrap() {
+            if has_implicit(object) || (is_in_thing && object["type"] == "instance") {
+                remove_displacement(object);
+            }
+        }
+        if is_in_thing {
+            remove_displacement(&mut scene["definitions"]);
+        }
+        scene
     }
 
     fn camera(&mut self) -> Value {
@@ -88,6 +100,8 @@ impl Generator {
             json!({"base": [0, 0, 0], "top": [0, 1, 0], "radius": 0.5, "caps": self.chance(0.8)});
         let shading = self.pick(["flat", "gouraud", "phong"]);
         let shape = match self.random.random_range(0..if may_nest { 17 } else { 14 }) {
+            _ if self.chance(0.2) => self.curved_shape(),
+            _ if !self.is_for_rasteriser && self.chance(0.15) => self.combination(2),
             0 => {
                 json!({"type": "sphere", "center": [0, 0.5, 0], "radius": 0.5, "mapping": self.pick(["spherical", "net"])})
             }
@@ -149,6 +163,53 @@ impl Generator {
             shape,
             json!({"material": material, "transform": transform, "casts_shadow": self.chance(0.85)}),
         )
+    }
+
+    fn curved_shape(&mut self) -> Value {
+        let smooth = self.chance(0.5);
+        let points = (0..16).map(|k| {
+            [0.4 * f64::from(k % 4) - 0.6, 0.3 * f64::from(k / 4), self.number(-0.3, 0.3)]
+        });
+        let patch = json!({"type": "bezier", "patches": [Vec::from_iter(points)]});
+        let open = json!({"type": "lathe", "profile": [[0, 0], [0.5, 0.2], [0.2, 0.7], [0.4, 1]], "smooth": smooth});
+        let closed = self.closed_shape(0..3);
+        self.pick([patch, open, closed.clone(), closed])
+    }
+
+    /// A solid of one of some kinds. The rasteriser can draw all but the first.
+    fn closed_shape(&mut self, kinds: std::ops::Range<u32>) -> Value {
+        let smooth = self.chance(0.5);
+        match self.random.random_range(kinds) {
+            0 if !self.is_for_rasteriser => {
+                json!({"type": "implicit", "formula": "x^2 + z^2 - 0.3 + 0.1*sin(7*y)", "min": [-0.5, 0, -1], "max": [1, 1, 1]})
+            }
+            0 | 1 => {
+                json!({"type": "torus", "center": [0, 0.2, 0], "radius": 0.5, "tube_radius": 0.2})
+            }
+            2 => {
+                json!({"type": "prism", "outline": [[-0.6, -0.5], [0.6, -0.5], [0.5, 0.5], [-0.5, 0.5]], "smooth": smooth,
+                "holes": [[[-0.2, 0], [0.2, 0], [0, 0.3]]]})
+            }
+            3 => {
+                json!({"type": "lathe", "profile": [[0, 0], [0.6, 0.3], [0.3, 0.9], [0, 1]], "smooth": smooth})
+            }
+            4 => json!({"type": "sphere", "center": [0.1, 0.7, 0.2], "radius": 0.5}),
+            5 => json!({"type": "cylinder", "radius": 0.3, "label": {"material": self.material()}}),
+            6 => {
+                json!({"type": "mesh", "file": project("scenes/meshes/ball.obj"), "fit": 1, "shading": self.pick(["gouraud", "phong"])})
+            }
+            _ => json!({"type": "box", "min": [-0.5, 0, -0.5], "max": [0.5, 1, 0.5]}),
+        }
+    }
+
+    /// A CSG, some of whose operands have materials of their own.
+    fn combination(&mut self, depth: u32) -> Value {
+        let operands = [(); 2].map(|()| {
+            let solid = if depth > 1 && self.chance(0.3) { self.combination(depth - 1) } else { self.closed_shape(0..9) };
+            let transform = [json!({"translate": [self.pick([0.0, 0.25]), self.pick([0.0, 0.25]), 0]})];
+            with(solid, json!({"transform": transform, "material": self.chance(0.4).then(|| self.material())}))
+        });
+        json!({"type": self.pick(["union", "intersection", "difference"]), "objects": operands})
     }
 
     fn material(&mut self) -> Value {
@@ -244,5 +305,16 @@ impl Generator {
     fn pick<T>(&mut self, options: impl IntoIterator<Item = T>) -> T {
         let mut options = Vec::from_iter(options);
         options.swap_remove(self.random.random_range(0..options.len()))
+    }
+}
+
+fn remove_displacement(value: &mut Value) {
+    match value {
+        Value::Object(keys) => {
+            keys.remove("displacement");
+            keys.values_mut().for_each(remove_displacement);
+        }
+        Value::Array(entries) => entries.iter_mut().for_each(remove_displacement),
+        _ => {}
     }
 }
