@@ -1,6 +1,6 @@
 //! Timing whole programs.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Instant;
 
@@ -30,4 +30,12 @@ pub fn median(values: impl IntoIterator<Item = f64>) -> f64 {
 /// The words after `cargo bench --bench NAME --`.
 pub fn arguments() -> Vec<String> {
     std::env::args().skip(1).filter(|word| !word.starts_with("--")).collect()
+}
+
+/// The share of two pictures' values that are more than 16 of 255 apart.
+#[allow(dead_code, reason = "only the benchmarks with a rival compare pictures")]
+pub fn differing(files: [PathBuf; 2]) -> f64 {
+    let [ours, theirs] = files.map(|file| image::open(file).unwrap().into_rgb8());
+    let count = ours.iter().zip(theirs.iter()).filter(|(a, b)| a.abs_diff(**b) > 16).count();
+    count as f64 / ours.len() as f64
 }

@@ -12,7 +12,7 @@ mod process;
 mod scenes;
 mod stage;
 
-use process::{LANCER, command, median, timed};
+use process::{LANCER, command, differing, median, timed};
 use stage::Stage;
 use std::path::Path;
 use std::process::Command;
@@ -134,7 +134,7 @@ fn race<'a>(
         row += &format!(
             " | {ratio:5.2}x {} {mode:7} {:4.1}% of the picture differs",
             rival.name,
-            100.0 * differing(folder)
+            100.0 * differing(["ours.ppm", "theirs.ppm"].map(|name| folder.join(name)))
         );
         rival.ratios.push(ratio);
     }
@@ -152,12 +152,4 @@ fn fastest(mut entries: Entries) -> (&'static str, Command) {
         }
     }
     entries.swap_remove(best.1)
-}
-
-/// The share of the two pictures' values that are more than 16 of 255 apart.
-fn differing(folder: &Path) -> f64 {
-    let [ours, theirs] =
-        ["ours.ppm", "theirs.ppm"].map(|name| image::open(folder.join(name)).unwrap().into_rgb8());
-    ours.iter().zip(theirs.iter()).filter(|(a, b)| a.abs_diff(**b) > 16).count() as f64
-        / ours.len() as f64
 }
