@@ -4,6 +4,7 @@ mod emblems;
 mod landscapes;
 mod meshes;
 mod noise;
+mod page;
 mod strokes;
 
 use image::{DynamicImage, Rgb32FImage, Rgba32FImage};
@@ -38,6 +39,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         ("label.png", paint(768, 512, emblems::label).into_rgb8().into()),
         ("letter.png", paint(256, 256, emblems::letter).into_rgb8().into()),
         ("die.png", paint(1024, 768, emblems::die).into_rgb8().into()),
+        ("page.png", paint(1600, 1200, page::page).into_rgb8().into()),
         ("swatch.png", paint(6, 6, emblems::swatch).into_rgb8().into()),
         (
             "lattice.png",
