@@ -10,7 +10,13 @@ use serde_json::{Map, Value, json};
 pub fn schema() -> Value {
     let mut schema = derived();
     RecursiveTransform(allow_null).transform(&mut schema);
-    schema.to_value()
+    let mut schema = schema.to_value();
+    // Only a fisheye can see 180° or more. The reader checks that itself, and gives a hint.
+    schema["$defs"]["Camera"]["anyOf"] = json!([
+        {"properties": {"fov": {"exclusiveMaximum": 180}}, "additionalProperties": true},
+        {"properties": {"type": {"const": "fisheye"}}, "required": ["type"], "additionalProperties": true},
+    ]);
+    schema
 }
 
 /// The schema of the values themselves. It does not say that `null` may stand for a missing key.
