@@ -97,7 +97,16 @@ pub(crate) trait Polynomial<const N: usize>: Copy {
     /// exactly if the signs at 0 and 1 differ, so that a ray never enters a surface without leaving.
     #[inline]
     fn sign_changes(&self, mut found: impl FnMut(f64)) {
-        isolate(self, [0.0, 1.0], &mut { MOST_SPLITS }, &mut found);
+        self.first_sign_changes(|s| {
+            found(s);
+            1.0
+        });
+    }
+
+    /// The same, where `found` returns the s beyond which no more are wanted.
+    #[inline]
+    fn first_sign_changes(&self, found: impl FnMut(f64) -> f64) {
+        Isolation { found, limit: 1.0, splits_left: MOST_SPLITS }.search(self, [0.0, 1.0]);
     }
 }
 
@@ -121,27 +130,36 @@ impl<const N: usize> Polynomial<N> for Bernstein<N> {
     }
 }
 
-/// Halves a part of a polynomial until its coefficients change their sign at most once.
-fn isolate<const N: usize>(
-    part: &impl Polynomial<N>,
-    [from, to]: [f64; 2],
-    splits_left: &mut u32,
-    found: &mut impl FnMut(f64),
-) {
-    let polynomial @ Bernstein(c) = part.bernstein();
-    let changes =
-        (1..N).fold(0u32, |all, i| all | u32::from((c[i - 1] < 0.0) != (c[i] < 0.0)) << i);
-    if changes.count_ones() > 1 && *splits_left > 0 {
-        let ([first, second], middle) = (part.halves(), (from + to) / 2.0);
-        *splits_left -= 1;
-        isolate(&first, [from, middle], splits_left, found);
-        isolate(&second, [middle, to], splits_left, found);
-    } else if changes.count_ones() % 2 == 1 {
-        // The first guess is where the polygon through the coefficients crosses zero.
-        let i = changes.trailing_zeros() as usize;
-        let guess = (i as f64 - c[i] / (c[i] - c[i - 1])) / (N - 1) as f64;
-        let ends = if c[0] < 0.0 { [0.0, 1.0] } else { [1.0, 0.0] };
-        found(from + (to - from) * refine(ends, guess, |s| polynomial.at(s)));
+/// A search for the sign changes of one polynomial.
+struct Isolation<F> {
+    found: F,
+    limit: f64,
+    splits_left: u32,
+}
+
+impl<F: FnMut(f64) -> f64> Isolation<F> {
+    /// Halves a part of the polynomial until its coefficients change their sign at most once.
+    fn search<const N: usize>(&mut self, part: &impl Polynomial<N>, [from, to]: [f64; 2]) {
+        let polynomial @ Bernstein(c) = part.bernstein();
+        // Bit i is set if the coefficient i has another sign than the one before it.
+        let changes =
+            (1..N).fold(0u32, |all, i| all | u32::from((c[i - 1] < 0.0) != (c[i] < 0.0)) << i);
+        if changes == 0 || from > self.limit {
+            return;
+        }
+        if !changes.is_power_of_two() && self.splits_left > 0 {
+            let ([first, second], middle) = (part.halves(), (from + to) / 2.0);
+            self.splits_left -= 1;
+            self.search(&first, [from, middle]);
+            self.search(&second, [middle, to]);
+        } else if (c[0] < 0.0) != (c[N - 1] < 0.0) {
+            // The first guess is where the polygon through the coefficients crosses zero.
+            let i = changes.trailing_zeros() as usize;
+            let guess = (i as f64 - c[i] / (c[i] - c[i - 1])) / (N - 1) as f64;
+            let ends = if c[0] < 0.0 { [0.0, 1.0] } else { [1.0, 0.0] };
+            self.limit =
+                (self.found)(from + (to - from) * refine(ends, guess, |s| polynomial.at(s)));
+        }
     }
 }
 

@@ -2,7 +2,7 @@
 //! transformed instead of the shape, so any transform applies.
 
 use super::primitive::Surface;
-use super::{LocalHit, Primitive, Shape};
+use super::{LocalHit, Primitive, Ring, Shape};
 use crate::math::{Bounds, Direction, Line, Point, Ray, Transform, narrow};
 use std::sync::Arc;
 
@@ -14,12 +14,23 @@ pub(super) trait Curved: Shape + Clone {
     /// The box around a face after a transform.
     fn bounds_after(&self, face: usize, transform: &Transform) -> Bounds<f64>;
 
+    /// See [`Surface::ring`].
+    fn ring(&self, _face: usize) -> Option<Ring> {
+        None
+    }
+
     /// Finds where a line passes through a face. It may leave out any `t` below 0 or above `limit`.
     fn intersect(&self, face: usize, line: &Line, limit: f64, found: Found);
 
     /// What [`Shape::primitive`] returns for such a shape.
     fn placed(&self, face: usize, &transform: &Transform) -> Option<Primitive> {
-        let placed = Placed { shape: self.clone(), face, transform };
+        let ring = self.ring(face).filter(|_| transform.keeps_angles()).map(|own| Ring {
+            center: transform.point(own.center),
+            axis: (transform.linear * own.axis).normalize(),
+            half_height: own.half_height * transform.scale(),
+            radii: own.radii.map(|radius| radius * transform.scale()),
+        });
+        let placed = Placed { shape: self.clone(), face, transform, ring };
         placed.bounds().is_finite().then(|| Primitive::Other(Arc::new(placed)))
     }
 }
@@ -28,6 +39,7 @@ struct Placed<S> {
     shape: S,
     face: usize,
     transform: Transform,
+    ring: Option<Ring>,
 }
 
 impl<S: Curved> Surface for Placed<S> {
@@ -45,6 +57,10 @@ impl<S: Curved> Surface for Placed<S> {
     fn intersect_before(&self, ray: &Ray, limit: f32, found: &mut dyn FnMut(f32) -> f32) {
         let line = self.transform.inverse_line(&Line::of(ray));
         self.shape.intersect(self.face, &line, limit.into(), &mut |t| found(t as f32).into());
+    }
+
+    fn ring(&self) -> Option<Ring> {
+        self.ring
     }
 
     fn normal(&self, point: Point) -> Direction {

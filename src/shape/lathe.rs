@@ -6,7 +6,9 @@
 use super::curved::{Curved, Found};
 use super::facets::{Detail, Facets, revolve};
 use super::solid::{End, Operand, Solid, Spans, pair_up};
-use super::{LocalHit, Primitive, Shape, Tessellation, UvDerivatives, longitude, tessellation};
+use super::{
+    LocalHit, Primitive, Ring, Shape, Tessellation, UvDerivatives, longitude, tessellation,
+};
 use crate::math::roots::{Bernstein, Polynomial};
 use crate::math::spline::{self, Cubic, Point2};
 use crate::math::{Bounds, Frame, Line, Point64, Transform, Vector64, direction_of_64};
@@ -177,6 +179,14 @@ impl Curved for Lathe {
             Bounds::around(transform.point(Point64::new(0.0, at.y, 0.0)), reach * at.x)
         };
         self.bands[face].curve.0.map(circle).into_iter().fold(Bounds::empty(), Bounds::union)
+    }
+
+    fn ring(&self, face: usize) -> Option<Ring> {
+        let [a, b, c, d] = self.bands[face].curve.0;
+        let (low, high) = (a.inf(&b).inf(&c).inf(&d), a.sup(&b).sup(&c).sup(&d));
+        let (center, half_height) =
+            (Point64::new(0.0, (low.y + high.y) / 2.0, 0.0), (high.y - low.y) / 2.0);
+        Some(Ring { center, axis: Vector64::y(), half_height, radii: [low.x, high.x] })
     }
 
     fn intersect(&self, face: usize, line: &Line, _: f64, found: Found) {

@@ -36,7 +36,7 @@ pub(crate) mod tube;
 pub(crate) use facets::{Detail, Facets};
 #[cfg(test)]
 pub(crate) use primitive::Surface;
-pub(crate) use primitive::{Intersection, Primitive};
+pub(crate) use primitive::{Intersection, Primitive, Ring};
 pub(crate) use tessellation::{Patch, Tessellation};
 
 use crate::math::{

@@ -1,7 +1,7 @@
 //! Primitives: the pieces of surface that rays are tested against.
 
 use super::{cone::PlacedCone, disc::PlacedDisc, sphere::PlacedSphere, triangle::PlacedTriangle};
-use crate::math::{Bounds, Direction, Point, Ray, magnitude};
+use crate::math::{Bounds, Direction, Point, Point64, Ray, Vector64, magnitude};
 use std::sync::Arc;
 
 /// A primitive with an intersection test for one ray, and no vector kernel. Both tracers can
@@ -23,10 +23,26 @@ pub(crate) trait Surface: Send + Sync {
     /// The outward normal at a point on the surface, or near it.
     fn normal(&self, point: Point) -> Direction;
 
+    /// A ring that holds all of it, if that fits more closely than its box. The fast tracer then calls
+    /// `intersect` only for the rays that meet the ring.
+    fn ring(&self) -> Option<Ring> {
+        None
+    }
+
     /// See [`Primitive::operand_size`]. The default is right for a test that works in `f64`.
     fn operand_size(&self, _: Point) -> f32 {
         0.0
     }
+}
+
+/// A hollow cylinder: the points between two radii from an axis, and within `half_height` of `center` along it.
+#[derive(Clone, Copy)]
+pub(crate) struct Ring {
+    pub center: Point64,
+    pub axis: Vector64,
+    pub half_height: f64,
+    /// The inner and the outer radius.
+    pub radii: [f64; 2],
 }
 
 /// One face of a shape, in the coordinates of the tree that holds it.

@@ -12,7 +12,9 @@ use super::curved::{Curved, Found};
 use super::facets::{Detail, Facets, revolve};
 use super::solid::{End, Operand, Solid, Span, Spans, pair_up};
 use super::sphere::chord;
-use super::{LocalHit, Primitive, Shape, Tessellation, UvDerivatives, longitude, tessellation};
+use super::{
+    LocalHit, Primitive, Ring, Shape, Tessellation, UvDerivatives, longitude, tessellation,
+};
 use crate::math::roots::{Bernstein, Polynomial};
 use crate::math::{Bounds, Frame, Line, Point64, Transform, Vector64, direction_of_64};
 use arrayvec::ArrayVec;
@@ -32,13 +34,14 @@ pub(crate) struct Torus {
 }
 
 impl Torus {
-    /// Calls `found` with each `t` above `from` at which a line passes through, in order.
+    /// Calls `found` with each `t` above `from` at which a line passes through, in order. It
+    /// returns the `t` beyond which no more are wanted.
     ///
     /// Along a line, the equation is a quartic. If that were written in powers of `t`, the numbers for
     /// a distant torus would be so huge that their rounding swamps a thin tube. So it is written for just
     /// the piece of the line that lies close by, where no number is much larger than the torus.
     #[inline]
-    fn crossings(&self, line: &Line, from: f64, mut found: impl FnMut(f64)) -> Option<()> {
+    fn crossings(&self, line: &Line, from: f64, mut found: impl FnMut(f64) -> f64) -> Option<()> {
         let (origin, direction) = (line.origin - self.center, line.direction);
         let (major, minor, reach) = (self.radius, self.tube_radius, SLACK * self.tube_radius);
         let [near, far] = chord(origin, direction, major + reach)?;
@@ -53,7 +56,8 @@ impl Torus {
         let w = Bernstein([below_top(a.y * a.y), below_top(a.y * b.y), below_top(b.y * b.y)]);
         let (first, second) = (q.times::<5>(q), w.times::<5>(Bernstein([4.0 * major * major; 3])));
         let quartic = Bernstein::<5>(std::array::from_fn(|i| first.0[i] - second.0[i]));
-        quartic.sign_changes(|s| found(enter.t + (leave.t - enter.t) * s));
+        let length = leave.t - enter.t;
+        quartic.first_sign_changes(|s| (found(enter.t + length * s) - enter.t) / length);
         Some(())
     }
 
@@ -84,15 +88,29 @@ impl Curved for Torus {
         Bounds::around(transform.point(self.center), reach)
     }
 
+    fn ring(&self, _: usize) -> Option<Ring> {
+        let radii = [self.radius - self.tube_radius, self.radius + self.tube_radius];
+        Some(Ring {
+            center: self.center,
+            axis: Vector64::y(),
+            half_height: self.tube_radius,
+            radii,
+        })
+    }
+
     fn intersect(&self, _: usize, line: &Line, _: f64, found: Found) {
-        self.crossings(line, 0.0, |t| _ = found(t));
+        self.crossings(line, 0.0, found);
     }
 }
 
 impl Solid for Torus {
     fn spans(&self, line: &Line, _: [f64; 2], spans: &mut Spans) {
         let mut ends = ArrayVec::<End, 4>::new();
-        self.crossings(line, f64::NEG_INFINITY, |t| _ = ends.try_push(End::new(t, 0)));
+        self.crossings(line, f64::NEG_INFINITY, |t| {
+            // Only rounding could make a fifth.
+            _ = ends.try_push(End::new(t, 0));
+            f64::INFINITY
+        });
         pair_up(&mut ends, spans);
     }
 }

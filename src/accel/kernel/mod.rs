@@ -6,6 +6,7 @@
 
 pub(super) mod boxes;
 pub(super) mod frustum;
+mod ring;
 mod round;
 mod triangle;
 
@@ -53,7 +54,11 @@ impl<Q: Query> Test<'_, Q> {
             Primitive::Sphere(sphere) => self.sphere(simd, sphere, rays),
             Primitive::Cone(cone) => self.cone(simd, cone, rays),
             Primitive::Disc(disc) => self.disc(simd, disc, rays),
-            Primitive::Other(_) => {
+            Primitive::Other(surface) => {
+                let rays = match surface.ring() {
+                    Some(ring) => self.meeting_ring(simd, &ring, rays),
+                    None => rays,
+                };
                 lane_by_lane(self.packet, self.query, primitive, rays, self.item_id, self.is_opaque)
             }
         }

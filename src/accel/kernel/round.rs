@@ -71,7 +71,7 @@ impl<Q: Query> Test<'_, Q> {
     }
 
     #[inline(always)]
-    fn rays<S: Simd>(&self, group: Group<S>) -> (Vectors<S>, Vectors<S>) {
+    pub(super) fn rays<S: Simd>(&self, group: Group<S>) -> (Vectors<S>, Vectors<S>) {
         (self.packet.origin.load(group), self.packet.direction.load(group))
     }
 
