@@ -2,7 +2,7 @@
 //! once, and spares each ray the search through space that is wholly inside or wholly outside.
 
 use crate::formula::{Dual, Formula, Interval, Number};
-use crate::math::Bounds;
+use crate::math::{Bounds, Point64, Vector64};
 
 /// The box is halved this many times, which for a cube makes 32 cells along each side. A formula that is
 /// slow to evaluate gets fewer, so that its steps in all cells together stay below `MOST_STEPS`.
@@ -14,14 +14,38 @@ const FITTINGS: usize = 8;
 pub(super) enum Cell {
     Outside,
     Inside,
-    /// The surface may pass through. The intervals bound the gradient of the formula.
-    Boundary(Box<[Interval; 3]>),
+    /// The surface may pass through.
+    Boundary(Box<Estimate>),
     /// It is cut across an axis, into a lower and an upper half.
     Split {
         axis: usize,
         at: f64,
         halves: Box<[Self; 2]>,
     },
+}
+
+/// Bounds on a formula within one cell. By the mean value theorem, it differs from its value at the centre by
+/// its gradient somewhere in the cell times the offset from there.
+pub(super) struct Estimate {
+    center: Point64,
+    at_center: f64,
+    gradient: [Interval; 3],
+}
+
+impl Estimate {
+    /// Bounds on the formula over a box within the cell.
+    #[inline]
+    pub fn value(&self, sides: [Interval; 3]) -> Interval {
+        let change = |k: usize| self.gradient[k] * (sides[k] - Interval::constant(self.center[k]));
+        Interval::constant(self.at_center) + change(0) + change(1) + change(2)
+    }
+
+    /// Bounds on its slope along a direction.
+    #[inline]
+    pub fn slope(&self, direction: Vector64) -> Interval {
+        let along = |k: usize| self.gradient[k] * Interval::constant(direction[k]);
+        along(0) + along(1) + along(2)
+    }
 }
 
 impl Cell {
@@ -73,25 +97,25 @@ impl Cell {
         }
     }
 
-    /// A cell that is cut no further. By the mean value theorem, the formula differs from its value at the
-    /// centre by the gradient somewhere times the offset, which is often a tighter bound.
+    /// A cell that is cut no further. Its estimate is often tighter than the formula's own interval.
     fn smallest(
         formula: &Formula,
         bounds: Bounds<f64>,
         sides: [Interval; 3],
         is_continuous: bool,
     ) -> (Self, Bounds<f64>) {
-        if !is_continuous {
-            return (Self::Boundary(Box::new([Interval::EVERYTHING; 3])), bounds);
-        }
-        let gradient = [0, 1, 2].map(|axis| {
+        let center = bounds.center();
+        let partial_derivative = |axis: usize| {
             let slope = |k: usize| Interval::constant(f64::from(k == axis));
             formula.evaluate([0, 1, 2].map(|k| Dual { value: sides[k], slope: slope(k) })).slope
-        });
-        let at_center = Interval::constant(formula.evaluate(bounds.center().into()));
-        let offset = |k: usize| sides[k] - Interval::constant(bounds.center()[k]);
-        let value = (0..3).fold(at_center, |sum, k| sum + gradient[k] * offset(k));
-        Self::if_plain(value, bounds)
-            .unwrap_or_else(|| (Self::Boundary(Box::new(gradient)), bounds))
+        };
+        let gradient = if is_continuous {
+            [0, 1, 2].map(partial_derivative)
+        } else {
+            [Interval::EVERYTHING; 3]
+        };
+        let estimate = Estimate { center, at_center: formula.evaluate(center.into()), gradient };
+        Self::if_plain(estimate.value(sides), bounds)
+            .unwrap_or_else(|| (Self::Boundary(Box::new(estimate)), bounds))
     }
 }

@@ -79,12 +79,16 @@ impl Search<'_, '_> {
                     );
                 }
             }
-            Cell::Boundary(ref gradient) => {
+            Cell::Boundary(ref estimate) => {
+                // A line that only clips a corner of the cell may well stay clear of the surface.
+                let value = estimate.value(self.sides([from, to]));
+                if value.is_negative() || value.is_never_negative() {
+                    return self.reach(from, value.is_negative());
+                }
                 let first = if self.latest.t == from { self.latest } else { self.sample(from) };
                 self.latest = self.sample(to);
                 self.reach(from, first.is_inside());
-                let along = |k: usize| gradient[k] * Interval::constant(self.line.direction[k]);
-                self.search([first, self.latest], along(0) + along(1) + along(2), DEPTH);
+                self.search([first, self.latest], estimate.slope(self.line.direction), DEPTH);
             }
         }
     }
@@ -124,13 +128,17 @@ impl Search<'_, '_> {
         }
     }
 
+    /// The sides of the box around a stretch of the line.
+    fn sides(&self, [from, to]: [f64; 2]) -> [Interval; 3] {
+        let (a, b) = (self.line.at(from), self.line.at(to));
+        [Interval::between(a.x, b.x), Interval::between(a.y, b.y), Interval::between(a.z, b.z)]
+    }
+
     /// Bounds on the formula and on its slope, between two samples.
-    fn bounds_between(&self, ends: [Sample; 2]) -> Dual<Interval> {
-        let [a, b] = ends.map(|end| self.line.at(end.t));
-        self.field.formula.evaluate([0, 1, 2].map(|k| Dual {
-            value: Interval::between(a[k], b[k]),
-            slope: Interval::constant(self.line.direction[k]),
-        }))
+    fn bounds_between(&self, [a, b]: [Sample; 2]) -> Dual<Interval> {
+        let (sides, direction) = (self.sides([a.t, b.t]), self.line.direction);
+        let variable = |k: usize| Dual { value: sides[k], slope: Interval::constant(direction[k]) };
+        self.field.formula.evaluate([variable(0), variable(1), variable(2)])
     }
 
     /// The root between two samples of which one is inside. The first guess is where their chord crosses 0.
