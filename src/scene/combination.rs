@@ -25,26 +25,27 @@ pub(crate) struct Combination {
     pub provenance: Provenance,
 }
 
-/// One object of a combination. Its shape is moved by `placement` into the coordinates in which its textures
+/// One object of a combination. Its shape is moved by `to_texture_space` into the coordinates in which its textures
 /// lie, and from there by the object's own transform into the CSG's.
 #[derive(Clone)]
 pub(crate) struct Piece {
     pub object: Object,
-    pub placement: Transform,
+    pub to_texture_space: Transform,
     /// See [`Component::is_reversed`].
     pub is_reversed: bool,
 }
 
 impl Piece {
     pub fn new(object: Object) -> Self {
-        Self { object, placement: Transform::identity(), is_reversed: false }
+        Self { object, to_texture_space: Transform::identity(), is_reversed: false }
     }
 
     /// Gives it a material wherever it has none. The textures then lie in the coordinates that `to_csg`
     /// takes to the CSG's.
     pub fn inherit(&mut self, material: Option<MaterialId>, to_csg: &Arc<Transform>) {
         if self.object.materials.contains(&None) {
-            self.placement = self.placement.then(&self.object.transform).then(&to_csg.inverse());
+            self.to_texture_space =
+                self.to_texture_space.then(&self.object.transform).then(&to_csg.inverse());
             self.object.transform = to_csg.clone();
             self.object.materials.iter_mut().for_each(|own| *own = own.or(material));
         }
@@ -52,8 +53,9 @@ impl Piece {
 
     /// The object that stands for it in shading.
     pub(super) fn shaded(&self) -> Object {
-        let Self { ref object, placement, is_reversed } = *self;
-        let shape = Arc::new(Component { shape: object.shape.clone(), placement, is_reversed });
+        let Self { ref object, to_texture_space, is_reversed } = *self;
+        let shape =
+            Arc::new(Component { shape: object.shape.clone(), to_texture_space, is_reversed });
         Object { shape, provenance: object.provenance.unranked(), ..object.clone() }
     }
 }

@@ -12,7 +12,7 @@ pub(crate) trait Solid: Send + Sync {
     fn spans(&self, line: &Line, range: [f64; 2], spans: &mut Spans);
 
     /// Whether the time that `spans` takes grows with the length of the range.
-    fn searches_range(&self) -> bool {
+    fn cost_grows_with_range(&self) -> bool {
         false
     }
 

@@ -16,7 +16,7 @@ pub(crate) struct Component {
     pub shape: Arc<dyn Shape>,
     /// The transform from the shape's coordinates to those in which its material's textures lie. With
     /// it, the grain of a block of wood runs on through the holes that are drilled in the block.
-    pub placement: Transform,
+    pub to_texture_space: Transform,
     /// Whether the CSG lies outside the shape, as it does around a hole. The normals are then reversed.
     pub is_reversed: bool,
 }
@@ -24,7 +24,7 @@ pub(crate) struct Component {
 impl Component {
     /// A hit in the shape's own coordinates.
     fn on_shape(&self, local_hit: &LocalHit) -> LocalHit {
-        LocalHit { point: self.placement.inverse_point(local_hit.point), ..*local_hit }
+        LocalHit { point: self.to_texture_space.inverse_point(local_hit.point), ..*local_hit }
     }
 
     fn sign(&self) -> f32 {
@@ -32,7 +32,7 @@ impl Component {
     }
 
     fn placed_normal(&self, normal: Vector64) -> Direction {
-        direction_or_zero(self.placement.inverse_linear().tr_mul(&normal)) * self.sign()
+        direction_or_zero(self.to_texture_space.inverse_linear().tr_mul(&normal)) * self.sign()
     }
 }
 
@@ -60,7 +60,7 @@ impl Surface for CurvedFace {
 
 impl Shape for Component {
     fn bounds(&self) -> Bounds<f64> {
-        self.placement.bounds(&self.shape.bounds())
+        self.to_texture_space.bounds(&self.shape.bounds())
     }
 
     fn face_count(&self) -> usize {
@@ -69,7 +69,7 @@ impl Shape for Component {
 
     /// Every face has a primitive, so that each keeps its number.
     fn primitive(&self, face: usize, transform: &Transform) -> Option<Primitive> {
-        let (transform, sign) = (self.placement.then(transform), self.sign());
+        let (transform, sign) = (self.to_texture_space.then(transform), self.sign());
         let turned = |PlaneEquation { normal, offset }| PlaneEquation {
             normal: normal * sign,
             offset: offset * sign,
@@ -96,7 +96,7 @@ impl Shape for Component {
     }
 
     fn position_error(&self) -> f64 {
-        self.shape.position_error() * self.placement.linear.amax()
+        self.shape.position_error() * self.to_texture_space.linear.amax()
     }
 
     fn normal(&self, local_hit: &LocalHit) -> Vector64 {
@@ -106,7 +106,7 @@ impl Shape for Component {
     fn uv_derivatives(&self, local_hit: &LocalHit, uv_set: usize) -> UvDerivatives {
         let own = self.shape.uv_derivatives(&self.on_shape(local_hit), uv_set);
         UvDerivatives {
-            tangents: own.tangents.map(|tangent| self.placement.linear * tangent),
+            tangents: own.tangents.map(|tangent| self.to_texture_space.linear * tangent),
             ..own
         }
     }
@@ -135,12 +135,12 @@ impl Shape for Component {
     }
 
     fn undisplaced(&self, local_hit: &LocalHit) -> Option<(&dyn Shape, LocalHit)> {
-        self.shape.undisplaced(local_hit).filter(|_| self.placement.is_identity())
+        self.shape.undisplaced(local_hit).filter(|_| self.to_texture_space.is_identity())
     }
 
     /// The mesh's normals and tangents are those of the component only if it is neither moved nor reversed.
     fn mesh(&self) -> Option<&Mesh> {
-        self.shape.mesh().filter(|_| self.placement.is_identity() && !self.is_reversed)
+        self.shape.mesh().filter(|_| self.to_texture_space.is_identity() && !self.is_reversed)
     }
 
     fn is_colored(&self) -> bool {

@@ -63,8 +63,8 @@ pub(crate) struct Csg {
     summands: BoxTree,
     /// The distance within which faces coincide.
     tolerance: f64,
-    /// See [`Solid::searches_range`].
-    searches_range: bool,
+    /// See [`Solid::cost_grows_with_range`].
+    cost_grows_with_range: bool,
 }
 
 impl Csg {
@@ -85,9 +85,10 @@ impl Csg {
         let tolerance = COINCIDENT * thickness.reduce(f64::min).unwrap_or(0.0);
         let summands = boxes.map(|own| own.grown(2.0 * tolerance)).zip(0..).skip(first_summand);
         let summands = BoxTree::new(summands);
-        let searches_range = (operation == Operation::Union && operands.len() > MANY_OPERANDS)
-            || operands.iter().any(|operand| operand.solid.searches_range());
-        Self { operation, operands, bounds, summands, tolerance, searches_range }
+        let cost_grows_with_range = (operation == Operation::Union
+            && operands.len() > MANY_OPERANDS)
+            || operands.iter().any(|operand| operand.solid.cost_grows_with_range());
+        Self { operation, operands, bounds, summands, tolerance, cost_grows_with_range }
     }
 
     /// The union of some solids as one operand, or `None` if there are none.
@@ -147,8 +148,8 @@ impl Solid for Csg {
         self.find_spans(line, range, spans);
     }
 
-    fn searches_range(&self) -> bool {
-        self.searches_range
+    fn cost_grows_with_range(&self) -> bool {
+        self.cost_grows_with_range
     }
 
     fn as_csg(&self) -> Option<&Csg> {
@@ -180,7 +181,7 @@ impl PlacedCsg {
     #[inline]
     pub fn intersect(&self, ray: &Ray, mut limit: f32, mut found: impl FnMut(f32, usize) -> f32) {
         let (line, spans, mut from) = (self.line(ray), &mut Spans::new(), 0.0);
-        let is_staged = self.csg.searches_range && self.csg.bounds.is_finite();
+        let is_staged = self.csg.cost_grows_with_range && self.csg.bounds.is_finite();
         let in_box = is_staged.then(|| Span::of_box(&line, &self.csg.bounds)).flatten();
         let stages = in_box.iter().flat_map(|Span { enter, leave }| {
             let start = enter.t.max(0.0);

@@ -111,7 +111,7 @@ impl Solid for Implicit {
         spans.extend(entered.map(|enter| Span { enter, leave: in_box.leave }));
     }
 
-    fn searches_range(&self) -> bool {
+    fn cost_grows_with_range(&self) -> bool {
         true
     }
 }
