@@ -12,19 +12,26 @@ pub(crate) struct Dual<T> {
 }
 
 /// A number that can be the value and the slope of a [`Dual`].
-pub(crate) trait Choose: Number {
+pub(crate) trait Differentiable: Number {
     /// `if_less` where `self < other`, and `otherwise` elsewhere.
     fn choose(self, other: Self, if_less: Self, otherwise: Self) -> Self;
+
+    fn is_zero(self) -> bool;
 }
 
-impl Choose for f64 {
+impl Differentiable for f64 {
     #[inline]
     fn choose(self, other: Self, if_less: Self, otherwise: Self) -> Self {
         if self < other { if_less } else { otherwise }
     }
+
+    #[inline]
+    fn is_zero(self) -> bool {
+        self == 0.0
+    }
 }
 
-impl<T: Choose> Number for Dual<T> {
+impl<T: Differentiable> Number for Dual<T> {
     #[inline]
     fn constant(value: f64) -> Self {
         Self { value: T::constant(value), slope: T::constant(0.0) }
@@ -34,6 +41,10 @@ impl<T: Choose> Number for Dual<T> {
     #[inline]
     fn apply(self, function: Function) -> Self {
         let (x, value, one) = (self.value, self.value.apply(function), T::constant(1.0));
+        // A function of a constant is constant, even where its derivative is infinite, as in `sqrt(max(x, 0))`.
+        if self.slope.is_zero() {
+            return Self { value, ..self };
+        }
         let square = |x: T| x.apply(Function::Power(2.0));
         let derivative = match function {
             Function::Negate => return -self,

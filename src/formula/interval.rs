@@ -2,7 +2,7 @@
 //! numbers could have: [1, 2] − [0, 1] is [0, 2]. So one evaluation of a formula bounds it over a whole
 //! box. The bounds may be too wide, as in x − x, but they tighten as the box shrinks.
 
-use super::dual::Choose;
+use super::dual::Differentiable;
 use super::{Function, Number};
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 use std::ops::{Add, Div, Mul, Neg, Sub};
@@ -172,7 +172,12 @@ impl Number for Interval {
     }
 }
 
-impl Choose for Interval {
+impl Differentiable for Interval {
+    #[inline]
+    fn is_zero(self) -> bool {
+        self.low == 0.0 && self.high == 0.0
+    }
+
     #[inline]
     fn choose(self, other: Self, if_less: Self, otherwise: Self) -> Self {
         if self.high < other.low {

@@ -5,6 +5,7 @@
 //! region, and a [`Dual`] of either gives its derivative as well.
 
 mod dual;
+mod edges;
 mod interval;
 mod parse;
 #[cfg(test)]
@@ -98,8 +99,9 @@ impl Number for f64 {
             Function::Floor => self.floor(),
             Function::Exp => self.exp(),
             Function::Log => self.ln(),
-            Function::Sin => self.sin(),
-            Function::Cos => self.cos(),
+            // The system's sine and cosine spend half their time on the processor's rounding mode.
+            Function::Sin => libm::sin(self),
+            Function::Cos => libm::cos(self),
             Function::Tan => self.tan(),
             Function::Asin => self.asin(),
             Function::Acos => self.acos(),
@@ -153,7 +155,14 @@ impl Formula {
 
     /// The formula's value for these x, y and z.
     pub fn evaluate<T: Number>(&self, variables: [T; 3]) -> T {
-        let mut results = SmallVec::<[T; 64]>::new();
+        let mut results = SmallVec::new();
+        self.run(variables, &mut results);
+        results[results.len() - 1]
+    }
+
+    /// Appends the result of each step to an empty list.
+    #[inline(always)]
+    fn run<T: Number>(&self, variables: [T; 3], results: &mut SmallVec<[T; 64]>) {
         for step in &self.steps {
             results.push(match *step {
                 Step::Variable(axis) => variables[axis],
@@ -162,6 +171,5 @@ impl Formula {
                 Step::Binary(operator, a, b) => operator.apply(results[a], results[b]),
             });
         }
-        results[results.len() - 1]
     }
 }

@@ -69,6 +69,8 @@ struct Parser<'a> {
     next: Range<usize>,
     nesting: usize,
     steps: Vec<Step>,
+    /// What is wrong with the step that was added last, if it has a value nowhere.
+    flaw: Option<&'static str>,
 }
 
 pub(super) fn steps(text: &str) -> Result<Vec<Step>, Mistake> {
@@ -76,7 +78,7 @@ pub(super) fn steps(text: &str) -> Result<Vec<Step>, Mistake> {
         let long = format!("the formula has more than {} characters", limits::FORMULA_LENGTH);
         return Err(Mistake::new(beyond..text.len(), long));
     }
-    let mut parser = Parser { text, next: 0..0, nesting: 0, steps: Vec::new() };
+    let mut parser = Parser { text, next: 0..0, nesting: 0, steps: Vec::new(), flaw: None };
     parser.advance();
     let last = parser.sum()?;
     if !parser.token().is_empty() {
@@ -88,22 +90,24 @@ pub(super) fn steps(text: &str) -> Result<Vec<Step>, Mistake> {
 
 impl<'a> Parser<'a> {
     fn sum(&mut self) -> Parsed {
-        let mut sum = self.product()?;
+        let (start, mut sum) = (self.next.start, self.product()?);
         while let Some(operator) = self.operator([("+", Operator::Add), ("-", Operator::Subtract)])
         {
             let term = self.product()?;
             sum = self.add(Step::Binary(operator, sum, term));
+            self.checked(sum, start)?;
         }
         Ok(sum)
     }
 
     fn product(&mut self) -> Parsed {
-        let mut product = self.signed()?;
+        let (start, mut product) = (self.next.start, self.signed()?);
         while let Some(operator) =
             self.operator([("*", Operator::Multiply), ("/", Operator::Divide)])
         {
             let factor = self.signed()?;
             product = self.add(Step::Binary(operator, product, factor));
+            self.checked(product, start)?;
         }
         Ok(product)
     }
@@ -129,13 +133,15 @@ impl<'a> Parser<'a> {
             }
         };
         self.nesting -= 1;
-        match self.steps[value] {
-            Step::Constant(number) if !number.is_finite() => {
-                let span = start..self.text[..self.next.start].trim_end().len();
-                Err(Mistake::new(span, "this part of the formula is not a finite number"))
-            }
-            _ => Ok(value),
-        }
+        self.checked(value, start)
+    }
+
+    /// Refuses the part of the formula that was read last, from the byte `start` on, if it has no value.
+    fn checked(&self, value: usize, start: usize) -> Parsed {
+        let span = start..self.text[..self.next.start].trim_end().len();
+        self.flaw.map_or(Ok(value), |flaw| {
+            Err(Mistake::new(span, format!("this part of the formula {flaw}")))
+        })
     }
 
     fn atom(&mut self) -> Parsed {
@@ -202,6 +208,9 @@ impl<'a> Parser<'a> {
             Step::Constant(0.0) => self.add(Step::Constant(1.0)),
             Step::Constant(exponent) => self.add(Step::Unary(Function::Power(exponent), a)),
             _ => {
+                if matches!(self.steps[a], Step::Constant(base) if base <= 0.0) {
+                    self.flaw = Some("needs a base above 0, since its exponent varies");
+                }
                 let logarithm = self.add(Step::Unary(Function::Log, a));
                 let product = self.add(Step::Binary(Operator::Multiply, b, logarithm));
                 self.add(Step::Unary(Function::Exp, product))
@@ -230,6 +239,14 @@ impl<'a> Parser<'a> {
             }
             _ => None,
         };
+        let flaw = match step {
+            Step::Binary(Operator::Divide, _, b) if constant(b) == Some(0.0) => {
+                Some("divides by 0")
+            }
+            Step::Constant(value) if !value.is_finite() => Some("is not a finite number"),
+            _ => value.filter(|value| !value.is_finite()).map(|_| "is not a finite number"),
+        };
+        self.flaw = self.flaw.or(flaw);
         let step = match (value, step) {
             (Some(value), _) => Step::Constant(value),
             (_, Step::Binary(Operator::Multiply, a, b)) if a == b => {

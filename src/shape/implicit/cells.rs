@@ -5,7 +5,7 @@ use crate::formula::{Dual, Formula, Interval, Number};
 use crate::math::{Bounds, Point64, Vector64};
 
 /// The box is halved this many times, which for a cube makes 32 cells along each side. A formula that is
-/// slow to evaluate gets fewer, so that its steps in all cells together stay below `MOST_STEPS`.
+/// slow to evaluate gets fewer, so that its steps times the number of cells stay below `MOST_STEPS`.
 const DEPTH: u32 = 15;
 const MOST_STEPS: usize = 4 << 20;
 /// The most times that the box is shrunk to fit the solid.

@@ -55,8 +55,23 @@ impl Field {
         self.formula.evaluate([0, 1, 2].map(|k| Dual { value: point[k], slope: direction[k] }))
     }
 
-    fn gradient(&self, point: Point64) -> Vector64 {
-        Vector64::from_fn(|axis, _| self.value_and_slope(point, Vector64::ith(axis, 1.0)).slope)
+    /// The outward normal at a point of the surface. That is the gradient of the formula, unless the solid ends
+    /// here because the formula jumps or stops being defined. Then one of its edges lies nearer than its 0 does,
+    /// and the points on the two sides of that edge tell which of them is inside.
+    fn normal(&self, point: Point64) -> Option<Vector64> {
+        let levels = self.formula.levels(point);
+        let (own, size) = (levels[0], self.bounds.size().amax());
+        let nearer = levels[1..]
+            .iter()
+            .filter(|edge| own.distance().is_nan() || edge.distance() < own.distance());
+        let across_edges = nearer.filter_map(|edge| {
+            let across = direction_of_64(edge.gradient)?;
+            let step = across * (2.0 * edge.distance() + 1e-9 * size);
+            let [behind, ahead] = [point - step, point + step].map(|side| self.value(side) < 0.0);
+            (behind != ahead).then(|| (edge.distance(), if behind { across } else { -across }))
+        });
+        let nearest = across_edges.min_by(|a, b| a.0.total_cmp(&b.0));
+        nearest.map(|(_, normal)| normal).or_else(|| direction_of_64(own.gradient))
     }
 
     /// The span of a line within the box, with the faces of the box's sides.
@@ -137,8 +152,7 @@ impl Shape for Implicit {
         vec![Operand::new(Arc::new(self.clone()), self.bounds())]
     }
 
-    /// Where the solid ends because the formula is no longer defined, as `sqrt` is not below 0, the point
-    /// may lie just beyond that. The gradient is then taken from close by.
+    /// Where the formula is flat, as `min(f, 0)` is just outside, the normal is taken from close by.
     fn normal(&self, &LocalHit { face, point, .. }: &LocalHit) -> Vector64 {
         let side = |index: usize| Face(index).frame().z;
         if face > 0 {
@@ -146,7 +160,7 @@ impl Shape for Implicit {
         }
         let step = 1e-5 * self.0.bounds.size().amax();
         let mut nearby = [point].into_iter().chain((0..6).map(|index| point + side(index) * step));
-        nearby.find_map(|point| direction_of_64(self.0.gradient(point))).unwrap_or(Vector64::y())
+        nearby.find_map(|point| self.0.normal(point)).unwrap_or(Vector64::y())
     }
 
     fn uv_derivatives(&self, local_hit: &LocalHit, _: usize) -> UvDerivatives {

@@ -12,9 +12,14 @@ use crate::shape::curved::Found;
 
 /// The most times in a row that a stretch within one cell is halved. That leaves about 10⁻¹¹ of the box.
 const DEPTH: u32 = 32;
-/// The most halvings for one line. Only a formula that is 0 but for rounding all along the line, or that
-/// changes its sign hundreds of times, needs more. The rest is then judged by the ends of the stretches.
+/// Around a jump the bounds never get tighter, so halving stops after this many times there.
+const DEPTH_AT_JUMP: u32 = 16;
+/// The most halvings for one line. The rest of it is then judged by the ends of the stretches. That happens after
+/// a hundred or so thin parts or jumps, or if the formula is 0 but for rounding all along the line.
 const MOST_HALVINGS: u32 = 2048;
+/// A gap that is narrower than this share of the box is closed. Where `min` joins two solids that touch, the
+/// formula rises to 0 between them, and that must be no wall.
+const LEAST_GAP: f64 = 1e-9;
 
 /// The formula's value at one `t`.
 #[derive(Clone, Copy)]
@@ -40,6 +45,9 @@ struct Search<'a, 'f> {
     latest: Sample,
     /// Whether the line is inside, as far as it has been searched.
     is_inside: bool,
+    /// Where the line has left the solid, until it is known not to enter again at once; and how soon that would be.
+    left_at: Option<f64>,
+    least_gap: f64,
     halvings_left: u32,
 }
 
@@ -48,18 +56,27 @@ pub(super) fn crossings(field: &Field, line: &Line, [from, to]: [f64; 2], found:
     if from < to {
         let latest = Sample { t: from, value: field.value(line.at(from)) };
         let (is_inside, halvings_left) = (latest.is_inside(), MOST_HALVINGS);
-        Search { field, line, found, limit: to, latest, is_inside, halvings_left }.visit(
-            &field.cells,
-            from,
-            to,
-        );
+        let least_gap = LEAST_GAP * field.bounds.size().amax() / line.direction.amax();
+        let mut search = Search {
+            field,
+            line,
+            found,
+            limit: to,
+            latest,
+            is_inside,
+            left_at: None,
+            least_gap,
+            halvings_left,
+        };
+        search.visit(&field.cells, from, to);
+        search.is_done_at(f64::INFINITY);
     }
 }
 
 impl Search<'_, '_> {
     /// Searches the stretch of the line that lies in a cell.
     fn visit(&mut self, cell: &Cell, from: f64, to: f64) {
-        if from > self.limit {
+        if self.is_done_at(from) {
             return;
         }
         match *cell {
@@ -88,7 +105,7 @@ impl Search<'_, '_> {
                 let first = if self.latest.t == from { self.latest } else { self.sample(from) };
                 self.latest = self.sample(to);
                 self.reach(from, first.is_inside());
-                self.search([first, self.latest], estimate.slope(self.line.direction), DEPTH);
+                self.search([first, self.latest], estimate.slope(self.line.direction), 0);
             }
         }
     }
@@ -99,28 +116,41 @@ impl Search<'_, '_> {
 
     /// Notes that the line is inside or outside from `t` on. If that is a change, it is a hit.
     fn reach(&mut self, t: f64, is_inside: bool) {
-        if is_inside != self.is_inside {
+        if is_inside != self.is_inside && !self.is_done_at(t) {
             self.is_inside = is_inside;
-            self.limit = (self.found)(t).min(self.limit);
+            match self.left_at.take() {
+                None if is_inside => self.limit = (self.found)(t).min(self.limit),
+                None => self.left_at = Some(t),
+                Some(_) => {}
+            }
         }
     }
 
-    /// Searches the stretch between two samples, given bounds on the slope there.
+    /// Whether no more hits are wanted from `t` on. An exit that lies far enough before that is reported first.
+    fn is_done_at(&mut self, t: f64) -> bool {
+        if let Some(exit) = self.left_at.take_if(|exit| t > *exit + self.least_gap) {
+            self.limit = (self.found)(exit).min(self.limit);
+        }
+        t > self.limit
+    }
+
+    /// Searches the stretch between two samples, given bounds on the slope there. It has been halved `depth`
+    /// times.
     fn search(&mut self, ends @ [a, b]: [Sample; 2], slope: Interval, depth: u32) {
-        if a.t > self.limit {
+        if self.is_done_at(a.t) {
             return;
         }
-        if depth > 0 && self.halvings_left > 0 && !changes_at_most_once(ends, slope) {
+        if depth < DEPTH && self.halvings_left > 0 && !changes_at_most_once(ends, slope) {
             let Dual { value, slope } = self.bounds_between(ends);
             let slope = if value.is_continuous() { slope } else { Interval::EVERYTHING };
-            if !(value.is_negative()
+            let is_settled = value.is_negative()
                 || value.is_never_negative()
-                || changes_at_most_once(ends, slope))
-            {
+                || changes_at_most_once(ends, slope);
+            if !is_settled && (value.is_continuous() || depth < DEPTH_AT_JUMP) {
                 let middle = self.sample((a.t + b.t) / 2.0);
                 self.halvings_left -= 1;
-                self.search([a, middle], slope, depth - 1);
-                return self.search([middle, b], slope, depth - 1);
+                self.search([a, middle], slope, depth + 1);
+                return self.search([middle, b], slope, depth + 1);
             }
         }
         if a.is_inside() != b.is_inside() {
@@ -154,8 +184,11 @@ impl Search<'_, '_> {
 }
 
 /// Whether a function with these two samples, and these bounds on its slope, surely changes its sign at most
-/// once between them. It does if it only rises or only falls. And if both samples lie on one side, it may be
-/// too slow to get to 0 and back.
+/// once between them.
+///
+/// If the slope keeps one sign, it is monotonic. Otherwise, to fall from a positive f(a) to 0 takes at least
+/// f(a)/|low|, and to rise again to f(b) takes at least f(b)/high. If that is more than b − a, there is no root
+/// (a Lipschitz bound). Likewise if both samples are negative.
 fn changes_at_most_once([a, b]: [Sample; 2], Interval { low, high, .. }: Interval) -> bool {
     let least_time = match (a.is_inside(), b.is_inside()) {
         (false, false) => a.value / -low + b.value / high,

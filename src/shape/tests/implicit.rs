@@ -64,6 +64,38 @@ fn jumps_and_poles_are_surfaces_too() {
 }
 
 #[test]
+fn solids_that_touch_have_no_wall_between_them() {
+    let halves =
+        implicit("max(min(abs(x - 0.5), abs(x + 0.5)) - 0.5, abs(y) - 0.7, abs(z) - 1.3)", 2.0);
+    for line in random_lines(1000) {
+        assert_ends(&ends(&halves, &line), &ends(&cuboid(false), &line), 1e-6);
+    }
+}
+
+#[test]
+fn the_normal_is_right_where_a_formula_jumps_ends_or_is_flat() {
+    for formula in [
+        "sqrt(0.5 - z) + x^2 + y^2 - 9",
+        "(0.5 - z)^1.5 + x + y - 9",
+        "floor(z + 0.5) - 0.5 + 0.1*x",
+        "mod(z + 1, 1.5)*0.1 + x - 9 + 18*floor((z + 1)/1.5)",
+        "1/(z - 0.5) + y*0.1",
+        "asin(z/2 + 0.75) + x - 9",
+        "z - 0.5 + sqrt(max(x - 5, 0))",
+        "min(z - 0.5, 0)",
+    ] {
+        let solid = implicit(formula, 1.0);
+        for k in 0..20 {
+            let (t, local_hit) =
+                nearest(&solid, [0.03 * k as f32, 0.2, 3.0], [-0.01 * k as f32, 0.0, -1.0])
+                    .unwrap();
+            assert!((local_hit.point.z - 0.5).abs() < 1e-6, "{formula}: {t}");
+            assert!((solid.normal(&local_hit) - Vector64::z()).norm() < 1e-6, "{formula}");
+        }
+    }
+}
+
+#[test]
 fn its_normal_is_the_gradient_and_its_box_caps_it() {
     assert_hit(&implicit("x^2 + y^2 + z^2 - 4", 2.0), [0.0, 0.0, 5.0], AWAY, 3.0, [0.5, 0.5]);
     let hill = implicit("z - x*y", 1.0);
