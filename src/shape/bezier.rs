@@ -4,13 +4,14 @@
 //! triangles, whose corners have the patch's own normals and (u, v).
 //!
 //! Each patch gets as fine a grid as its bending needs. Neighbours must still meet without a crack, so
-//! the points along a border depend on that border's control points alone.
+//! both cut their common border into as many steps as the finer of them needs.
 
 use super::mesh::{Attribute, Mesh};
 use super::tessellation::grid_triangle;
 use crate::limits;
 use crate::math::{Bounds, Direction, Point64, Uv, Vector64, direction_of_64, narrow};
 use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 /// The gap that bending in one direction may leave between a patch and its triangles, as a share of the
@@ -19,6 +20,9 @@ const GAP: f64 = 1e-4;
 
 /// The control points of a curve.
 type Curve = SmallVec<[Vector64; 4]>;
+
+/// For u and for v, the number of steps along each of the two borders that run that way.
+type BorderSteps = [[usize; 2]; 2];
 
 /// Rows of control points. u runs along each row and v from row to row, and the outside is where
 /// ∂P/∂u × ∂P/∂v points. There are at least two rows, and two points in each.
@@ -88,7 +92,7 @@ impl Patch {
         narrow([0.0, 1e-6, 1e-4, 1e-2].into_iter().find_map(inward_by).unwrap_or_default())
     }
 
-    /// The steps of its grid along u and along v.
+    /// The steps that it needs along u and along v.
     fn grid(&self, gap: f64) -> [usize; 2] {
         let most = |curves: &[Curve]| curves.iter().map(|curve| steps_within(curve, gap)).max();
         let mut steps = [&self.rows, &self.columns].map(|curves| most(curves).unwrap_or(1));
@@ -104,27 +108,26 @@ impl Patch {
         steps
     }
 
-    /// The patch alone, as a mesh.
-    fn mesh(&self, gap: f64) -> Mesh {
-        let [columns, rows] = self.grid(gap);
-        // On a border that needs fewer steps than the grid has, the grid's points move to the border's.
-        // One that has collapsed into a point cannot crack, and keeps them all for their (u, v).
-        let share = |step: usize, steps: usize, border: Option<&Curve>| {
-            let border = border.filter(|curve| curve.iter().any(|point| *point != curve[0]));
-            let own = border.map_or(steps, |curve| steps_within(curve, gap)) as f64;
-            (step as f64 / steps as f64 * own).round() / own
+    /// Its first and last row, and its first and last column.
+    fn borders(&self) -> [[&Curve; 2]; 2] {
+        [&self.rows, &self.columns].map(|curves| [&curves[0], &curves[curves.len() - 1]])
+    }
+
+    /// The patch alone as a mesh, given the steps along its [borders](Self::borders).
+    fn mesh(&self, borders: BorderSteps) -> Mesh {
+        let [columns, rows] = grid_between(borders);
+        // The grid is as fine as the finer of two opposite borders. On the coarser one, each vertex is snapped to
+        // the nearest of that border's own steps.
+        let parameter = |axis: usize, [step, steps]: [usize; 2], [across, last]: [usize; 2]| {
+            let border = [0, last].iter().position(|&end| across == end);
+            let border_steps = border.map_or(steps, |border| borders[axis][border]) as f64;
+            (step as f64 / steps as f64 * border_steps).round() / border_steps
         };
-        fn border(curves: &[Curve], step: usize, steps: usize) -> Option<&Curve> {
-            curves.first().filter(|_| step == 0).or(curves.last().filter(|_| step == steps))
-        }
-        let uvs = Vec::from_iter(
-            (0..=rows).flat_map(|row| (0..=columns).map(move |column| (column, row))).map(
-                |(column, row)| {
-                    let u = share(column, columns, border(&self.rows, row, rows));
-                    [u, share(row, rows, border(&self.columns, column, columns))]
-                },
-            ),
-        );
+        let uv = |index: usize| {
+            let (column, row) = ([index % (columns + 1), columns], [index / (columns + 1), rows]);
+            [parameter(0, column, row), parameter(1, row, column)]
+        };
+        let uvs = Vec::from_iter((0..(columns + 1) * (rows + 1)).map(uv));
         let positions = Vec::from_iter(uvs.iter().map(|&uv| Point64::from(self.point(uv))));
         let has_area = |corners: &[u32; 3]| {
             let [a, b, c] = corners.map(|k| positions[k as usize]);
@@ -145,6 +148,37 @@ impl Patch {
     }
 }
 
+/// The steps along each border of each patch: the most that any patch with that border needs.
+fn border_steps(patches: &[Patch], gap: f64) -> Vec<BorderSteps> {
+    // A border is known by its control points, in whichever of the two directions sorts first.
+    let key = |curve: &Curve| {
+        let forward =
+            Vec::from_iter(curve.iter().map(|point| point.data.0[0].map(|x| (x + 0.0).to_bits())));
+        Vec::from_iter(forward.iter().rev().copied()).min(forward)
+    };
+    let mut most = FxHashMap::<_, usize>::default();
+    for (patch, needed) in
+        patches.iter().zip(patches.par_iter().map(|patch| patch.grid(gap)).collect::<Vec<_>>())
+    {
+        for (pair, steps) in patch.borders().into_iter().zip(needed) {
+            for border in pair {
+                most.entry(key(border))
+                    .and_modify(|known| *known = steps.max(*known))
+                    .or_insert(steps);
+            }
+        }
+    }
+    patches
+        .par_iter()
+        .map(|patch| patch.borders().map(|pair| pair.map(|border| most[&key(border)])))
+        .collect()
+}
+
+/// The columns and the rows of the grid between some borders.
+fn grid_between(borders: BorderSteps) -> [usize; 2] {
+    borders.map(|[first, last]| first.max(last))
+}
+
 /// Makes one mesh of some patches.
 pub(crate) fn mesh(patches: &[Patch]) -> Mesh {
     let points = patches.iter().flat_map(|patch| &patch.rows).flatten();
@@ -153,13 +187,17 @@ pub(crate) fn mesh(patches: &[Patch]) -> Mesh {
     if !gap.is_normal() {
         return whole;
     }
-    let triangles = |gap| {
-        patches.par_iter().map(|patch| 2 * patch.grid(gap).iter().product::<usize>()).sum::<usize>()
+    let triangles = |steps: &[BorderSteps]| {
+        steps.iter().map(|&own| 2 * grid_between(own).iter().product::<usize>()).sum::<usize>()
     };
-    while triangles(gap) > limits::PATCH_TRIANGLES.max(2 * patches.len()) {
+    let mut steps = border_steps(patches, gap);
+    while triangles(&steps) > limits::PATCH_TRIANGLES.max(2 * patches.len()) {
         gap *= 2.0;
+        steps = border_steps(patches, gap);
     }
-    for part in patches.par_iter().map(|patch| patch.mesh(gap)).collect::<Vec<_>>() {
+    for part in
+        patches.par_iter().zip(steps).map(|(patch, steps)| patch.mesh(steps)).collect::<Vec<_>>()
+    {
         let first = whole.positions.len() as u32;
         whole.triangles.extend(part.triangles.iter().map(|corners| corners.map(|k| first + k)));
         whole.positions.extend(part.positions);

@@ -29,6 +29,16 @@ fn a_patch_follows_its_polynomial() {
 }
 
 #[test]
+fn a_straight_border_of_a_bent_patch_has_the_normals_of_its_middle() {
+    // This is z = 9·x(1 − x)·y(1 − y), whose slope across the middle of a border is 9/4.
+    let mesh =
+        bezier::mesh(&[patch(|i, j| [LINEAR[i], LINEAR[j], f64::from(i % 3 > 0 && j % 3 > 0)])]);
+    let (t, local_hit) = nearest(&mesh, [0.5, 1e-3, 2.0], AWAY).unwrap();
+    assert!((2.0 - t - 2.25e-3).abs() < 1e-4, "{t}");
+    assert!((mesh.normal(&local_hit) - Vector64::new(0.0, -2.25, 1.0).normalize()).norm() < 2e-3);
+}
+
+#[test]
 fn a_collapsed_border_has_the_normal_of_the_surface_around_it() {
     // A quarter of a dome, whose last row is its pole; and a flat patch whose borders leave a corner in line.
     let quarter = [[0.0, 1.0], [0.55, 1.0], [1.0, 0.55], [1.0, 0.0]];
