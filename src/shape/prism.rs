@@ -11,6 +11,8 @@ use spade::{ConstrainedDelaunayTriangulation, Triangulation, handles::FixedVerte
 
 /// The sides stay within this share of its size of a smooth outline or hole.
 const GAP: f64 = 1e-5;
+/// A prism with very many points gets fewer sides between them, so that it has at most this many in all.
+const MOST_SIDES: usize = 1 << 20;
 
 /// Why an outline and its holes make no prism. The outline is ring 0, and the holes follow it.
 #[derive(Debug, PartialEq)]
@@ -37,8 +39,10 @@ type Ring = Vec<[Corner; 2]>;
 /// Makes a prism of an outline and its holes, each a list of points (x, z) that may run either
 /// way round.
 pub(crate) fn mesh(rings: &[Vec<Point2>], height: f64, is_smooth: bool) -> Result<Mesh, Fault> {
+    let most_steps =
+        if is_smooth { MOST_SIDES / rings.iter().map(Vec::len).sum::<usize>().max(1) } else { 1 };
     let ring = |(ring, points): (usize, &Vec<_>)| {
-        sides(points, is_smooth, ring > 0).ok_or(Fault::TooFewPoints { ring })
+        sides(points, most_steps, ring > 0).ok_or(Fault::TooFewPoints { ring })
     };
     let rings: Vec<Ring> = rings.iter().enumerate().map(ring).collect::<Result<_, _>>()?;
     let cap = triangulate(&rings)?;
@@ -73,20 +77,21 @@ pub(crate) fn mesh(rings: &[Vec<Point2>], height: f64, is_smooth: bool) -> Resul
     Ok(mesh)
 }
 
-fn sides(points: &[Point2], is_smooth: bool, is_hole: bool) -> Option<Ring> {
+/// The sides of a ring, with at most this many between two of its points. With more than 1 it is smooth.
+fn sides(points: &[Point2], most_steps: usize, is_hole: bool) -> Option<Ring> {
     let mut points = Vec::from_iter(points.iter().map(|point| Point2::new(point.x, -point.y)));
     // A ring is always closed, whether or not its first point is repeated at the end.
     if points.first() == points.last() {
         points.pop();
     }
-    let mut curves = spline::through(&points, is_smooth, true);
+    let mut curves = spline::through(&points, most_steps > 1, true);
     spline::make_anticlockwise(&mut curves);
     if is_hole {
         spline::reverse(&mut curves);
     }
     let size = points.iter().map(|point| (point - points[0]).norm()).fold(0.0, f64::max);
     let sides_of = |curve: Cubic| {
-        let steps = if is_smooth { curve.steps_within(GAP * size) } else { 1 };
+        let steps = curve.steps_within(GAP * size).min(most_steps);
         let corner = move |step: usize| {
             let s = step as f64 / steps as f64;
             Corner { at: curve.at(s), normal: curve.normal(s) }

@@ -183,6 +183,12 @@ fn a_prism_is_closed_around_its_hole() {
         (t - 1.75).abs() < 1e-4 && (washer(true).normal(&local_hit) - Vector64::z()).norm() < 1e-4
     );
     assert!(Shell::new(&[(&washer(true), Transform::identity())]).is_ok());
+
+    for shift in [-5e5, 5e5] {
+        let far = [[0.0, 0.0], [3.0, 0.0], [3.2, 0.5], [1.0, 4.0]]
+            .map(|[x, z]| Point2::new(x + shift, z));
+        assert!(prism::mesh(&[far.into()], 1.0, true).is_ok());
+    }
 }
 
 #[test]
