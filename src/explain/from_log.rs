@@ -50,6 +50,7 @@ impl TreeBuilder<'_> {
             direction: ray.direction.into(),
             weight: path.weight.into(),
             is_repeated: path.layer > 0,
+            is_in_fog: world.fog.is_some(),
             transmittance: record.transmittance,
             tested: world.geometry.accel.nearest_hits(&ray).1,
             solids: self.solids(&ray, record.point.as_ref()),

@@ -93,7 +93,8 @@ fn ray(node: &Node) -> Vec<String> {
     }
     if node.transmittance != Color::WHITE {
         let kept = rgb(node.transmittance);
-        lines.push(format!("keeps {kept} of its light by Beer's law, which its weight includes"));
+        let cause = if node.is_in_fog { "after fog and any absorption" } else { "by Beer's law" };
+        lines.push(format!("keeps {kept} of its light {cause}, which its weight includes"));
     }
     lines.extend(listed(&node.solids, "solids", solid));
     let fog = if node.fog.is_black() { String::new() } else { format!(" + fog {}", rgb(node.fog)) };

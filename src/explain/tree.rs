@@ -38,6 +38,8 @@ pub(super) struct Node {
     /// Whether it is its parent's ray again, traced to see the next layer of the same interface.
     #[serde(skip)]
     pub is_repeated: bool,
+    #[serde(skip)]
+    pub is_in_fog: bool,
     pub kind: &'static str,
     pub origin: [f64; 3],
     pub direction: Triple,

@@ -232,6 +232,39 @@ fn meshes_that_are_closed_only_together_are_one_solid() {
 }
 
 #[test]
+fn a_part_of_a_mesh_that_is_inside_out_is_still_there() {
+    let vertices =
+        [[-1, -1, 0], [1, -1, 0], [0, 1, 0], [0, 0, 1], [3, 0, 0], [9, 0, 0], [3, 6, 0], [3, 0, 6]];
+    let faces =
+        [[0, 1, 2], [0, 3, 1], [1, 3, 2], [2, 3, 0], [4, 6, 5], [4, 5, 7], [4, 7, 6], [5, 6, 7]];
+    let object = combined(
+        "union",
+        json!([{"type": "mesh", "vertices": vertices, "faces": faces}]),
+        json!({}),
+    );
+    assert_near(
+        [stage_of(&build(head_on(1, json!({"objects": [object]}))), Stage::Depth)[0][0]],
+        [9.0],
+        1e-5,
+    );
+}
+
+#[test]
+fn a_cutter_is_displaced_by_the_material_that_it_takes() {
+    let swelling = json!({"displacement": {"texture": {"type": "checker", "colors": [1, 1]}, "height": 0.1, "edge_length": 0.05}});
+    let plain_in_swelling = json!({"type": "group", "material": swelling, "objects": [dimpled([json!({}), Value::Null, Value::Null])]});
+    for (object, depth) in
+        [(dimpled([swelling, Value::Null, Value::Null]), 9.6), (plain_in_swelling, 9.5)]
+    {
+        assert_near(
+            [stage_of(&build(head_on(1, json!({"objects": [object]}))), Stage::Depth)[0][0]],
+            [depth],
+            2e-3,
+        );
+    }
+}
+
+#[test]
 fn an_open_operand_is_refused_by_name() {
     let flipped = json!({"type": "mesh", "vertices": [[0, 0, 0], [1, 0, 0], [0, 1, 0], [0, 0, 1]], "faces": [[0, 1, 2], [0, 1, 3], [0, 3, 2], [1, 2, 3]]});
     for (operand, words) in [

@@ -14,6 +14,10 @@ fn a_bulb_can_surround_its_light_and_is_still_seen() {
         (hidden(instance.clone()), 0.8),
         (hidden(json!({"type": "group", "objects": [instance]})), 0.8),
         (hidden(json!({"type": "union", "objects": [instance]})), 0.8),
+        (
+            json!({"type": "difference", "objects": [hidden(instance.clone()), {"type": "sphere", "center": [3, 0, 4], "radius": 0.5}]}),
+            0.8,
+        ),
         (json!({"type": "union", "objects": [hidden(instance.clone()), far]}), 0.8),
     ] {
         let scene = json!({

@@ -1,14 +1,14 @@
 //! Unions, intersections and differences.
 
 use super::Builder;
-use super::object::Context;
+use super::{object::Context, operands::BuiltOperand};
 use crate::description::reader::Unread;
 use crate::description::report::JsonPath;
 use crate::error::Diagnostic;
 use crate::limits;
 use crate::math::Transform;
 use crate::scene::cache::key;
-use crate::scene::{Combination, Group, MaterialId, Piece, Provenance};
+use crate::scene::{Combination, Group, MaterialId, Object, Piece, Provenance};
 use crate::shape::csg::{Csg, Operation};
 use std::sync::Arc;
 
@@ -22,10 +22,17 @@ impl Builder<'_> {
         place: &JsonPath,
     ) -> Option<Combination> {
         let (source, list) = (self.graph.sources.len() - 1, place.key("objects"));
-        // The operands are built in the CSG's own coordinates, and are given its material afterwards.
-        let inner = Context::outermost(context.material.or(context.displacing));
         let (errors_before, mut built, mut piece_count) = (self.report.errors, Vec::new(), 0);
+        // A cut face without a material has the CSG's own, or else that of the first operand, which it cuts.
+        let lender = |built: &[BuiltOperand]| {
+            let first = cut_object(operation, built).filter(|_| own_material.is_none())?;
+            Some((first.materials[0]?, first.transform.clone()))
+        };
         self.for_each_object(objects, &list, |builder, object, source, place| {
+            // An operand is built in the CSG's own coordinates. It is given the material that it inherits
+            // afterwards, but must be displaced by that now.
+            let inherited = lender(&built).map(|(material, _)| material).or(context.material);
+            let inner = Context::outermost(inherited.or(context.displacing));
             let (mut group, number) = (Group::default(), builder.graph.sources.len());
             builder.add_object(object, source, &inner, &mut group, place);
             // After an error the operand may lack a part, and would wrongly be reported as open.
@@ -52,19 +59,18 @@ impl Builder<'_> {
         let key = key(&(operation, Vec::from_iter(built.iter().map(|own| own.key))));
         let (mut operands, mut pieces, mut face_count) = (Vec::new(), Vec::<Piece>::new(), 0);
         let identity = Arc::new(Transform::identity());
+        let (lent, cuts_cast_shadow) =
+            (lender(&built), cut_object(operation, &built).is_none_or(|cut| cut.casts_shadow));
         for own in built {
             let is_cutting = operation != Operation::Union && !operands.is_empty();
             operands.push(own.operand.placed(&identity, face_count));
-            // A cut face without a material has that of the whole: the CSG's own, or else that of what it cuts.
-            let first = pieces.first().map(|piece| &piece.object);
-            let (material, to_csg) = match first.filter(|first| {
-                is_cutting && own_material.is_none() && first.materials[0].is_some()
-            }) {
-                Some(first) => (first.materials[0], first.transform.clone()),
-                None => (context.material, identity.clone()),
+            let (material, to_csg) = match &lent {
+                Some((material, to_csg)) if is_cutting => (Some(*material), to_csg),
+                _ => (context.material, &identity),
             };
             for mut piece in own.pieces {
-                piece.inherit(material, &to_csg);
+                piece.inherit(material, to_csg);
+                piece.object.casts_shadow &= cuts_cast_shadow || !is_cutting;
                 piece.is_reversed ^= is_cutting && operation == Operation::Difference;
                 face_count += piece.object.shape.face_count();
                 pieces.push(piece);
@@ -80,7 +86,8 @@ impl Builder<'_> {
                 Operation::Intersection => {
                     "they do not overlap; a plane holds what lies behind its `normal`"
                 }
-                _ => "a plane takes away all that lies behind its `normal`",
+                Operation::Difference => "a plane takes away all that lies behind its `normal`",
+                Operation::Union => "each of them is empty",
             };
             self.report.add_at_key(
                 &list,
@@ -99,4 +106,9 @@ impl Builder<'_> {
             provenance: Provenance::of(source),
         })
     }
+}
+
+/// The first object of the first operand, if the other operands cut it.
+fn cut_object(operation: Operation, built: &[BuiltOperand]) -> Option<&Object> {
+    Some(&built.first()?.pieces.first()?.object).filter(|_| operation != Operation::Union)
 }

@@ -134,7 +134,12 @@ impl Builder<'_> {
     fn patches(&mut self, lists: &[Unread], place: &JsonPath) -> Option<Mesh> {
         let patches = self.read_list::<[Triple; 16]>(lists, "patches", place)?;
         let patch = |points: &[Triple; 16]| Patch::new(&points.map(Vector64::from), 4);
-        Some(bezier::mesh(&Vec::from_iter(patches.iter().map(patch))))
+        let mesh = bezier::mesh(&Vec::from_iter(patches.iter().map(patch)));
+        if mesh.triangles.is_empty() {
+            self.report
+                .add_at_key(&place.key("patches"), Diagnostic::warning("no patch has an area"));
+        }
+        Some(mesh)
     }
 
     pub(super) fn implicit(

@@ -284,7 +284,9 @@ impl<'a> Builder<'a> {
                     ("an infinite plane", "use a large quad, or `bump` in place of `displacement`")
                 }
             };
-            return self.fail(place, format!("{what} cannot be displaced"), hint);
+            let hint =
+                format!("{hint}; or give this object a material of its own, if it inherits one");
+            return self.fail(place, format!("{what} cannot be displaced"), &hint);
         };
         let total = self.tessellated + tessellation.triangle_count;
         if total > limits::TESSELLATION {

@@ -104,7 +104,8 @@ impl Builder<'_> {
         // A model file often has a mesh for each material, and only all of them together are closed.
         if !open.is_empty() {
             let shell = self.shell(open.iter().map(|mesh| (&mesh.shape, *mesh.transform)));
-            let shell = shell.map_err(|opening| self.report_opening(opening, place)).ok()?;
+            let shell =
+                shell.map_err(|opening| self.report_opening(opening, source, place)).ok()?;
             all.add_shell(shell, &Transform::identity(), open);
         }
         // Nothing at all is the union of no solids.
@@ -170,20 +171,28 @@ impl Builder<'_> {
         self.cache.shells.put(key, joined).shell
     }
 
-    fn report_opening(&mut self, Opening { edges, near, is_flipped }: Opening, place: &JsonPath) {
-        let near = <[f64; 3]>::from(near);
+    fn report_opening(
+        &mut self,
+        Opening { edges, near, is_flipped }: Opening,
+        source: usize,
+        place: &JsonPath,
+    ) {
+        let (near, title) = (<[f64; 3]>::from(near), self.graph.sources[source].title());
         let (cause, hint) = match is_flipped {
             true => (
                 "its faces disagree about where its outside is",
                 "list the corners of every face anticlockwise from outside",
             ),
-            false => ("it is open", "close its holes, so that every edge has a face on both sides"),
+            false => (
+                "it is open",
+                "every edge needs a face on both sides; a mesh editor can fill the holes of a scan",
+            ),
         };
         let such =
             if edges == 1 { "1 edge, at".to_owned() } else { format!("{edges} edges, such as at") };
         self.fail::<()>(
             place,
-            format!("this has no inside to combine: {cause}, along {such} {near:.4?}"),
+            format!("{title} has no inside to combine: {cause}, along {such} {near:.4?}"),
             hint,
         );
     }

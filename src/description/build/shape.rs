@@ -92,7 +92,7 @@ impl Builder<'_> {
                     return self.fail(
                         &place.key("tube_radius"),
                         thick,
-                        "for a ring without a hole, use a lathe",
+                        "give a smaller `tube_radius`, which is 0.25 by default; a lathe can make a ring without a hole",
                     );
                 }
                 Arc::new(Torus {

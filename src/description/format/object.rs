@@ -243,7 +243,7 @@ pub(crate) struct Prism {
     /// Points [x, z], in order either way round.
     #[schemars(length(min = 3, max = limits::CURVE_POINTS))]
     pub outline: Vec<[f64; 2]>,
-    /// Outlines of holes, which lie within the outline and apart from each other.
+    /// A list of holes, each a list of points like the outline. They lie within the outline and apart from each other.
     #[schemars(extend("default" = []))]
     pub holes: Vec<Vec<[f64; 2]>>,
     /// The y of its top.

@@ -1,8 +1,8 @@
 //! A closed mesh as a solid.
 //!
-//! A line is outside far away, and each triangle that it passes takes it in or out, according to the way
-//! that the triangle faces. It is inside wherever it has gone in more often than out. That count is the
-//! winding number, and with it parts of a mesh may overlap or enclose a hollow.
+//! A line is outside far away, and each triangle that it passes takes it in or out, according to the way that
+//! the triangle faces. The times that it has gone in, less the times that it has gone out, are its winding number,
+//! and it is inside wherever that is not 0. So parts of a mesh may overlap, or enclose a hollow.
 
 use super::box_tree::{BoxTest, BoxTree};
 use super::spans::Tolerance;
@@ -17,7 +17,8 @@ use smallvec::SmallVec;
 /// Corners are one vertex if they are equal when rounded to this share of the mesh's size. Files repeat a
 /// vertex along seams, and a script that computes it twice may round it differently.
 const WELD: f64 = 1e-9;
-/// At a grazing angle, an error in a face's position moves a hit along the ray by up to this factor.
+/// An error in a face's position moves a hit along the ray by that error over the cosine between the two. At a
+/// grazing angle the factor has no bound, and is taken to be this.
 const GRAZING: f64 = 64.0;
 
 pub(crate) struct Shell {
@@ -71,7 +72,8 @@ impl Shell {
             return Err(opening);
         }
 
-        // Six times the volume is the sum of the tetrahedra between each triangle and one point.
+        // The volume is the sum of the signed tetrahedra between each triangle and one point. Only its sign is
+        // needed, so the factor 1/6 is left out.
         let faces =
             triangles.iter().map(corners).zip(0..).filter(|(corners, _)| is_finite(*corners));
         let volume: f64 =
@@ -90,14 +92,15 @@ impl Shell {
     /// that a line through an edge must count for just one of the two triangles.
     fn crossing(&self, face: usize, line: &Line) -> Option<(End, bool)> {
         let corners = self.triangles[face].map(|k| self.vertices[k as usize]);
+        // The corners are sheared so that the line becomes the z axis, with t as their height.
         let z = line.direction.iamax();
         let [a, b, c] = corners.map(|corner| {
             let (offset, x, y) = (corner - line.origin, (z + 1) % 3, (z + 2) % 3);
             let t = offset[z] / line.direction[z];
             Vector64::new(offset[x] - line.direction[x] * t, offset[y] - line.direction[y] * t, t)
         });
-        // On an edge the area is 0. The tie is broken as if the line lay a little way along x, and a far
-        // smaller way along y.
+        // p × q is twice the signed area between the line and an edge, and is 0 on the edge. Moving the line by
+        // (ε, ε²) would add ε·(p.y − q.y) + ε²·(q.x − p.x), so comparing the three terms in order breaks every tie.
         let edge = |p: Vector64, q: Vector64| (p.x * q.y - p.y * q.x, p.y - q.y, q.x - p.x);
         let edges = [edge(b, c), edge(c, a), edge(a, b)];
         let is_anticlockwise = edges.iter().all(|&edge| edge > (0.0, 0.0, 0.0));
@@ -142,14 +145,12 @@ impl Solid for Shell {
         crossings.sort_unstable_by(|a, b| b.0.t.total_cmp(&a.0.t));
         let (mut own, mut winding) = (Spans::new(), 0);
         for (end, is_front) in crossings {
-            let is_leaving = is_front == self.is_inside_out;
-            winding += if is_leaving { 1 } else { -1 };
-            match (winding, is_leaving, own.last_mut()) {
-                (1, true, _) => {
-                    own.push(Span { enter: End::new(f64::NEG_INFINITY, 0), leave: end })
-                }
-                (0, false, Some(span)) => span.enter = end,
-                _ => {}
+            if winding == 0 {
+                own.push(Span { enter: End::new(f64::NEG_INFINITY, 0), leave: end });
+            }
+            winding += if is_front { -1 } else { 1 };
+            if let Some(span) = own.last_mut().filter(|_| winding == 0) {
+                span.enter = end;
             }
         }
         // Parts of the mesh that touch have no wall between them.
