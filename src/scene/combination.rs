@@ -25,8 +25,9 @@ pub(crate) struct Combination {
     pub provenance: Provenance,
 }
 
-/// One object of a combination. Its shape is moved by `to_texture_space` into the coordinates in which its textures
-/// lie, and from there by the object's own transform into the CSG's.
+/// One object of a combination. It has two transforms: from its shape to the space in which its textures lie, and
+/// the object's own, from there to the CSG. Inheriting a material changes that space, and so both transforms, but
+/// not their product.
 #[derive(Clone)]
 pub(crate) struct Piece {
     pub object: Object,

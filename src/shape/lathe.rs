@@ -122,8 +122,9 @@ impl LineInPlane {
 
     /// Calls `found` with each `t` at which the line passes through a band.
     ///
-    /// With the speed (k, m), the line has `m·a = g` at the height y, where `g = k·(y − y₀) + m·a₀`. It
-    /// is on the band where `a² = r² − h²` as well.
+    /// The line is `a = a₀ + k·t`, `y = y₀ + m·t`. Eliminating t gives `m·a = k·(y − y₀) + m·a₀`, whose right side
+    /// is called g. On the band, `a² = r² − h²`. Squaring the first and inserting the second gives the
+    /// [`Equation`], which needs no division by m.
     #[inline]
     fn crossings(&self, Band { curve, radius, .. }: &Band, mut found: impl FnMut(f64)) {
         let (Self { h_squared, start, speed }, [k, m]) = (*self, self.speed.into());
@@ -142,8 +143,9 @@ impl LineInPlane {
     }
 }
 
-/// The equation `g(s)² − m²·(r(s)² − h²) = 0`, of degree 6. It is halved by halving g and r, because on a
-/// shallow line two of its roots lie so close that the rounding of the squares would hide them.
+/// The equation `g(s)² − m²·(r(s)² − h²) = 0`, of degree 6. To subdivide it, g and r are subdivided and squared
+/// afterwards. A nearly level line has two very close roots, which would be lost if the rounded squares were
+/// subdivided.
 ///
 /// Two bands compute the same value at the point that they share, so no ray slips between them.
 #[derive(Clone, Copy)]

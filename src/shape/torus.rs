@@ -49,7 +49,9 @@ impl Torus {
         let Span { enter, leave } = slab.within(Span::between(near.max(from), far))?;
         let (a, b) = (origin + direction * enter.t, origin + direction * leave.t);
 
-        // From a to b, |P|² has the Bernstein coefficients a·a, a·b and b·b, and y² likewise.
+        // With P = (1 − s)·a + s·b, |P|² is (1 − s)²·a·a + 2s(1 − s)·a·b + s²·b·b, which is Bernstein's form; and y²
+        // likewise. The quartic is q² − 4R²·w, with q = |P|² − R² − r² and w = r² − y². Writing 4R² as a quadratic
+        // raises w to the degree 4.
         let squares = major * major + minor * minor;
         let q = Bernstein([a.dot(&a) - squares, a.dot(&b) - squares, b.dot(&b) - squares]);
         let below_top = |y_squared: f64| minor * minor - y_squared;

@@ -31,16 +31,16 @@ use box_tree::{BoxTest, BoxTree};
 use spans::Tolerance;
 use std::sync::Arc;
 
-/// Faces coincide if they are closer than this share of the thinnest operand. That is about what `f32`
-/// can tell apart, and it forgives numbers that were typed with seven digits.
+/// Faces coincide if they are closer than this share of the thinnest operand, which is about what `f32` can tell
+/// apart.
 const COINCIDENT: f64 = 1e-6;
 /// A bound on the relative error of a `t` that is computed in `f64`.
 const ROUNDING_64: f64 = 1e-13;
 
 /// A line through a union of more operands than this is likely to pass through many of them.
 const MANY_OPERANDS: usize = 256;
-/// Where it is slow to search a whole ray, the first hit is sought up to these shares of the way through the
-/// CSG's box in turn.
+/// An implicit solid or a large union costs more, the longer the range of `t` is. A ray is then searched in stages,
+/// from front to back, until one holds a hit. These are their ends, as shares of the way through the CSG's box.
 const STAGES: [f64; 7] = [0.05, 0.1, 0.2, 0.3, 0.45, 0.6, 0.8];
 
 #[derive(Clone, Copy, Debug, PartialEq, Hash)]
