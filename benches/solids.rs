@@ -1,8 +1,8 @@
 //! The solids beside POV-Ray, where that is installed, and the cost of drilling more holes:
 //! `cargo bench --bench solids`.
 //!
-//! Whole processes are timed in turn, on all cores and with one sample a pixel. Each ratio is the median over
-//! the turns. `-- DIR` keeps the scenes and the pictures in that folder.
+//! Whole processes are timed in turn, on all cores and with one sample a pixel. Each ratio is the
+//! median over the turns. `-- DIR` keeps the scenes and the pictures in that folder.
 
 #[path = "common/process.rs"]
 mod process;
@@ -56,7 +56,8 @@ fn torus(radius: f64, tube_radius: f64) -> Object {
     Object { json, pov: format!("torus {{{radius}, {tube_radius}") }
 }
 
-/// POV-Ray's `union` keeps the inner walls, which is quicker than its `merge`, and looks the same when opaque.
+/// POV-Ray's `union` keeps the inner walls, which is quicker than its `merge`, and looks the same
+/// when opaque.
 fn combined(operation: &str, objects: Vec<Object>) -> Object {
     let inner: String = objects.iter().map(|object| format!("{}}}\n", object.pov)).collect();
     let objects = Vec::from_iter(objects.into_iter().map(|object| object.json));
@@ -114,8 +115,9 @@ fn tori() -> Vec<Object> {
     (0..1000).map(ring).collect()
 }
 
-/// A vase with a wall. POV-Ray gets the same Catmull-Rom spline as Bézier curves, here by the formula of Yuksel,
-/// Schaefer and Keyser (2011). The profile is a loop, so no end needs a rule of its own.
+/// A vase with a wall. POV-Ray gets the same Catmull-Rom spline as Bézier curves, here by the
+/// formula of Yuksel, Schaefer and Keyser (2011). The profile is a loop, so no end needs a rule of
+/// its own.
 fn lathe() -> Vec<Object> {
     let outside = [
         [0.4, 0.05],

@@ -29,8 +29,8 @@ pub(crate) const CURVE_POINTS: usize = 65_536;
 /// The most characters in a formula, and the deepest nesting of its brackets, signs and powers.
 pub(crate) const FORMULA_LENGTH: usize = 4096;
 pub(crate) const FORMULA_NESTING: usize = 64;
-/// The most shapes in one union, intersection or difference, and the most faces in all of them together.
-/// Both are counted with every instance expanded.
+/// The most shapes in one union, intersection or difference, and the most faces in all of them
+/// together. Both are counted with every instance expanded.
 pub(crate) const CSG_SHAPES: usize = 250_000;
 pub(crate) const CSG_FACES: usize = 20_000_000;
 /// The largest magnitude of any number in a scene. Its square still fits in an `f32`.

@@ -1,5 +1,5 @@
-//! A CSG as an item of the BVH. It finds its own hits, one ray at a time, and each is reported as a hit on
-//! one of its faces. From there on, that is a hit like any other.
+//! A CSG as an item of the BVH. It finds its own hits, one ray at a time, and each is reported as a
+//! hit on one of its faces. From there on, that is a hit like any other.
 
 use super::hits::{ItemId, Record};
 use super::scalar::Viewer;
@@ -19,7 +19,8 @@ pub(super) struct CsgTest<'a> {
 }
 
 impl CsgTest<'_> {
-    /// Calls `on_hit` with each hit before `t = limit`, and whether it is opaque. It returns the new limit.
+    /// Calls `on_hit` with each hit before `t = limit`, and whether it is opaque. It returns the
+    /// new limit.
     #[inline]
     pub fn run(&self, ray: &Ray, mut limit: f32, mut on_hit: impl FnMut(Record, bool) -> f32) {
         self.csg.intersect(ray, limit, |t, face| {

@@ -55,8 +55,9 @@ impl Accel {
         Occluders { blocker, crossed: nearest_first(crossed), cost }
     }
 
-    /// The CSGs whose boxes a ray enters up to `t = limit`, for an explanation. Each comes with the ray in
-    /// its tree's coordinates, and with a hit on its first face, by which the scene knows it.
+    /// The CSGs whose boxes a ray enters up to `t = limit`, for an explanation. Each comes with the
+    /// ray in its tree's coordinates, and with a hit on its first face, by which the scene knows
+    /// it.
     pub fn csgs_along(&self, ray: &Ray, limit: f32) -> Vec<(&PlacedCsg, Ray, Hit<'_>)> {
         let (mut found, mut pending) = (Vec::new(), vec![(&*self.world, *ray, None)]);
         while let Some((tree, ray, instance)) = pending.pop() {

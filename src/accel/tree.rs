@@ -16,8 +16,8 @@ pub(crate) struct Tree {
     pub(super) nodes: Vec<Node>,
     /// The items in the leaves, followed by the unbounded items, which every ray is tested against.
     pub(super) items: Vec<Item>,
-    /// The faces of the CSGs among the items. No ray is tested against them: a CSG finds its own hits, and
-    /// names one of these for each. They are numbered on from the items.
+    /// The faces of the CSGs among the items. No ray is tested against them: a CSG finds its own
+    /// hits, and names one of these for each. They are numbered on from the items.
     pub(super) csg_faces: Vec<Item>,
     /// How many items are in the leaves. Planes fit in no box and stay outside.
     pub(super) bounded: usize,

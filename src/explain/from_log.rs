@@ -78,8 +78,8 @@ impl TreeBuilder<'_> {
         met.into_iter().filter_map(report).collect()
     }
 
-    /// The intervals of an operand and of its own operands. `None` for one that is not written as an operand,
-    /// but is one of the solids of a group.
+    /// The intervals of an operand and of its own operands. `None` for one that is not written as
+    /// an operand, but is one of the solids of a group.
     fn solid(&self, operand: &Operand, line: &Line) -> Option<SolidReport> {
         let (source, within) = (operand.source?, operand.transform.inverse_line(line));
         let all = operand.solid.as_csg().into_iter().flat_map(|csg| &csg.operands);

@@ -67,7 +67,8 @@ pub(super) struct Node {
 pub(super) struct SolidReport {
     #[serde(flatten)]
     pub source: Source,
-    /// The `t` at which the line enters, and that at which it leaves. JSON has `null` for an infinite one.
+    /// The `t` at which the line enters, and that at which it leaves. JSON has `null` for an
+    /// infinite one.
     pub intervals: Vec<[f64; 2]>,
     /// Its operands that the line passes through, and the number of the others.
     pub operands: Vec<SolidReport>,

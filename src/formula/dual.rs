@@ -1,5 +1,5 @@
-//! Automatic differentiation. Each number carries its derivative, and each operation applies its own rule
-//! of differentiation, so the derivative of a formula is as exact as its value.
+//! Automatic differentiation. Each number carries its derivative, and each operation applies its
+//! own rule of differentiation, so the derivative of a formula is as exact as its value.
 
 use super::{Function, Number};
 use std::ops::{Add, Div, Mul, Neg, Sub};
@@ -41,7 +41,8 @@ impl<T: Differentiable> Number for Dual<T> {
     #[inline]
     fn apply(self, function: Function) -> Self {
         let (x, value, one) = (self.value, self.value.apply(function), T::constant(1.0));
-        // A function of a constant is constant, even where its derivative is infinite, as in `sqrt(max(x, 0))`.
+        // A function of a constant is constant, even where its derivative is infinite, as in
+        // `sqrt(max(x, 0))`.
         if self.slope.is_zero() {
             return Self { value, ..self };
         }

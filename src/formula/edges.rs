@@ -1,6 +1,7 @@
-//! Where a formula can change its sign. Mostly it does so by passing through 0. But it can also jump, as `floor`
-//! does where its argument is whole, or stop being defined, as `sqrt` does where its argument is 0. Each such
-//! edge is a surface on which some quantity is 0, and that quantity's gradient is the surface's normal.
+//! Where a formula can change its sign. Mostly it does so by passing through 0. But it can also
+//! jump, as `floor` does where its argument is whole, or stop being defined, as `sqrt` does where
+//! its argument is 0. Each such edge is a surface on which some quantity is 0, and that quantity's
+//! gradient is the surface's normal.
 
 use super::{Dual, Formula, Function, Number, Operator, Step};
 use crate::math::{Point64, Vector64};

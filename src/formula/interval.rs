@@ -1,6 +1,6 @@
-//! Interval arithmetic. An operation on intervals gives an interval that holds every result which their
-//! numbers could have: [1, 2] − [0, 1] is [0, 2]. So one evaluation of a formula bounds it over a whole
-//! box. The bounds may be too wide, as in x − x, but they tighten as the box shrinks.
+//! Interval arithmetic. An operation on intervals gives an interval that holds every result which
+//! their numbers could have: [1, 2] − [0, 1] is [0, 2]. So one evaluation of a formula bounds it
+//! over a whole box. The bounds may be too wide, as in x − x, but they tighten as the box shrinks.
 
 use super::dual::Differentiable;
 use super::{Function, Number};
@@ -16,7 +16,8 @@ pub(crate) struct Interval {
     domain: Domain,
 }
 
-/// Where on its box a formula is defined, from worst to best. A result is as bad as its worst argument.
+/// Where on its box a formula is defined, from worst to best. A result is as bad as its worst
+/// argument.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Domain {
     Nowhere,
@@ -95,7 +96,8 @@ impl Interval {
         ((self.low - angle) / period).ceil() <= (self.high - angle) / period
     }
 
-    /// The sine or the cosine, which is 1 at the angle `peak`. Between its peaks and troughs it is monotonic.
+    /// The sine or the cosine, which is 1 at the angle `peak`. Between its peaks and troughs it is
+    /// monotonic.
     fn wave(self, function: Function, peak: f64) -> Self {
         let ends = self.monotonic(function);
         let low = if self.holds_angle(peak + PI, TAU) { -1.0 } else { ends.low };
@@ -120,8 +122,8 @@ impl Interval {
         }
     }
 
-    /// The interval around the results at the four pairs of ends. One that is NaN, as 0·∞ is, lies between
-    /// the others and is passed over.
+    /// The interval around the results at the four pairs of ends. One that is NaN, as 0·∞ is, lies
+    /// between the others and is passed over.
     #[inline]
     fn over_corners(self, other: Self, operation: impl Fn(f64, f64) -> f64) -> Self {
         let (a, b) = (operation(self.low, other.low), operation(self.low, other.high));

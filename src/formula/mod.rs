@@ -1,8 +1,8 @@
 //! Formulas in x, y and z, such as `x^2 + y^2 + z^2 - 1`.
 //!
 //! A formula is [parsed](parse) into a list of steps. The one list is evaluated with three kinds of
-//! [`Number`]: a plain `f64` gives its value at a point, an [`Interval`] bounds its values over a whole
-//! region, and a [`Dual`] of either gives its derivative as well.
+//! [`Number`]: a plain `f64` gives its value at a point, an [`Interval`] bounds its values over a
+//! whole region, and a [`Dual`] of either gives its derivative as well.
 
 mod dual;
 mod edges;

@@ -136,7 +136,8 @@ impl<'a> Parser<'a> {
         self.checked(value, start)
     }
 
-    /// Refuses the part of the formula that was read last, from the byte `start` on, if it has no value.
+    /// Refuses the part of the formula that was read last, from the byte `start` on, if it has no
+    /// value.
     fn checked(&self, value: usize, start: usize) -> Parsed {
         let span = start..self.text[..self.next.start].trim_end().len();
         self.flaw.map_or(Ok(value), |flaw| {
@@ -226,8 +227,9 @@ impl<'a> Parser<'a> {
         self.add(Step::Binary(Operator::Subtract, a, multiple))
     }
 
-    /// Adds a step, unless there is such a step already, and returns its index. Constants are worked out at
-    /// once. A product `a·a` becomes a square, which an interval knows not to be negative.
+    /// Adds a step, unless there is such a step already, and returns its index. Constants are
+    /// worked out at once. A product `a·a` becomes a square, which an interval knows not to be
+    /// negative.
     fn add(&mut self, step: Step) -> usize {
         let constant = |index: usize| {
             if let Step::Constant(value) = self.steps[index] { Some(value) } else { None }

@@ -1,5 +1,5 @@
-//! Formulas against Rust's own arithmetic, their derivatives against differences, and their bounds against
-//! samples.
+//! Formulas against Rust's own arithmetic, their derivatives against differences, and their bounds
+//! against samples.
 
 use super::*;
 use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};

@@ -1,5 +1,5 @@
-//! BPT, the plain text form of Bézier patches in which the Utah teapot is passed around. It has the number
-//! of patches, and then for each its two degrees and its control points, row by row.
+//! BPT, the plain text form of Bézier patches in which the Utah teapot is passed around. It has the
+//! number of patches, and then for each its two degrees and its control points, row by row.
 
 use super::model::Model;
 use super::words::Words;

@@ -153,8 +153,8 @@ impl<F: FnMut(f64) -> f64> Isolation<F> {
             self.search(&first, [from, middle]);
             self.search(&second, [middle, to]);
         } else if (c[0] < 0.0) != (c[N - 1] < 0.0) {
-            // One change means exactly one root. If the splits have run out, an odd number is taken for one.
-            // The first guess is where the polygon through the coefficients crosses zero.
+            // One change means exactly one root. If the splits have run out, an odd number is taken
+            // for one. The first guess is where the polygon through the coefficients crosses zero.
             let i = changes.trailing_zeros() as usize;
             let guess = (i as f64 - c[i] / (c[i] - c[i - 1])) / (N - 1) as f64;
             let ends = if c[0] < 0.0 { [0.0, 1.0] } else { [1.0, 0.0] };

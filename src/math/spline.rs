@@ -51,8 +51,8 @@ impl Cubic {
         s
     }
 
-    /// The number of equal steps of s whose chords stay within `gap` of the curve. With n steps the gap
-    /// is at most `|P″|/8n²`, and P″ is at most 6 times the control points' second difference.
+    /// The number of equal steps of s whose chords stay within `gap` of the curve. With n steps the
+    /// gap is at most `|P″|/8n²`, and P″ is at most 6 times the control points' second difference.
     pub fn steps_within(&self, gap: f64) -> usize {
         let [a, b, c, d] = self.0;
         let bend = 6.0 * (a - b * 2.0 + c).norm().max((b - c * 2.0 + d).norm());
@@ -78,8 +78,9 @@ impl Cubic {
 /// a corner at each point that is given twice in a row.
 pub(crate) fn through(points: &[Point2], is_smooth: bool, is_closed: bool) -> Vec<Cubic> {
     let count = points.len();
-    // This is the neighbour that sets the tangent at a curve's end. There is none at the end of an open chain, or at
-    // a repeated point, which is a corner. Its index has `count` added, so that it cannot be negative.
+    // This is the neighbour that sets the tangent at a curve's end. There is none at the end of an
+    // open chain, or at a repeated point, which is a corner. Its index has `count` added, so that
+    // it cannot be negative.
     let beyond = |index: usize, end: Point2| {
         let exists = is_closed || (count..2 * count).contains(&index);
         Some(points[index % count]).filter(|&point| is_smooth && exists && point != end)
@@ -102,8 +103,9 @@ pub(crate) fn through(points: &[Point2], is_smooth: bool, is_closed: bool) -> Ve
 
 /// The control point next to `point` on the curve from there to `after`.
 ///
-/// The spline's parameter grows by √length along each chord, and its derivative at a point is that of the parabola
-/// through the point and its two neighbours. The handle lies along that, a third of the next interval ahead.
+/// The spline's parameter grows by √length along each chord, and its derivative at a point is that
+/// of the parabola through the point and its two neighbours. The handle lies along that, a third of
+/// the next interval ahead.
 fn handle(before: Point2, point: Point2, after: Point2) -> Point2 {
     let (arriving, leaving) = (point - before, after - point);
     let (earlier, later) = (arriving.norm().sqrt(), leaving.norm().sqrt());
@@ -114,7 +116,8 @@ fn handle(before: Point2, point: Point2, after: Point2) -> Point2 {
 /// Reverses a chain if it runs clockwise, so that what it encloses lies on its left. An open chain is
 /// taken to be closed along the y axis. The enclosed area is `∮ x dy`.
 pub(crate) fn make_anticlockwise(chain: &mut [Cubic]) {
-    // A closed chain has the same area wherever it lies, and far from the axis the sum would lose its digits.
+    // A closed chain has the same area wherever it lies, and far from the axis the sum would lose
+    // its digits.
     let ends = chain.first().zip(chain.last()).map(|(first, last)| [first.0[0], last.0[3]]);
     let shift = ends.filter(|[start, end]| start == end).map_or(0.0, |[start, _]| start.x);
     let area = |curve: &Cubic| curve.integral(|at, tangent| (at.x - shift) * tangent.y);

@@ -23,9 +23,9 @@ use nalgebra::{Matrix4, Vector4};
 ///
 /// A sample that lay exactly on an edge is then just inside the polygon for which that is a top or
 /// a left edge, as the top-left rule wants. The shift is far larger than rounding errors, so the
-/// rule still holds after an algorithm has split one of the two polygons at that edge. The shift in y is
-/// much the smaller, so that it decides only on level edges. The ratio of the two is irregular,
-/// so that no edge of an ordinary scene runs along the shift.
+/// rule still holds after an algorithm has split one of the two polygons at that edge. The shift in
+/// y is much the smaller, so that it decides only on level edges. The ratio of the two is
+/// irregular, so that no edge of an ordinary scene runs along the shift.
 const TIE_BREAK: [f64; 2] = [1e-6, 0.618e-8];
 
 pub(crate) struct View {

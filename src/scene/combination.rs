@@ -7,8 +7,8 @@ use crate::math::Transform;
 use crate::shape::csg::{Component, Csg};
 use std::sync::Arc;
 
-/// A CSG, and the objects whose faces it numbers. They are shaded as they would be alone, but count as one
-/// object and as one body.
+/// A CSG, and the objects whose faces it numbers. They are shaded as they would be alone, but count
+/// as one object and as one body.
 #[derive(Clone)]
 pub(crate) struct Combination {
     pub csg: Arc<Csg>,
@@ -25,9 +25,9 @@ pub(crate) struct Combination {
     pub provenance: Provenance,
 }
 
-/// One object of a combination. It has two transforms: from its shape to the space in which its textures lie, and
-/// the object's own, from there to the CSG. Inheriting a material changes that space, and so both transforms, but
-/// not their product.
+/// One object of a combination. It has two transforms: from its shape to the space in which its
+/// textures lie, and the object's own, from there to the CSG. Inheriting a material changes that
+/// space, and so both transforms, but not their product.
 #[derive(Clone)]
 pub(crate) struct Piece {
     pub object: Object,
@@ -41,8 +41,8 @@ impl Piece {
         Self { object, to_texture_space: Transform::identity(), is_reversed: false }
     }
 
-    /// Gives it a material wherever it has none. The textures then lie in the coordinates that `to_csg`
-    /// takes to the CSG's.
+    /// Gives it a material wherever it has none. The textures then lie in the coordinates that
+    /// `to_csg` takes to the CSG's.
     pub fn inherit(&mut self, material: Option<MaterialId>, to_csg: &Arc<Transform>) {
         if self.object.materials.contains(&None) {
             self.to_texture_space =

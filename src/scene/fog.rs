@@ -39,8 +39,8 @@ impl Fog {
 }
 
 impl World {
-    /// The effect of the fog on a ray that meets a surface at this distance. Without a distance, the ray
-    /// meets nothing and passes through endless fog.
+    /// The effect of the fog on a ray that meets a surface at this distance. Without a distance,
+    /// the ray meets nothing and passes through endless fog.
     pub fn fog_along(&self, path: &Path, distance: Option<f32>) -> FogEffect {
         // The ray for a lower layer is the same ray again, and has been through the fog already.
         // Where the background is left out, so is the fog that would hide it.

@@ -1,4 +1,5 @@
-//! From a group's objects to their faces, which go into a BVH, and to their parts, by which they are shaded.
+//! From a group's objects to their faces, which go into a BVH, and to their parts, by which they
+//! are shaded.
 
 use super::bvh_input::{BvhInput, CsgInput, Faces};
 use super::graph::{MaterialId, Object, Placement, SceneGraph};
@@ -8,8 +9,8 @@ use crate::shape::csg::PlacedCsg;
 use std::sync::Arc;
 
 impl SceneGraph {
-    /// Adds the own objects of a group that is placed in a BVH to the input for that, and appends their parts
-    /// to `parts`.
+    /// Adds the own objects of a group that is placed in a BVH to the input for that, and appends
+    /// their parts to `parts`.
     pub(super) fn add_contents(
         &self,
         placement: &Placement,
@@ -95,8 +96,8 @@ impl SceneGraph {
             is_unbounded: whole.is_unbounded,
             position_error,
         }));
-        // A part that inherits its instance's material is marked opaque here, so that the instance's own
-        // flag decides.
+        // A part that inherits its instance's material is marked opaque here, so that the
+        // instance's own flag decides.
         let slot = |own: &Option<MaterialId>| {
             (
                 own.or(inherited).is_none_or(|id| self.materials[id].blocks_shadow_rays()),

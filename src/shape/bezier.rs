@@ -1,7 +1,7 @@
 //! Bézier patches: `{"type": "bezier", "file": "teapot.bpt"}`, or with `patches` of 16 points each.
 //!
-//! A patch is `P(u, v) = Σ Bᵢ(u)·Bⱼ(v)·Pᵢⱼ`, where the B are Bernstein's polynomials. It becomes a grid of
-//! triangles, whose corners have the patch's own normals and (u, v).
+//! A patch is `P(u, v) = Σ Bᵢ(u)·Bⱼ(v)·Pᵢⱼ`, where the B are Bernstein's polynomials. It becomes a
+//! grid of triangles, whose corners have the patch's own normals and (u, v).
 //!
 //! Each patch gets as fine a grid as its bending needs. Neighbours must still meet without a crack, so
 //! both cut their common border into as many steps as the finer of them needs.
@@ -14,8 +14,8 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-/// The gap that bending in one direction may leave between a patch and its triangles, as a share of the
-/// size of all patches together. It is widened if there would be too many triangles.
+/// The gap that bending in one direction may leave between a patch and its triangles, as a share of
+/// the size of all patches together. It is widened if there would be too many triangles.
 const GAP: f64 = 1e-4;
 
 /// The control points of a curve.
@@ -33,8 +33,8 @@ pub(crate) struct Patch {
 
 /// The point of a Bézier curve at `s`, by de Casteljau's algorithm.
 ///
-/// If s is a fraction over a power of two, the same curve given backwards has exactly the same point at
-/// 1 − s. A curve that has collapsed into a point gives exactly that point.
+/// If s is a fraction over a power of two, the same curve given backwards has exactly the same
+/// point at 1 − s. A curve that has collapsed into a point gives exactly that point.
 fn point_at(curve: &[Vector64], s: f64) -> Vector64 {
     let mut points = Curve::from_slice(curve);
     for count in (1..points.len()).rev() {
@@ -73,8 +73,9 @@ impl Patch {
 
     /// The outward normal, or zero if the patch has no area around this point.
     ///
-    /// Where a border has collapsed into a point, as at the tip of the teapot's lid, or where two borders
-    /// leave a corner in line, ∂P/∂u × ∂P/∂v is zero. The normal there is the limit from within the patch.
+    /// Where a border has collapsed into a point, as at the tip of the teapot's lid, or where two
+    /// borders leave a corner in line, ∂P/∂u × ∂P/∂v is zero. The normal there is the limit from
+    /// within the patch.
     fn normal(&self, [u, v]: [f64; 2]) -> Direction {
         let slope = |curves: &[Curve], along: f64, across: f64| {
             point_at(
@@ -96,8 +97,8 @@ impl Patch {
     fn grid(&self, gap: f64) -> [usize; 2] {
         let most = |curves: &[Curve]| curves.iter().map(|curve| steps_within(curve, gap)).max();
         let mut steps = [&self.rows, &self.columns].map(|curves| most(curves).unwrap_or(1));
-        // A patch can be twisted although all its curves are straight. That leaves a gap of a quarter of
-        // ∂²P/∂u∂v, over the number of cells.
+        // A patch can be twisted although all its curves are straight. That leaves a gap of a
+        // quarter of ∂²P/∂u∂v, over the number of cells.
         let along_v = Vec::from_iter(self.columns.iter().map(|column| derivative(column)));
         let mixed = (0..self.rows.len() - 1)
             .flat_map(|j| derivative(&Curve::from_iter(along_v.iter().map(|column| column[j]))));
@@ -116,8 +117,8 @@ impl Patch {
     /// The patch alone as a mesh, given the steps along its [borders](Self::borders).
     fn mesh(&self, borders: BorderSteps) -> Mesh {
         let [columns, rows] = grid_between(borders);
-        // The grid is as fine as the finer of two opposite borders. On the coarser one, each vertex is snapped to
-        // the nearest of that border's own steps.
+        // The grid is as fine as the finer of two opposite borders. On the coarser one, each vertex
+        // is snapped to the nearest of that border's own steps.
         let parameter = |axis: usize, [step, steps]: [usize; 2], [across, last]: [usize; 2]| {
             let border = [0, last].iter().position(|&end| across == end);
             let border_steps = border.map_or(steps, |border| borders[axis][border]) as f64;

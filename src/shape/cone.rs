@@ -63,8 +63,9 @@ pub(crate) struct PlacedCone<T: Scalar = f32> {
     pub slope: T,
 }
 
-/// A line as a cone sees it, split into its parts along and across the axis. At `t` it has the height
-/// `height + t·climb` and the offset `o + t·d` from the axis, and the cone's radius there is `r + t·s`.
+/// A line as a cone sees it, split into its parts along and across the axis. At `t` it has the
+/// height `height + t·climb` and the offset `o + t·d` from the axis, and the cone's radius there is
+/// `r + t·s`.
 struct SplitLine {
     height: f64,
     climb: f64,
@@ -83,7 +84,8 @@ impl SplitLine {
         Self { height, climb, o, d, r: cone.radius + cone.slope * height, s: cone.slope * climb }
     }
 
-    /// The line is on the endless cone where `|o + t·d| = r + t·s`. Squared, that is `a·t² + 2b·t + c = 0`.
+    /// The line is on the endless cone where `|o + t·d| = r + t·s`. Squared, that is
+    /// `a·t² + 2b·t + c = 0`.
     #[inline]
     fn coefficients(&self) -> [f64; 3] {
         let Self { o, d, r, s, .. } = *self;
@@ -101,9 +103,9 @@ impl SplitLine {
         Some([q / a, c / q])
     }
 
-    /// The span within the endless cone. Squaring has added that cone's mirror image beyond its tip, and a
-    /// line that is steeper than the side (a < 0) passes through both. It is then in the true one from a root
-    /// on, towards where the radius grows.
+    /// The span within the endless cone. Squaring has added that cone's mirror image beyond its
+    /// tip, and a line that is steeper than the side (a < 0) passes through both. It is then in the
+    /// true one from a root on, towards where the radius grows.
     #[inline]
     fn inside(&self) -> Option<Span> {
         let ([a, b, c], endless) = (self.coefficients(), f64::INFINITY);
@@ -249,7 +251,8 @@ impl Cone {
 }
 
 impl Solid for Cone {
-    /// The line is inside where it is between the planes of the two caps, and within the endless cone too.
+    /// The line is inside where it is between the planes of the two caps, and within the endless
+    /// cone too.
     fn spans(&self, line: &Line, _: [f64; 2], spans: &mut Spans) {
         let Self { base, height, radii: [radius, top_radius], .. } = *self;
         let side = PlacedCone { base, axis: self.frame.y, height, radius, slope: self.slope() };

@@ -1,5 +1,5 @@
-//! Primitives for the curved shapes that are intersected in their own coordinates, in `f64`. The ray is
-//! transformed instead of the shape, so any transform applies.
+//! Primitives for the curved shapes that are intersected in their own coordinates, in `f64`. The
+//! ray is transformed instead of the shape, so any transform applies.
 
 use super::primitive::Surface;
 use super::{LocalHit, Primitive, Ring, Shape};

@@ -1,7 +1,8 @@
-//! The lathe, a surface of revolution. Its profile is a list of points [r, y], turned about the y axis:
-//! `{"type": "lathe", "profile": [[0, 0], [1, 0], [0.4, 2], [0, 2]], "smooth": false}`.
+//! The lathe, a surface of revolution. Its profile is a list of points [r, y], turned about the y
+//! axis: `{"type": "lathe", "profile": [[0, 0], [1, 0], [0.4, 2], [0, 2]], "smooth": false}`.
 //!
-//! The profile is a chain of cubic curves (r(s), y(s)), and face k is the band that curve k sweeps out.
+//! The profile is a chain of cubic curves (r(s), y(s)), and face k is the band that curve k sweeps
+//! out.
 
 use super::curved::{Curved, Found};
 use super::facets::{Detail, Facets, revolve};
@@ -98,8 +99,9 @@ fn round_poles(curves: &mut [Cubic], profile: &[Point2]) {
     }
 }
 
-/// A line, in the upright plane that holds it. That plane passes the axis at the distance h, so a point
-/// which lies `a` along it has the radius `√(h² + a²)`. The line is `(a, y) = start + t·speed`.
+/// A line, in the upright plane that holds it. That plane passes the axis at the distance h, so a
+/// point which lies `a` along it has the radius `√(h² + a²)`. The line is
+/// `(a, y) = start + t·speed`.
 #[derive(Clone, Copy)]
 struct LineInPlane {
     h_squared: f64,
@@ -122,9 +124,9 @@ impl LineInPlane {
 
     /// Calls `found` with each `t` at which the line passes through a band.
     ///
-    /// The line is `a = a₀ + k·t`, `y = y₀ + m·t`. Eliminating t gives `m·a = k·(y − y₀) + m·a₀`, whose right side
-    /// is called g. On the band, `a² = r² − h²`. Squaring the first and inserting the second gives the
-    /// [`Equation`], which needs no division by m.
+    /// The line is `a = a₀ + k·t`, `y = y₀ + m·t`. Eliminating t gives `m·a = k·(y − y₀) + m·a₀`,
+    /// whose right side is called g. On the band, `a² = r² − h²`. Squaring the first and inserting
+    /// the second gives the [`Equation`], which needs no division by m.
     #[inline]
     fn crossings(&self, Band { curve, radius, .. }: &Band, mut found: impl FnMut(f64)) {
         let (Self { h_squared, start, speed }, [k, m]) = (*self, self.speed.into());
@@ -143,9 +145,9 @@ impl LineInPlane {
     }
 }
 
-/// The equation `g(s)² − m²·(r(s)² − h²) = 0`, of degree 6. To subdivide it, g and r are subdivided and squared
-/// afterwards. A nearly level line has two very close roots, which would be lost if the rounded squares were
-/// subdivided.
+/// The equation `g(s)² − m²·(r(s)² − h²) = 0`, of degree 6. To subdivide it, g and r are subdivided
+/// and squared afterwards. A nearly level line has two very close roots, which would be lost if the
+/// rounded squares were subdivided.
 ///
 /// Two bands compute the same value at the point that they share, so no ray slips between them.
 #[derive(Clone, Copy)]

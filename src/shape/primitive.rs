@@ -35,7 +35,8 @@ pub(crate) trait Surface: Send + Sync {
     }
 }
 
-/// A hollow cylinder: the points between two radii from an axis, and within `half_height` of `center` along it.
+/// A hollow cylinder: the points between two radii from an axis, and within `half_height` of
+/// `center` along it.
 #[derive(Clone, Copy)]
 pub(crate) struct Ring {
     pub center: Point64,

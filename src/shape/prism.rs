@@ -11,7 +11,8 @@ use spade::{ConstrainedDelaunayTriangulation, Triangulation, handles::FixedVerte
 
 /// The sides stay within this share of its size of a smooth outline or hole.
 const GAP: f64 = 1e-5;
-/// A prism with very many points gets fewer sides between them, so that it has at most this many in all.
+/// A prism with very many points gets fewer sides between them, so that it has at most this many in
+/// all.
 const MOST_SIDES: usize = 1 << 20;
 
 /// Why an outline and its holes make no prism. The outline is ring 0, and the holes follow it.
@@ -77,7 +78,8 @@ pub(crate) fn mesh(rings: &[Vec<Point2>], height: f64, is_smooth: bool) -> Resul
     Ok(mesh)
 }
 
-/// The sides of a ring, with at most this many between two of its points. With more than 1 it is smooth.
+/// The sides of a ring, with at most this many between two of its points. With more than 1 it is
+/// smooth.
 fn sides(points: &[Point2], most_steps: usize, is_hole: bool) -> Option<Ring> {
     let mut points = Vec::from_iter(points.iter().map(|point| Point2::new(point.x, -point.y)));
     // A ring is always closed, whether or not its first point is repeated at the end.

@@ -37,9 +37,10 @@ impl Torus {
     /// Calls `found` with each `t` above `from` at which a line passes through, in order. It
     /// returns the `t` beyond which no more are wanted.
     ///
-    /// Along a line, the equation is a quartic. If that were written in powers of `t`, the numbers for
-    /// a distant torus would be so huge that their rounding swamps a thin tube. So it is written for just
-    /// the piece of the line that lies close by, where no number is much larger than the torus.
+    /// Along a line, the equation is a quartic. If that were written in powers of `t`, the numbers
+    /// for a distant torus would be so huge that their rounding swamps a thin tube. So it is
+    /// written for just the piece of the line that lies close by, where no number is much larger
+    /// than the torus.
     #[inline]
     fn crossings(&self, line: &Line, from: f64, mut found: impl FnMut(f64) -> f64) -> Option<()> {
         let (origin, direction) = (line.origin - self.center, line.direction);
@@ -49,9 +50,9 @@ impl Torus {
         let Span { enter, leave } = slab.within(Span::between(near.max(from), far))?;
         let (a, b) = (origin + direction * enter.t, origin + direction * leave.t);
 
-        // With P = (1 − s)·a + s·b, |P|² is (1 − s)²·a·a + 2s(1 − s)·a·b + s²·b·b, which is Bernstein's form; and y²
-        // likewise. The quartic is q² − 4R²·w, with q = |P|² − R² − r² and w = r² − y². Writing 4R² as a quadratic
-        // raises w to the degree 4.
+        // With P = (1 − s)·a + s·b, |P|² is (1 − s)²·a·a + 2s(1 − s)·a·b + s²·b·b, which is
+        // Bernstein's form; and y² likewise. The quartic is q² − 4R²·w, with q = |P|² − R² − r² and
+        // w = r² − y². Writing 4R² as a quadratic raises w to the degree 4.
         let squares = major * major + minor * minor;
         let q = Bernstein([a.dot(&a) - squares, a.dot(&b) - squares, b.dot(&b) - squares]);
         let below_top = |y_squared: f64| minor * minor - y_squared;
@@ -71,8 +72,8 @@ impl Torus {
         (outward, local - outward * self.radius)
     }
 
-    /// The radius and the height of a point on the tube's circle, which starts at the inner equator and
-    /// runs under the tube to the outer one.
+    /// The radius and the height of a point on the tube's circle, which starts at the inner equator
+    /// and runs under the tube to the outer one.
     fn on_tube(&self, step: usize, steps: usize) -> [f64; 2] {
         let [sin, cos] = tessellation::around(step, steps);
         [self.radius - self.tube_radius * cos, -self.tube_radius * sin]
@@ -80,8 +81,8 @@ impl Torus {
 }
 
 impl Curved for Torus {
-    /// Along each axis, the torus reaches as far as its circle does, and then as far as a sphere of the
-    /// tube's radius.
+    /// Along each axis, the torus reaches as far as its circle does, and then as far as a sphere of
+    /// the tube's radius.
     fn bounds_after(&self, _: usize, transform: &Transform) -> Bounds<f64> {
         let reach = Vector64::from_fn(|axis, _| {
             let row = transform.linear.row(axis);

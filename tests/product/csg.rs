@@ -92,7 +92,8 @@ fn a_solid_texture_of_the_whole_runs_on_through_its_cuts() {
 
 #[test]
 fn a_bump_on_a_cut_face_rises_out_of_the_solid() {
-    // The floor of a pocket is the back of the box that cut it. It rises towards +x, so it leans towards −x.
+    // The floor of a pocket is the back of the box that cut it. It rises towards +x, so it leans
+    // towards −x.
     let material = json!({"diffuse": 1, "bump": {"texture": {"type": "gradient", "space": "object"}, "height": 0.2}});
     let object = combined(
         "difference",

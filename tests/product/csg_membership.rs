@@ -150,7 +150,8 @@ fn random_trees_agree_with_the_membership_of_points() {
                 "seed {seed}, pixel {index}: {ends:?}"
             );
 
-            // The fast tracer sees the first end, and knows from its normal whether the ray enters there.
+            // The fast tracer sees the first end, and knows from its normal whether the ray enters
+            // there.
             let first = ends.iter().copied().find(|end| (0.0..1e9).contains(end));
             assert_eq!(first.is_some(), depth.is_finite(), "seed {seed}, pixel {index}");
             if let Some(first) = first.filter(|&first| first < 50.0) {

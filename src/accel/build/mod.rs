@@ -32,8 +32,8 @@ pub(crate) trait ItemSource: Sync {
     /// The box around an item, or `None` if it is missing.
     fn bounds(&self, index: usize) -> Option<Bounds>;
 
-    /// Whether a ray takes far longer to test against an item than against a triangle, as it does for an
-    /// instance.
+    /// Whether a ray takes far longer to test against an item than against a triangle, as it does
+    /// for an instance.
     fn is_costly(&self, index: usize) -> bool;
 
     /// An item that is not missing.

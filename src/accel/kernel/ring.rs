@@ -1,5 +1,5 @@
-//! A group of rays against the [`Ring`] around a torus or a band of a lathe. Most rays that enter the box of
-//! such a shape pass through its hole or its corners, and so are spared its polynomial.
+//! A group of rays against the [`Ring`] around a torus or a band of a lathe. Most rays that enter
+//! the box of such a shape pass through its hole or its corners, and so are spared its polynomial.
 
 use super::Test;
 use crate::accel::packet::ALMOST_ZERO;
@@ -13,9 +13,10 @@ const FAR: f32 = 1e30;
 impl<Q: Query> Test<'_, Q> {
     /// The rays that may meet a ring before their limits.
     ///
-    /// A ray lies between the ring's two flat sides for one range of `t`. Within that, it must come inside the
-    /// outer radius, which is decided where it is nearest to the axis. It must also be outside the inner radius
-    /// somewhere, and it is farthest from the axis at one end of the range.
+    /// A ray lies between the ring's two flat sides for one range of `t`. Within that, it must come
+    /// inside the outer radius, which is decided where it is nearest to the axis. It must also be
+    /// outside the inner radius somewhere, and it is farthest from the axis at one end of the
+    /// range.
     #[inline(always)]
     pub(super) fn meeting_ring<S: Simd>(&self, simd: S, ring: &Ring, rays: RayMask) -> RayMask {
         let (center, axis) = (narrow(ring.center.coords), Vectors::splat(simd, narrow(ring.axis)));

@@ -23,14 +23,15 @@ impl Builder<'_> {
     ) -> Option<Combination> {
         let (source, list) = (self.graph.sources.len() - 1, place.key("objects"));
         let (errors_before, mut built, mut piece_count) = (self.report.errors, Vec::new(), 0);
-        // A cut face without a material has the CSG's own, or else that of the first operand, which it cuts.
+        // A cut face without a material has the CSG's own, or else that of the first operand, which
+        // it cuts.
         let lender = |built: &[BuiltOperand]| {
             let first = cut_object(operation, built).filter(|_| own_material.is_none())?;
             Some((first.materials[0]?, first.transform.clone()))
         };
         self.for_each_object(objects, &list, |builder, object, source, place| {
-            // An operand is built in the CSG's own coordinates. It is given the material that it inherits
-            // afterwards, but must be displaced by that now.
+            // An operand is built in the CSG's own coordinates. It is given the material that it
+            // inherits afterwards, but must be displaced by that now.
             let inherited = lender(&built).map(|(material, _)| material).or(context.material);
             let inner = Context::outermost(inherited.or(context.displacing));
             let (mut group, number) = (Group::default(), builder.graph.sources.len());

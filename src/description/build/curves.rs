@@ -24,7 +24,8 @@ impl Builder<'_> {
         is_smooth: bool,
         place: &JsonPath,
     ) -> Option<Lathe> {
-        // A script that computes a pole as r·sin π misses the axis by a rounding error, to either side.
+        // A script that computes a pole as r·sin π misses the axis by a rounding error, to either
+        // side.
         let on_axis = 1e-12 * profile.iter().map(|point| point[0]).fold(0.0, f64::max);
         if let Some(index) = profile.iter().position(|point| point[0] < -on_axis) {
             let negative = format!("the radius is {}, but must be at least 0", profile[index][0]);
@@ -168,8 +169,8 @@ impl Builder<'_> {
     }
 }
 
-/// Makes the last point equal to the first if only rounding parts them, as when a script has gone once around
-/// a circle.
+/// Makes the last point equal to the first if only rounding parts them, as when a script has gone
+/// once around a circle.
 fn close_if_nearly_closed(points: &mut [Point2]) {
     let size = points.iter().map(|point| point.amax()).fold(0.0, f64::max);
     if let [first, .., last] = points

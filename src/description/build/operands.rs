@@ -1,5 +1,5 @@
-//! One operand of a CSG. It may be any object that encloses a space: a group or an instance counts as the union
-//! of all that it holds.
+//! One operand of a CSG. It may be any object that encloses a space: a group or an instance counts
+//! as the union of all that it holds.
 
 use super::Builder;
 use crate::description::report::JsonPath;
@@ -116,8 +116,8 @@ impl Builder<'_> {
         Some(BuiltOperand { operand, pieces: all.pieces, key: key(&(keys, source)), depth })
     }
 
-    /// Adds an object that is closed by itself. An open mesh is given back, and any other open shape is an
-    /// error.
+    /// Adds an object that is closed by itself. An open mesh is given back, and any other open
+    /// shape is an error.
     fn add_if_closed(
         &mut self,
         object: Object,

@@ -51,8 +51,8 @@ impl Source {
     }
 }
 
-/// Where a byte of a JSON string lies in the text that spells it, in which an escape such as `\t` or `\u00e9` is
-/// longer than the character that it stands for.
+/// Where a byte of a JSON string lies in the text that spells it, in which an escape such as `\t`
+/// or `\u00e9` is longer than the character that it stands for.
 fn offset_as_written(written: &str, mut offset: usize) -> usize {
     let mut place = 0;
     while let Some(next) =
@@ -60,7 +60,8 @@ fn offset_as_written(written: &str, mut offset: usize) -> usize {
     {
         let digits = written[place..].strip_prefix("\\u").and_then(|rest| rest.get(..4));
         let (spelt, meant) = match digits.and_then(|digits| u32::from_str_radix(digits, 16).ok()) {
-            // Each half of a surrogate pair is no character, and stands for two of the pair's four bytes.
+            // Each half of a surrogate pair is no character, and stands for two of the pair's four
+            // bytes.
             Some(code) => (6, char::from_u32(code).map_or(2, char::len_utf8)),
             None if next == '\\' => (2, 1),
             None => (next.len_utf8(), next.len_utf8()),

@@ -17,7 +17,8 @@ pub(crate) struct Component {
     /// The transform from the shape's coordinates to those in which its material's textures lie. With
     /// it, the grain of a block of wood runs on through the holes that are drilled in the block.
     pub to_texture_space: Transform,
-    /// Whether the CSG lies outside the shape, as it does around a hole. The normals are then reversed.
+    /// Whether the CSG lies outside the shape, as it does around a hole. The normals are then
+    /// reversed.
     pub is_reversed: bool,
 }
 
@@ -138,7 +139,8 @@ impl Shape for Component {
         self.shape.undisplaced(local_hit).filter(|_| self.to_texture_space.is_identity())
     }
 
-    /// The mesh's normals and tangents are those of the component only if it is neither moved nor reversed.
+    /// The mesh's normals and tangents are those of the component only if it is neither moved nor
+    /// reversed.
     fn mesh(&self) -> Option<&Mesh> {
         self.shape.mesh().filter(|_| self.to_texture_space.is_identity() && !self.is_reversed)
     }

@@ -1,9 +1,9 @@
 //! Constructive solid geometry (CSG): `{"type": "difference", "objects": [...]}`, and likewise `union`
 //! and `intersection`.
 //!
-//! The surface of the result is never built. Each operand says which stretches of a ray's line lie within
-//! it, and these spans are combined as sets of numbers (Roth, 1982). The ends of what is left are the
-//! hits.
+//! The surface of the result is never built. Each operand says which stretches of a ray's line lie
+//! within it, and these spans are combined as sets of numbers (Roth, 1982). The ends of what is
+//! left are the hits.
 //!
 //! ```text
 //! t →              0    1    2    3    4    5
@@ -31,16 +31,17 @@ use box_tree::{BoxTest, BoxTree};
 use spans::Tolerance;
 use std::sync::Arc;
 
-/// Faces coincide if they are closer than this share of the thinnest operand, which is about what `f32` can tell
-/// apart.
+/// Faces coincide if they are closer than this share of the thinnest operand, which is about what
+/// `f32` can tell apart.
 const COINCIDENT: f64 = 1e-6;
 /// A bound on the relative error of a `t` that is computed in `f64`.
 const ROUNDING_64: f64 = 1e-13;
 
 /// A line through a union of more operands than this is likely to pass through many of them.
 const MANY_OPERANDS: usize = 256;
-/// An implicit solid or a large union costs more, the longer the range of `t` is. A ray is then searched in stages,
-/// from front to back, until one holds a hit. These are their ends, as shares of the way through the CSG's box.
+/// An implicit solid or a large union costs more, the longer the range of `t` is. A ray is then
+/// searched in stages, from front to back, until one holds a hit. These are their ends, as shares
+/// of the way through the CSG's box.
 const STAGES: [f64; 7] = [0.05, 0.1, 0.2, 0.3, 0.45, 0.6, 0.8];
 
 #[derive(Clone, Copy, Debug, PartialEq, Hash)]
@@ -58,8 +59,9 @@ pub(crate) struct Csg {
     pub operands: Vec<Operand>,
     /// The box around the result. It may be empty or infinite.
     pub bounds: Bounds<f64>,
-    /// The boxes of the operands that are added together: all those of a union, or those that a difference
-    /// takes away. With it, a line is tested against just the few holes of a sieve that it comes near.
+    /// The boxes of the operands that are added together: all those of a union, or those that a
+    /// difference takes away. With it, a line is tested against just the few holes of a sieve that
+    /// it comes near.
     summands: BoxTree,
     /// The distance within which faces coincide.
     tolerance: f64,
@@ -176,8 +178,8 @@ impl PlacedCsg {
         self.transform.inverse_line(&Line::of(ray))
     }
 
-    /// Calls `found` with the `t` and the face of each hit before `t = limit`, nearest first. It returns the
-    /// new limit.
+    /// Calls `found` with the `t` and the face of each hit before `t = limit`, nearest first. It
+    /// returns the new limit.
     #[inline]
     pub fn intersect(&self, ray: &Ray, mut limit: f32, mut found: impl FnMut(f32, usize) -> f32) {
         let (line, spans, mut from) = (self.line(ray), &mut Spans::new(), 0.0);

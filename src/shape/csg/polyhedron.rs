@@ -4,7 +4,8 @@
 use crate::math::{Bounds, Line, Point64, Vector64, direction_of_64};
 use crate::shape::solid::Operand;
 
-/// Only this many half-spaces are taken into account, since the work grows with the cube of their number.
+/// Only this many half-spaces are taken into account, since the work grows with the cube of their
+/// number.
 const MOST_HALF_SPACES: usize = 256;
 /// Two directions are parallel if the sine of their angle is below this.
 const PARALLEL: f64 = 1e-9;
@@ -36,8 +37,8 @@ fn half_space(Operand { solid, transform, .. }: &Operand) -> Option<HalfSpace> {
     Some((transform.point(point), direction_of_64(transform.inverse_linear().tr_mul(&normal))?))
 }
 
-/// The box around a convex polyhedron, or `None` if that is infinite. Each of its edges lies on the line
-/// in which two of the planes meet, and is the part of that line within all the half-spaces.
+/// The box around a convex polyhedron, or `None` if that is infinite. Each of its edges lies on the
+/// line in which two of the planes meet, and is the part of that line within all the half-spaces.
 fn bounds_of_edges(planes: &[HalfSpace]) -> Option<Bounds<f64>> {
     let slack = PARALLEL * Bounds::of(planes.iter().map(|(point, _)| *point)).size().norm();
     let pairs = (0..planes.len()).flat_map(|second| (0..second).map(move |first| (first, second)));

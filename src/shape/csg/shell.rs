@@ -1,8 +1,9 @@
 //! A closed mesh as a solid.
 //!
-//! A line is outside far away, and each triangle that it passes takes it in or out, according to the way that
-//! the triangle faces. The times that it has gone in, less the times that it has gone out, are its winding number,
-//! and it is inside wherever that is not 0. So parts of a mesh may overlap, or enclose a hollow.
+//! A line is outside far away, and each triangle that it passes takes it in or out, according to
+//! the way that the triangle faces. The times that it has gone in, less the times that it has gone
+//! out, are its winding number, and it is inside wherever that is not 0. So parts of a mesh may
+//! overlap, or enclose a hollow.
 
 use super::box_tree::{BoxTest, BoxTree};
 use super::spans::Tolerance;
@@ -14,11 +15,11 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-/// Corners are one vertex if they are equal when rounded to this share of the mesh's size. Files repeat a
-/// vertex along seams, and a script that computes it twice may round it differently.
+/// Corners are one vertex if they are equal when rounded to this share of the mesh's size. Files
+/// repeat a vertex along seams, and a script that computes it twice may round it differently.
 const WELD: f64 = 1e-9;
-/// An error in a face's position moves a hit along the ray by that error over the cosine between the two. At a
-/// grazing angle the factor has no bound, and is taken to be this.
+/// An error in a face's position moves a hit along the ray by that error over the cosine between
+/// the two. At a grazing angle the factor has no bound, and is taken to be this.
 const GRAZING: f64 = 64.0;
 
 pub(crate) struct Shell {
@@ -72,8 +73,8 @@ impl Shell {
             return Err(opening);
         }
 
-        // The volume is the sum of the signed tetrahedra between each triangle and one point. Only its sign is
-        // needed, so the factor 1/6 is left out.
+        // The volume is the sum of the signed tetrahedra between each triangle and one point. Only
+        // its sign is needed, so the factor 1/6 is left out.
         let faces =
             triangles.iter().map(corners).zip(0..).filter(|(corners, _)| is_finite(*corners));
         let volume: f64 =
@@ -88,8 +89,8 @@ impl Shell {
 
     /// Where a line passes through a triangle, and whether it comes from the triangle's front.
     ///
-    /// This is the watertight test of [`PlacedTriangle`](crate::shape::triangle::PlacedTriangle), except
-    /// that a line through an edge must count for just one of the two triangles.
+    /// This is the watertight test of [`PlacedTriangle`](crate::shape::triangle::PlacedTriangle),
+    /// except that a line through an edge must count for just one of the two triangles.
     fn crossing(&self, face: usize, line: &Line) -> Option<(End, bool)> {
         let corners = self.triangles[face].map(|k| self.vertices[k as usize]);
         // The corners are sheared so that the line becomes the z axis, with t as their height.
@@ -99,8 +100,9 @@ impl Shell {
             let t = offset[z] / line.direction[z];
             Vector64::new(offset[x] - line.direction[x] * t, offset[y] - line.direction[y] * t, t)
         });
-        // p × q is twice the signed area between the line and an edge, and is 0 on the edge. Moving the line by
-        // (ε, ε²) would add ε·(p.y − q.y) + ε²·(q.x − p.x), so comparing the three terms in order breaks every tie.
+        // p × q is twice the signed area between the line and an edge, and is 0 on the edge. Moving
+        // the line by (ε, ε²) would add ε·(p.y − q.y) + ε²·(q.x − p.x), so comparing the three
+        // terms in order breaks every tie.
         let edge = |p: Vector64, q: Vector64| (p.x * q.y - p.y * q.x, p.y - q.y, q.x - p.x);
         let edges = [edge(b, c), edge(c, a), edge(a, b)];
         let is_anticlockwise = edges.iter().all(|&edge| edge > (0.0, 0.0, 0.0));

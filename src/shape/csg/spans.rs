@@ -1,8 +1,8 @@
 //! The union, the intersection and the difference of lists of spans.
 //!
-//! Where two operands have a face in common, rounding decides which of its two `t` is the smaller. Taken
-//! at their word, they would leave a skin over a hole, or a wall inside a union, at random pixels. So ends
-//! that lie within a tolerance count as one place.
+//! Where two operands have a face in common, rounding decides which of its two `t` is the smaller.
+//! Taken at their word, they would leave a skin over a hole, or a wall inside a union, at random
+//! pixels. So ends that lie within a tolerance count as one place.
 
 use crate::shape::solid::{End, Span, Spans};
 
@@ -17,8 +17,8 @@ impl Tolerance {
         a.t + self.0 + f64::from(a.error + b.error) < b.t
     }
 
-    /// The earlier and the later of two ends. If they are one place, both are the end whose operand comes
-    /// later in the file, since of two flush surfaces that one lies on top.
+    /// The earlier and the later of two ends. If they are one place, both are the end whose operand
+    /// comes later in the file, since of two flush surfaces that one lies on top.
     #[inline]
     fn in_order(self, a: End, b: End) -> [End; 2] {
         if self.is_before(a, b) {

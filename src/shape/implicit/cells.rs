@@ -1,11 +1,13 @@
-//! The box of an implicit solid, halved again and again wherever the surface may lie: a k-d tree. It is made
-//! once, and spares each ray the search through space that is wholly inside or wholly outside.
+//! The box of an implicit solid, halved again and again wherever the surface may lie: a k-d tree.
+//! It is made once, and spares each ray the search through space that is wholly inside or wholly
+//! outside.
 
 use crate::formula::{Dual, Formula, Interval, Number};
 use crate::math::{Bounds, Point64, Vector64};
 
-/// The box is halved this many times, which for a cube makes 32 cells along each side. A formula that is
-/// slow to evaluate gets fewer, so that its steps times the number of cells stay below `MOST_STEPS`.
+/// The box is halved this many times, which for a cube makes 32 cells along each side. A formula
+/// that is slow to evaluate gets fewer, so that its steps times the number of cells stay below
+/// `MOST_STEPS`.
 const DEPTH: u32 = 15;
 const MOST_STEPS: usize = 4 << 20;
 /// The most times that the box is shrunk to fit the solid.
@@ -24,8 +26,8 @@ pub(super) enum Cell {
     },
 }
 
-/// Bounds on a formula within one cell. By the mean value theorem, it differs from its value at the centre by
-/// its gradient somewhere in the cell times the offset from there.
+/// Bounds on a formula within one cell. By the mean value theorem, it differs from its value at the
+/// centre by its gradient somewhere in the cell times the offset from there.
 pub(super) struct Estimate {
     center: Point64,
     at_center: f64,
@@ -49,8 +51,9 @@ impl Estimate {
 }
 
 impl Cell {
-    /// The box around all that may be inside, and its cells; or `None` if there is nothing. A solid that
-    /// takes up little of the given box would get few of its cells, so the box is shrunk and cut anew.
+    /// The box around all that may be inside, and its cells; or `None` if there is nothing. A solid
+    /// that takes up little of the given box would get few of its cells, so the box is shrunk and
+    /// cut anew.
     pub fn fitted(formula: &Formula, mut bounds: Bounds<f64>) -> Option<(Bounds<f64>, Self)> {
         let depth = DEPTH.min((MOST_STEPS / formula.cost()).ilog2());
         let mut fittings = 0;

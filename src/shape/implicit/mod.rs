@@ -1,8 +1,8 @@
 //! The implicit solid, which is the part of a box where a formula f(x, y, z) is below 0:
 //! `{"type": "implicit", "formula": "x^2 + y^2 + z^2 - 1", "min": [-1, -1, -1], "max": [1, 1, 1]}`.
 //!
-//! Face 0 is the surface f = 0, whose normal is the gradient of f. Faces 1 to 6 are the sides of the box,
-//! as far as they cut through the solid.
+//! Face 0 is the surface f = 0, whose normal is the gradient of f. Faces 1 to 6 are the sides of
+//! the box, as far as they cut through the solid.
 
 mod cells;
 mod search;
@@ -26,7 +26,8 @@ struct Field {
     /// The given box, shrunk to where the formula may be negative.
     bounds: Bounds<f64>,
     cells: Cell,
-    /// A formula has no (u, v) of its own, so a sphere's is projected from the middle of the given box.
+    /// A formula has no (u, v) of its own, so a sphere's is projected from the middle of the given
+    /// box.
     projection: Projection,
 }
 
@@ -55,9 +56,10 @@ impl Field {
         self.formula.evaluate([0, 1, 2].map(|k| Dual { value: point[k], slope: direction[k] }))
     }
 
-    /// The outward normal at a point of the surface. That is the gradient of the formula, unless the solid ends
-    /// here because the formula jumps or stops being defined. Then one of its edges lies nearer than its 0 does,
-    /// and the points on the two sides of that edge tell which of them is inside.
+    /// The outward normal at a point of the surface. That is the gradient of the formula, unless
+    /// the solid ends here because the formula jumps or stops being defined. Then one of its edges
+    /// lies nearer than its 0 does, and the points on the two sides of that edge tell which of them
+    /// is inside.
     fn normal(&self, point: Point64) -> Option<Vector64> {
         let levels = self.formula.levels(point);
         let (own, size) = (levels[0], self.bounds.size().amax());

@@ -1,24 +1,26 @@
 //! Finding every place where a formula changes its sign along a line (after Mitchell, 1990).
 //!
 //! Stepping along the line would pass over any part that is thinner than a step. Instead, interval
-//! arithmetic bounds the formula and its slope over a whole stretch. If those bounds prove that the sign
-//! changes at most once there, the signs at the two ends tell whether it does. Otherwise the stretch is
-//! halved.
+//! arithmetic bounds the formula and its slope over a whole stretch. If those bounds prove that the
+//! sign changes at most once there, the signs at the two ends tell whether it does. Otherwise the
+//! stretch is halved.
 
 use super::{Cell, Field};
 use crate::formula::{Dual, Interval, Number};
 use crate::math::{Line, roots};
 use crate::shape::curved::Found;
 
-/// The most times in a row that a stretch within one cell is halved. That leaves about 10⁻¹¹ of the box.
+/// The most times in a row that a stretch within one cell is halved. That leaves about 10⁻¹¹ of the
+/// box.
 const DEPTH: u32 = 32;
 /// Around a jump the bounds never get tighter, so halving stops after this many times there.
 const DEPTH_AT_JUMP: u32 = 16;
-/// The most halvings for one line. The rest of it is then judged by the ends of the stretches. That happens after
-/// a hundred or so thin parts or jumps, or if the formula is 0 but for rounding all along the line.
+/// The most halvings for one line. The rest of it is then judged by the ends of the stretches. That
+/// happens after a hundred or so thin parts or jumps, or if the formula is 0 but for rounding all
+/// along the line.
 const MOST_HALVINGS: u32 = 2048;
-/// A gap that is narrower than this share of the box is closed. Where `min` joins two solids that touch, the
-/// formula rises to 0 between them, and that must be no wall.
+/// A gap that is narrower than this share of the box is closed. Where `min` joins two solids that
+/// touch, the formula rises to 0 between them, and that must be no wall.
 const LEAST_GAP: f64 = 1e-9;
 
 /// The formula's value at one `t`.
@@ -45,7 +47,8 @@ struct Search<'a, 'f> {
     latest: Sample,
     /// Whether the line is inside, as far as it has been searched.
     is_inside: bool,
-    /// Where the line has left the solid, until it is known not to enter again at once; and how soon that would be.
+    /// Where the line has left the solid, until it is known not to enter again at once; and how
+    /// soon that would be.
     left_at: Option<f64>,
     least_gap: f64,
     halvings_left: u32,
@@ -126,7 +129,8 @@ impl Search<'_, '_> {
         }
     }
 
-    /// Whether no more hits are wanted from `t` on. An exit that lies far enough before that is reported first.
+    /// Whether no more hits are wanted from `t` on. An exit that lies far enough before that is
+    /// reported first.
     fn is_done_at(&mut self, t: f64) -> bool {
         if let Some(exit) = self.left_at.take_if(|exit| t > *exit + self.least_gap) {
             self.limit = (self.found)(exit).min(self.limit);
@@ -134,8 +138,8 @@ impl Search<'_, '_> {
         t > self.limit
     }
 
-    /// Searches the stretch between two samples, given bounds on the slope there. It has been halved `depth`
-    /// times.
+    /// Searches the stretch between two samples, given bounds on the slope there. It has been
+    /// halved `depth` times.
     fn search(&mut self, ends @ [a, b]: [Sample; 2], slope: Interval, depth: u32) {
         if self.is_done_at(a.t) {
             return;
@@ -171,7 +175,8 @@ impl Search<'_, '_> {
         self.field.formula.evaluate([variable(0), variable(1), variable(2)])
     }
 
-    /// The root between two samples of which one is inside. The first guess is where their chord crosses 0.
+    /// The root between two samples of which one is inside. The first guess is where their chord
+    /// crosses 0.
     fn root(&self, [a, b]: [Sample; 2]) -> f64 {
         let share = Some(a.value / (a.value - b.value)).filter(|share| share.is_finite());
         let guess = a.t + (b.t - a.t) * share.unwrap_or(0.5);
@@ -183,12 +188,12 @@ impl Search<'_, '_> {
     }
 }
 
-/// Whether a function with these two samples, and these bounds on its slope, surely changes its sign at most
-/// once between them.
+/// Whether a function with these two samples, and these bounds on its slope, surely changes its
+/// sign at most once between them.
 ///
-/// If the slope keeps one sign, it is monotonic. Otherwise, to fall from a positive f(a) to 0 takes at least
-/// f(a)/|low|, and to rise again to f(b) takes at least f(b)/high. If that is more than b − a, there is no root
-/// (a Lipschitz bound). Likewise if both samples are negative.
+/// If the slope keeps one sign, it is monotonic. Otherwise, to fall from a positive f(a) to 0 takes
+/// at least f(a)/|low|, and to rise again to f(b) takes at least f(b)/high. If that is more than b
+/// − a, there is no root (a Lipschitz bound). Likewise if both samples are negative.
 fn changes_at_most_once([a, b]: [Sample; 2], Interval { low, high, .. }: Interval) -> bool {
     let least_time = match (a.is_inside(), b.is_inside()) {
         (false, false) => a.value / -low + b.value / high,

@@ -40,7 +40,8 @@ fn a_straight_border_of_a_bent_patch_has_the_normals_of_its_middle() {
 
 #[test]
 fn a_collapsed_border_has_the_normal_of_the_surface_around_it() {
-    // A quarter of a dome, whose last row is its pole; and a flat patch whose borders leave a corner in line.
+    // A quarter of a dome, whose last row is its pole; and a flat patch whose borders leave a
+    // corner in line.
     let quarter = [[0.0, 1.0], [0.55, 1.0], [1.0, 0.55], [1.0, 0.0]];
     let dome = bezier::mesh(&[patch(|i, j| {
         [quarter[i][0] * quarter[j][1], quarter[j][0], quarter[i][1] * quarter[j][1]]
@@ -62,7 +63,8 @@ fn a_collapsed_border_has_the_normal_of_the_surface_around_it() {
 fn patches_with_different_grids_meet_without_cracks() {
     let mut random = Xoshiro256PlusPlus::seed_from_u64(3);
     for _ in 0..5 {
-        // The control points lie on a lattice over a cube, and some are moved far and others not at all.
+        // The control points lie on a lattice over a cube, and some are moved far and others not at
+        // all.
         let mut moved = |k: usize| {
             let reach = [0.0, 0.0, 0.0, 0.01, 0.3][random.random_range(0..5)];
             let shift = Vector64::from_fn(|_, _| random.random_range(-1.0..1.0)) * reach;
