@@ -8,15 +8,34 @@ mod dual;
 mod edges;
 mod interval;
 mod parse;
+mod program;
 #[cfg(test)]
 mod tests;
+mod tokens;
 
 pub(crate) use dual::Dual;
 pub(crate) use interval::Interval;
-pub(crate) use parse::Mistake;
 
 use smallvec::SmallVec;
-use std::ops::{Add, Div, Mul, Neg, Sub};
+use std::ops::{Add, Div, Mul, Neg, Range, Sub};
+
+/// What is wrong with a formula, and at which of its bytes.
+#[derive(Debug)]
+pub(crate) struct Mistake {
+    pub span: Range<usize>,
+    pub message: String,
+    pub hint: Option<String>,
+}
+
+impl Mistake {
+    fn new(span: Range<usize>, message: impl Into<String>) -> Self {
+        Self { span, message: message.into(), hint: None }
+    }
+
+    fn hint(self, hint: &str) -> Self {
+        Self { hint: Some(hint.to_owned()), ..self }
+    }
+}
 
 /// A function of one number.
 #[derive(Clone, Copy, Debug, PartialEq)]
