@@ -6,6 +6,7 @@ mod camera;
 mod checks;
 mod csg;
 mod curves;
+mod displacement;
 mod lights;
 mod lists;
 mod material;

@@ -8,10 +8,13 @@ mod animation;
 mod material;
 mod object;
 mod texture;
+mod transform;
 mod values;
 mod view;
 
-pub(super) use {animation::*, material::*, object::*, texture::*, values::*, view::*};
+pub(super) use {
+    animation::*, material::*, object::*, texture::*, transform::*, values::*, view::*,
+};
 
 use crate::limits;
 use schemars::JsonSchema;
