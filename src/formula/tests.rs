@@ -11,7 +11,7 @@ fn operators_bind_as_on_paper() {
     let [x, y, z] = [3.0, -2.0, 0.5f64];
     for (text, expected) in [
         ("-x^2 + 2^3^2", 503.0),
-        ("x - y - z", 4.5),
+        ("x – y - z", 4.5),
         ("x / y / z * 2", -6.0),
         ("y^-2 + y**3 + x^0", -6.75),
         ("min(x, y, z) * max(x, y) − 1e-1 + .5E1", -1.1),

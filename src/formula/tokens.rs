@@ -26,7 +26,7 @@ impl<'a> Tokens<'a> {
     pub fn token(&self) -> &'a str {
         match &self.text[self.next.clone()] {
             "**" => "^",
-            "−" => "-",
+            "−" | "–" => "-",
             "·" | "×" => "*",
             "π" => "pi",
             token => token,

@@ -22,7 +22,7 @@ pub(super) fn read(bytes: &[u8], path: &Path, assets: &mut Assets) -> Result<Mod
         let long = words.error("the file goes on after all the patches that it counts");
         assets.warn(long.hint("the rest is left out; is the count too low?").in_file(path));
     }
-    Ok(Model::of(bezier::mesh(&patches)))
+    Ok(Model { is_z_up: true, ..Model::of(bezier::mesh(&patches)) })
 }
 
 /// The first degree is that from row to row, and the second is that along a row.
