@@ -25,14 +25,14 @@ impl Builder<'_> {
         let (errors_before, mut built, mut piece_count) = (self.report.errors, Vec::new(), 0);
         // A cut face without a material has the CSG's own, or else that of the first operand, which
         // it cuts.
-        let lender = |built: &[BuiltOperand]| {
+        let cut_material = |built: &[BuiltOperand]| {
             let first = cut_object(operation, built).filter(|_| own_material.is_none())?;
             Some((first.materials[0]?, first.transform.clone()))
         };
         self.for_each_object(objects, &list, |builder, object, source, place| {
             // An operand is built in the CSG's own coordinates. It is given the material that it
             // inherits afterwards, but must be displaced by that now.
-            let inherited = lender(&built).map(|(material, _)| material).or(context.material);
+            let inherited = cut_material(&built).map(|(material, _)| material).or(context.material);
             let inner = Context::outermost(inherited.or(context.displacing));
             let (mut group, number) = (Group::default(), builder.graph.sources.len());
             builder.add_object(object, source, &inner, &mut group, place);
@@ -60,12 +60,14 @@ impl Builder<'_> {
         let key = key(&(operation, Vec::from_iter(built.iter().map(|own| own.key))));
         let (mut operands, mut pieces, mut face_count) = (Vec::new(), Vec::<Piece>::new(), 0);
         let identity = Arc::new(Transform::identity());
-        let (lent, cuts_cast_shadow) =
-            (lender(&built), cut_object(operation, &built).is_none_or(|cut| cut.casts_shadow));
+        let (of_cuts, cuts_cast_shadow) = (
+            cut_material(&built),
+            cut_object(operation, &built).is_none_or(|cut| cut.casts_shadow),
+        );
         for own in built {
             let is_cutting = operation != Operation::Union && !operands.is_empty();
             operands.push(own.operand.placed(&identity, face_count));
-            let (material, to_csg) = match &lent {
+            let (material, to_csg) = match &of_cuts {
                 Some((material, to_csg)) if is_cutting => (Some(*material), to_csg),
                 _ => (context.material, &identity),
             };

@@ -178,8 +178,8 @@ impl PlacedCsg {
         self.transform.inverse_line(&Line::of(ray))
     }
 
-    /// Calls `found` with the `t` and the face of each hit before `t = limit`, nearest first. It
-    /// returns the new limit.
+    /// Calls `found` with the `t` and the face of each hit before `t = limit`, nearest first.
+    /// `found` returns the new limit.
     #[inline]
     pub fn intersect(&self, ray: &Ray, mut limit: f32, mut found: impl FnMut(f32, usize) -> f32) {
         let (line, spans, mut from) = (self.line(ray), &mut Spans::new(), 0.0);

@@ -92,11 +92,8 @@ impl Search<'_, '_> {
                     self.visit(&halves[usize::from(speed < 0.0)], from, t);
                     self.visit(&halves[usize::from(speed > 0.0)], t, to);
                 } else {
-                    self.visit(
-                        &halves[usize::from(start + speed * (from + to) / 2.0 > at)],
-                        from,
-                        to,
-                    );
+                    let is_above = start + speed * (from + to) / 2.0 > at;
+                    self.visit(&halves[usize::from(is_above)], from, to);
                 }
             }
             Cell::Boundary(ref estimate) => {
@@ -124,6 +121,7 @@ impl Search<'_, '_> {
             match self.left_at.take() {
                 None if is_inside => self.limit = (self.found)(t).min(self.limit),
                 None => self.left_at = Some(t),
+                // The line enters again at once, so neither the exit nor this entry is a hit.
                 Some(_) => {}
             }
         }
@@ -192,8 +190,9 @@ impl Search<'_, '_> {
 /// sign at most once between them.
 ///
 /// If the slope keeps one sign, it is monotonic. Otherwise, to fall from a positive f(a) to 0 takes
-/// at least f(a)/|low|, and to rise again to f(b) takes at least f(b)/high. If that is more than b
-/// − a, there is no root (a Lipschitz bound). Likewise if both samples are negative.
+/// at least f(a)/|low|, and to rise again to f(b) takes at least f(b)/high. If that sum is more
+/// than the stretch is long, there is no root (a Lipschitz bound). Likewise if both samples are
+/// negative.
 fn changes_at_most_once([a, b]: [Sample; 2], Interval { low, high, .. }: Interval) -> bool {
     let least_time = match (a.is_inside(), b.is_inside()) {
         (false, false) => a.value / -low + b.value / high,
