@@ -105,7 +105,8 @@ impl BvhInput {
                 csg_faces.par_extend(numbers.map(|face| own.item(face)));
             }
         }
-        let source = Numbered { faces: &self.faces, starts, others };
+        let has_costly_faces = self.faces.iter().any(|faces| faces.is_costly);
+        let source = Numbered { faces: &self.faces, starts, others, has_costly_faces };
         let tree = Tree::new(&source).with_csg_faces(csg_faces);
         BuiltTree {
             skipped_faces: self.missed_faces(source.count() - tree.len()),
@@ -144,6 +145,8 @@ struct Numbered<'a> {
     /// The number of each object's first face, and then that of the first of the others.
     starts: Vec<usize>,
     others: Vec<Item>,
+    /// Most scenes have no costly faces, and are spared looking for them.
+    has_costly_faces: bool,
 }
 
 impl Numbered<'_> {
@@ -176,7 +179,8 @@ impl ItemSource for Numbered<'_> {
 
     #[inline]
     fn is_costly(&self, number: usize) -> bool {
-        self.face(number).map_or(true, |(faces, _)| faces.is_costly)
+        number >= self.starts[self.faces.len()]
+            || (self.has_costly_faces && self.face(number).is_ok_and(|(faces, _)| faces.is_costly))
     }
 
     #[inline]
