@@ -120,7 +120,7 @@ impl<'a> Builder<'a> {
                 None => outer.transform.clone(),
             },
             material: own_material.or(outer.material),
-            casts_shadow: object.casts_shadow && outer.casts_shadow,
+            casts_shadow: object.casts_shadow != Some(false) && outer.casts_shadow,
             ..*outer
         };
         let displacing = context

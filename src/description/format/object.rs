@@ -17,9 +17,8 @@ pub(crate) struct Object {
     /// Transforms, applied in the order listed.
     #[schemars(extend("default" = []))]
     pub transform: Vec<TransformStep>,
-    /// Whether it keeps light from other things. Without that, a lamp's bulb can surround its light. On a group or an instance, `false` holds for all objects within.
-    #[schemars(extend("default" = true))]
-    pub casts_shadow: bool,
+    /// Whether it keeps light from other things, as it does by default. Without that, a lamp's bulb can surround its light. On a group or an instance, `false` holds for all objects within.
+    pub casts_shadow: Option<bool>,
     #[serde(flatten)]
     pub kind: ObjectKind,
 }
