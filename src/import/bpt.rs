@@ -15,7 +15,7 @@ pub(super) fn read(bytes: &[u8], path: &Path, assets: &mut Assets) -> Result<Mod
     let text = text::without_wide_encoding(bytes);
     let words = &mut Words::new(&text);
     let count = whole_number(words, "the number of patches", 0..=u32::MAX as usize)?;
-    end_line(words)?;
+    words.end_line()?;
     let patches: Vec<Patch> = (0..count).map(|_| patch(words)).collect::<Result<_, _>>()?;
     if words.has_more() {
         words.word();
@@ -30,7 +30,7 @@ fn patch(words: &mut Words) -> Result<Patch, Diagnostic> {
     let what = format!("a patch's degree, from 1 to {}", limits::PATCH_DEGREE);
     let mut degree = || whole_number(words, &what, 1..=limits::PATCH_DEGREE);
     let (rows, width) = (degree()? + 1, degree()? + 1);
-    end_line(words)?;
+    words.end_line()?;
     let points: Vec<_> = (0..rows * width).map(|_| point(words)).collect::<Result<_, _>>()?;
     Ok(Patch::new(&points, width))
 }
@@ -41,7 +41,7 @@ fn point(words: &mut Words) -> Result<Vector64, Diagnostic> {
     if !point.iter().all(|x| x.abs() <= limits::NUMBER) {
         return Err(words.error("a control point is not finite, or is too far away"));
     }
-    end_line(words).map(|()| point)
+    words.end_line().map(|()| point)
 }
 
 fn whole_number(
@@ -53,9 +53,4 @@ fn whole_number(
     let number =
         str::from_utf8(words.word_before_comment()).ok().and_then(|word| word.parse().ok());
     number.filter(|number| range.contains(number)).ok_or_else(|| words.expected(what))
-}
-
-/// A line with a word too many is an error, since all later numbers would otherwise be misread.
-fn end_line(words: &mut Words) -> Result<(), Diagnostic> {
-    if words.word().is_empty() { Ok(()) } else { Err(words.expected("the end of the line")) }
 }

@@ -34,7 +34,7 @@ pub(super) fn read(bytes: &[u8], path: &Path, assets: &mut Assets) -> Result<Mod
     let face_count = reader.count("the number of faces")?;
     // The number of edges follows, but is usually 0 and sometimes missing.
     reader.words.optional_number();
-    reader.end_line()?;
+    reader.words.end_line()?;
     (0..vertex_count).try_for_each(|_| reader.vertex())?;
     (0..face_count).try_for_each(|_| reader.face())?;
 
@@ -95,21 +95,13 @@ impl<'a> Reader<'a> {
         number.map(|number| number as u32).ok_or_else(|| self.words.expected(what))
     }
 
-    fn end_line(&mut self) -> Result<(), Diagnostic> {
-        if self.words.word().is_empty() {
-            Ok(())
-        } else {
-            Err(self.words.expected("the end of the line"))
-        }
-    }
-
     /// The numbers on the rest of the line: at most a colour, and then a (u, v).
     fn rest(&mut self) -> Result<ArrayVec<f32, 6>, Diagnostic> {
         let mut numbers = ArrayVec::new();
         while self.words.has_word() && !numbers.is_full() {
             numbers.push(self.words.number()? as f32);
         }
-        self.end_line().map(|()| numbers)
+        self.words.end_line().map(|()| numbers)
     }
 
     fn color(&mut self, numbers: &[f32]) -> Result<Option<Rgba>, Diagnostic> {

@@ -96,6 +96,11 @@ impl<'a> Words<'a> {
         }
     }
 
+    /// Refuses a further word on this line, after which all later numbers would be misread.
+    pub fn end_line(&mut self) -> Result<(), Diagnostic> {
+        if self.word().is_empty() { Ok(()) } else { Err(self.expected("the end of the line")) }
+    }
+
     /// Skips what is left of this line.
     #[inline]
     pub fn skip_line(&mut self) {
