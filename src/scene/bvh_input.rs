@@ -96,7 +96,8 @@ impl BvhInput {
             Item::instance(index, &own.model, &own.to_world, own.is_opaque)
                 .casting_shadow(own.casts_shadow)
         };
-        let mut others = Vec::from_iter(self.instances.iter().enumerate().map(instance));
+        let mut others: Vec<_> =
+            self.instances.par_iter().enumerate().with_min_len(4096).map(instance).collect();
         let mut csg_faces = Vec::new();
         for CsgInput { csg, faces, .. } in &self.csgs {
             others.push(Item::csg(csg.clone(), csg_faces.len()));
