@@ -25,6 +25,18 @@ pub(crate) struct Combination {
     pub provenance: Provenance,
 }
 
+impl Combination {
+    /// The placement of its pieces, where its group has this placement.
+    pub(super) fn placement_within(&self, of_group: &Placement) -> Placement {
+        Placement {
+            transform: self.transform.then(&of_group.transform),
+            casts_shadow: self.casts_shadow && of_group.casts_shadow,
+            provenance: self.provenance.within(of_group.provenance),
+            ..*of_group
+        }
+    }
+}
+
 /// One object of a combination. It has two transforms: from its shape to the space in which its
 /// textures lie, and the object's own, from there to the CSG. Inheriting a material changes that
 /// space, and so both transforms, but not their product.
@@ -74,20 +86,13 @@ impl SceneGraph {
         let mut ranked = Vec::new();
         for placement in self.placements(root) {
             let group = &self.groups[placement.group];
-            let rank = |own: Provenance| own.within(placement.provenance).rank;
             for object in &group.objects {
-                ranked.push((rank(object.provenance), Member::Object(object.placed(&placement))));
+                let placed = object.placed(&placement);
+                ranked.push((placed.provenance.rank, Member::Object(placed)));
             }
             for own in &group.combinations {
-                let whole = Placement {
-                    transform: own.transform.then(&placement.transform),
-                    casts_shadow: own.casts_shadow && placement.casts_shadow,
-                    ..placement
-                };
-                ranked.push((
-                    rank(own.provenance),
-                    Member::Combination(own.clone(), Box::new(whole)),
-                ));
+                let whole = Box::new(own.placement_within(&placement));
+                ranked.push((whole.provenance.rank, Member::Combination(own.clone(), whole)));
             }
         }
         ranked.sort_by_key(|(rank, _)| *rank);

@@ -45,12 +45,7 @@ impl SceneGraph {
         parts: &mut Vec<ObjectPart>,
     ) -> CsgInput {
         let Combination { csg, pieces, key, source, .. } = combination;
-        let placement = Placement {
-            transform: combination.transform.then(&of_group.transform),
-            casts_shadow: combination.casts_shadow && of_group.casts_shadow,
-            provenance: combination.provenance.within(of_group.provenance),
-            ..*of_group
-        };
+        let placement = combination.placement_within(of_group);
         let whole = Whole { number: next_number(parts), is_unbounded: !csg.bounds.is_finite() };
         let faces = pieces.iter().map(|piece| {
             let to_tree = Arc::new(piece.object.transform.then(&placement.transform));

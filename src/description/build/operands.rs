@@ -4,11 +4,11 @@
 use super::Builder;
 use crate::description::report::JsonPath;
 use crate::limits;
-use crate::math::{Bounds, Transform};
+use crate::math::Transform;
 use crate::scene::cache::{Key, key};
 use crate::scene::{GroupId, Member, Object, Piece};
 use crate::shape::Shape;
-use crate::shape::csg::{Csg, Opening, Operation, Shell};
+use crate::shape::csg::{Csg, Opening, Shell};
 use crate::shape::solid::Operand;
 use std::sync::Arc;
 
@@ -108,11 +108,7 @@ impl Builder<'_> {
                 shell.map_err(|opening| self.report_opening(opening, source, place)).ok()?;
             all.add_shell(shell, &Transform::identity(), open);
         }
-        // Nothing at all is the union of no solids.
-        let nothing =
-            || Operand::new(Arc::new(Csg::new(Operation::Union, Vec::new())), Bounds::empty());
-        let operand =
-            Operand { source: Some(source), ..Csg::union_of(all.solids).unwrap_or_else(nothing) };
+        let operand = Operand { source: Some(source), ..Csg::union_of(all.solids) };
         Some(BuiltOperand { operand, pieces: all.pieces, key: key(&(keys, source)), depth })
     }
 

@@ -93,12 +93,11 @@ impl Csg {
         Self { operation, operands, bounds, summands, tolerance, cost_grows_with_range }
     }
 
-    /// The union of some solids as one operand, or `None` if there are none.
-    pub fn union_of(mut solids: Vec<Operand>) -> Option<Operand> {
-        if solids.len() > 1 {
-            Some(Arc::new(Self::new(Operation::Union, solids)).as_operand())
-        } else {
-            solids.pop()
+    /// The union of some solids as one operand. That of none is empty.
+    pub fn union_of(mut solids: Vec<Operand>) -> Operand {
+        match solids.len() {
+            1 => solids.remove(0),
+            _ => Arc::new(Self::new(Operation::Union, solids)).as_operand(),
         }
     }
 
