@@ -7,7 +7,7 @@ use super::{Assets, text};
 use crate::error::Diagnostic;
 use crate::limits;
 use crate::math::Vector64;
-use crate::shape::bezier::{self, Patch};
+use crate::shape::bezier::{self, BezierPatch};
 use std::ops::RangeInclusive;
 use std::path::Path;
 
@@ -16,7 +16,7 @@ pub(super) fn read(bytes: &[u8], path: &Path, assets: &mut Assets) -> Result<Mod
     let words = &mut Words::new(&text);
     let count = whole_number(words, "the number of patches", 0..=u32::MAX as usize)?;
     words.end_line()?;
-    let patches: Vec<Patch> = (0..count).map(|_| patch(words)).collect::<Result<_, _>>()?;
+    let patches: Vec<BezierPatch> = (0..count).map(|_| patch(words)).collect::<Result<_, _>>()?;
     if words.has_more() {
         words.word();
         let long = words.error("the file goes on after all the patches that it counts");
@@ -26,13 +26,13 @@ pub(super) fn read(bytes: &[u8], path: &Path, assets: &mut Assets) -> Result<Mod
 }
 
 /// The first degree is that from row to row, and the second is that along a row.
-fn patch(words: &mut Words) -> Result<Patch, Diagnostic> {
+fn patch(words: &mut Words) -> Result<BezierPatch, Diagnostic> {
     let what = format!("a patch's degree, from 1 to {}", limits::PATCH_DEGREE);
     let mut degree = || whole_number(words, &what, 1..=limits::PATCH_DEGREE);
     let (rows, width) = (degree()? + 1, degree()? + 1);
     words.end_line()?;
     let points: Vec<_> = (0..rows * width).map(|_| point(words)).collect::<Result<_, _>>()?;
-    Ok(Patch::new(&points, width))
+    Ok(BezierPatch::new(&points, width))
 }
 
 fn point(words: &mut Words) -> Result<Vector64, Diagnostic> {

@@ -26,7 +26,7 @@ type BorderSteps = [[usize; 2]; 2];
 
 /// Rows of control points. u runs along each row and v from row to row, and the outside is where
 /// ∂P/∂u × ∂P/∂v points. There are at least two rows, and two points in each.
-pub(crate) struct Patch {
+pub(crate) struct BezierPatch {
     rows: Vec<Curve>,
     columns: Vec<Curve>,
 }
@@ -59,7 +59,7 @@ fn steps_within(curve: &[Vector64], gap: f64) -> usize {
     ((bend / (8.0 * gap)).sqrt().ceil() as usize).next_power_of_two()
 }
 
-impl Patch {
+impl BezierPatch {
     /// Makes a patch of points that are listed row by row, with `width` in each.
     pub fn new(points: &[Vector64], width: usize) -> Self {
         let rows = Vec::from_iter(points.chunks(width).map(Curve::from_slice));
@@ -150,7 +150,7 @@ impl Patch {
 }
 
 /// The steps along each border of each patch: the most that any patch with that border needs.
-fn border_steps(patches: &[Patch], gap: f64) -> Vec<BorderSteps> {
+fn border_steps(patches: &[BezierPatch], gap: f64) -> Vec<BorderSteps> {
     // A border is known by its control points, in whichever of the two directions sorts first.
     let key = |curve: &Curve| {
         let forward =
@@ -181,7 +181,7 @@ fn grid_between(borders: BorderSteps) -> [usize; 2] {
 }
 
 /// Makes one mesh of some patches.
-pub(crate) fn mesh(patches: &[Patch]) -> Mesh {
+pub(crate) fn mesh(patches: &[BezierPatch]) -> Mesh {
     let points = patches.iter().flat_map(|patch| &patch.rows).flatten();
     let mut gap = GAP * Bounds::of(points.map(|&point| point.into())).size().norm();
     let mut whole = Mesh { uv_sets: vec![Attribute::default()], ..Mesh::default() };

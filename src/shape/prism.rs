@@ -15,15 +15,16 @@ const GAP: f64 = 1e-5;
 /// all.
 const MOST_SIDES: usize = 1 << 20;
 
-/// Why an outline and its holes make no prism. The outline is ring 0, and the holes follow it.
+/// Why an outline and its holes make no prism. The outline is contour 0, and the holes follow it.
 #[derive(Debug, PartialEq)]
 pub(crate) enum Fault {
-    /// A ring has fewer than three different points.
-    TooFewPoints { ring: usize },
-    /// A ring crosses or touches itself or an earlier ring, on its side that starts at this [x, z].
-    Crosses { ring: usize, near: [f64; 2] },
+    /// A contour has fewer than three different points.
+    TooFewPoints { contour: usize },
+    /// A contour crosses or touches itself or an earlier contour, on its side that starts at this
+    /// [x, z].
+    Crosses { contour: usize, near: [f64; 2] },
     /// A hole lies outside the outline, or inside another hole.
-    Astray { ring: usize },
+    Astray { contour: usize },
 }
 
 /// One end of a side.
@@ -35,26 +36,32 @@ struct Corner {
 }
 
 /// The sides of an outline or a hole, in the order that has the solid on their left.
-type Ring = Vec<[Corner; 2]>;
+type Contour = Vec<[Corner; 2]>;
 
 /// Makes a prism of an outline and its holes, each a list of points (x, z) that may run either
 /// way round.
-pub(crate) fn mesh(rings: &[Vec<Point2>], height: f64, is_smooth: bool) -> Result<Mesh, Fault> {
-    let most_steps =
-        if is_smooth { MOST_SIDES / rings.iter().map(Vec::len).sum::<usize>().max(1) } else { 1 };
-    let ring = |(ring, points): (usize, &Vec<_>)| {
-        sides(points, most_steps, ring > 0).ok_or(Fault::TooFewPoints { ring })
+pub(crate) fn mesh(contours: &[Vec<Point2>], height: f64, is_smooth: bool) -> Result<Mesh, Fault> {
+    let most_steps = if is_smooth {
+        MOST_SIDES / contours.iter().map(Vec::len).sum::<usize>().max(1)
+    } else {
+        1
     };
-    let rings: Vec<Ring> = rings.iter().enumerate().map(ring).collect::<Result<_, _>>()?;
-    let cap = triangulate(&rings)?;
+    let contour = |(contour, points): (usize, &Vec<_>)| {
+        sides(points, most_steps, contour > 0).ok_or(Fault::TooFewPoints { contour })
+    };
+    let contours: Vec<Contour> =
+        contours.iter().enumerate().map(contour).collect::<Result<_, _>>()?;
+    let cap = triangulate(&contours)?;
 
     let mut mesh = Mesh { uv_sets: vec![Default::default()], ..Mesh::default() };
-    for ring in &rings {
-        add_wall(&mut mesh, ring, height);
+    for contour in &contours {
+        add_wall(&mut mesh, contour, height);
     }
     // The walls give the box onto which the caps' texture is stretched.
-    let (bounds, points) =
-        (Bounds::of(mesh.positions.iter().copied()), rings.iter().flatten().map(|side| side[0].at));
+    let (bounds, points) = (
+        Bounds::of(mesh.positions.iter().copied()),
+        contours.iter().flatten().map(|side| side[0].at),
+    );
     for (y, up) in [(0.0, -1.0), (height, 1.0)] {
         let first = mesh.positions.len();
         for at in points.clone() {
@@ -78,11 +85,11 @@ pub(crate) fn mesh(rings: &[Vec<Point2>], height: f64, is_smooth: bool) -> Resul
     Ok(mesh)
 }
 
-/// The sides of a ring, with at most this many between two of its points. With more than 1 it is
+/// The sides of a contour, with at most this many between two of its points. With more than 1 it is
 /// smooth.
-fn sides(points: &[Point2], most_steps: usize, is_hole: bool) -> Option<Ring> {
+fn sides(points: &[Point2], most_steps: usize, is_hole: bool) -> Option<Contour> {
     let mut points = Vec::from_iter(points.iter().map(|point| Point2::new(point.x, -point.y)));
-    // A ring is always closed, whether or not its first point is repeated at the end.
+    // A contour is always closed, whether or not its first point is repeated at the end.
     if points.first() == points.last() {
         points.pop();
     }
@@ -103,11 +110,12 @@ fn sides(points: &[Point2], most_steps: usize, is_hole: bool) -> Option<Ring> {
     (curves.len() >= 3).then(|| curves.into_iter().flat_map(sides_of).collect())
 }
 
-/// Adds a rectangle for each side of a ring. u runs once around the ring, and v from bottom to top.
-fn add_wall(mesh: &mut Mesh, ring: &Ring, height: f64) {
+/// Adds a rectangle for each side of a contour. u runs once around the contour, and v from bottom
+/// to top.
+fn add_wall(mesh: &mut Mesh, contour: &Contour, height: f64) {
     let length = |[start, end]: &[Corner; 2]| (end.at - start.at).norm();
-    let (whole, mut passed) = (ring.iter().map(length).sum::<f64>(), 0.0);
-    for side @ [start, end] in ring {
+    let (whole, mut passed) = (contour.iter().map(length).sum::<f64>(), 0.0);
+    for side @ [start, end] in contour {
         let (first, left, right) = (mesh.positions.len() as u32, passed, passed + length(side));
         for (corner, along, v) in
             [(start, left, 0.0), (end, right, 0.0), (end, right, 1.0), (start, left, 1.0)]
@@ -130,16 +138,17 @@ fn add_vertex(mesh: &mut Mesh, at: Point2, y: f64, normal: Direction, [u, v]: [f
 ///
 /// They are a constrained Delaunay triangulation. Unlike ear clipping, that uses every point, so the
 /// caps meet the walls edge to edge; and it notices sides that cross.
-fn triangulate(rings: &[Ring]) -> Result<Vec<[usize; 3]>, Fault> {
-    // Each side is listed with its ring, its start, and the index of the side that follows it.
+fn triangulate(contours: &[Contour]) -> Result<Vec<[usize; 3]>, Fault> {
+    // Each side is listed with its contour, its start, and the index of the side that follows it.
     let mut sides = Vec::new();
-    for (number, ring) in rings.iter().enumerate() {
+    for (number, contour) in contours.iter().enumerate() {
         let first = sides.len();
-        sides
-            .extend((0..ring.len()).map(|k| (number, ring[k][0].at, first + (k + 1) % ring.len())));
+        sides.extend(
+            (0..contour.len()).map(|k| (number, contour[k][0].at, first + (k + 1) % contour.len())),
+        );
     }
     let crosses =
-        |(ring, at, _): (usize, Point2, usize)| Fault::Crosses { ring, near: [at.x, -at.y] };
+        |(contour, at, _): (usize, Point2, usize)| Fault::Crosses { contour, near: [at.x, -at.y] };
     let points = Vec::from_iter(
         sides.iter().map(|(_, at, _)| spade::mitigate_underflow([at.x, at.y].into())),
     );
@@ -178,7 +187,7 @@ fn triangulate(rings: &[Ring]) -> Result<Vec<[usize; 3]>, Fault> {
     match (0..sides.len())
         .find(|&k| !left_of(k).is_some_and(|edge| is_reached[edge.face().index()]))
     {
-        Some(stray) => Err(Fault::Astray { ring: sides[stray].0 }),
+        Some(stray) => Err(Fault::Astray { contour: sides[stray].0 }),
         None => Ok(triangles),
     }
 }

@@ -10,7 +10,7 @@ use crate::import::{self, Model};
 use crate::limits;
 use crate::math::{Bounds, Vector64, spline::Point2};
 use crate::scene::{GroupId, MaterialId};
-use crate::shape::bezier::{self, Patch};
+use crate::shape::bezier::{self, BezierPatch};
 use crate::shape::prism::{self, Fault};
 use crate::shape::{implicit::Implicit, lathe::Lathe, mesh::Mesh};
 use std::path::Path;
@@ -44,34 +44,36 @@ impl Builder<'_> {
     }
 
     pub(super) fn prism(&mut self, keys: &format::Prism, place: &JsonPath) -> Option<Mesh> {
-        let ring = |points: &Vec<[f64; 2]>| {
+        let contour = |points: &Vec<[f64; 2]>| {
             let mut points = Vec::from_iter(points.iter().map(|&point| Point2::from(point)));
             close_if_nearly_closed(&mut points);
             points
         };
-        let rings = Vec::from_iter([&keys.outline].into_iter().chain(&keys.holes).map(ring));
+        let contours = Vec::from_iter([&keys.outline].into_iter().chain(&keys.holes).map(contour));
         let (outline, holes) = (place.key("outline"), place.key("holes"));
-        if rings.iter().map(Vec::len).sum::<usize>() > limits::CURVE_POINTS {
+        if contours.iter().map(Vec::len).sum::<usize>() > limits::CURVE_POINTS {
             return self.fail(
                 &holes,
                 format!("the prism has more than {} points", limits::CURVE_POINTS),
                 "",
             );
         }
-        let fault = match prism::mesh(&rings, keys.height.0, keys.smooth) {
+        let fault = match prism::mesh(&contours, keys.height.0, keys.smooth) {
             Ok(mesh) => return Some(mesh),
             Err(fault) => fault,
         };
-        let (Fault::TooFewPoints { ring } | Fault::Crosses { ring, .. } | Fault::Astray { ring }) =
-            fault;
+        let (Fault::TooFewPoints { contour }
+        | Fault::Crosses { contour, .. }
+        | Fault::Astray { contour }) = fault;
         let (own, noun) =
-            ring.checked_sub(1).map_or((outline, "outline"), |hole| (holes.index(hole), "hole"));
+            contour.checked_sub(1).map_or((outline, "outline"), |hole| (holes.index(hole), "hole"));
         match fault {
             Fault::TooFewPoints { .. } => {
                 self.fail(&own, format!("the {noun} needs three points that differ"), "")
             }
             Fault::Crosses { near, .. } => {
-                let what = if ring == 0 { "itself" } else { "itself, the outline or another hole" };
+                let what =
+                    if contour == 0 { "itself" } else { "itself, the outline or another hole" };
                 let hint = match keys.smooth {
                     true => {
                         "a smooth curve swings out beyond its points; give a point twice for a corner"
@@ -134,7 +136,7 @@ impl Builder<'_> {
 
     fn patches(&mut self, lists: &[Unread], place: &JsonPath) -> Option<Mesh> {
         let patches = self.read_list::<[Triple; 16]>(lists, "patches", place)?;
-        let patch = |points: &[Triple; 16]| Patch::new(&points.map(Vector64::from), 4);
+        let patch = |points: &[Triple; 16]| BezierPatch::new(&points.map(Vector64::from), 4);
         let mesh = bezier::mesh(&Vec::from_iter(patches.iter().map(patch)));
         if mesh.triangles.is_empty() {
             self.report

@@ -192,22 +192,22 @@ fn a_prism_is_closed_around_its_hole() {
 }
 
 #[test]
-fn a_prism_refuses_rings_that_cross_or_stray() {
-    let fault = |rings: &[Vec<Point2>]| prism::mesh(rings, 1.0, false).err().unwrap();
+fn a_prism_refuses_contours_that_cross_or_stray() {
+    let fault = |contours: &[Vec<Point2>]| prism::mesh(contours, 1.0, false).err().unwrap();
     let moved =
         |x: f64| Vec::from_iter(square(0.5).iter().map(|corner| corner + Point2::new(x, 0.0)));
     let bow_tie = points(&[[0.0, 0.0], [2.0, 1.0], [2.0, 0.0], [0.0, 2.0]]);
     let in_line = points(&[[0.0, 0.0], [1.0, 0.0], [2.0, 0.0]]);
-    for rings in [
+    for contours in [
         [bow_tie].as_slice(),
         &[in_line],
         &[square(1.0), moved(0.8)],
         &[square(1.0), moved(0.5)],
         &[square(1.0), square(1.0)],
     ] {
-        assert!(matches!(fault(rings), Fault::Crosses { .. }), "{rings:?}");
+        assert!(matches!(fault(contours), Fault::Crosses { .. }), "{contours:?}");
     }
-    assert_eq!(fault(&[square(1.0), moved(3.0)]), Fault::Astray { ring: 1 });
-    assert_eq!(fault(&[square(1.0), square(0.5), square(0.2)]), Fault::Astray { ring: 2 });
-    assert_eq!(fault(&[square(1.0), points(&[[0.0; 2]; 3])]), Fault::TooFewPoints { ring: 1 });
+    assert_eq!(fault(&[square(1.0), moved(3.0)]), Fault::Astray { contour: 1 });
+    assert_eq!(fault(&[square(1.0), square(0.5), square(0.2)]), Fault::Astray { contour: 2 });
+    assert_eq!(fault(&[square(1.0), points(&[[0.0; 2]; 3])]), Fault::TooFewPoints { contour: 1 });
 }

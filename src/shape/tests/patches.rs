@@ -1,11 +1,11 @@
 //! Bézier patches against closed forms.
 
 use super::*;
-use crate::shape::bezier::{self, Patch};
+use crate::shape::bezier::{self, BezierPatch};
 use crate::shape::csg::Shell;
 
-fn patch(point: impl Fn(usize, usize) -> [f64; 3]) -> Patch {
-    Patch::new(&Vec::from_iter((0..16).map(|k| Vector64::from(point(k % 4, k / 4)))), 4)
+fn patch(point: impl Fn(usize, usize) -> [f64; 3]) -> BezierPatch {
+    BezierPatch::new(&Vec::from_iter((0..16).map(|k| Vector64::from(point(k % 4, k / 4)))), 4)
 }
 
 /// The control points with which a cubic is s, and with which it is s².
