@@ -16,7 +16,7 @@ impl fmt::Display for Explanation {
             pixel: [x, y], color, sampler, filter, gain, samples, sample, tree, ..
         } = &self.report;
         let output_encoding = self.scene.world.settings.output_encoding;
-        let stored = color.map(|light| output_encoding.tone.apply(light).min(1.0));
+        let stored = output_encoding.tone.apply(*color).map(|value| value.min(1.0));
         let codes = stored.map(|value| {
             (if output_encoding.is_srgb { linear_to_srgb(value) } else { value } * 255.0).round()
         });

@@ -128,6 +128,7 @@ impl<'a> FrameOutput<'a> {
         let layout = &self.job.layout;
         Format::of(self.file(frame)).is_ok_and(|format| format != Format::Exr)
             && !layout.output_encoding.is_16_bit
+            && !layout.output_encoding.tone.mixes_channels()
             && !layout.has_alpha
             && layout.stages.is_empty()
     }

@@ -76,30 +76,33 @@ impl Quantizer {
     ) {
         let (values, tone) = (bytes.as_chunks_mut::<N>().0, self.encoding.tone);
         let clamped = |light: f32| color(if light < 1.0 { light } else { 1.0 });
-        let toned = |light: f32| clamped(tone.apply(light));
+        let encoded = |[red, green, blue]: [f32; 3]| [clamped(red), clamped(green), clamped(blue)];
+        let toned = |light| encoded(tone.apply(light));
         if self.with_alpha {
             for (out, &[red, green, blue, cover]) in values.as_chunks_mut().0.iter_mut().zip(pixels)
             {
                 // The image has premultiplied alpha and these files do not, so divide by alpha.
-                let own = |light: f32| toned(if cover > 1e-6 { light / cover } else { 0.0 });
-                *out = [own(red), own(green), own(blue), alpha(cover)];
+                let own = |light: f32| if cover > 1e-6 { light / cover } else { 0.0 };
+                let [red, green, blue] = toned([own(red), own(green), own(blue)]);
+                *out = [red, green, blue, alpha(cover)];
             }
         } else if tone == ToneCurve::None {
-            write_colors(pixels, values, clamped);
+            write_colors(pixels, values, encoded);
         } else {
             write_colors(pixels, values, toned);
         }
     }
 }
 
-fn write_colors<T>(pixels: &[[f32; 4]], values: &mut [T], encoded: impl Fn(f32) -> T) {
+fn write_colors<T>(pixels: &[[f32; 4]], values: &mut [T], encoded: impl Fn([f32; 3]) -> [T; 3]) {
     for (out, &[red, green, blue, _]) in values.as_chunks_mut().0.iter_mut().zip(pixels) {
-        *out = [encoded(red), encoded(green), encoded(blue)];
+        *out = encoded([red, green, blue]);
     }
 }
 
 /// A film's pixels as the three bytes that an opaque 8-bit file has for each. That takes less than a
-/// fifth of the memory of floats.
+/// fifth of the memory of floats. Each code is read back by itself, so the tone curve must not
+/// [mix channels](ToneCurve::mixes_channels).
 pub(crate) struct EightBits {
     quantizer: Quantizer,
     /// For each code, an amount of light that is written as that code. Only a checkpoint needs it.

@@ -22,6 +22,7 @@ mod settings;
 mod shadow;
 mod surface;
 mod surroundings;
+mod tone;
 
 pub use ray_counts::RayCounts;
 pub use settings::Tracer;
@@ -38,10 +39,11 @@ pub(crate) use interface::Interface;
 pub(crate) use observer::Observer;
 pub(crate) use path::{Path, SampleValue};
 pub(crate) use provenance::{ObjectSource, Provenance};
-pub(crate) use settings::{OutputEncoding, Settings, ToneCurve};
+pub(crate) use settings::{OutputEncoding, Settings};
 pub(crate) use shadow::{grazing, shadow_limit, terminator_lift};
 pub(crate) use surface::{SurfacePoint, position_differentials};
 pub(crate) use surroundings::Surroundings;
+pub(crate) use tone::ToneCurve;
 
 use crate::accel::{Accel, InstructionSet};
 use crate::camera::Camera;

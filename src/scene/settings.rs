@@ -1,5 +1,6 @@
 //! How a world is turned into a picture.
 
+use super::ToneCurve;
 use crate::material::LightingModel;
 use crate::sampling::{Sampler, filter::FilterTable};
 use serde::{Deserialize, Serialize};
@@ -59,26 +60,4 @@ pub(crate) struct OutputEncoding {
 impl OutputEncoding {
     /// The encoding for data that is stored as it is, without a tone curve or the sRGB curve.
     pub const PLAIN: Self = Self { tone: ToneCurve::None, is_srgb: false, is_16_bit: false };
-}
-
-/// Brings light brighter than white into range, instead of cutting it off.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, schemars::JsonSchema)]
-#[serde(rename_all = "snake_case")]
-pub(crate) enum ToneCurve {
-    #[default]
-    None,
-    Reinhard,
-    Filmic,
-}
-
-impl ToneCurve {
-    #[inline]
-    pub fn apply(self, x: f32) -> f32 {
-        match self {
-            Self::None => x,
-            Self::Reinhard => x / (1.0 + x),
-            // Narkowicz's fit to the ACES curve.
-            Self::Filmic => x * (2.51 * x + 0.03) / (x * (2.43 * x + 0.59) + 0.14),
-        }
-    }
 }

@@ -122,10 +122,10 @@ impl<'a> Runner<'a> {
             own.sum::<Duration>().as_secs_f64() / workers.len() as f64
         };
         let planes = |pixels: &Vec<[f32; 4]>| {
-            let value = |light: f32| settings.output_encoding.tone.apply(light).min(1.0);
+            let toned = |&[r, g, b, _]: &[f32; 4]| settings.output_encoding.tone.apply([r, g, b]);
             [0, 1, 2].map(|channel| Plane {
                 width: window.width(),
-                values: pixels.iter().map(|pixel| value(pixel[channel])).collect(),
+                values: pixels.iter().map(|pixel| toned(pixel)[channel].min(1.0)).collect(),
             })
         };
         Ok(FilteredImages {
