@@ -1,6 +1,7 @@
 //! The colour of a ray that hits nothing. The background shows in mirrors and through glass, but it
 //! does not light any surface.
 
+use super::Studio;
 use crate::math::{Color, Direction, Uv64, atan2};
 use crate::texture::{Ramp, Texture, TexturePoint};
 use std::f32::consts::{PI, TAU};
@@ -12,6 +13,7 @@ pub(crate) enum Background {
     /// An environment map by longitude and latitude, seen from inside. As in OpenEXR, its middle
     /// lies towards +z, and +x is a quarter of the way across.
     Image(Box<Texture>),
+    Studio(Studio),
 }
 
 impl Background {
@@ -22,6 +24,7 @@ impl Background {
             Self::Image(map) => {
                 map.light(&TexturePoint { uv: Self::uv(direction), ..Default::default() })
             }
+            Self::Studio(studio) => studio.color(direction),
         }
     }
 

@@ -5,12 +5,14 @@ mod background;
 mod directional;
 mod point;
 mod spot;
+mod studio;
 
 pub(crate) use area::{Area, AreaShape};
 pub(crate) use background::Background;
 pub(crate) use directional::Directional;
 pub(crate) use point::PointLight;
 pub(crate) use spot::{Falloff, SpotLight};
+pub(crate) use studio::Studio;
 
 use crate::math::{Color, Direction, Point};
 

@@ -3,7 +3,9 @@
 use super::{Builder, camera::View};
 use crate::description::format::{self, Bulb, LightKind, Sky};
 use crate::description::report::JsonPath;
-use crate::light::{Area, AreaShape, Background, Directional, Kind, Light, PointLight, SpotLight};
+use crate::light::{
+    Area, AreaShape, Background, Directional, Kind, Light, PointLight, SpotLight, Studio,
+};
 use crate::math::{Color, Point64, Transform, Vector64, narrow};
 use crate::scene::Fog;
 use crate::texture::{Encoding, ImageTexture, Interpolation, Source, Texture, Wrap};
@@ -111,6 +113,9 @@ impl Builder<'_> {
             format::Background::Color(color) => Background::Color(self.color(color, &place)?),
             format::Background::Sky(Sky::Gradient { colors, stops }) => {
                 Background::Gradient(self.ramp(colors, stops.as_deref(), &place)?)
+            }
+            format::Background::Sky(Sky::Studio { intensity, rotate }) => {
+                Background::Studio(Studio::new(intensity.0 as f32, *rotate))
             }
             format::Background::Sky(Sky::Image { file, intensity, rotate }) => {
                 let mut image = ImageTexture::new(

@@ -169,6 +169,15 @@ pub(crate) enum Sky {
         #[schemars(extend("default" = 0))]
         rotate: f64,
     },
+    /// Three soft boxes over a grey sweep, set up for a camera towards +z.
+    Studio {
+        /// Multiplies its colours.
+        #[schemars(extend("default" = 1))]
+        intensity: NotNegative,
+        /// Turns it about the y axis, in degrees.
+        #[schemars(extend("default" = 0))]
+        rotate: f64,
+    },
 }
 
 #[derive(Deserialize, JsonSchema)]

@@ -173,6 +173,12 @@ impl<'a> Texturing<'a> {
                 #[inline(always)]
                 move |ray| Background::ramp_level(directions.get(ray)),
             ),
+            &Background::Studio(studio) => self.reader.color_of(
+                vectors,
+                rays,
+                #[inline(always)]
+                move |ray| studio.color(directions.get(ray)),
+            ),
             Background::Image(map) => {
                 (at.poles, at.has_differentials) = (RayMask::NONE, false);
                 vectors.for_each(

@@ -174,6 +174,23 @@ impl TextureReader {
         &self.colors.rgb
     }
 
+    /// The colour that a formula gives for each point.
+    #[inline(always)]
+    pub fn color_of(
+        &mut self,
+        vectors: InstructionSet,
+        rays: RayMask,
+        color: impl Fn(usize) -> Color,
+    ) -> &Soa3 {
+        vectors.for_each(
+            rays,
+            &mut self.colors.rgb,
+            #[inline(always)]
+            move |colors, ray| colors.set(ray, color(ray)),
+        );
+        &self.colors.rgb
+    }
+
     /// A ramp's colour at the level that a formula gives for each point.
     #[inline(always)]
     pub fn ramp_of(

@@ -1,0 +1,82 @@
+//! A photographer's studio, as a formula of the direction: `{"type": "studio"}`.
+//!
+//! A grey sweep runs from a light floor up to a dark ceiling, and three soft boxes hang over it. The
+//! floor fills in the shadows, and the dark between the boxes gives a metal its contrast. All is
+//! neutral, so a model keeps its colours.
+
+use crate::math::{Color, Direction, Frame, Vector64, narrow, smoothstep};
+
+/// The sweep's radiance straight down, at the horizon and straight up.
+const FLOOR: f32 = 0.6;
+const HORIZON: f32 = 0.42;
+const CEILING: f32 = 0.12;
+
+/// The three lights of a portrait: the key light on the left, the fill light on the right, and the
+/// rim light behind. Each has its longitude from +z towards +x, its latitude, its width and its
+/// height, all in degrees, and then its radiance.
+const SOFT_BOXES: [[f64; 5]; 3] = [
+    [-28.0, 42.0, 46.0, 40.0, 7.0],
+    [82.0, 24.0, 22.0, 52.0, 5.5],
+    [-145.0, 58.0, 44.0, 26.0, 5.5],
+];
+
+/// A soft box fades from this share of its half width out to its edge.
+const FADE_START: f32 = 0.72;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Studio {
+    soft_boxes: [SoftBox; 3],
+    intensity: f32,
+}
+
+/// A glowing rectangle, infinitely far away.
+#[derive(Clone, Copy)]
+struct SoftBox {
+    center: Direction,
+    /// Its two axes, each divided by the tangent of half the angle that the box spans along it.
+    axes: [Direction; 2],
+    radiance: f32,
+}
+
+impl Studio {
+    /// The studio turned about the y axis by `rotation` degrees.
+    pub fn new(intensity: f32, rotation: f64) -> Self {
+        let soft_box = |[longitude, latitude, width, height, radiance]: [f64; 5]| {
+            let (sin, cos) = (longitude + rotation).to_radians().sin_cos();
+            let frame = Frame {
+                x: Vector64::new(cos, 0.0, -sin),
+                y: Vector64::y(),
+                z: Vector64::new(sin, 0.0, cos),
+            };
+            let (rise, run) = latitude.to_radians().sin_cos();
+            let scaled = |axis: Vector64, span: f64| narrow(axis / (span / 2.0).to_radians().tan());
+            SoftBox {
+                center: narrow(frame.vector(0.0, rise, run)),
+                axes: [scaled(frame.x, width), scaled(frame.vector(0.0, run, -rise), height)],
+                radiance: radiance as f32,
+            }
+        };
+        Self { soft_boxes: SOFT_BOXES.map(soft_box), intensity }
+    }
+
+    #[inline(always)]
+    pub fn color(&self, direction: Direction) -> Color {
+        let sweep = FLOOR
+            + (HORIZON - FLOOR) * smoothstep(-0.6, 0.1, direction.y)
+            + (CEILING - HORIZON) * smoothstep(0.0, 0.5, direction.y);
+        let [key, fill, rim] = &self.soft_boxes;
+        let boxes = key.radiance(direction) + fill.radiance(direction) + rim.radiance(direction);
+        Color::grey((sweep + boxes) * self.intensity)
+    }
+}
+
+impl SoftBox {
+    #[inline(always)]
+    fn radiance(&self, direction: Direction) -> f32 {
+        // The direction meets the box's plane at (x, y), where each runs from −1 to 1 across the box.
+        let per_depth = 1.0 / direction.dot(&self.center).max(1e-6);
+        let (x, y) =
+            (direction.dot(&self.axes[0]) * per_depth, direction.dot(&self.axes[1]) * per_depth);
+        self.radiance * smoothstep(1.0, FADE_START, x.abs()) * smoothstep(1.0, FADE_START, y.abs())
+    }
+}
