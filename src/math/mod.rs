@@ -142,6 +142,23 @@ pub(crate) fn sample_disc([u, v]: [f32; 2]) -> [f32; 2] {
     if is_sideways { [radius * cos, radius * sin] } else { [radius * sin, radius * cos] }
 }
 
+/// A direction on the side of `normal`, with a density of `cos θ/π`. By Malley's method, it is a
+/// uniform point of the unit disc, raised onto the hemisphere.
+#[inline(always)]
+pub(crate) fn sample_hemisphere(normal: Direction, sample: [f32; 2]) -> Direction {
+    let ([x, y], [across, along]) = (sample_disc(sample), tangents(normal));
+    across * x + along * y + normal * (1.0 - x * x - y * y).max(0.0).sqrt()
+}
+
+/// Two [perpendiculars] that turn smoothly with the normal, except near one oblique axis. Those of
+/// Duff jump at z = 0, where every floor's normal lies, and rounding would choose between them.
+#[inline(always)]
+pub(crate) fn tangents(normal: Direction) -> [Direction; 2] {
+    let across = normal.cross(&Vector::new(0.291_7, 0.430_9, -0.854));
+    let across = across * (1.0 / across.norm().max(1e-12));
+    [across, normal.cross(&across)]
+}
+
 /// Two unit vectors perpendicular to a third and to each other (Duff and others, 2017).
 #[inline(always)]
 pub(crate) fn perpendiculars(n: Direction) -> [Direction; 2] {

@@ -8,6 +8,12 @@ pub(crate) fn reflect(incoming: Direction, normal: Direction) -> Direction {
     incoming - normal * (2.0 * incoming.dot(&normal))
 }
 
+/// A direction, mirrored in the plane perpendicular to `side` if it points away from that side.
+#[inline(always)]
+pub(crate) fn on_side(direction: Direction, side: Direction) -> Direction {
+    if direction.dot(&side) < 0.0 { reflect(direction, side) } else { direction }
+}
+
 /// The refracted direction, by Snell's law: `sin θt = eta · sin θi`, where `eta` is the index of
 /// refraction on the incoming side divided by that on the far side.
 ///
