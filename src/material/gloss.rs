@@ -1,0 +1,87 @@
+//! The lobes of one point: how it spreads the light that it mirrors and transmits.
+
+use super::microfacet::{Lobe, alpha_of};
+use super::pbr::LayerAlbedos;
+use super::{Albedos, Material, MaterialParameters, PbrParameters, Sheen};
+use crate::math::Direction;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Gloss {
+    /// The lobe that `roughness` gives.
+    pub base: Lobe,
+    /// The clearcoat of a physically based material, and the part of `reflect` that is its own.
+    pub coat: Lobe,
+    pub coat_weight: f32,
+    pub sheen: Sheen,
+    pub kind: GlossKind,
+}
+
+/// What the lobes need to know of their material.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct GlossKind {
+    pub is_pbr: bool,
+    pub is_thin_walled: bool,
+    /// Whether Fresnel's equations move a share of `transmit` to `reflect`.
+    pub has_fresnel: bool,
+}
+
+/// How a point is seen.
+pub(crate) struct GlossView {
+    /// The shading normals of the base and of the coat, both on the eye's side.
+    pub normals: [Direction; 2],
+    pub to_eye: Direction,
+    pub is_entering: bool,
+    /// No lobe is narrower than this.
+    pub least_alpha: f32,
+}
+
+impl Material {
+    #[inline(always)]
+    pub fn gloss_kind(&self) -> GlossKind {
+        GlossKind {
+            is_pbr: self.is_pbr,
+            is_thin_walled: self.is_thin_walled,
+            has_fresnel: self.fresnel,
+        }
+    }
+}
+
+impl Gloss {
+    /// The lobes of a point, and its parameters once any layers have shared out the light.
+    #[inline(always)]
+    pub fn new(
+        parameters: &MaterialParameters,
+        kind: GlossKind,
+        view: &GlossView,
+        albedos: &Albedos,
+    ) -> (Self, MaterialParameters) {
+        let (pbr, [normal, coat_normal]) = (parameters.pbr, view.normals);
+        let (alpha, coat_alpha) = (
+            alpha_of(parameters.roughness).max(view.least_alpha),
+            alpha_of(pbr.clearcoat_roughness).max(view.least_alpha),
+        );
+        let sheen_alpha = alpha_of(pbr.sheen_roughness).max(Sheen::LEAST_ALPHA);
+        let layers = LayerAlbedos {
+            coat: albedos.microfacets(coat_normal.dot(&view.to_eye), coat_alpha),
+            sheen: albedos.sheen(normal.dot(&view.to_eye), sheen_alpha),
+            base: albedos.microfacets(normal.dot(&view.to_eye), alpha),
+        };
+
+        // From outside, the layers give physically based glass its reflection. From inside, Fresnel's
+        // equations do, because they alone know of total internal reflection.
+        let has_fresnel = kind.has_fresnel & !(kind.is_pbr & view.is_entering);
+        let specular_factor = if has_fresnel { 0.0 } else { pbr.specular_factor };
+        let layered =
+            MaterialParameters { pbr: PbrParameters { specular_factor, ..pbr }, ..*parameters }
+                .layered(&layers);
+        let parameters = if kind.is_pbr { layered } else { *parameters };
+        let gloss = Self {
+            base: Lobe { normal, alpha, masked: layers.base.masked },
+            coat: Lobe { normal: coat_normal, alpha: coat_alpha, masked: layers.coat.masked },
+            coat_weight: parameters.pbr.clearcoat,
+            sheen: Sheen { color: parameters.pbr.sheen, alpha: sheen_alpha, albedo: layers.sheen },
+            kind: GlossKind { has_fresnel, ..kind },
+        };
+        (gloss, parameters)
+    }
+}
