@@ -117,11 +117,11 @@ impl TreeBuilder<'_> {
         let relief = [
             ("bump", material.bump.as_ref().map(|bump| &bump.texture)),
             ("normal_map", material.normal_map.as_ref().map(|map| &map.texture)),
+            ("clearcoat_normal_map", material.coat_normal_map.as_ref().map(|map| &map.texture)),
         ];
-        let maps = material
-            .maps
-            .iter()
-            .map(|(parameter, texture)| (format!("{parameter:?}").to_lowercase(), texture));
+        let maps = material.maps.iter().map(|(parameter, texture)| {
+            (serde_json::json!(parameter).as_str().unwrap_or_default().to_owned(), texture)
+        });
         let reading = |(parameter, texture): (String, &std::sync::Arc<crate::texture::Texture>)| {
             let mut texels = Vec::new();
             let mut note = |Tap { level, texel, weight, value }| {

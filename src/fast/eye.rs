@@ -1,7 +1,10 @@
 //! Eye rays.
 
-use super::{paths::Paths, samples::Samples};
-use crate::accel::{RayMask, Soa};
+use super::{
+    paths::Paths,
+    samples::{Samples, pair},
+};
+use crate::accel::RayMask;
 use crate::camera::{Camera, Projection};
 use crate::math::sample_disc;
 use crate::sampling::Dimension;
@@ -32,6 +35,9 @@ impl Paths {
         }
 
         (self.rays.rays, self.common) = (rays, Path::FROM_EYE);
+        if world.geometry.has_gloss {
+            (self.alpha, self.solid_angle) = Default::default();
+        }
         // The usual projections have loops of their own. Each then holds no other's formula, whose
         // sines and cosines would keep the compiler from vectorising it.
         match camera.projection {
@@ -81,9 +87,4 @@ impl Paths {
             );
         }
     }
-}
-
-#[inline(always)]
-fn pair([x, y]: &[Soa; 2], ray: usize) -> [f32; 2] {
-    [x[ray], y[ray]]
 }

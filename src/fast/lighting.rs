@@ -1,6 +1,11 @@
 //! Direct light: a shadow ray from each point to each light, and the sums of what arrives.
 
-use super::{FastTracer, paths::Paths, points::Points, samples::UnitPoints};
+use super::{
+    FastTracer,
+    paths::Paths,
+    points::Points,
+    samples::{UnitPoints, pair},
+};
 use crate::accel::{Bundle, InstructionSet, RayMask, Soa, Soa3, vectorized};
 use crate::light::{Illumination, Kind};
 use crate::material::{LightingModel, Received, lambert};
@@ -30,6 +35,8 @@ pub(super) struct Lighting {
     // What all lights so far have given.
     diffuse: Soa3,
     specular: Soa3,
+    /// This stays black unless the scene [has gloss](crate::scene::Geometry::has_gloss).
+    glossy: Soa3,
 }
 
 impl<'a> FastTracer<'a> {
@@ -92,6 +99,9 @@ impl<'a> FastTracer<'a> {
 
         let lighting = &mut *self.lighting;
         lighting.gather(vectors, points, lit.without(points.gouraud));
+        if world.geometry.has_gloss {
+            lighting.gather_pbr_highlights(world, points, lit & points.lobes.kinds.pbr);
+        }
         for ray in lit & points.gouraud {
             let sample = match light.kind {
                 Kind::Area(_) => world.settings.sampler.point(dimension, batch.ids.get(ray)),
@@ -112,6 +122,9 @@ impl Lighting {
     pub fn start<'a>(&mut self, world: &'a World, points: &Points<'a>) {
         let view = points.view(&world.geometry);
         self.lifted = RayMask::NONE;
+        if world.geometry.has_gloss {
+            self.glossy.fill(Color::BLACK);
+        }
         world.instruction_set().for_each(
             points.hits.rays,
             self,
@@ -127,7 +140,11 @@ impl Lighting {
     /// What the lights have given to a point.
     #[inline(always)]
     pub fn received(&self, ray: usize) -> Received {
-        Received { diffuse: self.diffuse.get(ray), specular: self.specular.get(ray) }
+        Received {
+            diffuse: self.diffuse.get(ray),
+            specular: self.specular.get(ray),
+            glossy: self.glossy.get(ray),
+        }
     }
 
     /// Makes a shadow ray from each point that faces a light of this colour. Returns those of them
@@ -144,7 +161,7 @@ impl Lighting {
             #[inline(always)]
             move |this, ray| {
                 let Illumination { to_light, distance, strength } =
-                    illuminate(points.position.get(ray), [samples[0][ray], samples[1][ray]]);
+                    illuminate(points.position.get(ray), pair(samples, ray));
                 let shadow_ray = Ray { origin: this.just_before.get(ray), direction: to_light };
                 this.shadow_rays.set(
                     ray,
@@ -221,6 +238,23 @@ impl Lighting {
         self.gather_highlights(vectors, points, shiny.without(points.phong), || {
             LightingModel::BlinnPhong
         });
+    }
+
+    #[inline(never)]
+    fn gather_pbr_highlights<'a>(&mut self, world: &'a World, points: &Points<'a>, lit: RayMask) {
+        let view = points.view(&world.geometry);
+        world.instruction_set().for_each(
+            lit,
+            self,
+            #[inline(always)]
+            move |this, ray| {
+                let highlight = view
+                    .point(ray)
+                    .pbr_highlight(&points.lobes.get(ray), this.shadow_rays.direction.get(ray));
+                let arrived = this.color.get::<Color>(ray) * this.strength[ray];
+                this.glossy.set_if(lit, ray, this.glossy.get::<Color>(ray) + arrived * highlight);
+            },
+        );
     }
 
     /// The model is given as a function, so that each has a loop of its own.

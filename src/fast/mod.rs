@@ -10,7 +10,7 @@
 //! | Stage | File |
 //! |---|---|
 //! | Sample points and eye rays | `samples.rs`, `eye.rs` |
-//! | From hits to surface points | `surface.rs`, `texturing/`, `media.rs` |
+//! | From hits to surface points | `surface.rs`, `texturing/`, `media.rs`, `gloss.rs` |
 //! | Direct light and shadows | `lighting.rs`, `shadows.rs` |
 //! | Adding to the samples | `values.rs`, `fog.rs` |
 //! | Reflected and refracted rays | `spawn.rs` |
@@ -23,6 +23,7 @@
 mod eye;
 mod filter;
 mod fog;
+mod gloss;
 mod lighting;
 mod media;
 mod parameters;
@@ -155,7 +156,13 @@ impl<'a> FastTracer<'a> {
         let mut next = self.spare_paths.pop().unwrap_or_default();
         if depth < world.settings.max_depth {
             for kind in [Bounce::Reflected, Bounce::Refracted] {
-                if next.spawn(world, kind, paths, &points) {
+                let is_spawned = match world.geometry.has_gloss {
+                    true => {
+                        next.spawn_rough(world, kind, (paths, &points), (&mut self.samples, batch))
+                    }
+                    false => next.spawn(world, kind, paths, &points),
+                };
+                if is_spawned {
                     self.trace(batch, &mut next, depth + 1, observer);
                 }
             }

@@ -1,7 +1,7 @@
 //! The material parameters of a bundle's points.
 
-use crate::accel::{RayMask, Simd, Soa, Soa3, Vectors};
-use crate::material::MaterialParameters;
+use crate::accel::{InstructionSet, RayMask, Simd, Soa, Soa3, Vectors, vectorized};
+use crate::material::{MaterialParameters, PbrParameters};
 use crate::math::Color;
 
 /// [`MaterialParameters`] as columns. The absorption has none, because it is nearly always that of
@@ -16,6 +16,22 @@ pub(super) struct Parameters {
     pub reflect: Soa3,
     pub transmit: Soa3,
     pub opacity: Soa,
+    /// These are filled only in a scene that [has gloss](crate::scene::Geometry::has_gloss).
+    pub gloss: GlossParameters,
+}
+
+/// The roughness and the [`PbrParameters`] as columns.
+#[derive(Default)]
+pub(super) struct GlossParameters {
+    pub roughness: Soa,
+    pub base_color: Soa3,
+    pub metallic: Soa,
+    pub specular_color: Soa3,
+    pub specular_factor: Soa,
+    pub clearcoat: Soa,
+    pub clearcoat_roughness: Soa,
+    pub sheen: Soa3,
+    pub sheen_roughness: Soa,
 }
 
 /// The points that need each of the steps of shading.
@@ -44,10 +60,12 @@ impl Parameters {
             transmit: self.transmit.get(ray),
             opacity: self.opacity[ray],
             absorption: Color::BLACK,
+            roughness: self.gloss.roughness[ray],
+            pbr: self.gloss.pbr(ray),
         }
     }
 
-    /// Sets a point's parameters if it is one of `rays`.
+    /// Sets a point's parameters, but for those in `gloss`, if it is one of `rays`.
     #[inline(always)]
     pub fn set_if(&mut self, rays: RayMask, ray: usize, parameters: &MaterialParameters) {
         self.diffuse.set_if(rays, ray, parameters.diffuse);
@@ -60,7 +78,7 @@ impl Parameters {
         self.opacity.set_if(rays, ray, parameters.opacity);
     }
 
-    /// Gives some points the same parameters.
+    /// Gives some points the same parameters, but for those in `gloss`.
     #[inline(always)]
     pub fn fill<S: Simd>(&mut self, simd: S, rays: RayMask, parameters: &MaterialParameters) {
         for group in rays.groups(simd) {
@@ -87,6 +105,46 @@ impl Parameters {
             needs.glass |= group.rays_where(self.transmit.load(group).sum().greater(0.0));
         }
         needs
+    }
+}
+
+impl GlossParameters {
+    #[inline(always)]
+    fn pbr(&self, ray: usize) -> PbrParameters {
+        PbrParameters {
+            base_color: self.base_color.get(ray),
+            metallic: self.metallic[ray],
+            specular_color: self.specular_color.get(ray),
+            specular_factor: self.specular_factor[ray],
+            clearcoat: self.clearcoat[ray],
+            clearcoat_roughness: self.clearcoat_roughness[ray],
+            sheen: self.sheen.get(ray),
+            sheen_roughness: self.sheen_roughness[ray],
+        }
+    }
+
+    /// Gives some points the same values.
+    #[inline(never)]
+    pub fn fill(
+        &mut self,
+        vectors: InstructionSet,
+        rays: RayMask,
+        parameters: &MaterialParameters,
+    ) {
+        let pbr = &parameters.pbr;
+        vectorized!(vectors, self, |simd, this| {
+            for group in rays.groups(simd) {
+                this.roughness.merge(group, simd.splat(parameters.roughness));
+                this.base_color.merge(group, Vectors::splat(simd, pbr.base_color));
+                this.metallic.merge(group, simd.splat(pbr.metallic));
+                this.specular_color.merge(group, Vectors::splat(simd, pbr.specular_color));
+                this.specular_factor.merge(group, simd.splat(pbr.specular_factor));
+                this.clearcoat.merge(group, simd.splat(pbr.clearcoat));
+                this.clearcoat_roughness.merge(group, simd.splat(pbr.clearcoat_roughness));
+                this.sheen.merge(group, Vectors::splat(simd, pbr.sheen));
+                this.sheen_roughness.merge(group, simd.splat(pbr.sheen_roughness));
+            }
+        });
     }
 }
 

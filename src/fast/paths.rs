@@ -15,6 +15,9 @@ pub(super) struct Paths {
     share: Soa,
     length: Soa,
     layer: Soa<u32>,
+    /// These two stay 0 unless the scene [has gloss](crate::scene::Geometry::has_gloss).
+    pub alpha: Soa,
+    pub solid_angle: Soa,
     /// The bodies that each ray is in. All stay outside unless the scene has media to track.
     pub interiors: Soa<InteriorId>,
     /// The origins and directions of the ray differentials, if a texture needs them.
@@ -40,10 +43,19 @@ impl Paths {
     #[inline(always)]
     pub fn path_with(&self, common: Path, ray: usize) -> Path {
         let (weight, layer) = (self.weight.get(ray), self.layer[ray] as u8);
-        Path { weight, share: self.share[ray], length: self.length[ray], layer, ..common }
+        let (alpha, solid_angle) = (self.alpha[ray], self.solid_angle[ray]);
+        Path {
+            weight,
+            share: self.share[ray],
+            length: self.length[ray],
+            layer,
+            alpha,
+            solid_angle,
+            ..common
+        }
     }
 
-    /// Sets a ray, and those fields of its path that are its own.
+    /// Sets a ray, and those fields of its path that are its own, but for the two of its blur.
     #[inline(always)]
     pub fn set(&mut self, ray: usize, line: Ray, path: Path) {
         self.rays.set(ray, line, f32::INFINITY);

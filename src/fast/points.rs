@@ -1,5 +1,6 @@
 //! The points that a bundle's rays have hit: [`SurfacePoint`] as columns.
 
+use super::gloss::Lobes;
 use super::media::InteriorId;
 use super::parameters::{Needs, Parameters};
 use crate::accel::{BUNDLE_SIZE, Hit, Hits, RayMask, Soa, Soa3};
@@ -15,12 +16,16 @@ pub(super) struct Points<'a> {
     pub to_eye: Soa3,
     pub face_normal: Soa3,
     pub normal: Soa3,
+    /// The normals of the clearcoats of the points in `with_coat_normal`.
+    pub coat_normal: Soa3,
+    pub with_coat_normal: RayMask,
     pub ray_offset: Soa,
     /// The face that was hit. It is set only on the parts in [`parts`](Self::parts).
     pub face: Soa<u32>,
     pub eta: Soa,
     pub reflectance: Soa,
     pub parameters: Parameters,
+    pub lobes: Lobes,
     /// The bodies beyond each point, if the scene has media to track.
     pub beyond: Soa<InteriorId>,
 
@@ -60,6 +65,13 @@ pub(super) struct View<'p, 'a> {
 }
 
 impl<'a> View<'_, 'a> {
+    /// Its hit and its material, from which a loop that changes the points [makes its own
+    /// view](Points::view_with).
+    #[inline(always)]
+    pub fn stand_ins(self) -> (Hit<'a>, &'a Material) {
+        (self.hit, self.material)
+    }
+
     /// A point from the columns alone. The compiler keeps only the fields that are read.
     #[inline(always)]
     pub fn point(&self, ray: usize) -> SurfacePoint<'a> {
@@ -70,6 +82,10 @@ impl<'a> View<'_, 'a> {
             to_eye: points.to_eye.get(ray),
             face_normal: points.face_normal.get(ray),
             normal: points.normal.get(ray),
+            coat_normal: points
+                .with_coat_normal
+                .contains(ray)
+                .then_some(points.coat_normal.get(ray)),
             ray_offset: points.ray_offset[ray],
             is_entering: points.entering.contains(ray),
             is_smooth: points.smooth.contains(ray),
@@ -94,6 +110,11 @@ impl<'a> Points<'a> {
         View { points: self, hit, material }
     }
 
+    #[inline(always)]
+    pub fn view_with(&self, (hit, material): (Hit<'a>, &'a Material)) -> View<'_, 'a> {
+        View { points: self, hit, material }
+    }
+
     #[inline]
     pub fn hit(&self, geometry: &'a Geometry, ray: usize) -> Hit<'a> {
         self.shaded_alone(ray)
@@ -101,7 +122,7 @@ impl<'a> Points<'a> {
     }
 
     #[inline]
-    fn shaded_alone(&self, ray: usize) -> Option<&SurfacePoint<'a>> {
+    pub fn shaded_alone(&self, ray: usize) -> Option<&SurfacePoint<'a>> {
         if self.alone.contains(ray) { self.whole[ray].as_ref() } else { None }
     }
 
@@ -146,6 +167,11 @@ impl<'a> Points<'a> {
         self.reflectance[ray] = point.reflectance;
         self.parameters.set_if(RayMask::ALL, ray, &point.parameters);
         self.filled_with = None;
+        if world.geometry.has_gloss {
+            self.parameters.gloss.fill(world.instruction_set(), only, &point.parameters);
+            self.coat_normal.set(ray, point.coat_normal.unwrap_or(point.normal));
+            self.with_coat_normal.assign(only, point.coat_normal.is_some());
+        }
 
         self.needs.assign(only, &point.parameters);
         self.entering.assign(only, point.is_entering);

@@ -15,6 +15,12 @@ const FEW_PIXELS: u32 = 16;
 /// A point of the unit square for each sample.
 pub(super) type UnitPoints = [Soa; 2];
 
+/// One ray's entries of two columns.
+#[inline(always)]
+pub(super) fn pair([x, y]: &[Soa; 2], ray: usize) -> [f32; 2] {
+    [x[ray], y[ray]]
+}
+
 #[derive(Default)]
 pub(super) struct Samples {
     /// The dimensions that have been drawn for the current batch. All of a sample's rays use the
@@ -61,6 +67,18 @@ impl Samples {
         self.shuffle(vectors, sampler.count(), batch);
         self.patterns.draw(vectors, sampler, &self.stand_ins, batch.rays(), &mut self.points[slot]);
         &self.points[slot]
+    }
+
+    /// The points from which the rough surfaces of one generation choose their rays.
+    pub fn lobe_samples(
+        &mut self,
+        world: &World,
+        generation: u16,
+        batch: &SampleBatch,
+    ) -> [UnitPoints; 2] {
+        [Dimension::Facet { generation }, Dimension::Lobe { generation }].map(|dimension| {
+            *self.points(world.instruction_set(), &world.settings.sampler, dimension, batch)
+        })
     }
 
     /// Finds each sample's [other pixel](Dimension::stand_in), and the key of its order.

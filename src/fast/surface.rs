@@ -35,6 +35,9 @@ impl<'a> FastTracer<'a> {
         if geometry.has_media {
             self.media.cross_single_surfaces(paths, points, layered);
         }
+        if geometry.has_gloss {
+            points.prepare_gloss(world, paths);
+        }
     }
 
     /// Replaces the points at which several surfaces coincide, and returns them.
@@ -151,7 +154,7 @@ impl<'a> Points<'a> {
     /// Gives each point the parameters that its material has without textures.
     #[inline(always)]
     fn fill_parameters<S: Simd>(&mut self, simd: S, world: &World) {
-        (self.needs, self.phong) = Default::default();
+        (self.needs, self.phong, self.with_coat_normal) = Default::default();
         for (index, &(material, rays)) in self.materials.iter().enumerate() {
             let prepared = &world.geometry.materials[material];
             if index > 0 || self.filled_with != Some(material) {
@@ -159,6 +162,13 @@ impl<'a> Points<'a> {
                 let is_only = self.materials.len() == 1;
                 let filled = if is_only { RayMask::ALL } else { rays };
                 self.parameters.fill(simd, filled, &prepared.parameters);
+                if world.geometry.has_gloss {
+                    self.parameters.gloss.fill(
+                        world.instruction_set(),
+                        filled,
+                        &prepared.parameters,
+                    );
+                }
                 self.filled_with = is_only.then_some(material);
             }
             self.needs.assign(rays, &prepared.parameters);

@@ -6,6 +6,7 @@
 //!
 //! N is the shading normal, L points to the light and V to the eye.
 
+use super::PbrParameters;
 use crate::math::{Color, Direction, optics::reflect, power};
 
 #[derive(
@@ -39,6 +40,10 @@ pub(crate) struct MaterialParameters {
     /// The coefficient of Beer's law: after a distance `d` inside the body, the fraction
     /// `exp(−absorption·d)` of the light remains.
     pub absorption: Color,
+    /// How much `reflect` and `transmit` are blurred, from 0 to 1.
+    pub roughness: f32,
+    #[serde(skip)]
+    pub pbr: PbrParameters,
 }
 
 impl Default for MaterialParameters {
@@ -55,6 +60,8 @@ pub(crate) struct Received {
     pub diffuse: Color,
     /// `Σ Il·highlight`
     pub specular: Color,
+    /// The highlights of the [lobes](super::Gloss), which have their colours already.
+    pub glossy: Color,
 }
 
 /// The four terms of the local lighting formula.
@@ -103,6 +110,8 @@ impl MaterialParameters {
         transmit: Color::BLACK,
         opacity: 1.0,
         absorption: Color::BLACK,
+        roughness: 0.0,
+        pbr: PbrParameters::PLASTIC,
     };
 
     #[inline]
@@ -111,7 +120,7 @@ impl MaterialParameters {
             emission: self.emission,
             ambient: self.ambient * ambient_light,
             diffuse: self.diffuse * received.diffuse,
-            specular: self.specular * received.specular,
+            specular: self.specular * received.specular + received.glossy,
         }
     }
 

@@ -1,10 +1,11 @@
-//! The physically based materials of glTF, approximated by a Blinn-Phong one with a mirror.
+//! The physically based materials of glTF, approximated by a Blinn-Phong one with a sharp
+//! mirror. That suits a scene of point lights; [`pbr`](super::pbr) draws them as they are meant.
 
 use super::MaterialParameters;
 use crate::math::{Color, smoothstep};
 
 /// The fraction of light that a usual dielectric (a non-metal) reflects at normal incidence.
-const USUAL_REFLECTANCE: f32 = 0.04;
+pub(super) const USUAL_REFLECTANCE: f32 = 0.04;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct MetalRough {

@@ -1,18 +1,28 @@
 //! What surfaces are made of: their colours, their lighting model and their relief.
 
+mod albedo;
 pub(crate) mod bump;
 mod displacement;
+mod gloss;
 mod lighting;
 mod medium;
 mod metal_rough;
+mod microfacet;
 pub(crate) mod normal_map;
+mod pbr;
+mod sheen;
 
+pub(crate) use albedo::Albedos;
 pub(crate) use bump::Bump;
 pub(crate) use displacement::Displacement;
+pub(crate) use gloss::{Gloss, GlossKind, GlossView};
 pub(crate) use lighting::{LightingModel, Local, MaterialParameters, Received, lambert};
 pub(crate) use medium::{Body, Boundary, Extent, Interior, Medium, Transition, beer};
 pub(crate) use metal_rough::MetalRough;
+pub(crate) use microfacet::{Lobe, halfway};
 pub(crate) use normal_map::NormalMap;
+pub(crate) use pbr::PbrParameters;
+pub(crate) use sheen::Sheen;
 
 use crate::math::{Color, Vector64};
 use crate::shape::{LocalHit, Shape, UvDerivatives};
@@ -20,7 +30,8 @@ use crate::texture::{Channel, Rgba, Source, Texture, TexturePoint};
 use std::sync::Arc;
 
 /// A part of a material that a texture can vary.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
+#[serde(rename_all = "snake_case")]
 pub(crate) enum Parameter {
     Diffuse,
     Ambient,
@@ -33,6 +44,12 @@ pub(crate) enum Parameter {
     Absorption,
     Metallic,
     Roughness,
+    SpecularColor,
+    SpecularFactor,
+    Clearcoat,
+    ClearcoatRoughness,
+    Sheen,
+    SheenRoughness,
 }
 
 #[derive(Clone)]
@@ -62,8 +79,14 @@ pub(crate) struct Material {
     pub is_unlit: bool,
     /// If set, the diffuse colour is a base colour from which highlights and reflections follow.
     pub metal_rough: Option<MetalRough>,
+    /// Whether it is [physically based](pbr). The diffuse colour is then a base colour too.
+    pub is_pbr: bool,
+    /// The physically based form of a model's material, which a scene may choose instead.
+    pub pbr_form: Option<Arc<Material>>,
     pub bump: Option<Bump>,
     pub normal_map: Option<NormalMap>,
+    /// A clearcoat has a normal map of its own, and does not follow the relief beneath it.
+    pub coat_normal_map: Option<NormalMap>,
     pub displacement: Option<Displacement>,
 }
 
@@ -84,6 +107,9 @@ impl Default for Material {
             uses_vertex_alpha: false,
             is_unlit: false,
             metal_rough: None,
+            is_pbr: false,
+            pbr_form: None,
+            coat_normal_map: None,
             bump: None,
             normal_map: None,
             displacement: None,
@@ -203,8 +229,12 @@ impl Material {
                 Parameter::Transmit => parameters.transmit = parameters.transmit * value,
                 Parameter::Opacity => parameters.opacity *= value.mean(),
                 Parameter::Absorption => parameters.absorption = parameters.absorption * value,
-                Parameter::Metallic => metal_rough.metallic *= value.mean(),
-                Parameter::Roughness => metal_rough.roughness *= value.mean(),
+                Parameter::Metallic if !self.is_pbr => metal_rough.metallic *= value.mean(),
+                Parameter::Roughness if self.metal_rough.is_some() => {
+                    metal_rough.roughness *= value.mean()
+                }
+                Parameter::Roughness => parameters.roughness *= value.mean(),
+                _ => parameters.pbr.multiply(*parameter, value),
             }
         }
         if let Some(rgba) = vertex_color.filter(|_| self.uses_vertex_color) {
@@ -219,6 +249,7 @@ impl Material {
         match self.metal_rough {
             _ if self.is_unlit => parameters.unlit(),
             Some(_) => metal_rough.apply(parameters),
+            None if self.is_pbr => parameters.of_base_color(),
             None => parameters,
         }
     }
@@ -232,6 +263,25 @@ impl Material {
             .as_ref()
             .map(|bump| bump.normal(context, mapped.unwrap_or(context.normal)))
             .or(mapped)
+    }
+
+    /// The outward shading normal of the clearcoat, or `None` if it is that of the surface.
+    pub fn coat_normal(&self, context: &TextureContext) -> Option<Vector64> {
+        let mapped =
+            || self.coat_normal_map.as_ref().map_or(context.normal, |map| map.normal(context));
+        self.has_own_coat_normal().then(mapped)
+    }
+
+    /// Whether it has a clearcoat whose normal can differ from that of the surface.
+    #[inline]
+    pub fn has_own_coat_normal(&self) -> bool {
+        self.base.pbr.clearcoat > 0.0
+            && (self.coat_normal_map.is_some() || self.normal_map.is_some() || self.bump.is_some())
+    }
+
+    /// Whether it is rough or physically based, so that its points need [lobes](Gloss).
+    pub fn has_gloss(&self) -> bool {
+        self.is_pbr || self.base.roughness > 0.0
     }
 
     /// The medium inside a body of this material, or `None` if it could not affect a ray.
@@ -268,7 +318,8 @@ impl Material {
     /// Whether textures decide how much light passes the surface, or how much is absorbed behind it.
     pub fn has_textured_passage(&self) -> bool {
         // glTF's transmission is tinted by the base colour, and a metal has none.
-        let follows_color = self.metal_rough.is_some() && !self.base.transmit.is_black();
+        let has_base_color = self.metal_rough.is_some() || self.is_pbr;
+        let follows_color = has_base_color && !self.base.transmit.is_black();
         self.maps.iter().any(|(parameter, _)| match parameter {
             Parameter::Opacity | Parameter::Transmit | Parameter::Absorption => true,
             Parameter::Diffuse | Parameter::Metallic => follows_color,
@@ -292,6 +343,7 @@ impl Material {
         let relief = [
             self.bump.as_ref().map(|bump| &bump.texture),
             self.normal_map.as_ref().map(|map| &map.texture),
+            self.coat_normal_map.as_ref().map(|map| &map.texture),
         ];
         self.maps.iter().map(|(_, texture)| texture).chain(relief.into_iter().flatten())
     }

@@ -205,5 +205,6 @@ fn between(at_corners: [Received; 3], weights: [f32; 2]) -> Received {
     Received {
         diffuse: interpolate(at_corners.map(|light| light.diffuse), weights),
         specular: interpolate(at_corners.map(|light| light.specular), weights),
+        ..Received::default()
     }
 }

@@ -16,18 +16,18 @@ use crate::light::Illumination;
 use crate::material::{Local, Received, lambert};
 use crate::math::Color;
 use crate::sampling::Dimension;
-use crate::scene::{SurfacePoint, shadow_limit};
+use crate::scene::{Interface, SurfacePoint, shadow_limit};
 
 impl ReferenceTracer<'_> {
     /// The four terms of the formula, at the point that a ray has hit.
-    pub(super) fn local_lighting(&mut self, ray: &PathRay, point: &SurfacePoint) -> Local {
-        let (world, material) = (self.world, &point.parameters);
+    pub(super) fn local_lighting(&mut self, ray: &PathRay, hit: &Interface) -> Local {
+        let (world, point, material) = (self.world, &hit.point, &hit.point.parameters);
         let mut sum = Received::default();
         for (index, light) in world.lights.iter().enumerate() {
             // An area light has several parts, and a random point stands for each. Others have one.
             for part in 0..light.parts() {
                 let stream = Dimension::Light { light: index as u32, part };
-                let random = world.settings.sampler.point(stream, self.sample);
+                let random = world.settings.sampler.point(stream, ray.sample);
                 let light_at = |position| light.illuminate(position, part, random);
                 let incoming = light_at(point.position);
                 self.log.light(index, part, incoming);
@@ -47,6 +47,9 @@ impl ReferenceTracer<'_> {
                 };
                 sum.diffuse += s * light.color * for_diffuse;
                 sum.specular += s * light.color * for_specular;
+                if let Some(gloss) = &hit.gloss {
+                    sum.glossy += s * light.color * f * point.pbr_highlight(gloss, l);
+                }
             }
         }
         // Multiply the two sums by `diffuse` and `specular`, and add emission + ambient·Ia.

@@ -41,8 +41,6 @@ use ray::PathRay;
 /// Traces the rays of one sample.
 pub(crate) struct ReferenceTracer<'a> {
     world: &'a World,
-    /// The sample that is being traced. It decides where on an area light the shadow rays end.
-    sample: SampleId,
     /// A record of each ray, which `lancer explain` prints. The colour does not depend on it.
     log: Log<'a>,
 }
@@ -55,7 +53,7 @@ impl<'a> ReferenceTracer<'a> {
         sample: SampleId,
         position: [f32; 2],
     ) -> (Color, Log<'a>) {
-        let mut tracer = Self { world, sample, log: Log::default() };
+        let mut tracer = Self { world, log: Log::default() };
         let eye_ray = PathRay::from_eye(world, sample, position);
         let color = eye_ray.map_or(Color::BLACK, |ray| tracer.radiance(&ray, 1));
         (color, tracer.log)
@@ -69,7 +67,7 @@ impl<'a> ReferenceTracer<'a> {
         let Some(hit) = ray.nearest_surface(world) else { return self.background(ray) };
 
         // Add the light that the surface gives off, and that it receives straight from the lights.
-        let local = self.local_lighting(ray, &hit.point);
+        let local = self.local_lighting(ray, &hit);
         self.log.hit(ray, &hit, local);
         let mut color = local.sum() * hit.point.parameters.opacity;
 

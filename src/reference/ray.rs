@@ -4,14 +4,16 @@
 //! glass; the differentials, which matter only for textures; and layers, which matter only where
 //! two surfaces lie in exactly the same place.
 
-use crate::material::Interior;
+use crate::material::{Gloss, Interior};
 use crate::math::{Color, Ray, RayDifferentials, sample_disc};
 use crate::sampling::{Dimension, SampleId};
-use crate::scene::{Bounce, Interface, Path, SurfacePoint, World, image_point};
+use crate::scene::{Bounce, Interface, LobeSample, Path, SurfacePoint, World, image_point};
 
 /// A ray, with all that it needs to know of its past.
 #[derive(Clone)]
 pub(crate) struct PathRay {
+    /// The sample that it belongs to, which decides its random choices.
+    pub sample: SampleId,
     /// Its origin and direction.
     pub line: Ray,
     /// Its weight in the sample's colour, and the distance and the surfaces between it and the eye.
@@ -41,7 +43,7 @@ impl PathRay {
         }
         let neighbours = || world.camera.differentials(in_image, on_lens, world.sample_spacing());
         let differentials = world.geometry.uses_differentials.then(neighbours);
-        let ray = Self { line, path: Path::FROM_EYE, interior, differentials };
+        let ray = Self { sample, line, path: Path::FROM_EYE, interior, differentials };
         world.camera.covers(in_image).then_some(ray)
     }
 
@@ -52,9 +54,10 @@ impl PathRay {
         let (geometry, differentials) = (&world.geometry, self.differentials.as_ref());
         let (hits, _cost) = geometry.accel.nearest_hits(&self.line);
         let fog = world.fog_along(&self.path, Some(hits.first()?.t));
-        let hit =
+        let mut hit =
             geometry.interface(&self.line, &hits, differentials, &self.interior, self.path.layer);
-        Some(Interface { transmittance: hit.transmittance * fog.transmittance, ..hit })
+        let gloss = world.prepare_gloss(&mut hit.point, &self.path);
+        Some(Interface { transmittance: hit.transmittance * fog.transmittance, gloss, ..hit })
     }
 
     /// The share of the background's light that comes back along a ray which meets nothing. It is 1
@@ -77,6 +80,9 @@ impl PathRay {
         hit: &Interface,
         kind: Bounce,
     ) -> Option<(Self, Color)> {
+        if let Some(gloss) = hit.gloss.as_ref().filter(|_| kind != Bounce::Continued) {
+            return self.rough_bounce(world, hit, gloss, kind);
+        }
         // The new direction and the weight come from the formulas in `scene/bounce.rs`.
         let (line, weight) = hit.point.bounce(kind)?;
         // Deep in the ray tree, a ray whose weight in the sample is tiny is dropped here.
@@ -86,10 +92,47 @@ impl PathRay {
             // start between the two, so this same ray is traced again, to see the next layer.
             return Some((Self { path, ..self.clone() }, weight));
         }
-        let interior = if kind == Bounce::Reflected { &self.interior } else { &hit.beyond };
         let differentials = self.differentials.map(|neighbours| {
             world.geometry.transfer_differentials(&neighbours, &hit.point, kind, &line)
         });
-        Some((Self { line, path, interior: interior.clone(), differentials }, weight))
+        Some((Self { line, path, differentials, ..self.across(hit, kind) }, weight))
+    }
+
+    /// Like [`bounce`](Self::bounce), but in a direction that the sampler chooses from the surface's
+    /// lobes. The formulas are in `scene/rough.rs`.
+    fn rough_bounce(
+        &self,
+        world: &World,
+        hit: &Interface,
+        gloss: &Gloss,
+        kind: Bounce,
+    ) -> Option<(Self, Color)> {
+        let (point, sampler, generation) =
+            (&hit.point, &world.settings.sampler, self.path.generation);
+        let sample = LobeSample {
+            facet: sampler.point(Dimension::Facet { generation }, self.sample),
+            lobe: sampler.point(Dimension::Lobe { generation }, self.sample),
+        };
+        let ray = match kind {
+            Bounce::Reflected => point.rough_reflection(gloss, sample),
+            _ => point.rough_refraction(gloss, sample),
+        };
+        let path = self.path.dimmed(hit.transmittance).scattered(point, kind, &ray)?;
+        let differentials = self.differentials.map(|neighbours| match ray.density > 0.0 {
+            true => point.blurred_differentials(
+                &neighbours,
+                ray.line.direction,
+                &path,
+                sampler.count() as f32,
+            ),
+            false => world.geometry.transfer_differentials(&neighbours, point, kind, &ray.line),
+        });
+        Some((Self { line: ray.line, path, differentials, ..self.across(hit, kind) }, ray.weight))
+    }
+
+    /// This ray, within the bodies that it is in after a bounce of one kind.
+    fn across(&self, hit: &Interface, kind: Bounce) -> Self {
+        let interior = if kind == Bounce::Reflected { &self.interior } else { &hit.beyond };
+        Self { interior: interior.clone(), ..*self }
     }
 }

@@ -56,6 +56,7 @@ impl<'a> AovRecorder<'a> {
                 geometry.triangle(&point.hit).map_or([0.0; 3], |_| [1.0 - b1 - b2, b1, b2])
             }
             Stage::ObjectId => alone(geometry.object_id(&point.hit) as f32),
+            Stage::Albedo if point.material.is_pbr => point.parameters.pbr.base_color.into(),
             Stage::Albedo => point.parameters.diffuse.into(),
             Stage::Wireframe => {
                 let pixel = self.world.camera.height_at(depth) / self.world.settings.height as f32;

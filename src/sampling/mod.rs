@@ -42,6 +42,14 @@ pub(crate) enum Dimension {
         light: u32,
         part: u32,
     },
+    /// The facet of a rough surface that is met by a ray with this many surfaces behind it.
+    Facet {
+        generation: u16,
+    },
+    /// The choice among that surface's lobes.
+    Lobe {
+        generation: u16,
+    },
 }
 
 /// Hands out a pattern's points. Each is a pure function of seed, pixel, index and dimension, so
@@ -107,6 +115,8 @@ impl Dimension {
         let dimension = match self {
             Self::Lens => 0,
             Self::Light { light, part } => (u64::from(light) + 1) << 32 | u64::from(part),
+            Self::Facet { generation } => 1 << 16 | u64::from(generation),
+            Self::Lobe { generation } => 2 << 16 | u64::from(generation),
         };
         let key = hash(pixel_key, !dimension);
         ([key as i32, (key >> 32) as i32], hash(key, 0))

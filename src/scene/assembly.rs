@@ -114,6 +114,7 @@ impl SceneGraph {
             instance_shading: instanced.into_iter().map(|(_, appearance)| appearance).collect(),
             uses_differentials,
             has_media,
+            has_gloss: self.materials.iter().any(Material::has_gloss),
             object_count,
             triangle_count,
             materials: self.materials.into_iter().map(PreparedMaterial::of).collect(),
@@ -135,7 +136,8 @@ impl SceneGraph {
                 let materials =
                     object.materials.iter().filter_map(|material| material.or(placement.material));
                 let map = materials
-                    .filter_map(|material| self.materials[material].normal_map.as_ref())
+                    .map(|material| &self.materials[material])
+                    .filter_map(|own| own.normal_map.as_ref().or(own.coat_normal_map.as_ref()))
                     .next();
                 if let (Some(map), Some(mesh)) = (map, object.shape.mesh()) {
                     mesh.ensure_tangents(map.texture.uv_set);

@@ -7,7 +7,7 @@
 
 use super::surface::position_differentials;
 use super::{Geometry, SurfacePoint};
-use crate::math::optics::{fresnel, reflect, refract};
+use crate::math::optics::{fresnel, on_side, reflect, refract};
 use crate::math::{Color, Direction, Point, Ray, RayDifferentials};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -58,7 +58,12 @@ impl SurfacePoint<'_> {
     /// and by Fresnel's equations always some.
     #[inline(always)]
     pub fn glass_reflectance(&self, by_fresnel: bool) -> f32 {
-        let normal = self.usable(self.normal, -self.to_eye);
+        self.reflectance_about(self.usable(self.normal, -self.to_eye), by_fresnel)
+    }
+
+    /// The [reflectance](Self::glass_reflectance) that glass with this normal would have.
+    #[inline(always)]
+    pub(super) fn reflectance_about(&self, normal: Direction, by_fresnel: bool) -> f32 {
         match by_fresnel {
             true => fresnel(normal.dot(&self.to_eye), self.eta),
             false => f32::from(refract(-self.to_eye, normal, self.eta).is_none()),
@@ -68,14 +73,19 @@ impl SurfacePoint<'_> {
     /// A shading normal can lean so far that the ray comes from behind it. Snell's law has no
     /// answer then, and the face's own normal stands in.
     #[inline(always)]
-    fn usable(&self, normal: Direction, incoming: Direction) -> Direction {
+    pub(super) fn usable(&self, normal: Direction, incoming: Direction) -> Direction {
         if normal.dot(&incoming) < 0.0 { normal } else { self.face_normal }
     }
 
     /// A tilted normal can send a ray to the wrong side of the real surface, where it would find
     /// only darkness. Such a ray is mirrored back to the right side.
     #[inline(always)]
-    fn turn(&self, kind: Bounce, incoming: Direction, normal: Direction) -> Option<Direction> {
+    pub(super) fn turn(
+        &self,
+        kind: Bounce,
+        incoming: Direction,
+        normal: Direction,
+    ) -> Option<Direction> {
         let (direction, side) = match kind {
             Bounce::Reflected => (reflect(incoming, normal), self.face_normal),
             Bounce::Refracted => {
@@ -83,7 +93,7 @@ impl SurfacePoint<'_> {
             }
             Bounce::Continued => return Some(incoming),
         };
-        Some(if direction.dot(&side) < 0.0 { reflect(direction, side) } else { direction })
+        Some(on_side(direction, side))
     }
 
     /// A point that is surely on the near side. Backing up along the ray as well keeps it out of
@@ -94,7 +104,7 @@ impl SurfacePoint<'_> {
     }
 
     #[inline(always)]
-    fn just_beyond(&self) -> Point {
+    pub fn just_beyond(&self) -> Point {
         self.position - self.face_normal * self.ray_offset
     }
 }

@@ -9,7 +9,7 @@ use super::surface::ray_offset;
 use super::{Crossing, Geometry, SurfacePoint};
 use crate::accel::{Hit, tie_limit};
 use crate::limits;
-use crate::material::{Body, Boundary, Extent, Interior, Transition, beer};
+use crate::material::{Body, Boundary, Extent, Gloss, Interior, Transition, beer};
 use crate::math::{Color, Ray, RayDifferentials, magnitude};
 use smallvec::SmallVec;
 use std::cmp::Reverse;
@@ -26,6 +26,8 @@ pub(crate) struct Interface<'a> {
     pub transmittance: Color,
     /// The bodies that a ray is in once it has passed through the interface.
     pub beyond: Interior,
+    /// The point's lobes, once they have been [prepared](super::World::prepare_gloss).
+    pub gloss: Option<Gloss>,
 }
 
 /// How far a hit may be from the surface that its file meant, along the normal.
@@ -56,7 +58,7 @@ impl Geometry {
         let point = layers.swap_remove(usize::from(layer).min(layers.len() - 1));
         // The ray for a lower layer is the same ray again, and has been dimmed already.
         let transmittance = if layer == 0 { beer(absorption, point.hit.t) } else { Color::WHITE };
-        Interface { point, transmittance, beyond }
+        Interface { point, transmittance, beyond, gloss: None }
     }
 
     /// How many of a ray's sorted hits make up its first interface.

@@ -18,6 +18,7 @@ mod parts;
 mod path;
 mod provenance;
 mod ray_counts;
+mod rough;
 mod settings;
 mod shadow;
 mod surface;
@@ -39,6 +40,7 @@ pub(crate) use interface::Interface;
 pub(crate) use observer::Observer;
 pub(crate) use path::{Path, SampleValue};
 pub(crate) use provenance::{ObjectSource, Provenance};
+pub(crate) use rough::{LobeSample, Scattered};
 pub(crate) use settings::{OutputEncoding, Settings};
 pub(crate) use shadow::{grazing, shadow_limit, terminator_lift};
 pub(crate) use surface::{SurfacePoint, position_differentials};
@@ -70,6 +72,8 @@ pub(crate) struct Geometry {
     /// Whether any material has a medium that [must be
     /// tracked](crate::material::Medium::must_be_tracked).
     pub has_media: bool,
+    /// Whether any material [is rough or physically based](Material::has_gloss).
+    pub has_gloss: bool,
     /// This count and the next include an instanced object once for each instance.
     pub object_count: u64,
     pub triangle_count: u64,

@@ -1,6 +1,6 @@
 //! A ray's place in the ray tree of its sample, and the rule that keeps that tree finite.
 
-use super::{Bounce, SurfacePoint};
+use super::{Bounce, Scattered, SurfacePoint};
 use crate::accel::Hit;
 use crate::math::{Color, hash};
 
@@ -26,6 +26,11 @@ pub(crate) struct Path {
     /// 0, unless the ray is traced once more to see a lower [layer](super::layers) of the interface
     /// at its end. It then counts the layers that have been seen.
     pub layer: u8,
+    /// The α of the widest lobe that has blurred the path; 0 if none has.
+    pub alpha: f32,
+    /// The solid angle that the ray stands for: 1 over the density with which the last rough surface
+    /// has chosen it, or 0.
+    pub solid_angle: f32,
     /// The first reflection or refraction on the way, if there has been one.
     pub first_bounce: Option<Bounce>,
     /// How the ray left its surface; `None` for an eye ray.
@@ -54,6 +59,8 @@ impl Path {
         share: 1.0,
         length: 0.0,
         layer: 0,
+        alpha: 0.0,
+        solid_angle: 0.0,
         generation: 0,
         first_bounce: None,
         last_bounce: None,
@@ -96,6 +103,17 @@ impl Path {
         let is_too_weak = next.generation >= COMPLETE_GENERATIONS && next.share < LEAST_SHARE;
         (!next.weight.is_black() && !is_too_weak && next.generation < MOST_GENERATIONS)
             .then_some(next)
+    }
+
+    /// Like [`extended`](Self::extended), for a ray that has been chosen from a lobe. Blur hides a
+    /// faint reflection, so on a blurred path such a ray is dropped in any generation.
+    #[inline(always)]
+    pub fn scattered(&self, point: &SurfacePoint, kind: Bounce, ray: &Scattered) -> Option<Self> {
+        let next = self.extended(point, kind, ray.weight)?;
+        let is_blurred = ray.density > 0.0;
+        let alpha = self.alpha.max(if is_blurred { ray.alpha } else { 0.0 });
+        let solid_angle = if is_blurred { 1.0 / ray.density } else { self.solid_angle };
+        (alpha == 0.0 || next.share >= LEAST_SHARE).then_some(Self { alpha, solid_angle, ..next })
     }
 
     /// A hash of the fact that this ray has met the object of `hit` or, with `lit_by`, that this

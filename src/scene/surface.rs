@@ -22,6 +22,8 @@ pub(crate) struct SurfacePoint<'a> {
     pub face_normal: Direction,
     /// The shading normal, after interpolation, normal mapping and bump mapping.
     pub normal: Direction,
+    /// The shading normal of a clearcoat, where it is another.
+    pub coat_normal: Option<Direction>,
     /// A bound on the distance between the computed position and the true surface. New rays are
     /// offset from the surface by this much, to avoid shadow acne.
     pub ray_offset: f32,
@@ -114,6 +116,7 @@ impl Geometry {
             to_eye: -ray.direction,
             face_normal: outward,
             normal: smooth.unwrap_or(outward),
+            coat_normal: None,
             ray_offset: ray_offset(position, hit.t, operand_size),
             is_entering: true,
             is_smooth: smooth.is_some(),
@@ -168,6 +171,8 @@ impl Geometry {
         if let Some(tilted) = material.relief_normal(&context) {
             point.normal = to_world.normal(narrow(tilted)) * side;
         }
+        point.coat_normal =
+            material.coat_normal(&context).map(|own| to_world.normal(narrow(own)) * side);
     }
 
     /// Rebuilds the context in which the point's textures were evaluated.

@@ -1,7 +1,7 @@
 //! Materials.
 
 use super::{Builder, texture::Usage};
-use crate::description::format::{self, Amount, Convention, Named, Paint};
+use crate::description::format::{self, Amount, Convention, Fraction, Named, Paint};
 use crate::description::report::JsonPath;
 use crate::error::Diagnostic;
 use crate::material::{Bump, Displacement, Material, MaterialParameters, NormalMap, Parameter};
@@ -45,12 +45,15 @@ impl Builder<'_> {
                 self.add_map(texture, Parameter::Shininess, &place.key("shininess"), &mut maps)
             }
         };
-        let opacity = match &material.opacity {
+        let mut fraction = |amount: &Amount<Fraction>, parameter, key| match amount {
             Amount::Number(number) => number.0 as f32,
             Amount::Texture(texture) => {
-                self.add_map(texture, Parameter::Opacity, &place.key("opacity"), &mut maps)
+                self.add_map(texture, parameter, &place.key(key), &mut maps)
             }
         };
+        let opacity = fraction(&material.opacity, Parameter::Opacity, "opacity");
+        let roughness = (material.roughness.as_ref())
+            .map_or(0.0, |amount| fraction(amount, Parameter::Roughness, "roughness"));
         let mut paint = |paint: &Paint, parameter, key| {
             self.paint(paint, parameter, &place.key(key), &mut maps)
         };
@@ -68,7 +71,18 @@ impl Builder<'_> {
             absorption: paint(&material.absorption, Parameter::Absorption, "absorption"),
             shininess,
             opacity,
+            roughness,
+            ..MaterialParameters::BLACK
         };
+        if roughness > 0.0 && base.reflect.is_black() && base.transmit.is_black() {
+            let idle = Diagnostic::warning(
+                "`roughness` blurs `reflect` and `transmit`, and this material has neither",
+            );
+            self.report.add(
+                &place.key("roughness"),
+                idle.hint("add `reflect`; the width of a highlight is set by `shininess`"),
+            );
+        }
         if diffuse.largest() > 10.0 {
             let bright = Diagnostic::warning("`diffuse` is far above 1, which is white");
             self.report.add(

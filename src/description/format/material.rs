@@ -46,6 +46,8 @@ pub(crate) struct Material {
     /// The weight of the refracted ray, and the share of light in the shadow.
     #[schemars(extend("default" = 0))]
     pub transmit: Paint,
+    /// Blurs `reflect` and `transmit`, from 0 for a polished surface to 1. The facets have the GGX distribution, with α = roughness². By default 0.
+    pub roughness: Option<Amount<Fraction>>,
     /// The index of refraction, relative to what surrounds the body. With a `priority` it is absolute.
     #[schemars(range(min = 0.01, max = 100), extend("default" = 1.5))]
     pub ior: f64,

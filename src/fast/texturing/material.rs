@@ -5,6 +5,7 @@ use crate::accel::{InstructionSet, RayMask, Soa, Soa3, vectorized};
 use crate::fast::parameters::Parameters;
 use crate::material::{Material, MaterialParameters, MetalRough, Parameter, alpha_test};
 use crate::math::{Color, interpolate};
+use crate::scene::Geometry;
 use crate::texture::{Source, Texture};
 
 /// The factors that textures vary but that are no parameters of the lighting.
@@ -14,6 +15,8 @@ pub(super) struct Factors {
     tint: Soa3,
     metallic: Soa,
     roughness: Soa,
+    /// Whether the scene has a use for the columns of the roughness and the layers.
+    fills_gloss: bool,
 }
 
 /// The points at which textures are read, and the memory for reading them.
@@ -29,6 +32,10 @@ impl Contexts<'_> {
 }
 
 impl Factors {
+    pub fn new(geometry: &Geometry) -> Self {
+        Self { fills_gloss: geometry.has_gloss, ..Self::default() }
+    }
+
     /// Gives some points the parameters that a material has there.
     pub fn apply(
         &mut self,
@@ -45,9 +52,13 @@ impl Factors {
                 (this.metallic, this.roughness) = (Soa::filled(metallic), Soa::filled(roughness));
             }
         });
+        if self.fills_gloss {
+            parameters.gloss.fill(vectors, rays, &material.base);
+        }
         for (parameter, texture) in &material.maps {
             contexts.prepare_for(vectors, texture);
             let values = reader.light(vectors, texture, &contexts.at, rays);
+            let gloss = &mut parameters.gloss;
             match parameter {
                 Parameter::Diffuse => multiply(vectors, &mut self.tint, values, rays),
                 Parameter::Ambient => multiply(vectors, &mut parameters.ambient, values, rays),
@@ -61,9 +72,31 @@ impl Factors {
                 Parameter::Opacity => {
                     multiply_by_mean(vectors, &mut parameters.opacity, values, rays)
                 }
-                Parameter::Metallic => multiply_by_mean(vectors, &mut self.metallic, values, rays),
-                Parameter::Roughness => {
+                Parameter::Metallic if !material.is_pbr => {
+                    multiply_by_mean(vectors, &mut self.metallic, values, rays)
+                }
+                Parameter::Roughness if material.metal_rough.is_some() => {
                     multiply_by_mean(vectors, &mut self.roughness, values, rays)
+                }
+                Parameter::Metallic => multiply_by_mean(vectors, &mut gloss.metallic, values, rays),
+                Parameter::Roughness => {
+                    multiply_by_mean(vectors, &mut gloss.roughness, values, rays)
+                }
+                Parameter::SpecularColor => {
+                    multiply(vectors, &mut gloss.specular_color, values, rays)
+                }
+                Parameter::SpecularFactor => {
+                    multiply_by_mean(vectors, &mut gloss.specular_factor, values, rays)
+                }
+                Parameter::Clearcoat => {
+                    multiply_by_mean(vectors, &mut gloss.clearcoat, values, rays)
+                }
+                Parameter::ClearcoatRoughness => {
+                    multiply_by_mean(vectors, &mut gloss.clearcoat_roughness, values, rays)
+                }
+                Parameter::Sheen => multiply(vectors, &mut gloss.sheen, values, rays),
+                Parameter::SheenRoughness => {
+                    multiply_by_mean(vectors, &mut gloss.sheen_roughness, values, rays)
                 }
                 Parameter::Absorption => unreachable!("such points are shaded alone"),
             }
@@ -127,6 +160,17 @@ impl Factors {
                 parameters,
                 #[inline(always)]
                 move |all, ray| all.set_if(rays, ray, &all.get(ray).unlit()),
+            );
+        } else if material.is_pbr {
+            vectors.for_each(
+                rays,
+                parameters,
+                #[inline(always)]
+                move |all, ray| {
+                    let split = all.get(ray).of_base_color();
+                    all.set_if(rays, ray, &split);
+                    all.gloss.base_color.set_if(rays, ray, split.pbr.base_color);
+                },
             );
         } else if let Some(own) = material.metal_rough {
             match own.has_specular_color {

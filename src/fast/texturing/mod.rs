@@ -43,7 +43,7 @@ impl<'a> Texturing<'a> {
             vectors: geometry.accel.instruction_set,
             contexts: Contexts::default(),
             reader: TextureReader::default(),
-            factors: material::Factors::default(),
+            factors: material::Factors::new(geometry),
             relief: relief::Relief::default(),
             crossed: Parameters::default(),
         }
@@ -93,9 +93,35 @@ impl<'a> Texturing<'a> {
                     self.factors.apply(vectors, material, inputs, rays, &mut points.parameters);
                     has_changed = true;
                 }
+                if material.has_own_coat_normal() {
+                    let (inputs, maps) = (
+                        (&mut self.contexts, &mut self.reader),
+                        (material.coat_normal_map.as_ref(), None),
+                    );
+                    for ray in rays {
+                        points.coat_normal.set(ray, points.normal.get::<[f32; 3]>(ray));
+                    }
+                    points.with_coat_normal |= rays;
+                    self.relief.apply(
+                        vectors,
+                        (maps, &to_world),
+                        inputs,
+                        rays,
+                        (&mut points.coat_normal, points.turned),
+                    );
+                }
                 if material.normal_map.is_some() || material.bump.is_some() {
-                    let inputs = (&mut self.contexts, &mut self.reader);
-                    self.relief.apply(vectors, (material, &to_world), inputs, rays, points);
+                    let (inputs, maps) = (
+                        (&mut self.contexts, &mut self.reader),
+                        (material.normal_map.as_ref(), material.bump.as_ref()),
+                    );
+                    self.relief.apply(
+                        vectors,
+                        (maps, &to_world),
+                        inputs,
+                        rays,
+                        (&mut points.normal, points.turned),
+                    );
                 }
             }
         }

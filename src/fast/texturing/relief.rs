@@ -1,14 +1,16 @@
-//! Normal maps and bump maps at many points. This follows [`Material::relief_normal`].
+//! Normal maps and bump maps at many points. This follows
+//! [`Material::relief_normal`](crate::material::Material::relief_normal).
 
 use super::material::Inputs;
 use crate::accel::{InstructionSet, RayMask, Soa, Soa3};
-use crate::fast::points::Points;
 use crate::material::bump::{raised_normal, reaches, refined_slope};
 use crate::material::normal_map::frame_of;
-use crate::material::{Bump, Material, NormalMap};
+use crate::material::{Bump, NormalMap};
 use crate::math::{Color, Transform, Vector, Vector64, interpolate, narrow, product, widen};
 use crate::texture::{Source, fine_step_in_pattern};
 use nalgebra::Vector4;
+
+type Maps<'a> = (Option<&'a NormalMap>, Option<&'a Bump>);
 
 #[derive(Default)]
 pub(super) struct Relief {
@@ -29,37 +31,37 @@ pub(super) struct Relief {
 }
 
 impl Relief {
-    /// Tilts the shading normals of some points by their material's maps.
+    /// Tilts the shading normals of some points by these maps. Those in `turned` point inwards.
     pub fn apply(
         &mut self,
         vectors: InstructionSet,
-        (material, &to_world): (&Material, &Transform),
+        ((normal_map, bump), &to_world): (Maps, &Transform),
         (contexts, reader): Inputs,
         rays: RayMask,
-        points: &mut Points,
+        (normals, turned): (&mut Soa3, RayMask),
     ) {
-        let (normals, turned) = (&points.normal, points.turned);
+        let before = &*normals;
         let side = move |ray| if turned.contains(ray) { -1.0 } else { 1.0 };
         vectors.for_each(
             rays,
             self,
             #[inline(always)]
             move |this, ray| {
-                let normal = widen(to_world.inverse_normal(normals.get::<Vector>(ray) * side(ray)));
+                let normal = widen(to_world.inverse_normal(before.get::<Vector>(ray) * side(ray)));
                 this.normal.set(ray, normal);
                 this.tilted.set(ray, normal);
             },
         );
-        if let Some(map) = &material.normal_map {
+        if let Some(map) = normal_map {
             self.apply_normal_map(vectors, map, (contexts, reader), rays);
         }
-        if let Some(bump) = &material.bump {
+        if let Some(bump) = bump {
             self.apply_bump(vectors, bump, (contexts, reader), rays);
         }
         let tilted = &self.tilted;
         vectors.for_each(
             rays,
-            &mut points.normal,
+            normals,
             #[inline(always)]
             move |normals, ray| {
                 normals.set_if(rays, ray, to_world.normal(narrow(tilted.get(ray))) * side(ray))
