@@ -102,6 +102,7 @@ impl Builder<'_> {
         place: &JsonPath,
     ) -> Option<GroupId> {
         let as_mesh = format::Mesh {
+            pbr: None,
             file: keys.file.clone(),
             up: keys.up,
             fit: keys.fit,

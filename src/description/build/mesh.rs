@@ -3,8 +3,9 @@
 use super::{Builder, object::Written};
 use crate::description::format::{self, Shading, UpAxis};
 use crate::description::report::JsonPath;
-use crate::error::{shortened, suggest};
+use crate::error::{Diagnostic, shortened, suggest};
 use crate::import::{MeshOptions, Model, Piece, Prepared, choose, without_comment};
+use crate::material::Material;
 use crate::math::{Bounds, Transform, Vector64};
 use crate::scene::{Group, GroupId, MaterialId, Object, Placement, Provenance};
 use crate::shape::mesh::ProjectionKind;
@@ -67,7 +68,7 @@ impl Builder<'_> {
                 displacing,
                 mesh.shading,
                 &mesh.variant,
-                mesh.up,
+                (mesh.up, mesh.pbr),
                 mesh.fit.map(|fit| fit.0)
             )
         );
@@ -136,17 +137,31 @@ impl Builder<'_> {
         let variant =
             mesh.variant.as_ref().map(|name| choose(name, variants, "variant")).transpose();
         let variant = self.checked(variant, &place.key("variant"))?;
-        let mut materials = Vec::new();
+        let is_pbr = mesh.pbr.unwrap_or(false);
+        let form =
+            |own: &Material| own.pbr_form.as_deref().filter(|_| is_pbr).unwrap_or(own).clone();
+        let (mut materials, mut lacks_layers) = (Vec::new(), false);
         for (name, own) in &model.materials {
             let of = |name: &str| replacements.iter().find(|(replaced, _)| *replaced == name)?.1;
             let replacement = of(name).or_else(|| of(without_comment(name)));
             materials.push(replacement.or_else(|| {
-                own.clone().filter(|_| !overrides_materials).map(|own| self.graph.add_material(own))
+                let own = own.as_ref().filter(|_| !overrides_materials)?;
+                lacks_layers |= !is_pbr && own.lacks_layers();
+                Some(self.graph.add_material(form(own)))
             }));
+        }
+        if lacks_layers && mesh.pbr.is_none() {
+            let plain = Diagnostic::warning(
+                "the model is drawn without its clearcoat, sheen or specular colour",
+            );
+            self.report.add(
+                &place.key("file"),
+                plain.hint(r#"give it "pbr": true, or add an `environment` light"#),
+            );
         }
 
         let default_material =
-            model.default_material.clone().map(|own| self.graph.add_material(own));
+            model.default_material.as_ref().map(|own| self.graph.add_material(form(own)));
 
         let (mut groups, identity) = (Vec::new(), Arc::new(Transform::identity()));
         for pieces in &model.groups {

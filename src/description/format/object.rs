@@ -300,6 +300,8 @@ pub(crate) struct Mesh {
     pub materials: BTreeMap<String, Named<Material>>,
     /// One of the material variants of a glTF file, by its name or its number from 0.
     pub variant: Option<String>,
+    /// Whether the file's metallic-roughness materials are drawn as such, with blurred reflections, clearcoat and sheen, or are turned into Blinn-Phong ones. By default true for a model on its own, and in a scene with an `environment` light.
+    pub pbr: Option<bool>,
     /// The axis that is up in the model. It is turned to +y.
     #[schemars(extend("default" = "y"))]
     pub up: UpAxis,

@@ -120,11 +120,33 @@ objects! {
         #[serde(rename = "KHR_materials_ior")] ior: Ior,
         #[serde(rename = "KHR_materials_volume")] volume: Volume,
         #[serde(rename = "KHR_materials_emissive_strength")] emissive: EmissiveStrength,
+        #[serde(rename = "KHR_materials_specular")] specular: Specular,
+        #[serde(rename = "KHR_materials_clearcoat")] clearcoat: Clearcoat,
+        #[serde(rename = "KHR_materials_sheen")] sheen: Sheen,
         #[serde(rename = "KHR_materials_unlit")] unlit: Option<serde_json::Value>,
         #[serde(rename = "KHR_materials_pbrSpecularGlossiness")] glossy: Option<SpecularGlossiness>,
         #[serde(flatten)] others: BTreeMap<String, IgnoredAny>,
     }
     Transmission { transmission_factor: f32, transmission_texture: Option<TextureUse> }
+    Specular {
+        specular_factor: f32 = 1.0,
+        specular_texture: Option<TextureUse>,
+        specular_color_factor: [f32; 3] = [1.0; 3],
+        specular_color_texture: Option<TextureUse>,
+    }
+    Clearcoat {
+        clearcoat_factor: f32,
+        clearcoat_texture: Option<TextureUse>,
+        clearcoat_roughness_factor: f32,
+        clearcoat_roughness_texture: Option<TextureUse>,
+        clearcoat_normal_texture: Option<TextureUse>,
+    }
+    Sheen {
+        sheen_color_factor: [f32; 3],
+        sheen_color_texture: Option<TextureUse>,
+        sheen_roughness_factor: f32,
+        sheen_roughness_texture: Option<TextureUse>,
+    }
     Ior { ior: f32 = 1.5 }
     Volume { thickness_factor: f32, attenuation_distance: f32 = f32::INFINITY, attenuation_color: [f32; 3] = [1.0; 3] }
     EmissiveStrength { emissive_strength: f32 = 1.0 }

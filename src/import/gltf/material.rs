@@ -5,7 +5,9 @@ use super::item;
 use super::json::{self, TextureTransform, TextureUse};
 use crate::error::Diagnostic;
 use crate::import::{Assets, picture};
-use crate::material::{Material, MaterialParameters, MetalRough, NormalMap, Parameter};
+use crate::material::{
+    Material, MaterialParameters, MetalRough, NormalMap, Parameter, PbrParameters,
+};
 use crate::math::{Color, Transform, Vector64};
 use crate::texture::{
     Channel, Encoding, Image, ImageTexture, Interpolation, Source, Texture, Wrap,
@@ -80,6 +82,36 @@ fn uses(material: &json::Material) -> Vec<Use<'_>> {
     uses
 }
 
+/// The textures that only the physically based form of a material has.
+fn uses_of_layers(material: &json::Material) -> [Use<'_>; 6] {
+    use {Channel::*, Parameter::*};
+    let json::MaterialExtensions { specular, clearcoat, sheen, .. } = &material.extensions;
+    [
+        Use::new(SpecularFactor, &specular.specular_texture, One(3)),
+        Use::new(SpecularColor, &specular.specular_color_texture, Rgb),
+        Use::new(Clearcoat, &clearcoat.clearcoat_texture, One(0)),
+        Use::new(ClearcoatRoughness, &clearcoat.clearcoat_roughness_texture, One(1)),
+        Use::new(Sheen, &sheen.sheen_color_texture, Rgb),
+        Use::new(SheenRoughness, &sheen.sheen_roughness_texture, One(3)),
+    ]
+}
+
+/// Adds a material's specular colour, clearcoat and sheen to the parameters of its base.
+fn with_layers(material: &json::Material, base: PbrParameters) -> PbrParameters {
+    let json::MaterialExtensions { specular, clearcoat, sheen, ior, .. } = &material.extensions;
+    // An index of 0 stands for an infinite one, and so leaves the reflectance to the specular colour.
+    let reflectance = if ior.ior == 0.0 { Color::WHITE } else { base.specular_color };
+    PbrParameters {
+        specular_color: reflectance * color(specular.specular_color_factor),
+        specular_factor: specular.specular_factor.clamp(0.0, 1.0),
+        clearcoat: clearcoat.clearcoat_factor.clamp(0.0, 1.0),
+        clearcoat_roughness: clearcoat.clearcoat_roughness_factor.clamp(0.0, 1.0),
+        sheen: color(sheen.sheen_color_factor),
+        sheen_roughness: sheen.sheen_roughness_factor.clamp(0.0, 1.0),
+        ..base
+    }
+}
+
 /// A material without its textures. `has_map` tells which parameters have got one.
 fn untextured(material: &json::Material, has_map: impl Fn(Parameter) -> bool) -> Material {
     let (pbr, extensions) = (&material.pbr_metallic_roughness, &material.extensions);
@@ -104,7 +136,7 @@ fn untextured(material: &json::Material, has_map: impl Fn(Parameter) -> bool) ->
         ..MaterialParameters::BLACK
     };
 
-    // An index of 0 leaves the reflectance to `KHR_materials_specular`, which is not read.
+    // An index of 0 leaves the reflectance to `KHR_materials_specular`.
     let ior = if extensions.ior.ior >= 1.0 { extensions.ior.ior.min(100.0) } else { 1.5 };
     let mut metal_rough = MetalRough {
         metallic: pbr.metallic_factor.clamp(0.0, 1.0),
@@ -140,8 +172,24 @@ fn untextured(material: &json::Material, has_map: impl Fn(Parameter) -> bool) ->
 
 impl Materials<'_> {
     pub fn material(&mut self, material: &json::Material) -> Result<Material, Diagnostic> {
+        let (maps, normal_map) =
+            (self.maps(uses(material))?, self.normal_map(&material.normal_texture)?);
+        let plain = untextured(material, |wanted| maps.iter().any(|map| map.0 == wanted));
+        let blinn_phong = Material { maps, normal_map, ..plain };
+        let Some(mut pbr) = blinn_phong.to_pbr() else { return Ok(blinn_phong) };
+        pbr.base.pbr = with_layers(material, pbr.base.pbr);
+        pbr.maps.extend(self.maps(uses_of_layers(material))?);
+        pbr.coat_normal_map =
+            self.normal_map(&material.extensions.clearcoat.clearcoat_normal_texture)?;
+        Ok(Material { pbr_form: Some(Arc::new(pbr)), ..blinn_phong })
+    }
+
+    fn maps<'u>(
+        &mut self,
+        uses: impl IntoIterator<Item = Use<'u>>,
+    ) -> Result<Vec<(Parameter, Arc<Texture>)>, Diagnostic> {
         let mut maps = Vec::new();
-        for Use { parameter, texture, channel, bias, factor } in uses(material) {
+        for Use { parameter, texture, channel, bias, factor } in uses {
             // Alpha is never decoded by the sRGB curve. It is marked as sRGB so that it shares the
             // mip-map of the colours beside it.
             let is_srgb = matches!(channel, Channel::Rgb | Channel::One(3));
@@ -152,16 +200,17 @@ impl Materials<'_> {
                 (parameter, Arc::new(Texture { channel, bias, factor, ..texture }))
             }));
         }
-        let normal_map = match &material.normal_texture {
-            Some(map) => self.texture(map, Encoding::Linear)?.map(|texture| NormalMap {
-                texture: Arc::new(texture),
-                strength: map.scale,
-                green_is_down: false,
-            }),
-            None => None,
+        Ok(maps)
+    }
+
+    fn normal_map(&mut self, used: &Option<TextureUse>) -> Result<Option<NormalMap>, Diagnostic> {
+        let Some(used) = used else { return Ok(None) };
+        let map = |texture| NormalMap {
+            texture: Arc::new(texture),
+            strength: used.scale,
+            green_is_down: false,
         };
-        let plain = untextured(material, |wanted| maps.iter().any(|map| map.0 == wanted));
-        Ok(Material { maps, normal_map, ..plain })
+        Ok(self.texture(used, Encoding::Linear)?.map(map))
     }
 
     /// Builds a texture. If its image cannot be read, this warns and returns `None`.

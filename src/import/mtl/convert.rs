@@ -5,6 +5,7 @@ use crate::material::{
     Bump, Displacement, Material, MaterialParameters, MetalRough, NormalMap, Parameter,
 };
 use crate::math::Color;
+use std::sync::Arc;
 
 impl Entry {
     pub fn material(self, relief_height: f64) -> Material {
@@ -70,7 +71,7 @@ impl Entry {
             .maps
             .iter()
             .filter(|(parameter, _)| *parameter != Parameter::Ambient || has_own_ambient);
-        Material {
+        let material = Material {
             base,
             maps: maps
                 .map(|(parameter, map)| (*parameter, map.texture(Some(*parameter))))
@@ -98,6 +99,7 @@ impl Entry {
                 edge: None,
             }),
             ..Material::default()
-        }
+        };
+        Material { pbr_form: material.to_pbr().map(Arc::new), ..material }
     }
 }
