@@ -1,0 +1,95 @@
+//! Light that comes from all around a point: the environment light and occluded ambient light. These
+//! are the formulas for one of their shadow rays.
+
+use super::{Path, SurfacePoint, World};
+use crate::accel::Hit;
+use crate::light::{WeightedDirection, power_heuristic};
+use crate::material::Gloss;
+use crate::math::optics::on_side;
+use crate::math::{Color, Direction, sample_hemisphere};
+
+/// A highlight from the sky is divided by its ray's cosine, which must therefore not be tiny.
+const LEAST_SKY_COSINE: f32 = 0.1;
+
+impl SurfacePoint<'_> {
+    /// A direction with a density of `N·L/π`, and that cosine. As with a reflected ray, one that a
+    /// tilted normal would send into the real surface is mirrored back out of it.
+    #[inline(always)]
+    pub fn sample_sky(&self, sample: [f32; 2]) -> (Direction, f32) {
+        let direction = sample_hemisphere(self.normal, sample);
+        (on_side(direction, self.face_normal), direction.dot(&self.normal).max(LEAST_SKY_COSINE))
+    }
+
+    /// Whether the surface has a reflected ray. That ray shows the background itself, so the
+    /// environment light gives it no Phong or Blinn highlight, which would show the same again.
+    #[inline(always)]
+    pub fn mirrors(&self) -> bool {
+        !self.parameters.reflect.is_black() | (self.is_glass() & (self.reflectance > 0.0))
+    }
+
+    /// Whether a lamp in this direction shines through the surface, as through frosted glass.
+    #[inline(always)]
+    pub fn is_lit_from_behind(&self, gloss: &Gloss, to_light: Direction) -> bool {
+        self.is_glass()
+            & gloss.base.is_rough()
+            & !self.covers_layer
+            & (self.face_normal.dot(&to_light) < 0.0)
+    }
+
+    /// What the rough lobes return of a lamp of the colour 1, less the share that the reflected and
+    /// the refracted ray [take](crate::light::Environment::seen_by_blurred_ray).
+    #[inline(always)]
+    pub fn blurred_lamp(&self, gloss: &Gloss, lamp: &WeightedDirection) -> Color {
+        let share = |density: f32| power_heuristic(density / lamp.density);
+        match self.is_lit_from_behind(gloss, lamp.to_light) {
+            true => self.glossy_transmission(gloss, lamp.to_light, share),
+            false => self.glossy_reflection(gloss, lamp.to_light, share),
+        }
+    }
+}
+
+impl World {
+    /// The least α of the lobes at the end of a path.
+    ///
+    /// A ray from a rough floor may meet the sun's tiny, bright image in a polished ball. That is too
+    /// rare to average out, and would make a firefly. So under lamps, what a blurred ray meets is at
+    /// least as rough as what has blurred it (path regularisation).
+    #[inline(always)]
+    pub fn least_alpha(&self, path: &Path) -> f32 {
+        if self.has_lamps() { path.alpha } else { 0.0 }
+    }
+
+    #[inline(always)]
+    pub fn has_lamps(&self) -> bool {
+        self.environment.as_ref().is_some_and(|environment| environment.lamps.is_some())
+    }
+
+    /// Whether a shadow ray's hit is on glass that bends or blurs rays. A rough surface then does not
+    /// mirror the lamp along that shadow ray. Its reflected ray goes through the glass, and finds the
+    /// lamp from there.
+    pub fn turns_rays(&self, hit: &Hit) -> bool {
+        let material =
+            &self.geometry.prepared_material(hit, &self.geometry.parts[hit.part]).material;
+        !material.base.transmit.is_black() && (material.ior != 1.0 || material.is_thin_walled)
+    }
+
+    /// The colour that the eye sees instead of the background, where this path is its own ray.
+    #[inline]
+    pub fn backdrop_for(&self, path: &Path) -> Option<Color> {
+        let plain = if self.settings.is_transparent { Some(Color::BLACK) } else { self.backdrop };
+        plain.filter(|_| path.is_direct())
+    }
+
+    /// What a ray that meets nothing sees in its direction.
+    pub fn background_for(&self, path: &Path, direction: Direction) -> Color {
+        self.backdrop_for(path).unwrap_or_else(|| {
+            let radiance = self.background.color(direction);
+            match &self.environment {
+                Some(own) if path.solid_angle > 0.0 => {
+                    own.seen_by_blurred_ray(radiance, path.solid_angle)
+                }
+                _ => radiance,
+            }
+        })
+    }
+}
