@@ -1,0 +1,261 @@
+//! The environment light and ambient occlusion at a bundle's points. This follows
+//! `reference/soft_light.rs`.
+
+use super::samples::{UnitPoints, pair};
+use super::{FastTracer, lighting::Lighting, paths::Paths, points::Points};
+use crate::accel::{InstructionSet, RayMask, Soa3, Vectors, vectorized};
+use crate::light::{AmbientOcclusion, Directions, Environment, WeightedDirection};
+use crate::material::lambert;
+use crate::math::{Color, Ray};
+use crate::sampling::pattern::jittered::Cell;
+use crate::scene::{LightPart, Observer, SampleBatch, World, grazing, shadow_limit};
+
+/// What the steps for one part of a light all read.
+#[derive(Clone, Copy)]
+struct Inputs<'i, 'a> {
+    source: LightPart,
+    paths: &'i Paths,
+    points: &'i Points<'a>,
+    samples: &'i UnitPoints,
+    /// The points that get a Phong or Blinn highlight from the environment.
+    shiny: RayMask,
+}
+
+impl<'a> FastTracer<'a> {
+    /// Adds each part of the soft lights to the points that it reaches.
+    #[inline(never)]
+    pub(super) fn add_soft_light(
+        &mut self,
+        batch: &mut SampleBatch,
+        paths: &Paths,
+        points: &Points<'a>,
+        observer: &mut Option<&mut dyn Observer>,
+    ) {
+        let (world, vectors, view) =
+            (self.world, self.world.instruction_set(), points.view(&self.world.geometry));
+        let [shiny] = vectors.test_each(
+            points.needs.shiny,
+            &mut (),
+            #[inline(always)]
+            move |_, ray| [!view.point(ray).mirrors()],
+        );
+        for source in
+            world.soft_light_parts(&paths.common).filter(|_| !points.needs.present.is_empty())
+        {
+            let samples = &{
+                *self.samples.points(vectors, &world.settings.sampler, source.dimension(), batch)
+            };
+            let inputs = Inputs { source, paths, points, samples, shiny };
+            let lit = match (source, world.environment.as_deref()) {
+                (
+                    LightPart::Lamps { part },
+                    Some(light @ Environment { lamps: Some(lamps), .. }),
+                ) => {
+                    let lit = self.add_lamp(inputs, light.color, lamps, (part, light.lamp_parts));
+                    self.add_signatures(batch, paths, points, lit, Some(world.numbers_of(source)));
+                    lit
+                }
+                (LightPart::Sky { part }, Some(light)) => {
+                    self.add_sky(inputs, light, light.sky_parts[part as usize])
+                }
+                (LightPart::Occlusion { light, part }, _) => {
+                    self.add_occluded(inputs, &world.occlusions[light], part)
+                }
+                _ => continue,
+            };
+            if let Some(observer) = observer {
+                self.report_soft_rays(source, lit, paths, Some(points), *observer);
+            }
+        }
+    }
+
+    fn add_lamp(
+        &mut self,
+        inputs: Inputs<'_, 'a>,
+        tint: Color,
+        lamps: &Directions,
+        part: (u32, u32),
+    ) -> RayMask {
+        let Inputs { source, paths, points, samples, shiny } = inputs;
+        let (world, vectors, view) =
+            (self.world, self.world.instruction_set(), points.view(&self.world.geometry));
+        let glossy = points.lobes.rays;
+        let [facing, behind, grazed] = vectors.test_each(
+            points.needs.present,
+            &mut *self.lighting,
+            #[inline(always)]
+            move |this, ray| {
+                let (point, lamp) = (view.point(ray), lamps.sample(part, pair(samples, ray)));
+                let is_behind = glossy.contains(ray)
+                    & point.is_lit_from_behind(&points.lobes.get(ray), lamp.to_light);
+                let origin =
+                    if is_behind { point.just_beyond() } else { this.just_before.get(ray) };
+                this.shadow_rays.set(ray, Ray { origin, direction: lamp.to_light }, f32::INFINITY);
+                this.facing[ray] = lambert(point.normal, lamp.to_light);
+                this.grazing[ray] = grazing(point.face_normal, lamp.to_light);
+                (this.strength[ray], this.distance[ray], this.density[ray]) =
+                    (1.0, f32::INFINITY, lamp.density);
+                this.color.set(ray, lamp.color);
+                this.offered.set(ray, lamp.color * tint);
+                [this.facing[ray] > 0.0, is_behind, this.grazing[ray] > 0.0]
+            },
+        );
+        self.lighting.shadow_rays.rays = facing | behind;
+        if (facing | behind).is_empty() {
+            return RayMask::NONE;
+        }
+        let grazed = (facing & grazed & points.smooth).without(behind);
+        if !grazed.is_empty() {
+            self.lighting.lift_origins(world, points, grazed);
+        }
+        let mut interiors = paths.interiors;
+        for ray in behind.when(world.geometry.has_media) {
+            interiors[ray] = points.beyond[ray];
+        }
+        let lit = self.trace_shadow_rays(source, &interiors, points.in_bodies | behind);
+
+        let mut through_glass = RayMask::NONE;
+        for hits in self.intersector.crossings() {
+            for ray in (hits.rays & glossy).without(through_glass) {
+                through_glass.assign(
+                    RayMask::only(ray),
+                    world.turns_rays(&world.geometry.accel.hit(hits, ray)),
+                );
+            }
+        }
+        self.lighting.gather_lamp_gloss(world, points, tint, lit & glossy, through_glass);
+        multiply(vectors, &mut self.lighting.color, tint, lit);
+        self.lighting.gather(vectors, points, lit.without(behind), shiny);
+        lit
+    }
+
+    fn add_sky(&mut self, inputs: Inputs<'_, 'a>, light: &Environment, cell: Cell) -> RayMask {
+        let Inputs { source, paths, points, shiny, .. } = inputs;
+        let (world, vectors, lighting) =
+            (self.world, self.world.instruction_set(), &mut *self.lighting);
+        lighting.aim_at_sky(world, inputs, cell, f32::INFINITY);
+        let rays = lighting.shadow_rays.rays;
+        let radiance =
+            self.texturing.background(&world.background, &lighting.shadow_rays.direction, rays);
+        vectors.for_each(
+            rays,
+            lighting,
+            #[inline(always)]
+            move |this, ray| {
+                let color = light.color_of_sky_part(radiance.get(ray));
+                this.color.set(ray, color);
+                this.offered.set(ray, color);
+            },
+        );
+        let lit = self.trace_shadow_rays(source, &paths.interiors, points.in_bodies);
+        self.lighting.gather(vectors, points, lit, shiny);
+        let with_sheen = lit & points.lobes.with_sheen;
+        vectors.for_each(
+            with_sheen,
+            &mut *self.lighting,
+            #[inline(always)]
+            move |this, ray| {
+                let sheen =
+                    this.color.get::<Color>(ray) * points.lobes.get(ray).sheen.in_uniform_light();
+                this.glossy.set_if(with_sheen, ray, this.glossy.get::<Color>(ray) + sheen);
+            },
+        );
+        lit
+    }
+
+    fn add_occluded(
+        &mut self,
+        inputs: Inputs<'_, 'a>,
+        light: &AmbientOcclusion,
+        part: u32,
+    ) -> RayMask {
+        let Inputs { source, paths, points, .. } = inputs;
+        self.lighting.aim_at_sky(self.world, inputs, light.parts[part as usize], light.distance);
+        self.lighting.color.fill(Color::WHITE);
+        let lit = self.trace_shadow_rays(source, &paths.interiors, points.in_bodies);
+        vectorized!(self.world.instruction_set(), &mut *self.lighting, |simd, this| {
+            let color = Vectors::splat(simd, light.color_of_part());
+            for group in lit.groups(simd) {
+                this.ambient
+                    .merge(group, this.ambient.load(group) + this.color.load(group) * color);
+            }
+        });
+        lit
+    }
+}
+
+impl Lighting {
+    /// Makes a shadow ray from each point through one part of its hemisphere. `strength` is set to
+    /// cancel `facing`, since the rays are chosen in proportion to that.
+    fn aim_at_sky<'a>(
+        &mut self,
+        world: &'a World,
+        Inputs { points, samples, .. }: Inputs<'_, 'a>,
+        cell: Cell,
+        distance: f32,
+    ) {
+        let view = points.view(&world.geometry);
+        self.shadow_rays.rays = points.needs.present;
+        world.instruction_set().for_each(
+            points.needs.present,
+            self,
+            #[inline(always)]
+            move |this, ray| {
+                let (direction, cosine) = view.point(ray).sample_sky(cell.at(pair(samples, ray)));
+                let line = Ray { origin: this.just_before.get(ray), direction };
+                this.shadow_rays.set(ray, line, shadow_limit(distance, points.ray_offset[ray]));
+                (this.facing[ray], this.strength[ray], this.distance[ray]) =
+                    (cosine, 1.0 / cosine, distance);
+            },
+        );
+    }
+
+    /// Adds what the lobes of the points that are `lit` return of the current lamp.
+    fn gather_lamp_gloss<'a>(
+        &mut self,
+        world: &'a World,
+        points: &Points<'a>,
+        tint: Color,
+        lit: RayMask,
+        through_glass: RayMask,
+    ) {
+        let (vectors, view) = (world.instruction_set(), points.view(&world.geometry));
+        let (blurred, with_sheen) =
+            ((lit & points.lobes.rough).without(through_glass), lit & points.lobes.with_sheen);
+        vectors.for_each(
+            blurred,
+            self,
+            #[inline(always)]
+            move |this, ray| {
+                let lamp = WeightedDirection {
+                    to_light: this.shadow_rays.direction.get(ray),
+                    color: this.color.get(ray),
+                    density: this.density[ray],
+                };
+                let returned =
+                    lamp.color * view.point(ray).blurred_lamp(&points.lobes.get(ray), &lamp);
+                this.glossy.set_if(blurred, ray, this.glossy.get::<Color>(ray) + returned);
+            },
+        );
+        vectors.for_each(
+            with_sheen,
+            self,
+            #[inline(always)]
+            move |this, ray| {
+                let sheen = view
+                    .point(ray)
+                    .sheen(&points.lobes.get(ray), this.shadow_rays.direction.get(ray));
+                let returned = this.color.get::<Color>(ray) * tint * sheen;
+                this.glossy.set_if(with_sheen, ray, this.glossy.get::<Color>(ray) + returned);
+            },
+        );
+    }
+}
+
+fn multiply(vectors: InstructionSet, colors: &mut Soa3, factor: Color, rays: RayMask) {
+    vectorized!(vectors, colors, |simd, colors| {
+        for group in rays.groups(simd) {
+            colors.store(group, colors.load(group) * Vectors::splat(simd, factor));
+        }
+    });
+}
