@@ -110,7 +110,9 @@ impl SceneArguments {
     /// applied.
     pub fn description(&self, sampling: &SamplingArguments) -> Outcome<Description> {
         threads::start_with_current(self.threads)?;
-        Ok(self.load(sampling)?.0)
+        let (description, _) = self.load(sampling)?;
+        note_model_view(&description);
+        Ok(description)
     }
 
     /// Reads the scene with the options applied. Also returns those options as arguments, most of
@@ -148,6 +150,21 @@ impl SceneArguments {
         words.extend(changes.iter().map(|(path, value)| format!("--set={path}={value}")));
         words.extend(self.frame.map(|frame| format!("--frame={frame}")));
         Ok((description, words))
+    }
+}
+
+/// Says so if a model on its own is shown through its own camera or in its own lights.
+pub fn note_model_view(description: &Description) {
+    let own =
+        [("camera", description.uses_model_camera()), ("lights", description.uses_model_lights())];
+    let keys = Vec::from_iter(own.into_iter().filter(|(_, is_used)| *is_used).map(|(key, _)| key));
+    let options = Vec::from_iter(keys.iter().map(|key| format!("--set {key}=null")));
+    if !keys.is_empty() {
+        tell(format!(
+            "note: using the file's own {}; for lancer's, add {}",
+            keys.join(" and "),
+            options.join(" ")
+        ));
     }
 }
 

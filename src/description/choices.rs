@@ -12,6 +12,23 @@ impl Description {
         self.model.iter().flat_map(|model| &model.cameras).map(|(name, _)| name.as_str()).collect()
     }
 
+    /// Whether this was loaded from a model file that has lights, and still uses them.
+    pub fn uses_model_lights(&self) -> bool {
+        self.uses_model_key("lights")
+    }
+
+    /// Whether this was loaded from a model file that has a camera, and still looks through it.
+    pub fn uses_model_camera(&self) -> bool {
+        self.uses_model_key("camera")
+    }
+
+    fn uses_model_key(&self, key: &str) -> bool {
+        let is_replaced = self.changed.iter().any(|(path, _)| path == &[key]);
+        self.is_model_alone
+            && !is_replaced
+            && self.model.as_ref().is_some_and(|model| model.scene.contains_key(key))
+    }
+
     /// The names of the material variants, if this was loaded from a model file that has any.
     pub fn variants(&self) -> Vec<&str> {
         self.model.iter().flat_map(|model| &model.variants).map(String::as_str).collect()

@@ -12,6 +12,7 @@ mod document;
 mod fingerprint;
 mod format;
 mod hints;
+mod model_scene;
 mod reader;
 mod report;
 mod rule;
@@ -53,6 +54,9 @@ pub struct Description {
     file: Option<PathBuf>,
     /// The model, if that file is one.
     model: Option<Arc<import::Prepared>>,
+    /// Whether that model is shown in the [studio](model_scene), and its plain scene if so.
+    is_model_alone: bool,
+    plain_scene: Option<Document>,
     /// The animation, once it has been read. The frames of a description share it.
     timeline: Arc<OnceLock<Timeline>>,
     /// The JSON paths that have been set since loading, and so differ from the text, each with the
@@ -76,14 +80,14 @@ impl Description {
     pub fn load(path: impl AsRef<Path>) -> Result<Self, Error> {
         let (path, started) = (path.as_ref(), Instant::now());
         let mut assets = Assets::default();
-        let (document, model) = if import::is_model(path) {
+        let ((document, plain_scene), model) = if import::is_model(path) {
             // The validation rules are needed next and take a moment to derive, so derive them in
             // parallel.
-            let (scene, _) = rayon::join(
-                || assets.scene_of_model(path),
+            let (read, _) = rayon::join(
+                || assets.model_alone(path),
                 || std::sync::LazyLock::force(&rule::RULES),
             );
-            scene.map(|(scene, model)| (Document::of(scene), Some(model)))?
+            read.map(|(model, name)| (model_scene::documents(&model, &name), Some(model)))?
         } else {
             let bytes = assets.read(path)?;
             let parse = |text: Arc<str>| {
@@ -94,13 +98,15 @@ impl Description {
                 import::text::decode(&bytes).map(Arc::from).and_then(parse).map_err(|wrong| {
                     import::foreign::recognize(path, &bytes).unwrap_or(wrong).in_file(path)
                 })?;
-            (document, None)
+            ((document, None), None)
         };
         let shared = Arc::new(Mutex::new((assets, build::BuildCache::default())));
         Ok(Self {
             document,
             file: Some(path.to_owned()),
             model,
+            is_model_alone: plain_scene.is_some(),
+            plain_scene,
             timeline: Arc::default(),
             changed: Vec::new(),
             shared,
@@ -114,6 +120,8 @@ impl Description {
             document: Document::of(json),
             file: None,
             model: None,
+            is_model_alone: false,
+            plain_scene: None,
             timeline: Arc::default(),
             changed: Vec::new(),
             shared: Arc::default(),
@@ -144,6 +152,7 @@ impl Description {
             Diagnostic::error(format!("cannot set `{}`: {reason}", shortened(path)))
         };
 
+        self.change_plain_scene(&steps, &value);
         self.document.set(&steps, value).map_err(refuse)?;
         self.changed.push((steps, cause.to_owned()));
         Ok(())
@@ -165,7 +174,7 @@ impl Description {
         let mut report = timeline.report.clone();
         let built = build::build(
             (&self.document, timeline),
-            self.folder(),
+            (self.folder(), self.is_model_alone),
             (&mut assets, &mut cache),
             &mut report,
         );

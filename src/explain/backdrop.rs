@@ -62,6 +62,11 @@ fn simplified(scene: &Scene, camera: Camera) -> Scene {
         let kind = Kind::Directional(Directional { direction: camera.pose.forward });
         world.lights = [Light { color: Color::grey(1.0 / world.settings.gain), kind }].into();
     }
+    // The picture only shows where the rays run, so soft light is replaced by plain ambient light.
+    if world.has_soft_light() {
+        world.ambient += Color::grey(0.5 / world.settings.gain);
+    }
+    (world.environment, world.occlusions, world.floor) = (None, [].into(), None);
     // This also finds the bodies around the lights, so it must come after they are chosen.
     world.set_camera(camera);
     world.fog = None;

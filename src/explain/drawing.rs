@@ -44,9 +44,13 @@ fn strokes(node: &Node, reach: f64, all: &mut Vec<Stroke>) {
         weight,
         title,
     });
-    for (hit, light_sample) in end
+    let of_hit = end.map(|hit| (hit.position, &hit.lights));
+    let lit = of_hit.or(node.floor.as_ref().map(|floor| (floor.position, &floor.lights)));
+    for (position, light_sample) in lit
         .into_iter()
-        .flat_map(|hit| hit.lights.iter().map(move |light_sample| (hit, light_sample)))
+        .flat_map(|(position, lights)| {
+            lights.iter().map(move |light_sample| (position, light_sample))
+        })
         .filter(|(_, light_sample)| light_sample.tested.is_some())
     {
         let (kind, length, title) = match &light_sample.blocked_by {
@@ -63,7 +67,7 @@ fn strokes(node: &Node, reach: f64, all: &mut Vec<Stroke>) {
         };
         all.push(Stroke {
             kind,
-            ends: along(hit.position, light_sample.to_light, length),
+            ends: along(position, light_sample.to_light, length),
             lands: false,
             weight: weight / 2.0,
             title,

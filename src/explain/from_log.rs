@@ -1,15 +1,16 @@
 //! From the reference tracer's log to the tree that an explanation shows.
 
 use super::tree::{
-    Blocker, LightSample, MaterialReport, Node, Object, Reading, SolidReport, Source, Surface,
-    Texel,
+    Blocker, Blur, FloorReport, LightSample, Lobes, MaterialReport, Node, Object, PbrReport,
+    Reading, SolidReport, Source, Surface, Texel,
 };
 use crate::accel::Hit;
 use crate::description::line_finder;
 use crate::limits;
-use crate::math::{Line, Ray};
+use crate::material::Gloss;
+use crate::math::{Color, Line, Ray};
 use crate::reference::{LightRecord, Log, RayRecord};
-use crate::scene::{Bounce, ObjectSource, Scene, SurfacePoint};
+use crate::scene::{Bounce, LightPart, ObjectSource, Scene, SurfacePoint};
 use crate::shape::csg::PlacedCsg;
 use crate::shape::solid::{Operand, Spans};
 use crate::texture::{Channel, Tap};
@@ -51,10 +52,20 @@ impl TreeBuilder<'_> {
             weight: path.weight.into(),
             is_repeated: path.layer > 0,
             is_in_fog: world.fog.is_some(),
-            transmittance: record.transmittance,
+            transmittance: match record.floor {
+                Some(_) => record.ray.transmittance_to_background(world),
+                None => record.transmittance,
+            },
             tested: world.geometry.accel.nearest_hits(&ray).1,
             solids: self.solids(&ray, record.point.as_ref()),
             hit: record.point.as_ref().map(|point| self.surface(point, record)),
+            floor: record.floor.map(|floor| FloorReport {
+                position: world.in_scene(floor.point).into(),
+                dimming: floor.dimming,
+                ambient_light: world.ambient,
+                lights: record.lights.iter().map(|light| self.light(None, light)).collect(),
+            }),
+            blur: self.blur(record),
             local: record.local,
             fog,
             adds,
@@ -165,11 +176,16 @@ impl TreeBuilder<'_> {
                 priority: material.priority,
                 values: *point.parameters,
             },
+            mirrors: point.mirrors(),
             gouraud: point.is_gouraud,
-            ambient_light: world.ambient,
+            lobes: record.gloss.and_then(|gloss| lobes(point, gloss)),
+            ambient_light: record
+                .lights
+                .iter()
+                .fold(world.ambient, |sum, light| sum + light.received.ambient),
             // No lights are sampled where the surface is cut away.
             lights: match point.parameters.opacity > 0.0 {
-                true => record.lights.iter().map(|light| self.light(point, light)).collect(),
+                true => record.lights.iter().map(|light| self.light(Some(point), light)).collect(),
                 false => Vec::new(),
             },
         }
@@ -186,33 +202,83 @@ impl TreeBuilder<'_> {
         hits.iter().take(limits::COINCIDENT_SURFACES).map(|hit| self.object(hit)).collect()
     }
 
-    fn light(&self, point: &SurfacePoint, record: &LightRecord) -> LightSample {
+    /// A light at a point, or else at the floor.
+    fn light(&self, point: Option<&SurfacePoint>, record: &LightRecord) -> LightSample {
         let (world, occluders) = (&self.scene.world, record.occluders.as_ref());
-        let (light, to_light) = (&world.lights[record.light], record.illumination.to_light);
-        let crossed = occluders.into_iter().flat_map(|occluders| &occluders.crossed);
+        let (source, to_light) = (record.source, record.illumination.to_light);
+        let (kind, term) = match source {
+            LightPart::Direct { light, .. } => (world.lights[light].kind.name(), None),
+            LightPart::Lamps { .. } => ("environment", Some("lamps")),
+            LightPart::Sky { .. } => ("environment", Some("sky")),
+            LightPart::Occlusion { .. } => ("ambient", None),
+        };
+        let highlight = |point: &SurfacePoint| {
+            let (model, shininess) =
+                (world.lighting_model(point.material), point.parameters.shininess);
+            let own = model.highlight(point.normal, to_light, point.to_eye, shininess);
+            match source {
+                LightPart::Direct { .. } => own,
+                _ => {
+                    record.received.specular.mean()
+                        / (record.color * record.visibility).mean().max(f32::MIN_POSITIVE)
+                }
+            }
+        };
+        let ((light, part), crossed) = (
+            world.numbers_of(source),
+            occluders.into_iter().flat_map(|occluders| &occluders.crossed),
+        );
         LightSample {
-            light: record.light,
-            kind: light.kind.name(),
-            part: record.part,
-            color: light.color,
+            source,
+            light,
+            kind,
+            part,
+            term,
+            color: record.color,
             to_light: to_light.into(),
             distance: record.illumination.distance,
-            n_dot_l: point.normal.dot(&to_light),
-            highlight: world.lighting_model(point.material).highlight(
-                point.normal,
-                to_light,
-                point.to_eye,
-                point.parameters.shininess,
-            ),
+            n_dot_l: point.map_or(to_light.y, |point| point.normal.dot(&to_light)),
+            highlight: point.map_or(0.0, highlight),
             attenuation: record.illumination.strength,
             tested: occluders.map(|occluders| occluders.cost),
             blocked_by: occluders
                 .and_then(|occluders| occluders.blocker)
                 .map(|hit| Blocker { object: self.object(&hit), distance: hit.t }),
             passes_through: crossed.map(|hit| self.object(hit)).collect(),
-            arrives: light.color * record.visibility,
+            arrives: record.color * record.visibility,
+            glossy: record.received.glossy,
         }
     }
+
+    /// How a ray has been blurred, if it has.
+    fn blur(&self, record: &RayRecord) -> Option<Blur> {
+        let (world, path) = (&self.scene.world, &record.ray.path);
+        let left_out = || {
+            (world.background.color(record.ray.line.direction) - record.local.emission)
+                .map(|x| x.max(0.0))
+        };
+        (path.solid_angle > 0.0).then(|| Blur {
+            density: 1.0 / path.solid_angle,
+            left_to_shadow_rays: if record.point.is_none() { left_out() } else { Color::BLACK },
+        })
+    }
+}
+
+/// A point's lobes, unless they are those of a plain, smooth surface.
+fn lobes(point: &SurfacePoint, gloss: Gloss) -> Option<Lobes> {
+    let pbr = gloss.kind.is_pbr.then(|| PbrReport {
+        base_color: point.parameters.pbr.base_color,
+        metallic: point.parameters.pbr.metallic,
+        coat_weight: gloss.coat_weight,
+        coat_alpha: gloss.coat.alpha,
+        sheen: gloss.sheen.in_uniform_light(),
+    });
+    let is_blurring = gloss.base.is_rough() && (point.mirrors() || point.is_glass());
+    (pbr.is_some() || is_blurring).then_some(Lobes {
+        alpha: gloss.base.alpha,
+        masked: gloss.base.masked,
+        pbr,
+    })
 }
 
 /// Where the whole of a line lies inside an operand.

@@ -4,6 +4,7 @@
 mod backdrop;
 mod drawing;
 mod from_log;
+mod lights_text;
 mod text;
 mod tree;
 

@@ -1,9 +1,9 @@
 //! An explanation in words.
 
 use super::Explanation;
-use super::tree::{LightSample, Node, Object, PixelReport, SolidReport, Source, Surface};
+use super::lights_text::{floor, light};
+use super::tree::{Lobes, Node, Object, PixelReport, SolidReport, Source, Surface};
 use crate::accel::Cost;
-use crate::material::LightingModel;
 use crate::math::{Color, linear_to_srgb};
 use std::fmt;
 
@@ -91,6 +91,19 @@ fn ray(node: &Node) -> Vec<String> {
     if node.is_repeated {
         lines.push("is the same ray again, to see the layer beneath".to_owned());
     }
+    if let Some(blur) = &node.blur {
+        lines.push(format!(
+            "was chosen from a rough surface's lobe, with a density of {} a steradian",
+            number(blur.density)
+        ));
+        if !blur.left_to_shadow_rays.is_black() {
+            lines.push(format!(
+                "leaves {} of the background to that surface's shadow rays, so that it counts once",
+                rgb(blur.left_to_shadow_rays)
+            ));
+        }
+    }
+    lines.extend(node.floor.iter().flat_map(floor));
     if node.transmittance != Color::WHITE {
         let kept = rgb(node.transmittance);
         let cause = if node.is_in_fog { "after fog and any absorption" } else { "by Beer's law" };
@@ -206,6 +219,24 @@ fn surface(hit: &Surface) -> Vec<String> {
         let cause = "it is cut away, or lies within a body that fills its place";
         lines.push(format!("passes on, as the surface is not there: {cause}"));
     }
+    if let Some(Lobes { alpha, masked, pbr }) = &hit.lobes {
+        let values = &hit.material.values;
+        lines.extend(pbr.iter().map(|pbr| {
+            let coat = (pbr.coat_weight > 0.0).then(|| format!(", of which {} is a clearcoat's with α = {}", number(pbr.coat_weight), number(pbr.coat_alpha)));
+            format!(
+                "base colour {} and metallic {} give sheen {}, diffuse {}, transmit {} and reflect {}{}",
+                rgb(pbr.base_color), number(pbr.metallic), rgb(pbr.sheen), rgb(values.diffuse), rgb(values.transmit), rgb(values.reflect), coat.unwrap_or_default()
+            )
+        }));
+        let is_raised = *alpha > values.roughness.powi(2) + 1e-6;
+        let raised = if is_raised { ", as wide as the blur of the ray that came here" } else { "" };
+        lines.push(format!(
+            "roughness {}: α = {}{raised}; other facets mask {} of the reflected rays",
+            number(values.roughness),
+            number(*alpha),
+            number(*masked)
+        ));
+    }
     for reading in &hit.textures {
         lines.push(format!("{} texture gives {}", reading.parameter, rgb(reading.value)));
         for texel in reading.texels.iter().take(MOST_LISTED) {
@@ -223,71 +254,6 @@ fn surface(hit: &Surface) -> Vec<String> {
                 .checked_sub(MOST_LISTED + 1)
                 .map(|more| format!("  and {} more", more + 1)),
         );
-    }
-    lines
-}
-
-fn light(light_sample: &LightSample, hit: &Surface) -> Vec<String> {
-    let (parameters, part) = (
-        &hit.material.values,
-        if light_sample.part > 0 { format!(", part {}", light_sample.part) } else { String::new() },
-    );
-    let head = format!(
-        "light {} ({}{part}): N·L = {}, attenuation {}",
-        light_sample.light,
-        light_sample.kind,
-        number(light_sample.n_dot_l),
-        number(light_sample.attenuation)
-    );
-    let Some(cost) = light_sample.tested else {
-        return vec![format!(
-            "{head}; it {}",
-            if light_sample.n_dot_l > 0.0 {
-                "does not shine here"
-            } else {
-                "is behind the surface"
-            }
-        )];
-    };
-    let mut lines = vec![format!("{head}; its shadow ray {}", tested(cost))];
-    lines.extend(
-        light_sample
-            .blocked_by
-            .iter()
-            .map(|blocker| format!("  blocked by {}", object(&blocker.object))),
-    );
-    lines.extend(
-        light_sample
-            .passes_through
-            .iter()
-            .map(|crossed| format!("  passes through {}", object(crossed))),
-    );
-    let arriving = light_sample.arrives * light_sample.attenuation;
-    if hit.gouraud {
-        lines.push(format!(
-            "  {} arrives; Gouraud shading lights the corners instead, and blends them",
-            rgb(arriving)
-        ));
-    } else if !light_sample.arrives.is_black() {
-        let mut term = |name: &str, color: Color, factor: String, value: f32| {
-            lines.push(format!(
-                "  {name} {} × {factor} {} × light {} = {}",
-                rgb(color),
-                number(value),
-                rgb(arriving),
-                rgb(color * arriving * value)
-            ));
-        };
-        term("diffuse", parameters.diffuse, "N·L".to_owned(), light_sample.n_dot_l);
-        if !parameters.specular.is_black() {
-            let cosine = if hit.material.model == LightingModel::Phong { "R·V" } else { "N·H" };
-            term(
-                "specular",
-                parameters.specular,
-                format!("highlight ({cosine})^{}", number(parameters.shininess)),
-                light_sample.highlight,
-            );
-        }
     }
     lines
 }
@@ -311,7 +277,7 @@ pub(super) fn object(object: &Object) -> String {
             .unwrap_or_default()
 }
 
-fn tested(Cost { boxes, primitives }: Cost) -> String {
+pub(super) fn tested(Cost { boxes, primitives }: Cost) -> String {
     format!(
         "tests {boxes} box{} and {primitives} primitive{}",
         if boxes == 1 { "" } else { "es" },
@@ -320,14 +286,14 @@ fn tested(Cost { boxes, primitives }: Cost) -> String {
 }
 
 /// Formats a number to four decimals, without trailing zeros.
-fn number(value: impl Into<f64>) -> String {
+pub(super) fn number(value: impl Into<f64>) -> String {
     format!("{:.4}", (value.into() * 1e4).round() / 1e4 + 0.0)
         .trim_end_matches('0')
         .trim_end_matches('.')
         .to_owned()
 }
 
-fn list<const N: usize>(values: [impl Into<f64>; N]) -> String {
+pub(super) fn list<const N: usize>(values: [impl Into<f64>; N]) -> String {
     format!("({})", values.map(number).join(", "))
 }
 

@@ -3,6 +3,7 @@
 use crate::accel::Cost;
 use crate::material::{LightingModel, Local};
 use crate::math::Color;
+use crate::scene::LightPart;
 use serde::Serialize;
 
 pub(super) type Triple = [f32; 3];
@@ -52,6 +53,10 @@ pub(super) struct Node {
     /// The CSGs whose boxes the ray enters before it ends.
     pub solids: Vec<SolidReport>,
     pub hit: Option<Surface>,
+    /// Where a ray that meets nothing passes through the scene's floor.
+    pub floor: Option<FloorReport>,
+    /// How a rough surface has chosen the ray, if one has.
+    pub blur: Option<Blur>,
     /// The terms of the lighting formula. The background counts as emission.
     pub local: Local,
     /// The light that fog along the ray adds to the sample.
@@ -60,6 +65,45 @@ pub(super) struct Node {
     pub adds: Color,
     pub total: Color,
     pub children: Vec<Node>,
+}
+
+#[derive(Serialize)]
+pub(super) struct FloorReport {
+    pub position: [f64; 3],
+    /// The factor that the shadows put on the background. The ray's weight includes it.
+    pub dimming: Color,
+    /// The ambient light that nothing occludes, which lightens the shadows.
+    pub ambient_light: Color,
+    pub lights: Vec<LightSample>,
+}
+
+#[derive(Serialize)]
+pub(super) struct Blur {
+    /// The probability density of the ray's direction, per steradian.
+    pub density: f32,
+    /// For a ray that meets nothing, what the shadow rays of the surface have counted of the
+    /// background in its direction, and it therefore leaves out.
+    pub left_to_shadow_rays: Color,
+}
+
+/// The lobes of a rough or physically based surface.
+#[derive(Serialize)]
+pub(super) struct Lobes {
+    pub alpha: f32,
+    /// The share of the reflected rays that other facets mask, and that leave diffusely.
+    pub masked: f32,
+    pub pbr: Option<PbrReport>,
+}
+
+#[derive(Serialize)]
+pub(super) struct PbrReport {
+    pub base_color: Color,
+    pub metallic: f32,
+    /// The part of `reflect` that is the clearcoat's, and the α of its lobe.
+    pub coat_weight: f32,
+    pub coat_alpha: f32,
+    /// What the sheen returns of a uniform light.
+    pub sheen: Color,
 }
 
 /// A CSG or one of its operands, and where a ray's line lies inside it.
@@ -93,7 +137,12 @@ pub(super) struct Surface {
     pub normal: Triple,
     pub textures: Vec<Reading>,
     pub material: MaterialReport,
+    pub lobes: Option<Lobes>,
+    /// Whether it has a reflected ray.
+    #[serde(skip)]
+    pub mirrors: bool,
     pub gouraud: bool,
+    /// The ambient light at this point, after any occlusion.
     pub ambient_light: Color,
     pub lights: Vec<LightSample>,
 }
@@ -144,14 +193,18 @@ pub(super) struct MaterialReport {
     pub values: crate::material::MaterialParameters,
 }
 
-/// One light, or one part of an area light.
+/// One light, or one part of a light.
 #[derive(Serialize)]
 pub(super) struct LightSample {
-    /// The light's index among the lights that are not ambient.
+    #[serde(skip)]
+    pub source: LightPart,
+    /// The light's [number](crate::scene::World::numbers_of).
     pub light: usize,
     #[serde(rename = "type")]
     pub kind: &'static str,
     pub part: u32,
+    /// For the environment light, `lamps` or `sky`.
+    pub term: Option<&'static str>,
     pub color: Color,
     pub to_light: Triple,
     /// The distance to the light, which is infinite for a directional light.
@@ -165,6 +218,8 @@ pub(super) struct LightSample {
     pub passes_through: Vec<Object>,
     /// The light's colour after passing the surfaces on the way; black if it is blocked.
     pub arrives: Color,
+    /// What the surface's lobes return of it: its blurred image, and its sheen.
+    pub glossy: Color,
 }
 
 #[derive(Serialize)]

@@ -9,6 +9,9 @@ use crate::scene::World;
 pub(super) struct Lobes {
     /// The points that have lobes: all that mirror, transmit or are physically based.
     pub rays: RayMask,
+    /// Those of them that have a lobe which is not smooth, and those that have a sheen.
+    pub rough: RayMask,
+    pub with_sheen: RayMask,
     base: LobeColumns,
     coat: LobeColumns,
     coat_weight: Soa,
@@ -47,14 +50,14 @@ impl<'a> Points<'a> {
             kinds.assign(RayMask::only(ray), point.material.gloss_kind());
         }
         let rays = kinds.pbr | self.needs.mirroring | self.needs.glass;
-        let (albedos, common, stand_ins) =
-            (Albedos::get(), paths.common, self.view(geometry).stand_ins());
-        let [fresnel] = vectors.test_each(
+        let (albedos, has_lamps, stand_ins) =
+            (Albedos::get(), world.has_lamps(), self.view(geometry).stand_ins());
+        let [fresnel, rough, with_sheen] = vectors.test_each(
             rays,
             self,
             #[inline(always)]
             move |this, ray| {
-                let least_alpha = 0.0 * paths.path_with(common, ray).alpha;
+                let least_alpha = if has_lamps { paths.alpha[ray] } else { 0.0 };
                 let (gloss, parameters) = this.view_with(stand_ins).point(ray).gloss(
                     kinds.get(ray),
                     least_alpha,
@@ -62,10 +65,15 @@ impl<'a> Points<'a> {
                 );
                 this.lobes.set(ray, &gloss);
                 this.parameters.set_if(kinds.pbr, ray, &parameters);
-                [gloss.kind.has_fresnel]
+                [
+                    gloss.kind.has_fresnel,
+                    gloss.base.is_rough() | gloss.coat.is_rough(),
+                    !gloss.sheen.color.is_black(),
+                ]
             },
         );
         (self.lobes.rays, self.lobes.kinds) = (rays, Kinds { fresnel, ..kinds });
+        (self.lobes.rough, self.lobes.with_sheen) = (rough, with_sheen);
         if !kinds.pbr.is_empty() {
             self.filled_with = None;
             vectorized!(vectors, self, |simd, this| this.needs =

@@ -10,13 +10,12 @@ use crate::accel::{Bundle, InstructionSet, RayMask, Soa, Soa3, vectorized};
 use crate::light::{Illumination, Kind};
 use crate::material::{LightingModel, Received, lambert};
 use crate::math::{Color, Point, Ray};
-use crate::sampling::Dimension;
-use crate::scene::{SampleBatch, World, grazing, shadow_limit, terminator_lift};
+use crate::scene::{LightPart, SampleBatch, World, grazing, shadow_limit, terminator_lift};
 
 /// The light on a bundle's points.
 #[derive(Default)]
 pub(super) struct Lighting {
-    just_before: Soa3,
+    pub just_before: Soa3,
     /// The [lift](terminator_lift) of each point that is in `lifted`.
     lift: Soa3,
     lifted: RayMask,
@@ -24,19 +23,25 @@ pub(super) struct Lighting {
     // How the current light appears from each point.
     pub shadow_rays: Bundle,
     pub distance: Soa,
-    grazing: Soa,
+    pub grazing: Soa,
     /// `N·L`, or 0.
     pub facing: Soa,
     /// The share of the light that is left after attenuation with distance.
     pub strength: Soa,
     /// The light's colour, after the surfaces that it passes through.
     pub color: Soa3,
+    /// For soft light and for the floor, the light's colour before those surfaces.
+    pub offered: Soa3,
+    /// For the environment's lamps, the density of each direction.
+    pub density: Soa,
 
     // What all lights so far have given.
     diffuse: Soa3,
     specular: Soa3,
     /// This stays black unless the scene [has gloss](crate::scene::Geometry::has_gloss).
-    glossy: Soa3,
+    pub glossy: Soa3,
+    /// This stays black unless the scene has ambient occlusion.
+    pub ambient: Soa3,
 }
 
 impl<'a> FastTracer<'a> {
@@ -50,7 +55,8 @@ impl<'a> FastTracer<'a> {
     ) -> RayMask {
         let (world, lighting) = (self.world, &mut *self.lighting);
         let (light, vectors) = (&world.lights[index], world.instruction_set());
-        let dimension = Dimension::Light { light: index as u32, part };
+        let source = LightPart::Direct { light: index, part };
+        let dimension = source.dimension();
         let samples = match light.kind {
             Kind::Area(_) => {
                 self.samples.points(vectors, &world.settings.sampler, dimension, batch)
@@ -91,14 +97,9 @@ impl<'a> FastTracer<'a> {
             lighting.lift_origins(world, points, grazed);
         }
 
-        let lit = self.intersector.unblocked(&lighting.shadow_rays);
-        self.rays.shadow += u64::from(lighting.shadow_rays.rays.size());
-        if !self.intersector.crossings().is_empty() || !(lit & points.in_bodies).is_empty() {
-            self.dim_light(index, lit, paths);
-        }
-
+        let lit = self.trace_shadow_rays(source, &paths.interiors, points.in_bodies);
         let lighting = &mut *self.lighting;
-        lighting.gather(vectors, points, lit.without(points.gouraud));
+        lighting.gather(vectors, points, lit.without(points.gouraud), points.needs.shiny);
         if world.geometry.has_gloss {
             lighting.gather_pbr_highlights(world, points, lit & points.lobes.kinds.pbr);
         }
@@ -125,6 +126,9 @@ impl Lighting {
         if world.geometry.has_gloss {
             self.glossy.fill(Color::BLACK);
         }
+        if !world.occlusions.is_empty() {
+            self.ambient.fill(Color::BLACK);
+        }
         world.instruction_set().for_each(
             points.hits.rays,
             self,
@@ -144,6 +148,7 @@ impl Lighting {
             diffuse: self.diffuse.get(ray),
             specular: self.specular.get(ray),
             glossy: self.glossy.get(ray),
+            ambient: self.ambient.get(ray),
         }
     }
 
@@ -183,7 +188,7 @@ impl Lighting {
     /// Moves the origins of shadow rays that graze their triangles, as
     /// [`Geometry::shadow_ray`](crate::scene::Geometry::shadow_ray) does.
     #[inline(never)]
-    fn lift_origins<'a>(&mut self, world: &'a World, points: &Points<'a>, grazed: RayMask) {
+    pub fn lift_origins<'a>(&mut self, world: &'a World, points: &Points<'a>, grazed: RayMask) {
         let (vectors, geometry) = (world.instruction_set(), &*world.geometry);
         let mut left = grazed.without(self.lifted);
         while let Some(ray) = left.lowest() {
@@ -224,8 +229,15 @@ impl Lighting {
         });
     }
 
-    /// Adds the current light to the sums of the points that it reaches.
-    fn gather(&mut self, vectors: InstructionSet, points: &Points, lit: RayMask) {
+    /// Adds the current light to the sums of the points that it reaches, with highlights on those
+    /// that are `shiny`.
+    pub fn gather(
+        &mut self,
+        vectors: InstructionSet,
+        points: &Points,
+        lit: RayMask,
+        shiny: RayMask,
+    ) {
         vectorized!(vectors, self, |simd, this| {
             for group in lit.groups(simd) {
                 let share = this.strength.load(group) * this.facing.load(group);
@@ -233,7 +245,7 @@ impl Lighting {
                     .merge(group, this.diffuse.load(group).plus(this.color.load(group), share));
             }
         });
-        let shiny = lit & points.needs.shiny;
+        let shiny = lit & shiny;
         self.gather_highlights(vectors, points, shiny & points.phong, || LightingModel::Phong);
         self.gather_highlights(vectors, points, shiny.without(points.phong), || {
             LightingModel::BlinnPhong

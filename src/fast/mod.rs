@@ -11,8 +11,8 @@
 //! |---|---|
 //! | Sample points and eye rays | `samples.rs`, `eye.rs` |
 //! | From hits to surface points | `surface.rs`, `texturing/`, `media.rs`, `gloss.rs` |
-//! | Direct light and shadows | `lighting.rs`, `shadows.rs` |
-//! | Adding to the samples | `values.rs`, `fog.rs` |
+//! | Direct light and shadows | `lighting.rs`, `soft_light.rs`, `shadows.rs` |
+//! | Adding to the samples | `values.rs`, `fog.rs`, `floor.rs` |
 //! | Reflected and refracted rays | `spawn.rs` |
 //! | Filtering the samples into pixels | `filter.rs` |
 //!
@@ -22,6 +22,7 @@
 
 mod eye;
 mod filter;
+mod floor;
 mod fog;
 mod gloss;
 mod lighting;
@@ -32,6 +33,7 @@ mod points;
 mod report;
 mod samples;
 mod shadows;
+mod soft_light;
 mod spawn;
 mod surface;
 mod texturing;
@@ -125,6 +127,9 @@ impl<'a> FastTracer<'a> {
             self.make_points(paths, &mut points);
         }
         if !missed.is_empty() {
+            if let Some(floor) = world.floor_for(&paths.common) {
+                self.dim_by_floor(floor, batch, paths, missed, observer);
+            }
             self.add_background(batch, paths, missed);
         }
         if let Some(observer) = observer {
@@ -145,6 +150,9 @@ impl<'a> FastTracer<'a> {
                     self.report_shadow_rays(light.color, lit, paths, &points, *observer);
                 }
             }
+        }
+        if world.has_soft_light() {
+            self.add_soft_light(batch, paths, &points, observer);
         }
         values::add_local(world, batch, paths, &points, &self.lighting);
         if let Some(observer) = observer {

@@ -4,7 +4,7 @@ use super::{FastTracer, paths::Paths, points::Points};
 use crate::accel::RayMask;
 use crate::material::Local;
 use crate::math::Color;
-use crate::scene::Observer;
+use crate::scene::{LightPart, Observer};
 
 impl<'a> FastTracer<'a> {
     /// Reports each ray with its point, and the background of each that has none.
@@ -19,8 +19,8 @@ impl<'a> FastTracer<'a> {
             let point =
                 points.hits.rays.contains(ray).then(|| points.get(&self.world.geometry, ray));
             observer.traced(ray, &path, &line, point.as_ref());
-            if point.is_none() && !self.world.leaves_out_background(&path) {
-                let emission = self.world.background.color(line.direction);
+            if point.is_none() {
+                let emission = self.world.background_for(&path, line.direction);
                 observer.added(ray, &path, 1.0, &Local { emission, ..Local::default() });
             }
         }
@@ -41,6 +41,35 @@ impl<'a> FastTracer<'a> {
                 points.parameters.opacity[ray] * lighting.strength[ray] * lighting.facing[ray];
             let arrived = if lit.contains(ray) { lighting.color.get(ray) } else { Color::BLACK };
             observer.shadowed(ray, &paths.path(ray), color * share, arrived * share);
+            self.intersector.crossings_of(ray).for_each(|hit| observer.crossed(&hit));
+        }
+    }
+
+    /// Reports each shadow ray to a part of a soft light from these points, or to a part of any light
+    /// from the floor.
+    pub(super) fn report_soft_rays(
+        &self,
+        source: LightPart,
+        lit: RayMask,
+        paths: &Paths,
+        points: Option<&Points>,
+        observer: &mut dyn Observer,
+    ) {
+        let lighting = &self.lighting;
+        for ray in lighting.shadow_rays.rays {
+            let (path, offered) = (paths.path(ray), lighting.offered.get::<Color>(ray));
+            let opacity = points.map_or(1.0, |points| points.parameters.opacity[ray]);
+            let color = if lit.contains(ray) { lighting.color.get(ray) } else { Color::BLACK };
+            match (source, points) {
+                (LightPart::Occlusion { .. }, _) => {
+                    observer.occluded(ray, &path, opacity, color.mean())
+                }
+                (_, None) => observer.shadowed(ray, &path, offered, offered * color),
+                (_, Some(_)) => {
+                    let share = opacity * lighting.strength[ray] * lighting.facing[ray];
+                    observer.shadowed(ray, &path, offered * share, color * share);
+                }
+            }
             self.intersector.crossings_of(ray).for_each(|hit| observer.crossed(&hit));
         }
     }

@@ -1,16 +1,16 @@
 //! How much light passes along shadow rays that cross surfaces or run through bodies. This follows
 //! [`Geometry::shadow_transmittance`], for all rays' first crossings, then their second, and so on.
 
+use super::FastTracer;
 use super::media::{InteriorId, Media, OUTSIDE};
 use super::surface::face_at;
 use super::texturing::{FEWEST_POINTS, Texturing};
-use super::{FastTracer, paths::Paths};
 use crate::accel::{
     Bundle, Hit, Hits, InstructionSet, RayMask, Simd, Soa, Soa3, Vectors, vectorized,
 };
 use crate::material::{Medium, beer};
 use crate::math::{Color, ROUNDING};
-use crate::scene::{Crossing, Geometry};
+use crate::scene::{Crossing, Geometry, LightPart};
 
 /// The shadow rays on their way to the light.
 #[derive(Default)]
@@ -36,16 +36,33 @@ struct Crosser<'s, 'a> {
 }
 
 impl FastTracer<'_> {
-    /// Dims the light with this index, at the points that are `lit`, by the surfaces that their
-    /// shadow rays cross and the bodies that they run through.
+    /// Traces the shadow rays to one part of a light, and returns those that nothing opaque blocks.
+    /// They start within these interiors, of which only those of `in_bodies` can be other than empty.
+    #[inline(always)]
+    pub(super) fn trace_shadow_rays(
+        &mut self,
+        source: LightPart,
+        interiors: &Soa<InteriorId>,
+        in_bodies: RayMask,
+    ) -> RayMask {
+        let lit = self.intersector.unblocked(&self.lighting.shadow_rays);
+        self.rays.shadow += u64::from(self.lighting.shadow_rays.rays.size());
+        if !self.intersector.crossings().is_empty() || !(lit & in_bodies).is_empty() {
+            self.dim_light(source, lit, interiors);
+        }
+        lit
+    }
+
+    /// Dims the light, at the points that are `lit`, by the surfaces that their shadow rays cross and
+    /// the bodies that they run through.
     #[inline(never)]
-    pub(super) fn dim_light(&mut self, light: usize, lit: RayMask, paths: &Paths) {
-        let (geometry, ends_in) = (&*self.world.geometry, &self.world.surroundings.lights[light]);
+    fn dim_light(&mut self, source: LightPart, lit: RayMask, interiors: &Soa<InteriorId>) {
+        let (geometry, ends_in) = (&*self.world.geometry, self.world.media_at(source));
         let (vectors, intersector) = (self.world.instruction_set(), &self.intersector);
         let (lighting, passage) = (&mut *self.lighting, &mut *self.passage);
         let tied = vectorized!(vectors, passage, |simd, passage| {
             if geometry.has_media {
-                (passage.interiors, passage.reached) = (paths.interiors, Soa::filled(0.0));
+                (passage.interiors, passage.reached) = (*interiors, Soa::filled(0.0));
                 passage.optical_depth.fill(Color::BLACK);
             }
             passage.is_absorbing = false;
@@ -58,7 +75,7 @@ impl FastTracer<'_> {
             let (line, hits) =
                 (lighting.shadow_rays.ray(ray), Vec::from_iter(intersector.crossings_of(ray)));
             let (distance, interior) =
-                (lighting.distance[ray], self.media.interior(paths.interiors[ray]));
+                (lighting.distance[ray], self.media.interior(interiors[ray]));
             let kept = geometry.shadow_transmittance(&line, distance, &hits, interior, ends_in);
             lighting.color.set(ray, lighting.color.get::<Color>(ray) * kept);
         }

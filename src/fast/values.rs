@@ -2,6 +2,7 @@
 
 use super::{FastTracer, lighting::Lighting, paths::Paths, points::Points};
 use crate::accel::{RayMask, vectorized};
+use crate::light::Background;
 use crate::math::Color;
 use crate::scene::{SampleBatch, SampleValue, World};
 
@@ -55,7 +56,29 @@ impl FastTracer<'_> {
                 }
             });
         }
-        let colors = self.texturing.background(&world.background, &paths.rays.direction, rays);
+        let backdrop = world.backdrop_for(&paths.common).map(Background::Color);
+        let background = backdrop.as_ref().unwrap_or(&world.background);
+        let colors = self.texturing.background(background, &paths.rays.direction, rays);
+        if let Some(environment) = &world.environment
+            && world.geometry.has_gloss
+            && !paths.common.is_direct()
+        {
+            let paths = &*paths;
+            return vectors.for_each(
+                rays,
+                &mut batch.color,
+                #[inline(always)]
+                move |sums, ray| {
+                    let seen =
+                        environment.seen_by_blurred_ray(colors.get(ray), paths.solid_angle[ray]);
+                    sums.set_if(
+                        rays,
+                        ray,
+                        sums.get::<Color>(ray) + paths.weight.get::<Color>(ray) * seen,
+                    );
+                },
+            );
+        }
         vectorized!(vectors, &mut batch.color, |simd, sums| {
             for group in rays.groups(simd) {
                 sums.merge(group, sums.load(group) + paths.weight.load(group) * colors.load(group));

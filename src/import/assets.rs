@@ -7,7 +7,6 @@ use super::{KNOWN_FILES, foreign, packed, picture, reader_for};
 use crate::error::{Diagnostic, shortened};
 use crate::limits;
 use crate::texture::{Cell, Image, Images};
-use serde_json::{Value, json};
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -183,8 +182,9 @@ impl Assets {
         }
     }
 
-    /// The scene that shows a model file on its own, and the model.
-    pub fn scene_of_model(&mut self, path: &Path) -> Result<(Value, Arc<Prepared>), Diagnostic> {
+    /// Reads a model that is to be shown on its own. Also returns the name by which a scene in its
+    /// folder finds it.
+    pub fn model_alone(&mut self, path: &Path) -> Result<(Arc<Prepared>, String), Diagnostic> {
         let model = self.model(path, &MeshOptions::default())?;
         // The scene names the model by a string, but not every path is valid Unicode. So the model
         // is also cached under the path that the string gives.
@@ -193,16 +193,7 @@ impl Assets {
         self.models
             .entry(as_named)
             .or_insert_with(|| vec![(MeshOptions::default(), model.clone())]);
-        let sky = json!([0.04, [0.16, 0.17, 0.19], [0.34, 0.37, 0.42], [0.8, 0.85, 0.95]]);
-        let mut scene = json!({
-            "background": {"type": "gradient", "colors": sky, "stops": [0, 0.36, 0.56, 1]},
-            "objects": [{"type": "mesh", "file": name}],
-        });
-        if model.is_z_up {
-            scene["objects"][0]["up"] = "z".into();
-        }
-        model.scene.iter().for_each(|(key, value)| scene[key] = value.clone());
-        Ok((scene, model))
+        Ok((model, name.into_owned()))
     }
 
     pub(super) fn warn(&mut self, warning: Diagnostic) {

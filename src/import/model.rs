@@ -25,7 +25,7 @@ pub(crate) struct Model<S = Raw> {
     pub cameras: Vec<(String, View)>,
     /// The names of the sets of materials that it offers in place of the usual ones.
     pub variants: Vec<String>,
-    /// Whether its format says that z is up.
+    /// Whether z is up in its format.
     pub is_z_up: bool,
 }
 

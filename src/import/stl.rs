@@ -37,6 +37,11 @@ impl Welder {
     }
 }
 
+/// The format does not say which way is up, but the programs for printing and design agree on z.
+fn model(mesh: Mesh) -> Model {
+    Model { is_z_up: true, ..Model::of(mesh) }
+}
+
 pub(super) fn read(bytes: &[u8], path: &Path, assets: &mut Assets) -> Result<Model, Diagnostic> {
     let count = bytes
         .get(80..)
@@ -53,7 +58,7 @@ pub(super) fn read(bytes: &[u8], path: &Path, assets: &mut Assets) -> Result<Mod
                 .get(..5)
                 .is_some_and(|word| word.eq_ignore_ascii_case(b"solid"))
         {
-            return read_text(Words::new(&text), assets).map(Model::of);
+            return read_text(Words::new(&text), assets).map(model);
         }
     }
     let count = match count.zip(needed) {
@@ -96,7 +101,7 @@ pub(super) fn read(bytes: &[u8], path: &Path, assets: &mut Assets) -> Result<Mod
         });
         welder.mesh.triangles.push(corners);
     }
-    Ok(Model::of(welder.mesh))
+    Ok(model(welder.mesh))
 }
 
 /// Reads a text STL file. The facets' normals are ignored: they are often wrong, and the order of

@@ -67,15 +67,8 @@ impl Checkpoint {
             return Ok(checkpoint);
         }
 
-        let (mut reader, mut start) =
-            (BufReader::new((&checkpoint.file).take(1 << 16)), Vec::new());
-        (0..2)
-            .try_for_each(|_| reader.read_until(b'\n', &mut start).map(drop))
-            .map_err(|cause| fail(&checkpoint, cause))?;
-        let found = Header::read(
-            start.strip_prefix(MAGIC).and_then(|line| line.strip_suffix(b"\n")).unwrap_or_default(),
-            &checkpoint.path,
-        )?;
+        let start = first_lines(&checkpoint.file).map_err(|cause| fail(&checkpoint, cause))?;
+        let found = header_in(&start, &checkpoint.path)?;
         if found.as_ref().is_none_or(|found| !found.is_same_work(header)) {
             let fault = match found {
                 None => "is damaged".to_owned(),
@@ -121,6 +114,12 @@ impl Checkpoint {
             checkpoint.file.set_len(checkpoint.end).map_err(|cause| fail(&checkpoint, cause))?;
         }
         Ok(checkpoint)
+    }
+
+    /// The header of an output's checkpoint, if it has one that can be read. Nothing is changed.
+    pub fn stored_header(output: &Path) -> Option<Header> {
+        let path = suffixed(output, ".checkpoint");
+        header_in(&first_lines(&File::open(&path).ok()?).ok()?, &path).ok()?
     }
 
     pub fn has(&self, frame: u32, tile: usize) -> bool {
@@ -198,6 +197,18 @@ impl Checkpoint {
         let changed = || failure(&self.path, &io::Error::other("it has changed"));
         Ok(self.record_at(start)?.ok_or_else(changed)?.0)
     }
+}
+
+/// The two lines with which a checkpoint begins.
+fn first_lines(file: &File) -> io::Result<Vec<u8>> {
+    let (mut reader, mut lines) = (BufReader::new(file.take(1 << 16)), Vec::new());
+    (0..2).try_for_each(|_| reader.read_until(b'\n', &mut lines).map(drop))?;
+    Ok(lines)
+}
+
+fn header_in(first_lines: &[u8], path: &Path) -> Result<Option<Header>, Error> {
+    let text = first_lines.strip_prefix(MAGIC).and_then(|line| line.strip_suffix(b"\n"));
+    Header::read(text.unwrap_or_default(), path)
 }
 
 fn failure(path: &Path, cause: &io::Error) -> Error {

@@ -2,6 +2,7 @@
 //! and resumed. All give exactly the same pictures as one uninterrupted run.
 
 mod checkpoint;
+mod earlier;
 mod frames;
 mod manifest;
 mod merge;
@@ -106,8 +107,16 @@ impl Job {
         output: impl AsRef<Path>,
         options: &Options,
     ) -> Result<Self, Error> {
-        let (output, shard) =
-            (output.as_ref().to_owned(), options.shard.map(Shard::check).transpose()?);
+        let job = Self::as_asked(description, output.as_ref().to_owned(), options)?;
+        Ok(options.resume.then(|| job.as_stored_earlier(options)).flatten().unwrap_or(job))
+    }
+
+    fn as_asked(
+        description: &Description,
+        output: PathBuf,
+        options: &Options,
+    ) -> Result<Self, Error> {
+        let shard = options.shard.map(Shard::check).transpose()?;
         let frames = match (
             description.frame_count().or_else(|error| description.build().and(Err(error)))?,
             &options.frames,

@@ -1,5 +1,5 @@
-//! The colour of a ray that hits nothing. The background shows in mirrors and through glass, but it
-//! does not light any surface.
+//! The colour of a ray that hits nothing. The background shows in mirrors and through glass. It
+//! lights surfaces only as an [environment light](super::Environment).
 
 use super::Studio;
 use crate::math::{Color, Direction, Uv64, atan2};

@@ -84,4 +84,11 @@ impl Gloss {
         };
         (gloss, parameters)
     }
+
+    /// The same lobes, but with at least this α.
+    #[inline(always)]
+    pub fn widened(&self, least_alpha: f32) -> Self {
+        let widened = |lobe: Lobe| Lobe { alpha: lobe.alpha.max(least_alpha), ..lobe };
+        Self { base: widened(self.base), coat: widened(self.coat), ..*self }
+    }
 }

@@ -62,6 +62,17 @@ pub(crate) struct Received {
     pub specular: Color,
     /// The highlights of the [lobes](super::Gloss), which have their colours already.
     pub glossy: Color,
+    /// What has arrived of the ambient lights that are occluded.
+    pub ambient: Color,
+}
+
+impl std::ops::AddAssign for Received {
+    fn add_assign(&mut self, other: Self) {
+        self.diffuse += other.diffuse;
+        self.specular += other.specular;
+        self.glossy += other.glossy;
+        self.ambient += other.ambient;
+    }
 }
 
 /// The four terms of the local lighting formula.
@@ -118,7 +129,7 @@ impl MaterialParameters {
     pub fn local(&self, ambient_light: Color, received: Received) -> Local {
         Local {
             emission: self.emission,
-            ambient: self.ambient * ambient_light,
+            ambient: self.ambient * (ambient_light + received.ambient),
             diffuse: self.diffuse * received.diffuse,
             specular: self.specular * received.specular + received.glossy,
         }

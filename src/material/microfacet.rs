@@ -138,7 +138,7 @@ pub(crate) fn halfway(a: Direction, b: Direction) -> Direction {
 mod tests {
     use super::*;
     use crate::material::Albedos;
-    use crate::math::{hash, optics::refract, unit_square};
+    use crate::math::{fibonacci_sphere, hash, optics::refract, unit_square};
 
     /// Two zones of longitude times eight of height, all of the same solid angle.
     fn zone(direction: Direction) -> usize {
@@ -149,13 +149,8 @@ mod tests {
     fn assert_follows(sample: impl Fn(u64) -> Direction, density: impl Fn(Direction) -> f32) {
         const COUNT: u64 = 200_000;
         let (mut found, mut expected) = ([0.0; 16], [0.0; 16]);
-        for index in 0..COUNT {
+        for (index, even) in (0..).zip(fibonacci_sphere(COUNT as usize)) {
             found[zone(sample(index))] += 1.0 / COUNT as f64;
-            // These points of a Fibonacci spiral cover the sphere evenly.
-            let z = 2.0 * (index as f64 + 0.5) / COUNT as f64 - 1.0;
-            let (sin, cos) = (index as f64 * 2.399_963_229_728_653).sin_cos();
-            let radius = (1.0 - z * z).sqrt();
-            let even = Direction::new((radius * cos) as f32, (radius * sin) as f32, z as f32);
             expected[zone(even)] +=
                 f64::from(density(even)) * 4.0 * std::f64::consts::PI / COUNT as f64;
         }

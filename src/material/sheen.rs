@@ -25,6 +25,12 @@ impl Sheen {
     /// The least α. Below it, all the light would lie in a line along the silhouette.
     pub(super) const LEAST_ALPHA: f32 = 0.05;
 
+    /// What it returns of a light of 1 that is the same in all directions.
+    #[inline(always)]
+    pub fn in_uniform_light(&self) -> Color {
+        self.color * self.albedo
+    }
+
     /// The BRDF times `N·L`, for the colour 1.
     #[inline(always)]
     pub fn lobe(&self, normal: Direction, to_eye: Direction, to_light: Direction) -> f32 {

@@ -52,7 +52,7 @@ impl Image {
                 };
                 heat_map(width, counts().map(|count| count / most))
             }
-            Stage::Wireframe => Self::plain(
+            Stage::Wireframe | Stage::Occlusion => Self::plain(
                 width,
                 values.iter().map(|value| [linear_to_srgb(share(value[0], 0.0, 1.0)); 3]),
             ),

@@ -20,6 +20,7 @@ mod interpolate;
 mod objects;
 mod polygon;
 mod shade;
+mod soft_light;
 mod tessellate;
 mod view;
 mod visibility;

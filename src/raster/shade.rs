@@ -12,7 +12,7 @@
 //! differ in where the two sums over the lights are computed.
 
 use super::interpolate::{Interpolator, point_of};
-use super::{Facet, FrameBuffer, View};
+use super::{Facet, FrameBuffer, View, soft_light};
 use crate::accel::Hit;
 use crate::draw::Point2;
 use crate::material::{Interior, Received, lambert};
@@ -165,7 +165,7 @@ impl Shader<'_> {
         let (model, shininess) =
             (self.world.lighting_model(point.material), point.parameters.shininess);
         let v = narrow(self.view.to_eye(position.cast()));
-        let mut sum = Received::default();
+        let mut sum = soft_light::received(self.world, n, |l| model.highlight(n, l, v, shininess));
         for light in self.world.lights.iter() {
             // An area light has several parts, and the middle of each stands for it.
             for incoming in
@@ -182,13 +182,26 @@ impl Shader<'_> {
     }
 
     fn color(&self, point: &SurfacePoint, received: Received) -> SampleColor {
-        self.exposed(point.parameters.local(self.world.ambient, received).sum(), Some(point.hit.t))
+        let (world, distance) = (self.world, Some(point.hit.t));
+        if !point.material.is_pbr {
+            return self.exposed(point.parameters.local(world.ambient, received).sum(), distance);
+        }
+        // Such a material is black without its reflections, so they are found at each sample.
+        let normal =
+            if self.shading == Some(Shading::Flat) { point.face_normal } else { point.normal };
+        let mut point = SurfacePoint { normal, ..point.clone() };
+        let gloss = world.prepare_gloss(&mut point, &Path::FROM_EYE);
+        let glossy = gloss.map_or(Color::BLACK, |gloss| soft_light::glossy(world, &point, &gloss));
+        self.exposed(
+            point.parameters.local(world.ambient, Received { glossy, ..received }).sum(),
+            distance,
+        )
     }
 
     fn background(&self, ray: &Ray) -> SampleColor {
         match self.is_transparent {
             true => [0.0, 0.0, 0.0, 1.0],
-            false => self.exposed(self.world.background.color(ray.direction), None),
+            false => self.exposed(self.world.background_for(&Path::FROM_EYE, ray.direction), None),
         }
     }
 
@@ -205,6 +218,6 @@ fn between(at_corners: [Received; 3], weights: [f32; 2]) -> Received {
     Received {
         diffuse: interpolate(at_corners.map(|light| light.diffuse), weights),
         specular: interpolate(at_corners.map(|light| light.specular), weights),
-        ..Received::default()
+        ..at_corners[0]
     }
 }

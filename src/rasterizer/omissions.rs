@@ -32,10 +32,13 @@ pub(super) fn of(scene: &Scene, options: &Options, is_coarse: bool) -> Vec<Strin
     let sampler = &world.settings.sampler;
     let sampling = format!("antialiasing by the {} sampler", summary.sampler);
     let all = [
-        (!world.lights.is_empty(), "shadows"),
+        (!world.lights.is_empty() || world.environment.is_some(), "shadows"),
+        (!world.occlusions.is_empty(), "ambient occlusion"),
         (
             any(|own| {
-                !own.parameters.reflect.is_black() || own.material.has_map(Parameter::Metallic)
+                !own.parameters.reflect.is_black()
+                    || own.material.has_map(Parameter::Metallic)
+                    || own.material.is_pbr
             }),
             "reflections",
         ),

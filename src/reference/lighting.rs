@@ -12,11 +12,9 @@
 //! ```
 
 use super::{PathRay, ReferenceTracer};
-use crate::light::Illumination;
-use crate::material::{Local, Received, lambert};
-use crate::math::Color;
-use crate::sampling::Dimension;
-use crate::scene::{Interface, SurfacePoint, shadow_limit};
+use crate::material::{Interior, Local, Received, lambert};
+use crate::math::{Color, Ray};
+use crate::scene::{Interface, LightPart, shadow_limit};
 
 impl ReferenceTracer<'_> {
     /// The four terms of the formula, at the point that a ray has hit.
@@ -26,18 +24,22 @@ impl ReferenceTracer<'_> {
         for (index, light) in world.lights.iter().enumerate() {
             // An area light has several parts, and a random point stands for each. Others have one.
             for part in 0..light.parts() {
-                let stream = Dimension::Light { light: index as u32, part };
-                let random = world.settings.sampler.point(stream, ray.sample);
+                let source = LightPart::Direct { light: index, part };
+                let random = world.settings.sampler.point(source.dimension(), ray.sample);
                 let light_at = |position| light.illuminate(position, part, random);
                 let incoming = light_at(point.position);
-                self.log.light(index, part, incoming);
+                self.log.light(source, light.color, incoming);
 
                 let (n, l, v, f) =
                     (point.normal, incoming.to_light, point.to_eye, incoming.strength);
                 if !point.may_be_lit(lambert(n, l), f) {
                     continue;
                 }
-                let s = self.visibility(ray, point, index, incoming);
+                // The ray starts just off the surface, or rounding would let the surface shadow itself.
+                let line = world.geometry.shadow_ray(point, l);
+                let shadow_ray =
+                    ShadowRay { line, distance: incoming.distance, ray_offset: point.ray_offset };
+                let s = self.visibility(source, &shadow_ray, &ray.interior).share;
                 let highlight =
                     world.lighting_model(point.material).highlight(n, l, v, material.shininess);
                 let [for_diffuse, for_specular] = match point.is_gouraud {
@@ -48,37 +50,52 @@ impl ReferenceTracer<'_> {
                 sum.diffuse += s * light.color * for_diffuse;
                 sum.specular += s * light.color * for_specular;
                 if let Some(gloss) = &hit.gloss {
-                    sum.glossy += s * light.color * f * point.pbr_highlight(gloss, l);
+                    // A physically based material has this highlight instead.
+                    let glossy = s * light.color * f * point.pbr_highlight(gloss, l);
+                    self.log.received(Received { glossy, ..Received::default() });
+                    sum.glossy += glossy;
                 }
             }
         }
+        // The background and occluded ambient light come from all around: see `soft_light.rs`.
+        sum += self.soft_light(ray, hit);
         // Multiply the two sums by `diffuse` and `specular`, and add emission + ambient·Ia.
         material.local(world.ambient, sum)
     }
 
     /// `S`, the share of a light that reaches a point: 0 behind an opaque object, 1 in the open,
-    /// and in between behind glass. A shadow ray from the point to the light finds it.
-    fn visibility(
+    /// and in between behind glass. A shadow ray that starts within `interior` finds it.
+    pub(super) fn visibility(
         &mut self,
-        ray: &PathRay,
-        point: &SurfacePoint,
-        light_index: usize,
-        incoming: Illumination,
-    ) -> Color {
-        let (world, distance) = (self.world, incoming.distance);
-        // The ray starts just off the surface, or rounding would let the surface shadow itself.
-        let shadow_ray = world.geometry.shadow_ray(point, incoming.to_light);
-        let limit = shadow_limit(distance, point.ray_offset);
-        let occluders = world.geometry.accel.occluders(&shadow_ray, limit);
+        source: LightPart,
+        shadow_ray: &ShadowRay,
+        interior: &Interior,
+    ) -> Visibility {
+        let (world, &ShadowRay { line, distance, ray_offset }) = (self.world, shadow_ray);
+        let occluders = world.geometry.accel.occluders(&line, shadow_limit(distance, ray_offset));
         let share = if occluders.blocker.is_some() {
             Color::BLACK
         } else {
             // Glass and water absorb along the way, from the bodies around the point to those
             // around the light.
-            let (hits, ends_in) = (&occluders.crossed, &world.surroundings.lights[light_index]);
-            world.geometry.shadow_transmittance(&shadow_ray, distance, hits, &ray.interior, ends_in)
+            let (hits, ends_in) = (&occluders.crossed, world.media_at(source));
+            world.geometry.shadow_transmittance(&line, distance, hits, interior, ends_in)
         };
+        let is_through_glass = occluders.crossed.iter().any(|hit| world.turns_rays(hit));
         self.log.shadow(occluders, share);
-        share
+        Visibility { share, is_through_glass }
     }
+}
+
+/// A ray towards a light at some distance, from a point that is uncertain by `ray_offset`.
+pub(super) struct ShadowRay {
+    pub line: Ray,
+    pub distance: f32,
+    pub ray_offset: f32,
+}
+
+pub(super) struct Visibility {
+    pub share: Color,
+    /// Whether the ray has passed glass that would have turned a real ray of light.
+    pub is_through_glass: bool,
 }

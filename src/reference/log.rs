@@ -5,9 +5,9 @@
 use super::ray::PathRay;
 use crate::accel::Occluders;
 use crate::light::Illumination;
-use crate::material::Local;
-use crate::math::Color;
-use crate::scene::{Interface, Path, SurfacePoint};
+use crate::material::{Gloss, Local, Received};
+use crate::math::{Color, Point};
+use crate::scene::{Interface, LightPart, Path, SurfacePoint};
 
 #[derive(Default)]
 pub(crate) struct Log<'a> {
@@ -15,14 +15,25 @@ pub(crate) struct Log<'a> {
     pub rays: Vec<RayRecord<'a>>,
     /// The lights of the point that is being lit, until its ray is recorded.
     lights: Vec<LightRecord<'a>>,
+    floor: Option<FloorRecord>,
+}
+
+/// Where a ray has passed through the floor, and the factor that the shadows there put on it.
+#[derive(Clone, Copy)]
+pub(crate) struct FloorRecord {
+    pub point: Point,
+    pub dimming: Color,
 }
 
 pub(crate) struct RayRecord<'a> {
     pub ray: PathRay,
     /// `None` if the ray meets nothing.
     pub point: Option<SurfacePoint<'a>>,
-    /// The share of light that is neither absorbed nor lost in fog along the ray.
+    pub gloss: Option<Gloss>,
+    pub floor: Option<FloorRecord>,
+    /// The share of light that is not lost along the ray: to absorption, fog or the floor's shadows.
     pub transmittance: Color,
+    /// The lights of its point, or else of the floor.
     pub lights: Vec<LightRecord<'a>>,
     /// The terms of the lighting formula. The background counts as emission.
     pub local: Local,
@@ -30,21 +41,29 @@ pub(crate) struct RayRecord<'a> {
 
 /// One light, or one part of an area light, as it appears from a point.
 pub(crate) struct LightRecord<'a> {
-    /// The light's index among the world's lights.
-    pub light: usize,
-    pub part: u32,
+    pub source: LightPart,
+    pub color: Color,
     pub illumination: Illumination,
     /// What the shadow ray met, if one was sent.
     pub occluders: Option<Occluders<'a>>,
     /// The share of the light that reached the point.
     pub visibility: Color,
+    /// What the point has received from this part. Of a direct light, only `glossy` is kept.
+    pub received: Received,
 }
 
 impl<'a> Log<'a> {
     /// Records that a light is considered.
-    pub(super) fn light(&mut self, light: usize, part: u32, illumination: Illumination) {
-        let (occluders, visibility) = (None, Color::BLACK);
-        self.lights.push(LightRecord { light, part, illumination, occluders, visibility });
+    pub(super) fn light(&mut self, source: LightPart, color: Color, illumination: Illumination) {
+        let (occluders, visibility, received) = Default::default();
+        self.lights.push(LightRecord {
+            source,
+            color,
+            illumination,
+            occluders,
+            visibility,
+            received,
+        });
     }
 
     /// Records the shadow ray to the light that was considered last.
@@ -54,11 +73,25 @@ impl<'a> Log<'a> {
         }
     }
 
+    /// Records what the light that was considered last has given.
+    pub(super) fn received(&mut self, received: Received) {
+        if let Some(last) = self.lights.last_mut() {
+            last.received = received;
+        }
+    }
+
+    /// Records that the ray which is being traced passes through the floor.
+    pub(super) fn floor(&mut self, point: Point, dimming: Color) {
+        self.floor = Some(FloorRecord { point, dimming });
+    }
+
     /// Records a ray whose hit has just been lit.
     pub(super) fn hit(&mut self, ray: &PathRay, hit: &Interface<'a>, local: Local) {
         self.rays.push(RayRecord {
             ray: ray.clone(),
             point: Some(hit.point.clone()),
+            gloss: hit.gloss,
+            floor: None,
             transmittance: hit.transmittance,
             lights: std::mem::take(&mut self.lights),
             local,
@@ -70,8 +103,10 @@ impl<'a> Log<'a> {
         self.rays.push(RayRecord {
             ray: ray.clone(),
             point: None,
+            gloss: None,
+            floor: self.floor.take(),
             transmittance,
-            lights: Vec::new(),
+            lights: std::mem::take(&mut self.lights),
             local: Local { emission: background, ..Local::default() },
         });
     }

@@ -16,20 +16,23 @@
 //!   law). It is 1 in air, and less in tinted glass. Fog lowers it too, and adds its own colour.
 //!
 //! Read [`radiance`](ReferenceTracer::radiance) first, and then `lighting.rs`, which computes
-//! `local`. That is the whole algorithm; `ray.rs` and `log.rs` are bookkeeping. The vector formulas
-//! are shared with the fast tracer, which must draw the same pictures as this one:
+//! `local`. That is the whole algorithm; `ray.rs` and `log.rs` are bookkeeping, and `soft_light.rs`
+//! and `floor.rs` are for scenes that ask for them. The vector formulas are shared with the fast tracer, which must draw the same pictures as this one:
 //!
 //! | Formula | File |
 //! |---|---|
 //! | Where a ray meets a sphere or a triangle | `shape/sphere.rs`, `shape/triangle.rs` |
 //! | Reflection, refraction, and Fresnel's term | `math/optics.rs` |
 //! | The new rays' weights, and their offset against shadow acne | `scene/bounce.rs` |
+//! | The new rays of a rough surface | `scene/rough.rs`, `material/microfacet.rs` |
 //! | Lambert's, Phong's and Blinn's terms | `material/lighting.rs` |
 //! | Averaging the samples into a pixel | `render/sums.rs` |
 
+mod floor;
 mod lighting;
 mod log;
 mod ray;
+mod soft_light;
 
 pub(crate) use log::{LightRecord, Log, RayRecord};
 
@@ -94,12 +97,8 @@ impl<'a> ReferenceTracer<'a> {
 
     /// The light that comes back along a ray which meets nothing.
     fn background(&mut self, ray: &PathRay) -> Color {
-        // A transparent image is to be laid over another, so the eye sees no background in it.
-        let color = match self.world.leaves_out_background(&ray.path) {
-            true => Color::BLACK,
-            false => self.world.background.color(ray.line.direction),
-        };
-        let transmittance = ray.transmittance_to_background(self.world);
+        let color = self.world.background_for(&ray.path, ray.line.direction);
+        let transmittance = ray.transmittance_to_background(self.world) * self.floor_dimming(ray);
         self.log.miss(ray, color, transmittance);
         color * transmittance + ray.fog_light(self.world, None)
     }

@@ -63,7 +63,7 @@ impl PathRay {
     /// The share of the background's light that comes back along a ray which meets nothing. It is 1
     /// unless the ray goes on for ever in an absorbing body, such as a sea without a bottom, or
     /// in fog.
-    pub(super) fn transmittance_to_background(&self, world: &World) -> Color {
+    pub fn transmittance_to_background(&self, world: &World) -> Color {
         self.interior.transmittance_to_infinity() * world.fog_along(&self.path, None).transmittance
     }
 

@@ -6,7 +6,7 @@ use crate::material::Local;
 use crate::math::{Color, Ray, Vector, narrow};
 use crate::scene::{Bounce, Observer, Path, SurfacePoint, World};
 
-const STAGES: usize = Stage::Refracted as usize + 1;
+const STAGES: usize = Stage::Occlusion as usize + 1;
 /// The width of the wireframe's lines, in pixels.
 const WIRE_WIDTH: f32 = 1.0;
 
@@ -19,6 +19,9 @@ pub(super) struct Values {
     /// them.
     offered: f32,
     arrived: f32,
+    /// The weight of the rays of ambient occlusion, and that of those which were open.
+    probed: f32,
+    open: f32,
 }
 
 pub(super) struct AovRecorder<'a> {
@@ -111,6 +114,13 @@ impl Observer for AovRecorder<'_> {
         }
     }
 
+    fn occluded(&mut self, sample: usize, path: &Path, opacity: f32, open: f32) {
+        if path.is_direct() {
+            self.values[sample].probed += path.weight.mean() * opacity;
+            self.values[sample].open += path.weight.mean() * opacity * open;
+        }
+    }
+
     fn added(&mut self, sample: usize, path: &Path, opacity: f32, local: &Local) {
         let weight = path.weight * (opacity * self.world.settings.gain);
         let mut add = |stage: Stage, color: Color| {
@@ -140,6 +150,9 @@ impl Recorder for AovRecorder<'_> {
     fn value(note: &Values, stage: Stage) -> [f32; 4] {
         let [x, y, z] = match stage {
             Stage::Shadow if note.offered > 0.0 => [1.0 - note.arrived / note.offered, 0.0, 0.0],
+            Stage::Occlusion => {
+                [if note.probed > 0.0 { note.open / note.probed } else { 1.0 }, 0.0, 0.0]
+            }
             Stage::Depth if !note.is_hit => [f32::INFINITY, 0.0, 0.0],
             _ => note.of_stage[stage as usize],
         };

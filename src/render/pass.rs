@@ -4,7 +4,7 @@ use super::aov::AovRecorder;
 use super::blocks::blocks;
 use super::layers::{Layers, Recorder};
 use super::unfiltered::TilePixels;
-use super::{Batch, Film, Layout, RayCounts, Sum, Tile, TileRenderer, TileScheduler};
+use super::{Batch, Film, Layout, RayCounts, Stage, Sum, Tile, TileRenderer, TileScheduler};
 use crate::error::Error;
 use crate::scene::World;
 
@@ -46,7 +46,16 @@ impl RenderPass<'_, '_> {
     pub fn run(&self, tiles: &[Tile], scheduler: &TileScheduler) -> Result<RayCounts, Error> {
         match &self.layout.stages[..] {
             [] => self.run_with(|| (), tiles, scheduler),
-            stages => self.run_with(|| AovRecorder::new(self.world, stages), tiles, scheduler),
+            stages => {
+                let occluded =
+                    stages.contains(&Stage::Occlusion).then(|| self.world.with_occlusion());
+                let world = occluded.as_ref().unwrap_or(self.world);
+                RenderPass { world, ..*self }.run_with(
+                    || AovRecorder::new(world, stages),
+                    tiles,
+                    scheduler,
+                )
+            }
         }
     }
 

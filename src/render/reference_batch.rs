@@ -1,9 +1,10 @@
 //! A batch of samples through the reference tracer. That tracer returns a colour and a log, and
 //! all else that a render needs of a sample is read from the log here.
 
+use crate::light::Illumination;
 use crate::material::{Local, lambert};
 use crate::reference::{RayRecord, ReferenceTracer};
-use crate::scene::{Observer, RayCounts, SampleBatch, SampleValue, World};
+use crate::scene::{LightPart, Observer, RayCounts, SampleBatch, SampleValue, World};
 
 pub(super) struct ReferenceBatch<'a> {
     world: &'a World,
@@ -38,7 +39,8 @@ impl<'a> ReferenceBatch<'a> {
                     value.transparency += path.weight.mean();
                 }
                 if let Some(threshold) = signature_threshold {
-                    value.signature = value.signature.wrapping_add(signature(record, threshold));
+                    value.signature =
+                        value.signature.wrapping_add(self.signature(record, threshold));
                 }
             }
             samples.set_position(index, position);
@@ -53,23 +55,38 @@ impl<'a> ReferenceBatch<'a> {
         observer.added(sample, &path, record.opacity(), &record.local);
         let emission = record.ray.fog_light(self.world, record.point.as_ref());
         observer.added(sample, &record.ray.path, 1.0, &Local { emission, ..Local::default() });
-        let Some(point) = &record.point else { return };
+        // A ray without a point has the shadow rays of the floor, which have not dimmed it yet.
+        let (path, opacity) =
+            (if record.point.is_some() { path } else { record.ray.path }, record.opacity());
         for (light, occluders) in record.shadow_rays() {
-            let n_dot_l = lambert(point.normal, light.illumination.to_light);
-            let share = record.opacity() * light.illumination.strength * n_dot_l;
-            let offered = self.world.lights[light.light].color * share;
-            observer.shadowed(sample, &path, offered, offered * light.visibility);
+            let Illumination { to_light, strength, .. } = light.illumination;
+            let share = match (light.source, &record.point) {
+                (LightPart::Sky { .. }, _) | (_, None) => 1.0,
+                (_, Some(point)) => strength * lambert(point.normal, to_light),
+            };
+            let offered = light.color * (opacity * share);
+            match light.source {
+                LightPart::Occlusion { .. } => {
+                    observer.occluded(sample, &path, opacity, light.visibility.mean())
+                }
+                _ => observer.shadowed(sample, &path, offered, offered * light.visibility),
+            }
             occluders.crossed.iter().for_each(|hit| observer.crossed(hit));
         }
     }
-}
 
-/// The sum of the signatures of a ray's hit, and of each light that reaches it.
-fn signature(record: &RayRecord, threshold: f32) -> u32 {
-    let Some(point) = &record.point else { return 0 };
-    let reaching = record.shadow_rays().filter(|(_, occluders)| occluders.blocker.is_none());
-    let events = reaching.map(|(light, _)| Some((light.light, light.part))).chain([None]);
-    events
-        .map(|lit_by| record.path().signature(&point.hit, lit_by, threshold))
-        .fold(0, u32::wrapping_add)
+    /// The sum of the signatures of a ray's hit, and of each light that reaches it. The rays of the
+    /// sky and of ambient occlusion go everywhere, and so mark no edge.
+    fn signature(&self, record: &RayRecord, threshold: f32) -> u32 {
+        let Some(point) = &record.point else { return 0 };
+        let reaching = record.shadow_rays().filter(|(light, occluders)| {
+            occluders.blocker.is_none()
+                && matches!(light.source, LightPart::Direct { .. } | LightPart::Lamps { .. })
+        });
+        let events =
+            reaching.map(|(light, _)| Some(self.world.numbers_of(light.source))).chain([None]);
+        events
+            .map(|lit_by| record.path().signature(&point.hit, lit_by, threshold))
+            .fold(0, u32::wrapping_add)
+    }
 }

@@ -3,8 +3,8 @@
 /// A value of each pixel other than its colour, often called an AOV.
 ///
 /// The stages before `Albedo` are not filtered, because a mean of two depths or ids is meaningless.
-/// They take the value of the sample nearest to the pixel's centre. The last six stages add up to
-/// the picture.
+/// They take the value of the sample nearest to the pixel's centre. The six stages from `Emission`
+/// to `Refracted` add up to the picture.
 #[derive(
     Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize, serde::Deserialize,
 )]
@@ -48,6 +48,10 @@ pub enum Stage {
     Reflected,
     /// All light that arrives along the first surface's refracted ray.
     Refracted,
+    /// Ambient occlusion: the share of the first surface's hemisphere that is open, which is 1 where
+    /// nothing is near.
+    #[doc(alias = "AO")]
+    Occlusion,
 }
 
 impl Stage {
@@ -73,6 +77,7 @@ impl Stage {
             Specular,
             Reflected,
             Refracted,
+            Occlusion,
         ]
     }
 
@@ -97,6 +102,7 @@ impl Stage {
             Self::Specular => "specular",
             Self::Reflected => "reflected",
             Self::Refracted => "refracted",
+            Self::Occlusion => "occlusion",
         }
     }
 
@@ -115,7 +121,9 @@ impl Stage {
             Self::Position | Self::GeometricNormal | Self::Normal => &["X", "Y", "Z"],
             Self::Uv => &["U", "V"],
             Self::BvhCost => &["boxes", "primitives"],
-            Self::ObjectId | Self::Samples | Self::Wireframe | Self::Shadow => &["Y"],
+            Self::ObjectId | Self::Samples | Self::Wireframe | Self::Shadow | Self::Occlusion => {
+                &["Y"]
+            }
             _ => &["R", "G", "B"],
         }
     }
@@ -126,6 +134,6 @@ impl Stage {
 
     /// The stage's index among the six that add up to the picture, or `None` for any other.
     pub(crate) fn term(self) -> Option<usize> {
-        (self as usize).checked_sub(Self::Emission as usize)
+        (self as usize).checked_sub(Self::Emission as usize).filter(|_| self <= Self::Refracted)
     }
 }

@@ -42,6 +42,18 @@ pub(crate) enum Dimension {
         light: u32,
         part: u32,
     },
+    /// A direction within one part of the environment's lamps, or of its sky.
+    Lamps {
+        part: u32,
+    },
+    Sky {
+        part: u32,
+    },
+    /// A direction within one part of the hemisphere, for the ambient occlusion with this index.
+    Occlusion {
+        light: u32,
+        part: u32,
+    },
     /// The facet of a rough surface that is met by a ray with this many surfaces behind it.
     Facet {
         generation: u16,
@@ -115,6 +127,11 @@ impl Dimension {
         let dimension = match self {
             Self::Lens => 0,
             Self::Light { light, part } => (u64::from(light) + 1) << 32 | u64::from(part),
+            Self::Lamps { part } => 3 << 16 | u64::from(part),
+            Self::Sky { part } => 4 << 16 | u64::from(part),
+            Self::Occlusion { light, part } => {
+                (u64::from(light) + 1) << 32 | 1 << 16 | u64::from(part)
+            }
             Self::Facet { generation } => 1 << 16 | u64::from(generation),
             Self::Lobe { generation } => 2 << 16 | u64::from(generation),
         };

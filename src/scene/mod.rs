@@ -8,11 +8,14 @@ pub(crate) mod cache;
 mod combination;
 mod crossing;
 mod eye;
+mod face_sample;
+mod floor;
 mod fog;
 mod gouraud;
 mod graph;
 mod interface;
 mod layers;
+mod light_part;
 mod observer;
 mod parts;
 mod path;
@@ -21,6 +24,8 @@ mod ray_counts;
 mod rough;
 mod settings;
 mod shadow;
+mod soft_light;
+mod subject;
 mod surface;
 mod surroundings;
 mod tone;
@@ -34,15 +39,18 @@ pub(crate) use bvh_input::BuiltTree;
 pub(crate) use combination::{Combination, Member, Piece};
 pub(crate) use crossing::Crossing;
 pub(crate) use eye::image_point;
+pub(crate) use floor::{Floor, FloorLight};
 pub(crate) use fog::Fog;
 pub(crate) use graph::{Group, GroupId, MaterialId, Object, Placement, SceneGraph};
 pub(crate) use interface::Interface;
+pub(crate) use light_part::LightPart;
 pub(crate) use observer::Observer;
 pub(crate) use path::{Path, SampleValue};
 pub(crate) use provenance::{ObjectSource, Provenance};
 pub(crate) use rough::{LobeSample, Scattered};
 pub(crate) use settings::{OutputEncoding, Settings};
 pub(crate) use shadow::{grazing, shadow_limit, terminator_lift};
+pub(crate) use subject::Subject;
 pub(crate) use surface::{SurfacePoint, position_differentials};
 pub(crate) use surroundings::Surroundings;
 pub(crate) use tone::ToneCurve;
@@ -50,7 +58,7 @@ pub(crate) use tone::ToneCurve;
 use crate::accel::{Accel, InstructionSet};
 use crate::camera::Camera;
 use crate::error::{Diagnostic, Error};
-use crate::light::{Background, Light};
+use crate::light::{AmbientOcclusion, Background, Environment, Light};
 use crate::limits;
 use crate::material::{LightingModel, Material, MaterialParameters};
 use crate::math::{Color, Point64, Transform};
@@ -132,11 +140,20 @@ pub(crate) struct World {
     pub center: Point64,
     pub geometry: Arc<Geometry>,
     pub camera: Camera,
+    /// The ambient light that nothing occludes, and the lights that are occluded.
     pub ambient: Color,
+    pub occlusions: Arc<[AmbientOcclusion]>,
+    /// The distance for ambient occlusion where none is given.
+    pub usual_occlusion_distance: f32,
+    /// The direct lights, each of which has a place or a direction.
     pub lights: Arc<[Light]>,
+    pub environment: Option<Arc<Environment>>,
     /// The bodies around the camera and the lights.
     pub surroundings: Arc<Surroundings>,
     pub background: Arc<Background>,
+    /// A plain colour that the eye sees in place of the background.
+    pub backdrop: Option<Color>,
+    pub floor: Option<Floor>,
     pub fog: Option<Fog>,
     pub settings: Settings,
 }
@@ -145,6 +162,21 @@ impl World {
     pub fn set_camera(&mut self, camera: Camera) {
         self.surroundings = Arc::new(Surroundings::of(&self.geometry, &camera, &self.lights));
         self.camera = camera;
+    }
+
+    /// The same world, with a black ambient light that is occluded if it has no such light. The
+    /// tracers then measure the occlusion, and the picture stays as it is.
+    pub fn with_occlusion(&self) -> Self {
+        let black = || {
+            AmbientOcclusion::new(
+                Color::BLACK,
+                self.usual_occlusion_distance,
+                AmbientOcclusion::USUAL_SAMPLES,
+            )
+        };
+        let occlusions =
+            if self.occlusions.is_empty() { [black()].into() } else { self.occlusions.clone() };
+        Self { occlusions, ..self.clone() }
     }
 
     /// Converts a point from the recentred world to the coordinates of the scene's file.

@@ -24,6 +24,10 @@ pub(crate) trait Observer {
     /// to a white matte surface, and it has added `arrived`. Both include the surface's opacity.
     fn shadowed(&mut self, sample: usize, path: &Path, offered: Color, arrived: Color) {}
 
+    /// A ray of ambient occlusion has been traced from a surface with this opacity, and has found the
+    /// share `open` of its way clear.
+    fn occluded(&mut self, sample: usize, path: &Path, opacity: f32, open: f32) {}
+
     /// A shadow ray has passed through this surface.
     fn crossed(&mut self, hit: &Hit) {}
 

@@ -6,7 +6,7 @@
 
 use super::surface::position_differentials;
 use super::{Bounce, Path, SurfacePoint, World};
-use crate::material::{Albedos, Gloss, GlossKind, GlossView, Lobe, MaterialParameters, halfway};
+use crate::material::{Albedos, Gloss, GlossKind, GlossView, MaterialParameters, halfway};
 use crate::math::optics::{on_side, reflect};
 use crate::math::{Color, Direction, Ray, RayDifferentials, tangents};
 use std::borrow::Cow;
@@ -40,9 +40,10 @@ pub(crate) struct LobeSample {
 impl World {
     /// The lobes of a point at the end of this path, if the scene has any rough or physically based
     /// material. The layers of such a material change the point's parameters.
-    pub fn prepare_gloss(&self, point: &mut SurfacePoint, _path: &Path) -> Option<Gloss> {
+    pub fn prepare_gloss(&self, point: &mut SurfacePoint, path: &Path) -> Option<Gloss> {
         self.geometry.has_gloss.then(|| {
-            let (gloss, parameters) = point.gloss(point.material.gloss_kind(), 0.0, Albedos::get());
+            let (gloss, parameters) =
+                point.gloss(point.material.gloss_kind(), self.least_alpha(path), Albedos::get());
             point.parameters = Cow::Owned(parameters);
             gloss
         })
@@ -146,6 +147,18 @@ impl SurfacePoint<'_> {
             + Color::grey(gloss.coat_weight * PI * coat * weight(coat * coat_chance))
     }
 
+    /// The same for a light behind the surface, and the refracted ray.
+    #[inline(always)]
+    pub fn glossy_transmission(
+        &self,
+        gloss: &Gloss,
+        to_light: Direction,
+        weight: impl Fn(f32) -> f32,
+    ) -> Color {
+        let (share, density) = self.transmission(gloss, to_light);
+        self.parameters.transmit * (share * PI * density * weight(density))
+    }
+
     /// What the sheen returns of a light of 1 from one direction, in those same units.
     #[inline(always)]
     pub fn sheen(&self, gloss: &Gloss, to_light: Direction) -> Color {
@@ -156,8 +169,7 @@ impl SurfacePoint<'_> {
     /// material. Any other material has Phong's or Blinn's instead.
     #[inline(always)]
     pub fn pbr_highlight(&self, gloss: &Gloss, to_light: Direction) -> Color {
-        let widened = |lobe: Lobe| Lobe { alpha: lobe.alpha.max(LEAST_HIGHLIGHT_ALPHA), ..lobe };
-        let wide = Gloss { base: widened(gloss.base), coat: widened(gloss.coat), ..*gloss };
+        let wide = gloss.widened(LEAST_HIGHLIGHT_ALPHA);
         let highlight =
             self.glossy_reflection(&wide, to_light, |_| 1.0) + self.sheen(gloss, to_light);
         if gloss.kind.is_pbr { highlight } else { Color::BLACK }

@@ -6,6 +6,7 @@ use crate::description::format::{self, CameraKind, FovSpan, ObliqueStyle};
 use crate::description::report::JsonPath;
 use crate::error::Diagnostic;
 use crate::math::{Bounds, Frame, Point64, Transform, Vector64, direction_of_64, narrow};
+use crate::scene::Subject;
 use serde_json::{Value, json};
 
 const DEFAULT_FOV: f64 = 40.0;
@@ -13,6 +14,8 @@ const DEFAULT_FOV: f64 = 40.0;
 const WIDEST_FRAMING: f64 = 100.0;
 /// The fraction of the picture that automatically framed objects fill.
 const FILL: f64 = 0.9;
+/// A model on its own is framed through a longer lens, which distorts it less.
+const SUBJECT_FOV: f64 = 28.0;
 
 /// The camera, and its axes for the lights that follow it.
 pub(super) struct View {
@@ -23,18 +26,22 @@ pub(super) struct View {
 }
 
 impl Builder<'_> {
-    /// Builds the camera. `center` is the point that becomes the world's origin.
-    pub(super) fn view(&mut self, boxes: &[Bounds<f64>], center: Point64) -> Option<View> {
+    /// Builds the camera, which frames the subject if there is one, and else the box around `boxes`.
+    /// `center` is the point that becomes the world's origin.
+    pub(super) fn view(
+        &mut self,
+        boxes: &[Bounds<f64>],
+        subject: Option<&Subject>,
+        center: Point64,
+    ) -> Option<View> {
         let (camera, image, place) =
             (&self.file.camera, &self.file.image, JsonPath::ROOT.key("camera"));
         self.reject_inapplicable_keys(camera, &place);
-        let bounds = boxes
-            .iter()
-            .copied()
-            .reduce(Bounds::union)
+        let bounds = (subject.map(|subject| subject.bounds))
+            .or_else(|| boxes.iter().copied().reduce(Bounds::union))
             .filter(|bounds| bounds.size().amax() > 0.0)
             .unwrap_or(Bounds::around(Point64::origin(), Vector64::repeat(1.0)));
-        let target = camera.look_at.map_or(bounds.center(), Point64::from);
+        let mut target = camera.look_at.map_or(bounds.center(), Point64::from);
         let backward = match (camera.position, camera.kind) {
             (Some(position), _) => direction_of_64(Point64::from(position) - target)
                 .or(camera.look_at.is_none().then(Vector64::z)),
@@ -54,9 +61,28 @@ impl Builder<'_> {
         })?;
         let frame = self.upright(backward, &place.key("up"))?;
 
-        // Find the corners of the objects' box in the camera's frame, relative to the target. An
-        // orbiting camera must fit them from every side. `reach` divides x by the aspect ratio.
         let aspect = f64::from(image.width) / f64::from(image.height);
+        let fov = camera.fov.unwrap_or(match camera.kind {
+            CameraKind::Panorama | CameraKind::Fisheye => 180.0,
+            _ if subject.is_some() && camera.position.is_none() => SUBJECT_FOV,
+            _ => DEFAULT_FOV,
+        });
+        let box_corners = bounds.corners();
+        let points = subject.map_or(&box_corners[..], |subject| &subject.points);
+        if subject.is_some()
+            && (camera.position, camera.look_at, camera.orbit) == (None, None, None)
+        {
+            let is_perspective = camera.kind == CameraKind::Perspective && fov < 180.0;
+            let slope = if is_perspective { FILL * (fov / 2.0).to_radians().tan() } else { 0.0 };
+            target += centering(
+                points.iter().map(|point| point - target),
+                frame,
+                [slope * aspect, slope],
+            );
+        }
+
+        // Find the points in the camera's frame, relative to the target. An orbiting camera must fit
+        // them from every side. `reach` divides x by the aspect ratio.
         let turn = |degrees: f64| {
             Transform::rotation(camera.up.into(), degrees)
                 .unwrap_or_else(Transform::identity)
@@ -65,7 +91,7 @@ impl Builder<'_> {
         let sides = (0..if camera.orbit.is_some() { 36 } else { 1 })
             .map(|side| turn(10.0 * f64::from(side)));
         let corners = Vec::from_iter(sides.flat_map(|side| {
-            bounds.corners().map(|corner| frame.coordinates(side * (corner - target)))
+            points.iter().map(move |point| frame.coordinates(side * (point - target)))
         }));
         let reach = |x: f64, y: f64| (x.abs() / aspect).max(y.abs()) / FILL;
         let given_distance =
@@ -76,10 +102,6 @@ impl Builder<'_> {
             let each = corners.iter().map(|c| c.z + (reach(c.x, c.y) / slope).max(nearest));
             each.fold(nearest, f64::max)
         };
-        let fov = camera.fov.unwrap_or(match camera.kind {
-            CameraKind::Panorama | CameraKind::Fisheye => 180.0,
-            _ => DEFAULT_FOV,
-        });
         let (distance, projection) = if let Some(projection) = curved(camera.kind, fov, aspect) {
             let slope = (fov.min(WIDEST_FRAMING) / 2.0).to_radians().tan();
             (given_distance.unwrap_or_else(|| fitting_distance(slope)), projection)
@@ -223,6 +245,21 @@ impl Builder<'_> {
             );
         }
     }
+}
+
+/// The shift across the view that leaves some points the same margin on either side, in a view whose
+/// edges spread at these slopes along x and y. It lies halfway between the two edges that just touch
+/// the points.
+fn centering(
+    points: impl Iterator<Item = Vector64> + Clone,
+    frame: Frame,
+    slopes: [f64; 2],
+) -> Vector64 {
+    let edge = |outward: Vector64, slope: f64| {
+        points.clone().map(|point| point.dot(&(outward + frame.z * slope))).fold(f64::MIN, f64::max)
+    };
+    let shift = |axis: Vector64, slope| axis * (edge(axis, slope) - edge(-axis, slope)) / 2.0;
+    shift(frame.x, slopes[0]) + shift(frame.y, slopes[1])
 }
 
 /// The projection of a camera that bends straight lines, or `None` for any other.

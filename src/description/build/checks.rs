@@ -5,7 +5,7 @@ use crate::accel::{BUNDLE_SIZE, Bundle, Hit, Hits, Intersector};
 use crate::description::format::LightKind;
 use crate::description::report::JsonPath;
 use crate::error::Diagnostic;
-use crate::light::{Kind, Light};
+use crate::light::{Environment, Kind, Light};
 use crate::math::{Bounds, Direction, Ray, direction_of_64, narrow};
 use crate::scene::{ObjectSource, SurfacePoint, World, shadow_limit};
 
@@ -25,7 +25,21 @@ impl Builder<'_> {
             let empty = "the scene has no objects, so only the background will show";
             return self.report.add(&JsonPath::ROOT.key("objects"), Diagnostic::warning(empty));
         }
-        if world.lights.is_empty() && world.ambient.is_black() && !has_emitter {
+        let has_ambient =
+            !world.ambient.is_black() || world.occlusions.iter().any(|own| !own.color.is_black());
+        if let Some(Environment { lamps: None, mean_sky, .. }) = world.environment.as_deref()
+            && mean_sky.is_black()
+        {
+            let dark = Diagnostic::warning(
+                "the background is black, so the `environment` light gives none",
+            );
+            self.report
+                .add(&lights, dark.hint(r#"add a `background`, such as {"type": "studio"}"#));
+        } else if world.lights.is_empty()
+            && world.environment.is_none()
+            && !has_ambient
+            && !has_emitter
+        {
             let dark = Diagnostic::warning("the scene has no light, so its objects will be black");
             self.report
                 .add(&lights, dark.hint("add one, or leave out `lights` for the default rig"));
@@ -46,11 +60,11 @@ impl Builder<'_> {
             view.camera_inside(own_lights).or_else(|| view.camera_under_floor(up, bounds))
         {
             self.report.add(&camera.key("position"), warning);
-        } else if let [only] = own_lights
+        } else if let ([only], None) = (own_lights, &world.environment)
             && let Some(warning) = view.hidden_light(only, up)
         {
             let mut listed = self.file.lights.iter().flatten();
-            let index = listed.position(|light| !matches!(light.kind, LightKind::Ambient {}));
+            let index = listed.position(|light| !matches!(light.kind, LightKind::Ambient { .. }));
             let key =
                 if matches!(only.kind, Kind::Directional(_)) { "direction" } else { "position" };
             self.report.add(&lights.index(index.unwrap_or(0)).key(key), warning);

@@ -1,40 +1,112 @@
-//! The lights and the background.
+//! The lights.
 
 use super::{Builder, camera::View};
 use crate::description::format::{self, Bulb, LightKind, Sky};
 use crate::description::report::JsonPath;
 use crate::light::{
-    Area, AreaShape, Background, Directional, Kind, Light, PointLight, SpotLight, Studio,
+    AmbientOcclusion, Area, AreaShape, Directional, Kind, Light, PointLight, SpotLight,
 };
-use crate::math::{Color, Point64, Transform, Vector64, narrow};
-use crate::scene::Fog;
-use crate::texture::{Encoding, ImageTexture, Interpolation, Source, Texture, Wrap};
+use crate::math::{Color, Point64, narrow};
+
+/// The number of shadow rays for the environment light of a scene that lists no lights.
+const DEFAULT_ENVIRONMENT_SAMPLES: u32 = 6;
+
+/// A scene's lights, by the way in which they are traced.
+#[derive(Default)]
+pub(super) struct Lights {
+    pub ambient: Color,
+    pub occlusions: Vec<AmbientOcclusion>,
+    pub direct: Vec<Light>,
+    /// The colour of the environment light, and its number of shadow rays.
+    pub environment: Option<(Color, u32)>,
+}
+
+impl Lights {
+    /// Adds the default rig at a share of its strength. It is a warm key light from above the camera's
+    /// left, a cool one from behind on the right, some ambient light, and a lamp at the camera itself,
+    /// which also reaches the inside of a room.
+    pub fn add_rig(&mut self, view: &View, share: f32) {
+        let from = |x, y, z| {
+            Kind::Directional(Directional {
+                direction: narrow(-view.frame.vector(x, y, z).normalize()),
+            })
+        };
+        let headlight = match view.camera.is_parallel() {
+            true => from(0.0, 0.0, 1.0),
+            false => Kind::Point(PointLight {
+                position: view.camera.pose.position,
+                attenuation: [1.0, 0.0, 0.0],
+            }),
+        };
+        self.ambient += Color::grey(0.15) * share;
+        self.direct.extend([
+            Light { color: Color::new(0.72, 0.68, 0.62) * share, kind: from(-0.6, 0.7, 0.7) },
+            Light { color: Color::new(0.16, 0.19, 0.24) * share, kind: from(0.9, 0.4, -0.3) },
+            Light { color: Color::grey(0.25) * share, kind: headlight },
+        ]);
+    }
+}
 
 impl Builder<'_> {
-    /// The ambient light, and the others. `center` is the point that becomes the world's origin.
-    pub(super) fn lights(&mut self, view: Option<&View>, center: Point64) -> (Color, Vec<Light>) {
+    /// Whether the background lights the scene.
+    pub(super) fn has_environment_light(&self) -> bool {
+        match (&self.file.lights, &self.file.background) {
+            (Some(listed), _) => {
+                listed.iter().any(|light| matches!(light.kind, LightKind::Environment { .. }))
+            }
+            (None, format::Background::Sky(Sky::Studio { .. })) => true,
+            (None, format::Background::Sky(Sky::Gradient { .. })) => false,
+            (None, _) => self.is_model_alone,
+        }
+    }
+
+    /// `center` is the point that becomes the world's origin, and `usual_distance` is the default for
+    /// ambient occlusion.
+    pub(super) fn lights(
+        &mut self,
+        view: Option<&View>,
+        center: Point64,
+        usual_distance: f32,
+    ) -> Lights {
+        let (mut lights, list) = (Lights::default(), JsonPath::ROOT.key("lights"));
         let Some(listed) = &self.file.lights else {
-            return (Color::grey(0.15), view.map_or_else(Vec::new, default_rig));
+            match self.has_environment_light() {
+                true => lights.environment = Some((Color::WHITE, DEFAULT_ENVIRONMENT_SAMPLES)),
+                false => view.into_iter().for_each(|view| lights.add_rig(view, 1.0)),
+            }
+            return lights;
         };
-        let (mut ambient, mut lights, list) =
-            (Color::BLACK, Vec::new(), JsonPath::ROOT.key("lights"));
         for (index, light) in listed.iter().enumerate() {
             let place = list.index(index);
             let color = self.color(&light.color, &place.key("color")).unwrap_or_default()
                 * light.intensity.0 as f32;
-            match light.kind {
-                LightKind::Ambient {} => ambient += color,
-                _ => lights.extend(
-                    self.light(&light.kind, center, &place).map(|kind| Light { color, kind }),
-                ),
+            match &light.kind {
+                LightKind::Ambient { occlusion: None } => lights.ambient += color,
+                LightKind::Ambient { occlusion: Some(format::Occlusion { distance, samples }) } => {
+                    let distance = distance.map_or(usual_distance, |given| given.0 as f32);
+                    lights.occlusions.push(AmbientOcclusion::new(color, distance, *samples));
+                }
+                LightKind::Environment { samples } => {
+                    if lights.environment.replace((color, *samples)).is_some() {
+                        let hint = "there is one background; raise the first one's `intensity` or `samples`";
+                        self.fail::<()>(
+                            &place.key("type"),
+                            "this is a second `environment` light",
+                            hint,
+                        );
+                    }
+                }
+                kind => lights
+                    .direct
+                    .extend(self.light(kind, center, &place).map(|kind| Light { color, kind })),
             }
         }
-        (ambient, lights)
+        lights
     }
 
     fn light(&mut self, kind: &LightKind, center: Point64, place: &JsonPath) -> Option<Kind> {
         Some(match kind {
-            LightKind::Ambient {} => return None,
+            LightKind::Ambient { .. } | LightKind::Environment { .. } => return None,
             LightKind::Point(bulb) => Kind::Point(self.bulb(bulb, center, place)?),
             LightKind::Directional { direction } => Kind::Directional(Directional {
                 direction: narrow(self.direction(*direction, &place.key("direction"))?),
@@ -99,60 +171,4 @@ impl Builder<'_> {
             attenuation,
         })
     }
-
-    /// The scene's fog, if it has any. An error in it is reported, which stops the build.
-    pub(super) fn fog(&mut self) -> Option<Fog> {
-        let format::Fog { color, density } = self.file.fog.as_ref()?;
-        let color = self.color(color, &JsonPath::ROOT.key("fog").key("color"))?;
-        Some(Fog { color, density: density.0 as f32 }).filter(|fog| fog.density > 0.0)
-    }
-
-    pub(super) fn background(&mut self) -> Option<Background> {
-        let place = JsonPath::ROOT.key("background");
-        Some(match &self.file.background {
-            format::Background::Color(color) => Background::Color(self.color(color, &place)?),
-            format::Background::Sky(Sky::Gradient { colors, stops }) => {
-                Background::Gradient(self.ramp(colors, stops.as_deref(), &place)?)
-            }
-            format::Background::Sky(Sky::Studio { intensity, rotate }) => {
-                Background::Studio(Studio::new(intensity.0 as f32, *rotate))
-            }
-            format::Background::Sky(Sky::Image { file, intensity, rotate }) => {
-                let mut image = ImageTexture::new(
-                    self.image(file, &place.key("file"))?,
-                    Encoding::Srgb,
-                    Interpolation::Bilinear,
-                );
-                image.wrap = [Wrap::Repeat, Wrap::Clamp];
-                let placement = Transform::translation(Vector64::x() * *rotate / 360.0);
-                Background::Image(Box::new(Texture {
-                    placement,
-                    factor: Color::grey(intensity.0 as f32),
-                    ..Texture::new(Source::Image(image))
-                }))
-            }
-        })
-    }
-}
-
-/// A warm key light from above the camera's left, a cool one from behind on the right, and a lamp
-/// at the camera itself, which also reaches the inside of a room.
-fn default_rig(view: &View) -> Vec<Light> {
-    let from = |x, y, z| {
-        Kind::Directional(Directional {
-            direction: narrow(-view.frame.vector(x, y, z).normalize()),
-        })
-    };
-    let headlight = match view.camera.is_parallel() {
-        true => from(0.0, 0.0, 1.0),
-        false => Kind::Point(PointLight {
-            position: view.camera.pose.position,
-            attenuation: [1.0, 0.0, 0.0],
-        }),
-    };
-    vec![
-        Light { color: Color::new(0.72, 0.68, 0.62), kind: from(-0.6, 0.7, 0.7) },
-        Light { color: Color::new(0.16, 0.19, 0.24), kind: from(0.9, 0.4, -0.3) },
-        Light { color: Color::grey(0.25), kind: headlight },
-    ]
 }

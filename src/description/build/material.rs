@@ -91,10 +91,7 @@ impl Builder<'_> {
             );
         }
 
-        let has_default_diffuse = || {
-            let written = self.document.find(&place.key("diffuse").to_path());
-            written.is_none_or(|node| self.document.value(&node).is_null())
-        };
+        let has_default_diffuse = || !self.is_written(&place.key("diffuse"));
         // If `transmit` and `diffuse` sum to more than 1, the surface returns more light than it
         // receives.
         if base.transmit.largest() + diffuse.largest() > 1.001 && has_default_diffuse() {

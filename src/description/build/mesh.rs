@@ -137,7 +137,8 @@ impl Builder<'_> {
         let variant =
             mesh.variant.as_ref().map(|name| choose(name, variants, "variant")).transpose();
         let variant = self.checked(variant, &place.key("variant"))?;
-        let is_pbr = mesh.pbr.unwrap_or(false);
+        let is_pbr =
+            mesh.pbr.unwrap_or_else(|| self.is_model_alone || self.has_environment_light());
         let form =
             |own: &Material| own.pbr_form.as_deref().filter(|_| is_pbr).unwrap_or(own).clone();
         let (mut materials, mut lacks_layers) = (Vec::new(), false);

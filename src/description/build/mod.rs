@@ -2,6 +2,7 @@
 //!
 //! A step that fails reports why and returns `None`; its caller goes on with the rest.
 
+mod background;
 mod camera;
 mod checks;
 mod csg;
@@ -11,6 +12,7 @@ mod lights;
 mod lists;
 mod material;
 mod mesh;
+mod model_alone;
 mod object;
 mod operands;
 mod points;
@@ -28,11 +30,12 @@ use super::report::{JsonPath, Report};
 use crate::accel::InstructionSet;
 use crate::error::{Diagnostic, shortened, suggest};
 use crate::import::{Assets, Prepared};
+use crate::light::{AmbientOcclusion, Environment};
 use crate::limits;
 use crate::math::{Bounds, Color, Point64, Vector64, direction_of_64, srgb_to_linear};
 use crate::scene::cache::Cache;
 use crate::scene::{
-    BuiltTree, GroupId, MaterialId, Scene, SceneGraph, Summary, Surroundings, World,
+    BuiltTree, GroupId, MaterialId, Scene, SceneGraph, Subject, Summary, Surroundings, World,
 };
 use crate::shape::Shape;
 use crate::texture::Texture;
@@ -55,6 +58,8 @@ struct Builder<'a> {
     /// The top level of the document, as validated JSON and in the format's types.
     top: &'a Part,
     file: &'a SceneFile,
+    /// Whether the scene is that of a model on its own, which has other defaults.
+    is_model_alone: bool,
     cache: &'a mut BuildCache,
     /// The folder that file names are relative to.
     folder: &'a Path,
@@ -80,7 +85,7 @@ struct Builder<'a> {
 
 pub(super) fn build(
     (document, timeline): (&Document, &Timeline),
-    folder: &Path,
+    (folder, is_model_alone): (&Path, bool),
     (assets, cache): (&mut Assets, &mut BuildCache),
     report: &mut Report,
 ) -> Option<Scene> {
@@ -92,6 +97,7 @@ pub(super) fn build(
         document,
         top,
         file,
+        is_model_alone,
         cache,
         folder,
         assets,
@@ -119,10 +125,21 @@ impl<'a> Builder<'a> {
         } else {
             Vec::new()
         };
-        let (bounds, center) = (boxes.iter().copied().reduce(Bounds::union), self.center(&boxes));
-        let view = self.view(&boxes, center);
-        let lights = self.lights(view.as_ref(), center);
-        let (background, fog, settings) = (self.background(), self.fog(), self.settings());
+        let bounds = boxes.iter().copied().reduce(Bounds::union);
+        let faces = || if boxes.is_empty() { Vec::new() } else { self.graph.sample_faces(root) };
+        let subject = self.is_model_alone.then(|| Subject::among(faces())).flatten();
+        let center =
+            subject.as_ref().map_or_else(|| self.center(&boxes), |own| own.bounds.center());
+        let floor = self.floor(center, || match &subject {
+            Some(subject) => Some(subject.bounds.min.y),
+            None => faces().iter().map(|face| face.bounds.min.y).reduce(f64::min),
+        });
+        let view = self.view(&boxes, subject.as_ref(), center);
+        let usual_occlusion_distance =
+            AmbientOcclusion::usual_distance(subject.map(|own| own.bounds).or(bounds));
+        let mut lights = self.lights(view.as_ref(), center, usual_occlusion_distance);
+        let (background, fog, settings) =
+            (self.background_and_backdrop(), self.fog(), self.settings());
         let instruction_set = InstructionSet::chosen().map_err(|wrong| {
             self.report.add(
                 &JsonPath::ROOT,
@@ -153,16 +170,28 @@ impl<'a> Builder<'a> {
         self.cache.meshes.evict_unused();
         self.cache.shells.evict_unused();
         self.cache.trees.evict_unused();
-        let view = view?;
-        let (ambient, lights) = lights;
+        let (view, (background, backdrop)) = (view?, background?);
+        self.light_interior(&mut lights, &view, &assembled.geometry);
+        let environment = |(color, samples)| {
+            Arc::new(Environment::new(&background, color, samples, floor.is_some()))
+        };
         let world = World {
-            surroundings: Arc::new(Surroundings::of(&assembled.geometry, &view.camera, &lights)),
+            surroundings: Arc::new(Surroundings::of(
+                &assembled.geometry,
+                &view.camera,
+                &lights.direct,
+            )),
             geometry: Arc::new(assembled.geometry),
             camera: view.camera,
             center,
-            ambient,
-            lights: lights.into(),
-            background: Arc::new(background?),
+            ambient: lights.ambient,
+            occlusions: lights.occlusions.into(),
+            usual_occlusion_distance,
+            lights: lights.direct.into(),
+            environment: lights.environment.map(environment),
+            background: Arc::new(background),
+            backdrop,
+            floor,
             fog,
             settings: settings?,
         };
@@ -174,7 +203,7 @@ impl<'a> Builder<'a> {
             filter: file.filter.kind.clone(),
             objects: world.geometry.object_count,
             triangles: world.geometry.triangle_count,
-            lights: world.lights.len(),
+            lights: world.lights.len() + usize::from(world.environment.is_some()),
             bounds: bounds.map(|bounds| [bounds.min.into(), bounds.max.into()]),
             camera: view.keys,
             files: self.assets.files.keys().cloned().collect(),
@@ -253,6 +282,13 @@ impl<'a> Builder<'a> {
                 }
             }
         }
+    }
+
+    /// Whether the scene gives a value at this place, and does not leave it to the default.
+    fn is_written(&self, place: &JsonPath) -> bool {
+        self.document
+            .find(&place.to_path())
+            .is_some_and(|node| !self.document.value(&node).is_null())
     }
 
     /// The names in one of the scene's tables.

@@ -77,7 +77,7 @@ impl Builder<'_> {
             is_transparent: image.transparent,
             gain: image.exposure.exp2() as f32,
             output_encoding: OutputEncoding {
-                tone: image.tone,
+                tone: self.tone(),
                 is_srgb: image.encoding == Encoding::Srgb,
                 is_16_bit: image.bits == 16,
             },

@@ -52,6 +52,10 @@ pub(super) struct SceneFile {
     /// What a ray sees when it meets nothing.
     #[schemars(extend("default" = 0))]
     pub background: Background,
+    /// A plain colour that the eye sees in place of the background. Mirrors, glass and the `environment` light still have the background.
+    pub backdrop: Option<Color>,
+    /// A level floor that shows only the shadows on it, by dimming the background. It hides nothing.
+    pub floor: Option<Floor>,
     /// Fog that fills the scene. It hides the background.
     pub fog: Option<Fog>,
     /// Textures, by name.
@@ -66,7 +70,7 @@ pub(super) struct SceneFile {
     #[schemars(extend("default" = {}))]
     #[serde(rename = "definitions")]
     pub _definitions: Deferred<BTreeMap<String, Object>>,
-    /// The lights. Without this key there is a rig that follows the camera; `[]` means none.
+    /// The lights. Without this key a `studio` background lights the scene, and with any other there is a rig that follows the camera; `[]` means none.
     pub lights: Option<Vec<Light>>,
     /// What is in the scene.
     #[serde(rename = "objects")]

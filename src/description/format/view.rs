@@ -1,7 +1,7 @@
 //! The image, the camera, sampling, the lights and the background.
 
-use super::{Color, NotNegative, Positive, Triple};
-use crate::light::Falloff;
+use super::{Color, Fraction, NotNegative, Positive, Triple};
+use crate::light::{AmbientOcclusion, Falloff};
 use crate::limits;
 use crate::sampling::{filter, pattern};
 use crate::scene::ToneCurve;
@@ -109,6 +109,27 @@ pub(crate) struct Fog {
 }
 
 #[derive(Deserialize, JsonSchema)]
+pub(crate) struct Floor {
+    /// Its y. By default that of the lowest point of the objects, planes aside.
+    pub height: Option<f64>,
+    /// How dark its shadows are, from 0 for none to 1 for those of a real floor.
+    #[schemars(extend("default" = 1))]
+    pub opacity: Fraction,
+    /// Whether mirrors and glass show its shadows too.
+    #[schemars(extend("default" = true))]
+    pub in_mirrors: bool,
+}
+
+#[derive(Deserialize, JsonSchema)]
+pub(crate) struct Occlusion {
+    /// Only what is nearer than this blocks the light. By default a quarter of the diagonal of the objects' box.
+    pub distance: Option<Positive>,
+    /// The number of shadow rays for each of a pixel's samples.
+    #[schemars(range(min = 1, max = limits::LIGHT_SAMPLES), extend("default" = AmbientOcclusion::USUAL_SAMPLES))]
+    pub samples: u32,
+}
+
+#[derive(Deserialize, JsonSchema)]
 pub(crate) struct Sampler {
     /// The pattern of the samples.
     #[serde(rename = "type")]
@@ -205,8 +226,17 @@ pub(crate) struct Bulb {
 #[derive(Deserialize, JsonSchema)]
 #[serde(tag = "type", rename_all = "snake_case")]
 pub(crate) enum LightKind {
-    /// Light that is everywhere alike, and casts no shadow.
-    Ambient {},
+    /// Light that is everywhere alike, and casts no shadow unless it has `occlusion`.
+    Ambient {
+        /// Dims it in creases and corners, by the share of directions that are blocked.
+        occlusion: Option<Occlusion>,
+    },
+    /// The background lights the scene, with shadows and highlights. `color` and `intensity` do not change the background itself, or its image in mirrors.
+    Environment {
+        /// The number of shadow rays for each of a pixel's samples. If the background has a sun or other bright parts, there are at least 2.
+        #[schemars(range(min = 1, max = limits::LIGHT_SAMPLES), extend("default" = 4))]
+        samples: u32,
+    },
     /// Light from one point.
     Point(Bulb),
     /// Parallel light, like the sun's.
