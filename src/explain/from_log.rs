@@ -273,8 +273,7 @@ fn lobes(point: &SurfacePoint, gloss: Gloss) -> Option<Lobes> {
         coat_alpha: gloss.coat.alpha,
         sheen: gloss.sheen.in_uniform_light(),
     });
-    let is_blurring = gloss.base.is_rough() && (point.mirrors() || point.is_glass());
-    (pbr.is_some() || is_blurring).then_some(Lobes {
+    (pbr.is_some() || point.is_blurring(&gloss)).then_some(Lobes {
         alpha: gloss.base.alpha,
         masked: gloss.base.masked,
         pbr,

@@ -2,7 +2,8 @@
 
 use super::samples::{UnitPoints, pair};
 use super::{FastTracer, lighting::Lighting, paths::Paths};
-use crate::accel::{RayMask, Soa3, vectorized};
+use crate::accel::{RayMask, Soa, Soa3, vectorized};
+use crate::light::Directions;
 use crate::math::{Color, Ray};
 use crate::scene::{Floor, FloorLight, LightPart, Observer, SampleBatch, World, shadow_limit};
 
@@ -37,15 +38,9 @@ impl FastTracer<'_> {
             let samples =
                 self.samples.points(vectors, &world.settings.sampler, source.dimension(), batch);
             let lighting = &mut *self.lighting;
-            // The environment's two terms have loops of their own, in which their kind is a constant.
-            let traced = match source {
-                LightPart::Lamps { part } => {
-                    lighting.aim_from_floor(world, move || LightPart::Lamps { part }, samples, rays)
-                }
-                LightPart::Sky { part } => {
-                    lighting.aim_from_floor(world, move || LightPart::Sky { part }, samples, rays)
-                }
-                _ => lighting.aim_from_floor(world, move || source, samples, rays),
+            let traced = match world.floor_table(source) {
+                Some(table) => lighting.aim_by_table(world, table, samples, rays),
+                None => lighting.aim_from_floor(world, source, samples, rays),
             };
             if traced.is_empty() {
                 continue;
@@ -89,7 +84,7 @@ impl Lighting {
     fn aim_from_floor(
         &mut self,
         world: &World,
-        source: impl Fn() -> LightPart,
+        source: LightPart,
         samples: &UnitPoints,
         rays: RayMask,
     ) -> RayMask {
@@ -100,7 +95,7 @@ impl Lighting {
             move |this, ray| {
                 let origin = this.just_before.get(ray);
                 let light @ FloorLight { to_light, distance, offered } =
-                    world.floor_light(source(), origin, pair(samples, ray));
+                    world.floor_light(source, origin, pair(samples, ray));
                 this.shadow_rays.set(
                     ray,
                     Ray { origin, direction: to_light },
@@ -109,9 +104,38 @@ impl Lighting {
                 this.distance[ray] = distance;
                 this.offered.set(ray, offered);
                 this.color.set(ray, Color::WHITE);
-                [light.is_traced(source())]
+                [light.is_traced(source)]
             },
         );
+        self.shadow_rays.rays
+    }
+
+    /// The same for a part of the environment, of which only the directions differ.
+    fn aim_by_table(
+        &mut self,
+        world: &World,
+        (table, part, offered): (&Directions, (u32, u32), Color),
+        samples: &UnitPoints,
+        rays: RayMask,
+    ) -> RayMask {
+        let (vectors, mut indices) = (world.instruction_set(), Soa::default());
+        vectors.for_each(
+            rays,
+            &mut indices,
+            #[inline(always)]
+            move |indices, ray| indices[ray] = Directions::index(part, pair(samples, ray)),
+        );
+        // Plain loads of whole entries are quicker than a gather for each of their numbers.
+        for ray in rays {
+            self.shadow_rays.direction.set(ray, table.entry(indices[ray]).to_light);
+        }
+        vectorized!(vectors, self, |_simd, this| {
+            this.shadow_rays.origin = this.just_before;
+            [this.shadow_rays.limit, this.distance] = [Soa::filled(f32::INFINITY); 2];
+            this.offered.fill(offered);
+            this.color.fill(Color::WHITE);
+        });
+        self.shadow_rays.rays = rays.when(!offered.is_black());
         self.shadow_rays.rays
     }
 }

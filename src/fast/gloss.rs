@@ -9,7 +9,7 @@ use crate::scene::World;
 pub(super) struct Lobes {
     /// The points that have lobes: all that mirror, transmit or are physically based.
     pub rays: RayMask,
-    /// Those of them that have a lobe which is not smooth, and those that have a sheen.
+    /// Those of them that [are blurring](crate::scene::SurfacePoint::is_blurring), and those that have a sheen.
     pub rough: RayMask,
     pub with_sheen: RayMask,
     base: LobeColumns,
@@ -73,12 +73,14 @@ impl<'a> Points<'a> {
             },
         );
         (self.lobes.rays, self.lobes.kinds) = (rays, Kinds { fresnel, ..kinds });
-        (self.lobes.rough, self.lobes.with_sheen) = (rough, with_sheen);
         if !kinds.pbr.is_empty() {
             self.filled_with = None;
-            vectorized!(vectors, self, |simd, this| this.needs =
-                this.parameters.needs(simd, this.hits.rays));
+            vectorized!(vectors, self, |simd, this| {
+                this.needs = this.parameters.needs(simd, this.hits.rays);
+            });
         }
+        (self.lobes.rough, self.lobes.with_sheen) =
+            (rough & (self.needs.mirroring | self.needs.glass), with_sheen);
     }
 }
 

@@ -11,7 +11,7 @@
 //! |---|---|
 //! | Sample points and eye rays | `samples.rs`, `eye.rs` |
 //! | From hits to surface points | `surface.rs`, `texturing/`, `media.rs`, `gloss.rs` |
-//! | Direct light and shadows | `lighting.rs`, `soft_light.rs`, `shadows.rs` |
+//! | Direct light and shadows | `lighting.rs`, `soft_light.rs`, `lamps.rs`, `shadows.rs` |
 //! | Adding to the samples | `values.rs`, `fog.rs`, `floor.rs` |
 //! | Reflected and refracted rays | `spawn.rs` |
 //! | Filtering the samples into pixels | `filter.rs` |
@@ -25,6 +25,7 @@ mod filter;
 mod floor;
 mod fog;
 mod gloss;
+mod lamps;
 mod lighting;
 mod media;
 mod parameters;

@@ -4,7 +4,7 @@
 use super::samples::{UnitPoints, pair};
 use super::{FastTracer, lighting::Lighting, paths::Paths, points::Points};
 use crate::accel::{InstructionSet, RayMask, Soa3, Vectors, vectorized};
-use crate::light::{AmbientOcclusion, Directions, Environment, WeightedDirection};
+use crate::light::{AmbientOcclusion, Environment};
 use crate::material::lambert;
 use crate::math::{Color, Ray};
 use crate::sampling::pattern::jittered::Cell;
@@ -49,9 +49,10 @@ impl<'a> FastTracer<'a> {
             let lit = match (source, world.environment.as_deref()) {
                 (
                     LightPart::Lamps { part },
-                    Some(light @ Environment { lamps: Some(lamps), .. }),
+                    Some(Environment { color, lamps: Some(lamps), .. }),
                 ) => {
-                    let lit = self.add_lamp(inputs, light.color, lamps, (part, light.lamp_parts));
+                    self.lighting.choose_lamps(world, points, samples, (lamps, part));
+                    let lit = self.add_lamp(inputs, *color);
                     self.add_signatures(batch, paths, points, lit, Some(world.numbers_of(source)));
                     lit
                 }
@@ -69,14 +70,9 @@ impl<'a> FastTracer<'a> {
         }
     }
 
-    fn add_lamp(
-        &mut self,
-        inputs: Inputs<'_, 'a>,
-        tint: Color,
-        lamps: &Directions,
-        part: (u32, u32),
-    ) -> RayMask {
-        let Inputs { source, paths, points, samples, shiny } = inputs;
+    /// Adds the lamps that have been chosen, times the light's `tint`.
+    fn add_lamp(&mut self, inputs: Inputs<'_, 'a>, tint: Color) -> RayMask {
+        let Inputs { source, paths, points, shiny, .. } = inputs;
         let (world, vectors, view) =
             (self.world, self.world.instruction_set(), points.view(&self.world.geometry));
         let glossy = points.lobes.rays;
@@ -85,18 +81,16 @@ impl<'a> FastTracer<'a> {
             &mut *self.lighting,
             #[inline(always)]
             move |this, ray| {
-                let (point, lamp) = (view.point(ray), lamps.sample(part, pair(samples, ray)));
+                let (point, to_light) = (view.point(ray), this.shadow_rays.direction.get(ray));
                 let is_behind = glossy.contains(ray)
-                    & point.is_lit_from_behind(&points.lobes.get(ray), lamp.to_light);
+                    & point.is_lit_from_behind(&points.lobes.get(ray), to_light);
                 let origin =
                     if is_behind { point.just_beyond() } else { this.just_before.get(ray) };
-                this.shadow_rays.set(ray, Ray { origin, direction: lamp.to_light }, f32::INFINITY);
-                this.facing[ray] = lambert(point.normal, lamp.to_light);
-                this.grazing[ray] = grazing(point.face_normal, lamp.to_light);
-                (this.strength[ray], this.distance[ray], this.density[ray]) =
-                    (1.0, f32::INFINITY, lamp.density);
-                this.color.set(ray, lamp.color);
-                this.offered.set(ray, lamp.color * tint);
+                this.shadow_rays.set(ray, Ray { origin, direction: to_light }, f32::INFINITY);
+                this.facing[ray] = lambert(point.normal, to_light);
+                this.grazing[ray] = grazing(point.face_normal, to_light);
+                (this.strength[ray], this.distance[ray]) = (1.0, f32::INFINITY);
+                this.offered.set(ray, this.color.get::<Color>(ray) * tint);
                 [this.facing[ray] > 0.0, is_behind, this.grazing[ray] > 0.0]
             },
         );
@@ -227,13 +221,10 @@ impl Lighting {
             self,
             #[inline(always)]
             move |this, ray| {
-                let lamp = WeightedDirection {
-                    to_light: this.shadow_rays.direction.get(ray),
-                    color: this.color.get(ray),
-                    density: this.density[ray],
-                };
-                let returned =
-                    lamp.color * view.point(ray).blurred_lamp(&points.lobes.get(ray), &lamp);
+                let (gloss, to_light) =
+                    (points.lobes.get(ray), this.shadow_rays.direction.get(ray));
+                let returned = this.color.get::<Color>(ray)
+                    * view.point(ray).blurred_lamp(&gloss, to_light, this.density[ray]);
                 this.glossy.set_if(blurred, ray, this.glossy.get::<Color>(ray) + returned);
             },
         );

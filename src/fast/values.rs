@@ -2,7 +2,6 @@
 
 use super::{FastTracer, lighting::Lighting, paths::Paths, points::Points};
 use crate::accel::{RayMask, vectorized};
-use crate::light::Background;
 use crate::math::Color;
 use crate::scene::{SampleBatch, SampleValue, World};
 
@@ -56,8 +55,7 @@ impl FastTracer<'_> {
                 }
             });
         }
-        let backdrop = world.backdrop_for(&paths.common).map(Background::Color);
-        let background = backdrop.as_ref().unwrap_or(&world.background);
+        let background = world.backdrop_for(&paths.common).unwrap_or(&world.background);
         let colors = self.texturing.background(background, &paths.rays.direction, rays);
         if let Some(environment) = &world.environment
             && world.geometry.has_gloss

@@ -6,25 +6,28 @@
 //! only has to look its direction up.
 
 use crate::math::{Color, Direction, nearest_whole};
+use crate::sampling::pattern::BELOW_ONE;
 use rayon::prelude::*;
 use std::f64::consts::{PI, TAU};
 
 /// The table has this many entries along each coordinate of a sample.
 const SIDE: usize = 128;
 
-/// A direction, with the light that it stands for.
+/// One entry of the table.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct WeightedDirection {
+pub(crate) struct Entry {
     pub to_light: Direction,
-    /// The radiance there, divided by `density` and by π. As a directional light, this has on
-    /// average the effect of all the light together. Its mean is the same for every entry.
-    pub color: Color,
     /// The probability density of the direction, per steradian.
     pub density: f32,
 }
 
 pub(crate) struct Directions {
-    entries: Box<[WeightedDirection; SIDE * SIDE]>,
+    entries: Box<[Entry; SIDE * SIDE]>,
+    /// For each entry, the radiance there divided by its density and by π. As a directional light,
+    /// that has on average the effect of all the light together.
+    colors: Box<[Color; SIDE * SIDE]>,
+    /// The mean of those colours. They differ only in hue.
+    pub mean_color: Color,
     /// The integral over the sphere of the mean of the radiance's channels.
     pub power: f32,
 }
@@ -81,32 +84,52 @@ impl Directions {
             Vec::from_iter((0..SIDE).map(|step| {
                 let (row, up) = rows.find(middle(step));
                 let color = radiance(cells[row].0);
-                WeightedDirection {
-                    to_light: grid.direction(column as f64 + across, row as f64 + up),
-                    color: color.map(|channel| channel / color.mean()) * (power / PI as f32),
-                    density: color.mean() / power,
-                }
+                let to_light = grid.direction(column as f64 + across, row as f64 + up);
+                (
+                    Entry { to_light, density: color.mean() / power },
+                    color.map(|channel| channel / color.mean() * power / PI as f32),
+                )
             }))
         };
-        let entries: Box<[_]> = (0..SIDE).into_par_iter().flat_map_iter(entries_at).collect();
-        Some(Self { entries: entries.try_into().ok()?, power })
+        let (entries, colors): (Vec<_>, Vec<Color>) =
+            (0..SIDE).into_par_iter().flat_map_iter(entries_at).unzip();
+        let mean = |colors: &[Color]| {
+            colors.iter().fold(Color::BLACK, |sum, &own| sum + own) * (1.0 / SIDE as f32)
+        };
+        let mean_color = mean(&Vec::from_iter(colors.chunks(SIDE).map(mean)));
+        Some(Self {
+            entries: entries.try_into().ok()?,
+            colors: colors.try_into().ok()?,
+            mean_color,
+            power,
+        })
     }
 
-    /// A direction from one of several parts, which are slices of longitude with equal shares of the
-    /// light. Its colour is that of its part alone, and its density that of all parts together.
+    /// The index of the entry for a sample within one of several parts. The parts are slices of
+    /// longitude, with equal shares of the light.
     #[inline(always)]
-    pub fn sample(&self, (part, parts): (u32, u32), [u, v]: [f32; 2]) -> WeightedDirection {
+    pub fn index((part, parts): (u32, u32), [u, v]: [f32; 2]) -> u32 {
         let step = |x: f32| {
             u32::from(nearest_whole((x * SIDE as f32 - 0.5).clamp(0.0, (SIDE - 1) as f32)))
         };
-        let (count, share) = (parts as f32, 1.0 / parts as f32);
-        let index = step((part as f32 + u) * share) * SIDE as u32 + step(v);
-        let entry = &self.entries[index as usize % (SIDE * SIDE)];
-        WeightedDirection {
-            to_light: entry.to_light,
-            color: entry.color * share,
-            density: entry.density * count,
-        }
+        step((part as f32 + u) * (1.0 / parts as f32)) * SIDE as u32 + step(v)
+    }
+
+    /// The digits of a sample that [`index`](Self::index) leaves unused, as one more random number.
+    #[inline(always)]
+    pub fn remainder([_, v]: [f32; 2]) -> f32 {
+        let steps = v * SIDE as f32;
+        (steps - f32::from(nearest_whole((steps - 0.5).max(0.0)))).min(BELOW_ONE)
+    }
+
+    #[inline(always)]
+    pub fn entry(&self, index: u32) -> Entry {
+        self.entries[index as usize % (SIDE * SIDE)]
+    }
+
+    #[inline(always)]
+    pub fn color(&self, index: u32) -> Color {
+        self.colors[index as usize % (SIDE * SIDE)]
     }
 }
 

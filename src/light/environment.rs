@@ -11,8 +11,8 @@
 //! A sun then gives every one of its rays the same light, and so does a uniform sky. Neither is
 //! noisy, and no ray of the sky can hit the sun by chance and make a bright speck (a firefly).
 
-use super::Background;
 use super::directions::{Directions, Grid};
+use super::{Background, Lamps};
 use crate::math::{Color, Direction};
 use crate::sampling::pattern::jittered::Cell;
 
@@ -25,9 +25,8 @@ pub(crate) struct Environment {
     /// The light's colour times its intensity. It does not change the background that rays see.
     pub color: Color,
     pub split: Split,
-    pub lamps: Option<Directions>,
-    /// A point sends one shadow ray to each part of the lamps, and one to each of the sky.
-    pub lamp_parts: u32,
+    pub lamps: Option<Lamps>,
+    /// A point sends one shadow ray through each of these parts of its hemisphere.
     pub sky_parts: Vec<Cell>,
     /// The sky's mean colour.
     pub mean_sky: Color,
@@ -84,14 +83,17 @@ impl Environment {
             Vec::from_iter(cells.map(|(middle, solid_angle)| (radiance(middle), solid_angle)));
         let (split, fine) = (Split::of(&levels), fine_grid(background));
         let mean_sky = mean_over_sphere(&levels, |level| split.sky(level));
-        let lamps = Directions::of(fine, |direction| split.lamps(radiance(direction)));
-
-        // The lamps get half of the rays, or fewer if they give less than half of the light. Each
-        // term gets at least one.
-        let lamp_parts = lamps.as_ref().map_or(0, |lamps| {
-            let share = lamps.power / (lamps.power + 4.0 * std::f32::consts::PI * mean_sky.mean());
-            ((samples as f32 * share.min(0.5)).ceil() as u32).max(1)
-        });
+        let lamps =
+            Directions::of(fine, |direction| split.lamps(radiance(direction))).map(|directions| {
+                // The lamps get twice their share of the light as their share of the rays, since they
+                // also serve the highlights, but at most two thirds. Each term gets at least one ray.
+                let share = directions.power
+                    / (directions.power + 4.0 * std::f32::consts::PI * mean_sky.mean());
+                let parts =
+                    ((2.0 * share * samples as f32).ceil() as u32).min(2 * samples / 3).max(1);
+                Lamps { directions, parts }
+            });
+        let sky_parts = samples - lamps.as_ref().map_or(0, |lamps| lamps.parts);
         let on_floor = |grid, term: fn(Split, Color) -> Color| {
             let received = |to_light: Direction| match to_light.y > 0.0 {
                 true => term(split, radiance(to_light)) * to_light.y,
@@ -105,10 +107,14 @@ impl Environment {
             lamps_on_floor: lamps.as_ref().and_then(|_| on_floor(fine, Split::lamps)),
             sky_on_floor: on_floor(COARSE, Split::sky),
             lamps,
-            lamp_parts,
-            sky_parts: Cell::partition((samples - lamp_parts).max(1)),
+            sky_parts: Cell::partition(sky_parts.max(1)),
             mean_sky,
         }
+    }
+
+    #[inline]
+    pub fn lamp_parts(&self) -> u32 {
+        self.lamps.as_ref().map_or(0, |lamps| lamps.parts)
     }
 
     /// The light of one part of the sky, if the background has this radiance in its direction.
@@ -124,10 +130,10 @@ impl Environment {
     /// direction. This is multiple importance sampling (Veach and Guibas, 1995).
     #[inline(always)]
     pub fn seen_by_blurred_ray(&self, radiance: Color, solid_angle: f32) -> Color {
-        let per_level =
-            self.lamps.as_ref().map_or(0.0, |lamps| self.lamp_parts as f32 / lamps.power);
-        let lamps = self.split.lamps(radiance);
-        self.split.sky(radiance) + lamps * power_heuristic(lamps.mean() * per_level * solid_angle)
+        let Some(lamps) = &self.lamps else { return radiance };
+        let of_lamps = self.split.lamps(radiance);
+        self.split.sky(radiance)
+            + of_lamps * power_heuristic(lamps.density_at(of_lamps) * solid_angle)
     }
 }
 

@@ -7,21 +7,22 @@
 use crate::math::{Color, Direction, Frame, Vector64, narrow, smoothstep};
 
 /// The sweep's radiance straight down, at the horizon and straight up.
-const FLOOR: f32 = 0.6;
-const HORIZON: f32 = 0.42;
-const CEILING: f32 = 0.12;
+const FLOOR: f32 = 0.55;
+const HORIZON: f32 = 0.4;
+const CEILING: f32 = 0.1;
 
 /// The three lights of a portrait: the key light on the left, the fill light on the right, and the
-/// rim light behind. Each has its longitude from +z towards +x, its latitude, its width and its
+/// rim light behind. The fill light reaches below the horizon, so that upright things mirror it.
+/// Each has its longitude from +z towards +x, its latitude, its width and its
 /// height, all in degrees, and then its radiance.
 const SOFT_BOXES: [[f64; 5]; 3] = [
-    [-28.0, 42.0, 46.0, 40.0, 7.0],
-    [82.0, 24.0, 22.0, 52.0, 5.5],
-    [-145.0, 58.0, 44.0, 26.0, 5.5],
+    [-40.0, 40.0, 58.0, 52.0, 4.8],
+    [88.0, 8.0, 22.0, 100.0, 3.4],
+    [-138.0, 52.0, 48.0, 38.0, 4.0],
 ];
 
 /// A soft box fades from this share of its half width out to its edge.
-const FADE_START: f32 = 0.72;
+const FADE_START: f32 = 0.5;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Studio {
@@ -57,6 +58,11 @@ impl Studio {
             }
         };
         Self { soft_boxes: SOFT_BOXES.map(soft_box), intensity }
+    }
+
+    /// The sweep alone.
+    pub fn without_soft_boxes(self) -> Self {
+        Self { soft_boxes: self.soft_boxes.map(|own| SoftBox { radiance: 0.0, ..own }), ..self }
     }
 
     #[inline(always)]

@@ -1,7 +1,7 @@
 //! The environment light and physically based materials, as a rasteriser can have them: without
 //! shadows, from a few fixed directions, and with reflections from an environment map.
 
-use crate::light::{Environment, WeightedDirection};
+use crate::light::{Choice, Directions, Environment, Lamp};
 use crate::material::{Gloss, Received, lambert};
 use crate::math::optics::reflect;
 use crate::math::{Color, Direction};
@@ -12,11 +12,12 @@ use crate::scene::{SurfacePoint, World};
 const LAMP_PARTS: u32 = 8;
 const LEAST_ALPHA: f32 = 0.15;
 
-fn lamps(light: &Environment) -> impl Iterator<Item = WeightedDirection> {
-    light
-        .lamps
-        .iter()
-        .flat_map(|all| (0..LAMP_PARTS).map(|part| all.sample((part, LAMP_PARTS), [0.5; 2])))
+fn lamps(light: &Environment) -> impl Iterator<Item = Lamp> {
+    let middle = |part| Choice {
+        index: Directions::index((part, LAMP_PARTS), [0.5; 2]),
+        weight: 1.0 / LAMP_PARTS as f32,
+    };
+    light.lamps.iter().flat_map(move |all| (0..LAMP_PARTS).map(move |part| all.lamp(middle(part))))
 }
 
 /// What a surface with this normal receives of the soft lights. `highlight` is that of its material

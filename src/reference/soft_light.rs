@@ -7,7 +7,7 @@
 
 use super::lighting::ShadowRay;
 use super::{PathRay, ReferenceTracer};
-use crate::light::{Environment, Illumination, WeightedDirection};
+use crate::light::{Environment, Illumination, Lamp, Lamps};
 use crate::material::{Received, lambert};
 use crate::math::{Color, Direction, Ray};
 use crate::scene::{Interface, LightPart, SurfacePoint};
@@ -23,14 +23,8 @@ impl ReferenceTracer<'_> {
             let received = match (source, world.environment.as_deref()) {
                 (
                     LightPart::Lamps { part },
-                    Some(light @ Environment { lamps: Some(lamps), .. }),
-                ) => self.lamp(
-                    ray,
-                    hit,
-                    source,
-                    light.color,
-                    lamps.sample((part, light.lamp_parts), random),
-                ),
+                    Some(Environment { color, lamps: Some(lamps), .. }),
+                ) => self.lamp(ray, hit, source, *color, choose_lamp(lamps, part, hit, random)),
                 (LightPart::Sky { part }, Some(light)) => {
                     self.sky(ray, hit, source, light, light.sky_parts[part as usize].at(random))
                 }
@@ -59,7 +53,7 @@ impl ReferenceTracer<'_> {
         hit: &Interface,
         source: LightPart,
         tint: Color,
-        lamp: WeightedDirection,
+        lamp: Lamp,
     ) -> Received {
         let (point, l, distance) = (&hit.point, lamp.to_light, f32::INFINITY);
         self.log.light(
@@ -87,8 +81,11 @@ impl ReferenceTracer<'_> {
         }
         if let Some(gloss) = &hit.gloss {
             // A mirror shows the background as it is, so the light's tint does not apply to that.
-            let blurred =
-                if seen.is_through_glass { Color::BLACK } else { point.blurred_lamp(gloss, &lamp) };
+            let blurred = if seen.is_through_glass {
+                Color::BLACK
+            } else {
+                point.blurred_lamp(gloss, l, lamp.density)
+            };
             received.glossy = arrived * (blurred + tint * point.sheen(gloss, l));
         }
         received
@@ -144,4 +141,16 @@ impl ReferenceTracer<'_> {
             model.highlight(point.normal, to_light, point.to_eye, shininess)
         }
     }
+}
+
+/// The direction that stands for one part of the lamps. A rough surface chooses among several.
+fn choose_lamp(lamps: &Lamps, part: u32, hit: &Interface, random: [f32; 2]) -> Lamp {
+    let Some(gloss) = hit.gloss.filter(|gloss| hit.point.is_blurring(gloss)) else {
+        return lamps.lamp(lamps.choose_blindly(part, random));
+    };
+    let importances = std::array::from_fn(|number| {
+        let (to_light, density) = lamps.direction(lamps.candidate(part, number, random));
+        hit.point.importance_of_lamp(&gloss, to_light, density)
+    });
+    lamps.lamp(lamps.choose_among(part, importances, random))
 }

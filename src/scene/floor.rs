@@ -72,18 +72,8 @@ impl World {
     /// How one part of a light appears from a point of the floor.
     #[inline(always)]
     pub fn floor_light(&self, source: LightPart, point: Point, sample: [f32; 2]) -> FloorLight {
-        let from_table = |table: Option<&Directions>, part, color| {
-            table.map_or_else(FloorLight::default, |table| {
-                let found = table.sample(part, sample);
-                FloorLight {
-                    to_light: found.to_light,
-                    distance: f32::INFINITY,
-                    offered: found.color * color,
-                }
-            })
-        };
-        match (source, self.environment.as_deref()) {
-            (LightPart::Direct { light, part }, _) => {
+        match source {
+            LightPart::Direct { light, part } => {
                 let (color, seen) =
                     (self.lights[light].color, self.lights[light].illuminate(point, part, sample));
                 let share = seen.strength * seen.to_light.y;
@@ -93,20 +83,35 @@ impl World {
                     offered: color * if share > 0.0 { share } else { 0.0 },
                 }
             }
-            (LightPart::Lamps { part }, Some(own)) => {
-                from_table(own.lamps_on_floor.as_ref(), (part, own.lamp_parts), own.color)
-            }
-            (LightPart::Sky { part }, Some(own)) => {
-                from_table(own.sky_on_floor.as_ref(), (part, own.sky_parts.len() as u32), own.color)
-            }
-            (LightPart::Occlusion { light, part }, _) => {
+            LightPart::Occlusion { light, part } => {
                 let own = &self.occlusions[light];
                 let to_light =
                     sample_hemisphere(Direction::y(), own.parts[part as usize].at(sample));
                 FloorLight { to_light, distance: own.distance, offered: own.color_of_part() }
             }
-            (_, None) => FloorLight::default(),
+            _ => self.floor_table(source).map_or_else(
+                FloorLight::default,
+                |(table, part, offered)| {
+                    let to_light = table.entry(Directions::index(part, sample)).to_light;
+                    FloorLight { to_light, distance: f32::INFINITY, offered }
+                },
+            ),
         }
+    }
+
+    /// For a part of the environment that reaches the floor: the table of its directions, its place
+    /// in that table, and what each of its rays offers.
+    #[inline]
+    pub fn floor_table(&self, source: LightPart) -> Option<(&Directions, (u32, u32), Color)> {
+        let light = self.environment.as_deref()?;
+        let (table, part, parts) = match source {
+            LightPart::Lamps { part } => (light.lamps_on_floor.as_ref()?, part, light.lamp_parts()),
+            LightPart::Sky { part } => {
+                (light.sky_on_floor.as_ref()?, part, light.sky_parts.len() as u32)
+            }
+            _ => return None,
+        };
+        Some((table, (part, parts), light.color * table.mean_color * (1.0 / parts as f32)))
     }
 }
 

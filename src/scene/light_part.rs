@@ -46,7 +46,7 @@ impl World {
         let (lamps, sky) = self
             .environment
             .as_ref()
-            .map_or((0, 0), |own| (own.lamp_parts, own.sky_parts.len() as u32));
+            .map_or((0, 0), |own| (own.lamp_parts(), own.sky_parts.len() as u32));
         let is_direct = path.is_direct();
         let needed = self
             .occlusions
@@ -91,7 +91,9 @@ impl World {
         match part {
             LightPart::Direct { light, part } => (light, part),
             LightPart::Lamps { part } => (direct, part),
-            LightPart::Sky { part } => (direct, environment.map_or(0, |own| own.lamp_parts) + part),
+            LightPart::Sky { part } => {
+                (direct, environment.map_or(0, |own| own.lamp_parts()) + part)
+            }
             LightPart::Occlusion { light, part } => {
                 (direct + usize::from(environment.is_some()) + light, part)
             }

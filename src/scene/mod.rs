@@ -151,8 +151,8 @@ pub(crate) struct World {
     /// The bodies around the camera and the lights.
     pub surroundings: Arc<Surroundings>,
     pub background: Arc<Background>,
-    /// A plain colour that the eye sees in place of the background.
-    pub backdrop: Option<Color>,
+    /// What the eye sees in place of the background.
+    pub backdrop: Option<Arc<Background>>,
     pub floor: Option<Floor>,
     pub fog: Option<Fog>,
     pub settings: Settings,

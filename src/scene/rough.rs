@@ -72,6 +72,13 @@ impl SurfacePoint<'_> {
         )
     }
 
+    /// Whether it has a reflected or a refracted ray that a lobe can blur.
+    #[inline(always)]
+    pub fn is_blurring(&self, gloss: &Gloss) -> bool {
+        let has_ray = !self.parameters.reflect.is_black() | self.is_glass();
+        has_ray & (gloss.base.is_rough() | gloss.coat.is_rough())
+    }
+
     /// The reflected ray, which comes from either the base or the coat. Each is chosen in proportion
     /// to its weight, and the ray stands for both.
     #[inline(always)]

@@ -3,8 +3,8 @@
 
 use super::{Path, SurfacePoint, World};
 use crate::accel::Hit;
-use crate::light::{WeightedDirection, power_heuristic};
-use crate::material::Gloss;
+use crate::light::{Background, power_heuristic};
+use crate::material::{Gloss, lambert};
 use crate::math::optics::on_side;
 use crate::math::{Color, Direction, sample_hemisphere};
 
@@ -39,12 +39,22 @@ impl SurfacePoint<'_> {
     /// What the rough lobes return of a lamp of the colour 1, less the share that the reflected and
     /// the refracted ray [take](crate::light::Environment::seen_by_blurred_ray).
     #[inline(always)]
-    pub fn blurred_lamp(&self, gloss: &Gloss, lamp: &WeightedDirection) -> Color {
-        let share = |density: f32| power_heuristic(density / lamp.density);
-        match self.is_lit_from_behind(gloss, lamp.to_light) {
-            true => self.glossy_transmission(gloss, lamp.to_light, share),
-            false => self.glossy_reflection(gloss, lamp.to_light, share),
+    pub fn blurred_lamp(&self, gloss: &Gloss, to_light: Direction, lamp_density: f32) -> Color {
+        let share = |density: f32| power_heuristic(density / lamp_density);
+        match self.is_lit_from_behind(gloss, to_light) {
+            true => self.glossy_transmission(gloss, to_light, share),
+            false => self.glossy_reflection(gloss, to_light, share),
         }
+    }
+
+    /// Roughly how much the point would return of a lamp in this direction. It must be above 0
+    /// wherever the point returns anything, and need not be exact.
+    #[inline(always)]
+    pub fn importance_of_lamp(&self, gloss: &Gloss, to_light: Direction, lamp_density: f32) -> f32 {
+        let matte =
+            self.parameters.diffuse + self.parameters.specular + gloss.sheen.in_uniform_light();
+        (matte.mean() + 1e-3) * lambert(self.normal, to_light)
+            + self.blurred_lamp(gloss, to_light, lamp_density).mean()
     }
 }
 
@@ -73,23 +83,23 @@ impl World {
         !material.base.transmit.is_black() && (material.ior != 1.0 || material.is_thin_walled)
     }
 
-    /// The colour that the eye sees instead of the background, where this path is its own ray.
+    /// What the eye sees instead of the background, where this path is its own ray.
     #[inline]
-    pub fn backdrop_for(&self, path: &Path) -> Option<Color> {
-        let plain = if self.settings.is_transparent { Some(Color::BLACK) } else { self.backdrop };
-        plain.filter(|_| path.is_direct())
+    pub fn backdrop_for(&self, path: &Path) -> Option<&Background> {
+        static NOTHING: Background = Background::Color(Color::BLACK);
+        let backdrop =
+            if self.settings.is_transparent { Some(&NOTHING) } else { self.backdrop.as_deref() };
+        backdrop.filter(|_| path.is_direct())
     }
 
     /// What a ray that meets nothing sees in its direction.
     pub fn background_for(&self, path: &Path, direction: Direction) -> Color {
-        self.backdrop_for(path).unwrap_or_else(|| {
-            let radiance = self.background.color(direction);
-            match &self.environment {
-                Some(own) if path.solid_angle > 0.0 => {
-                    own.seen_by_blurred_ray(radiance, path.solid_angle)
-                }
-                _ => radiance,
+        let radiance = self.backdrop_for(path).unwrap_or(&self.background).color(direction);
+        match &self.environment {
+            Some(own) if path.solid_angle > 0.0 => {
+                own.seen_by_blurred_ray(radiance, path.solid_angle)
             }
-        })
+            _ => radiance,
+        }
     }
 }

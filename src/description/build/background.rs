@@ -31,17 +31,22 @@ impl Builder<'_> {
     }
 
     /// The background, and the backdrop if there is one.
-    pub(super) fn background_and_backdrop(&mut self) -> Option<(Background, Option<Color>)> {
+    pub(super) fn background_and_backdrop(&mut self) -> Option<(Background, Option<Background>)> {
         let given = self.file.backdrop.as_ref();
-        let backdrop = given.and_then(|color| self.color(color, &JsonPath::ROOT.key("backdrop")));
-        Some(match self.background()? {
+        let given = given.and_then(|color| self.color(color, &JsonPath::ROOT.key("backdrop")));
+        let (background, usual) = match self.background()? {
             // A plain colour would light a model flatly, or not at all. So it is only seen behind the
             // model, and the studio stays.
-            Background::Color(color) if self.is_model_alone && self.file.lights.is_none() => {
-                (Background::Studio(Studio::new(1.0, 0.0)), backdrop.or(Some(color)))
+            plain @ Background::Color(_) if self.is_model_alone && self.file.lights.is_none() => {
+                (Background::Studio(Studio::new(1.0, 0.0)), Some(plain))
             }
-            background => (background, backdrop),
-        })
+            // From whichever side a model is seen, no soft box should glare behind it.
+            Background::Studio(studio) if self.is_model_alone => {
+                (Background::Studio(studio), Some(Background::Studio(studio.without_soft_boxes())))
+            }
+            background => (background, None),
+        };
+        Some((background, given.map(Background::Color).or(usual)))
     }
 
     fn background(&mut self) -> Option<Background> {

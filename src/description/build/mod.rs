@@ -190,7 +190,7 @@ impl<'a> Builder<'a> {
             lights: lights.direct.into(),
             environment: lights.environment.map(environment),
             background: Arc::new(background),
-            backdrop,
+            backdrop: backdrop.map(Arc::new),
             floor,
             fog,
             settings: settings?,
