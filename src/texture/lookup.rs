@@ -54,6 +54,21 @@ pub(crate) struct ImageTexture {
 }
 
 impl ImageTexture {
+    /// Whether it reads the same image in the same way as another.
+    pub(super) fn is_same_as(&self, other: &Self) -> bool {
+        let way = |own: &Self| {
+            (
+                own.encoding,
+                own.interpolation,
+                own.wrap,
+                own.border,
+                own.top_down,
+                own.weights_by_alpha,
+            )
+        };
+        Arc::ptr_eq(&self.image, &other.image) && way(self) == way(other)
+    }
+
     /// A texture that repeats, with (0, 0) at the bottom left.
     pub fn new(image: Arc<Image>, encoding: Encoding, interpolation: Interpolation) -> Self {
         Self {

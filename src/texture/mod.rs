@@ -99,6 +99,17 @@ impl Texture {
         self.images().first()
     }
 
+    /// Whether two textures filter the same texels of one image, and differ only in what they take of
+    /// the result. glTF keeps occlusion, roughness and metalness in the channels of one image.
+    pub fn shares_lookup_with(&self, other: &Self) -> bool {
+        let (Source::Image(own), Source::Image(others)) = (&self.source, &other.source) else {
+            return false;
+        };
+        let (a, b) = (&self.placement, &other.placement);
+        own.is_same_as(others)
+            && (self.uv_set, a.linear, a.shift) == (other.uv_set, b.linear, b.shift)
+    }
+
     /// Makes the mip-maps now, if the texture needs them, so that no ray has to wait for one.
     pub fn prepare(&self) {
         for image in self.images().iter().filter(|_| self.uses_differentials()) {

@@ -48,6 +48,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
     threads::start_with_current(scene.threads)?;
     let (output, options) = (arguments.job.output(".png"), arguments.job.options());
     let (mut description, mut words) = scene.load(&arguments.job.sampling)?;
+    super::scene_args::note_model_view(&description);
     words.extend(
         fit_background(&mut description, &output)?
             .then(|| "--set=image.transparent=false".to_owned()),

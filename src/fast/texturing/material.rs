@@ -55,9 +55,14 @@ impl Factors {
         if self.fills_gloss {
             parameters.gloss.fill(vectors, rays, &material.base);
         }
+        let mut last: Option<&Texture> = None;
         for (parameter, texture) in &material.maps {
             contexts.prepare_for(vectors, texture);
-            let values = reader.light(vectors, texture, &contexts.at, rays);
+            let values =
+                match last.replace(texture).is_some_and(|last| last.shares_lookup_with(texture)) {
+                    true => reader.light_again(vectors, texture, &contexts.at, rays),
+                    false => reader.light(vectors, texture, &contexts.at, rays),
+                };
             let gloss = &mut parameters.gloss;
             match parameter {
                 Parameter::Diffuse => multiply(vectors, &mut self.tint, values, rays),

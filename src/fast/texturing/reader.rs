@@ -78,7 +78,11 @@ pub(super) struct Colors {
 pub(super) struct TextureReader {
     images: ImageReader,
     patterns: PatternReader,
+    /// What the last look-up has found, and the points for which it has no kernel.
     colors: Colors,
+    alone: RayMask,
+    /// That with a texture's channel, factor and bias.
+    values: Soa3,
 }
 
 impl TextureReader {
@@ -90,7 +94,8 @@ impl TextureReader {
         at: &TexturePoints,
         rays: RayMask,
     ) -> &Soa3 {
-        self.read(vectors, texture, at, rays, f32::NEG_INFINITY)
+        self.look_up(vectors, texture, at, rays);
+        self.finish(vectors, texture, at, rays, f32::NEG_INFINITY)
     }
 
     /// [`Texture::light`] for each of some points.
@@ -101,18 +106,29 @@ impl TextureReader {
         at: &TexturePoints,
         rays: RayMask,
     ) -> &Soa3 {
-        self.read(vectors, texture, at, rays, 0.0)
+        self.look_up(vectors, texture, at, rays);
+        self.light_again(vectors, texture, at, rays)
     }
 
-    /// Reads a texture, and raises each channel to at least `least`.
-    fn read(
+    /// The same for a texture that [shares its look-up](Texture::shares_lookup_with) with the last,
+    /// at the same points.
+    pub fn light_again(
         &mut self,
         vectors: InstructionSet,
         texture: &Texture,
         at: &TexturePoints,
         rays: RayMask,
-        least: f32,
     ) -> &Soa3 {
+        self.finish(vectors, texture, at, rays, 0.0)
+    }
+
+    fn look_up(
+        &mut self,
+        vectors: InstructionSet,
+        texture: &Texture,
+        at: &TexturePoints,
+        rays: RayMask,
+    ) {
         let (placement, colors) = (texture.placement, &mut self.colors);
         let mut alone = RayMask::NONE;
         match &texture.source {
@@ -144,9 +160,20 @@ impl TextureReader {
                 self.patterns.read(vectors, (*pattern, ramp), rays, &mut colors.rgb);
             }
         }
+        self.alone = alone;
+    }
 
-        let has_alpha = texture.image().is_some();
-        vectorized!(vectors, colors, |simd, colors| {
+    /// Takes a texture's values from the last look-up, and raises each channel to at least `least`.
+    fn finish(
+        &mut self,
+        vectors: InstructionSet,
+        texture: &Texture,
+        at: &TexturePoints,
+        rays: RayMask,
+        least: f32,
+    ) -> &Soa3 {
+        let (has_alpha, colors) = (texture.image().is_some(), &self.colors);
+        vectorized!(vectors, &mut self.values, |simd, values| {
             for group in rays.groups(simd) {
                 let grey = |value| Vectors { x: value, y: value, z: value };
                 let color = match texture.channel {
@@ -157,15 +184,13 @@ impl TextureReader {
                 };
                 let Vectors { x, y, z } =
                     color * Vectors::splat(simd, texture.factor) + grey(simd.splat(texture.bias));
-                colors
-                    .rgb
-                    .store(group, Vectors { x: x.max(least), y: y.max(least), z: z.max(least) });
+                values.store(group, Vectors { x: x.max(least), y: y.max(least), z: z.max(least) });
             }
         });
-        for ray in alone {
-            colors.rgb.set(ray, texture.color(&at.get(ray)).map(|channel| channel.max(least)));
+        for ray in self.alone {
+            self.values.set(ray, texture.color(&at.get(ray)).map(|channel| channel.max(least)));
         }
-        &colors.rgb
+        &self.values
     }
 
     /// One colour for all points.

@@ -49,7 +49,8 @@ fn has_alpha(material: &json::Material) -> bool {
     matches!(material.alpha_mode.as_str(), "BLEND" | "MASK")
 }
 
-/// The textures of a material, but for its normal map.
+/// The textures of a material, but for its normal map. Those that usually share an image are
+/// neighbours, so that it is read once.
 fn uses(material: &json::Material) -> Vec<Use<'_>> {
     use {Channel::*, Parameter::*};
     let (pbr, extensions) = (&material.pbr_metallic_roughness, &material.extensions);
@@ -75,9 +76,9 @@ fn uses(material: &json::Material) -> Vec<Use<'_>> {
     uses.extend(has_alpha(material).then(|| Use::new(Opacity, base_color, One(3))));
     uses.extend(finish);
     uses.extend([
+        Use { bias: 1.0 - strength, factor: strength, ..occlusion },
         Use::new(Emission, &material.emissive_texture, Rgb),
         Use::new(Transmit, &extensions.transmission.transmission_texture, One(0)),
-        Use { bias: 1.0 - strength, factor: strength, ..occlusion },
     ]);
     uses
 }
