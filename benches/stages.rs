@@ -76,7 +76,7 @@ fn traverse(criterion: &mut Criterion) {
 }
 
 fn frame(criterion: &mut Criterion) {
-    for name in ["whitted", "showcase"] {
+    for name in ["whitted", "still-life"] {
         let mut description =
             Description::load(format!("{}/scenes/{name}.json", env!("CARGO_MANIFEST_DIR")))
                 .unwrap();

@@ -15,7 +15,7 @@ use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
 const TURNS: usize = 15;
-const SCENES: [&str; 3] = ["whitted", "instances", "showcase"];
+const SCENES: [&str; 3] = ["whitted", "instances", "still-life"];
 
 fn main() {
     let (wanted, folder) = (process::arguments(), tempfile::tempdir().unwrap());
@@ -56,7 +56,7 @@ fn ratio(folder: &Path, scene: &str, over: &str, under: &str) -> f64 {
 
 /// Whole runs of bundled scenes as they are written.
 fn scenes(folder: &Path) {
-    for scene in ["showcase", "terrain", "bottle", "procedural", "relief", "mipmap"] {
+    for scene in ["still-life", "terrain", "bottle", "procedural", "relief", "mipmap"] {
         let mut run = command(folder, LANCER, "render -o out.png --stats -");
         run.arg(format!("{}/scenes/{scene}.json", env!("CARGO_MANIFEST_DIR")));
         let runs = [(); 3].map(|()| timed(&mut run));
@@ -185,7 +185,7 @@ fn shards(folder: &Path) {
     let render = |options: &str| {
         let mut run =
             command(folder, LANCER, &format!("render --size 1920x1080 --samples 16 {options}"));
-        timed(run.arg(concat!(env!("CARGO_MANIFEST_DIR"), "/scenes/showcase.json"))).0
+        timed(run.arg(concat!(env!("CARGO_MANIFEST_DIR"), "/scenes/still-life.json"))).0
     };
     let whole = render("-o out.png");
     println!("in one piece: {whole:.2} s");

@@ -8,7 +8,7 @@ fn the_terms_add_up_to_the_picture_which_stays_as_it_is() {
     for (name, sampler, filter) in [
         ("whitted", "jittered", "mitchell"),
         ("cutout", "adaptive", "gaussian"),
-        ("showcase", "poisson", "box"),
+        ("still-life", "poisson", "box"),
     ] {
         let mut description = bundled(name, [70, 40]);
         description
