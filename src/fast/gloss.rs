@@ -9,12 +9,14 @@ use crate::scene::World;
 pub(super) struct Lobes {
     /// The points that have lobes: all that mirror, transmit or are physically based.
     pub rays: RayMask,
-    /// Those of them that [are blurring](crate::scene::SurfacePoint::is_blurring), and those that have a sheen.
+    /// Those of them that [are blurring](crate::scene::SurfacePoint::is_blurring), and those that have a sheen or a clearcoat.
     pub rough: RayMask,
     pub with_sheen: RayMask,
+    pub coated: RayMask,
     base: LobeColumns,
     coat: LobeColumns,
     coat_weight: Soa,
+    least_alpha: Soa,
     sheen: Soa3,
     sheen_alpha: Soa,
     sheen_albedo: Soa,
@@ -52,7 +54,7 @@ impl<'a> Points<'a> {
         let rays = kinds.pbr | self.needs.mirroring | self.needs.glass;
         let (albedos, has_lamps, stand_ins) =
             (Albedos::get(), world.has_lamps(), self.view(geometry).stand_ins());
-        let [fresnel, rough, with_sheen] = vectors.test_each(
+        let [fresnel, rough, with_sheen, coated] = vectors.test_each(
             rays,
             self,
             #[inline(always)]
@@ -69,6 +71,7 @@ impl<'a> Points<'a> {
                     gloss.kind.has_fresnel,
                     gloss.base.is_rough() | gloss.coat.is_rough(),
                     !gloss.sheen.color.is_black(),
+                    gloss.coat_weight > 0.0,
                 ]
             },
         );
@@ -79,8 +82,8 @@ impl<'a> Points<'a> {
                 this.needs = this.parameters.needs(simd, this.hits.rays);
             });
         }
-        (self.lobes.rough, self.lobes.with_sheen) =
-            (rough & (self.needs.mirroring | self.needs.glass), with_sheen);
+        (self.lobes.rough, self.lobes.with_sheen, self.lobes.coated) =
+            (rough & (self.needs.mirroring | self.needs.glass), with_sheen, coated);
     }
 }
 
@@ -91,6 +94,7 @@ impl Lobes {
             base: self.base.get(ray),
             coat: self.coat.get(ray),
             coat_weight: self.coat_weight[ray],
+            least_alpha: self.least_alpha[ray],
             sheen: Sheen {
                 color: self.sheen.get(ray),
                 alpha: self.sheen_alpha[ray],
@@ -104,7 +108,7 @@ impl Lobes {
     fn set(&mut self, ray: usize, gloss: &Gloss) {
         self.base.set(ray, gloss.base);
         self.coat.set(ray, gloss.coat);
-        self.coat_weight[ray] = gloss.coat_weight;
+        (self.coat_weight[ray], self.least_alpha[ray]) = (gloss.coat_weight, gloss.least_alpha);
         self.sheen.set(ray, gloss.sheen.color);
         (self.sheen_alpha[ray], self.sheen_albedo[ray]) = (gloss.sheen.alpha, gloss.sheen.albedo);
     }

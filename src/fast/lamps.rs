@@ -3,24 +3,24 @@
 
 use super::samples::{UnitPoints, pair};
 use super::{lighting::Lighting, points::Points};
-use crate::accel::Soa;
+use crate::accel::{RayMask, Soa};
 use crate::light::{CANDIDATES, Choice, Lamps};
 use crate::scene::World;
 
 impl Lighting {
-    /// Sets each point's `color`, `density` and shadow ray's direction to those of its lamp for one
-    /// part.
+    /// Sets the `color`, the `density` and the shadow ray's direction of some points to those of their
+    /// lamps for one part.
     pub fn choose_lamps<'a>(
         &mut self,
         world: &'a World,
-        points: &Points<'a>,
+        (points, rays): (&Points<'a>, RayMask),
         samples: &UnitPoints,
         (lamps, part): (&Lamps, u32),
     ) {
-        let (vectors, view, rays) =
-            (world.instruction_set(), points.view(&world.geometry), points.needs.present);
+        let (vectors, view) = (world.instruction_set(), points.view(&world.geometry));
         let (rough, mut choices) =
             (rays & points.lobes.rough, (Soa::<u32>::default(), Soa::<f32>::default()));
+        let layered = rough & (points.lobes.coated | points.needs.glass);
         let mut importances = [Soa::<f32>::default(); CANDIDATES];
         for (number, importance) in importances.iter_mut().enumerate().filter(|_| !rough.is_empty())
         {
@@ -46,7 +46,18 @@ impl Lighting {
                     let (gloss, to_light) =
                         (points.lobes.get(ray), this.shadow_rays.direction.get(ray));
                     importance[ray] =
-                        view.point(ray).importance_of_lamp(&gloss, to_light, this.density[ray]);
+                        view.point(ray).importance_for_base(&gloss, to_light, this.density[ray]);
+                },
+            );
+            vectors.for_each(
+                layered,
+                importance,
+                #[inline(always)]
+                move |importance, ray| {
+                    let (gloss, to_light) =
+                        (points.lobes.get(ray), this.shadow_rays.direction.get(ray));
+                    importance[ray] +=
+                        view.point(ray).importance_beyond_base(&gloss, to_light, this.density[ray]);
                 },
             );
         }

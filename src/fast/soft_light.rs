@@ -16,6 +16,8 @@ struct Inputs<'i, 'a> {
     source: LightPart,
     paths: &'i Paths,
     points: &'i Points<'a>,
+    /// The points that need this part.
+    rays: RayMask,
     samples: &'i UnitPoints,
     /// The points that get a Phong or Blinn highlight from the environment.
     shiny: RayMask,
@@ -33,25 +35,30 @@ impl<'a> FastTracer<'a> {
     ) {
         let (world, vectors, view) =
             (self.world, self.world.instruction_set(), points.view(&self.world.geometry));
-        let [shiny] = vectors.test_each(
-            points.needs.shiny,
+        let is_direct = paths.common.is_direct();
+        let [mirroring, for_sky] = vectors.test_each(
+            points.needs.present,
             &mut (),
             #[inline(always)]
-            move |_, ray| [!view.point(ray).mirrors()],
+            move |_, ray| [view.point(ray).mirrors(), view.point(ray).needs_sky(is_direct)],
         );
-        for source in
-            world.soft_light_parts(&paths.common).filter(|_| !points.needs.present.is_empty())
-        {
+        let (shiny, blurring) =
+            (points.needs.shiny.without(mirroring), points.needs.present & points.lobes.rough);
+        for source in world.soft_light_parts(&paths.common) {
+            let rays = for_sky | blurring.when(matches!(source, LightPart::Lamps { .. }));
+            if rays.is_empty() {
+                continue;
+            }
             let samples = &{
                 *self.samples.points(vectors, &world.settings.sampler, source.dimension(), batch)
             };
-            let inputs = Inputs { source, paths, points, samples, shiny };
+            let inputs = Inputs { source, paths, points, rays, samples, shiny };
             let lit = match (source, world.environment.as_deref()) {
                 (
                     LightPart::Lamps { part },
                     Some(Environment { color, lamps: Some(lamps), .. }),
                 ) => {
-                    self.lighting.choose_lamps(world, points, samples, (lamps, part));
+                    self.lighting.choose_lamps(world, (points, rays), samples, (lamps, part));
                     let lit = self.add_lamp(inputs, *color);
                     self.add_signatures(batch, paths, points, lit, Some(world.numbers_of(source)));
                     lit
@@ -72,12 +79,12 @@ impl<'a> FastTracer<'a> {
 
     /// Adds the lamps that have been chosen, times the light's `tint`.
     fn add_lamp(&mut self, inputs: Inputs<'_, 'a>, tint: Color) -> RayMask {
-        let Inputs { source, paths, points, shiny, .. } = inputs;
+        let Inputs { source, paths, points, rays, shiny, .. } = inputs;
         let (world, vectors, view) =
             (self.world, self.world.instruction_set(), points.view(&self.world.geometry));
         let glossy = points.lobes.rays;
         let [facing, behind, grazed] = vectors.test_each(
-            points.needs.present,
+            rays,
             &mut *self.lighting,
             #[inline(always)]
             move |this, ray| {
@@ -136,7 +143,8 @@ impl<'a> FastTracer<'a> {
             lighting,
             #[inline(always)]
             move |this, ray| {
-                let color = light.color_of_sky_part(radiance.get(ray));
+                let color =
+                    light.color_of_sky_part(this.shadow_rays.direction.get(ray), radiance.get(ray));
                 this.color.set(ray, color);
                 this.offered.set(ray, color);
             },
@@ -184,14 +192,14 @@ impl Lighting {
     fn aim_at_sky<'a>(
         &mut self,
         world: &'a World,
-        Inputs { points, samples, .. }: Inputs<'_, 'a>,
+        Inputs { points, rays, samples, .. }: Inputs<'_, 'a>,
         cell: Cell,
         distance: f32,
     ) {
         let view = points.view(&world.geometry);
-        self.shadow_rays.rays = points.needs.present;
+        self.shadow_rays.rays = rays;
         world.instruction_set().for_each(
-            points.needs.present,
+            rays,
             self,
             #[inline(always)]
             move |this, ray| {

@@ -67,8 +67,11 @@ impl FastTracer<'_> {
                 &mut batch.color,
                 #[inline(always)]
                 move |sums, ray| {
-                    let seen =
-                        environment.seen_by_blurred_ray(colors.get(ray), paths.solid_angle[ray]);
+                    let seen = environment.seen_by_blurred_ray(
+                        paths.rays.direction.get(ray),
+                        colors.get(ray),
+                        paths.solid_angle[ray],
+                    );
                     sums.set_if(
                         rays,
                         ray,

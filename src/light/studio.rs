@@ -7,9 +7,9 @@
 use crate::math::{Color, Direction, Frame, Vector64, narrow, smoothstep};
 
 /// The sweep's radiance straight down, at the horizon and straight up.
-const FLOOR: f32 = 0.55;
-const HORIZON: f32 = 0.4;
-const CEILING: f32 = 0.1;
+const FLOOR: f32 = 0.46;
+const HORIZON: f32 = 0.34;
+const CEILING: f32 = 0.11;
 
 /// The three lights of a portrait: the key light on the left, the fill light on the right, and the
 /// rim light behind. The fill light reaches below the horizon, so that upright things mirror it.
@@ -60,19 +60,27 @@ impl Studio {
         Self { soft_boxes: SOFT_BOXES.map(soft_box), intensity }
     }
 
-    /// The sweep alone.
-    pub fn without_soft_boxes(self) -> Self {
-        Self { soft_boxes: self.soft_boxes.map(|own| SoftBox { radiance: 0.0, ..own }), ..self }
+    /// What hangs behind a model: the sweep alone, and a little lighter, as a photographer lights it.
+    pub fn backdrop(self) -> Self {
+        Self {
+            soft_boxes: self.soft_boxes.map(|own| SoftBox { radiance: 0.0, ..own }),
+            intensity: self.intensity * 1.25,
+        }
     }
 
     #[inline(always)]
     pub fn color(&self, direction: Direction) -> Color {
-        let sweep = FLOOR
-            + (HORIZON - FLOOR) * smoothstep(-0.6, 0.1, direction.y)
-            + (CEILING - HORIZON) * smoothstep(0.0, 0.5, direction.y);
         let [key, fill, rim] = &self.soft_boxes;
         let boxes = key.radiance(direction) + fill.radiance(direction) + rim.radiance(direction);
-        Color::grey((sweep + boxes) * self.intensity)
+        self.sweep(direction) + Color::grey(boxes * self.intensity)
+    }
+
+    #[inline(always)]
+    pub fn sweep(&self, direction: Direction) -> Color {
+        let level = FLOOR
+            + (HORIZON - FLOOR) * smoothstep(-0.6, 0.1, direction.y)
+            + (CEILING - HORIZON) * smoothstep(0.0, 0.5, direction.y);
+        Color::grey(level * self.intensity)
     }
 }
 

@@ -13,6 +13,8 @@ pub(crate) struct Gloss {
     pub coat: Lobe,
     pub coat_weight: f32,
     pub sheen: Sheen,
+    /// The [`least_alpha`](GlossView::least_alpha) that the lobes were made with.
+    pub least_alpha: f32,
     pub kind: GlossKind,
 }
 
@@ -78,6 +80,7 @@ impl Gloss {
         let gloss = Self {
             base: Lobe { normal, alpha, masked: layers.base.masked },
             coat: Lobe { normal: coat_normal, alpha: coat_alpha, masked: layers.coat.masked },
+            least_alpha: view.least_alpha,
             coat_weight: parameters.pbr.clearcoat,
             sheen: Sheen { color: parameters.pbr.sheen, alpha: sheen_alpha, albedo: layers.sheen },
             kind: GlossKind { has_fresnel, ..kind },

@@ -84,10 +84,21 @@ impl Lobe {
     /// This is also the surface's BRDF times `N·L`. It is 0 on a smooth surface.
     #[inline(always)]
     pub fn reflection_density(&self, to_eye: Direction, to_light: Direction) -> f32 {
+        let [once, masked] = self.reflection_densities(to_eye, to_light);
+        once + masked
+    }
+
+    /// Its two terms: that of the rays which have been mirrored once, and that of the masked ones.
+    #[inline(always)]
+    pub fn reflection_densities(&self, to_eye: Direction, to_light: Direction) -> [f32; 2] {
         let (halfway, cosine) = (halfway(to_eye, to_light), self.normal.dot(&to_light));
         // Mirroring spreads the facets' normals over 4·V·H times their solid angle.
         let once = self.visible_facets(to_eye, halfway) / 4.0 * self.unmasked(to_light);
-        if self.is_rough() & (cosine > 0.0) { once + self.masked * cosine * FRAC_1_PI } else { 0.0 }
+        if self.is_rough() & (cosine > 0.0) {
+            [once, self.masked * cosine * FRAC_1_PI]
+        } else {
+            [0.0; 2]
+        }
     }
 
     /// The one facet that refracts the eye's ray into a direction, and the density with which that
@@ -138,11 +149,21 @@ pub(crate) fn halfway(a: Direction, b: Direction) -> Direction {
 mod tests {
     use super::*;
     use crate::material::Albedos;
-    use crate::math::{fibonacci_sphere, hash, optics::refract, unit_square};
+    use crate::math::{hash, optics::refract, unit_square};
 
     /// Two zones of longitude times eight of height, all of the same solid angle.
     fn zone(direction: Direction) -> usize {
         ((direction.z + 1.0) * 4.0).min(7.0) as usize * 2 + usize::from(direction.x > 0.0)
+    }
+
+    /// Directions that cover the sphere evenly: a spiral that turns by the golden angle at each step.
+    fn fibonacci_sphere(count: usize) -> impl Iterator<Item = Direction> {
+        (0..count).map(move |index| {
+            let z = 2.0 * (index as f64 + 0.5) / count as f64 - 1.0;
+            let (sin, cos) = (index as f64 * std::f64::consts::PI * (3.0 - 5f64.sqrt())).sin_cos();
+            let radius = (1.0 - z * z).sqrt();
+            Direction::new((radius * cos) as f32, (radius * sin) as f32, z as f32)
+        })
     }
 
     /// Checks that as many sampled directions fall into each zone as the density there says.

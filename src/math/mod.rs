@@ -150,16 +150,6 @@ pub(crate) fn sample_hemisphere(normal: Direction, sample: [f32; 2]) -> Directio
     across * x + along * y + normal * (1.0 - x * x - y * y).max(0.0).sqrt()
 }
 
-/// Directions that cover the sphere evenly: a spiral that turns by the golden angle at each step.
-pub(crate) fn fibonacci_sphere(count: usize) -> impl Iterator<Item = Direction> {
-    (0..count).map(move |index| {
-        let z = 2.0 * (index as f64 + 0.5) / count as f64 - 1.0;
-        let (sin, cos) = (index as f64 * std::f64::consts::PI * (3.0 - 5f64.sqrt())).sin_cos();
-        let radius = (1.0 - z * z).sqrt();
-        narrow(Vector64::new(radius * cos, radius * sin, z))
-    })
-}
-
 /// Two [perpendiculars] that turn smoothly with the normal, except near one oblique axis. Those of
 /// Duff jump at z = 0, where every floor's normal lies, and rounding would choose between them.
 #[inline(always)]

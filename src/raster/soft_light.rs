@@ -35,7 +35,7 @@ pub(super) fn received(
         sum.specular += light.color * lamp.color * highlight(lamp.to_light);
     }
     // The sky changes slowly, so its mean and its colour straight above the surface stand for it.
-    let above = light.split.sky(world.background.color(normal));
+    let above = light.split.sky(normal, world.background.color(normal));
     sum.diffuse += light.color * light.mean_sky.mix(above, 0.5);
     sum
 }
@@ -50,10 +50,11 @@ pub(super) fn glossy(world: &World, point: &SurfacePoint, gloss: &Gloss) -> Colo
             sum += light.color * incoming.strength * point.pbr_highlight(gloss, incoming.to_light);
         }
     }
-    let mirrored = world.background.color(reflect(-point.to_eye, gloss.base.normal));
+    let direction = reflect(-point.to_eye, gloss.base.normal);
+    let mirrored = world.background.color(direction);
     let Some(light) = &world.environment else { return sum + point.parameters.reflect * mirrored };
     let wide = gloss.widened(LEAST_ALPHA);
     lamps(light).for_each(|lamp| sum += lamp.color * point.pbr_highlight(&wide, lamp.to_light));
-    let blurred = light.split.sky(mirrored).mix(light.mean_sky, gloss.base.alpha);
+    let blurred = light.split.sky(direction, mirrored).mix(light.mean_sky, gloss.base.alpha);
     sum + point.parameters.reflect * blurred + gloss.sheen.in_uniform_light() * light.mean_sky
 }

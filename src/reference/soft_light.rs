@@ -16,9 +16,13 @@ impl ReferenceTracer<'_> {
     /// What the point that a ray has hit receives of all soft light.
     pub(super) fn soft_light(&mut self, ray: &PathRay, hit: &Interface) -> Received {
         let (world, mut sum) = (self.world, Received::default());
-        for source in
-            world.soft_light_parts(&ray.path).filter(|_| hit.point.parameters.opacity > 0.0)
-        {
+        let (point, needs_sky) = (&hit.point, hit.point.needs_sky(ray.path.is_direct()));
+        let is_blurring = point.parameters.opacity > 0.0
+            && hit.gloss.is_some_and(|gloss| point.is_blurring(&gloss));
+        let is_needed = |source: &LightPart| {
+            needs_sky || (is_blurring && matches!(source, LightPart::Lamps { .. }))
+        };
+        for source in world.soft_light_parts(&ray.path).filter(is_needed) {
             let random = world.settings.sampler.point(source.dimension(), ray.sample);
             let received = match (source, world.environment.as_deref()) {
                 (
@@ -102,7 +106,7 @@ impl ReferenceTracer<'_> {
         random: [f32; 2],
     ) -> Received {
         let (to_light, cosine) = hit.point.sample_sky(random);
-        let color = light.color_of_sky_part(self.world.background.color(to_light));
+        let color = light.color_of_sky_part(to_light, self.world.background.color(to_light));
         let incoming = Illumination { to_light, distance: f32::INFINITY, strength: 1.0 };
         let arrived = self.arriving(ray, &hit.point, source, color, incoming);
         Received {
@@ -150,7 +154,8 @@ fn choose_lamp(lamps: &Lamps, part: u32, hit: &Interface, random: [f32; 2]) -> L
     };
     let importances = std::array::from_fn(|number| {
         let (to_light, density) = lamps.direction(lamps.candidate(part, number, random));
-        hit.point.importance_of_lamp(&gloss, to_light, density)
+        hit.point.importance_for_base(&gloss, to_light, density)
+            + hit.point.importance_beyond_base(&gloss, to_light, density)
     });
     lamps.lamp(lamps.choose_among(part, importances, random))
 }

@@ -189,6 +189,14 @@ impl SceneGraph {
                 >= OWN_BVH_MIN_FACES
     }
 
+    /// Whether any object has colours at its vertices.
+    pub fn has_vertex_colors(&self) -> bool {
+        self.groups
+            .iter()
+            .flat_map(Group::objects_and_pieces)
+            .any(|object| object.shape.is_colored())
+    }
+
     /// The number of placements in a group when all nested groups are expanded.
     pub fn expansion(&self, group: GroupId) -> u64 {
         self.expansions[group]

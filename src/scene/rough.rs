@@ -144,13 +144,17 @@ impl SurfacePoint<'_> {
         to_light: Direction,
         weight: impl Fn(f32) -> f32,
     ) -> Color {
-        let base_weight = self.base_weight(gloss, halfway(self.to_eye, to_light));
-        let coat_chance = coat_chance(gloss, base_weight);
-        let (base, coat) = (
-            gloss.base.reflection_density(self.to_eye, to_light),
-            gloss.coat.reflection_density(self.to_eye, to_light),
+        // The facets that mask their rays are steep, and one that the eye meets at 45° stands for them.
+        let steep = halfway(self.to_eye, tangents(self.to_eye)[0]);
+        let (once_weight, masked_weight) = (
+            self.base_weight(gloss, halfway(self.to_eye, to_light)),
+            self.base_weight(gloss, steep),
         );
-        base_weight * (PI * base * weight(base * (1.0 - coat_chance)))
+        let [once, masked] = gloss.base.reflection_densities(self.to_eye, to_light);
+        let (coat, coat_chance) =
+            (gloss.coat.reflection_density(self.to_eye, to_light), coat_chance(gloss, once_weight));
+        (once_weight * once + masked_weight * masked)
+            * (PI * weight((once + masked) * (1.0 - coat_chance)))
             + Color::grey(gloss.coat_weight * PI * coat * weight(coat * coat_chance))
     }
 
@@ -162,8 +166,8 @@ impl SurfacePoint<'_> {
         to_light: Direction,
         weight: impl Fn(f32) -> f32,
     ) -> Color {
-        let (share, density) = self.transmission(gloss, to_light);
-        self.parameters.transmit * (share * PI * density * weight(density))
+        let (passed, density) = self.transmission(gloss, to_light);
+        self.parameters.transmit * (PI * passed * weight(density))
     }
 
     /// What the sheen returns of a light of 1 from one direction, in those same units.
@@ -182,16 +186,25 @@ impl SurfacePoint<'_> {
         if gloss.kind.is_pbr { highlight } else { Color::BLACK }
     }
 
-    /// The share of `transmit` that goes towards a direction, and the refracted ray's density there.
+    /// The share of `transmit` that goes into a steradian around a direction, and the refracted ray's
+    /// density there.
     #[inline(always)]
     fn transmission(&self, gloss: &Gloss, direction: Direction) -> (f32, f32) {
         let lobe = &gloss.base;
-        if gloss.kind.is_thin_walled {
-            return (1.0, lobe.reflection_density(self.to_eye, reflect(direction, lobe.normal)));
+        let thin = lobe.reflection_density(self.to_eye, reflect(direction, lobe.normal));
+        // A steep facet can refract a ray to the near side, from where it is mirrored back. So two
+        // facets lead to each direction.
+        let (facet, straight) = lobe.refraction(self.to_eye, direction, self.eta);
+        let (other, mirrored) =
+            lobe.refraction(self.to_eye, reflect(direction, self.face_normal), self.eta);
+        let passed = straight * (1.0 - self.facet_reflectance(gloss, facet))
+            + mirrored * (1.0 - self.facet_reflectance(gloss, other));
+        match () {
+            () if gloss.kind.is_thin_walled => (thin, thin),
+            // Between equal indices no facet bends the ray, and so it is not blurred.
+            () if self.eta == 1.0 => (0.0, 0.0),
+            () => (passed, straight + mirrored),
         }
-        // Between equal indices no facet bends the ray, and so it is not blurred.
-        let (facet, density) = lobe.refraction(self.to_eye, direction, self.eta);
-        (1.0 - self.facet_reflectance(gloss, facet), if self.eta == 1.0 { 0.0 } else { density })
     }
 
     /// What the base mirrors at one facet: `reflect` less the coat's part, and a share of `transmit`.

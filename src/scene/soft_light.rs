@@ -7,6 +7,7 @@ use crate::light::{Background, power_heuristic};
 use crate::material::{Gloss, lambert};
 use crate::math::optics::on_side;
 use crate::math::{Color, Direction, sample_hemisphere};
+use std::f32::consts::PI;
 
 /// A highlight from the sky is divided by its ray's cosine, which must therefore not be tiny.
 const LEAST_SKY_COSINE: f32 = 0.1;
@@ -27,6 +28,15 @@ impl SurfacePoint<'_> {
         !self.parameters.reflect.is_black() | (self.is_glass() & (self.reflectance > 0.0))
     }
 
+    /// Whether it needs the shadow rays of the sky and of ambient occlusion. Metal and clear glass
+    /// take no light from them, and then need them only for the AOVs of what the eye sees directly.
+    #[inline(always)]
+    pub fn needs_sky(&self, is_seen_directly: bool) -> bool {
+        let own = &self.parameters;
+        let takes_light = !(own.diffuse + own.ambient + own.specular + own.pbr.sheen).is_black();
+        (own.opacity > 0.0) & (takes_light | is_seen_directly)
+    }
+
     /// Whether a lamp in this direction shines through the surface, as through frosted glass.
     #[inline(always)]
     pub fn is_lit_from_behind(&self, gloss: &Gloss, to_light: Direction) -> bool {
@@ -40,6 +50,7 @@ impl SurfacePoint<'_> {
     /// the refracted ray [take](crate::light::Environment::seen_by_blurred_ray).
     #[inline(always)]
     pub fn blurred_lamp(&self, gloss: &Gloss, to_light: Direction, lamp_density: f32) -> Color {
+        let gloss = &lobes_for_lamp(gloss, lamp_density);
         let share = |density: f32| power_heuristic(density / lamp_density);
         match self.is_lit_from_behind(gloss, to_light) {
             true => self.glossy_transmission(gloss, to_light, share),
@@ -47,15 +58,54 @@ impl SurfacePoint<'_> {
         }
     }
 
-    /// Roughly how much the point would return of a lamp in this direction. It must be above 0
-    /// wherever the point returns anything, and need not be exact.
+    /// Roughly how much the base would reflect of a lamp in this direction. This and the next must
+    /// sum to more than 0 wherever the point returns anything, and need not be exact.
     #[inline(always)]
-    pub fn importance_of_lamp(&self, gloss: &Gloss, to_light: Direction, lamp_density: f32) -> f32 {
-        let matte =
-            self.parameters.diffuse + self.parameters.specular + gloss.sheen.in_uniform_light();
-        (matte.mean() + 1e-3) * lambert(self.normal, to_light)
-            + self.blurred_lamp(gloss, to_light, lamp_density).mean()
+    pub fn importance_for_base(
+        &self,
+        gloss: &Gloss,
+        to_light: Direction,
+        lamp_density: f32,
+    ) -> f32 {
+        // Glass mirrors from a twenty-fifth to all of what it would transmit.
+        const MIRRORED_BY_GLASS: f32 = 0.2;
+        let (own, gloss) = (&self.parameters, &lobes_for_lamp(gloss, lamp_density));
+        let matte = (own.diffuse + own.specular + gloss.sheen.in_uniform_light()).mean() + 1e-3;
+        let mirrored = (own.reflect + own.transmit * MIRRORED_BY_GLASS).mean() - gloss.coat_weight;
+        let density = gloss.base.reflection_density(self.to_eye, to_light);
+        matte * lambert(self.normal, to_light)
+            + mirrored.max(0.0) * PI * density * power_heuristic(density / lamp_density)
     }
+
+    /// Roughly how much a clearcoat would reflect of it, or rough glass let through.
+    #[inline(always)]
+    pub fn importance_beyond_base(
+        &self,
+        gloss: &Gloss,
+        to_light: Direction,
+        lamp_density: f32,
+    ) -> f32 {
+        let gloss = &lobes_for_lamp(gloss, lamp_density);
+        let share = |density: f32| power_heuristic(density / lamp_density);
+        let density = gloss.coat.reflection_density(self.to_eye, to_light);
+        match self.is_lit_from_behind(gloss, to_light) {
+            true => self.glossy_transmission(gloss, to_light, share).mean(),
+            false => gloss.coat_weight * PI * density * share(density),
+        }
+    }
+}
+
+/// The lobes with which a point mirrors a lamp whose candidates have this density.
+///
+/// Even in [regularised](World::least_alpha) lobes, a sun's highlight is a hundred times as bright as
+/// all else that a blurred ray meets. So there it is spread wider still, which keeps its light. Both
+/// limits below are such that the reflected ray's share of this lamp is next to nothing.
+#[inline(always)]
+fn lobes_for_lamp(gloss: &Gloss, lamp_density: f32) -> Gloss {
+    const SUN_DENSITY: f32 = 2000.0;
+    const LEAST_BLUR: f32 = 0.01;
+    let is_spread = (lamp_density > SUN_DENSITY) & (gloss.least_alpha > LEAST_BLUR);
+    gloss.widened(if is_spread { gloss.least_alpha.sqrt() } else { 0.0 })
 }
 
 impl World {
@@ -97,7 +147,7 @@ impl World {
         let radiance = self.backdrop_for(path).unwrap_or(&self.background).color(direction);
         match &self.environment {
             Some(own) if path.solid_angle > 0.0 => {
-                own.seen_by_blurred_ray(radiance, path.solid_angle)
+                own.seen_by_blurred_ray(direction, radiance, path.solid_angle)
             }
             _ => radiance,
         }
