@@ -30,7 +30,7 @@ pub(super) fn documents(model: &Prepared, name: &str) -> (Document, Option<Docum
         return (Document::of(plain), None);
     }
 
-    let studio = json!({"background": {"type": "studio"}, "floor": {}, "max_depth": 8});
+    let studio = json!({"background": {"type": "studio"}, "floor": {}, "max_depth": 6});
     let mut studio = with_own_keys(studio, model.is_z_up);
     // A model's own lights end with an ambient one, for which the studio stands in.
     if let Some(last) =

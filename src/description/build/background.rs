@@ -42,7 +42,7 @@ impl Builder<'_> {
             }
             // From whichever side a model is seen, no soft box should glare behind it.
             Background::Studio(studio) if self.is_model_alone => {
-                (Background::Studio(studio), Some(Background::Studio(studio.without_soft_boxes())))
+                (Background::Studio(studio), Some(Background::Studio(studio.backdrop())))
             }
             background => (background, None),
         };

@@ -80,14 +80,7 @@ struct ViewSample<'a> {
 
 impl<'a> ViewSample<'a> {
     fn of(world: &'a World) -> Self {
-        const SIDE: usize = 9;
-        let first_point = |index: usize| {
-            let ray = grid_ray(world, [index % SIDE, index / SIDE], SIDE);
-            let (hits, _) = world.geometry.accel.nearest_hits(&ray);
-            let interface = || world.geometry.interface(&ray, &hits, None, &Default::default(), 0);
-            (!hits.is_empty()).then(|| interface().point)
-        };
-        Self { world, points: (0..SIDE * SIDE).filter_map(first_point).collect() }
+        Self { world, points: points_in_view(world, 9) }
     }
 
     /// A camera in a closed body may be meant, as in a room. It is taken for a mistake if the
@@ -202,6 +195,17 @@ impl<'a> ViewSample<'a> {
         let [own, instance] = self.world.geometry.sources(hit);
         instance.or(own).map_or("an object".to_owned(), ObjectSource::title)
     }
+}
+
+/// What the eye rays of a grid of `side` x `side` cells meet first.
+pub(super) fn points_in_view(world: &World, side: usize) -> Vec<SurfacePoint<'_>> {
+    let first_point = |index: usize| {
+        let ray = grid_ray(world, [index % side, index / side], side);
+        let (hits, _) = world.geometry.accel.nearest_hits(&ray);
+        let interface = || world.geometry.interface(&ray, &hits, None, &Default::default(), 0);
+        (!hits.is_empty()).then(|| interface().point)
+    };
+    (0..side * side).filter_map(first_point).collect()
 }
 
 /// The eye ray through the middle of a cell, if the picture is divided into `side` x `side` cells.

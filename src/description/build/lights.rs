@@ -9,7 +9,7 @@ use crate::light::{
 use crate::math::{Color, Point64, narrow};
 
 /// The number of shadow rays for the environment light of a scene that lists no lights.
-const DEFAULT_ENVIRONMENT_SAMPLES: u32 = 6;
+const DEFAULT_ENVIRONMENT_SAMPLES: u32 = 7;
 
 /// A scene's lights, by the way in which they are traced.
 #[derive(Default)]
@@ -19,32 +19,6 @@ pub(super) struct Lights {
     pub direct: Vec<Light>,
     /// The colour of the environment light, and its number of shadow rays.
     pub environment: Option<(Color, u32)>,
-}
-
-impl Lights {
-    /// Adds the default rig at a share of its strength. It is a warm key light from above the camera's
-    /// left, a cool one from behind on the right, some ambient light, and a lamp at the camera itself,
-    /// which also reaches the inside of a room.
-    pub fn add_rig(&mut self, view: &View, share: f32) {
-        let from = |x, y, z| {
-            Kind::Directional(Directional {
-                direction: narrow(-view.frame.vector(x, y, z).normalize()),
-            })
-        };
-        let headlight = match view.camera.is_parallel() {
-            true => from(0.0, 0.0, 1.0),
-            false => Kind::Point(PointLight {
-                position: view.camera.pose.position,
-                attenuation: [1.0, 0.0, 0.0],
-            }),
-        };
-        self.ambient += Color::grey(0.15) * share;
-        self.direct.extend([
-            Light { color: Color::new(0.72, 0.68, 0.62) * share, kind: from(-0.6, 0.7, 0.7) },
-            Light { color: Color::new(0.16, 0.19, 0.24) * share, kind: from(0.9, 0.4, -0.3) },
-            Light { color: Color::grey(0.25) * share, kind: headlight },
-        ]);
-    }
 }
 
 impl Builder<'_> {
@@ -72,7 +46,10 @@ impl Builder<'_> {
         let Some(listed) = &self.file.lights else {
             match self.has_environment_light() {
                 true => lights.environment = Some((Color::WHITE, DEFAULT_ENVIRONMENT_SAMPLES)),
-                false => view.into_iter().for_each(|view| lights.add_rig(view, 1.0)),
+                false => {
+                    (lights.ambient, lights.direct) =
+                        (Color::grey(0.15), view.map_or_else(Vec::new, default_rig))
+                }
             }
             return lights;
         };
@@ -170,5 +147,30 @@ impl Builder<'_> {
             position: narrow(Point64::from(bulb.position) - center).into(),
             attenuation,
         })
+    }
+}
+
+/// A warm key light from above the camera's left, a cool one from behind on the right, and a lamp
+/// at the camera itself, which also reaches the inside of a room.
+fn default_rig(view: &View) -> Vec<Light> {
+    vec![
+        Light { color: Color::new(0.72, 0.68, 0.62), kind: shining_from(view, [-0.6, 0.7, 0.7]) },
+        Light { color: Color::new(0.16, 0.19, 0.24), kind: shining_from(view, [0.9, 0.4, -0.3]) },
+        Light { color: Color::grey(0.25), kind: headlight(view) },
+    ]
+}
+
+/// A directional light from a direction in the camera's frame.
+fn shining_from(view: &View, [x, y, z]: [f64; 3]) -> Kind {
+    Kind::Directional(Directional { direction: narrow(-view.frame.vector(x, y, z).normalize()) })
+}
+
+pub(super) fn headlight(view: &View) -> Kind {
+    match view.camera.is_parallel() {
+        true => shining_from(view, [0.0, 0.0, 1.0]),
+        false => Kind::Point(PointLight {
+            position: view.camera.pose.position,
+            attenuation: [1.0, 0.0, 0.0],
+        }),
     }
 }

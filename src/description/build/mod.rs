@@ -137,7 +137,7 @@ impl<'a> Builder<'a> {
         let view = self.view(&boxes, subject.as_ref(), center);
         let usual_occlusion_distance =
             AmbientOcclusion::usual_distance(subject.map(|own| own.bounds).or(bounds));
-        let mut lights = self.lights(view.as_ref(), center, usual_occlusion_distance);
+        let lights = self.lights(view.as_ref(), center, usual_occlusion_distance);
         let (background, fog, settings) =
             (self.background_and_backdrop(), self.fog(), self.settings());
         let instruction_set = InstructionSet::chosen().map_err(|wrong| {
@@ -147,6 +147,7 @@ impl<'a> Builder<'a> {
             )
         });
         drop(boxes);
+        self.choose_default_material();
         let used_materials = self.graph.materials.len();
         self.check_unused_entries();
         self.graph.materials.truncate(used_materials);
@@ -171,11 +172,10 @@ impl<'a> Builder<'a> {
         self.cache.shells.evict_unused();
         self.cache.trees.evict_unused();
         let (view, (background, backdrop)) = (view?, background?);
-        self.light_interior(&mut lights, &view, &assembled.geometry);
         let environment = |(color, samples)| {
             Arc::new(Environment::new(&background, color, samples, floor.is_some()))
         };
-        let world = World {
+        let mut world = World {
             surroundings: Arc::new(Surroundings::of(
                 &assembled.geometry,
                 &view.camera,
@@ -195,6 +195,7 @@ impl<'a> Builder<'a> {
             fog,
             settings: settings?,
         };
+        self.light_interior(&mut world, &view);
         let summary = Summary {
             width: file.image.width,
             height: file.image.height,

@@ -1,15 +1,16 @@
 //! The defaults for a model on its own that depend on the rest of its scene, and so cannot be written
 //! into [its keys](crate::description::model_scene) beforehand.
 
-use super::{Builder, camera::View, lights::Lights};
+use super::{Builder, camera::View, checks::points_in_view, lights::headlight};
 use crate::description::format::Background;
 use crate::description::report::JsonPath;
-use crate::math::{Ray, fibonacci_sphere, smoothstep};
-use crate::scene::{Geometry, ToneCurve};
+use crate::light::Light;
+use crate::math::{Color, Ray, hash, smoothstep, unit_square};
+use crate::scene::{ToneCurve, World};
 
-/// A camera that sees the first of these shares of the background counts as indoors, and one that sees
-/// the second as outdoors. On open ground, it sees a half.
-const OPEN_SHARES: [f32; 2] = [0.15, 0.3];
+/// Where the surfaces in view see on average the first of these shares of the background, there is no
+/// light for the interior. Where they see the second, there is all of it.
+const OPEN_SHARES: [f32; 2] = [0.6, 0.2];
 
 impl Builder<'_> {
     /// The tone curve. A plain colour behind the model should come out as it was given, and white as
@@ -25,21 +26,48 @@ impl Builder<'_> {
         }
     }
 
-    /// Adds the default rig where the camera is inside the model, as in a room. Little of the
-    /// background's light gets in there. The rig fades in, so a camera can move through a door.
-    pub(super) fn light_interior(&self, lights: &mut Lights, view: &View, geometry: &Geometry) {
-        const PROBES: usize = 256;
-        if !self.is_model_alone || self.file.lights.is_some() || lights.environment.is_none() {
-            return;
-        }
-        let is_open = |&direction: &_| {
-            let ray = Ray { origin: view.camera.pose.position, direction };
-            geometry.accel.occluders(&ray, f32::INFINITY).blocker.is_none()
-        };
-        let open = fibonacci_sphere(PROBES).filter(is_open).count() as f32 / PROBES as f32;
-        let share = smoothstep(OPEN_SHARES[1], OPEN_SHARES[0], open);
-        if share > 0.0 {
-            lights.add_rig(view, share);
+    /// Makes the default material a grey clay with a soft highlight, which shows a form better than
+    /// a matte white does. Where vertices have colours, it stays white so as not to darken them.
+    pub(super) fn choose_default_material(&mut self) {
+        if self.is_model_alone && !self.graph.has_vertex_colors() {
+            let clay = &mut self.graph.materials[0].base;
+            (clay.diffuse, clay.ambient, clay.specular) =
+                (Color::grey(0.58), Color::grey(0.58), Color::grey(0.3));
         }
     }
+
+    /// Adds ambient light and a lamp at the camera where the view is of an interior, which little of
+    /// the background's light gets into. They fade in, so that a camera can move through a door.
+    pub(super) fn light_interior(&self, world: &mut World, view: &View) {
+        if !self.is_model_alone || self.file.lights.is_some() || world.environment.is_none() {
+            return;
+        }
+        let share = smoothstep(OPEN_SHARES[0], OPEN_SHARES[1], open_share(world));
+        if share > 0.0 {
+            world.ambient = Color::grey(0.2 * share);
+            world.lights =
+                [Light { color: Color::grey(0.45 * share), kind: headlight(view) }].into();
+            // This finds the bodies around the new light.
+            world.set_camera(view.camera);
+        }
+    }
+}
+
+/// The mean share of the background that the surfaces in view can see.
+fn open_share(world: &World) -> f32 {
+    const SIDE: usize = 32;
+    const PROBES: usize = 8;
+    let points = points_in_view(world, SIDE);
+    let is_open = |&probe: &usize| {
+        let point = &points[probe / PROBES];
+        let (direction, _) = point.sample_sky(unit_square(hash(0, probe as u64)));
+        world
+            .geometry
+            .accel
+            .occluders(&Ray { origin: point.just_before(), direction }, f32::INFINITY)
+            .blocker
+            .is_none()
+    };
+    let count = points.len() * PROBES;
+    if count == 0 { 1.0 } else { (0..count).filter(is_open).count() as f32 / count as f32 }
 }

@@ -65,7 +65,7 @@ pub(crate) struct ImageFile {
     pub origin: Origin,
     /// Uses one channel as a grey. By default all colours, but for opacity the alpha, if there is one.
     pub channel: Option<Channel>,
-    /// What whole numbers stand for. By default `srgb` for colours, and `linear` for height, normals, opacity and shininess.
+    /// What whole numbers stand for. By default `srgb` for colours, and `linear` for height, normals, opacity, shininess and roughness.
     pub encoding: Option<Encoding>,
 }
 

@@ -22,7 +22,7 @@ pub(crate) struct Image {
     /// Brightens the picture by this many stops: each doubles the light.
     #[schemars(range(min = -64, max = 64), extend("default" = 0))]
     pub exposure: f64,
-    /// Brings light above 1 into range. `neutral` is Khronos PBR Neutral, which leaves all but highlights nearly as they are. It does not apply to EXR.
+    /// Brings light above 1 into range. It does not apply to EXR.
     #[schemars(extend("default" = "none"))]
     pub tone: ToneCurve,
     /// How light is stored as whole numbers. EXR is always linear.
