@@ -64,6 +64,33 @@ pub fn agreed_color_at(x: f64, y: f64, scene: Value) -> [f32; 3] {
     fast
 }
 
+/// The mean of this many samples of the ray through (x, y), on which both tracers must agree.
+#[track_caller]
+pub fn mean_at(x: f64, y: f64, samples: u32, scene: Value) -> [f32; 3] {
+    let camera = json!({"type": "orthographic", "position": [x, y, 10], "look_at": [x, y, 0], "height": 1e-3});
+    agreed_mean(samples, with(scene, json!({"camera": camera})))
+}
+
+/// The same for the one pixel that a scene's own camera sees.
+#[track_caller]
+pub fn agreed_mean(samples: u32, scene: Value) -> [f32; 3] {
+    let sampler = json!({"sampler": {"type": "sobol", "samples": samples}});
+    let scene = build(head_on(1, with(scene, sampler)));
+    let [fast, reference] = [Tracer::Fast, Tracer::Reference].map(|tracer| {
+        rgb(&Renderer::new(&scene.with_tracer(tracer)).render().unwrap().image, 0, 0)
+    });
+    assert_near(fast, reference, 2e-3 * fast[0].max(1.0));
+    fast
+}
+
+/// The mean, the standard deviation and the greatest value of an image's red.
+pub fn statistics(image: &Image) -> [f32; 3] {
+    let (reds, count) = (image.pixels().iter().map(|pixel| pixel[0]), image.pixels().len() as f32);
+    let mean = reds.clone().sum::<f32>() / count;
+    let variance = reds.clone().map(|red| (red - mean).powi(2)).sum::<f32>() / count;
+    [mean, variance.sqrt(), reds.fold(0.0, f32::max)]
+}
+
 /// The first three channels of one stage of a scene, row by row.
 pub fn stage_of(scene: &Scene, stage: lancer::Stage) -> Vec<[f32; 3]> {
     let image = Renderer::new(scene).stages(&[stage]).render().unwrap().image;
