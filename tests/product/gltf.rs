@@ -342,7 +342,8 @@ fn the_files_camera_and_lights_become_the_scenes() {
         [57.296, 3.0, 1200.0, 28.648, -1.0],
         1e-3,
     );
-    assert_eq!(description.build().unwrap().summary().lights, 1);
+    // The studio's light joins the file's.
+    assert_eq!(description.build().unwrap().summary().lights, 2);
 }
 
 #[test]
@@ -492,11 +493,11 @@ fn whole_numbers_may_have_a_decimal_point() {
 #[test]
 fn all_that_is_ignored_is_named_in_one_warning() {
     let model = Gltf::square()
-        .set("/extensionsRequired", json!(["KHR_materials_sheen"]))
+        .set("/extensionsRequired", json!(["KHR_materials_anisotropy"]))
         .set(
             "/extensionsUsed",
             json!([
-                "KHR_materials_sheen",
+                "KHR_materials_anisotropy",
                 "KHR_materials_unlit",
                 "KHR_xmp_json_ld",
                 "VENDOR_thing"
@@ -508,7 +509,7 @@ fn all_that_is_ignored_is_named_in_one_warning() {
     assert_eq!(
         Vec::from_iter(scene.warnings().iter().map(lancer::Diagnostic::message)),
         [
-            "the model is drawn without KHR_materials_iridescence; KHR_materials_sheen; VENDOR_thing; its animations"
+            "the model is drawn without KHR_materials_anisotropy; KHR_materials_iridescence; VENDOR_thing; its animations"
         ]
     );
     assert_grey(model.at(0.0, 0.1), 1.0);

@@ -103,7 +103,11 @@ fn cameras_and_variants_are_listed_and_chosen_by_name_or_number() {
         ("--camera Long --variant 1", BLUE),
     ];
     for (options, expected) in choices {
-        folder.run(&format!("render m.glb -o a.ppm --size 1x1 --filter box {options}")).done();
+        folder
+            .run(&format!(
+                "render m.glb -o a.ppm --size 1x1 --filter box --set image.tone=none {options}"
+            ))
+            .done();
         assert!(
             folder.read("a.ppm").ends_with(&expected.map(|channel| 255 * channel as u8)),
             "{options}"

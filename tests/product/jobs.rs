@@ -256,6 +256,23 @@ fn a_part_and_a_checkpoint_of_format_version_1_still_open() {
     }
 }
 
+#[test]
+fn the_first_releases_work_on_a_model_or_on_all_stages_is_finished_as_it_began() {
+    let folder = Folder::new();
+    for name in ["model.obj", "model.png", "model.png.checkpoint", "model-1.exr"] {
+        let stored = std::fs::read(project("tests/stored/1").join(name)).unwrap();
+        folder.write(&name.replace("model.png", "out.png"), stored);
+    }
+    std::fs::rename(folder.path("out.png"), folder.path("whole.png")).unwrap();
+    let job = "render model.obj --size 96x64 --samples 1024 --resume -o out.png";
+    assert_says(&folder.run(job).done().err, &["begun by an earlier lancer", "% was done already"]);
+    folder.run("diff whole.png out.png --measure max --threshold 0.005").done();
+    assert!(!folder.run(&job.replace("1024", "1")).done().err.contains("earlier"));
+
+    let shard = "render model.obj --size 8x8 --aov all --shard 1/1 --resume -o model-1.exr";
+    assert_says(&folder.run(shard).done().err, &["begun by an earlier lancer", "100% was done"]);
+}
+
 #[cfg(unix)]
 #[test]
 fn a_killed_render_goes_on_and_a_full_disk_loses_nothing() {

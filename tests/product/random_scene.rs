@@ -8,6 +8,9 @@ pub const IMAGE: &str = "texels.png";
 /// The tiles that they read. Some of the first few are missing.
 pub const TILES: &str = "tile.<UDIM>.png";
 
+/// The glTF model that they read, whose materials have every layer.
+pub const MODEL: &str = "layers.gltf";
+
 pub struct Generator {
     random: Xoshiro256PlusPlus,
     /// Whether it keeps to the cameras and the objects that the rasteriser can draw.
@@ -61,7 +64,53 @@ impl Generator {
         if is_in_thing {
             remove_displacement(&mut scene["definitions"]);
         }
+        if self.chance(0.5) {
+            self.soften(&mut scene);
+        }
         scene
+    }
+
+    /// Adds some of soft light, rough surfaces, a physically based model and a floor.
+    fn soften(&mut self, scene: &mut Value) {
+        if self.chance(0.6) {
+            scene["background"] = json!({"type": "studio", "rotate": self.number(0.0, 360.0)});
+        }
+        let occlusion = json!({"distance": self.pick([Some(0.7), None]), "samples": 2});
+        let soft_lights = [
+            (
+                0.8,
+                json!({"type": "environment", "color": self.color(), "samples": self.pick([1, 3])}),
+            ),
+            (0.4, json!({"type": "ambient", "intensity": 0.2, "occlusion": occlusion})),
+        ];
+        for (chance, light) in soft_lights {
+            if self.chance(chance) {
+                scene["lights"].as_array_mut().unwrap().push(light);
+            }
+        }
+        scene["backdrop"] = json!(self.chance(0.3).then(|| self.color()));
+        let objects = scene["objects"].as_array_mut().unwrap();
+        for material in objects.iter_mut().filter_map(|object| object.get_mut("material")) {
+            if self.chance(0.6)
+                && (material.get("reflect").is_some() || material.get("transmit").is_some())
+            {
+                material["roughness"] = if self.chance(0.3) {
+                    self.smooth_texture()
+                } else {
+                    json!(self.number(0.05, 1.0))
+                };
+            }
+        }
+        if self.chance(0.6) {
+            let transform = json!([{"translate": [self.number(-1.0, 1.0), 0.1, 1.7]}]);
+            objects.push(json!({"type": "mesh", "file": MODEL, "pbr": true, "fit": 3, "transform": transform}));
+        }
+        if self.chance(0.5) {
+            objects.remove(0);
+            let height = self.pick([Some(-0.05), Some(0.3)]);
+            scene["floor"] =
+                json!({"height": height, "opacity": 0.9, "in_mirrors": self.chance(0.7)});
+        }
     }
 
     fn camera(&mut self) -> Value {

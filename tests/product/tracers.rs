@@ -1,6 +1,6 @@
 //! The fast tracer against the reference tracer, on every instruction set.
 
-use crate::random_scene::{Generator, IMAGE, TILES};
+use crate::random_scene::{Generator, IMAGE, MODEL, TILES};
 use crate::support::*;
 use lancer::Stage;
 use std::path::Path;
@@ -35,6 +35,7 @@ pub fn folder_with_image() -> Folder {
         let file = folder.path(&TILES.replace("<UDIM>", tile));
         image::RgbaImage::from_fn(side, side, |x, y| texel(y, x).into()).save(file).unwrap();
     }
+    folder.write(MODEL, crate::pbr::model_with_every_layer().embedded());
     folder
 }
 
