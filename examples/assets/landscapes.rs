@@ -1,4 +1,4 @@
-//! An invented planet, an island, and an evening sky.
+//! An invented planet, an island, and two evening skies.
 
 use crate::noise::{fractal, layers};
 use crate::{Rgb, hex, ramp, step};
@@ -74,4 +74,38 @@ pub fn sky(u: f32, v: f32) -> Rgb {
     let glow = 30.0 * step(0.06, 0.03, to_sun)
         + 0.9 * (-5.0 * to_sun).exp() * step(-0.03, 0.0, direction.y);
     air.lerp(&linear(hex(0xffe6d2)), cloud) + Rgb::new(1.0, 0.72, 0.42) * glow
+}
+
+/// In linear light, with a sun that gives most of the light, and clouds that it lights from below.
+pub fn sunset(u: f32, v: f32) -> Rgb {
+    let (direction, linear) =
+        (direction(1.0 - u, v), |color: Rgb| color.map(|stored| stored.powf(2.2)));
+    let sun = Vector3::new(-0.97, 0.24, 0.0).normalize();
+    let (to_sun, height) = ((direction - sun).norm(), direction.y);
+    let warm = ramp(
+        &[(0.0, 0xffb060), (0.05, 0xffc98c), (0.16, 0xd2b8b0), (0.34, 0x6890c4), (0.8, 0x28508f)],
+        height,
+    );
+    let cool = ramp(
+        &[(0.0, 0xc98f8a), (0.05, 0xc09aa6), (0.14, 0x6c86b4), (0.34, 0x3c64a4), (0.8, 0x24488a)],
+        height,
+    );
+    let air = linear(cool.lerp(&warm, step(1.7, 0.5, to_sun)));
+
+    // A cloud is bright on the side where it thins out towards the sun.
+    let overhead = Vector3::new(direction.x, 0.0, direction.z) / (height.abs() + 0.13);
+    let density = |point: Vector3<f32>| fractal(point * 1.15 + Vector3::new(3.0, 0.4, 1.0), 6);
+    let cover = step(0.02, 0.42, density(overhead)) * step(0.015, 0.09, height);
+    let lit = step(-0.12, 0.22, density(overhead) - density(overhead * 1.04 + sun * 0.16));
+    let cloud =
+        linear(hex(0x4a4866)).lerp(&(linear(hex(0xffb088)) * (0.8 + step(1.5, 0.2, to_sun))), lit);
+    let glow = Rgb::new(1.0, 0.55, 0.22) * 2.2 * (-6.0 * to_sun).exp();
+    let disc = Rgb::new(1.0, 0.66, 0.36) * 6000.0 * step(0.028, 0.02, to_sun);
+
+    let level = Vector3::new(direction.x, 0.0, direction.z).normalize();
+    let ridge = |scale: f32, rise: f32| rise * (0.6 + fractal(level * scale, 5));
+    let hills = [(3.0, 0.03, 0x77688a), (4.7, 0.014, 0x4c4a6c)];
+    hills.into_iter().fold(air.lerp(&cloud, cover) + glow + disc, |behind, (scale, rise, color)| {
+        behind.lerp(&linear(hex(color)), step(0.002, -0.002, height - ridge(scale, rise)))
+    })
 }

@@ -31,6 +31,7 @@ fn main() -> Result<(), Box<dyn Error>> {
             paint(384, 384, |u, v| grey(landscapes::terrain_height(u, v))).into_luma16().into(),
         ),
         ("sky.hdr", paint(384, 192, landscapes::sky)),
+        ("sunset.hdr", paint(1536, 768, landscapes::sunset)),
         (
             "studs-height.png",
             paint(128, 128, |u, v| grey(emblems::studs(u, v))).into_luma16().into(),
