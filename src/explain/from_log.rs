@@ -176,7 +176,8 @@ impl TreeBuilder<'_> {
                 priority: material.priority,
                 values: *point.parameters,
             },
-            mirrors: point.mirrors(),
+            highlight_share: point
+                .highlight_share(world.lighting_model(material), world.fog.is_some()),
             gouraud: point.is_gouraud,
             lobes: record.gloss.and_then(|gloss| lobes(point, gloss)),
             ambient_light: record

@@ -51,11 +51,15 @@ pub(super) fn light(sample: &LightSample, hit: &Surface) -> Vec<String> {
             let cosine = if hit.material.model == LightingModel::Phong { "R·V" } else { "N·H" };
             let factor =
                 format!("highlight ({cosine})^{}{over_cosine}", number(parameters.shininess));
-            match sample.term.is_some() && hit.mirrors {
-                true => lines.push(
+            match if sample.term.is_some() { hit.highlight_share } else { 1.0 } {
+                0.0 => lines.push(
                     "  no highlight, because the reflected ray shows the background".to_owned(),
                 ),
-                false => term("specular", parameters.specular, factor, sample.highlight),
+                1.0 => term("specular", parameters.specular, factor, sample.highlight),
+                _ => {
+                    let factor = format!("{factor}, less what is mirrored,");
+                    term("specular", parameters.specular, factor, sample.highlight)
+                }
             }
         }
     }

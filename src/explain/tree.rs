@@ -138,9 +138,9 @@ pub(super) struct Surface {
     pub textures: Vec<Reading>,
     pub material: MaterialReport,
     pub lobes: Option<Lobes>,
-    /// Whether it has a reflected ray.
+    /// The share of its highlight that it gets from the environment.
     #[serde(skip)]
-    pub mirrors: bool,
+    pub highlight_share: f32,
     pub gouraud: bool,
     /// The ambient light at this point, after any occlusion.
     pub ambient_light: Color,

@@ -37,7 +37,7 @@ pub(super) struct Lighting {
 
     // What all lights so far have given.
     diffuse: Soa3,
-    specular: Soa3,
+    pub specular: Soa3,
     /// This stays black unless the scene [has gloss](crate::scene::Geometry::has_gloss).
     pub glossy: Soa3,
     /// This stays black unless the scene has ambient occlusion.

@@ -3,9 +3,9 @@
 
 use super::samples::{UnitPoints, pair};
 use super::{FastTracer, lighting::Lighting, paths::Paths, points::Points};
-use crate::accel::{InstructionSet, RayMask, Soa3, Vectors, vectorized};
+use crate::accel::{InstructionSet, RayMask, Soa, Soa3, Vectors, vectorized};
 use crate::light::{AmbientOcclusion, Environment};
-use crate::material::lambert;
+use crate::material::{Albedos, LightingModel, lambert};
 use crate::math::{Color, Ray};
 use crate::sampling::pattern::jittered::Cell;
 use crate::scene::{LightPart, Observer, SampleBatch, World, grazing, shadow_limit};
@@ -35,15 +35,23 @@ impl<'a> FastTracer<'a> {
     ) {
         let (world, vectors, view) =
             (self.world, self.world.instruction_set(), points.view(&self.world.geometry));
-        let is_direct = paths.common.is_direct();
-        let [mirroring, for_sky] = vectors.test_each(
+        let (is_direct, is_foggy) = (paths.common.is_direct(), world.fog.is_some());
+        let mut shares = Soa::default();
+        let [has_highlight, for_sky] = vectors.test_each(
             points.needs.present,
-            &mut (),
+            &mut shares,
             #[inline(always)]
-            move |_, ray| [view.point(ray).mirrors(), view.point(ray).needs_sky(is_direct)],
+            move |shares, ray| {
+                let is_phong = points.phong.contains(ray);
+                let model = if is_phong { LightingModel::Phong } else { LightingModel::BlinnPhong };
+                shares[ray] = view.point(ray).highlight_share(model, is_foggy);
+                [shares[ray] > 0.0, view.point(ray).needs_sky(is_direct)]
+            },
         );
-        let (shiny, blurring) =
-            (points.needs.shiny.without(mirroring), points.needs.present & points.lobes.rough);
+        let shiny = points.needs.present & points.needs.shiny & has_highlight;
+        let blurring = points.needs.present & points.lobes.rough;
+        // The soft lights' highlights are summed apart from the others, since `shares` applies to them.
+        let of_other_lights = std::mem::take(&mut self.lighting.specular);
         for source in world.soft_light_parts(&paths.common) {
             let rays = for_sky | blurring.when(matches!(source, LightPart::Lamps { .. }));
             if rays.is_empty() {
@@ -75,6 +83,12 @@ impl<'a> FastTracer<'a> {
                 self.report_soft_rays(source, lit, paths, Some(points), *observer);
             }
         }
+        let soft = std::mem::replace(&mut self.lighting.specular, of_other_lights);
+        vectorized!(vectors, &mut self.lighting.specular, |simd, sums| {
+            for group in shiny.groups(simd) {
+                sums.merge(group, sums.load(group).plus(soft.load(group), shares.load(group)));
+            }
+        });
     }
 
     /// Adds the lamps that have been chosen, times the light's `tint`.
@@ -115,16 +129,17 @@ impl<'a> FastTracer<'a> {
         }
         let lit = self.trace_shadow_rays(source, &interiors, points.in_bodies | behind);
 
-        let mut through_glass = RayMask::NONE;
-        for hits in self.intersector.crossings() {
-            for ray in (hits.rays & glossy).without(through_glass) {
-                through_glass.assign(
-                    RayMask::only(ray),
-                    world.turns_rays(&world.geometry.accel.hit(hits, ray)),
-                );
+        let (mut mirrored, blurring) = (Soa3::default(), lit & points.lobes.rough);
+        if !blurring.is_empty() && world.fog.is_none() {
+            let crossing =
+                self.intersector.crossings().first().map_or(RayMask::NONE, |hits| hits.rays);
+            mirrored.fill(Color::WHITE);
+            for ray in blurring & crossing {
+                let line = self.lighting.shadow_rays.ray(ray);
+                mirrored.set(ray, world.mirrored_share(&line, self.intersector.crossings_of(ray)));
             }
         }
-        self.lighting.gather_lamp_gloss(world, points, tint, lit & glossy, through_glass);
+        self.lighting.gather_lamp_gloss(world, points, tint, lit & glossy, &mirrored);
         multiply(vectors, &mut self.lighting.color, tint, lit);
         self.lighting.gather(vectors, points, lit.without(behind), shiny);
         lit
@@ -212,18 +227,19 @@ impl Lighting {
         );
     }
 
-    /// Adds what the lobes of the points that are `lit` return of the current lamp.
+    /// Adds what the lobes of the points that are `lit` return of the current lamp. `mirrored` has each
+    /// one's [`World::mirrored_share`].
     fn gather_lamp_gloss<'a>(
         &mut self,
         world: &'a World,
         points: &Points<'a>,
         tint: Color,
         lit: RayMask,
-        through_glass: RayMask,
+        mirrored: &Soa3,
     ) {
         let (vectors, view) = (world.instruction_set(), points.view(&world.geometry));
-        let (blurred, with_sheen) =
-            ((lit & points.lobes.rough).without(through_glass), lit & points.lobes.with_sheen);
+        let (blurred, with_sheen) = (lit & points.lobes.rough, lit & points.lobes.with_sheen);
+        let albedos = Albedos::get();
         vectors.for_each(
             blurred,
             self,
@@ -232,7 +248,8 @@ impl Lighting {
                 let (gloss, to_light) =
                     (points.lobes.get(ray), this.shadow_rays.direction.get(ray));
                 let returned = this.color.get::<Color>(ray)
-                    * view.point(ray).blurred_lamp(&gloss, to_light, this.density[ray]);
+                    * mirrored.get::<Color>(ray)
+                    * view.point(ray).blurred_lamp(&gloss, to_light, this.density[ray], albedos);
                 this.glossy.set_if(blurred, ray, this.glossy.get::<Color>(ray) + returned);
             },
         );

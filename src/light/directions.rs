@@ -26,7 +26,8 @@ pub(crate) struct Directions {
     /// For each entry, the radiance there divided by its density and by π. As a directional light,
     /// that has on average the effect of all the light together.
     colors: Box<[Color; SIDE * SIDE]>,
-    /// The mean of those colours. They differ only in hue.
+    /// The mean of those colours. An entry's radiance and its density cancel, so all are equally
+    /// bright, and differ only in hue.
     pub mean_color: Color,
     /// The integral over the sphere of the mean of the radiance's channels.
     pub power: f32,

@@ -88,10 +88,28 @@ impl Gloss {
         (gloss, parameters)
     }
 
-    /// The same lobes, but with at least this α.
+    /// The same lobes, but with at least this α. A wider lobe masks more of its rays, so it loses some
+    /// light unless [`with_masking`](Self::with_masking) follows.
     #[inline(always)]
     pub fn widened(&self, least_alpha: f32) -> Self {
         let widened = |lobe: Lobe| Lobe { alpha: lobe.alpha.max(least_alpha), ..lobe };
         Self { base: widened(self.base), coat: widened(self.coat), ..*self }
+    }
+
+    /// The same lobes, with the shares of masked rays that belong to their widths.
+    #[inline(always)]
+    pub fn with_masking(&self, to_eye: Direction, albedos: &Albedos) -> Self {
+        Self {
+            base: self.base.with_masking(to_eye, albedos),
+            coat: self.coat.with_masking(to_eye, albedos),
+            ..*self
+        }
+    }
+}
+
+impl Lobe {
+    #[inline(always)]
+    fn with_masking(self, to_eye: Direction, albedos: &Albedos) -> Self {
+        Self { masked: albedos.microfacets(self.normal.dot(&to_eye), self.alpha).masked, ..self }
     }
 }

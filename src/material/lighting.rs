@@ -108,6 +108,13 @@ impl LightingModel {
         let lobe = power(if cosine < 1.0 { cosine } else { 1.0 }, shininess);
         if (cosine > 0.0) & (normal.dot(&to_light) > 0.0) { lobe } else { 0.0 }
     }
+
+    /// What the highlight returns head on of a uniform background of 1: `1/π·∫ highlight dω`. For Phong's
+    /// that is `2/(n + 1)`. Blinn's has about the size of Phong's with a quarter of the exponent.
+    #[inline(always)]
+    pub fn albedo(self, shininess: f32) -> f32 {
+        2.0 / (1.0 + if self == Self::Phong { shininess } else { shininess / 4.0 })
+    }
 }
 
 impl MaterialParameters {

@@ -81,9 +81,14 @@ impl ReferenceTracer<'_> {
             let (hits, ends_in) = (&occluders.crossed, world.media_at(source));
             world.geometry.shadow_transmittance(&line, distance, hits, interior, ends_in)
         };
-        let is_through_glass = occluders.crossed.iter().any(|hit| world.turns_rays(hit));
+        let mirrored = match source {
+            LightPart::Lamps { .. } => {
+                world.mirrored_share(&line, occluders.crossed.iter().copied())
+            }
+            _ => Color::BLACK,
+        };
         self.log.shadow(occluders, share);
-        Visibility { share, is_through_glass }
+        Visibility { share, mirrored }
     }
 }
 
@@ -96,6 +101,6 @@ pub(super) struct ShadowRay {
 
 pub(super) struct Visibility {
     pub share: Color,
-    /// Whether the ray has passed glass that would have turned a real ray of light.
-    pub is_through_glass: bool,
+    /// For a lamp of the environment, how much of that share a rough surface mirrors.
+    pub mirrored: Color,
 }

@@ -8,7 +8,7 @@
 use super::lighting::ShadowRay;
 use super::{PathRay, ReferenceTracer};
 use crate::light::{Environment, Illumination, Lamp, Lamps};
-use crate::material::{Received, lambert};
+use crate::material::{Albedos, Received, lambert};
 use crate::math::{Color, Direction, Ray};
 use crate::scene::{Interface, LightPart, SurfacePoint};
 
@@ -85,11 +85,8 @@ impl ReferenceTracer<'_> {
         }
         if let Some(gloss) = &hit.gloss {
             // A mirror shows the background as it is, so the light's tint does not apply to that.
-            let blurred = if seen.is_through_glass {
-                Color::BLACK
-            } else {
-                point.blurred_lamp(gloss, l, lamp.density)
-            };
+            let blurred =
+                seen.mirrored * point.blurred_lamp(gloss, l, lamp.density, Albedos::get());
             received.glossy = arrived * (blurred + tint * point.sheen(gloss, l));
         }
         received
@@ -135,15 +132,12 @@ impl ReferenceTracer<'_> {
         color * self.visibility(source, &shadow_ray, &ray.interior).share
     }
 
-    /// Phong's or Blinn's highlight, unless the surface mirrors the background anyway.
+    /// Phong's or Blinn's highlight, less what the surface mirrors of the background anyway.
     fn highlight(&self, point: &SurfacePoint, to_light: Direction) -> f32 {
         let (model, shininess) =
             (self.world.lighting_model(point.material), point.parameters.shininess);
-        if point.mirrors() {
-            0.0
-        } else {
-            model.highlight(point.normal, to_light, point.to_eye, shininess)
-        }
+        model.highlight(point.normal, to_light, point.to_eye, shininess)
+            * point.highlight_share(model, self.world.fog.is_some())
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::{Geometry, PreparedMaterial, SurfacePoint};
 use crate::accel::Hit;
-use crate::material::Material;
+use crate::material::{Material, MaterialParameters};
 use crate::math::{Color, Point, ROUNDING, Ray, magnitude};
 
 /// A point where a ray crosses a surface, with only the data needed for shadows and for tracking
@@ -45,7 +45,10 @@ impl Geometry {
         let part = &self.parts[hit.part];
         let prepared = self.prepared_material(&hit, part);
         let (material, absorption, passes) = match prepared.passage_varies_over(part) {
-            true => self.textured_crossing(hit, ray.at(hit.t)),
+            true => {
+                let (material, parameters) = self.parameters_at_crossing(hit, ray.at(hit.t));
+                (material, parameters.absorption, parameters.passes())
+            }
             false => {
                 (&prepared.material, prepared.parameters.absorption, prepared.parameters.passes())
             }
@@ -69,11 +72,15 @@ impl Geometry {
         prepared_material.passage_varies_over(part).then_some(&prepared_material.material)
     }
 
-    fn textured_crossing(&self, hit: Hit, position: Point) -> (&Material, Color, Color) {
+    /// The material at a hit, and its values there, with its textures read.
+    pub fn parameters_at_crossing(
+        &self,
+        hit: Hit,
+        position: Point,
+    ) -> (&Material, MaterialParameters) {
         let (outward, _) = self.face_at(&hit, position);
         let inside = position - outward * (ROUNDING * magnitude(position.coords));
         let (material, context, _) = self.context(&hit, inside, outward, None);
-        let parameters = material.parameters(&context);
-        (material, parameters.absorption, parameters.passes())
+        (material, material.parameters(&context))
     }
 }

@@ -144,12 +144,13 @@ impl SurfacePoint<'_> {
         to_light: Direction,
         weight: impl Fn(f32) -> f32,
     ) -> Color {
-        // The facets that mask their rays are steep, and one that the eye meets at 45° stands for them.
-        let steep = halfway(self.to_eye, tangents(self.to_eye)[0]);
-        let (once_weight, masked_weight) = (
-            self.base_weight(gloss, halfway(self.to_eye, to_light)),
-            self.base_weight(gloss, steep),
-        );
+        // The facets that mask their rays are steep. Two that the eye meets at 31° and at 60° stand for
+        // them, one on either side of the angle at which glass begins to reflect totally.
+        let across = tangents(self.to_eye)[0];
+        let masked_weight = self
+            .base_weight(gloss, halfway(self.to_eye, across * 0.6))
+            .mix(self.base_weight(gloss, halfway(self.to_eye, across * 1.7)), 0.8);
+        let once_weight = self.base_weight(gloss, halfway(self.to_eye, to_light));
         let [once, masked] = gloss.base.reflection_densities(self.to_eye, to_light);
         let (coat, coat_chance) =
             (gloss.coat.reflection_density(self.to_eye, to_light), coat_chance(gloss, once_weight));

@@ -4,9 +4,9 @@
 use super::{Path, SurfacePoint, World};
 use crate::accel::Hit;
 use crate::light::{Background, power_heuristic};
-use crate::material::{Gloss, lambert};
+use crate::material::{Albedos, Gloss, LightingModel, lambert};
 use crate::math::optics::on_side;
-use crate::math::{Color, Direction, sample_hemisphere};
+use crate::math::{Color, Direction, Ray, sample_hemisphere};
 use std::f32::consts::PI;
 
 /// A highlight from the sky is divided by its ray's cosine, which must therefore not be tiny.
@@ -21,11 +21,18 @@ impl SurfacePoint<'_> {
         (on_side(direction, self.face_normal), direction.dot(&self.normal).max(LEAST_SKY_COSINE))
     }
 
-    /// Whether the surface has a reflected ray. That ray shows the background itself, so the
-    /// environment light gives it no Phong or Blinn highlight, which would show the same again.
+    /// The share of its Phong or Blinn highlight that the surface gets from the environment.
+    ///
+    /// A highlight stands for a blurred image of the light, and a reflected ray shows the background
+    /// itself. So that the light does not count twice, the highlight returns only as much as it would
+    /// return beyond the mirror. In fog the mirror shows no background, and the highlight is whole.
     #[inline(always)]
-    pub fn mirrors(&self) -> bool {
-        !self.parameters.reflect.is_black() | (self.is_glass() & (self.reflectance > 0.0))
+    pub fn highlight_share(&self, model: LightingModel, is_foggy: bool) -> f32 {
+        let own = &self.parameters;
+        let by_glass = if self.is_glass() { self.reflectance } else { 0.0 };
+        let mirrored = (own.reflect + own.transmit * by_glass).mean();
+        let albedo = own.specular.mean() * model.albedo(own.shininess);
+        if is_foggy { 1.0 } else { (1.0 - mirrored / albedo.max(1e-30)).max(0.0) }
     }
 
     /// Whether it needs the shadow rays of the sky and of ambient occlusion. Metal and clear glass
@@ -49,8 +56,14 @@ impl SurfacePoint<'_> {
     /// What the rough lobes return of a lamp of the colour 1, less the share that the reflected and
     /// the refracted ray [take](crate::light::Environment::seen_by_blurred_ray).
     #[inline(always)]
-    pub fn blurred_lamp(&self, gloss: &Gloss, to_light: Direction, lamp_density: f32) -> Color {
-        let gloss = &lobes_for_lamp(gloss, lamp_density);
+    pub fn blurred_lamp(
+        &self,
+        gloss: &Gloss,
+        to_light: Direction,
+        lamp_density: f32,
+        albedos: &Albedos,
+    ) -> Color {
+        let gloss = &lobes_for_lamp(gloss, lamp_density).with_masking(self.to_eye, albedos);
         let share = |density: f32| power_heuristic(density / lamp_density);
         match self.is_lit_from_behind(gloss, to_light) {
             true => self.glossy_transmission(gloss, to_light, share),
@@ -97,14 +110,18 @@ impl SurfacePoint<'_> {
 
 /// The lobes with which a point mirrors a lamp whose candidates have this density.
 ///
-/// Even in [regularised](World::least_alpha) lobes, a sun's highlight is a hundred times as bright as
-/// all else that a blurred ray meets. So there it is spread wider still, which keeps its light. Both
-/// limits below are such that the reflected ray's share of this lamp is next to nothing.
+/// A blurred ray may meet a surface that mirrors the sun. Even in [regularised](World::least_alpha)
+/// lobes, that highlight is a hundred times as bright as all else that such rays meet, and would
+/// speckle the picture. So its α is raised to √α, which is larger, as α is below 1. The highlight then
+/// has the same light, but is wider and fainter.
+///
+/// This must not change what the surface's own ray finds of the lamp. So it is done only for a lamp as
+/// small as a sun, and a lobe that is not very narrow: the shadow rays then have nearly all of that lamp.
 #[inline(always)]
 fn lobes_for_lamp(gloss: &Gloss, lamp_density: f32) -> Gloss {
-    const SUN_DENSITY: f32 = 2000.0;
+    const LEAST_SUN_DENSITY: f32 = 2000.0;
     const LEAST_BLUR: f32 = 0.01;
-    let is_spread = (lamp_density > SUN_DENSITY) & (gloss.least_alpha > LEAST_BLUR);
+    let is_spread = (lamp_density > LEAST_SUN_DENSITY) & (gloss.least_alpha > LEAST_BLUR);
     gloss.widened(if is_spread { gloss.least_alpha.sqrt() } else { 0.0 })
 }
 
@@ -124,13 +141,28 @@ impl World {
         self.environment.as_ref().is_some_and(|environment| environment.lamps.is_some())
     }
 
-    /// Whether a shadow ray's hit is on glass that bends or blurs rays. A rough surface then does not
-    /// mirror the lamp along that shadow ray. Its reflected ray goes through the glass, and finds the
-    /// lamp from there.
-    pub fn turns_rays(&self, hit: &Hit) -> bool {
-        let material =
-            &self.geometry.prepared_material(hit, &self.geometry.parts[hit.part]).material;
-        !material.base.transmit.is_black() && (material.ior != 1.0 || material.is_thin_walled)
+    /// Of a lamp's light that has come along a shadow ray with these hits, the share that a rough
+    /// surface mirrors.
+    ///
+    /// A shadow ray goes straight through glass, but the surface's own ray is bent or blurred there,
+    /// and finds the lamp from the glass on. So only the light that has passed where the glass has no
+    /// opacity counts. In fog none does, since no mirror shows the background then.
+    pub fn mirrored_share<'a>(&self, line: &Ray, hits: impl Iterator<Item = Hit<'a>>) -> Color {
+        let geometry = &self.geometry;
+        let mut share = if self.fog.is_some() { Color::BLACK } else { Color::WHITE };
+        for hit in hits {
+            let material = &geometry.prepared_material(&hit, &geometry.parts[hit.part]).material;
+            let turns_rays = material.ior != 1.0 || material.is_thin_walled;
+            if material.base.transmit.is_black() || !turns_rays {
+                continue;
+            }
+            if material.has_full_opacity() {
+                return Color::BLACK;
+            }
+            let (_, glass) = geometry.parameters_at_crossing(hit, line.at(hit.t));
+            share = share * glass.passes().map(|all| (1.0 - glass.opacity) / all.max(1e-30));
+        }
+        share
     }
 
     /// What the eye sees instead of the background, where this path is its own ray.

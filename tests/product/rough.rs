@@ -120,6 +120,47 @@ fn sampling_the_lamps_changes_only_the_noise_of_a_rough_surface() {
     }
 }
 
+/// Both ways of finding the lamps must agree whatever lies in between.
+#[test]
+fn a_rough_mirror_shows_the_lamps_once_through_glass_and_not_in_fog() {
+    let dome = |material| json!({"type": "sphere", "radius": 30, "material": material});
+    let ball = json!({"type": "sphere", "material": mirror(0.4)});
+    let partly =
+        |opacity: Value| dome(with(glass(0.0), json!({"opacity": opacity, "fresnel": false})));
+    let stripes = json!({"type": "stripes", "colors": [0.1, 0.6], "scale": 20});
+    let cases = [
+        json!({"objects": [ball, partly(json!(1))]}),
+        json!({"objects": [ball, partly(json!(0.2))]}),
+        json!({"objects": [ball, partly(stripes)]}),
+        json!({"objects": [ball], "fog": {"color": 0.1, "density": 0.01}}),
+    ];
+    for case in cases {
+        let [sampled, plain] = [environment(), json!([])].map(|lights| {
+            let keys = json!({"background": {"type": "studio"}, "lights": lights});
+            mean_at(-0.3, 0.35, 4096, with(case.clone(), keys))[0]
+        });
+        assert!((sampled / plain - 1.0).abs() < 0.02, "{sampled} and {plain} for {case}");
+    }
+}
+
+/// The eye sees a polished, sunlit floor in a small, rough disc, which makes the floor's lobe as wide
+/// as can be. Over all angles of view, a lossless floor returns what it gets.
+#[test]
+fn a_widened_highlight_keeps_the_light_of_the_sun() {
+    let sun = SunnySky::new(1.0, 0.0);
+    let scene = json!({
+        "background": sun.background, "lights": environment(),
+        "camera": {"type": "orthographic", "position": [0, 0.5, 0], "look_at": [0, 1, 0], "up": [0, 0, 1], "height": 0.01},
+        "max_depth": 2,
+        "objects": [
+            {"type": "plane", "material": mirror(0.0)},
+            {"type": "disc", "center": [0, 1, 0], "normal": [0, -1, 0], "radius": 0.02, "material": mirror(1.0)},
+        ],
+    });
+    // At α = 1 the disc's rays are nearly cosine-distributed, so it shows the floor's mean radiance.
+    assert_near(agreed_mean(8192, scene), [sun.to_sun[1] as f32; 3], 0.04);
+}
+
 #[test]
 fn a_polished_ball_makes_no_fireflies_in_a_rough_floor() {
     let sun = SunnySky::new(1.0, 0.2);
