@@ -7,13 +7,13 @@
 use super::face_sample::SampledFace;
 use crate::math::{Bounds, Point64, Vector64};
 
-/// The subject has at least this share of the faces, a ground's aside.
+/// Faces are left out as stray or huge only while at least this share of them remains.
 const LEAST_SHARE: f64 = 0.75;
 /// A face is left out if its distance from the middle is this many times the subject's size,
 const STRAY_DISTANCE: f64 = 3.0;
 /// or if it is this many times as large as the subject.
 const HUGE_SIZE: f64 = 20.0;
-/// A ground is at least this many times as wide and as long as what stands on it is large.
+/// A ground's shorter side is at least this many times the longest side of what stands on it.
 const GROUND_WIDTH: f64 = 2.5;
 
 pub(crate) struct Subject {

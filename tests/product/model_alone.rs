@@ -164,3 +164,11 @@ fn one_line_says_that_the_files_camera_or_lights_are_used() {
     );
     assert!(notes("--set camera=null --set lights=null").is_empty());
 }
+
+#[test]
+fn a_thin_model_gets_no_warning_and_a_vast_one_does() {
+    let warnings_of = |contents| warnings(&small(&Folder::new(), "m.obj", contents, json!({})));
+    assert_eq!(warnings_of("v 0 0 0\nv 0 1 0\nl 1 2\n"), "");
+    let vast = warnings_of("v 0 0 0\nv 1e20 0 0\nv 0 1e20 0\nf 1 2 3\n");
+    assert_says(&vast, &["span 1e20 units", "`fit`"]);
+}

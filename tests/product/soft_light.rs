@@ -134,6 +134,16 @@ fn a_mirror_shows_the_sun_once_with_or_without_the_light() {
     assert_eq!(share_differing(&lit, &unlit, 1e-4), 0.0);
 }
 
+/// Head on in a uniform background of 1, Phong's highlight returns `specular`·2/(n + 1).
+#[test]
+fn a_highlight_returns_only_what_the_mirror_does_not() {
+    for (reflect, expected) in [(0.0, 0.2), (0.001, 0.2), (0.1, 0.2), (0.5, 0.5)] {
+        let material = json!({"diffuse": 0, "specular": 1, "shininess": 9, "model": "phong", "reflect": reflect});
+        let scene = json!({"background": 1, "lights": environment(), "objects": [card(material)]});
+        assert_near(mean_at(0.0, 0.0, 1024, scene), [expected; 3], 0.002);
+    }
+}
+
 #[test]
 fn the_occlusion_stage_needs_no_light_and_leaves_the_picture_alone() {
     let objects =
@@ -201,6 +211,8 @@ fn mistakes_with_soft_light_are_named() {
         &warnings(&build(scene(json!({"lights": environment()})))),
         &["background is black"],
     );
+    let foggy = scene(json!({"floor": {}, "fog": {"color": 0.5, "density": 0.1}}));
+    assert_says(&warnings(&build(foggy)), &["fog hides", "floor's shadows"]);
     let idle = json!({"objects": [{"type": "sphere", "material": {"roughness": 0.3}}]});
     assert_says(&warnings(&build(idle)), &["`roughness` blurs", "shininess"]);
 }

@@ -11,10 +11,11 @@ mod state;
 mod watcher;
 
 use super::messages::{Outcome, print, tell};
-use super::scene_args::{SamplingArguments, SceneArguments};
+use super::scene_args::{SamplingArguments, SceneArguments, note_model_view};
 use super::threads;
 use state::SharedState;
 use std::net::{Ipv4Addr, TcpListener};
+use std::sync::Once;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -48,7 +49,12 @@ pub fn run(Arguments { port, scene, sampling }: &Arguments) -> Outcome {
     let shared = SharedState::new(scene.scene.display().to_string());
     std::thread::scope(|scope| {
         threads::spawn(scope, || {
-            watcher::watch(&shared, &scene.scene, || Ok(scene.load(sampling)?.0))
+            let first = Once::new();
+            watcher::watch(&shared, &scene.scene, || {
+                let (description, _) = scene.load(sampling)?;
+                first.call_once(|| note_model_view(&description));
+                Ok(description)
+            })
         });
         threads::spawn(scope, || progressive::render_forever(&shared, scene.tracer));
         server::serve(&listener, &|request| routes::answer(&shared, &helper, request))

@@ -11,6 +11,8 @@ use crate::scene::{ObjectSource, SurfacePoint, World, shadow_limit};
 
 /// A face whose normal has at least this cosine with `up` can be a floor.
 const LEVEL: f32 = 0.9;
+/// Beyond this size, the squares of distances come near the largest `f32`.
+const LARGEST_SIZE: f64 = 1e18;
 
 impl Builder<'_> {
     /// `bounds` is the box around all objects but planes.
@@ -44,7 +46,23 @@ impl Builder<'_> {
             self.report
                 .add(&lights, dark.hint("add one, or leave out `lights` for the default rig"));
         }
-        if !sees_anything(world) {
+        if world.fog.is_some() && world.floor.is_some() && !world.settings.is_transparent {
+            let hidden =
+                Diagnostic::warning("fog hides the background, and so the floor's shadows on it");
+            let hint = "use a `plane` for a floor, or a transparent image";
+            self.report.add_at_key(&JsonPath::ROOT.key("fog"), hidden.hint(hint));
+        }
+        let size = bounds.map_or(0.0, |bounds| bounds.size().amax());
+        if size > LARGEST_SIZE {
+            let huge = Diagnostic::warning(format!(
+                "the objects span {size:.0e} units, which is too much to trace correctly"
+            ));
+            let hint = "make them smaller; `fit` does that for a model";
+            return self.report.add_at_key(&JsonPath::ROOT.key("objects"), huge.hint(hint));
+        }
+        // A model's default view has it in sight, even if it is too thin for the test to find.
+        let is_framed = self.is_model_alone && !self.is_written(&camera);
+        if !is_framed && !sees_anything(world) {
             let hint = bounds.map(|bounds| {
                 format!("the middle of the objects is at {:.4?}", <[f64; 3]>::from(bounds.center()))
             });
