@@ -11,6 +11,7 @@ use crate::scene::{ToneCurve, World};
 /// Where the surfaces in view see on average the first of these shares of the background, there is no
 /// light for the interior. Where they see the second, there is all of it.
 const OPEN_SHARES: [f32; 2] = [0.6, 0.2];
+const CLAY: Color = Color::new(0.76, 0.66, 0.52);
 
 impl Builder<'_> {
     /// The tone curve. A plain colour behind the model should come out as it was given, and white as
@@ -26,13 +27,13 @@ impl Builder<'_> {
         }
     }
 
-    /// Makes the default material a grey clay with a soft highlight, which shows a form better than
-    /// a matte white does. Where vertices have colours, it stays white so as not to darken them.
+    /// Makes the default material a pale clay with a soft highlight. That shows a form better than a
+    /// matte white does, and its hue sets it off from the grey studio. Where vertices have colours, it
+    /// stays white so as not to tint them.
     pub(super) fn choose_default_material(&mut self) {
         if self.is_model_alone && !self.graph.has_vertex_colors() {
             let clay = &mut self.graph.materials[0].base;
-            (clay.diffuse, clay.ambient, clay.specular) =
-                (Color::grey(0.58), Color::grey(0.58), Color::grey(0.3));
+            (clay.diffuse, clay.ambient, clay.specular) = (CLAY, CLAY, Color::grey(0.3));
         }
     }
 
