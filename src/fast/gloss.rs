@@ -17,6 +17,7 @@ pub(super) struct Lobes {
     coat: LobeColumns,
     coat_weight: Soa,
     least_alpha: Soa,
+    masked_if_spread: [Soa; 2],
     sheen: Soa3,
     sheen_alpha: Soa,
     sheen_albedo: Soa,
@@ -95,6 +96,7 @@ impl Lobes {
             coat: self.coat.get(ray),
             coat_weight: self.coat_weight[ray],
             least_alpha: self.least_alpha[ray],
+            masked_if_spread: [self.masked_if_spread[0][ray], self.masked_if_spread[1][ray]],
             sheen: Sheen {
                 color: self.sheen.get(ray),
                 alpha: self.sheen_alpha[ray],
@@ -109,6 +111,7 @@ impl Lobes {
         self.base.set(ray, gloss.base);
         self.coat.set(ray, gloss.coat);
         (self.coat_weight[ray], self.least_alpha[ray]) = (gloss.coat_weight, gloss.least_alpha);
+        [self.masked_if_spread[0][ray], self.masked_if_spread[1][ray]] = gloss.masked_if_spread;
         self.sheen.set(ray, gloss.sheen.color);
         (self.sheen_alpha[ray], self.sheen_albedo[ray]) = (gloss.sheen.alpha, gloss.sheen.albedo);
     }

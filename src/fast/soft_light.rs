@@ -5,7 +5,7 @@ use super::samples::{UnitPoints, pair};
 use super::{FastTracer, lighting::Lighting, paths::Paths, points::Points};
 use crate::accel::{InstructionSet, RayMask, Soa, Soa3, Vectors, vectorized};
 use crate::light::{AmbientOcclusion, Environment};
-use crate::material::{Albedos, LightingModel, lambert};
+use crate::material::{LightingModel, lambert};
 use crate::math::{Color, Ray};
 use crate::sampling::pattern::jittered::Cell;
 use crate::scene::{LightPart, Observer, SampleBatch, World, grazing, shadow_limit};
@@ -239,7 +239,6 @@ impl Lighting {
     ) {
         let (vectors, view) = (world.instruction_set(), points.view(&world.geometry));
         let (blurred, with_sheen) = (lit & points.lobes.rough, lit & points.lobes.with_sheen);
-        let albedos = Albedos::get();
         vectors.for_each(
             blurred,
             self,
@@ -249,7 +248,7 @@ impl Lighting {
                     (points.lobes.get(ray), this.shadow_rays.direction.get(ray));
                 let returned = this.color.get::<Color>(ray)
                     * mirrored.get::<Color>(ray)
-                    * view.point(ray).blurred_lamp(&gloss, to_light, this.density[ray], albedos);
+                    * view.point(ray).blurred_lamp(&gloss, to_light, this.density[ray]);
                 this.glossy.set_if(blurred, ray, this.glossy.get::<Color>(ray) + returned);
             },
         );

@@ -15,6 +15,8 @@ pub(crate) struct Gloss {
     pub sheen: Sheen,
     /// The [`least_alpha`](GlossView::least_alpha) that the lobes were made with.
     pub least_alpha: f32,
+    /// The shares of masked rays that the base and the coat have once they are [spread](Self::spread).
+    pub masked_if_spread: [f32; 2],
     pub kind: GlossKind,
 }
 
@@ -77,10 +79,17 @@ impl Gloss {
             MaterialParameters { pbr: PbrParameters { specular_factor, ..pbr }, ..*parameters }
                 .layered(&layers);
         let parameters = if kind.is_pbr { layered } else { *parameters };
+        let spread_alpha = view.least_alpha.sqrt();
         let gloss = Self {
             base: Lobe { normal, alpha, masked: layers.base.masked },
             coat: Lobe { normal: coat_normal, alpha: coat_alpha, masked: layers.coat.masked },
             least_alpha: view.least_alpha,
+            masked_if_spread: [
+                albedos.microfacets(normal.dot(&view.to_eye), alpha.max(spread_alpha)).masked,
+                albedos
+                    .microfacets(coat_normal.dot(&view.to_eye), coat_alpha.max(spread_alpha))
+                    .masked,
+            ],
             coat_weight: parameters.pbr.clearcoat,
             sheen: Sheen { color: parameters.pbr.sheen, alpha: sheen_alpha, albedo: layers.sheen },
             kind: GlossKind { has_fresnel, ..kind },
@@ -88,28 +97,23 @@ impl Gloss {
         (gloss, parameters)
     }
 
-    /// The same lobes, but with at least this α. A wider lobe masks more of its rays, so it loses some
-    /// light unless [`with_masking`](Self::with_masking) follows.
+    /// The same lobes, but with at least this α. It is for a small α or a rough guess, since it leaves
+    /// out that a wider lobe masks more of its rays.
     #[inline(always)]
     pub fn widened(&self, least_alpha: f32) -> Self {
         let widened = |lobe: Lobe| Lobe { alpha: lobe.alpha.max(least_alpha), ..lobe };
         Self { base: widened(self.base), coat: widened(self.coat), ..*self }
     }
 
-    /// The same lobes, with the shares of masked rays that belong to their widths.
+    /// The same lobes with at least the root of their least α, which is larger, as α is below 1. They
+    /// return the same light, spread more widely.
     #[inline(always)]
-    pub fn with_masking(&self, to_eye: Direction, albedos: &Albedos) -> Self {
+    pub fn spread(&self) -> Self {
+        let (wide, [base, coat]) = (self.widened(self.least_alpha.sqrt()), self.masked_if_spread);
         Self {
-            base: self.base.with_masking(to_eye, albedos),
-            coat: self.coat.with_masking(to_eye, albedos),
-            ..*self
+            base: Lobe { masked: base, ..wide.base },
+            coat: Lobe { masked: coat, ..wide.coat },
+            ..wide
         }
-    }
-}
-
-impl Lobe {
-    #[inline(always)]
-    fn with_masking(self, to_eye: Direction, albedos: &Albedos) -> Self {
-        Self { masked: albedos.microfacets(self.normal.dot(&to_eye), self.alpha).masked, ..self }
     }
 }

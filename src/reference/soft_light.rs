@@ -8,7 +8,7 @@
 use super::lighting::ShadowRay;
 use super::{PathRay, ReferenceTracer};
 use crate::light::{Environment, Illumination, Lamp, Lamps};
-use crate::material::{Albedos, Received, lambert};
+use crate::material::{Received, lambert};
 use crate::math::{Color, Direction, Ray};
 use crate::scene::{Interface, LightPart, SurfacePoint};
 
@@ -85,8 +85,7 @@ impl ReferenceTracer<'_> {
         }
         if let Some(gloss) = &hit.gloss {
             // A mirror shows the background as it is, so the light's tint does not apply to that.
-            let blurred =
-                seen.mirrored * point.blurred_lamp(gloss, l, lamp.density, Albedos::get());
+            let blurred = seen.mirrored * point.blurred_lamp(gloss, l, lamp.density);
             received.glossy = arrived * (blurred + tint * point.sheen(gloss, l));
         }
         received

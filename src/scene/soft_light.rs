@@ -4,7 +4,7 @@
 use super::{Path, SurfacePoint, World};
 use crate::accel::Hit;
 use crate::light::{Background, power_heuristic};
-use crate::material::{Albedos, Gloss, LightingModel, lambert};
+use crate::material::{Gloss, LightingModel, lambert};
 use crate::math::optics::on_side;
 use crate::math::{Color, Direction, Ray, sample_hemisphere};
 use std::f32::consts::PI;
@@ -56,14 +56,8 @@ impl SurfacePoint<'_> {
     /// What the rough lobes return of a lamp of the colour 1, less the share that the reflected and
     /// the refracted ray [take](crate::light::Environment::seen_by_blurred_ray).
     #[inline(always)]
-    pub fn blurred_lamp(
-        &self,
-        gloss: &Gloss,
-        to_light: Direction,
-        lamp_density: f32,
-        albedos: &Albedos,
-    ) -> Color {
-        let gloss = &lobes_for_lamp(gloss, lamp_density).with_masking(self.to_eye, albedos);
+    pub fn blurred_lamp(&self, gloss: &Gloss, to_light: Direction, lamp_density: f32) -> Color {
+        let gloss = &lobes_for_lamp(gloss, lamp_density);
         let share = |density: f32| power_heuristic(density / lamp_density);
         match self.is_lit_from_behind(gloss, to_light) {
             true => self.glossy_transmission(gloss, to_light, share),
@@ -112,8 +106,7 @@ impl SurfacePoint<'_> {
 ///
 /// A blurred ray may meet a surface that mirrors the sun. Even in [regularised](World::least_alpha)
 /// lobes, that highlight is a hundred times as bright as all else that such rays meet, and would
-/// speckle the picture. So its α is raised to √α, which is larger, as α is below 1. The highlight then
-/// has the same light, but is wider and fainter.
+/// speckle the picture. So the lobes are spread for it, which makes it wider and fainter.
 ///
 /// This must not change what the surface's own ray finds of the lamp. So it is done only for a lamp as
 /// small as a sun, and a lobe that is not very narrow: the shadow rays then have nearly all of that lamp.
@@ -122,7 +115,7 @@ fn lobes_for_lamp(gloss: &Gloss, lamp_density: f32) -> Gloss {
     const LEAST_SUN_DENSITY: f32 = 2000.0;
     const LEAST_BLUR: f32 = 0.01;
     let is_spread = (lamp_density > LEAST_SUN_DENSITY) & (gloss.least_alpha > LEAST_BLUR);
-    gloss.widened(if is_spread { gloss.least_alpha.sqrt() } else { 0.0 })
+    if is_spread { gloss.spread() } else { *gloss }
 }
 
 impl World {

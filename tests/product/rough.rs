@@ -125,8 +125,7 @@ fn sampling_the_lamps_changes_only_the_noise_of_a_rough_surface() {
 fn a_rough_mirror_shows_the_lamps_once_through_glass_and_not_in_fog() {
     let dome = |material| json!({"type": "sphere", "radius": 30, "material": material});
     let ball = json!({"type": "sphere", "material": mirror(0.4)});
-    let partly =
-        |opacity: Value| dome(with(glass(0.0), json!({"opacity": opacity, "fresnel": false})));
+    let partly = |opacity: Value| dome(with(glass(0.0), json!({"opacity": opacity, "ior": 1.05})));
     let stripes = json!({"type": "stripes", "colors": [0.1, 0.6], "scale": 20});
     let cases = [
         json!({"objects": [ball, partly(json!(1))]}),
