@@ -97,7 +97,7 @@ fn compressed_models_and_point_clouds_are_seen_whole() {
     for name in names {
         let scene = build(head_on(
             200,
-            json!({"camera": {}, "objects": [{"type": "mesh", "file": data(name)}]}),
+            json!({"camera": {}, "objects": [{"type": "mesh", "file": data(name), "pbr": true}]}),
         ));
         let mut said = scene.warnings().iter().map(lancer::Diagnostic::message);
         assert!(said.all(|message| message.contains("drawn without KHR_materials_")), "{name}");
