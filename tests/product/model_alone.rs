@@ -166,9 +166,12 @@ fn one_line_says_that_the_files_camera_or_lights_are_used() {
 }
 
 #[test]
-fn a_thin_model_gets_no_warning_and_a_vast_one_does() {
-    let warnings_of = |contents| warnings(&small(&Folder::new(), "m.obj", contents, json!({})));
+fn a_vast_model_gets_a_warning_but_not_a_thin_one_or_a_stray_face() {
+    let warnings_of =
+        |contents: &str| warnings(&small(&Folder::new(), "m.obj", contents, json!({})));
     assert_eq!(warnings_of("v 0 0 0\nv 0 1 0\nl 1 2\n"), "");
+    let stray = format!("{OCTAHEDRON}v 1e20 0 0\nv 1e20 1e17 0\nv 1e20 0 1e17\nf -3 -2 -1\n");
+    assert_eq!(warnings_of(&stray), "");
     let vast = warnings_of("v 0 0 0\nv 1e20 0 0\nv 0 1e20 0\nf 1 2 3\n");
-    assert_says(&vast, &["span 1e20 units", "`fit`"]);
+    assert_says(&vast, &["too large to trace", "`fit`"]);
 }

@@ -11,8 +11,8 @@ use crate::scene::{ObjectSource, SurfacePoint, World, shadow_limit};
 
 /// A face whose normal has at least this cosine with `up` can be a floor.
 const LEVEL: f32 = 0.9;
-/// Beyond this size, the squares of distances come near the largest `f32`.
-const LARGEST_SIZE: f64 = 1e18;
+/// Beyond this distance, its square comes near the largest `f32`.
+const LARGEST_DISTANCE: f32 = 1e18;
 
 impl Builder<'_> {
     /// `bounds` is the box around all objects but planes.
@@ -46,20 +46,8 @@ impl Builder<'_> {
             self.report
                 .add(&lights, dark.hint("add one, or leave out `lights` for the default rig"));
         }
-        if world.fog.is_some() && world.floor.is_some() && !world.settings.is_transparent {
-            let hidden =
-                Diagnostic::warning("fog hides the background, and so the floor's shadows on it");
-            let hint = "use a `plane` for a floor, or a transparent image";
-            self.report.add_at_key(&JsonPath::ROOT.key("fog"), hidden.hint(hint));
-        }
-        let size = bounds.map_or(0.0, |bounds| bounds.size().amax());
-        if size > LARGEST_SIZE {
-            let huge = Diagnostic::warning(format!(
-                "the objects span {size:.0e} units, which is too much to trace correctly"
-            ));
-            let hint = "make them smaller; `fit` does that for a model";
-            return self.report.add_at_key(&JsonPath::ROOT.key("objects"), huge.hint(hint));
-        }
+        self.check_floor(world);
+        self.check_distance(world);
         // A model's default view has it in sight, even if it is too thin for the test to find.
         let is_framed = self.is_model_alone && !self.is_written(&camera);
         if !is_framed && !sees_anything(world) {
@@ -86,6 +74,24 @@ impl Builder<'_> {
             let key =
                 if matches!(only.kind, Kind::Directional(_)) { "direction" } else { "position" };
             self.report.add(&lights.index(index.unwrap_or(0)).key(key), warning);
+        }
+    }
+
+    fn check_floor(&mut self, world: &World) {
+        if world.fog.is_some() && world.floor.is_some() && !world.settings.is_transparent {
+            let hidden =
+                Diagnostic::warning("fog hides the background, and so the floor's shadows on it");
+            let hint = "use a `plane` for a floor, or a transparent image";
+            self.report.add_at_key(&JsonPath::ROOT.key("fog"), hidden.hint(hint));
+        }
+    }
+
+    /// A camera that frames vast objects stands too far from them.
+    fn check_distance(&mut self, world: &World) {
+        if world.camera.pose.position.coords.amax() > LARGEST_DISTANCE {
+            let vast = Diagnostic::warning("the objects are too large to trace correctly");
+            let hint = "make them smaller than 1e17 units; `fit` does that for a model";
+            self.report.add_at_key(&JsonPath::ROOT.key("objects"), vast.hint(hint));
         }
     }
 }
