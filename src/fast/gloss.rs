@@ -9,7 +9,8 @@ use crate::scene::World;
 pub(super) struct Lobes {
     /// The points that have lobes: all that mirror, transmit or are physically based.
     pub rays: RayMask,
-    /// Those of them that [are blurring](crate::scene::SurfacePoint::is_blurring), and those that have a sheen or a clearcoat.
+    /// Those of them that [are blurring](crate::scene::SurfacePoint::is_blurring), and those that
+    /// have a sheen or a clearcoat.
     pub rough: RayMask,
     pub with_sheen: RayMask,
     pub coated: RayMask,

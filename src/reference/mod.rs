@@ -17,7 +17,8 @@
 //!
 //! Read [`radiance`](ReferenceTracer::radiance) first, and then `lighting.rs`, which computes
 //! `local`. That is the whole algorithm; `ray.rs` and `log.rs` are bookkeeping, and `soft_light.rs`
-//! and `floor.rs` are for scenes that ask for them. The vector formulas are shared with the fast tracer, which must draw the same pictures as this one:
+//! and `floor.rs` are for scenes that ask for them. The vector formulas are shared with the fast
+//! tracer, which must draw the same pictures as this one:
 //!
 //! | Formula | File |
 //! |---|---|
