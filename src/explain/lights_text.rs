@@ -49,17 +49,17 @@ pub(super) fn light(sample: &LightSample, hit: &Surface) -> Vec<String> {
         term("diffuse", parameters.diffuse, format!("N·L{over_cosine}"), cosine);
         if !parameters.specular.is_black() {
             let cosine = if hit.material.model == LightingModel::Phong { "R·V" } else { "N·H" };
-            let factor =
-                format!("highlight ({cosine})^{}{over_cosine}", number(parameters.shininess));
-            match if sample.term.is_some() { hit.highlight_share } else { 1.0 } {
-                0.0 => lines.push(
+            let share = if sample.term.is_some() { hit.highlight_share } else { 1.0 };
+            let dimmed = if share < 1.0 { ", less what is mirrored," } else { "" };
+            let factor = format!(
+                "highlight ({cosine})^{}{over_cosine}{dimmed}",
+                number(parameters.shininess)
+            );
+            match share > 0.0 {
+                true => term("specular", parameters.specular, factor, sample.highlight),
+                false => lines.push(
                     "  no highlight, because the reflected ray shows the background".to_owned(),
                 ),
-                1.0 => term("specular", parameters.specular, factor, sample.highlight),
-                _ => {
-                    let factor = format!("{factor}, less what is mirrored,");
-                    term("specular", parameters.specular, factor, sample.highlight)
-                }
             }
         }
     }
