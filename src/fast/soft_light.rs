@@ -129,6 +129,7 @@ impl<'a> FastTracer<'a> {
         }
         let lit = self.trace_shadow_rays(source, &interiors, points.in_bodies | behind);
 
+        // Each point's mirrored share stays black in fog, and is white if its ray has crossed nothing.
         let (mut mirrored, blurring) = (Soa3::default(), lit & points.lobes.rough);
         if !blurring.is_empty() && world.fog.is_none() {
             let crossing =

@@ -120,7 +120,8 @@ fn sampling_the_lamps_changes_only_the_noise_of_a_rough_surface() {
     }
 }
 
-/// Both ways of finding the lamps must agree whatever lies in between.
+/// Both ways of finding the lamps must agree whatever lies in between. The glass has a low index,
+/// because under lamps it counts as rough for a blurred ray, and a high one would blur the lamps more.
 #[test]
 fn a_rough_mirror_shows_the_lamps_once_through_glass_and_not_in_fog() {
     let dome = |material| json!({"type": "sphere", "radius": 30, "material": material});
