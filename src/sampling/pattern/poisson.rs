@@ -4,6 +4,9 @@
 //! The points are generated once, by dart throwing: a random point is kept only if it is far enough
 //! from all the others. They fill a tile of pixels that repeats over the image. Distances wrap
 //! around the tile's edges, so the minimum distance also holds between one repeat and the next.
+//!
+//! Every pixel must get the same number of points. That pushes them away from the pixels' borders,
+//! where two pixels compete for room, and would bias the picture. A second step evens that out.
 
 use super::{Kind, Pattern, Pixel};
 use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
@@ -18,6 +21,10 @@ const SPACING: f64 = 0.705;
 const TILE_POINTS: u32 = 16_384;
 /// How many darts may be rejected before one is placed anyway, by evicting its neighbours.
 const PATIENCE: u32 = 60;
+/// The density is evened out over a grid of this many strata along a pixel's side.
+const STRATA: usize = 32;
+/// How many moves are tried to even it out.
+const MOVES: usize = 200_000;
 
 pub(crate) struct Poisson {
     pub layout: TileLayout,
@@ -71,8 +78,8 @@ impl Poisson {
             board.place(dart);
         }
 
-        let mut darts: Vec<Dart> =
-            board.cells.into_iter().flatten().map(|(dart, _)| dart).collect();
+        let mut darts = Vec::from_iter(board.cells.iter().flatten().map(|&(dart, _)| dart));
+        board.even_out(&mut darts, &mut random);
         darts.sort_by_key(|dart| dart.pixel);
         Self {
             layout: TileLayout { count, side },
@@ -135,10 +142,39 @@ impl Board {
         })
     }
 
+    fn cell(&mut self, dart: Dart) -> &mut Option<(Dart, [f64; 2])> {
+        let [x, y] = self.position(dart);
+        &mut self.cells[y as usize * self.cells_across + x as usize]
+    }
+
     fn place(&mut self, dart: Dart) {
-        let position = self.position(dart);
-        self.cells[position[1] as usize * self.cells_across + position[0] as usize] =
-            Some((dart, position));
+        *self.cell(dart) = Some((dart, self.position(dart)));
+    }
+
+    /// Makes all places within a pixel equally likely. The darts of all pixels are counted in each
+    /// stratum, and a dart makes a short random move if that fits and leads to an emptier stratum.
+    fn even_out(&mut self, darts: &mut [Dart], random: &mut Xoshiro256PlusPlus) {
+        let stratum = |dart: Dart| {
+            let [x, y] = dart.within.map(|x| (x * STRATA as f32) as usize);
+            y * STRATA + x
+        };
+        let mut counts = [0; STRATA * STRATA];
+        darts.iter().for_each(|&dart| counts[stratum(dart)] += 1);
+        let reach = (0.4 * self.least_distance / self.cells_per_pixel) as f32;
+        for index in (0..darts.len()).cycle().take(MOVES) {
+            let old = darts[index];
+            let new =
+                Dart { within: old.within.map(|x| x + random.random_range(-reach..reach)), ..old };
+            if new.within.iter().all(|x| (0.0..1.0).contains(x))
+                && counts[stratum(new)] < counts[stratum(old)]
+            {
+                *self.cell(old) = None;
+                darts[index] = if self.too_near(new).next().is_none() { new } else { old };
+                self.place(darts[index]);
+                counts[stratum(old)] -= 1;
+                counts[stratum(darts[index])] += 1;
+            }
+        }
     }
 
     /// The cells whose darts are too near to this one. They lie at most two cells away. The nearest
