@@ -4,7 +4,7 @@
 use crate::accel::{InstructionSet, RayMask, Soa, vectorized};
 use crate::sampling::pattern::jittered::{Cell, Jittered};
 use crate::sampling::pattern::{BELOW_ONE, pixel_key, poisson::Poisson, regular::Regular};
-use crate::sampling::{Dimension, Pattern, SampleId, Sampler, permute};
+use crate::sampling::{Axes, Dimension, Pattern, SampleId, Sampler, permute};
 use crate::scene::{SampleBatch, SampleIds, World};
 
 /// The points of this many dimensions are kept for the whole batch. Any others are drawn each time.
@@ -63,9 +63,14 @@ impl Samples {
         let slot = self.dimensions.len();
         self.dimensions.extend((slot < MOST_KEPT).then_some(dimension));
         self.points.resize_with(self.points.len().max(slot + 1), Default::default);
-        self.find_stand_ins(vectors, sampler.seed(), dimension, batch);
-        self.shuffle(vectors, sampler.count(), batch);
-        self.patterns.draw(vectors, sampler, &self.stand_ins, batch.rays(), &mut self.points[slot]);
+        let rays = batch.rays();
+        if let Some(axes) = sampler.own_axes(dimension) {
+            self.patterns.draw_listed(sampler, axes, &batch.ids, rays, &mut self.points[slot]);
+        } else {
+            self.find_stand_ins(vectors, sampler.seed(), dimension, batch);
+            self.shuffle(vectors, sampler.count(), batch);
+            self.patterns.draw(vectors, sampler, &self.stand_ins, rays, &mut self.points[slot]);
+        }
         &self.points[slot]
     }
 
@@ -165,12 +170,24 @@ impl PatternKernels {
             );
             look_up(vectors, table, &self.entries, rays, points);
         } else {
-            for run in rays.runs() {
-                run.clone().for_each(|ray| self.listed[ray] = ids.get(ray));
-                sampler
-                    .positions(&self.listed.0[run.clone()], &mut self.listed_points.0[run.clone()]);
-                run.for_each(|ray| [points[0][ray], points[1][ray]] = self.listed_points[ray]);
-            }
+            self.draw_listed(sampler, Axes::PIXEL, ids, rays, points);
+        }
+    }
+
+    /// Draws the points of a pattern that has no kernel.
+    fn draw_listed(
+        &mut self,
+        sampler: &Sampler,
+        axes: Axes,
+        ids: &SampleIds,
+        rays: RayMask,
+        points: &mut UnitPoints,
+    ) {
+        for run in rays.runs() {
+            run.clone().for_each(|ray| self.listed[ray] = ids.get(ray));
+            let (listed, drawn) = (&self.listed.0, &mut self.listed_points.0);
+            sampler.points_on(axes, &listed[run.clone()], &mut drawn[run.clone()]);
+            run.for_each(|ray| [points[0][ray], points[1][ray]] = self.listed_points[ray]);
         }
     }
 }

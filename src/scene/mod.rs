@@ -161,6 +161,7 @@ pub(crate) struct World {
 impl World {
     pub fn set_camera(&mut self, camera: Camera) {
         self.surroundings = Arc::new(Surroundings::of(&self.geometry, &camera, &self.lights));
+        self.settings.sampler.has_lens = camera.has_lens();
         self.camera = camera;
     }
 
@@ -261,6 +262,7 @@ impl Scene {
     pub fn with_sampler(&self, kind: &SamplerKind, samples: u32, seed: u64) -> Result<Self, Error> {
         let mut scene = self.clone();
         scene.world.settings.sampler = checked_sampler(kind, samples, seed)?;
+        scene.world.settings.sampler.has_lens = self.world.camera.has_lens();
         (scene.summary.sampler, scene.summary.samples) =
             (kind.name().to_owned(), scene.world.settings.sampler.count());
         Ok(scene)

@@ -195,6 +195,7 @@ impl<'a> Builder<'a> {
             fog,
             settings: settings?,
         };
+        world.settings.sampler.has_lens = world.camera.has_lens();
         self.light_interior(&mut world, &view);
         let summary = Summary {
             width: file.image.width,

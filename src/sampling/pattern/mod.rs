@@ -2,7 +2,7 @@
 
 files!(Kind: regular, uniform, jittered, poisson, sobol, adaptive);
 
-use super::{Pixel, SampleId};
+use super::{Axes, Pixel, SampleId};
 use crate::math::hash;
 use std::any::Any;
 use std::sync::Arc;
@@ -21,13 +21,13 @@ pub trait Pattern: Send + Sync {
 }
 
 /// The name that scenes use, and how to make the pattern from a wanted count and a seed.
-type Kind = (&'static str, fn(u32, u64) -> Arc<dyn Batched>);
+type Kind = (&'static str, fn(u32, u64) -> Arc<dyn Multidimensional>);
 
 /// A named way to make a [`Pattern`] for any number of samples.
 #[derive(Clone)]
 pub struct SamplerKind {
     name: String,
-    make: Arc<dyn Fn(u32, u64) -> Arc<dyn Batched> + Send + Sync>,
+    make: Arc<dyn Fn(u32, u64) -> Arc<dyn Multidimensional> + Send + Sync>,
     pub(crate) threshold: Option<f32>,
 }
 
@@ -65,7 +65,7 @@ impl SamplerKind {
         &self.name
     }
 
-    pub(super) fn make(&self, count: u32, seed: u64) -> Arc<dyn Batched> {
+    pub(super) fn make(&self, count: u32, seed: u64) -> Arc<dyn Multidimensional> {
         (self.make)(count, seed)
     }
 }
@@ -80,21 +80,44 @@ pub(crate) fn names() -> Vec<&'static str> {
     FILES.iter().copied().flatten().map(|(name, _)| *name).collect()
 }
 
-/// Generates many points of a pattern in one call. There is then one dynamic dispatch for the
-/// batch, and the pattern's `point` can be inlined into the loop.
-pub(crate) trait Batched: Pattern + Any {
-    fn points(&self, samples: &[SampleId], points: &mut [[f32; 2]]);
-}
+/// A pattern whose points may have more coordinates than the two that place them in the pixel. It is
+/// then stratified over the pixel, the lens and the lights together.
+pub(crate) trait Multidimensional: Any + Send + Sync {
+    /// The number of points in a pixel.
+    fn count(&self) -> u32;
 
-impl<P: Pattern + Any> Batched for P {
-    fn points(&self, samples: &[SampleId], points: &mut [[f32; 2]]) {
-        for (point, sample) in points.iter_mut().zip(samples) {
-            *point = self.point(sample.pixel, sample.index);
+    /// Whether it has coordinates of its own for these axes. If not, the [`Sampler`](super::Sampler)
+    /// borrows another pixel's points.
+    fn has(&self, axes: Axes) -> bool;
+
+    /// A sample's coordinates on two axes that the pattern [has](Self::has).
+    fn point(&self, sample: SampleId, axes: Axes) -> [f32; 2];
+
+    /// Generates many points in one call, and clamps them to [0, 1)². There is then one dynamic
+    /// dispatch for the batch, and `point` can be inlined into the loop.
+    fn points(&self, samples: &[SampleId], axes: Axes, points: &mut [[f32; 2]]) {
+        for (point, &sample) in points.iter_mut().zip(samples) {
+            *point = self.point(sample, axes);
         }
         for x in points[..samples.len()].as_flattened_mut() {
             let positive = if *x > 0.0 { *x } else { 0.0 };
             *x = if positive < BELOW_ONE { positive } else { BELOW_ONE };
         }
+    }
+}
+
+impl<P: Pattern + Any> Multidimensional for P {
+    fn count(&self) -> u32 {
+        Pattern::count(self)
+    }
+
+    fn has(&self, axes: Axes) -> bool {
+        axes == Axes::PIXEL
+    }
+
+    #[inline(always)]
+    fn point(&self, sample: SampleId, _: Axes) -> [f32; 2] {
+        Pattern::point(self, sample.pixel, sample.index)
     }
 }
 
@@ -111,6 +134,55 @@ pub(crate) fn pixel_key(seed: u64, [x, y]: Pixel) -> u64 {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::sampling::{Dimension, Sampler};
+
+    pub fn points(pattern: &dyn Multidimensional, pixel: Pixel, axes: Axes) -> Vec<[f32; 2]> {
+        (0..pattern.count()).map(|index| pattern.point(SampleId { pixel, index }, axes)).collect()
+    }
+
+    /// Whether there is exactly one point in each cell of a grid.
+    pub fn fills_grid(points: &[[f32; 2]], [columns, rows]: [usize; 2]) -> bool {
+        let along = |x: f32, cells: usize| (f64::from(x) * cells as f64) as usize;
+        let cell = |&[x, y]: &[f32; 2]| along(y, rows) * columns + along(x, columns);
+        let mut cells = Vec::from_iter(points.iter().map(cell));
+        cells.sort_unstable();
+        cells.into_iter().eq(0..columns * rows)
+    }
+
+    /// Whether 2ᵐ points fill every grid of 2ᵐ cells, which makes them a (0, m, 2)-net.
+    pub fn is_net(points: &[[f32; 2]]) -> bool {
+        (0..=points.len().ilog2()).all(|a| fills_grid(points, [1 << a, points.len() >> a]))
+    }
+
+    /// A sampler is unbiased only if its points are equally likely anywhere. Pearson's χ² over 64 cells
+    /// exceeds 120 once in 50,000 times for independent points, and more rarely for stratified ones.
+    #[test]
+    fn every_random_sampler_has_a_uniform_density_in_every_dimension() {
+        let dimensions =
+            [Dimension::Lens, Dimension::Sky { part: 1 }, Dimension::Lobe { generation: 0 }];
+        for kind in SamplerKind::built_in().iter().filter(|kind| kind.name() != "regular") {
+            for count in [1, 2, 3, 7] {
+                let mut cells = [[0.0; 64]; 4];
+                for seed in 0..4 {
+                    let mut sampler = Sampler::new(kind, count, seed);
+                    sampler.has_lens = true;
+                    for k in 0..4096 * count {
+                        let pixel = [k / count % 64, k / count / 64].map(|x| x as i32);
+                        let sample = SampleId { pixel, index: k % count };
+                        let others = dimensions.map(|dimension| sampler.point(dimension, sample));
+                        let all = [sampler.position(sample)].into_iter().chain(others);
+                        for (cells, [x, y]) in cells.iter_mut().zip(all) {
+                            cells[(8.0 * y) as usize * 8 + (8.0 * x) as usize] += 1.0;
+                        }
+                    }
+                }
+                let due = 256.0 * f64::from(count);
+                let chi =
+                    cells.map(|cells| cells.iter().map(|n| (n - due).powi(2) / due).sum::<f64>());
+                assert!(chi.iter().all(|&chi| chi < 120.0), "{kind:?} at {count}: {chi:?}");
+            }
+        }
+    }
 
     #[test]
     fn points_stay_in_their_pixel_and_replay() {
@@ -119,12 +191,13 @@ mod tests {
                 let (pattern, again) = (kind.make(count, 5), kind.make(count, 5));
                 for pixel in [[0, 0], [-1, -2], [900, 31], [i32::MIN, i32::MAX]] {
                     for index in 0..pattern.count() {
-                        let point = pattern.point(pixel, index);
+                        let sample = SampleId { pixel, index };
+                        let point = pattern.point(sample, Axes::PIXEL);
                         assert!(
                             point.iter().all(|x| (0.0..1.0).contains(x)),
                             "{kind:?}: {point:?}"
                         );
-                        assert_eq!(point, again.point(pixel, index));
+                        assert_eq!(point, again.point(sample, Axes::PIXEL));
                     }
                 }
             }
@@ -152,7 +225,9 @@ mod tests {
                 let rmse = |count: u32| {
                     let pattern = SamplerKind::named(name).unwrap().make(count, 1);
                     let error = |pixel| {
-                        let points = (0..count).map(|index| pattern.point([pixel, 0], index));
+                        let points = (0..count).map(|index| {
+                            pattern.point(SampleId { pixel: [pixel, 0], index }, Axes::PIXEL)
+                        });
                         points.map(|[x, y]| integrand(x.into(), y.into())).sum::<f64>()
                             / f64::from(count)
                             - exact

@@ -1,43 +1,91 @@
-//! Sobol's sequence, with a different Owen scrambling in each pixel. Its first 2ᵏ points put one
-//! point in every cell of every grid of 2ᵏ equal cells, whether square or oblong. It therefore
-//! works best when the sample count is a power of two.
+//! Sobol's sequence (Sobol, 1967), with a different [Owen scrambling](crate::sampling::owen) in each
+//! pixel. Its first 2ᵏ points put one point in every cell of every grid of 2ᵏ equal cells, whether
+//! square or oblong. It therefore works best when the sample count is a power of two.
+//!
+//! The lens and the lights take further dimensions of the same sequence, so the samples are also
+//! spread evenly over the pixel, the lens and a light together. That lowers the error where two of
+//! them matter at once, as on an edge that is slightly out of focus.
 
-use super::{Kind, Pattern, Pixel, pixel_key};
-use std::sync::Arc;
+use super::{Axes, Kind, Multidimensional, SampleId, pixel_key};
+use crate::math::hash;
+use crate::sampling::owen;
+use sobol_burley::parts::sobol_rev;
+use std::sync::{Arc, LazyLock};
 
 pub(super) const KINDS: &[Kind] = &[("sobol", |count, seed| Arc::new(Sobol { count, seed }))];
+
+/// The dimensions, counted from 0 in Joe and Kuo's table (2008), that make each pair of axes. Only
+/// the first two are perfectly stratified as a pair, and the next two in order would put four samples
+/// on a diagonal. These pairs put their first four points into the four quarters, and have a low L2
+/// discrepancy up to 4,096 points, both alone and together with the other pairs.
+const PAIRS: [[u32; 2]; 3] = [[0, 1], [40, 84], [2, 11]];
+
+/// A point is the exclusive or of one direction number for each bit of its index. For each pair, this
+/// holds that for all values of the index's low byte, and of its high byte.
+static BY_BYTE: LazyLock<[[[[u32; 2]; 256]; 2]; 3]> = LazyLock::new(|| {
+    let point = |pair: [u32; 2], index: u32| pair.map(|axis| sobol_rev(index.reverse_bits(), axis));
+    PAIRS.map(|pair| {
+        [0, 8].map(|shift| std::array::from_fn(|byte| point(pair, (byte as u32) << shift)))
+    })
+});
 
 pub(super) struct Sobol {
     pub count: u32,
     pub seed: u64,
 }
 
-impl Pattern for Sobol {
+impl Multidimensional for Sobol {
     fn count(&self) -> u32 {
         self.count
     }
 
+    fn has(&self, _: Axes) -> bool {
+        true
+    }
+
     #[inline]
-    fn point(&self, pixel: Pixel, index: u32) -> [f32; 2] {
-        let [x, y, ..] = sobol_burley::sample_4d(index, 0, pixel_key(self.seed, pixel) as u32);
-        [x, y]
+    fn point(&self, SampleId { pixel, index }: SampleId, axes: Axes) -> [f32; 2] {
+        let key = hash(pixel_key(self.seed, pixel), axes.stream);
+        // A padded dimension takes the first pair again, in an order of its own.
+        let (pair, index) = match axes.pair {
+            Some(pair) => (pair, index),
+            None => (0, owen::shuffled(index, hash(key, 0) as u32)),
+        };
+        let [low, high] = [0, 1].map(|k| BY_BYTE[pair][k][usize::from(index.to_le_bytes()[k])]);
+        owen::scrambled([low[0] ^ high[0], low[1] ^ high[1]], key)
     }
 }
 
 #[cfg(test)]
 mod tests {
+    use super::super::tests::{fills_grid, is_net, points};
     use super::*;
 
     #[test]
-    fn the_first_points_fill_every_grid() {
-        let sobol = Sobol { count: 64, seed: 9 };
-        for (columns, rows) in [(2, 2), (1, 16), (4, 4), (2, 32), (8, 8), (16, 4)] {
-            let cell =
-                |[x, y]: [f32; 2]| (y * rows as f32) as u32 * columns + (x * columns as f32) as u32;
-            let mut cells =
-                Vec::from_iter((0..columns * rows).map(|index| cell(sobol.point([3, -8], index))));
-            cells.sort_unstable();
-            assert!(cells.into_iter().eq(0..columns * rows));
+    fn the_first_points_fill_every_grid_in_the_pixel_and_in_a_padded_dimension() {
+        for (seed, pair) in (0..8).flat_map(|seed| [(seed, Some(0)), (seed, None)]) {
+            let all = points(&Sobol { count: 1024, seed }, [3, -8], Axes { pair, stream: 5 });
+            assert!((0..=10).all(|power| is_net(&all[..1 << power])));
+        }
+    }
+
+    #[test]
+    fn the_pixel_the_lens_and_the_light_are_stratified_together() {
+        for seed in 0..8 {
+            let on = |pair: usize| {
+                let axes = Axes { pair: Some(pair), stream: pair as u64 };
+                points(&Sobol { count: 1024, seed }, [3, -8], axes)
+            };
+            for (first, second) in [(0, 1), (0, 2), (1, 2)] {
+                let (first, second) = (on(first), on(second));
+                assert!(fills_grid(&second[..4], [2, 2]));
+                // Each of the 16 cells that halve all four axes gets its exact share.
+                let mut cells = [0; 16];
+                for (a, b) in first.iter().zip(&second).take(256) {
+                    cells[a.iter().chain(b).fold(0, |cell, x| 2 * cell + (2.0 * x) as usize)] += 1;
+                }
+                assert_eq!(cells, [16; 16]);
+            }
         }
     }
 }
