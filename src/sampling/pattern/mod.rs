@@ -1,6 +1,6 @@
 //! Sample patterns, one in each file. To add one, write its file and name it in `files!` below.
 
-files!(Kind: regular, uniform, jittered, poisson, sobol, adaptive, halton, multijittered);
+files!(Kind: regular, uniform, jittered, poisson, sobol, adaptive, halton, multijittered, pmj02, zsobol);
 
 use super::{Axes, Pixel, SampleId};
 use crate::math::hash;
