@@ -1,127 +1,143 @@
 //! Adaptive sampling: four samples in each pixel, and the rest only where neighbours differ.
 //!
+//! Four samples often miss a thin wire, or the faint end of a penumbra. But the pixels that do find it
+//! get all their samples, and those show where it crosses into the next pixel, which is then refined
+//! too. So a feature that has been found once is followed through the whole tile.
+//!
 //! Where a pixel with many samples lies beside one with few, a plain weighted mean would be biased
 //! towards the first. So each sample is also weighted by the area that it represents, which is one
 //! over the number of samples in its pixel.
 
 use super::blocks::{Batch, Sink, TileRenderer, blocks};
+use super::contrast::Contrast;
 use super::layers::Recorder;
 use super::rect::Rect;
+use crate::sampling::Pixel;
 use crate::sampling::pattern::adaptive::FIRST_SAMPLES;
-use crate::sampling::{Pixel, SampleId};
 use crate::scene::SampleValue;
 
-/// The first four samples of each pixel of an area, which decide where more are needed. They are
-/// stored in a grid of 2 x 2 cells for each pixel, with one sample in each cell.
-pub(super) struct PilotSamples<Note> {
-    cells: Rect,
-    threshold: f32,
-    samples: Vec<(SampleId, [f32; 2], SampleValue, Note)>,
-    /// The values by which samples are compared: the square root of the colour, which is closer to
-    /// perceived brightness than linear light is, the transparency, and the signature of what the
-    /// sample's rays hit.
-    features: Vec<([f32; 4], u32)>,
-}
+/// This many samples seldom all miss a wire that is a tenth of a pixel wide.
+const MANY_SAMPLES: u32 = 32;
+
+/// A pixel's first samples, each with its position and its recorder's note. They are held back until
+/// it is known how many samples the pixel gets.
+type PilotSamples<Note> = [([f32; 2], SampleValue, Note); FIRST_SAMPLES as usize];
 
 impl<R: Recorder> TileRenderer<'_, R> {
-    /// Traces a tile's pilot samples, or returns `None` if the sampler is not adaptive. It includes
-    /// a border of one pixel around the tile, so that the result depends on no other tile.
-    pub(super) fn pilot_samples(&mut self, tile: Rect) -> Option<PilotSamples<R::Note>> {
-        let (covered, settings) = (tile.grown(1), &self.world.settings);
-        let mut pilot_samples = PilotSamples::of(covered, settings.sampler.threshold?);
-        self.signature_threshold = Some(pilot_samples.threshold);
-        for block in blocks(covered) {
-            self.take(block, |_| true, 0..FIRST_SAMPLES, &mut |batch: &Batch<_>| {
-                pilot_samples.add(batch, settings.gain);
-                Some(())
-            });
-        }
-        self.signature_threshold = None;
-        Some(pilot_samples)
-    }
-
-    /// Sends a block's pilot samples to the sink, and traces the remaining samples of each pixel
-    /// whose neighbourhood shows contrast.
-    pub(super) fn refine(
+    /// Traces a whole tile. It also takes pilot samples in a border of one pixel around it, so that
+    /// the result depends on no other tile.
+    pub(super) fn render_adaptively(
         &mut self,
-        block: Rect,
-        pilot_samples: &PilotSamples<R::Note>,
+        tile: Rect,
+        threshold: f32,
         sink: &mut impl Sink<R::Note>,
     ) -> Option<()> {
-        let is_refined =
-            Vec::from_iter(block.squares(1).map(|pixel| pilot_samples.differs_around(pixel)));
-        let count = self.world.settings.sampler.count();
-        let fine_share = 1.0 / count as f32;
-        for (pixel, &is_refined) in block.squares(1).zip(&is_refined) {
-            let quarters = [[0, 0], [1, 0], [0, 1], [1, 1]]
-                .map(|step| &pilot_samples.samples[pilot_samples.cell(pixel, step)]);
+        let covered = tile.grown(1);
+        let mut contrast = Contrast::new(covered, threshold, self.world.settings.gain);
+        let pilots = self.trace_pilots(covered, &mut contrast);
+
+        let mut is_refined = vec![false; tile.area()];
+        let contrasting = tile.squares(1).filter(|&pixel| contrast.is_high_near(pixel)).collect();
+        self.refine(tile, contrasting, &mut is_refined, &mut contrast, sink)?;
+        // An edge may also run between two pixels whose own samples agree. Next to a refined pixel it
+        // would have been found by now, so only the others are compared.
+        let is_coarse = |pixel| !tile.contains(pixel) || !is_refined[tile.index(pixel)];
+        let unlike =
+            |&pixel: &Pixel| is_coarse(pixel) && contrast.is_high_among_pilots(pixel, is_coarse);
+        let unlike = tile.squares(1).filter(unlike).collect();
+        self.refine(tile, unlike, &mut is_refined, &mut contrast, sink)?;
+
+        for (pixel, is_refined) in tile.squares(1).zip(is_refined) {
+            let pilots = &pilots[covered.index(pixel)];
             self.samples.clear();
             self.samples.push(pixel, 0..FIRST_SAMPLES);
-            for (ray, &&(sample, position, value, _)) in quarters.iter().enumerate() {
-                self.samples.ids.set(ray, sample);
+            for (ray, &(position, value, _)) in pilots.iter().enumerate() {
                 self.samples.set_position(ray, position);
                 self.samples.set_value(ray, value);
             }
+            let count =
+                if is_refined { self.world.settings.sampler.count() } else { FIRST_SAMPLES };
             sink(&Batch {
                 samples: &self.samples,
-                notes: &quarters.map(|sample| sample.3),
-                share: if is_refined { fine_share } else { 1.0 / FIRST_SAMPLES as f32 },
+                notes: &pilots.map(|(_, _, note)| note),
+                share: 1.0 / count as f32,
                 // With so few samples, the filter weights at their positions vary at random, which
                 // would add noise to a nearby edge. So they get the pixel's mean weights.
                 uses_mean_weights: !is_refined,
             })?;
         }
-        self.take(
-            block,
-            |pixel| is_refined[block.index(pixel)],
-            FIRST_SAMPLES..count,
-            &mut |batch: &Batch<_>| sink(&Batch { share: fine_share, ..*batch }),
-        )
+        Some(())
     }
-}
 
-impl<Note: Copy + Default> PilotSamples<Note> {
-    fn of(pixels: Rect, threshold: f32) -> Self {
-        let cells = Rect { min: pixels.min.map(|x| 2 * x), max: pixels.max.map(|x| 2 * x) };
-        Self {
-            cells,
-            threshold,
-            samples: vec![Default::default(); cells.area()],
-            features: vec![Default::default(); cells.area()],
+    fn trace_pilots(&mut self, area: Rect, contrast: &mut Contrast) -> Vec<PilotSamples<R::Note>> {
+        let mut pilots = vec![PilotSamples::default(); area.area()];
+        self.signature_threshold = Some(contrast.threshold);
+        for block in blocks(area) {
+            self.take(block, |_| true, 0..FIRST_SAMPLES, &mut |batch: &Batch<_>| {
+                let samples = batch.samples;
+                for ray in 0..samples.count {
+                    let id = samples.ids.get(ray);
+                    pilots[area.index(id.pixel)][id.index as usize] =
+                        (samples.position(ray), samples.value(ray), batch.notes[ray]);
+                }
+                contrast.add(samples);
+                Some(())
+            });
         }
+        pilots
     }
 
-    /// The index of the cell at an offset, in cells, from a pixel's top left cell.
-    fn cell(&self, [x, y]: Pixel, [right, down]: [i32; 2]) -> usize {
-        self.cells.index([2 * x + right, 2 * y + down])
-    }
-
-    fn add(&mut self, batch: &Batch<Note>, gain: f32) {
-        for ray in 0..batch.samples.count {
-            let samples = batch.samples;
-            let (sample, place, value) =
-                (samples.ids.get(ray), samples.position(ray), samples.value(ray));
-            let cell = self.cell(sample.pixel, place.map(|x| i32::from(x >= 0.5)));
-            let color = (value.color * gain).map(f32::sqrt);
-            self.samples[cell] = (sample, place, value, batch.notes[ray]);
-            self.features[cell] =
-                ([color.r, color.g, color.b, value.transparency], value.signature);
-        }
-    }
-
-    /// Whether a pixel's four samples and the twelve around them differ in colour or in signature.
-    fn differs_around(&self, pixel: Pixel) -> bool {
-        let (color, signature) = self.features[self.cell(pixel, [0, 0])];
-        let (mut least, mut most) = (color, color);
-        for (color, other) in
-            (-1..3).flat_map(|row| &self.features[self.cell(pixel, [-1, row])..][..4])
-        {
-            if *other != signature {
-                return true;
+    /// Traces the remaining samples of the chosen pixels. Then it does so for the neighbours into which
+    /// those samples show a feature to go on, until there are no more.
+    fn refine(
+        &mut self,
+        tile: Rect,
+        mut chosen: Vec<Pixel>,
+        is_refined: &mut [bool],
+        contrast: &mut Contrast,
+        sink: &mut impl Sink<R::Note>,
+    ) -> Option<()> {
+        let count = self.world.settings.sampler.count();
+        let around = |pixel: Pixel, distance: i32| {
+            Rect { min: pixel, max: pixel.map(|x| x + 1) }.grown(distance).within(&tile).squares(1)
+        };
+        while !chosen.is_empty() {
+            let mut is_chosen = vec![false; tile.area()];
+            for index in chosen.iter().map(|&at| tile.index(at)) {
+                (is_chosen[index], is_refined[index]) = (true, true);
             }
-            least = std::array::from_fn(|k| if color[k] < least[k] { color[k] } else { least[k] });
-            most = std::array::from_fn(|k| if color[k] > most[k] { color[k] } else { most[k] });
+            // Only the samples of a pixel that has an unrefined neighbour need to be compared.
+            let is_coarse = |pixel: Pixel| !is_refined[tile.index(pixel)];
+            for block in blocks(tile).filter(|block| chosen.iter().any(|&at| block.contains(at))) {
+                for is_compared in [false, true] {
+                    self.signature_threshold = is_compared.then_some(contrast.threshold);
+                    self.take(
+                        block,
+                        |at| {
+                            is_chosen[tile.index(at)] && around(at, 1).any(is_coarse) == is_compared
+                        },
+                        FIRST_SAMPLES..count,
+                        &mut |batch: &Batch<_>| {
+                            if is_compared {
+                                contrast.add(batch.samples);
+                            }
+                            sink(&Batch { share: 1.0 / count as f32, ..*batch })
+                        },
+                    )?;
+                }
+            }
+            // A thin feature can slip between the samples near the border, so it may go on in any
+            // direction. With few samples it can slip through a whole pixel.
+            let (contrast, gap) = (&*contrast, if count < MANY_SAMPLES { 2 } else { 1 });
+            let next = |pixel: Pixel| {
+                let is_thin = contrast.has_thin_feature(pixel);
+                around(pixel, if is_thin { gap } else { 1 })
+                    .filter(move |&at| is_coarse(at) && (is_thin || contrast.is_high_near(at)))
+            };
+            chosen = chosen.into_iter().flat_map(next).collect();
+            chosen.sort_unstable();
+            chosen.dedup();
         }
-        (0..4).any(|k| most[k] - least[k] > self.threshold)
+        Some(())
     }
 }

@@ -1,7 +1,6 @@
 //! Tracing a tile's samples, a bundle at a time. A bundle never spans two blocks of 8 x 8 pixels,
 //! so a sample shares its bundle with the same others whatever part of the picture is rendered.
 
-use super::adaptive::PilotSamples;
 use super::layers::Recorder;
 use super::rect::Rect;
 use super::reference_batch::ReferenceBatch;
@@ -49,8 +48,8 @@ pub(crate) struct TileRenderer<'a, R> {
     tracer: AnyTracer<'a>,
     pub recorder: R,
     pub(super) samples: Box<SampleBatch>,
-    /// While the adaptive sampler takes its pilot samples, the weight that a ray needs to count in
-    /// its sample's signature.
+    /// While the adaptive sampler takes samples that it will compare, the weight that a ray needs to
+    /// count in its sample's signature.
     pub(super) signature_threshold: Option<f32>,
 }
 
@@ -76,31 +75,29 @@ impl<'a, R: Recorder> TileRenderer<'a, R> {
         }
     }
 
-    /// Traces the samples of each of a tile's blocks that overlaps `needed`.
+    /// Traces the samples of each of a tile's blocks that overlaps `needed`. The adaptive sampler
+    /// traces all blocks, because what it finds in one decides on the samples of the next.
     pub fn render_tile(
         &mut self,
         tile: Rect,
         needed: Rect,
         mut sink: impl Sink<R::Note>,
     ) -> Option<()> {
-        let pilot_samples = self.pilot_samples(tile);
+        if let Some(threshold) = self.world.settings.sampler.threshold {
+            return self.render_adaptively(tile, threshold, &mut sink);
+        }
         blocks(tile)
             .filter(|block| block.overlaps(&needed))
-            .try_for_each(|block| self.render_block(block, pilot_samples.as_ref(), &mut sink))
+            .try_for_each(|block| self.render_block(block, &mut sink))
     }
 
-    /// Traces all samples of one of a tile's blocks, given the tile's
-    /// [`pilot_samples`](Self::pilot_samples).
+    /// Traces all samples of one of a tile's blocks, for a sampler that is not adaptive.
     pub(super) fn render_block(
         &mut self,
         block: Rect,
-        pilot_samples: Option<&PilotSamples<R::Note>>,
         sink: &mut impl Sink<R::Note>,
     ) -> Option<()> {
-        match pilot_samples {
-            Some(pilot_samples) => self.refine(block, pilot_samples, sink),
-            None => self.take(block, |_| true, 0..self.world.settings.sampler.count(), sink),
-        }
+        self.take(block, |_| true, 0..self.world.settings.sampler.count(), sink)
     }
 
     /// Traces the samples with these indices in each pixel of the block for which `is_wanted`

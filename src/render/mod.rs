@@ -4,6 +4,7 @@
 mod adaptive;
 mod aov;
 mod blocks;
+mod contrast;
 mod film;
 mod image;
 mod layers;

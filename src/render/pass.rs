@@ -75,6 +75,9 @@ impl RenderPass<'_, '_> {
             },
             |(renderer, pixels), tile| {
                 match pixels {
+                    _ if self.world.settings.sampler.threshold.is_some() => {
+                        self.adaptive_tile(renderer, tile, scheduler)
+                    }
                     Some(pixels) => self.unfiltered_tile(renderer, pixels, tile, scheduler),
                     None => self.tile(renderer, tile, scheduler),
                 }?;
@@ -104,6 +107,23 @@ impl RenderPass<'_, '_> {
         Some(())
     }
 
+    /// Renders a tile with the adaptive sampler. No block is finished before the others are, so the
+    /// tile is never saved in part.
+    fn adaptive_tile<R: Recorder>(
+        &self,
+        renderer: &mut TileRenderer<R>,
+        tile: Tile,
+        scheduler: &TileScheduler,
+    ) -> Option<()> {
+        let mut layers = Layers::new(self.layout, tile.index);
+        renderer.render_tile(tile.sampled, tile.sampled, |batch: &Batch<_>| {
+            layers.add::<R>(self.world, batch);
+            scheduler.unless_cancelled()
+        })?;
+        self.films.iter().zip(&layers.sums).for_each(|(film, sums)| film.add(sums));
+        Some(())
+    }
+
     fn tile<R: Recorder>(
         &self,
         renderer: &mut TileRenderer<R>,
@@ -123,8 +143,7 @@ impl RenderPass<'_, '_> {
                 .for_each(|(layer, sums)| layer.sums.copy_from_slice(sums));
             begun = partial_tile.blocks;
         }
-        let (pilot_samples, needed) =
-            (renderer.pilot_samples(tile.sampled), self.layout.window.grown(tile.margin));
+        let needed = self.layout.window.grown(tile.margin);
         let mut rays_at_last_save = renderer.rays().total();
         for (done, block) in blocks(tile.sampled)
             .enumerate()
@@ -136,7 +155,7 @@ impl RenderPass<'_, '_> {
                 (self.report)(TileProgress::Partial(PartialTile { tile, blocks: done, layers }));
                 rays_at_last_save = renderer.rays().total();
             }
-            renderer.render_block(block, pilot_samples.as_ref(), &mut |batch: &Batch<_>| {
+            renderer.render_block(block, &mut |batch: &Batch<_>| {
                 layers.add::<R>(self.world, batch);
                 scheduler.unless_cancelled()
             })?;

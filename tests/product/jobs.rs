@@ -319,11 +319,12 @@ fn a_killed_render_goes_on_and_a_full_disk_loses_nothing() {
 
 #[test]
 fn a_tile_with_many_samples_goes_on_from_where_it_was_stopped() {
-    let (folder, mut description) = (Folder::new(), bundled("penumbra", [22, 14]));
-    for sampler in [
-        json!({"type": "jittered", "samples": 6000}),
-        json!({"type": "adaptive", "samples": 8192, "threshold": 0.0001}),
+    // The adaptive sampler saves only whole tiles, so its picture has several.
+    for (size, sampler) in [
+        ([22, 14], json!({"type": "jittered", "samples": 6000})),
+        ([200, 8], json!({"type": "adaptive", "samples": 4096, "threshold": 0.0001})),
     ] {
+        let (folder, mut description) = (Folder::new(), bundled("penumbra", size));
         description.set("sampler", sampler.clone()).unwrap();
         let job = |name: &str| {
             let stages = vec![Stage::Depth, Stage::Samples, Stage::Diffuse];

@@ -4,63 +4,6 @@ use crate::support::*;
 use lancer::lab::{Comparison, Difference, PointSet};
 use lancer::sampling::{Filter, FilterKind, Pattern, SamplerKind};
 
-fn rmse(a: &Image, b: &Image) -> f32 {
-    let squares =
-        a.pixels().iter().zip(b.pixels()).flat_map(|(a, b)| (0..3).map(|k| (a[k] - b[k]).powi(2)));
-    (squares.sum::<f32>() / (3 * a.pixels().len()) as f32).sqrt()
-}
-
-#[test]
-fn adaptive_matches_64_jittered_samples_on_whitteds_spheres_with_a_third_of_the_rays() {
-    let scene = bundled("whitted", [400, 300]).build().unwrap();
-    let render = |kind, samples| {
-        Renderer::new(
-            &scene
-                .with_sampler(&SamplerKind::named(kind).unwrap(), samples, samples.into())
-                .unwrap(),
-        )
-        .render()
-        .unwrap()
-    };
-    let (truth, jittered, adaptive) =
-        (render("sobol", 256).image, render("jittered", 64), render("adaptive", 64));
-    let (errors, rays) = (
-        [&adaptive, &jittered].map(|each| rmse(&each.image, &truth)),
-        [&adaptive, &jittered].map(|each| each.stats.rays.total()),
-    );
-    assert!(errors[0] <= errors[1] && 3 * rays[0] <= rays[1], "{errors:?}, {rays:?}");
-}
-
-#[test]
-fn adaptive_refines_for_an_object_of_the_same_colour_even_in_a_mirror_and_stays_unbiased() {
-    let half = |x: f64, z: f64, color: f64| json!({"type": "quad", "vertices": [[0.013, -9, z], [x, -9, z], [x, 9, z], [0.013, 9, z]], "material": glow(json!(color))});
-    let scene = |objects: Value, kind: &str| {
-        build(head_on(
-            16,
-            json!({"objects": objects, "filter": {}, "sampler": {"type": kind, "samples": 1024}}),
-        ))
-    };
-    let mirror = card(json!({"diffuse": 0, "reflect": 1}));
-    for objects in [
-        json!([half(9.0, 0.0, 0.5), half(-9.0, 0.0, 0.5)]),
-        json!([mirror, half(9.0, 20.0, 0.5), half(-9.0, 20.0, 0.5)]),
-    ] {
-        let image = Renderer::new(&scene(objects, "adaptive"))
-            .stages(&[lancer::Stage::Samples])
-            .render()
-            .unwrap()
-            .image;
-        assert_eq!(
-            [3, 8, 12].map(|x| image.stage(lancer::Stage::Samples).unwrap()[8 * 16 + x][0]),
-            [4.0, 1024.0, 4.0]
-        );
-    }
-    let [adaptive, dense] = ["adaptive", "sobol"].map(|kind| {
-        Renderer::new(&scene(json!([half(9.0, 0.0, 1.0)]), kind)).render().unwrap().image
-    });
-    assert_eq!(share_differing(&adaptive, &dense, 4e-3), 0.0);
-}
-
 #[test]
 fn a_discrete_kernel_averages_a_larger_picture_with_its_outer_product() {
     let ball = json!([{"type": "sphere", "radius": 0.83}]);

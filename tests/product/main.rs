@@ -1,6 +1,7 @@
 //! The renderer as its users meet it: through the library's public API and through the command.
 //! All of it is one program, so that it is linked once.
 
+mod adaptive;
 mod animation;
 mod architecture;
 mod bodies;

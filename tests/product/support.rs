@@ -287,3 +287,10 @@ impl Run {
         serde_json::from_str(&self.out).unwrap()
     }
 }
+
+/// The root mean squared difference of two images' colours.
+pub fn rmse(a: &Image, b: &Image) -> f32 {
+    let squares =
+        a.pixels().iter().zip(b.pixels()).flat_map(|(a, b)| (0..3).map(|k| (a[k] - b[k]).powi(2)));
+    (squares.sum::<f32>() / (3 * a.pixels().len()) as f32).sqrt()
+}
