@@ -3,9 +3,10 @@
 use super::model::{Model, Prepared};
 use super::paths::{self, Finder};
 use super::prepare::MeshOptions;
-use super::{KNOWN_FILES, foreign, packed, picture, reader_for};
+use super::{KNOWN_FILES, foreign, packed, picture, reader_for, sample_points};
 use crate::error::{Diagnostic, shortened};
 use crate::limits;
+use crate::sampling::PointSets;
 use crate::texture::{Cell, Image, Images};
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
@@ -19,6 +20,7 @@ pub(crate) struct Assets {
     /// The decoded images, by path and by whether their orientation tag was applied.
     images: HashMap<(PathBuf, bool), Arc<Image>>,
     models: HashMap<PathBuf, Vec<(MeshOptions, Arc<Prepared>)>>,
+    sample_points: HashMap<PathBuf, Arc<PointSets>>,
     /// Every file that has been read, with a hash of what it held.
     pub files: BTreeMap<PathBuf, u128>,
     /// Faults in those files that were worked around.
@@ -34,6 +36,7 @@ impl Assets {
     pub fn merge(&mut self, other: Self) {
         self.images.extend(other.images);
         self.models.extend(other.models);
+        self.sample_points.extend(other.sample_points);
         self.files.extend(other.files);
         other.warnings.into_iter().for_each(|warning| self.warn(warning));
     }
@@ -125,6 +128,16 @@ impl Assets {
             self.images.insert(key.clone(), Arc::new(image));
         }
         Ok(self.images[&key].clone())
+    }
+
+    /// Loads a user's sample points.
+    pub fn sample_points(&mut self, path: &Path) -> Result<Arc<PointSets>, Diagnostic> {
+        if !self.sample_points.contains_key(path) {
+            let points =
+                sample_points::read(&self.read(path)?).map_err(|wrong| wrong.in_file(path))?;
+            self.sample_points.insert(path.to_owned(), Arc::new(points));
+        }
+        Ok(self.sample_points[path].clone())
     }
 
     pub fn model(

@@ -20,6 +20,7 @@ pub(crate) mod picture;
 mod ply;
 mod points;
 mod prepare;
+mod sample_points;
 mod stl;
 pub(crate) mod text;
 mod three_mf;

@@ -1,0 +1,24 @@
+//! Sets of points as a user's file gives them.
+
+/// The most points that a file may hold, and the most coordinates that a point may have.
+pub(crate) const MOST_POINTS: usize = 1 << 22;
+pub(crate) const MOST_DIMENSIONS: usize = 64;
+
+/// One or more sets of points, which are independent realisations of one pattern.
+pub(crate) struct PointSets {
+    /// The number of coordinates of a point. It is at least 2.
+    pub dimensions: usize,
+    /// Each set's coordinates, point after point. No set is empty. A coordinate after the second is not
+    /// a number if the file lacks it.
+    pub sets: Vec<Vec<f64>>,
+}
+
+impl PointSets {
+    /// Names a point for a message, by the indices of its set and of the point within that set.
+    pub fn name_of(&self, set: usize, point: usize) -> String {
+        match self.sets.len() {
+            1 => format!("point {}", point + 1),
+            _ => format!("point {} of set {}", point + 1, set + 1),
+        }
+    }
+}
