@@ -4,7 +4,7 @@ use super::messages::{Outcome, Progress, print, tell};
 use super::scene_args::{self, SamplingArguments, SceneArguments};
 use super::values;
 use lancer::lab::{Comparison, Report};
-use lancer::sampling::{FilterKind, SamplerKind};
+use lancer::sampling::{FilterKind, Randomization};
 use lancer::{Crop, Destination, OutputLock};
 use std::path::PathBuf;
 
@@ -14,8 +14,11 @@ pub struct Arguments {
     #[arg(short, long, value_name = "DIR", value_hint = clap::ValueHint::DirPath)]
     output: PathBuf,
     /// The samplers to compare [default: all]
-    #[arg(long, alias = "sampler", value_name = "LIST", value_delimiter = ',', ignore_case = true, value_parser = values::sampler())]
-    samplers: Vec<SamplerKind>,
+    #[arg(long, alias = "sampler", value_name = "LIST", value_delimiter = ',', ignore_case = true, value_parser = values::SamplerParser)]
+    samplers: Vec<values::Sampler>,
+    /// How the points of a file vary from pixel to pixel [default: a single set is shifted, and several are used as they are]
+    #[arg(long, value_name = "HOW", ignore_case = true, value_parser = values::randomization())]
+    randomize: Option<Randomization>,
     /// The filters to compare [default: all but the discrete ones]
     #[arg(long, alias = "filter", value_name = "LIST", value_delimiter = ',', ignore_case = true, value_parser = values::filter())]
     filters: Vec<FilterKind>,
@@ -51,7 +54,8 @@ pub fn run(arguments: &Arguments) -> Outcome {
         .seeds(arguments.seeds)
         .on_progress(|share| progress.set(share));
     if !arguments.samplers.is_empty() {
-        comparison = comparison.samplers(&arguments.samplers);
+        let kinds = arguments.samplers.iter().map(|sampler| sampler.load(arguments.randomize));
+        comparison = comparison.samplers(&kinds.collect::<Result<Vec<_>, _>>()?);
     }
     if !arguments.filters.is_empty() {
         comparison = comparison.filters(&arguments.filters);

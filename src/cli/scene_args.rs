@@ -2,9 +2,9 @@
 
 use super::messages::{Outcome, show, tell};
 use super::{threads, values};
-use lancer::sampling::{FilterKind, SamplerKind};
+use lancer::sampling::FilterKind;
 use lancer::{Description, Scene, Tracer, Value, json};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
 pub struct SceneArguments {
@@ -43,8 +43,8 @@ pub struct SceneArguments {
 #[derive(Default, clap::Args)]
 pub struct SamplingArguments {
     /// The pattern of the samples in a pixel
-    #[arg(long, value_name = "KIND", ignore_case = true, value_parser = values::sampler())]
-    pub sampler: Option<SamplerKind>,
+    #[arg(long, value_name = "KIND", ignore_case = true, value_parser = values::SamplerParser)]
+    pub sampler: Option<values::Sampler>,
     /// The number of samples in a pixel
     #[arg(long, value_name = "N", value_parser = values::count::<u64>)]
     pub samples: Option<u64>,
@@ -68,19 +68,19 @@ impl SamplingArguments {
         let sampler = self
             .sampler
             .as_ref()
-            .map(SamplerKind::name)
+            .map(values::Sampler::kind)
             .filter(|kind| is_new("sampler.type", "jittered", kind));
         let filter = self
             .filter
             .as_ref()
             .map(FilterKind::name)
             .filter(|kind| is_new("filter.type", "gaussian", kind));
+        let dropped = |path| (path, sampler.and(description.get(path)).map(|_| Value::Null));
         given([
             ("sampler.type", sampler.map(Value::from)),
-            (
-                "sampler.threshold",
-                sampler.and(description.get("sampler.threshold")).map(|_| Value::Null),
-            ),
+            dropped("sampler.threshold"),
+            dropped("sampler.file"),
+            dropped("sampler.randomize"),
             ("sampler.samples", self.samples.map(Value::from)),
             ("filter", filter.map(|kind| json!({"type": kind}))),
         ])
@@ -138,7 +138,10 @@ impl SceneArguments {
             ("animation.frames", self.turntable.map(Value::from)),
             ("animation.turntable", self.turntable.map(|_| true.into())),
         ]);
-        let changes = [own, sampling.changes(&description), self.set.clone()].concat();
+        let points = sampling.sampler.as_ref().and_then(values::Sampler::file);
+        let points =
+            given([("sampler.file", points.map(|file| as_named_in(&self.scene, file).into()))]);
+        let changes = [own, sampling.changes(&description), points, self.set.clone()].concat();
         apply(&mut description, &changes)?;
         for (path, _) in self.set.iter().filter(|(path, _)| is_animated(&description, path)) {
             tell(format!("warning: `{path}` is animated, so its track replaces what --set gives"));
@@ -151,6 +154,22 @@ impl SceneArguments {
         words.extend(self.frame.map(|frame| format!("--frame={frame}")));
         Ok((description, words))
     }
+}
+
+/// The name by which a scene finds a file that is named on the command line. It is relative to the
+/// scene's folder, so that shards and checkpoints still match when both are moved together.
+fn as_named_in(scene: &Path, file: &Path) -> String {
+    let folder_of = |path: &Path| std::path::absolute(path).ok()?.parent()?.canonicalize().ok();
+    let relative = folder_of(scene).zip(folder_of(file)).and_then(|(from, to)| {
+        let (steps_up, down) = from
+            .ancestors()
+            .enumerate()
+            .find_map(|(up, common)| Some((up, to.strip_prefix(common).ok()?)))?;
+        Some(PathBuf::from_iter(vec![".."; steps_up]).join(down).join(file.file_name()?))
+    });
+    let name =
+        relative.or_else(|| std::path::absolute(file).ok()).unwrap_or_else(|| file.to_owned());
+    name.to_string_lossy().into_owned()
 }
 
 /// Says so if a model on its own is shown through its own camera or in its own lights.

@@ -1,12 +1,13 @@
 //! Reading the values of options.
 
 use super::messages::Outcome;
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use lancer::job::Shard;
-use lancer::sampling::{FilterKind, SamplerKind};
+use lancer::sampling::{FilterKind, Randomization, SamplerKind};
 use lancer::{Crop, Destination, Stage, Tracer, Value};
+use std::ffi::OsStr;
 use std::ops::RangeInclusive;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// A parser that accepts one of `names`, and converts it with `named`.
 fn one_of<T: Clone + Send + Sync + 'static>(
@@ -16,11 +17,80 @@ fn one_of<T: Clone + Send + Sync + 'static>(
     PossibleValuesParser::new(names).try_map(move |name| named(&name).ok_or("it is unknown"))
 }
 
-pub fn sampler() -> impl TypedValueParser<Value = SamplerKind> {
-    one_of(
-        SamplerKind::built_in().iter().map(|kind| kind.name().to_owned()).collect(),
-        SamplerKind::named,
-    )
+/// A sampler as the command line names it. A file is not read yet.
+#[derive(Clone)]
+pub enum Sampler {
+    BuiltIn(SamplerKind),
+    File(PathBuf),
+}
+
+impl Sampler {
+    /// The sampler's `type` in a scene.
+    pub fn kind(&self) -> &str {
+        match self {
+            Self::BuiltIn(kind) => kind.name(),
+            Self::File(_) => "file",
+        }
+    }
+
+    pub fn file(&self) -> Option<&PathBuf> {
+        match self {
+            Self::BuiltIn(_) => None,
+            Self::File(file) => Some(file),
+        }
+    }
+
+    pub fn load(&self, randomization: Option<Randomization>) -> Result<SamplerKind, lancer::Error> {
+        match self {
+            Self::BuiltIn(kind) => Ok(kind.clone()),
+            Self::File(file) => SamplerKind::from_file(file, randomization),
+        }
+    }
+}
+
+/// Accepts a built-in sampler's name, or `file:` and a path.
+#[derive(Clone)]
+pub struct SamplerParser;
+
+impl SamplerParser {
+    fn names() -> Vec<String> {
+        let built_in = SamplerKind::built_in().into_iter().map(|kind| kind.name().to_owned());
+        built_in.chain(["file:PATH".to_owned()]).collect()
+    }
+}
+
+impl TypedValueParser for SamplerParser {
+    type Value = Sampler;
+
+    fn parse_ref(
+        &self,
+        command: &clap::Command,
+        argument: Option<&clap::Arg>,
+        value: &OsStr,
+    ) -> Result<Sampler, clap::Error> {
+        match value.to_str().and_then(file_of_points) {
+            Some(file) => Ok(Sampler::File(file)),
+            None => one_of(Self::names(), SamplerKind::named)
+                .parse_ref(command, argument, value)
+                .map(Sampler::BuiltIn),
+        }
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
+        Some(Box::new(Self::names().into_iter().map(PossibleValue::new)))
+    }
+}
+
+/// The path in `file:PATH`.
+pub fn file_of_points(text: &str) -> Option<PathBuf> {
+    let (kind, path) = text.split_once(':')?;
+    (kind.eq_ignore_ascii_case("file") && !path.is_empty()).then(|| path.into())
+}
+
+pub fn randomization() -> impl TypedValueParser<Value = Randomization> {
+    one_of(["none", "shift", "owen"].map(str::to_owned).into(), |name| {
+        serde_json::from_value(name.to_lowercase().into()).ok()
+    })
 }
 
 pub fn filter() -> impl TypedValueParser<Value = FilterKind> {

@@ -59,8 +59,11 @@ impl Paths {
             _ => self.scatter(world, || Bounce::Refracted, inputs),
         };
         self.rays.rays = traced;
-        let (view, common, count) =
-            (points.view(&world.geometry), self.common, world.settings.sampler.count() as f32);
+        let (view, common, count) = (
+            points.view(&world.geometry),
+            self.common,
+            world.settings.sampler.footprint_samples as f32,
+        );
         world.instruction_set().for_each(
             (traced & blurred).when(world.geometry.uses_differentials),
             self,

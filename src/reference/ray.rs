@@ -123,7 +123,7 @@ impl PathRay {
                 &neighbours,
                 ray.line.direction,
                 &path,
-                sampler.count() as f32,
+                sampler.footprint_samples as f32,
             ),
             false => world.geometry.transfer_differentials(&neighbours, point, kind, &ray.line),
         });

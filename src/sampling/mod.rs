@@ -17,12 +17,14 @@ pub(crate) mod filter;
 mod owen;
 pub(crate) mod pattern;
 mod permutation;
+pub(crate) mod sets;
 
 pub use filter::{Filter, FilterKind};
-pub use pattern::{Pattern, SamplerKind};
+pub use pattern::{Pattern, SamplerKind, file::Randomization};
 
 pub(crate) use dimension::{Axes, Dimension};
 pub(crate) use permutation::permute;
+pub(crate) use sets::PointSets;
 
 use pattern::Multidimensional;
 use permutation::shuffle;
@@ -50,6 +52,10 @@ pub(crate) struct Sampler {
     pub threshold: Option<f32>,
     /// Whether the camera has a lens, which then takes [the axes](Dimension::axes) after the pixel's.
     pub has_lens: bool,
+    /// The number of samples that ray differentials assume a pixel to have. It sets how finely textures
+    /// are filtered, and is the true number except in a comparison.
+    pub footprint_samples: u32,
+    pub kind: SamplerKind,
 }
 
 impl Sampler {
@@ -57,7 +63,8 @@ impl Sampler {
         let pattern = kind.make(samples, seed);
         let threshold =
             kind.threshold.filter(|_| pattern.count() > pattern::adaptive::FIRST_SAMPLES);
-        Self { pattern, seed, threshold, has_lens: false }
+        let footprint_samples = pattern.count();
+        Self { pattern, seed, threshold, has_lens: false, footprint_samples, kind: kind.clone() }
     }
 
     pub fn seed(&self) -> u64 {

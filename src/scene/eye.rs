@@ -16,6 +16,6 @@ impl World {
     /// The distance between neighbouring samples, in image heights. With N samples in a pixel, it
     /// is 1/√N of a pixel.
     pub fn sample_spacing(&self) -> f32 {
-        1.0 / self.settings.height as f32 / (self.settings.sampler.count() as f32).sqrt()
+        1.0 / self.settings.height as f32 / (self.settings.sampler.footprint_samples as f32).sqrt()
     }
 }

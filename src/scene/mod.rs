@@ -258,7 +258,8 @@ impl Scene {
     ///
     /// # Errors
     ///
-    /// If the number of samples, as asked for or as rounded, is not from 1 to 65,536.
+    /// If the number of samples, as asked for or as rounded, is not from 1 to 65,536, or a file has
+    /// too few points for it.
     pub fn with_sampler(&self, kind: &SamplerKind, samples: u32, seed: u64) -> Result<Self, Error> {
         let mut scene = self.clone();
         scene.world.settings.sampler = checked_sampler(kind, samples, seed)?;
@@ -314,6 +315,7 @@ pub(crate) fn checked_sampler(
             limits::SAMPLES
         ))),
     };
-    let sampler = Sampler::new(kind, check(samples)?, seed);
+    kind.check(check(samples)?)?;
+    let sampler = Sampler::new(kind, samples, seed);
     check(sampler.count()).map(|_| sampler)
 }

@@ -236,7 +236,7 @@ impl Arguments {
     pub fn sampling(&self) -> SamplingArguments {
         let unfiltered = FilterKind::named("box").filter(|_| self.samples == Some(1));
         SamplingArguments {
-            sampler: self.samples.and(SamplerKind::named("regular")),
+            sampler: self.samples.and(SamplerKind::named("regular")).map(values::Sampler::BuiltIn),
             samples: self.samples,
             filter: self.filter.clone().or(unfiltered),
         }

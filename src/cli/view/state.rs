@@ -1,6 +1,7 @@
 //! The state that the viewer's threads share.
 
 use crate::cli::scene_args::{SamplingArguments, apply};
+use crate::cli::values::Sampler;
 use lancer::sampling::{FilterKind, SamplerKind};
 use lancer::{Description, Scene, Stage, Value, json};
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -131,7 +132,7 @@ impl Overrides {
             .get("sampler.samples")
             .and_then(Value::as_f64)
             .map(|count| (count as u32).min(MOST_SAMPLES));
-        let (sampler, filter) = (self.sampler.clone(), self.filter.clone());
+        let (sampler, filter) = (self.sampler.clone().map(Sampler::BuiltIn), self.filter.clone());
         let mut changes =
             SamplingArguments { sampler, filter, samples: self.samples.or(own).map(u64::from) }
                 .changes(&description);

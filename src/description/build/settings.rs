@@ -6,6 +6,10 @@ use crate::description::report::JsonPath;
 use crate::error::Diagnostic;
 use crate::limits;
 use crate::sampling::filter::{self, FilterTable};
+use crate::sampling::pattern::{
+    adaptive,
+    file::{self as own, OwnPoints},
+};
 use crate::sampling::{FilterKind, Sampler, SamplerKind};
 use crate::scene::{OutputEncoding, Settings, Tracer};
 use std::sync::Arc;
@@ -36,16 +40,7 @@ impl Builder<'_> {
                 "it covers one pixel",
             );
         }
-        let mut kind = SamplerKind::named(&file.sampler.kind)?;
-        match (&mut kind.threshold, file.sampler.threshold) {
-            (Some(threshold), Some(given)) => *threshold = given.0 as f32,
-            (None, Some(_)) => drop(self.fail::<()>(
-                &JsonPath::ROOT.key("sampler").key("threshold"),
-                format!("a {} sampler has no `threshold`", kind.name()),
-                "it is for `adaptive`",
-            )),
-            (_, None) => {}
-        }
+        let kind = self.sampler_kind()?;
         if self.report.errors > 0 {
             return None;
         }
@@ -82,5 +77,36 @@ impl Builder<'_> {
                 is_16_bit: image.bits == 16,
             },
         })
+    }
+
+    fn sampler_kind(&mut self) -> Option<SamplerKind> {
+        let (keys, place) = (&self.file.sampler, JsonPath::ROOT.key("sampler"));
+        for (key, is_given, owner) in [
+            ("threshold", keys.threshold.is_some(), adaptive::NAME),
+            ("file", keys.file.is_some(), own::NAME),
+            ("randomize", keys.randomize.is_some(), own::NAME),
+        ] {
+            if is_given && keys.kind != owner {
+                let foreign = format!("the {} sampler has no `{key}`", keys.kind);
+                self.fail::<()>(&place.key(key), foreign, &format!("it is for `{owner}`"));
+            }
+        }
+        if let Some(mut kind) = SamplerKind::named(&keys.kind) {
+            kind.threshold =
+                kind.threshold.map(|usual| keys.threshold.map_or(usual, |own| own.0 as f32));
+            return Some(kind);
+        }
+        let Some(name) = &keys.file else {
+            return self.fail(
+                &place,
+                "the sampler needs a `file`",
+                "name your file of points in it",
+            );
+        };
+        let points = self.assets.find(self.folder, name).and_then(|path| {
+            OwnPoints::new(&path, &*self.assets.sample_points(&path)?, keys.randomize)
+        });
+        let kind = SamplerKind::of_points(self.checked(points, &place.key("file"))?);
+        self.checked(kind.check(keys.samples), &place.key("samples")).map(|()| kind)
     }
 }

@@ -143,6 +143,10 @@ pub(crate) struct Sampler {
     pub seed: u64,
     /// `adaptive`: a pixel is refined where the square roots of neighbouring samples' colours differ by more than this. By default 0.05.
     pub threshold: Option<NotNegative>,
+    /// `file`: your own points, as CSV, plain columns or a NumPy array.
+    pub file: Option<String>,
+    /// `file`: how the points vary from pixel to pixel. By default a single set is shifted, and several are used as they are.
+    pub randomize: Option<crate::sampling::Randomization>,
 }
 
 #[derive(Deserialize, JsonSchema)]

@@ -1,8 +1,10 @@
 //! Sample patterns, one in each file. To add one, write its file and name it in `files!` below.
 
 files!(Kind: regular, uniform, jittered, poisson, sobol, adaptive, halton, multijittered, pmj02, zsobol);
+pub(crate) mod file;
 
 use super::{Axes, Pixel, SampleId};
+use crate::error::Diagnostic;
 use crate::math::hash;
 use std::any::Any;
 use std::sync::Arc;
@@ -29,6 +31,8 @@ pub struct SamplerKind {
     name: String,
     make: Arc<dyn Fn(u32, u64) -> Arc<dyn Multidimensional> + Send + Sync>,
     pub(crate) threshold: Option<f32>,
+    /// The points, if they come from a file.
+    pub(crate) own_points: Option<Arc<file::OwnPoints>>,
 }
 
 impl SamplerKind {
@@ -42,7 +46,23 @@ impl SamplerKind {
             name: name.to_owned(),
             make: Arc::new(move |count, seed| Arc::new(make(count, seed))),
             threshold: None,
+            own_points: None,
         }
+    }
+
+    pub(crate) fn of_points(points: file::OwnPoints) -> Self {
+        let points = Arc::new(points);
+        Self {
+            name: format!("{}:{}", file::NAME, points.file.display()),
+            threshold: None,
+            own_points: Some(points.clone()),
+            make: Arc::new(move |count, seed| Arc::new(points.pattern(count, seed))),
+        }
+    }
+
+    /// Refuses a number of samples for which a file has too few points.
+    pub(crate) fn check(&self, count: u32) -> Result<(), Diagnostic> {
+        self.own_points.as_ref().map_or(Ok(()), |points| points.check(count))
     }
 
     /// The built-in samplers, which a scene can name.
@@ -51,6 +71,7 @@ impl SamplerKind {
             name: name.to_owned(),
             make: Arc::new(make),
             threshold: (name == adaptive::NAME).then_some(adaptive::USUAL_THRESHOLD),
+            own_points: None,
         };
         FILES.iter().copied().flatten().map(kind).collect()
     }
@@ -76,8 +97,9 @@ impl std::fmt::Debug for SamplerKind {
     }
 }
 
+/// The values of a sampler's `type` in a scene.
 pub(crate) fn names() -> Vec<&'static str> {
-    FILES.iter().copied().flatten().map(|(name, _)| *name).collect()
+    FILES.iter().copied().flatten().map(|(name, _)| *name).chain([file::NAME]).collect()
 }
 
 /// A pattern whose points may have more coordinates than the two that place them in the pixel. It is
