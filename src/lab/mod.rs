@@ -6,6 +6,7 @@ mod difference;
 mod measure;
 mod points;
 mod report;
+mod statistics;
 
 pub use comparison::Comparison;
 pub use difference::Difference;

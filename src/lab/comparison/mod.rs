@@ -1,17 +1,15 @@
 //! Compares samplers and filters by measuring each render's error against a converged reference.
 
 mod effort;
-mod estimate;
 pub(super) mod ranking;
 mod reference;
 pub(super) mod region;
 pub(super) mod results;
 mod runner;
 
-pub(super) use estimate::Estimate;
-
 use super::measure::{Planes, psnr, squared_error, ssim::ssim};
 use super::report::{Gallery, Report};
+use super::statistics::Estimate;
 use crate::error::Error;
 use crate::render::{Crop, Rect, TileScheduler};
 use crate::sampling::{FilterKind, SamplerKind, filter::discrete::is_discrete};

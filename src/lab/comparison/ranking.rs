@@ -1,7 +1,7 @@
 //! Computes each sampler's rate of convergence, and ranks the samplers.
 
-use super::Estimate;
 use super::results::{RankedSampler, Ranking, Results, Row, Slope};
+use crate::lab::statistics::Estimate;
 
 /// Errors that differ by less than this fraction are tied, even if the difference is statistically
 /// significant.

@@ -1,6 +1,6 @@
 //! What a comparison finds: the contents of `results.json`.
 
-use super::Estimate;
+use crate::lab::statistics::Estimate;
 use crate::render::Crop;
 use serde::Serialize;
 
