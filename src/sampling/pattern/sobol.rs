@@ -9,23 +9,44 @@
 use super::{Axes, Kind, Multidimensional, SampleId, pixel_key};
 use crate::math::hash;
 use crate::sampling::owen;
-use sobol_burley::parts::sobol_rev;
 use std::sync::{Arc, LazyLock};
 
 pub(super) const KINDS: &[Kind] = &[("sobol", |count, seed| Arc::new(Sobol { count, seed }))];
 
-/// The dimensions, counted from 0 in Joe and Kuo's table (2008), that make each pair of axes. Only
-/// the first two are perfectly stratified as a pair, and the next two in order would put four samples
-/// on a diagonal. These pairs put their first four points into the four quarters, and have a low L2
-/// discrepancy up to 4,096 points, both alone and together with the other pairs.
-const PAIRS: [[u32; 2]; 3] = [[0, 1], [40, 84], [2, 11]];
+/// What defines the dimensions, pair by pair: a primitive polynomial, with its coefficients as bits, and
+/// as many initial numbers as its degree. The first dimension needs neither.
+///
+/// Sobol's construction takes the polynomials of least degree, and leaves the initial numbers free. The
+/// usual ones put the first four points of the second pair on a diagonal. These put one in each quarter,
+/// and among all that do, they have about the least L2 discrepancy up to 4,096 points, both for each pair
+/// alone and for the pairs together.
+const PAIRS: [[(u32, &[u32]); 2]; 3] = [
+    [(1, &[]), (0b11, &[1])],
+    [(0b111, &[1, 1]), (0b10011, &[1, 3, 1, 7])],
+    [(0b1011, &[1, 1, 5]), (0b1101, &[1, 3, 1])],
+];
 
-/// A point is the exclusive or of one direction number for each bit of its index. For each pair, this
-/// holds that for all values of the index's low byte, and of its high byte.
+/// A dimension's direction numbers mₖ/2ᵏ for k from 1, with their digits in reverse. After the initial
+/// numbers, mₖ is the exclusive or of mₖ₋ₛ, and of 2ʲ·mₖ₋ⱼ for each term xˢ⁻ʲ below the polynomial's xˢ.
+fn directions((polynomial, initial): (u32, &[u32])) -> [u32; 16] {
+    let (mut m, degree) = ([1; 16], initial.len());
+    m[..degree].copy_from_slice(initial);
+    for k in degree..m.len() {
+        let terms = (1..=degree).filter(|j| polynomial >> (degree - j) & 1 == 1);
+        m[k] = terms.fold(m[k - degree], |sum, j| sum ^ m[k - j] << j);
+    }
+    std::array::from_fn(|k| (m[k] << (31 - k)).reverse_bits())
+}
+
+/// A coordinate is the exclusive or of one direction number for each bit that is set in the index. For
+/// each pair, this table holds that for all values of the index's low byte, and of its high byte.
 static BY_BYTE: LazyLock<[[[[u32; 2]; 256]; 2]; 3]> = LazyLock::new(|| {
-    let point = |pair: [u32; 2], index: u32| pair.map(|axis| sobol_rev(index.reverse_bits(), axis));
+    let sum = |numbers: &[u32], byte: usize| {
+        (0..8).filter(|bit| byte >> bit & 1 == 1).fold(0, |sum, bit| sum ^ numbers[bit])
+    };
     PAIRS.map(|pair| {
-        [0, 8].map(|shift| std::array::from_fn(|byte| point(pair, (byte as u32) << shift)))
+        let both = pair.map(directions);
+        [0, 8].map(|first| std::array::from_fn(|byte| both.map(|all| sum(&all[first..], byte))))
     })
 });
 
@@ -60,6 +81,16 @@ impl Multidimensional for Sobol {
 mod tests {
     use super::super::tests::{fills_grid, is_net, points};
     use super::*;
+
+    #[test]
+    fn joe_and_kuos_initial_numbers_give_their_direction_numbers() {
+        let published: [(u32, &[u32]); 4] = [(1, &[]), (3, &[1]), (7, &[1, 3]), (11, &[1, 3, 1])];
+        for (axis, definition) in (0..).zip(published) {
+            let due =
+                std::array::from_fn(|bit| sobol_burley::parts::sobol_rev(1 << (31 - bit), axis));
+            assert_eq!(directions(definition), due);
+        }
+    }
 
     #[test]
     fn the_first_points_fill_every_grid_in_the_pixel_and_in_a_padded_dimension() {
