@@ -24,7 +24,7 @@ impl Estimate {
 
 /// The 97.5th percentile of Student's t-distribution. It comes from a table for up to 5 degrees of
 /// freedom, and from Fisher's expansion beyond that.
-fn student(freedom: usize) -> f64 {
+pub(in crate::lab) fn student(freedom: usize) -> f64 {
     let n = freedom as f64;
     [12.706, 4.303, 3.182, 2.776, 2.571]
         .get(freedom - 1)
