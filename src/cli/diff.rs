@@ -8,7 +8,7 @@ use std::path::PathBuf;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// An image
+    /// An image; for HDR-FLIP, the reference
     a: PathBuf,
     /// Another of the same size
     b: PathBuf,
@@ -19,7 +19,7 @@ pub struct Arguments {
     #[arg(long, value_name = "VALUE", value_parser = threshold)]
     threshold: Option<f64>,
     /// What the threshold is for
-    #[arg(long, value_name = "NAME", default_value = "rmse", ignore_case = true, requires = "threshold", value_parser = ["rmse", "psnr", "ssim", "flip", "max"])]
+    #[arg(long, value_name = "NAME", default_value = "rmse", ignore_case = true, requires = "threshold", value_parser = ["rmse", "psnr", "ssim", "flip", "max", "hdr-flip"])]
     measure: String,
     /// Print JSON
     #[arg(long)]
@@ -40,15 +40,15 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let difference = Difference::of_files(&arguments.a, &arguments.b)?;
     arguments.output.iter().try_for_each(|map| difference.map.save(map))?;
 
-    let Difference { rmse, psnr, ssim, flip, max, .. } = difference;
-    let measures = [("rmse", rmse), ("psnr", psnr), ("ssim", ssim), ("flip", flip), ("max", max)];
+    let Difference { rmse, psnr, ssim, flip, max, hdr_flip, .. } = difference;
+    let mut measures =
+        vec![("rmse", rmse), ("psnr", psnr), ("ssim", ssim), ("flip", flip), ("max", max)];
+    measures.extend(hdr_flip.map(|value| ("hdr-flip", value)));
     match arguments.json {
         true => print_json(&lancer::json!(difference))?,
-        false => print(
-            measures
-                .map(|(name, value)| format!("{:5} {value:.6}\n", name.to_uppercase()))
-                .concat(),
-        )?,
+        false => print(String::from_iter(
+            measures.iter().map(|(name, value)| format!("{:5} {value:.6}\n", name.to_uppercase())),
+        ))?,
     }
     let chosen =
         measures.into_iter().find(|(name, _)| name.eq_ignore_ascii_case(&arguments.measure));
@@ -56,8 +56,11 @@ pub fn run(arguments: &Arguments) -> Outcome {
         Some(((name @ ("psnr" | "ssim"), value), least)) if value < least => {
             Err(format!("the images differ: {name} is {value}, below {least}").into())
         }
-        Some(((name @ ("rmse" | "flip" | "max"), value), most)) if value > most => {
+        Some(((name @ ("rmse" | "flip" | "max" | "hdr-flip"), value), most)) if value > most => {
             Err(format!("the images differ: {name} is {value}, above {most}").into())
+        }
+        None if chosen.is_none() => {
+            Err("HDR-FLIP needs two images of floats, such as EXR".to_owned().into())
         }
         _ => Ok(()),
     }

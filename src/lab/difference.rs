@@ -1,6 +1,6 @@
 //! Applies the error measures to any two image files.
 
-use super::measure::{Plane, Planes, flip::Perceived, psnr, ssim::ssim};
+use super::measure::{Plane, Planes, flip::Perceived, hdr_flip::HdrReference, psnr, ssim::ssim};
 use crate::error::Error;
 use crate::import::paths;
 use crate::import::picture::{self, TransferFunction};
@@ -27,6 +27,9 @@ pub struct Difference {
     pub ssim: f64,
     /// The mean perceptual error: 0 for equal images, and at most 1.
     pub flip: f64,
+    /// If both images are floats, the mean perceptual error over a range of exposures (HDR-FLIP). That
+    /// range is chosen for the first image, which is the reference.
+    pub hdr_flip: Option<f64>,
     /// The greatest difference in any channel, alpha included.
     pub max: f64,
     /// The perceptual error of each pixel, from black through red to pale yellow.
@@ -78,6 +81,10 @@ impl Difference {
             psnr: psnr(rmse),
             ssim,
             flip: flip.mean(),
+            hdr_flip: (a.is_float() && b.is_float()).then(|| {
+                let light = |stored: &[Plane; 4]| [0, 1, 2].map(|k| stored[k].clone());
+                HdrReference::new(light(&stored_a)).flip(&light(&stored_b)).mean()
+            }),
             max: (0..4).flat_map(gaps).map(f64::abs).fold(0.0, f64::max),
             map: heat_map(a.width, flip.values.into_iter()),
         })

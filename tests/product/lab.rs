@@ -66,3 +66,36 @@ fn diff_sets_the_exit_code_by_its_threshold() {
     folder.run("diff a.png c.png").refused(1, &["4 x 4", "5 x 5"]);
     folder.run("diff a.png b.png -o a.png").refused(1, &["would be lost"]);
 }
+
+#[test]
+fn hdr_flip_agrees_with_its_authors_program() {
+    // The expected values are from the HDR mode of `flip-evaluator`.
+    let first = |x: u32, y: u32| {
+        [
+            (x as f32 / 4.0 - 8.0).exp2(),
+            0.02 + y as f32 / 20.0,
+            ((x / 8 + y / 8) % 2 * 3) as f32 + 0.01,
+        ]
+    };
+    let noisy = |x, y| {
+        first(x, y).map(|light| light * (1.0 + ((x * x + 7 * y * y + x * y) % 23) as f32 / 50.0))
+    };
+    let folder = Folder::new();
+    let write = |name: &str, color: &dyn Fn(u32, u32) -> [f32; 3]| {
+        image::Rgb32FImage::from_fn(61, 47, |x, y| color(x, y).into())
+            .save(folder.path(name))
+            .unwrap()
+    };
+    write("first.exr", &first);
+    write("noisy.exr", &noisy);
+    write("moved.exr", &|x, y| first(x + 2, y + 1));
+    for (other, expected) in [("noisy.exr", 0.27939), ("moved.exr", 0.35977)] {
+        let found = folder.run(&format!("diff first.exr {other} --json")).done().json();
+        assert_near([found["hdr_flip"].as_f64().unwrap() as f32], [expected], 3e-4);
+    }
+    folder
+        .run("diff first.exr moved.exr --measure hdr-flip --threshold 0.1")
+        .refused(1, &["hdr-flip is"]);
+    folder.image("a.png", [61, 47], |_, _| [0; 3]);
+    folder.run("diff first.exr a.png --measure hdr-flip --threshold 1").refused(1, &["floats"]);
+}

@@ -1,6 +1,8 @@
 //! Measures of the difference between two images.
 
+pub(super) mod error_spectrum;
 pub(super) mod flip;
+pub(super) mod hdr_flip;
 pub(super) mod ssim;
 
 use crate::render::Rect;
@@ -84,6 +86,16 @@ fn normalised(kernel: Vec<f32>) -> Vec<f32> {
 pub(super) fn squared_error(a: &Planes, b: &Planes) -> Plane {
     let [red, green, blue] = [0, 1, 2].map(|k| a[k].zip(&b[k], |a, b| (a - b) * (a - b)));
     red.zip(&green, |a, b| a + b).zip(&blue, |a, b| (a + b) / 3.0)
+}
+
+/// The mean, over all pixels and channels, of the product of two images.
+pub(super) fn mean_product(a: &Planes, b: &Planes) -> f64 {
+    a.iter().zip(b).map(|(a, b)| a.zip(b, |a, b| a * b).mean()).sum::<f64>() / 3.0
+}
+
+pub(super) fn luminance([red, green, blue]: &Planes) -> Plane {
+    red.zip(green, |red, green| 0.2126 * red + 0.7152 * green)
+        .zip(blue, |sum, blue| sum + 0.0722 * blue)
 }
 
 /// The peak signal-to-noise ratio in decibels, for a peak of 1.
