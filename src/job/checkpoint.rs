@@ -26,6 +26,14 @@ pub(super) struct Checkpoint {
     end: u64,
 }
 
+impl Drop for Checkpoint {
+    /// Closing the file would not release the lock while a copy of its descriptor is open. One is, for a
+    /// moment, whenever another thread of this program starts a process.
+    fn drop(&mut self) {
+        let _ = self.file.unlock();
+    }
+}
+
 /// The path with a suffix appended to its file name.
 pub(super) fn suffixed(path: &Path, suffix: &str) -> PathBuf {
     let mut name = path.as_os_str().to_owned();
