@@ -55,7 +55,9 @@ pub(crate) struct Sampler {
     /// The number of samples that ray differentials assume a pixel to have. It sets how finely textures
     /// are filtered, and is the true number except in a comparison.
     pub footprint_samples: u32,
+    /// What it was made from: the kind, and the number of samples before any rounding.
     pub kind: SamplerKind,
+    pub asked: u32,
 }
 
 impl Sampler {
@@ -64,7 +66,20 @@ impl Sampler {
         let threshold =
             kind.threshold.filter(|_| pattern.count() > pattern::adaptive::FIRST_SAMPLES);
         let footprint_samples = pattern.count();
-        Self { pattern, seed, threshold, has_lens: false, footprint_samples, kind: kind.clone() }
+        Self {
+            pattern,
+            seed,
+            threshold,
+            has_lens: false,
+            footprint_samples,
+            kind: kind.clone(),
+            asked: samples,
+        }
+    }
+
+    /// The same sampler with another seed.
+    pub fn reseeded(&self, seed: u64) -> Self {
+        Self { pattern: self.kind.make(self.asked, seed), seed, ..self.clone() }
     }
 
     pub fn seed(&self) -> u64 {

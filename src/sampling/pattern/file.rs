@@ -131,12 +131,7 @@ fn side_of(points: &PointSets) -> Result<usize, Diagnostic> {
         for (index, &value) in values.iter().enumerate() {
             let (point, axis) = (index / points.dimensions, index % points.dimensions);
             if !(value >= 0.0 && (axis < 2 || value <= 1.0)) {
-                let found = if value.is_nan() { "no number".to_owned() } else { value.to_string() };
-                let wrong =
-                    format!("{} has {found} in dimension {}", points.name_of(set, point), axis + 1);
-                return Err(
-                    Diagnostic::error(wrong).hint("a sampler's coordinates run from 0 to 1")
-                );
+                return Err(points.out_of_range(set, point, axis));
             }
             extent = extent.max(value);
         }

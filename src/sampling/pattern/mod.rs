@@ -225,47 +225,4 @@ mod tests {
             }
         }
     }
-
-    /// With N independent points the variance of the mean is that of the integrand over N. With one
-    /// point in each of N cells, for a smooth integrand, it is the mean squared gradient over 12·N².
-    #[test]
-    fn errors_and_their_slopes_match_theory() {
-        let disc: fn(f64, f64) -> f64 =
-            |x, y| f64::from(x * x + y * y <= std::f64::consts::FRAC_2_PI);
-        let integrands = [
-            (disc, 0.5, [1.56e-2, 2.6e-3], [-0.5, -0.75, -0.75]),
-            (
-                |x, y| (-x * x - y * y).exp(),
-                0.746_824_132_812_427_f64.powi(2),
-                [6.7e-3, 2.1e-4],
-                [-0.5, -1.0, -1.5],
-            ),
-            (|x, y| x * y, 0.25, [6.9e-3, 2.3e-4], [-0.5, -1.0, -1.5]),
-        ];
-        for (integrand, exact, errors, slopes) in integrands {
-            for (column, name) in ["uniform", "jittered", "sobol"].into_iter().enumerate() {
-                let rmse = |count: u32| {
-                    let pattern = SamplerKind::named(name).unwrap().make(count, 1);
-                    let error = |pixel| {
-                        let points = (0..count).map(|index| {
-                            pattern.point(SampleId { pixel: [pixel, 0], index }, Axes::PIXEL)
-                        });
-                        points.map(|[x, y]| integrand(x.into(), y.into())).sum::<f64>()
-                            / f64::from(count)
-                            - exact
-                    };
-                    ((0..1000).map(|pixel| error(pixel).powi(2)).sum::<f64>() / 1000.0).sqrt()
-                };
-                let (error, slope) = (rmse(1024), (rmse(1024) / rmse(64)).log(16.0));
-                assert!(
-                    errors.get(column).is_none_or(|expected| (error / expected - 1.0).abs() < 0.08),
-                    "{name}: {error}"
-                );
-                assert!(
-                    (slope - slopes[column]).abs() < [0.04, 0.04, 0.13][column],
-                    "{name}: {slope}"
-                );
-            }
-        }
-    }
 }

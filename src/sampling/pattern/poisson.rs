@@ -48,9 +48,15 @@ impl TileLayout {
     }
 }
 
+/// The side of a square of pixels within which the pattern does not repeat. No other built-in pattern
+/// repeats sooner, so a measurement that needs more independent pixels takes another seed.
+pub(crate) fn unrepeated_side(count: u32) -> u32 {
+    (TILE_POINTS / count).isqrt().clamp(2, 64)
+}
+
 impl Poisson {
     pub fn new(count: u32, seed: u64) -> Self {
-        let side = (TILE_POINTS / count).isqrt().next_power_of_two().clamp(2, 64);
+        let side = unrepeated_side(count).next_power_of_two();
         let mut board = Board::new(count, side);
         let mut random = Xoshiro256PlusPlus::seed_from_u64(seed);
 

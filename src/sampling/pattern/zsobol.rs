@@ -29,7 +29,7 @@ fn append(number: u32, digit: u32, key: u64) -> u32 {
     const ORDERS: [[u8; 4]; 6] =
         [[0, 1, 2, 3], [0, 1, 3, 2], [0, 2, 1, 3], [0, 2, 3, 1], [0, 3, 1, 2], [0, 3, 2, 1]];
     let random = hash(key, number.into());
-    let order = ORDERS[((random >> 32) * 6 >> 32) as usize];
+    let order = ORDERS[(((random >> 32) * 6) >> 32) as usize];
     4 * number + (u32::from(order[digit as usize]) ^ (random as u32 & 3))
 }
 
