@@ -131,7 +131,8 @@ fn is_numbered_heading(row: &Row, next: Option<&Row>) -> bool {
 }
 
 /// Makes the columns for the first point's row. Their names come from the first heading that has `x` and
-/// `y`, or else from the last one that has a name for each.
+/// `y`, or else from the last one that has a name for each. Two columns need no names to be told apart, so
+/// a title of two words is not taken for any.
 fn columns(text: &str, headings: &[Row], first: &Row) -> Result<Vec<Column>, Diagnostic> {
     let width = first.fields.len();
     let has_axes =
@@ -140,8 +141,11 @@ fn columns(text: &str, headings: &[Row], first: &Row) -> Result<Vec<Column>, Dia
     // A comment heads the columns only if it fits them, while a plain heading that does not is an error.
     let mut all =
         fitting.filter(|(row, names)| names.len() == width || !row.is_comment() && has_axes(names));
-    let names =
-        all.clone().find(|(_, names)| has_axes(names)).or(all.next_back()).map(|(_, names)| names);
+    let names = all
+        .clone()
+        .find(|(_, names)| has_axes(names))
+        .or(all.next_back().filter(|_| width > 2))
+        .map(|(_, names)| names);
     if first.is_ambiguous() && !names.as_ref().is_some_and(has_axes) {
         return Err(error_at(
             text,
