@@ -1,147 +1,124 @@
-//! Draws a figure of three panels: the points, their power spectrum, and its radial mean.
+//! Draws a figure of six panels: the points, and five measures of them.
 
-use super::spectrum::{REACH, Spectrum};
-use super::{Point, PointSet};
-use crate::render::Image;
+use super::{PointSet, pairs, spectrum};
+use crate::lab::figure::{
+    Anchor, Axis, Figure, Plot, Scale, Series, Shape, Stroke, abridged, spectrum_image,
+};
 
-/// A panel's side, and the gap around it.
-const PANEL: f64 = 400.0;
-const GAP: f64 = 30.0;
-const WIDTH: f64 = 3.0 * PANEL + 4.0 * GAP;
-const HEIGHT: f64 = PANEL + 2.0 * GAP;
-/// The power at the top of the plot.
-const TOP: f64 = 3.0;
-
-const INK: [u8; 3] = [0x1d, 0x4e, 0x89];
-const RULE: [u8; 3] = [0xc8, 0xc8, 0xc8];
-
-/// The contents of the figure, shared by the SVG and the PNG.
-struct Figure {
-    rules: Vec<[Point; 2]>,
-    dots: Vec<Point>,
-    dot_radius: f64,
-    spectrum: Image,
-    curve: Vec<Point>,
-}
-
-/// Converts a point in a panel, where (0, 0) is the top left and (1, 1) the bottom right, to the
-/// figure's coordinates.
-fn at(panel: u8, [x, y]: Point) -> Point {
-    [GAP + f64::from(panel) * (PANEL + GAP) + x * PANEL, GAP + y * PANEL]
-}
+/// The side of a panel's frame, and the room that a panel takes with its labels.
+const PANEL: f64 = 300.0;
+const CELL: [f64; 2] = [PANEL + 84.0, PANEL + 84.0];
+/// The height of the line that names the sampler.
+const HEADING: f64 = 28.0;
 
 impl PointSet {
-    fn figure(&self) -> Figure {
-        let (spectrum, pixels): (Spectrum, _) = (self.spectrum(), f64::from(self.pixels));
-        let grid = |panel, cells: u32| {
-            let lines = (0..=cells).map(move |line| f64::from(line) / f64::from(cells));
-            lines.flat_map(move |x| {
-                [
-                    [at(panel, [x, 0.0]), at(panel, [x, 1.0])],
-                    [at(panel, [0.0, x]), at(panel, [1.0, x])],
-                ]
-            })
+    pub(in crate::lab) fn figure(&self) -> Figure {
+        let measures = self.measures();
+        let frequency =
+            || Axis::new("Cycles per mean spacing", Scale::Linear).between(0.0, spectrum::REACH);
+        let curve = |title: &str, x: Axis, y: Axis, level: Option<f64>, points: Vec<[f64; 2]>| {
+            let plot = Plot::new(title, x, y, vec![Series::exact("", points)]);
+            Plot { level, frame: [PANEL; 2], ..plot }.figure()
         };
-        let plotted = |[frequency, power]: Point| {
-            at(2, [(frequency / REACH).min(1.0), (1.0 - power / TOP).max(0.0)])
+        let up_to =
+            |label: &str, low: f64, high: f64| Axis::new(label, Scale::Linear).between(low, high);
+        // Even an isotropic spectrum varies at random, less so the more windows it is the mean of.
+        let isotropic = -10.0 * (measures.windows.max(1) as f64).log10();
+        let (net, grids) = match self.intervals() {
+            Some((grids, t)) => (format!("t = {t}"), grids),
+            None => ("not 2^m points".to_owned(), Vec::new()),
         };
-        Figure {
-            rules: grid(0, if self.pixels <= 64 { self.pixels } else { 1 })
-                .chain(grid(2, 3))
-                .collect(),
-            dots: self.points.iter().map(|point| at(0, point.map(|x| x / pixels))).collect(),
-            dot_radius: (0.17 * PANEL / (self.points.len() as f64).sqrt()).clamp(0.4, 5.0),
-            spectrum: Image::plain(
-                2 * spectrum.steps + 1,
-                spectrum.power.iter().map(|&power| [(power as f32 / 2.0).min(1.0); 3]),
+        let panels = [
+            self.points_panel(),
+            self.spectrum_panel(),
+            curve(
+                &format!(
+                    "Radial mean; effective Nyquist {:.2}",
+                    measures.spectrum.effective_nyquist()
+                ),
+                frequency(),
+                up_to("Power", 0.0, 3.0),
+                Some(1.0),
+                measures.spectrum.radial(),
             ),
-            curve: spectrum.radial().into_iter().map(plotted).collect(),
-        }
-    }
-
-    pub(in crate::lab) fn svg(&self) -> String {
-        let Figure { rules, dots, dot_radius, spectrum, curve } = self.figure();
-        let place = |[x, y]: Point| format!("{x:.1} {y:.1}");
-        let path = |[r, g, b]: [u8; 3], width: f64, steps: String| {
-            format!(
-                r#"<path fill="none" stroke="rgb({r},{g},{b})" stroke-width="{width:.2}" stroke-linecap="round" d="{steps}"/>"#
-            )
-        };
-        let text = |[x, y]: Point, words: &str| format!(r#"<text x="{x}" y="{y}">{words}</text>"#);
-        let titles = [
-            &format!("{} points in {1} x {1} pixels", self.points.len(), self.pixels),
-            "Power spectrum: grey is 1, as for independent points",
-            "Its radial mean, by cycles per mean spacing",
-        ];
-        let [left, top] = at(1, [0.0; 2]);
-        let mut parts = vec![
-            format!(
-                r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {WIDTH} {HEIGHT}" font-family="sans-serif" font-size="15" text-anchor="middle">"#
+            curve(
+                &format!("Elementary intervals; {net}"),
+                Axis::new("Columns of the grid", Scale::Octaves),
+                up_to("Share of cells with one point", 0.0, 1.05),
+                None,
+                grids.iter().map(|grid| [grid.columns as f64, grid.filled]).collect(),
             ),
-            r#"<rect width="100%" height="100%" fill="white"/>"#.to_owned(),
-            path(
-                RULE,
-                1.0,
-                rules
-                    .into_iter()
-                    .map(|[from, to]| format!("M{}L{}", place(from), place(to)))
-                    .collect(),
+            curve(
+                "Pair correlation",
+                up_to("Distance in mean spacings", 0.0, pairs::REACH),
+                up_to("g(r)", 0.0, 3.0),
+                Some(1.0),
+                measures.pair_correlation.clone(),
             ),
-            path(
-                INK,
-                2.0 * dot_radius,
-                dots.into_iter().map(|dot| format!("M{}h0", place(dot))).collect(),
-            ),
-            path(INK, 2.0, format!("M{}", Vec::from_iter(curve.into_iter().map(place)).join("L"))),
-            format!(
-                r#"<image x="{left}" y="{top}" width="{PANEL}" height="{PANEL}" style="image-rendering:pixelated" href="{}"/>"#,
-                spectrum.data_url()
+            curve(
+                "Anisotropy; dotted is isotropic",
+                frequency(),
+                up_to("Decibels", (isotropic - 9.0).min(-10.0), 25.0),
+                Some(isotropic),
+                measures.spectrum.anisotropy(),
             ),
         ];
-        parts.extend((0..).zip(titles).map(|(panel, title)| text(at(panel, [0.5, -0.025]), title)));
-        for tick in (0..=3).map(f64::from) {
-            parts.extend(
-                [[tick / REACH, 1.045], [-0.025, 1.01 - tick / TOP]]
-                    .map(|place| text(at(2, place), &tick.to_string())),
+        let mut figure = Figure::new([3.0 * CELL[0], HEADING + 2.0 * CELL[1]]);
+        figure.write([1.5 * CELL[0], HEADING - 6.0], self.heading(), Anchor::Middle);
+        for (index, panel) in (0..).zip(panels) {
+            figure.place(
+                [f64::from(index % 3) * CELL[0], HEADING + f64::from(index / 3) * CELL[1]],
+                panel,
             );
         }
-        parts.join("\n") + "\n</svg>\n"
+        figure
     }
 
-    /// Draws the figure as a raster image. Unlike the SVG, it has no titles or labels.
-    pub(super) fn picture(&self) -> Image {
-        let Figure { rules, dots, dot_radius, spectrum, curve } = self.figure();
-        let (width, panel) = (WIDTH as usize, PANEL as usize);
-        let mut colors = vec![[1.0; 3]; width * HEIGHT as usize];
-        let mut dot = |[x, y]: Point, radius: f64, color: [u8; 3]| {
-            let around =
-                |middle: f64| (middle - radius - 1.0) as usize..=(middle + radius + 1.0) as usize;
-            for (column, row) in
-                around(y).flat_map(|row| around(x).map(move |column| (column, row)))
-            {
-                let cover = (radius + 0.5 - (column as f64 + 0.5 - x).hypot(row as f64 + 0.5 - y))
-                    .clamp(0.0, 1.0) as f32;
-                let pixel: &mut [f32; 3] = &mut colors[row * width + column];
-                *pixel =
-                    [0, 1, 2].map(|k| pixel[k] + (f32::from(color[k]) / 255.0 - pixel[k]) * cover);
+    fn heading(&self) -> String {
+        let ([a, b], name) = (self.projection.map(|axis| axis + 1), abridged(&self.name, 80));
+        let amount = match (&self.source, self.sets.len()) {
+            (super::Source::Sampler(sampler), _) => {
+                format!("{} samples a pixel, seed {}", sampler.count(), sampler.seed())
             }
+            (_, 1) => "one set".to_owned(),
+            (_, sets) => format!("mean of {sets} sets"),
         };
-        let strokes = rules
-            .iter()
-            .map(|ends| (&ends[..], 0.4, RULE))
-            .chain(curve.windows(2).map(|ends| (ends, 0.8, INK)));
-        for (ends, radius, color) in strokes {
-            let steps = (ends[1][0] - ends[0][0]).hypot(ends[1][1] - ends[0][1]).ceil().max(1.0);
-            for share in (0..=steps as u32).map(|step| f64::from(step) / steps) {
-                dot([0, 1].map(|k| ends[0][k] + (ends[1][k] - ends[0][k]) * share), radius, color);
-            }
-        }
-        dots.into_iter().for_each(|place| dot(place, dot_radius, INK));
-        let [left, top] = at(1, [0.0; 2]).map(|x| x as usize);
-        for (x, y) in (0..panel).flat_map(|y| (0..panel).map(move |x| (x, y))) {
-            let [column, row] = [x, y].map(|x| (x * spectrum.width() as usize / panel) as u32);
-            colors[(top + y) * width + left + x] = [spectrum.pixel(column, row)[0]; 3];
-        }
-        Image::plain(width, colors.into_iter())
+        format!("{name}: {amount}, dimensions {a} and {b}")
     }
+
+    fn points_panel(&self) -> Figure {
+        let (points, pixels) = (&self.sets[0], f64::from(self.pixels));
+        let at = |shares: [f64; 2]| [0, 1].map(|axis| Plot::CORNER[axis] + shares[axis] * PANEL);
+        let mut panel =
+            framed(&format!("{} points in {1} x {1} pixels", points.len(), self.pixels));
+        for x in (1..self.pixels).filter(|_| self.pixels <= 64).map(|line| f64::from(line) / pixels)
+        {
+            panel.add(Shape::Line(vec![at([x, 0.0]), at([x, 1.0])], Stroke::GRID));
+            panel.add(Shape::Line(vec![at([0.0, x]), at([1.0, x])], Stroke::GRID));
+        }
+        panel.add(Shape::Dots {
+            centers: points.iter().map(|point| at(point.map(|x| x / pixels))).collect(),
+            radius: (0.17 * PANEL / (points.len() as f64).sqrt()).clamp(0.3, 4.0),
+            color: [0, 0, 0],
+        });
+        panel
+    }
+
+    fn spectrum_panel(&self) -> Figure {
+        let mut panel = framed("Power spectrum; grey is 1");
+        let image = spectrum_image(&self.measures().spectrum.power, 1.0);
+        panel.add(Shape::Picture { corner: Plot::CORNER, side: PANEL, image });
+        let [x, y] = Plot::CORNER;
+        let range = format!("−{0} to {0} cycles per mean spacing", spectrum::REACH);
+        panel.write([x + PANEL / 2.0, y + PANEL + 18.0], range, Anchor::Middle);
+        panel
+    }
+}
+
+/// A panel with only a title and a frame, which lie where a plot's do.
+fn framed(title: &str) -> Figure {
+    let (mut panel, [x, y]) = (Figure::new(CELL), Plot::CORNER);
+    panel.write([x, y - 10.0], title, Anchor::Start);
+    panel.frame([x, y], [x + PANEL, y + PANEL]);
+    panel
 }

@@ -3,85 +3,113 @@
 //! a spectrum with an empty centre (blue noise) causes only fine noise.
 
 use super::Point;
-use nalgebra::Complex;
+use super::windows::Windows;
+use crate::lab::measure::error_spectrum::rings;
 use rayon::prelude::*;
 use std::collections::BTreeMap;
 
-/// The spectrum is averaged over square windows that each hold about this many points.
-const WINDOW_POINTS: f64 = 256.0;
-/// This many points fill enough windows for a smooth average. Further windows are ignored.
-pub(super) const ENOUGH_POINTS: u32 = 1 << 15;
 /// The highest frequency, in cycles per mean spacing.
 pub(super) const REACH: f64 = 3.0;
+/// A frequency is sampled cleanly while the mean power up to it is at most this.
+const CLEAN: f64 = 0.1;
+/// Less power than this is rounding.
+const NO_POWER: f64 = 1e-8;
 
 pub(super) struct Spectrum {
-    /// The power at frequencies from `−steps` to `steps` cycles per window on both axes, row by
-    /// row.
+    /// The power at frequencies from `−steps` to `steps` cycles per window on both axes, row by row.
     pub power: Vec<f64>,
-    pub steps: usize,
+    steps: usize,
     /// The side of a window, in units of the mean spacing between points.
     spacings: f64,
 }
 
 impl Spectrum {
-    pub fn of(points: &[Point], pixels: u32) -> Self {
-        // A window's side is n or 1/n pixels for an integer n, so that a regular grid fits it.
-        let (pixels, density) =
-            (f64::from(pixels), points.len() as f64 / f64::from(pixels).powi(2));
-        let wanted = (WINDOW_POINTS / density).sqrt();
-        let side =
-            if wanted >= 1.0 { wanted.round().min(pixels) } else { 1.0 / (1.0 / wanted).round() };
-        let across = (pixels / side + 1e-9) as u32;
-        let mut windows: BTreeMap<[u32; 2], Vec<Point>> = BTreeMap::new();
-        for point in points.iter().map(|point| point.map(|x| x / side)) {
-            if point.iter().all(|&x| x <= f64::from(across)) {
-                windows.entry(point.map(|x| (x as u32).min(across - 1))).or_default().push(point);
-            }
-        }
-        let windows: Vec<_> =
-            windows.into_values().take(ENOUGH_POINTS as usize / WINDOW_POINTS as usize).collect();
-
-        let spacings = side * density.sqrt();
-        let steps = (REACH * spacings).ceil() as usize;
-        let each: Vec<_> = windows
-            .par_iter()
-            .map(|points| periodogram(&points[..points.len().min(4096)], steps))
-            .collect();
+    pub fn of(windows: &Windows) -> Self {
+        let steps = (REACH * windows.spacings).ceil() as usize;
+        let each: Vec<_> =
+            windows.all.par_iter().map(|points| periodogram(points, steps)).collect();
         let mean = |index: usize| {
             each.iter().map(|power| power[index]).sum::<f64>() / each.len().max(1) as f64
         };
-        Self { power: (0..(2 * steps + 1).pow(2)).map(mean).collect(), steps, spacings }
+        let power = (0..(2 * steps + 1).pow(2))
+            .map(mean)
+            .map(|power| if power < NO_POWER { 0.0 } else { power });
+        Self { power: power.collect(), steps, spacings: windows.spacings }
     }
 
-    /// The frequency and the mean power of each ring. Frequency 0 is left out, because its power is
-    /// always N.
+    /// The frequency of each ring, and the mean and the variance of its power. Frequency 0 is left out,
+    /// because its power is always N.
+    fn rings(&self) -> impl Iterator<Item = [f64; 3]> {
+        (1..).zip(rings(&self.power)).map(|(step, ring)| {
+            let mean = ring.iter().sum::<f64>() / ring.len() as f64;
+            let variance = ring.iter().map(|power| (power - mean).powi(2)).sum::<f64>()
+                / (ring.len() - 1) as f64;
+            [f64::from(step) / self.spacings, mean, variance]
+        })
+    }
+
+    /// The frequency and the mean power of each ring.
     pub fn radial(&self) -> Vec<[f64; 2]> {
-        let (mut rings, side) = (vec![(0.0, 0.0); 2 * self.steps + 1], 2 * self.steps + 1);
-        for (index, power) in self.power.iter().enumerate() {
-            let [x, y] = [index % side, index / side].map(|step| step as f64 - self.steps as f64);
-            let (sum, count) = &mut rings[x.hypot(y).round() as usize];
-            (*sum, *count) = (*sum + power, *count + 1.0);
-        }
-        (1..=self.steps)
-            .map(|ring| [ring as f64 / self.spacings, rings[ring].0 / rings[ring].1])
+        self.rings().map(|[frequency, mean, _]| [frequency, mean]).collect()
+    }
+
+    /// The frequency and the anisotropy of each ring in which the power varies. That is the variance over
+    /// the squared mean, in decibels (Ulichney, 1987). The first ring is left out, because its frequencies
+    /// differ so much in size that any slope would pass for anisotropy.
+    pub fn anisotropy(&self) -> Vec<[f64; 2]> {
+        let varying = self.rings().skip(1).filter(|&[_, _, variance]| variance > 0.0);
+        varying
+            .map(|[frequency, mean, variance]| {
+                [frequency, 10.0 * (variance / (mean * mean)).log10()]
+            })
             .collect()
+    }
+
+    /// The radius of the largest disc about frequency 0 in which the mean power is at most [`CLEAN`] (Heck,
+    /// Schlömer and Deussen, 2013). Detail of up to half that frequency is hardly disturbed by aliases.
+    pub fn effective_nyquist(&self) -> f64 {
+        let (side, mut circles) = (2 * self.steps + 1, BTreeMap::<usize, f64>::new());
+        for (index, power) in self.power.iter().enumerate() {
+            let squared_radius = [index % side, index / side]
+                .map(|step| step.abs_diff(self.steps).pow(2))
+                .iter()
+                .sum();
+            *circles.entry(squared_radius).or_default() += power - CLEAN;
+        }
+        // The excess of the power over the limit is summed outwards, and its zero is interpolated.
+        let (mut sum, mut inner) = (0.0, 0.0);
+        for (&squared_radius, &excess) in circles.range(1..=self.steps * self.steps) {
+            let radius = (squared_radius as f64).sqrt();
+            if sum + excess > 0.0 {
+                return (inner + (radius - inner) * (0.0 - sum) / excess) / self.spacings;
+            }
+            (sum, inner) = (sum + excess, radius);
+        }
+        inner / self.spacings
     }
 }
 
-/// The power spectrum of the points in one window. Their coordinates are in units of the window's
-/// side.
+/// The power spectrum of the points in one window. The power at −f is that at f, so only the rows up to
+/// the middle one are summed.
 fn periodogram(points: &[Point], steps: usize) -> Vec<f64> {
     let side = 2 * steps + 1;
-    let mut sums = vec![Complex::new(0.0, 0.0); side * side];
+    let (mut real, mut imaginary) =
+        (vec![0f32; side * (steps + 1)], vec![0f32; side * (steps + 1)]);
     for point in points {
-        let [across, down] = point.map(|x| {
+        let [across, down] = point.map(|x| -> (Vec<f32>, Vec<f32>) {
             let wave =
                 |step: usize| (-std::f64::consts::TAU * x * (step as f64 - steps as f64)).sin_cos();
-            Vec::from_iter((0..side).map(wave).map(|(sin, cos)| Complex::new(cos, sin)))
+            (0..side).map(wave).map(|(sin, cos)| (cos as f32, sin as f32)).unzip()
         });
-        for (row, down) in sums.chunks_mut(side).zip(down) {
-            row.iter_mut().zip(&across).for_each(|(sum, across)| *sum += across * down);
+        let rows = real.chunks_mut(side).zip(imaginary.chunks_mut(side));
+        for ((real, imaginary), (a, b)) in rows.zip(down.0.iter().zip(&down.1)) {
+            for ((real, imaginary), (c, d)) in
+                real.iter_mut().zip(imaginary).zip(across.0.iter().zip(&across.1))
+            {
+                (*real, *imaginary) = (*real + (a * c - b * d), *imaginary + (a * d + b * c));
+            }
         }
     }
-    sums.iter().map(|sum| sum.norm_sqr() / points.len() as f64).collect()
+    let power = |k: usize| f64::from(real[k].powi(2) + imaginary[k].powi(2)) / points.len() as f64;
+    (0..side * side).map(|k| power(k.min(side * side - 1 - k))).collect()
 }

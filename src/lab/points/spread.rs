@@ -22,19 +22,39 @@ pub(super) fn nearest_distances(points: &[Point]) -> Vec<f64> {
     runs.par_iter().flat_map_iter(of_run).collect()
 }
 
-/// The root mean square, over the pixels that have points, of their discrepancy.
-pub(super) fn discrepancy(points: &[Point], pixels: u32) -> f64 {
-    let split = |point: &Point| {
-        let pixel = point.map(|x| (x as u32).min(pixels - 1));
-        (pixel, [0, 1].map(|axis| point[axis] - f64::from(pixel[axis])))
-    };
-    let mut within: Vec<_> = points.iter().map(split).collect();
-    within.par_sort_unstable_by(|a, b| a.0.cmp(&b.0).then(a.1[0].total_cmp(&b.1[0])));
-    let of_pixel = |run: &[([u32; 2], Point)]| {
-        squared_discrepancy(&Vec::from_iter(run.iter().map(|entry| entry.1)))
-    };
-    let squares: Vec<f64> = within.par_chunk_by(|a, b| a.0 == b.0).map(of_pixel).collect();
-    (squares.iter().sum::<f64>() / squares.len() as f64).sqrt()
+/// The points of each pixel that has any, measured from that pixel's corner and sorted by x.
+pub(super) struct ByPixel {
+    points: Vec<Point>,
+    ends: Vec<usize>,
+}
+
+impl ByPixel {
+    pub fn new(sets: &[Vec<Point>], pixels: u32) -> Self {
+        let split = |set: usize, point: &Point| {
+            let pixel = point.map(|x| (x as u32).min(pixels - 1));
+            ((set, pixel), [0, 1].map(|axis| point[axis] - f64::from(pixel[axis])))
+        };
+        let all = sets
+            .iter()
+            .enumerate()
+            .flat_map(|(set, points)| points.iter().map(move |point| split(set, point)));
+        let mut within = Vec::from_iter(all);
+        within.par_sort_unstable_by(|a, b| a.0.cmp(&b.0).then(a.1[0].total_cmp(&b.1[0])));
+        let ends = (1..=within.len())
+            .filter(|&end| within.get(end).is_none_or(|next| next.0 != within[end - 1].0));
+        Self { ends: ends.collect(), points: within.into_iter().map(|(_, point)| point).collect() }
+    }
+
+    pub fn pixels(&self) -> Vec<&[Point]> {
+        let starts = [0].into_iter().chain(self.ends.iter().copied());
+        starts.zip(&self.ends).map(|(start, &end)| &self.points[start..end]).collect()
+    }
+
+    /// The root mean square of the pixels' discrepancies.
+    pub fn discrepancy(&self) -> f64 {
+        let squares: Vec<f64> = self.pixels().into_par_iter().map(squared_discrepancy).collect();
+        (squares.iter().sum::<f64>() / squares.len() as f64).sqrt()
+    }
 }
 
 /// The squared L2 star discrepancy: the mean, over all boxes in the unit square with a corner at
@@ -86,7 +106,9 @@ mod tests {
             };
             let integral: f64 =
                 steps().flat_map(|x| steps().map(move |y| (share(x, y) - x * y).powi(2))).sum();
-            assert!((discrepancy(&points, 1) - integral.sqrt() / 500.0).abs() < 1e-3);
+            assert!(
+                (ByPixel::new(&[points], 1).discrepancy() - integral.sqrt() / 500.0).abs() < 1e-3
+            );
         }
     }
 }
