@@ -22,7 +22,7 @@ pub use image::Image;
 pub use rect::Crop;
 pub use stage::Stage;
 
-pub(crate) use blocks::{Batch, TileRenderer};
+pub(crate) use blocks::{Batch, TileRenderer, blocks};
 pub(crate) use film::{Film, PixelStore};
 pub(crate) use layers::Recorder;
 pub(crate) use layout::Layout;

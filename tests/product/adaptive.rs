@@ -28,7 +28,7 @@ fn disc_share(distance: f64) -> f64 {
 }
 
 /// An edge through the middle of the picture, which a lens blurs by a disc of this radius in pixels.
-fn defocused(radius: f64) -> Scene {
+pub fn defocused(radius: f64) -> Scene {
     // The edge is twice as far as the plane of focus, so the blur is as large as the lens.
     let fov = 2.0 * 0.1f64.atan().to_degrees();
     let aperture = 2.0 * radius * 2.0 / f64::from(SIDE);
@@ -51,7 +51,7 @@ fn shadowed(radius: f64) -> Scene {
 }
 
 /// The RMS distance of a picture of such an edge from the closed form, over several seeds.
-fn edge_error(scene: &Scene, radius: f64, kind: &str, samples: u32) -> f64 {
+pub fn edge_error(scene: &Scene, radius: f64, kind: &str, samples: u32, seeds: u64) -> f64 {
     let exact = |pixel: u32| {
         let within = |k: u32| [k % 16, k / 16].map(|step| (f64::from(step) + 0.5) / 16.0);
         let [left, top] =
@@ -71,7 +71,7 @@ fn edge_error(scene: &Scene, radius: f64, kind: &str, samples: u32) -> f64 {
             .map(|(pixel, due)| (f64::from(pixel[0]) - due).powi(2))
             .sum::<f64>()
     };
-    ((0..4).map(squares).sum::<f64>() / f64::from(4 * SIDE * SIDE)).sqrt()
+    ((0..seeds).map(squares).sum::<f64>() / seeds as f64 / f64::from(SIDE * SIDE)).sqrt()
 }
 
 #[test]
@@ -79,7 +79,7 @@ fn adaptive_converges_on_wide_penumbrae_and_defocus() {
     for radius in [3.0, 14.0] {
         for scene in [defocused(radius), shadowed(radius)] {
             let errors = [16, 256].map(|limit| {
-                ["adaptive", "sobol"].map(|kind| edge_error(&scene, radius, kind, limit))
+                ["adaptive", "sobol"].map(|kind| edge_error(&scene, radius, kind, limit, 4))
             });
             assert!(errors.iter().all(|[adaptive, sobol]| *adaptive < 1.15 * sobol), "{errors:?}");
             // At an edge, 16 times the samples leave 16^−¾ = ⅛ of the error, or a little more in 4D.
@@ -91,7 +91,7 @@ fn adaptive_converges_on_wide_penumbrae_and_defocus() {
 #[test]
 fn sobol_beats_padding_where_the_pixel_and_the_lens_or_a_light_both_matter() {
     for scene in [defocused(1.0), shadowed(1.0)] {
-        let [joint, padded] = ["sobol", "pmj02"].map(|kind| edge_error(&scene, 1.0, kind, 256));
+        let [joint, padded] = ["sobol", "pmj02"].map(|kind| edge_error(&scene, 1.0, kind, 256, 16));
         assert!(joint < 0.85 * padded, "{joint} and {padded}");
     }
 }

@@ -294,3 +294,13 @@ pub fn rmse(a: &Image, b: &Image) -> f32 {
         a.pixels().iter().zip(b.pixels()).flat_map(|(a, b)| (0..3).map(|k| (a[k] - b[k]).powi(2)));
     (squares.sum::<f32>() / (3 * a.pixels().len()) as f32).sqrt()
 }
+
+/// The entries of a JSON array, or none if it is something else.
+pub fn list(value: &Value) -> &[Value] {
+    value.as_array().map_or(&[], Vec::as_slice)
+}
+
+#[track_caller]
+pub fn number(value: &Value) -> f64 {
+    value.as_f64().unwrap()
+}

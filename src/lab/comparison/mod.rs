@@ -6,10 +6,10 @@ mod reference;
 pub(super) mod region;
 pub(super) mod results;
 mod runner;
+mod trial;
 
-use super::measure::{Planes, psnr, squared_error, ssim::ssim};
+use super::files::{Setup, file_words};
 use super::report::{Gallery, Report};
-use super::statistics::Estimate;
 use crate::error::Error;
 use crate::render::{Crop, Rect, TileScheduler};
 use crate::sampling::{FilterKind, SamplerKind, filter::discrete::is_discrete};
@@ -17,8 +17,9 @@ use crate::scene::Scene;
 use rayon::prelude::*;
 use reference::Reference;
 use results::{FilterResult, Results, Row};
-use runner::{FilteredImages, Runner, shown};
+use runner::{Runner, toned};
 use std::sync::atomic::AtomicBool;
+use trial::Trial;
 
 const MOST_SEEDS: u32 = 1000;
 
@@ -40,16 +41,20 @@ pub struct Comparison<'a> {
     samples: Vec<u32>,
     seeds: u32,
     crop: Option<Crop>,
+    command: Option<String>,
     scheduler: TileScheduler<'a>,
 }
 
 impl<'a> Comparison<'a> {
     /// Sets up a comparison of all the built-in samplers, under all filters but the discrete ones,
-    /// at 1, 4, 16 and 64 samples per pixel, with 4 seeds each.
+    /// at 1, 4, 16 and 64 samples per pixel, with 4 seeds each. If the scene's sampler is a file of
+    /// points, that is compared too.
     pub fn new(scene: &'a Scene) -> Self {
         let filters =
             FilterKind::built_in().into_iter().filter(|kind| !is_discrete(kind.name())).collect();
-        let (samplers, samples) = (SamplerKind::built_in(), vec![1, 4, 16, 64]);
+        let (mut samplers, samples) = (SamplerKind::built_in(), vec![1, 4, 16, 64]);
+        let own = &scene.world.settings.sampler.kind;
+        samplers.extend(own.own_points.is_some().then(|| own.clone()));
         Self {
             scene,
             samplers,
@@ -57,6 +62,7 @@ impl<'a> Comparison<'a> {
             samples,
             seeds: 4,
             crop: None,
+            command: None,
             scheduler: TileScheduler::default(),
         }
     }
@@ -105,6 +111,11 @@ impl<'a> Comparison<'a> {
         Self { crop: Some(crop), ..self }
     }
 
+    /// Sets the command that the results record as the way to repeat them.
+    pub fn command(self, command: &str) -> Self {
+        Self { command: Some(command.to_owned()), ..self }
+    }
+
     /// Calls `report` with the fraction of the work that is done, up to 1. It may be called from
     /// any thread.
     pub fn on_progress(mut self, report: impl Fn(f64) + Sync + 'a) -> Self {
@@ -122,7 +133,8 @@ impl<'a> Comparison<'a> {
     ///
     /// # Errors
     ///
-    /// If a list is empty, a number or the crop is out of range, or it was cancelled.
+    /// If a list is empty, a number or the crop is out of range, a file has too few points, or it was
+    /// cancelled.
     pub fn run(&self) -> Result<Report, Error> {
         let (Some(&most), false) =
             (self.samples.last(), self.samplers.is_empty() || self.filters.is_empty())
@@ -139,6 +151,7 @@ impl<'a> Comparison<'a> {
         }
         for &count in &self.samples {
             self.scene.with_sampler(&reference::sampler(), count, 0)?;
+            self.samplers.iter().try_for_each(|sampler| sampler.check(count))?;
         }
         let settings = &self.scene.world.settings;
         let whole = Rect::of_size(settings.width, settings.height);
@@ -166,6 +179,12 @@ impl<'a> Comparison<'a> {
         }
         let results = Results {
             version: 1,
+            setup: Setup::new(
+                self.command.clone(),
+                settings.sampler.seed(),
+                &self.samplers,
+                &self.scene.summary.files,
+            ),
             scene: self
                 .scene
                 .file
@@ -176,8 +195,11 @@ impl<'a> Comparison<'a> {
             crop: Crop::of(window),
             seeds: self.seeds,
             reference_samples: reference::samples(most),
+            footprint_samples: settings.sampler.footprint_samples,
             filters: filters
-                .map(|(kind, reference)| FilterResult {
+                .zip(file_words(self.filters.iter().map(FilterKind::name)))
+                .map(|((kind, reference), word)| FilterResult {
+                    reference: format!("reference-{word}.exr"),
                     name: kind.name().into(),
                     blur: reference.blur,
                     reference_error: reference.error,
@@ -185,10 +207,17 @@ impl<'a> Comparison<'a> {
                 .collect(),
             slopes: Vec::new(),
             rankings: Vec::new(),
+            rankings_by_rays: Vec::new(),
             verdict: Vec::new(),
             results: rows,
         };
-        Report::new(ranking::ranked(results), gallery, &self.samplers, &self.filters)
+        let references = references.iter().map(|reference| reference.hdr.light());
+        Ok(Report::new(
+            ranking::ranked(results),
+            gallery,
+            references,
+            (&self.samplers, &self.filters),
+        ))
     }
 
     /// Renders with one sampler at one sample count, once for each seed. Returns a row of results
@@ -201,96 +230,28 @@ impl<'a> Comparison<'a> {
         references: &[Reference],
         gallery: &mut Gallery,
     ) -> Result<Vec<Row>, Error> {
-        let mut all_sums: Vec<ErrorSums> = references
-            .iter()
-            .map(|reference| ErrorSums { reference, errors: None, measures: Vec::new() })
-            .collect();
-        let (mut rays, mut taken) = (0.0, 0.0);
-        for seed in 0..self.seeds {
-            let seed_used = self.scene.world.settings.sampler.seed().wrapping_add(seed.into());
-            let FilteredImages { light, seconds, rays: traced, samples } =
-                runner.render(sampler, count, seed_used, &self.filters)?;
-            (rays, taken) = (
-                rays + traced as f64 / f64::from(self.seeds),
-                taken + samples / f64::from(self.seeds),
-            );
-            all_sums
+        let mut trials = Vec::from_iter(references.iter().map(Trial::new));
+        let mut pattern_size = count;
+        for step in 0..self.seeds {
+            let seed = self.scene.world.settings.sampler.seed().wrapping_add(step.into());
+            let scene = runner.scene_with(sampler, count, seed)?;
+            let rendered = runner.render(&scene, &self.filters)?;
+            trials
                 .par_iter_mut()
-                .zip(&light)
-                .zip(seconds)
-                .for_each(|((sums, light), seconds)| sums.add(light, seconds));
-            for (filter, light) in self.filters.iter().zip(&light).filter(|_| seed == 0) {
-                gallery.add(Some((sampler, count)), filter, light);
+                .zip(&rendered)
+                .for_each(|(trial, (linear, cost))| trial.add(seed, linear, *cost));
+            for (filter, (linear, _)) in self.filters.iter().zip(&rendered).filter(|_| step == 0) {
+                gallery.add(
+                    Some((sampler, count)),
+                    filter,
+                    &toned(linear, scene.world.settings.output_encoding),
+                );
             }
+            pattern_size = scene.summary.samples;
         }
-        let row = |(sums, filter): (ErrorSums, &FilterKind)| {
-            let [rmse, psnr, ssim, flip, seconds] = [0, 1, 2, 3, 4]
-                .map(|k| Estimate::of(sums.measures.iter().map(|measures| measures[k])));
-            let (aliasing, noise) = sums.split().unzip();
-            let (sampler, filter) = (sampler.name().into(), filter.name().into());
-            Row {
-                sampler,
-                filter,
-                samples: count,
-                samples_taken: taken,
-                rmse,
-                psnr,
-                ssim,
-                flip,
-                aliasing,
-                noise,
-                rays: rays.round() as u64,
-                seconds,
-            }
+        let row = |(trial, filter): (Trial, &FilterKind)| {
+            trial.row(sampler.name(), filter.name(), [count, pattern_size])
         };
-        Ok(all_sums.into_iter().zip(&self.filters).map(row).collect())
-    }
-}
-
-/// Accumulates the errors of one trial under one filter, seed by seed.
-struct ErrorSums<'a> {
-    reference: &'a Reference,
-    /// For each pixel and channel, the sum of the signed errors over the seeds so far.
-    errors: Option<Planes>,
-    /// Each seed's RMSE, PSNR, SSIM, FLIP and time.
-    measures: Vec<[f64; 5]>,
-}
-
-impl ErrorSums<'_> {
-    fn add(&mut self, light: &Planes, seconds: f64) {
-        let Reference { light: truth, shown: shown_truth, perceived, output_encoding, .. } =
-            self.reference;
-        let (rmse, (shown, own_perceived)) =
-            (squared_error(light, truth).mean().sqrt(), shown(light, *output_encoding));
-        self.measures.push([
-            rmse,
-            psnr(rmse),
-            ssim(&shown, shown_truth),
-            own_perceived.flip(perceived).mean(),
-            seconds,
-        ]);
-        self.errors = Some([0, 1, 2].map(|k| {
-            let error = light[k].zip(&truth[k], |a, b| a - b);
-            self.errors
-                .as_ref()
-                .map_or_else(|| error.clone(), |sum| sum[k].zip(&error, |a, b| a + b))
-        }));
-    }
-
-    /// Splits the RMS error into bias (aliasing), which all seeds share, and noise, which changes
-    /// with the seed. Returns `None` if there are fewer than two seeds.
-    ///
-    /// With bias b, noise n and the reference's own error r, the mean squared error of one render
-    /// is `b² + r² + n²`, and that of the average of S renders is `b² + r² + n²/S`. Both are
-    /// measured, which gives two equations for b and n.
-    fn split(&self) -> Option<(f64, f64)> {
-        let (seeds, errors) =
-            (self.measures.len() as f64, self.errors.as_ref().filter(|_| self.measures.len() > 1)?);
-        let of_one = self.measures.iter().map(|measures| measures[0].powi(2)).sum::<f64>() / seeds;
-        let of_mean =
-            errors.iter().map(|sum| sum.map(|x| x * x).mean()).sum::<f64>() / (3.0 * seeds * seeds);
-        let noise = (of_one - of_mean) * seeds / (seeds - 1.0);
-        let noise = if noise > 1e-5 * of_one { noise } else { 0.0 };
-        Some(((of_one - noise - self.reference.error.powi(2)).max(0.0).sqrt(), noise.sqrt()))
+        Ok(trials.into_iter().zip(&self.filters).map(row).collect())
     }
 }

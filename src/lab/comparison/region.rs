@@ -1,6 +1,7 @@
 //! Finding the parts of a picture that are hardest to sample.
 
-use super::{effort::effort, runner::Runner};
+use super::effort::effort;
+use super::runner::{Runner, toned};
 use crate::error::Error;
 use crate::lab::measure::{Plane, squared_error};
 use crate::render::{Rect, TileScheduler};
@@ -20,9 +21,12 @@ pub(super) fn affordable(scene: &Scene) -> Result<Rect, Error> {
         Vec::from_iter(FilterKind::named("box")),
     );
     let mut window = Rect::of_size(settings.width, settings.height);
-    let quick =
-        |seed| Runner::new(scene, window, &scheduler, 1.0).render(&sampler, 1, seed, &filters);
-    let errors = squared_error(&quick(0)?.light[0], &quick(1)?.light[0]);
+    let quick = |seed| {
+        let mut runner = Runner::new(scene, window, &scheduler, 1.0);
+        let rendered = runner.render(&runner.scene_with(&sampler, 1, seed)?, &filters)?;
+        Ok::<_, Error>(toned(&rendered[0].0, settings.output_encoding))
+    };
+    let errors = squared_error(&quick(0)?, &quick(1)?);
     // The hardest part also tends to cost the most per sample, so measure the cost and shrink the
     // region a few times over.
     for _ in 0..3 {

@@ -3,10 +3,12 @@
 use crate::error::Error;
 use crate::lab::measure::{Plane, Planes, flip::Perceived};
 use crate::math::{linear_to_srgb, srgb_to_linear};
-use crate::render::{Batch, Film, Rect, Tile, TileGrid, TileRenderer, TileScheduler, TileSums};
+use crate::render::{
+    Batch, Film, Rect, Tile, TileGrid, TileRenderer, TileScheduler, TileSums, blocks,
+};
 use crate::sampling::{FilterKind, SamplerKind};
 use crate::scene::{OutputEncoding, Scene};
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 pub(super) struct Runner<'a> {
     pub scene: &'a Scene,
@@ -17,20 +19,20 @@ pub(super) struct Runner<'a> {
     total: f64,
 }
 
-pub(super) struct FilteredImages {
-    /// For each filter, the light that a screen would show: after the tone curve, and at most 1.
-    pub light: Vec<Planes>,
-    /// For each filter, the time that a render with it alone would take.
-    pub seconds: Vec<f64>,
+/// What a render under one filter alone would take.
+#[derive(Clone, Copy)]
+pub(super) struct Cost {
+    pub seconds: f64,
     pub rays: u64,
     /// The mean number of samples in a pixel.
     pub samples: f64,
 }
 
-/// The time that one thread has spent, in all and in each filter, and the samples it has taken.
-struct Clock {
-    all: Duration,
-    filters: Vec<Duration>,
+/// The time that one thread has spent, in all and in each filter, and the rays and the samples it has taken.
+struct Tally {
+    seconds: f64,
+    filters: Vec<f64>,
+    rays: f64,
     samples: usize,
 }
 
@@ -44,14 +46,22 @@ impl<'a> Runner<'a> {
         Self { scene, window, scheduler, done: 0.0, total }
     }
 
+    /// The scene with another sampler. Its textures are still filtered as for its own number of samples,
+    /// or else each number would converge to another picture.
+    pub fn scene_with(&self, sampler: &SamplerKind, count: u32, seed: u64) -> Result<Scene, Error> {
+        let mut scene = self.scene.with_sampler(sampler, count, seed)?;
+        scene.world.settings.sampler.footprint_samples =
+            self.scene.world.settings.sampler.footprint_samples;
+        Ok(scene)
+    }
+
+    /// For each filter, the picture in linear light and its cost.
     pub fn render(
         &mut self,
-        sampler: &SamplerKind,
-        count: u32,
-        seed: u64,
+        scene: &Scene,
         filters: &[FilterKind],
-    ) -> Result<FilteredImages, Error> {
-        let (scene, window) = (self.scene.with_sampler(sampler, count, seed)?, self.window);
+    ) -> Result<Vec<(Planes, Cost)>, Error> {
+        let (window, count) = (self.window, scene.world.settings.sampler.asked);
         let (world, settings) = (&scene.world, &scene.world.settings);
         let tables: Vec<_> = filters
             .iter()
@@ -74,39 +84,52 @@ impl<'a> Runner<'a> {
         };
         let scheduler =
             TileScheduler { progress: Some(Box::new(report)), cancel: self.scheduler.cancel };
-        let clock = || Clock {
-            all: Duration::ZERO,
-            filters: vec![Duration::ZERO; tables.len()],
-            samples: 0,
-        };
+        let tally =
+            || Tally { seconds: 0.0, filters: vec![0.0; tables.len()], rays: 0.0, samples: 0 };
         let workers = scheduler.work(
             &grid(widest).reaching(window),
-            || (TileRenderer::new(world, ()), clock()),
-            |(renderer, clock), tile| {
-                let started = Instant::now();
+            || (TileRenderer::new(world, ()), tally()),
+            |(renderer, total), tile| {
+                let (started, rays_before, mut own) =
+                    (Instant::now(), renderer.rays().total(), tally());
                 let mut sums =
                     Vec::from_iter(tables.iter().map(|table| {
                         TileSums::new(Tile { margin: table.margin() as i32, ..tile })
                     }));
-                renderer.render_tile(
-                    tile.sampled,
-                    window.grown(widest as i32),
-                    |batch: &Batch<_>| {
-                        let inside =
-                            batch.samples.pixels().filter(|(pixel, _)| window.contains(*pixel));
-                        clock.samples += inside.map(|(_, rays)| rays.len()).sum::<usize>();
-                        let mut last = Instant::now();
-                        for ((sums, table), spent) in
-                            sums.iter_mut().zip(&tables).zip(&mut clock.filters)
-                        {
-                            sums.add_light(world, table, batch);
-                            let now = Instant::now();
-                            *spent += now - std::mem::replace(&mut last, now);
-                        }
-                        scheduler.unless_cancelled()
-                    },
-                )?;
-                clock.all += started.elapsed();
+                // The adaptive sampler traces a whole tile, however little of it is needed. It is charged
+                // only for the blocks that the other samplers trace.
+                let needed = window.grown(widest as i32);
+                let charged = blocks(tile.sampled).filter(|block| block.overlaps(&needed));
+                let charged = charged.reduce(|first, last| Rect { min: first.min, max: last.max });
+                let (mut all_samples, mut charged_samples) = (0, 0);
+                renderer.render_tile(tile.sampled, needed, |batch: &Batch<_>| {
+                    for (pixel, rays) in batch.samples.pixels() {
+                        own.samples += if window.contains(pixel) { rays.len() } else { 0 };
+                        charged_samples += if charged.is_some_and(|own| own.contains(pixel)) {
+                            rays.len()
+                        } else {
+                            0
+                        };
+                    }
+                    all_samples += batch.samples.count;
+                    let mut last = Instant::now();
+                    for ((sums, table), spent) in sums.iter_mut().zip(&tables).zip(&mut own.filters)
+                    {
+                        sums.add_light(world, table, batch);
+                        let now = Instant::now();
+                        *spent += (now - std::mem::replace(&mut last, now)).as_secs_f64();
+                    }
+                    scheduler.unless_cancelled()
+                })?;
+                let share = charged_samples as f64 / all_samples.max(1) as f64;
+                total.seconds += share * started.elapsed().as_secs_f64();
+                total
+                    .filters
+                    .iter_mut()
+                    .zip(own.filters)
+                    .for_each(|(total, own)| *total += share * own);
+                total.rays += (share * (renderer.rays().total() - rays_before) as f64).round();
+                total.samples += own.samples;
                 films.iter().zip(&sums).for_each(|(film, sums)| film.add(sums));
                 Some(())
             },
@@ -115,27 +138,35 @@ impl<'a> Runner<'a> {
         films.into_iter().for_each(Film::finish);
         self.done += f64::from(count);
 
-        let seconds = |filter: usize| {
-            let own = workers.iter().map(|(_, clock)| {
-                clock.all - clock.filters.iter().sum::<Duration>() + clock.filters[filter]
-            });
-            own.sum::<Duration>().as_secs_f64() / workers.len() as f64
+        let total = |part: &dyn Fn(&Tally) -> f64| {
+            workers.iter().map(|(_, tally)| part(tally)).sum::<f64>()
+        };
+        let cost = |filter: usize| Cost {
+            seconds: total(&|own| {
+                own.seconds - own.filters.iter().sum::<f64>() + own.filters[filter]
+            }) / workers.len() as f64,
+            rays: total(&|own| own.rays) as u64,
+            samples: total(&|own| own.samples as f64) / window.area() as f64,
         };
         let planes = |pixels: &Vec<[f32; 4]>| {
-            let toned = |&[r, g, b, _]: &[f32; 4]| settings.output_encoding.tone.apply([r, g, b]);
-            [0, 1, 2].map(|channel| Plane {
+            [0, 1, 2].map(|k| Plane {
                 width: window.width(),
-                values: pixels.iter().map(|pixel| toned(pixel)[channel].min(1.0)).collect(),
+                values: pixels.iter().map(|pixel| pixel[k]).collect(),
             })
         };
-        Ok(FilteredImages {
-            light: images.iter().map(planes).collect(),
-            seconds: (0..tables.len()).map(seconds).collect(),
-            rays: workers.iter().map(|(renderer, _)| renderer.rays().total()).sum(),
-            samples: workers.iter().map(|(_, clock)| clock.samples).sum::<usize>() as f64
-                / window.area() as f64,
-        })
+        Ok(images.iter().map(planes).zip((0..).map(cost)).collect())
     }
+}
+
+/// The light that a screen would show: after the tone curve, and at most 1.
+pub(super) fn toned([red, green, blue]: &Planes, output_encoding: OutputEncoding) -> Planes {
+    let color =
+        |k: usize| output_encoding.tone.apply([red.values[k], green.values[k], blue.values[k]]);
+    let colors = Vec::from_iter((0..red.values.len()).map(color));
+    [0, 1, 2].map(|k| Plane {
+        width: red.width,
+        values: colors.iter().map(|color| color[k].min(1.0)).collect(),
+    })
 }
 
 /// The values that an image file would store, and their perceived colours on a screen.

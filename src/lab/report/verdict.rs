@@ -1,191 +1,245 @@
-//! The results in plain words, and as a short table.
+//! The results in plain words, and as a short table. The words depend on no measured time, so they are
+//! the same on every run.
 
-use crate::lab::comparison::ranking::CLEAR_OF_REFERENCE;
+use crate::lab::comparison::ranking::{CLEAR_OF_REFERENCE, NEGLIGIBLE, is_tied};
 use crate::lab::comparison::results::{FilterResult, Ranking, Results, Row};
+use crate::output::table;
 
-/// Chooses the sample count and the filter that the verdict is about. The count is the one nearest
-/// to 16. The filter is the one that, with its best sampler at that count, comes closest to the
-/// ideally filtered picture.
-pub(super) fn headline(results: &Results) -> (u32, &FilterResult) {
-    let remoteness = |samples: &u32| (f64::from(*samples) / 16.0).ln().abs();
-    let samples = results
-        .results
-        .iter()
-        .map(|row| row.samples)
-        .min_by(|a, b| remoteness(a).total_cmp(&remoteness(b)))
-        .unwrap_or(1);
-    let best = results
-        .filters
-        .iter()
-        .min_by(|a, b| total(results, a, samples).total_cmp(&total(results, b, samples)));
-    (samples, best.expect("a comparison has a filter"))
-}
-
-/// A filter's total error, `√(blur² + error²)`. Its blur and its best sampler's error are
-/// independent, so their squares add.
-fn total(results: &Results, filter: &FilterResult, samples: u32) -> f64 {
-    filter.blur.hypot(least_error(results, filter, samples))
+/// The number of samples and the filter that the verdict is about, and the ranking there.
+pub(super) struct Headline<'a> {
+    results: &'a Results,
+    pub samples: u32,
+    pub filter: &'a FilterResult,
+    ranking: &'a Ranking,
 }
 
 /// The RMSE of the best sampler under a filter.
-fn least_error(results: &Results, filter: &FilterResult, samples: u32) -> f64 {
-    results.ranking(&filter.name, Some(samples)).map_or(0.0, |ranking| ranking.places[0].rmse.mean)
+fn least_error(results: &Results, filter: &FilterResult) -> f64 {
+    let ranking = results.ranking(&filter.name, results.headline_samples());
+    ranking.places[0].rmse.mean
 }
 
-fn rows<'a>(
-    results: &'a Results,
-    filter: &'a str,
-    samples: u32,
-) -> impl Iterator<Item = (usize, &'a Row)> + Clone {
-    let places =
-        results.ranking(filter, Some(samples)).into_iter().flat_map(|ranking| &ranking.places);
-    places.filter_map(move |place| {
-        Some((
-            place.rank,
-            results
-                .series(&place.sampler, filter)
-                .into_iter()
-                .find(|row| row.samples == samples)?,
-        ))
-    })
+/// The filters that, with their best samplers, come closest to the ideally filtered picture. A filter's
+/// blur and its sampler's error are independent, so their squares add.
+fn best_filters(results: &Results) -> impl Iterator<Item = &FilterResult> {
+    let total = |filter: &FilterResult| filter.blur.hypot(least_error(results, filter));
+    let least = results.filters.iter().map(total).fold(f64::MAX, f64::min);
+    results.filters.iter().filter(move |filter| total(filter) <= least * (1.0 + NEGLIGIBLE))
 }
 
-/// Names the best samplers: "a has the least error", or "a and b are tied for the least error".
-fn leaders(ranking: &Ranking) -> String {
-    match &Vec::from_iter(
-        ranking.places.iter().filter(|place| place.rank == 1).map(|place| &*place.sampler),
-    )[..]
-    {
-        [others @ .., last] if !others.is_empty() => {
-            format!("{} and {last} are tied for the least error", others.join(", "))
+/// Joins names as "a, b and c".
+fn listed(names: &[&str]) -> String {
+    match names {
+        [others @ .., last] if !others.is_empty() => format!("{} and {last}", others.join(", ")),
+        _ => names.concat(),
+    }
+}
+
+impl<'a> Headline<'a> {
+    pub fn of(results: &'a Results) -> Self {
+        let (samples, filter) = (
+            results.headline_samples(),
+            best_filters(results).next().unwrap_or(&results.filters[0]),
+        );
+        Self { results, samples, filter, ranking: results.ranking(&filter.name, samples) }
+    }
+
+    fn row(&self, sampler: &str) -> &'a Row {
+        let series = self.results.series(sampler, &self.filter.name);
+        series
+            .into_iter()
+            .find(|row| row.samples == self.samples)
+            .expect("each sampler took each count")
+    }
+
+    /// The rows of the ranked samplers, best first.
+    fn rows(&self) -> impl Iterator<Item = &'a Row> + Clone {
+        self.ranking.places.iter().map(|place| self.row(&place.sampler))
+    }
+
+    /// The samplers of the first rank. Their order within it is chance, so they are named in the order in
+    /// which they were run.
+    fn leaders(&self, ranking: &Ranking) -> Vec<&'a str> {
+        let leads = |name: &&str| {
+            ranking.places.iter().any(|place| place.rank == 1 && place.sampler == *name)
+        };
+        self.results.samplers().filter(leads).collect()
+    }
+
+    fn least_in_words(&self, ranking: &Ranking) -> String {
+        let (leaders, error) = (self.leaders(ranking), ranking.places[0].rmse.mean);
+        let verb = if leaders.len() == 1 { "has" } else { "are tied for" };
+        format!("{} {verb} the least error (RMSE {error:.2e})", listed(&leaders))
+    }
+
+    pub fn verdict(&self) -> Vec<String> {
+        let (results, filter) = (self.results, &self.filter.name);
+        if results.results.iter().all(|row| row.rmse.mean < 1e-6) {
+            return vec![
+                "Nothing here is hard to sample: every sampler gives the same picture.".to_owned(),
+            ];
         }
-        alone => format!("{} has the least error", alone.concat()),
+        let by_rays = results.rankings_by_rays.iter().find(|ranking| ranking.filter == *filter);
+        let advised = self.leaders(by_rays.unwrap_or(self.ranking));
+        let mut lines = self.advice(&advised, by_rays);
+        lines.extend(self.remarks_on_samplers(advised[0]));
+        lines.extend(self.remarks_on_filters());
+        if results.seeds == 1 {
+            lines.push(
+                "With one seed there are no intervals, so small differences may be chance."
+                    .to_owned(),
+            );
+        }
+        lines
     }
-}
 
-pub(super) fn verdict(results: &Results) -> Vec<String> {
-    let (samples, filter) = headline(results);
-    let (name, rows) = (&filter.name, rows(results, &filter.name, samples).map(|(_, row)| row));
-    let (Some(ranking), Some(best), Some(worst)) =
-        (results.ranking(name, Some(samples)), rows.clone().next(), rows.clone().last())
-    else {
-        return Vec::new();
-    };
-    if results.results.iter().all(|row| row.rmse.mean < 1e-6) {
-        return vec![
-            "Nothing here is hard to sample: every sampler gives the same picture.".to_owned(),
+    fn advice(&self, advised: &[&str], by_rays: Option<&Ranking>) -> Vec<String> {
+        let (filter, places) = (&self.filter.name, &self.ranking.places);
+        let (best, worst) = (&places[0], &places[places.len() - 1]);
+        let samples = self.row(&best.sampler).pattern_size;
+        let samples = format!("{samples} sample{} a pixel", if samples == 1 { "" } else { "s" });
+        if self.results.samplers().count() == 1 {
+            let (sampler, error) = (&best.sampler, best.rmse.mean);
+            return vec![format!(
+                "Only {sampler} was tried. At {samples} under the {filter} filter its RMSE is {error:.2e}."
+            )];
+        }
+        let tie = match &advised[1..] {
+            [] => String::new(),
+            others => format!(" It is tied with {}.", listed(others)),
+        };
+        let behind = match worst.rank > 1 && best.rmse.mean > 0.0 {
+            true => format!(
+                "; {} has {:.1} times as much",
+                worst.sampler,
+                worst.rmse.mean / best.rmse.mean
+            ),
+            false => String::new(),
+        };
+        let mut lines = vec![
+            format!("Use the {} sampler with the {filter} filter.{tie}", advised[0]),
+            format!("At {samples}, {}{behind}.", self.least_in_words(self.ranking)),
         ];
-    }
-    let timed = results.ranking(name, None);
-    let advised = &timed.unwrap_or(ranking).places[0].sampler;
-    let mut lines = vec![format!("Use the {advised} sampler with the {name} filter.")];
-    let behind = if ranking.places.iter().all(|place| place.rank == 1) || best.rmse.mean == 0.0 {
-        String::new()
-    } else {
-        format!("; {} has {:.1} times as much", worst.sampler, worst.rmse.mean / best.rmse.mean)
-    };
-    lines.push(format!(
-        "At {samples} samples a pixel, {} (RMSE {:.2e}){behind}.",
-        leaders(ranking),
-        best.rmse.mean
-    ));
-    lines.extend(timed.map(|timed| {
-        format!(
-            "Given equal time, {:.3} s each, {} (RMSE {:.2e}).",
-            timed.seconds.unwrap_or(0.0),
-            leaders(timed),
-            timed.places[0].rmse.mean
-        )
-    }));
-    if ranking.places.len() == 1 {
-        lines = vec![format!(
-            "Only {} was tried. At {samples} samples under the {name} filter its RMSE is {:.2e}.",
-            best.sampler, best.rmse.mean
-        )];
-    }
-    if let Some(visible) = rows
-        .clone()
-        .min_by(|a, b| a.flip.mean.total_cmp(&b.flip.mean))
-        .filter(|row| row.flip.mean < 0.98 * best.flip.mean)
-    {
-        lines.push(format!(
-            "The error that is least visible (FLIP) is that of {}.",
-            visible.sampler
-        ));
-    }
-    let noisy = rows.clone().find(|row| row.aliasing < row.noise);
-    for row in rows.filter(|row| {
-        row.aliasing > row.noise && row.rmse.mean > CLEAR_OF_REFERENCE * filter.reference_error
-    }) {
-        lines.push(format!(
-            "The error of {} is mostly aliasing: false patterns that no other seed removes.",
-            row.sampler
-        ));
-        let instead = noisy.filter(|_| row.sampler == *advised);
-        lines.extend(instead.map(|row| {
-            format!("If you would rather have noise than patterns, use {}.", row.sampler)
+        lines.extend(self.ranking.unranked.iter().map(|other| {
+            format!(
+                "That leaves out {}, which takes {} instead.",
+                other.sampler,
+                self.row(&other.sampler).pattern_size
+            )
         }));
+        lines.extend(by_rays.map(|ranking| {
+            format!(
+                "Given {} rays each, {}.",
+                ranking.rays.unwrap_or(0),
+                self.least_in_words(ranking)
+            )
+        }));
+        lines
     }
-    if let Some(slope) = results.slope(&best.sampler, name).filter(|&slope| slope < -0.1) {
-        lines.push(format!(
-            "To halve its error, {} needs {:.1} times the samples.",
-            best.sampler,
-            2f64.powf(-1.0 / slope)
-        ));
+
+    fn remarks_on_samplers(&self, advised: &str) -> Vec<String> {
+        let (mut lines, best) = (Vec::new(), self.row(advised));
+        let least_visible = self.rows().min_by(|a, b| a.flip.mean.total_cmp(&b.flip.mean));
+        if let Some(row) = least_visible.filter(|row| !is_tied(best.flip, row.flip)) {
+            lines.push(format!(
+                "The error that is least visible (FLIP) is that of {}.",
+                row.sampler
+            ));
+        }
+        let is_clear = |row: &Row| row.rmse.mean > CLEAR_OF_REFERENCE * self.filter.reference_error;
+        let all = self.results.samplers().map(|sampler| self.row(sampler));
+        for row in all.filter(|row| row.aliasing > row.noise && is_clear(row)) {
+            let sampler = &row.sampler;
+            lines.push(format!("The error of {sampler} is mostly aliasing: false patterns that no other seed removes."));
+            let noisy =
+                self.rows().find(|row| row.aliasing < row.noise).filter(|_| sampler == advised);
+            lines.extend(noisy.map(|row| {
+                format!("If you would rather have noise than patterns, use {}.", row.sampler)
+            }));
+        }
+        let convergence = self.results.convergence(advised, &self.filter.name);
+        let is_known = |&slope: &f64| {
+            slope < -0.1 && convergence.interval.is_none_or(|half| half < -0.2 * slope)
+        };
+        if let Some(slope) = convergence.slope.filter(is_known) {
+            let factor = (-1.0 / slope).exp2();
+            lines.push(format!(
+                "To halve its error, {advised} needs about {factor:.1} times the samples."
+            ));
+        }
+        lines
     }
-    if results.filters.len() > 1 {
-        let sampling = |filter| least_error(results, filter, samples);
+
+    fn remarks_on_filters(&self) -> Vec<String> {
+        let (results, filter) = (self.results, self.filter);
+        if results.filters.len() == 1 {
+            return Vec::new();
+        }
+        let tied = match &Vec::from_iter(best_filters(results).skip(1).map(|other| &*other.name))[..]
+        {
+            [] => String::new(),
+            others => format!(", tied with {}", listed(others)),
+        };
+        let nearest = format!(
+            "Counting blur too, the {} filter comes nearest to an ideally filtered picture{tied}.",
+            filter.name
+        );
         let calmest = results
             .filters
             .iter()
-            .min_by(|a, b| sampling(a).total_cmp(&sampling(b)))
-            .unwrap_or(filter);
-        let tied = results.filters.iter().filter(|other| {
-            other.name != *name
-                && total(results, other, samples) < 1.02 * total(results, filter, samples)
-        });
-        let tied: String = tied.map(|other| format!(", tied with {}", other.name)).collect();
-        lines.push(format!("Counting blur too, the {name} filter comes nearest to an ideally filtered picture{tied}."));
-        if calmest.name != *name {
-            lines.push(format!(
-                "The {} filter leaves the least noise, at {:.1} times the blur.",
-                calmest.name,
-                calmest.blur / filter.blur
-            ));
-        }
+            .min_by(|a, b| least_error(results, a).total_cmp(&least_error(results, b)));
+        let calmer = calmest
+            .filter(|calmest| calmest.name != filter.name && filter.blur > 0.0)
+            .map(|calmest| {
+                let blur = calmest.blur / filter.blur;
+                format!(
+                    "The {} filter leaves the least noise, at {blur:.1} times the blur.",
+                    calmest.name
+                )
+            });
+        [nearest].into_iter().chain(calmer).collect()
     }
-    if results.seeds == 1 {
-        lines.push(
-            "With one seed there are no intervals, so small differences may be chance.".to_owned(),
-        );
-    }
-    lines
-}
 
-pub(super) fn table(results: &Results) -> String {
-    let (samples, filter) = headline(results);
-    let (crop, [width, height]) = (results.crop, results.size);
-    let width_of_names =
-        results.samplers().iter().map(|name| name.chars().count()).fold(7, usize::max);
-    let mut lines = vec![
+    pub fn table(&self) -> String {
+        let (crop, [width, height], filter) =
+            (self.results.crop, self.results.size, &self.filter.name);
+        let heads = [
+            "rank", "sampler", "taken", "RMSE", "PSNR", "SSIM", "FLIP", "slope", "rays", "seconds",
+        ];
+        let cells = |(rank, row): (String, &Row)| {
+            vec![
+                rank,
+                row.sampler.clone(),
+                format!("{:.1}", row.samples_taken),
+                format!("{:.2e}", row.rmse.mean),
+                format!("{:.1}", row.psnr.mean),
+                format!("{:.4}", row.ssim.mean),
+                format!("{:.4}", row.flip.mean),
+                self.results.convergence(&row.sampler, filter).text(),
+                row.rays.to_string(),
+                format!("{:.3}", row.seconds.mean),
+            ]
+        };
+        let ranked =
+            self.ranking.places.iter().map(|place| place.rank.to_string()).zip(self.rows());
+        let unranked =
+            self.ranking.unranked.iter().map(|other| ("-".to_owned(), self.row(&other.sampler)));
+        let rows = [heads.map(str::to_owned).to_vec()]
+            .into_iter()
+            .chain(ranked.chain(unranked).map(cells));
+        let is_bent = |sampler| self.results.convergence(sampler, filter).straight == Some(false);
+        let footnote = match self.results.samplers().any(is_bent) {
+            true => "\n* The curve is not straight.",
+            false => "",
+        };
         format!(
-            "{samples} samples, {} filter, crop {},{},{},{} of {width} x {height}",
-            filter.name, crop.x, crop.y, crop.width, crop.height
-        ),
-        format!(
-            "rank {:width_of_names$}     RMSE  PSNR   SSIM   FLIP slope       rays  seconds",
-            "sampler"
-        ),
-    ];
-    for (rank, Row { sampler, rmse, psnr, ssim, flip, rays, seconds, .. }) in
-        rows(results, &filter.name, samples)
-    {
-        let slope = results
-            .slope(sampler, &filter.name)
-            .map_or("-".to_owned(), |slope| format!("{slope:.2}"));
-        let [rmse, psnr, ssim, flip, seconds] =
-            [rmse, psnr, ssim, flip, seconds].map(|estimate| estimate.mean);
-        lines.push(format!("{rank:4} {sampler:width_of_names$} {rmse:8.2e} {psnr:5.1} {ssim:6.4} {flip:6.4} {slope:>5} {rays:10} {seconds:8.3}"));
+            "{} samples, {filter} filter, crop {},{},{},{} of {width} x {height}\n{}{footnote}",
+            self.samples,
+            crop.x,
+            crop.y,
+            crop.width,
+            crop.height,
+            table(&Vec::from_iter(rows)).trim_end()
+        )
     }
-    lines.join("\n")
 }
