@@ -2,23 +2,19 @@
 
 use super::messages::{Outcome, Progress, print, tell};
 use super::scene_args::{self, SamplingArguments, SceneArguments};
-use super::values;
+use super::{experiment, values};
 use lancer::lab::{Comparison, Report};
-use lancer::sampling::{FilterKind, Randomization};
+use lancer::sampling::FilterKind;
 use lancer::{Crop, Destination, OutputLock};
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// The folder for index.html, results.csv and results.json; it is made if need be
+    /// The folder for index.html, the results as CSV and JSON, the references and the plots; it is made if need be
     #[arg(short, long, value_name = "DIR", value_hint = clap::ValueHint::DirPath)]
     output: PathBuf,
-    /// The samplers to compare [default: all]
-    #[arg(long, alias = "sampler", value_name = "LIST", value_delimiter = ',', ignore_case = true, value_parser = values::SamplerParser)]
-    samplers: Vec<values::Sampler>,
-    /// How the points of a file vary from pixel to pixel [default: a single set is shifted, and several are used as they are]
-    #[arg(long, value_name = "HOW", ignore_case = true, value_parser = values::randomization())]
-    randomize: Option<Randomization>,
+    #[command(flatten)]
+    samplers: experiment::Samplers,
     /// The filters to compare [default: all but the discrete ones]
     #[arg(long, alias = "filter", value_name = "LIST", value_delimiter = ',', ignore_case = true, value_parser = values::filter())]
     filters: Vec<FilterKind>,
@@ -43,6 +39,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
         )?,
         &arguments.output,
     );
+    let samplers = arguments.samplers.load()?;
     for name in Report::FILES {
         Destination::with_folder(folder.join(name))?.spare(&scene.summary().files)?;
     }
@@ -52,10 +49,10 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let mut comparison = Comparison::new(&scene)
         .samples(&arguments.samples)
         .seeds(arguments.seeds)
+        .command(&experiment::command_line())
         .on_progress(|share| progress.set(share));
-    if !arguments.samplers.is_empty() {
-        let kinds = arguments.samplers.iter().map(|sampler| sampler.load(arguments.randomize));
-        comparison = comparison.samplers(&kinds.collect::<Result<Vec<_>, _>>()?);
+    if !samplers.is_empty() {
+        comparison = comparison.samplers(&samplers);
     }
     if !arguments.filters.is_empty() {
         comparison = comparison.filters(&arguments.filters);

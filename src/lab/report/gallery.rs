@@ -46,14 +46,15 @@ impl Gallery {
     /// Adds the picture of a trial, given by its sampler and sample count. If `trial` is `None`,
     /// the picture is the filter's reference.
     pub fn add(&mut self, trial: Option<(&SamplerKind, u32)>, filter: &FilterKind, light: &Planes) {
-        let [red, green, blue] = light.each_ref().map(|plane| plane.part(self.view).values);
-        let colors = (0..red.len()).map(|k| [red[k], green[k], blue[k]]);
-        let image = Image {
-            output_encoding: self.output_encoding,
-            holds_light: true,
-            ..Image::plain(self.view.width(), colors)
-        };
+        let shown = image_of(&light.each_ref().map(|plane| plane.part(self.view)));
+        let image = Image { output_encoding: self.output_encoding, ..shown };
         let (sampler, samples) = trial.map(|(kind, count)| (kind.name(), count)).unzip();
         self.pictures.push(json!({"sampler": sampler, "samples": samples, "filter": filter.name(), "url": image.data_url()}));
     }
+}
+
+/// An opaque image of linear light.
+pub(super) fn image_of([red, green, blue]: &Planes) -> Image {
+    let colors = (0..red.values.len()).map(|k| [red.values[k], green.values[k], blue.values[k]]);
+    Image { holds_light: true, ..Image::plain(red.width, colors) }
 }

@@ -1,50 +1,46 @@
-//! A comparison's results as CSV, JSON, a page and a table.
+//! A comparison's results as CSV, JSON, plots, a page and a table.
 
 mod gallery;
+mod plots;
+mod tables;
 mod verdict;
 
 pub(super) use gallery::Gallery;
 
-use super::PointSet;
 use super::comparison::results::Results;
+use super::measure::Planes;
 use crate::error::Error;
-use crate::output::{Destination, escaped};
-use crate::sampling::{Filter, FilterKind, SamplerKind};
+use crate::output::{Format, escaped};
+use crate::render::Image;
+use crate::sampling::{FilterKind, SamplerKind};
+use plots::Exhibit;
 use serde_json::{Value, json};
-use std::io::Write;
+use std::io::Cursor;
 use std::path::Path;
+use verdict::Headline;
 
 /// What a [`Comparison`](super::Comparison) has found. It displays as a verdict and a short table.
 pub struct Report {
     results: Results,
-    /// The data that only the page uses: pictures, sample patterns and plots of the filters.
-    exhibits: Value,
+    gallery: Gallery,
+    plots: Vec<Exhibit>,
+    /// Each filter's reference, in linear light.
+    references: Vec<Image>,
 }
 
 impl Report {
-    /// The names of the files that [`save`](Self::save) writes.
+    /// The names of the main files that [`save`](Self::save) writes.
     pub const FILES: &[&str] = &["results.csv", "results.json", "index.html"];
 
-    pub(super) fn new(
+    pub(super) fn new<'a>(
         mut results: Results,
         gallery: Gallery,
-        samplers: &[SamplerKind],
-        filters: &[FilterKind],
-    ) -> Result<Self, Error> {
-        results.verdict = verdict::verdict(&results);
-        let (samples, filter) = verdict::headline(&results);
-        let pattern = |kind: &SamplerKind| {
-            let points = PointSet::of_sampler(kind, samples, (256 / samples).isqrt().max(1), 0)?;
-            Ok(json!({"name": kind.name(), "svg": points.svg()}))
-        };
-        let exhibits = json!({
-            "headline": {"samples": samples, "filter": filter.name},
-            "details": gallery.details,
-            "pictures": gallery.pictures,
-            "patterns": samplers.iter().map(pattern).collect::<Result<Value, Error>>()?,
-            "shapes": Value::from_iter(filters.iter().map(|kind| shape(kind.name(), &*kind.filter))),
-        });
-        Ok(Self { results, exhibits })
+        references: impl Iterator<Item = &'a Planes>,
+        (samplers, filters): (&[SamplerKind], &[FilterKind]),
+    ) -> Self {
+        results.verdict = Headline::of(&results).verdict();
+        let plots = plots::all(&results, samplers, filters);
+        Self { results, gallery, plots, references: references.map(gallery::image_of).collect() }
     }
 
     /// The contents of `results.json`.
@@ -52,55 +48,40 @@ impl Report {
         json!(self.results)
     }
 
-    /// Writes the [files](Self::FILES) into a folder, which is made if need be.
+    /// Writes the [main files](Self::FILES) into a folder, which is made if need be. Beside them it writes
+    /// `seeds.csv`, each filter's reference as EXR, and each plot as SVG in the folder `plots`.
     ///
     /// # Errors
     ///
-    /// If one cannot be written.
+    /// If a file cannot be written, or would replace one that the comparison has read.
     pub fn save(&self, folder: impl AsRef<Path>) -> Result<(), Error> {
-        let folder = folder.as_ref();
-        let texts = [self.csv(), format!("{:#}\n", self.to_json()), self.page()];
-        let write = |(name, text): (&&str, String)| {
-            Destination::with_folder(folder.join(name))?
-                .write(|file| file.write_all(text.as_bytes()))
+        let exr = |image: &Image| {
+            let mut bytes = Cursor::new(Vec::new());
+            image.write(Format::Exr, &mut bytes).expect("memory can be written to");
+            bytes.into_inner()
         };
-        Self::FILES.iter().zip(texts).try_for_each(write)
+        let main = [
+            tables::means(&self.results),
+            format!("{:#}\n", self.to_json()).into(),
+            self.page().into(),
+        ];
+        let mut files = Vec::from_iter(Self::FILES.iter().map(|&name| name.to_owned()).zip(main));
+        files.push(("seeds.csv".to_owned(), tables::seeds(&self.results)));
+        let names = self.results.filters.iter().map(|filter| filter.reference.clone());
+        files.extend(names.zip(self.references.iter().map(exr)));
+        files.extend(self.plots.iter().map(|plot| (plot.file.clone(), plot.svg.clone().into())));
+        self.results.setup.save(folder.as_ref(), files)
     }
 
-    fn csv(&self) -> String {
-        const HEADER: &str = "sampler,filter,samples,samples_taken,rmse,rmse_interval,psnr,psnr_interval,ssim,ssim_interval,\
-            flip,flip_interval,seconds,seconds_interval,rays,aliasing,noise,blur,reference_error,slope\n";
-        // Prefix `'` to a name that begins like a formula, or a spreadsheet would evaluate it.
-        let text = |name: &str| {
-            format!(
-                "{}{name}",
-                if name.starts_with(['=', '+', '-', '@', '\t', '\r']) { "'" } else { "" }
-            )
-        };
-        let mut writer = csv::Writer::from_writer(Vec::from(HEADER));
-        for row in &self.results.results {
-            let filter = self.results.filters.iter().find(|filter| filter.name == row.filter);
-            let estimates = [row.rmse, row.psnr, row.ssim, row.flip, row.seconds]
-                .map(|estimate| [Some(estimate.mean), estimate.interval]);
-            let numbers = [
-                &[Some(row.samples.into()), Some(row.samples_taken)],
-                estimates.as_flattened(),
-                &[Some(row.rays as f64), row.aliasing, row.noise, filter.map(|filter| filter.blur)],
-                &[
-                    filter.map(|filter| filter.reference_error),
-                    self.results.slope(&row.sampler, &row.filter),
-                ],
-            ];
-            let numbers = numbers
-                .concat()
-                .into_iter()
-                .map(|number| number.map(|number| number.to_string()).unwrap_or_default());
-            writer
-                .write_record([text(&row.sampler), text(&row.filter)].into_iter().chain(numbers))
-                .expect("memory can be written to");
-        }
-        String::from_utf8_lossy(&writer.into_inner().expect("memory can be written to"))
-            .into_owned()
+    /// The data that only the page uses.
+    fn exhibits(&self) -> Value {
+        let headline = Headline::of(&self.results);
+        json!({
+            "headline": {"samples": headline.samples, "filter": headline.filter.name},
+            "details": self.gallery.details,
+            "pictures": self.gallery.pictures,
+            "plots": self.plots,
+        })
     }
 
     fn page(&self) -> String {
@@ -113,15 +94,11 @@ impl Report {
                 .map(|line| format!("<p>{}</p>", escaped(line)))
                 .collect(),
             // Escape `<`, so that a `</script>` in the data cannot end the script element.
-            "data" => json!({"results": self.results, "exhibits": self.exhibits})
+            "data" => json!({"results": self.results, "exhibits": self.exhibits()})
                 .to_string()
                 .replace('<', "\\u003c"),
             "style" => format!("<style>{}</style>", include_str!("page.css")),
-            _ => format!(
-                "<script type=\"module\">{}{}</script>",
-                include_str!("plot.js"),
-                without_import(include_str!("page.js"))
-            ),
+            _ => format!("<script type=\"module\">{}</script>", include_str!("page.js")),
         };
         // Splitting the template at `%%` gives literal text and placeholder names in turn.
         let pieces = include_str!("page.html").split("%%").enumerate();
@@ -131,33 +108,13 @@ impl Report {
     }
 }
 
-/// Removes a script's `import` lines, so that the page's two scripts can be joined into one.
-fn without_import(script: &str) -> String {
-    script.split_inclusive('\n').filter(|line| !line.starts_with("import ")).collect()
-}
-
 impl std::fmt::Display for Report {
     fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
-        write!(out, "{}\n\n{}", self.results.verdict.join("\n"), verdict::table(&self.results))
+        write!(
+            out,
+            "{}\n\n{}",
+            self.results.verdict.join("\n"),
+            Headline::of(&self.results).table()
+        )
     }
-}
-
-/// The data for a filter's plots: its weights along the x axis, and its frequency response along
-/// that axis, `∫∫ w·cos(2πf·x) / ∫∫ w`, for f up to two cycles per pixel.
-fn shape(name: &str, filter: &dyn Filter) -> Value {
-    let steps = || (-100..100).map(|step| (step as f32 + 0.5) / 100.0 * filter.radius());
-    let columns: Vec<(f32, f32)> =
-        steps().map(|x| (x, steps().map(|y| filter.weight(x, y)).sum())).collect();
-    let answer = |frequency: f32| {
-        columns
-            .iter()
-            .map(|(x, weight)| weight * (std::f32::consts::TAU * frequency * x).cos())
-            .sum::<f32>()
-    };
-    let reach = filter.radius().max(2.0);
-    let places = (-200..=200).map(|step| step as f32 / 200.0 * reach);
-    let profile = places.map(|x| [x, filter.weight(x, 0.0) / filter.weight(0.0, 0.0)]);
-    let frequencies = (0..=100).map(|step| step as f32 / 50.0);
-    let response = frequencies.map(|frequency| [frequency, answer(frequency) / answer(0.0)]);
-    json!({"name": name, "profile": Vec::from_iter(profile), "response": Vec::from_iter(response)})
 }

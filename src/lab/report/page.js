@@ -1,27 +1,29 @@
-import { plot } from "./plot.js";
-
 // Fills the report from the data in the page. Names are inserted as text, never as markup.
 
 /**
  * @typedef {{mean: number, interval: number | null}} Estimate
  * @typedef {{x: number, y: number, width: number, height: number}} Crop
  * @typedef {{sampler: string, filter: string, samples: number, samples_taken: number, rmse: Estimate, psnr: Estimate,
- *   ssim: Estimate, flip: Estimate, seconds: Estimate, aliasing: number | null, noise: number | null, rays: number}} Row
+ *   ssim: Estimate, flip: Estimate, hdr_flip: Estimate, seconds: Estimate, aliasing: number | null, noise: number | null, rays: number}} Row
  * @typedef {{rank: number, sampler: string, rmse: Estimate}} Place
  * @typedef {{sampler: string | null, samples: number | null, filter: string, url: string}} Picture
+ * @typedef {{slope: number | null, interval: number | null, straight: boolean | null}} Fit
+ * @typedef {{filter: string, samples: number | null, seconds: number | null, rays: number | null, places: Place[],
+ *   unranked: {sampler: string}[]}} Ranking
  * @typedef {{size: number[], crop: Crop, seeds: number, reference_samples: number, results: Row[],
+ *   release: string, command: string | null, samplers: {name: string}[],
  *   filters: {name: string, blur: number, reference_error: number}[],
- *   slopes: {sampler: string, filter: string, slope: number | null}[],
- *   rankings: {filter: string, samples: number | null, seconds: number | null, places: Place[]}[]}} Results
- * @typedef {{headline: {samples: number, filter: string}, details: Crop[], pictures: Picture[],
- *   patterns: {name: string, svg: string}[], shapes: {name: string, profile: number[][], response: number[][]}[]}} Exhibits
+ *   slopes: ({sampler: string, filter: string} & Fit)[], rankings: Ranking[], rankings_by_rays: Ranking[]}} Results
+ * @typedef {{section: string, filter: string | null, measure: string | null, samples: number | null, title: string,
+ *   file: string, svg: string}} Plot
+ * @typedef {{headline: {samples: number, filter: string}, details: Crop[], pictures: Picture[], plots: Plot[]}} Exhibits
  */
 
 const part = (/** @type {string} */ id) => /** @type {HTMLElement} */ (document.getElementById(id));
 const menu = (/** @type {string} */ id) => /** @type {HTMLSelectElement} */ (part(id));
 /** @type {{results: Results, exhibits: Exhibits}} */
 const { results, exhibits } = JSON.parse(part("data").textContent ?? "");
-const samplers = exhibits.patterns.map((pattern) => pattern.name);
+const samplers = results.samplers.map((sampler) => sampler.name);
 
 /** @param {string} tag @param {(Node | string)[]} children */
 function make(tag, ...children) {
@@ -39,37 +41,51 @@ function fillTable(id, heads, rows) {
 /** @param {number | null | undefined} value @param {number} digits */
 const fixed = (value, digits) => value?.toFixed(digits) ?? "–";
 /** @param {Estimate} estimate @param {number} digits */
-const spread = ({ mean, interval }, digits) => fixed(mean, digits) + (interval === null ? "" : ` ± ${fixed(interval, digits)}`);
+const spread = ({ mean, interval }, digits) => fixed(mean, digits) + (interval === null ? "" : ` ±${fixed(interval, digits)}`);
 const chosen = () => ({ filter: menu("filter").value, samples: Number(menu("samples").value) });
 const series = (/** @type {string} */ sampler, filter = chosen().filter) =>
   results.results.filter((row) => row.sampler === sampler && row.filter === filter);
 /** @param {string} filter @param {number | null} samples */
 const ranking = (filter, samples) => results.rankings.find((each) => each.filter === filter && each.samples === samples);
 
-function showRanking() {
-  const { filter, samples } = chosen();
-  const rows = (ranking(filter, samples)?.places ?? []).flatMap(({ rank, sampler }) => {
-    const slope = results.slopes.find((each) => each.sampler === sampler && each.filter === filter)?.slope;
-    return series(sampler).filter((row) => row.samples === samples).map((row) => [
-      String(rank), sampler, fixed(row.samples_taken, 1), spread(row.rmse, 5), fixed(row.aliasing, 5), fixed(row.noise, 5),
-      fixed(row.psnr.mean, 1), fixed(row.ssim.mean, 4), spread(row.flip, 4), fixed(slope, 2), row.rays.toLocaleString("en"),
-      fixed(1000 * row.seconds.mean, 1),
-    ]);
-  });
-  fillTable("ranking", ["Rank", "Sampler", "Samples", "RMSE", "Aliasing", "Noise", "PSNR", "SSIM", "FLIP", "Slope", "Rays", "ms"], rows);
-  const timed = ranking(filter, null);
-  const places = timed?.places.map((place) => `${place.rank}. ${place.sampler} (${fixed(place.rmse.mean, 5)})`);
-  part("equal-time").textContent = places ? `At equal time, ${fixed(1000 * (timed?.seconds ?? 0), 1)} ms: ${places.join(", ")}.` : "";
+/** @param {Fit | undefined} fit */
+function slopeOf(fit) {
+  if (!fit || fit.slope === null) return "–";
+  return spread({ mean: fit.slope, interval: fit.interval && Math.max(fit.interval, 0.01) }, 2) + (fit.straight === false ? "*" : "");
 }
 
-function showConvergence() {
-  const measure = menu("measure");
-  const error = (/** @type {Row} */ row) => [row.rmse, row.flip, { ...row.ssim, mean: 1 - row.ssim.mean }][measure.selectedIndex];
-  const against = (/** @type {(row: Row) => number} */ x) =>
-    samplers.map((name) => ({ name, points: series(name).map((row) => [x(row), error(row).mean, error(row).interval ?? 0]) }));
-  part("convergence").replaceChildren();
-  plot(part("convergence"), `${measure.value} by samples`, "samples a pixel", against((row) => row.samples_taken), true);
-  plot(part("convergence"), `${measure.value} by time`, "milliseconds", against((row) => 1000 * row.seconds.mean), true);
+function showRanking() {
+  const { filter, samples } = chosen();
+  const { places = [], unranked = [] } = ranking(filter, samples) ?? {};
+  const rows = [...places, ...unranked.map(({ sampler }) => ({ rank: "–", sampler }))].flatMap(({ rank, sampler }) => {
+    const slope = slopeOf(results.slopes.find((each) => each.sampler === sampler && each.filter === filter));
+    return series(sampler).filter((row) => row.samples === samples).map((row) => [
+      String(rank), sampler, fixed(row.samples_taken, 1), spread(row.rmse, 5), row.aliasing === 0 ? "none" : fixed(row.aliasing, 5),
+      fixed(row.noise, 5), fixed(row.psnr.mean, 1), fixed(row.ssim.mean, 4), spread(row.flip, 4), fixed(row.hdr_flip.mean, 4), slope,
+      row.rays.toLocaleString("en"), fixed(1000 * row.seconds.mean, 1),
+    ]);
+  });
+  const heads = ["Rank", "Sampler", "Samples", "RMSE", "Aliasing", "Noise", "PSNR", "SSIM", "FLIP", "HDR-FLIP", "Slope", "Rays", "ms"];
+  fillTable("ranking", heads, rows);
+
+  const inWords = (/** @type {Ranking} */ { places }) => places.map((place) => `${place.rank}.\u00a0${place.sampler} (${fixed(place.rmse.mean, 5)})`).join(", ");
+  const [counted, timed] = [results.rankings_by_rays.find((each) => each.filter === filter), ranking(filter, null)];
+  part("equal-rays").textContent = counted ? `With ${counted.rays?.toLocaleString("en")} rays each: ${inWords(counted)}.` : "";
+  part("equal-time").textContent = timed ? `In ${fixed(1000 * (timed.seconds ?? 0), 1)} ms each, as timed in this run: ${inWords(timed)}.` : "";
+}
+
+/** Shows the plots that fit the menus. Each is a link that saves it. */
+function showPlots() {
+  const { filter, samples } = chosen();
+  const fits = (/** @type {Plot} */ plot) =>
+    [null, filter].includes(plot.filter) && [null, samples].includes(plot.samples) && [null, menu("measure").value].includes(plot.measure);
+  const link = (/** @type {Plot} */ { svg, title, file }) => {
+    const href = `data:image/svg+xml,${encodeURIComponent(svg)}`;
+    return Object.assign(make("a", Object.assign(new Image(), { src: href, alt: title })), { href, download: file.split("/").at(-1), title: file });
+  };
+  for (const section of new Set(exhibits.plots.map((plot) => plot.section))) {
+    part(section).replaceChildren(...exhibits.plots.filter((plot) => plot.section === section && fits(plot)).map(link));
+  }
 }
 
 /**
@@ -102,8 +118,9 @@ async function showPictures() {
   const images = wanted.map((picture) => Object.assign(new Image(), { src: picture.url }));
   await Promise.all(images.map((image) => image.decode()));
   if (filter !== chosen().filter || samples !== chosen().samples) return;
-  const rows = exhibits.details.map((crop) => images.map((image) => canvasOf(image, crop).canvas));
-  fillTable("details", wanted.map((picture) => picture.sampler ?? "reference"), rows);
+  const details = (/** @type {Picture} */ { sampler }, /** @type {number} */ index) =>
+    make("figure", ...exhibits.details.map((crop) => canvasOf(images[index], crop).canvas), make("figcaption", sampler ?? "reference"));
+  part("details").replaceChildren(...wanted.map(details));
   const map = (/** @type {string} */ name, /** @type {number} */ index) =>
     make("figure", make("figcaption", name), errorMap(images[index + 1], images[0], Number(menu("gain").value)));
   part("maps").replaceChildren(...samplers.map(map));
@@ -132,7 +149,9 @@ function offer(id, labels, first) {
 const { crop, size } = results;
 part("method").textContent =
   `Measured on the ${crop.width} x ${crop.height} pixels at (${crop.x}, ${crop.y}) of ${size.join(" x ")}, over ${results.seeds} seeds. ` +
-  `Each filter's reference has ${results.reference_samples} samples a pixel of its own. RMSE is of linear light, from 0 to 1.`;
+  `Each filter's reference has ${results.reference_samples} samples a pixel of its own. RMSE is of linear light, from 0 to 1. ` +
+  `Made by lancer ${results.release}.`;
+part("command").textContent = results.command;
 const [filters, counts] = [results.filters.map((filter) => filter.name), [...new Set(results.results.map((row) => row.samples))]];
 offer("filter", filters, filters.indexOf(exhibits.headline.filter));
 offer("samples", counts.map(String), counts.indexOf(exhibits.headline.samples));
@@ -141,17 +160,10 @@ const places = ranking(chosen().filter, chosen().samples)?.places ?? [];
 offer("left", labels, labels.indexOf(`${chosen().samples} ${places.at(-1)?.sampler}, ${chosen().filter}`));
 offer("right", labels, labels.indexOf(`${chosen().samples} ${places[0].sampler}, ${chosen().filter}`));
 
-plot(part("shapes"), "Profile", "pixels from the centre", exhibits.shapes.map(({ name, profile }) => ({ name, points: profile })), false);
-plot(part("shapes"), "Frequency response", "cycles a pixel", exhibits.shapes.map(({ name, response }) => ({ name, points: response })), false);
-for (const { name, svg } of exhibits.patterns) {
-  const image = Object.assign(new Image(), { src: `data:image/svg+xml,${encodeURIComponent(svg)}`, alt: `the points and the spectrum of ${name}` });
-  part("patterns").append(make("figure", make("figcaption", name), image));
-}
-
 /** @type {[() => unknown, string[]][]} */
 const views = [
   [showRanking, ["filter", "samples"]],
-  [showConvergence, ["filter", "measure"]],
+  [showPlots, ["filter", "samples", "measure"]],
   [showPictures, ["filter", "samples", "gain"]],
   [showSlider, ["left", "right", "split"]],
   [showFilters, ["samples"]],
