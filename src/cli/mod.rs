@@ -4,8 +4,10 @@ mod check;
 mod compare;
 mod diff;
 mod draw;
+mod experiment;
 mod explain;
 pub mod heap;
+mod integrate;
 #[cfg(unix)]
 pub mod memory;
 mod merge;
@@ -56,6 +58,8 @@ enum Command {
     Draw(draw::Arguments),
     /// Measure samplers and filters on a scene, and write a report
     Compare(compare::Arguments),
+    /// Measure samplers on functions whose integrals are known
+    Integrate(integrate::Arguments),
     /// Measure or draw a sampler's points, or your own
     Pattern(pattern::Arguments),
     /// Measure how two images differ
@@ -82,6 +86,7 @@ pub fn run() -> ExitCode {
         Command::Raster(arguments) => raster::run(&arguments),
         Command::Draw(arguments) => draw::run(&arguments),
         Command::Compare(arguments) => compare::run(&arguments),
+        Command::Integrate(arguments) => integrate::run(&arguments),
         Command::Pattern(arguments) => pattern::run(&arguments),
         Command::Diff(arguments) => diff::run(&arguments),
         Command::Merge(arguments) => merge::run(&arguments),

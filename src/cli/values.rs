@@ -3,6 +3,7 @@
 use super::messages::Outcome;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use lancer::job::Shard;
+use lancer::lab::Integrand;
 use lancer::sampling::{FilterKind, Randomization, SamplerKind};
 use lancer::{Crop, Destination, Stage, Tracer, Value};
 use std::ffi::OsStr;
@@ -111,6 +112,14 @@ pub fn stages() -> impl TypedValueParser<Value = Vec<Stage>> {
         Stage::all().iter().map(|stage| stage.name()).chain(["all"]).map(str::to_owned).collect();
     one_of(names, |name| {
         Some(Stage::named(name).map_or_else(|| Stage::all().to_vec(), |stage| vec![stage]))
+    })
+}
+
+pub fn integrands() -> impl TypedValueParser<Value = Vec<Integrand>> {
+    let names =
+        Integrand::all().iter().map(|each| each.name()).chain(["all"]).map(str::to_owned).collect();
+    one_of(names, |name| {
+        Some(Integrand::named(name).map_or_else(|| Integrand::all().to_vec(), |each| vec![each]))
     })
 }
 

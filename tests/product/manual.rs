@@ -17,10 +17,6 @@ fn blocks<'a>(text: &'a str, language: &'a str) -> impl Iterator<Item = &'a str>
         .filter_map(move |block| block.strip_prefix(language)?.strip_prefix('\n'))
 }
 
-fn list(value: &Value) -> &[Value] {
-    value.as_array().map_or(&[], Vec::as_slice)
-}
-
 /// What a part of the schema accepts, in a few words.
 fn accepted(part: &Value, named: &Value) -> String {
     let each = |options: &[Value], word: &dyn Fn(&Value) -> String| {
@@ -210,6 +206,7 @@ fn every_bundled_scene_is_in_the_manual_and_its_commands_run() {
                 }
                 ["explain" | "raster", scene, ..] if scene.starts_with("scenes/") => "",
                 ["pattern", kind, ..] if !kind.ends_with(".csv") => "",
+                ["integrate", ..] if !arguments.contains("file:") => " --trials 2",
                 ["draw", ..] => "",
                 _ => continue,
             };
