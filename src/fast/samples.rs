@@ -4,6 +4,7 @@
 use crate::accel::{InstructionSet, RayMask, Soa, vectorized};
 use crate::sampling::pattern::jittered::{Cell, Jittered};
 use crate::sampling::pattern::{BELOW_ONE, pixel_key, poisson::Poisson, regular::Regular};
+use crate::sampling::pattern::{sobol::Sobol, zsobol::ZSobol};
 use crate::sampling::{Axes, Dimension, Pattern, SampleId, Sampler, permute};
 use crate::scene::{SampleBatch, SampleIds, World};
 
@@ -65,7 +66,7 @@ impl Samples {
         self.points.resize_with(self.points.len().max(slot + 1), Default::default);
         let rays = batch.rays();
         if let Some(axes) = sampler.own_axes(dimension) {
-            self.patterns.draw_listed(sampler, axes, &batch.ids, rays, &mut self.points[slot]);
+            self.patterns.draw_on(vectors, sampler, axes, &batch.ids, rays, &mut self.points[slot]);
         } else {
             self.find_stand_ins(vectors, sampler.seed(), dimension, batch);
             self.shuffle(vectors, sampler.count(), batch);
@@ -170,19 +171,25 @@ impl PatternKernels {
             );
             look_up(vectors, table, &self.entries, rays, points);
         } else {
-            self.draw_listed(sampler, Axes::PIXEL, ids, rays, points);
+            self.draw_on(vectors, sampler, Axes::PIXEL, ids, rays, points);
         }
     }
 
-    /// Draws the points of a pattern that has no kernel.
-    fn draw_listed(
+    /// Draws the points on some of the pattern's own axes.
+    fn draw_on(
         &mut self,
+        vectors: InstructionSet,
         sampler: &Sampler,
         axes: Axes,
         ids: &SampleIds,
         rays: RayMask,
         points: &mut UnitPoints,
     ) {
+        if let Some(sobol) = sampler.pattern_as::<Sobol>() {
+            return compute(vectors, sobol.on(axes), ids, rays, points);
+        } else if let Some(zsobol) = sampler.pattern_as::<ZSobol>() {
+            return compute(vectors, zsobol.on(axes), ids, rays, points);
+        }
         for run in rays.runs() {
             run.clone().for_each(|ray| self.listed[ray] = ids.get(ray));
             let (listed, drawn) = (&self.listed.0, &mut self.listed_points.0);
@@ -190,6 +197,22 @@ impl PatternKernels {
             run.for_each(|ray| [points[0][ray], points[1][ray]] = self.listed_points[ray]);
         }
     }
+}
+
+/// The kernel of a pattern whose points come from a formula without branches or tables.
+fn compute(
+    vectors: InstructionSet,
+    point: impl Fn(SampleId) -> [f32; 2] + Copy,
+    ids: &SampleIds,
+    rays: RayMask,
+    points: &mut UnitPoints,
+) {
+    vectors.for_each(
+        rays,
+        points,
+        #[inline(always)]
+        move |[x, y], ray| [x[ray], y[ray]] = point(ids.get(ray)),
+    );
 }
 
 /// The kernel of a pattern whose points are in a table.
@@ -224,14 +247,13 @@ fn draw_jittered(
     points: &mut UnitPoints,
 ) {
     let jitter = pattern.jitter;
-    vectors.for_each(
+    compute(
+        vectors,
+        #[inline(always)]
+        move |SampleId { pixel, index }| jitter.point(pixel, index),
+        ids,
         rays,
         points,
-        #[inline(always)]
-        move |[x, y], ray| {
-            let SampleId { pixel, index } = ids.get(ray);
-            [x[ray], y[ray]] = jitter.point(pixel, index);
-        },
     );
     let cells: &[u8] = bytemuck::cast_slice(&pattern.cells);
     vectorized!(vectors, points, |simd, points| {
@@ -257,7 +279,12 @@ mod tests {
     fn a_batch_gets_the_points_of_its_single_samples() {
         let mut dimensions =
             Vec::from_iter((0..70).map(|part| Dimension::Light { light: 2, part }));
-        dimensions.extend([Dimension::Lens, dimensions[3], dimensions[66]]);
+        dimensions.extend([
+            Dimension::Lens,
+            Dimension::Lobe { generation: 1 },
+            dimensions[3],
+            dimensions[66],
+        ]);
         for (kind, count) in SamplerKind::built_in().iter().flat_map(|kind| [(kind, 1), (kind, 9)])
         {
             let (sampler, mut batch) = (Sampler::new(kind, count, 7), SampleBatch::default());

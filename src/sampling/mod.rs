@@ -131,7 +131,7 @@ impl Sampler {
     }
 
     /// The pattern, if it is of this type.
-    pub fn pattern_as<P: Pattern + 'static>(&self) -> Option<&P> {
+    pub fn pattern_as<P: Any>(&self) -> Option<&P> {
         (&*self.pattern as &dyn Any).downcast_ref()
     }
 }

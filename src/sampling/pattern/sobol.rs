@@ -38,21 +38,39 @@ fn directions((polynomial, initial): (u32, &[u32])) -> [u32; 16] {
     std::array::from_fn(|k| (m[k] << (31 - k)).reverse_bits())
 }
 
-/// A coordinate is the exclusive or of one direction number for each bit that is set in the index. For
-/// each pair, this table holds that for all values of the index's low byte, and of its high byte.
-static BY_BYTE: LazyLock<[[[[u32; 2]; 256]; 2]; 3]> = LazyLock::new(|| {
-    let sum = |numbers: &[u32], byte: usize| {
-        (0..8).filter(|bit| byte >> bit & 1 == 1).fold(0, |sum, bit| sum ^ numbers[bit])
-    };
-    PAIRS.map(|pair| {
-        let both = pair.map(directions);
-        [0, 8].map(|first| std::array::from_fn(|byte| both.map(|all| sum(&all[first..], byte))))
-    })
-});
+static DIRECTIONS: LazyLock<[[[u32; 16]; 2]; 3]> =
+    LazyLock::new(|| PAIRS.map(|pair| pair.map(directions)));
 
-pub(super) struct Sobol {
+#[derive(Clone, Copy)]
+pub(crate) struct Sobol {
     pub count: u32,
     pub seed: u64,
+}
+
+impl Sobol {
+    /// The function from a sample to its point on two axes. A padded dimension takes the first pair again,
+    /// in an order of its own.
+    #[inline(always)]
+    pub fn on(self, axes: Axes) -> impl Fn(SampleId) -> [f32; 2] + Copy {
+        let ([across, down], is_padded) = (DIRECTIONS[axes.pair.unwrap_or(0)], axes.pair.is_none());
+        #[inline(always)]
+        move |SampleId { pixel, index }| {
+            let key = hash(pixel_key(self.seed, pixel), axes.stream);
+            let shuffled = owen::shuffled(index, (key >> 16) as u32);
+            let index = if is_padded { shuffled } else { index };
+            owen::scrambled([coordinate(&across, index), coordinate(&down, index)], key)
+        }
+    }
+}
+
+/// The exclusive or of one direction number for each bit that is set in the index.
+#[inline(always)]
+fn coordinate(directions: &[u32; 16], index: u32) -> u32 {
+    let mut sum = 0;
+    for (bit, &direction) in directions.iter().enumerate() {
+        sum ^= if index >> bit & 1 == 1 { direction } else { 0 };
+    }
+    sum
 }
 
 impl Multidimensional for Sobol {
@@ -64,16 +82,8 @@ impl Multidimensional for Sobol {
         true
     }
 
-    #[inline]
-    fn point(&self, SampleId { pixel, index }: SampleId, axes: Axes) -> [f32; 2] {
-        let key = hash(pixel_key(self.seed, pixel), axes.stream);
-        // A padded dimension takes the first pair again, in an order of its own.
-        let (pair, index) = match axes.pair {
-            Some(pair) => (pair, index),
-            None => (0, owen::shuffled(index, hash(key, 0) as u32)),
-        };
-        let [low, high] = [0, 1].map(|k| BY_BYTE[pair][k][usize::from(index.to_le_bytes()[k])]);
-        owen::scrambled([low[0] ^ high[0], low[1] ^ high[1]], key)
+    fn point(&self, sample: SampleId, axes: Axes) -> [f32; 2] {
+        self.on(axes)(sample)
     }
 }
 

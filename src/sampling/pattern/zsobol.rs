@@ -16,7 +16,8 @@ pub(super) const KINDS: &[Kind] = &[("zsobol", |count, seed| Arc::new(ZSobol { c
 /// The pixels of a square with a side of 2 to this power share one sequence.
 const LEVELS: u32 = 6;
 
-struct ZSobol {
+#[derive(Clone, Copy)]
+pub(crate) struct ZSobol {
     count: u32,
     seed: u64,
 }
@@ -24,13 +25,13 @@ struct ZSobol {
 /// Appends a digit in base 4 to a number, after a random permutation that depends on the digits before
 /// it. Without that, every square would visit its quarters in the same order, and patterns would show.
 #[inline(always)]
-fn append(number: u32, digit: u32, key: u64) -> u32 {
-    // These six orders, each combined with four values by exclusive or, give all 24 permutations.
-    const ORDERS: [[u8; 4]; 6] =
-        [[0, 1, 2, 3], [0, 1, 3, 2], [0, 2, 1, 3], [0, 2, 3, 1], [0, 3, 1, 2], [0, 3, 2, 1]];
-    let random = hash(key, number.into());
-    let order = ORDERS[(((random >> 32) * 6) >> 32) as usize];
-    4 * number + (u32::from(order[digit as usize]) ^ (random as u32 & 3))
+fn append(number: u32, digit: u32, key: u32) -> u32 {
+    let random = sobol_burley::parts::hash(number ^ key);
+    // Rotating the digits 1, 2 and 3, mirroring them or not, and an exclusive or give all 24 permutations.
+    let rotated = digit + (((random >> 16) * 3) >> 16);
+    let rotated = if rotated > 3 { rotated - 3 } else { rotated };
+    let mirrored = if random & 4 == 0 { rotated } else { 4 - rotated };
+    4 * number + (if digit == 0 { 0 } else { mirrored } ^ (random & 3))
 }
 
 /// The first two coordinates of Sobol's sequence, with their digits in reverse. The first has the digits
@@ -38,9 +39,34 @@ fn append(number: u32, digit: u32, key: u64) -> u32 {
 /// the sum of those whose positions have all the bits of its own position.
 #[inline(always)]
 fn sobol(index: u32) -> [u32; 2] {
-    let steps =
-        [(1, 0x5555_5555), (2, 0x3333_3333), (4, 0x0f0f_0f0f), (8, 0x00ff_00ff), (16, 0xffff)];
-    [index, steps.iter().fold(index, |digits, (shift, mask)| digits ^ (digits >> shift & mask))]
+    let mut digits = index;
+    for (shift, mask) in
+        [(1, 0x5555_5555), (2, 0x3333_3333), (4, 0x0f0f_0f0f), (8, 0x00ff_00ff), (16, 0xffff)]
+    {
+        digits ^= digits >> shift & mask;
+    }
+    [index, digits]
+}
+
+impl ZSobol {
+    /// The function from a sample to its point on two axes.
+    #[inline(always)]
+    pub fn on(self, axes: Axes) -> impl Fn(SampleId) -> [f32; 2] + Copy {
+        let bits = self.count.next_power_of_two().ilog2();
+        #[inline(always)]
+        move |SampleId { pixel: [x, y], index }| {
+            let key = hash(pixel_key(self.seed, [x >> LEVELS, y >> LEVELS]), axes.stream);
+            // The number starts with a 1, so that its length, too, selects the next permutation.
+            let (mut number, order) = (1, hash(key, 0) as u32);
+            for step in 1..LEVELS + 1 {
+                let level = LEVELS - step;
+                number = append(number, ((y >> level & 1) * 2 + (x >> level & 1)) as u32, order);
+            }
+            // The pixel's run of the sequence is taken in an order that depends on the pixel.
+            let within = owen::shuffled(index, number ^ !order) & ((1 << bits) - 1);
+            owen::scrambled(sobol(number << bits | within), key)
+        }
+    }
 }
 
 impl Multidimensional for ZSobol {
@@ -52,22 +78,8 @@ impl Multidimensional for ZSobol {
         true
     }
 
-    #[inline]
-    fn point(&self, SampleId { pixel: [x, y], index }: SampleId, axes: Axes) -> [f32; 2] {
-        let key = hash(pixel_key(self.seed, [x >> LEVELS, y >> LEVELS]), axes.stream);
-        // The number starts with a 1, so that its length, too, selects the next permutation.
-        let mut number = 1;
-        for level in (0..LEVELS).rev() {
-            number = append(number, ((y >> level & 1) * 2 + (x >> level & 1)) as u32, key);
-        }
-        let bits = self.count.next_power_of_two().ilog2();
-        for pair in (0..bits / 2).rev() {
-            number = append(number, index >> (2 * pair + bits % 2) & 3, key);
-        }
-        if bits % 2 == 1 {
-            number = 2 * number + ((index ^ hash(key, number.into()) as u32) & 1);
-        }
-        owen::scrambled(sobol(number), key)
+    fn point(&self, sample: SampleId, axes: Axes) -> [f32; 2] {
+        self.on(axes)(sample)
     }
 }
 
