@@ -97,46 +97,60 @@ impl<R: Recorder> TileRenderer<'_, R> {
         contrast: &mut Contrast,
         sink: &mut impl Sink<R::Note>,
     ) -> Option<()> {
-        let count = self.world.settings.sampler.count();
         let around = |pixel: Pixel, distance: i32| {
-            Rect { min: pixel, max: pixel.map(|x| x + 1) }.grown(distance).within(&tile).squares(1)
+            Rect { min: pixel, max: pixel.map(|x| x + 1) }.grown(distance).within(&tile)
         };
         while !chosen.is_empty() {
-            let mut is_chosen = vec![false; tile.area()];
-            for index in chosen.iter().map(|&at| tile.index(at)) {
-                (is_chosen[index], is_refined[index]) = (true, true);
-            }
+            chosen.iter().for_each(|&at| is_refined[tile.index(at)] = true);
+            let has_coarse = |area: Rect| {
+                let row = |y: i32| &is_refined[tile.index([area.min[0], y])..][..area.width()];
+                (area.min[1]..area.max[1]).any(|y| row(y).contains(&false))
+            };
             // Only the samples of a pixel that has an unrefined neighbour need to be compared.
-            let is_coarse = |pixel: Pixel| !is_refined[tile.index(pixel)];
-            for block in blocks(tile).filter(|block| chosen.iter().any(|&at| block.contains(at))) {
-                for is_compared in [false, true] {
-                    self.signature_threshold = is_compared.then_some(contrast.threshold);
-                    self.take(
-                        block,
-                        |at| {
-                            is_chosen[tile.index(at)] && around(at, 1).any(is_coarse) == is_compared
-                        },
-                        FIRST_SAMPLES..count,
-                        &mut |batch: &Batch<_>| {
-                            if is_compared {
-                                contrast.add(batch.samples);
-                            }
-                            sink(&Batch { share: 1.0 / count as f32, ..*batch })
-                        },
-                    )?;
-                }
-            }
+            let (outer, inner): (Vec<_>, Vec<_>) =
+                chosen.into_iter().partition(|&at| has_coarse(around(at, 1)));
+            self.trace_rest(tile, &inner, None, sink)?;
+            self.trace_rest(tile, &outer, Some(contrast), sink)?;
+
             // A thin feature can slip between the samples near the border, so it may go on in any
             // direction. With few samples it can slip through a whole pixel.
-            let (contrast, gap) = (&*contrast, if count < MANY_SAMPLES { 2 } else { 1 });
-            let next = |pixel: Pixel| {
+            let gap = if self.world.settings.sampler.count() < MANY_SAMPLES { 2 } else { 1 };
+            chosen = Vec::new();
+            for pixel in outer {
                 let is_thin = contrast.has_thin_feature(pixel);
-                around(pixel, if is_thin { gap } else { 1 })
-                    .filter(move |&at| is_coarse(at) && (is_thin || contrast.is_high_near(at)))
-            };
-            chosen = chosen.into_iter().flat_map(next).collect();
+                let neighbours = around(pixel, if is_thin { gap } else { 1 }).squares(1);
+                let coarse = neighbours.filter(|&at| !is_refined[tile.index(at)]);
+                chosen.extend(coarse.filter(|&at| is_thin || contrast.is_high_near(at)));
+            }
             chosen.sort_unstable();
             chosen.dedup();
+        }
+        Some(())
+    }
+
+    /// Traces the samples after the pilot samples in some of a tile's pixels, and adds them to `contrast`
+    /// if that is given.
+    fn trace_rest(
+        &mut self,
+        tile: Rect,
+        pixels: &[Pixel],
+        mut contrast: Option<&mut Contrast>,
+        sink: &mut impl Sink<R::Note>,
+    ) -> Option<()> {
+        let (count, mut is_wanted) =
+            (self.world.settings.sampler.count(), vec![false; tile.area()]);
+        pixels.iter().for_each(|&at| is_wanted[tile.index(at)] = true);
+        self.signature_threshold = contrast.as_ref().map(|contrast| contrast.threshold);
+        for block in blocks(tile).filter(|block| pixels.iter().any(|&at| block.contains(at))) {
+            self.take(
+                block,
+                |at| is_wanted[tile.index(at)],
+                FIRST_SAMPLES..count,
+                &mut |batch: &Batch<_>| {
+                    contrast.iter_mut().for_each(|contrast| contrast.add(batch.samples));
+                    sink(&Batch { share: 1.0 / count as f32, ..*batch })
+                },
+            )?;
         }
         Some(())
     }
