@@ -109,6 +109,7 @@ pub(crate) struct ObjectPart {
     is_flat: bool,
     /// Whether its object reaches to infinity, as a plane does.
     pub is_unbounded: bool,
+    pub is_in_csg: bool,
     /// The shape's [position error](Shape::position_error), at the scale of its tree.
     position_error: f32,
 }

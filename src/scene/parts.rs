@@ -30,6 +30,7 @@ impl SceneGraph {
             let whole = Whole {
                 number: next_number(parts),
                 is_unbounded: !object.shape.bounds().is_finite(),
+                is_in_csg: false,
             };
             input.faces.push(self.faces(object, to_tree, placement, whole, parts));
         }
@@ -46,7 +47,11 @@ impl SceneGraph {
     ) -> CsgInput {
         let Combination { csg, pieces, key, source, .. } = combination;
         let placement = combination.placement_within(of_group);
-        let whole = Whole { number: next_number(parts), is_unbounded: !csg.bounds.is_finite() };
+        let whole = Whole {
+            number: next_number(parts),
+            is_unbounded: !csg.bounds.is_finite(),
+            is_in_csg: true,
+        };
         let faces = pieces.iter().map(|piece| {
             let to_tree = Arc::new(piece.object.transform.then(&placement.transform));
             self.faces(&piece.shaded(), to_tree, &placement, whole, parts)
@@ -89,6 +94,7 @@ impl SceneGraph {
             casts_shadow,
             is_flat,
             is_unbounded: whole.is_unbounded,
+            is_in_csg: whole.is_in_csg,
             position_error,
         }));
         // A part that inherits its instance's material is marked opaque here, so that the
@@ -118,6 +124,7 @@ impl SceneGraph {
 struct Whole {
     number: usize,
     is_unbounded: bool,
+    is_in_csg: bool,
 }
 
 /// The number of the object that follows those of these parts.
