@@ -66,6 +66,19 @@ impl<'a> Headline<'a> {
         self.results.samplers().filter(leads).collect()
     }
 
+    /// The leaders, with the one to recommend first. Among equals that is `sobol`, which does well on any
+    /// scene, or else the best whose error is noise.
+    fn advised(&self, ranking: &Ranking) -> Vec<&'a str> {
+        let mut leaders = self.leaders(ranking);
+        let demerit = |name: &str| {
+            let place = ranking.places.iter().position(|place| place.sampler == name);
+            (name != "sobol", self.row(name).aliasing > self.row(name).noise, place)
+        };
+        let first = (0..leaders.len()).min_by_key(|&index| demerit(leaders[index])).unwrap_or(0);
+        leaders[..=first].rotate_right(1);
+        leaders
+    }
+
     fn least_in_words(&self, ranking: &Ranking) -> String {
         let (leaders, error) = (self.leaders(ranking), ranking.places[0].rmse.mean);
         let verb = if leaders.len() == 1 { "has" } else { "are tied for" };
@@ -80,7 +93,7 @@ impl<'a> Headline<'a> {
             ];
         }
         let by_rays = results.rankings_by_rays.iter().find(|ranking| ranking.filter == *filter);
-        let advised = self.leaders(by_rays.unwrap_or(self.ranking));
+        let advised = self.advised(by_rays.unwrap_or(self.ranking));
         let mut lines = self.advice(&advised, by_rays);
         lines.extend(self.remarks_on_samplers(advised[0]));
         lines.extend(self.remarks_on_filters());
