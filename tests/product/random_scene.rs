@@ -11,6 +11,9 @@ pub const TILES: &str = "tile.<UDIM>.png";
 /// The glTF model that they read, whose materials have every layer.
 pub const MODEL: &str = "layers.gltf";
 
+/// The sample points that they read.
+pub const POINTS: &str = "points.txt";
+
 pub struct Generator {
     random: Xoshiro256PlusPlus,
     /// Whether it keeps to the cameras and the objects that the rasteriser can draw.
@@ -66,6 +69,10 @@ impl Generator {
         }
         if self.chance(0.5) {
             self.soften(&mut scene);
+        }
+        if self.chance(0.15) {
+            let own = json!({"type": "file", "file": POINTS, "randomize": self.pick(["none", "shift", "owen"])});
+            scene["sampler"] = with(scene["sampler"].take(), own);
         }
         scene
     }

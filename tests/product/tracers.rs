@@ -1,6 +1,6 @@
 //! The fast tracer against the reference tracer, on every instruction set.
 
-use crate::random_scene::{Generator, IMAGE, MODEL, TILES};
+use crate::random_scene::{Generator, IMAGE, MODEL, POINTS, TILES};
 use crate::support::*;
 use lancer::Stage;
 use std::path::Path;
@@ -36,6 +36,12 @@ pub fn folder_with_image() -> Folder {
         image::RgbaImage::from_fn(side, side, |x, y| texel(y, x).into()).save(file).unwrap();
     }
     folder.write(MODEL, crate::pbr::model_with_every_layer().embedded());
+    let point = |k: u32| {
+        [2.0, 3.0, 5.0, 7.0]
+            .map(|prime: f64| (f64::from(k) * prime.sqrt()).fract().to_string())
+            .join(" ")
+    };
+    folder.write(POINTS, Vec::from_iter((1..10).map(point)).join("\n"));
     folder
 }
 

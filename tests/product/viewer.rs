@@ -19,9 +19,10 @@ fn it_answers_only_its_own_page_and_only_within_bounds() {
         "ball.json",
         r#"{"image": {"width": 9, "height": 7}, "objects": [{"type": "sphere"}]}"#,
     );
+    folder.write("points.txt", "0.1 0.2\n0.6 0.4\n0.3 0.7\n0.9 0.9\n");
     let mut viewer = Viewer(
         folder
-            .command("view ball.json --threads 1")
+            .command("view ball.json --threads 1 --sampler file:points.txt --samples 4")
             .stdout(Stdio::piped())
             .stderr(Stdio::null())
             .spawn()
@@ -51,7 +52,9 @@ fn it_answers_only_its_own_page_and_only_within_bounds() {
         std::thread::sleep(std::time::Duration::from_millis(10));
         status("GET /picture.png", &own, "") == 200
     }));
+    assert_says(&ask("GET /state", &own, ""), &["4 file samples"]);
     for (start, headers, body, expected) in [
+        ("POST /settings", own.clone(), r#"{"sampler": "file:points.txt"}"#, 400),
         ("GET /explain?x=4&y=3", own.clone(), "", 200),
         ("POST /settings", format!("{own}Origin: http://{host}\r\n"), r#"{"samples": 4}"#, 200),
         ("GET /ball.json", own.clone(), "", 404),
