@@ -1,14 +1,9 @@
 //! Decides which columns of a table are coordinates, and which rows make each set.
 
-use super::table::{Column, Table};
+use super::table::{Column, OTHER_NAMES, SET_NAMES, Table};
 use crate::error::Diagnostic;
 use crate::sampling::PointSets;
 use crate::sampling::sets::MOST_DIMENSIONS;
-
-/// The headings of a column that says which set a point belongs to.
-const SET_NAMES: &[&str] = &["set", "realisation", "realization", "seed"];
-/// The headings of other columns that are not coordinates, though they may hold numbers.
-const OTHER_NAMES: &[&str] = &["id", "index", "label", "class", "weight", "radius"];
 
 pub(super) fn read(text: &str) -> Result<PointSets, Diagnostic> {
     let table = Table::read(text)?;
@@ -42,6 +37,10 @@ impl Column {
         2 * self.values.iter().filter(|value| value.is_nan()).count() > self.values.len()
     }
 
+    fn numbers_sets(&self) -> bool {
+        self.is_named(SET_NAMES) && self.is_whole()
+    }
+
     fn is_whole(&self) -> bool {
         self.values.iter().all(|value| value.is_nan() || value.fract() == 0.0)
     }
@@ -54,7 +53,7 @@ impl Column {
 /// with fractions is a further dimension.
 fn coordinates(table: &Table) -> Result<Vec<&Column>, Diagnostic> {
     let all = || table.columns.iter();
-    let is_other = |column: &Column| column.is_named(SET_NAMES) || column.is_named(OTHER_NAMES);
+    let is_other = |column: &Column| column.numbers_sets() || column.is_named(OTHER_NAMES);
     let numeric = || all().filter(|column| !column.is_text() && !is_other(column));
     let fractional = || numeric().filter(|column| !column.is_whole());
     let named = |name| all().find(|column| column.is_named(&[name]));
@@ -85,7 +84,7 @@ fn coordinates(table: &Table) -> Result<Vec<&Column>, Diagnostic> {
 
 /// The rows of each set.
 fn sets(table: &Table, axes: &[&Column]) -> Result<Vec<Vec<usize>>, Diagnostic> {
-    if let Some(column) = table.columns.iter().find(|column| column.is_named(SET_NAMES)) {
+    if let Some(column) = table.columns.iter().find(|column| column.numbers_sets()) {
         let mut sets = indexmap::IndexMap::<u64, Vec<usize>>::new();
         for (row, number) in column.values.iter().enumerate() {
             sets.entry(number.to_bits()).or_default().push(row);
@@ -102,8 +101,9 @@ fn sets(table: &Table, axes: &[&Column]) -> Result<Vec<Vec<usize>>, Diagnostic> 
     Ok(if parted.len() == 1 && are_realisations(&blocks, axes) { blocks } else { parted })
 }
 
-/// Whether blocks of rows look like sets in their own right: they have the same size, and each spreads
-/// over most of the square. The rows of a grid, or the parts of a file with remarks in it, do not.
+/// Whether blocks of rows look like sets in their own right: each spreads over most of the square, and
+/// they are equal in size or else several and not small. The rows of a grid, or the parts of a file with a
+/// remark in it, do not.
 fn are_realisations(blocks: &[Vec<usize>], axes: &[&Column]) -> bool {
     let extent = |axis: &Column, rows: &[usize]| {
         let values = rows.iter().map(|&row| axis.values[row]);
@@ -115,5 +115,7 @@ fn are_realisations(blocks: &[Vec<usize>], axes: &[&Column]) -> bool {
         blocks.iter().map(|rows| extent(axis, rows)).sum::<f64>()
             > 0.55 * whole * blocks.len() as f64
     };
-    blocks.iter().all(|rows| rows.len() == blocks[0].len()) && axes[..2].iter().all(spreads)
+    let are_equal = blocks.iter().all(|rows| rows.len() == blocks[0].len());
+    let are_many = blocks.len() >= 3 && blocks.iter().all(|rows| rows.len() >= 8);
+    (are_equal || are_many) && axes[..2].iter().all(spreads)
 }

@@ -18,6 +18,21 @@ struct Header {
 pub(super) fn read(bytes: &[u8]) -> Result<PointSets, Diagnostic> {
     let (header, data) = split(bytes)
         .ok_or_else(|| Diagnostic::error("the array's header is damaged or cut short"))?;
+    let (size, number): (usize, fn(&[u8]) -> f64) = match header.descr.as_str() {
+        Some("<f8") => (8, |bytes| f64::from_le_bytes(first(bytes))),
+        Some(">f8") => (8, |bytes| f64::from_be_bytes(first(bytes))),
+        Some("<f4") => (4, |bytes| f32::from_le_bytes(first(bytes)).into()),
+        Some(">f4") => (4, |bytes| f32::from_be_bytes(first(bytes)).into()),
+        Some("<f2") => (2, |bytes| exr::prelude::f16::from_le_bytes(first(bytes)).into()),
+        Some(">f2") => (2, |bytes| exr::prelude::f16::from_be_bytes(first(bytes)).into()),
+        _ => {
+            let kind = shortened(&header.descr.to_string());
+            return Err(Diagnostic::error(format!(
+                "the array's type is {kind}, and not plain floats"
+            ))
+            .hint("save coordinates from 0 to 1 as float64 or float32; sets of different sizes can be text, with a line of `#` between them"));
+        }
+    };
     let shape = Vec::from_iter(header.shape.iter().map(usize::to_string)).join(", ");
     let misshapen = || {
         Diagnostic::error(format!("the array's shape is ({})", shortened(&shape))).hint(&format!(
@@ -35,21 +50,6 @@ pub(super) fn read(bytes: &[u8]) -> Result<PointSets, Diagnostic> {
         return Err(misshapen());
     }
 
-    let (size, number): (usize, fn(&[u8]) -> f64) = match header.descr.as_str() {
-        Some("<f8") => (8, |bytes| f64::from_le_bytes(first(bytes))),
-        Some(">f8") => (8, |bytes| f64::from_be_bytes(first(bytes))),
-        Some("<f4") => (4, |bytes| f32::from_le_bytes(first(bytes)).into()),
-        Some(">f4") => (4, |bytes| f32::from_be_bytes(first(bytes)).into()),
-        Some("<f2") => (2, |bytes| exr::prelude::f16::from_le_bytes(first(bytes)).into()),
-        Some(">f2") => (2, |bytes| exr::prelude::f16::from_be_bytes(first(bytes)).into()),
-        _ => {
-            let kind = shortened(&header.descr.to_string());
-            return Err(Diagnostic::error(format!(
-                "the array's type is {kind}, and not plain floats"
-            ))
-            .hint("save coordinates from 0 to 1 as float64 or float32"));
-        }
-    };
     let due = sets * points * dimensions * size;
     if data.len() != due {
         let found = data.len();

@@ -40,6 +40,12 @@ impl Row<'_> {
         first.starts_with(['#', '%']) && !(self.fields.len() > 1 && is_failed_formula(first))
     }
 
+    /// Whether it is a comment that holds nothing but two or more numbers.
+    pub fn is_disabled_point(&self) -> bool {
+        let rest = row(0, self.line.trim_start_matches(['#', '%', ' ']), self.separator);
+        rest.is_some_and(|rest| rest.numbers() > 1 && rest.numbers() == rest.fields.len())
+    }
+
     /// Whether it is text, such as a title or the names of the columns.
     pub fn is_text(&self) -> bool {
         self.numbers() == 0 && !self.fields.iter().any(|field| is_failed_formula(field))

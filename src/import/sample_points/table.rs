@@ -4,6 +4,12 @@ use super::rows::{Row, error_at, rows};
 use crate::error::{Diagnostic, shortened};
 use crate::sampling::sets::{MOST_DIMENSIONS, MOST_POINTS};
 
+/// The headings of a column that says which set a point belongs to.
+pub(super) const SET_NAMES: &[&str] =
+    &["set", "set_id", "realisation", "realization", "seed", "trial", "run", "rep"];
+/// The headings of other columns that are not coordinates, though they may hold numbers.
+pub(super) const OTHER_NAMES: &[&str] = &["id", "index", "label", "class", "weight", "radius"];
+
 #[derive(Default)]
 pub(super) struct Table {
     pub columns: Vec<Column>,
@@ -52,7 +58,8 @@ impl Table {
             {
                 table.breaks.push(at);
             } else if row.is_comment() {
-                table.gaps.push(at);
+                // A point that has been commented out parts nothing.
+                table.gaps.extend((!row.is_disabled_point()).then_some(at));
             } else {
                 if at == 0 {
                     table.columns = columns(text, &headings, &row)?;
@@ -138,9 +145,16 @@ fn columns(text: &str, headings: &[Row], first: &Row) -> Result<Vec<Column>, Dia
     let has_axes =
         |names: &Vec<String>| ["x", "y"].iter().all(|axis| names.iter().any(|name| name == axis));
     let fitting = headings.iter().map(|row| (row, names_in(row, width)));
-    // A comment heads the columns only if it fits them, while a plain heading that does not is an error.
-    let mut all =
-        fitting.filter(|(row, names)| names.len() == width || !row.is_comment() && has_axes(names));
+    // A comment may be prose with as many words as there are columns, so all its words must look like names.
+    // A plain heading with `x` and `y` counts even if it does not fit, which is then an error.
+    let is_name = |name: &String| {
+        name.trim_end_matches(|letter: char| letter.is_ascii_digit()).len() <= 1
+            || [SET_NAMES, OTHER_NAMES].concat().contains(&&**name)
+    };
+    let mut all = fitting.filter(|(row, names)| match row.is_comment() {
+        true => names.len() == width && names.iter().all(is_name) && row.numbers() == 0,
+        false => names.len() == width || has_axes(names),
+    });
     let names = all
         .clone()
         .find(|(_, names)| has_axes(names))
