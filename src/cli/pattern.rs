@@ -93,6 +93,12 @@ pub fn run(arguments: &Arguments) -> Outcome {
     if as_it_is.is_none() && taken != samples as usize {
         super::messages::tell(format!("warning: this sampler rounds {samples} samples to {taken}"));
     }
+    if as_it_is.is_some() && arguments.pixels.is_none() && stats.pixels > 1 {
+        super::messages::tell(format!(
+            "note: the points cover {0} x {0} pixels; if they are meant for one, scale them to 0 to 1",
+            stats.pixels
+        ));
+    }
     if arguments.json { print_json(&lancer::json!(stats)) } else { print(in_words(&stats)) }
 }
 

@@ -161,8 +161,10 @@ impl SceneArguments {
 fn as_named_in(scene: &Path, file: &Path) -> String {
     let folder_of = |path: &Path| std::path::absolute(path).ok()?.parent()?.canonicalize().ok();
     let relative = folder_of(scene).zip(folder_of(file)).and_then(|(from, to)| {
+        // Folders that share only the root are not moved together.
         let (steps_up, down) = from
             .ancestors()
+            .take_while(|common| common.parent().is_some())
             .enumerate()
             .find_map(|(up, common)| Some((up, to.strip_prefix(common).ok()?)))?;
         Some(PathBuf::from_iter(vec![".."; steps_up]).join(down).join(file.file_name()?))

@@ -71,6 +71,13 @@ impl TypedValueParser for SamplerParser {
     ) -> Result<Sampler, clap::Error> {
         match value.to_str().and_then(file_of_points) {
             Some(file) => Ok(Sampler::File(file)),
+            None if Path::new(value).extension().is_some() => Err(command.clone().error(
+                clap::error::ErrorKind::InvalidValue,
+                format!(
+                    "there is no sampler `{0}`; for your own points, write file:{0}",
+                    value.display()
+                ),
+            )),
             None => one_of(Self::names(), SamplerKind::named)
                 .parse_ref(command, argument, value)
                 .map(Sampler::BuiltIn),

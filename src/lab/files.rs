@@ -2,6 +2,7 @@
 
 use crate::error::Error;
 use crate::output::Destination;
+use crate::sampling::pattern::file::OwnPoints;
 use crate::sampling::{Randomization, SamplerKind};
 use serde::Serialize;
 use std::io::Write;
@@ -26,18 +27,56 @@ pub(super) struct SamplerSetup {
     pub name: String,
     /// For points from a file, how they were varied.
     randomize: Option<Randomization>,
+    #[serde(skip)]
+    notes: Vec<String>,
+}
+
+/// Says how a file's points are used at these numbers of samples, since the results depend on that.
+fn notes(name: &str, points: &OwnPoints, counts: &[u32]) -> Vec<String> {
+    let sets = counts.iter().map(|&count| points.sets_for(count).len());
+    let sets = match [sets.clone().min(), sets.max()].map(Option::unwrap_or_default) {
+        [1, 1] => "1 set".to_owned(),
+        [least, most] if least == most => format!("{most} sets"),
+        [least, most] => format!("{least} to {most} sets"),
+    };
+    let varied = match points.randomization {
+        Randomization::None => "not randomised",
+        Randomization::Shift => "shifted at random in each pixel",
+        Randomization::Owen => "Owen-scrambled in each pixel",
+    };
+    let at = |holds: fn(&OwnPoints, u32) -> bool| {
+        let counts = Vec::from_iter(
+            counts.iter().filter(|&&count| holds(points, count)).map(u32::to_string),
+        );
+        (!counts.is_empty()).then(|| format!("At {} samples", counts.join(", ")))
+    };
+    let dimensions = points.dimensions;
+    let cut = at(OwnPoints::is_cut_at)
+        .map(|at| format!(" {at}, only the first points of a set are taken."));
+    let usage = format!(
+        "{name} gives {sets} in {dimensions} dimensions, {varied}; further dimensions are padded."
+    );
+    let lopsided = at(OwnPoints::is_lopsided_at).map(|at| {
+        format!("{at} those lie to one side of the pixel, so these errors and the slope say nothing of the pattern.")
+    });
+    [usage + &cut.unwrap_or_default()].into_iter().chain(lopsided).collect()
 }
 
 impl Setup {
     pub fn new(
         command: Option<String>,
         seed: u64,
-        samplers: &[SamplerKind],
+        (samplers, counts): (&[SamplerKind], &[u32]),
         inputs: &[PathBuf],
     ) -> Self {
         let setup = |kind: &SamplerKind| SamplerSetup {
             name: kind.name().to_owned(),
             randomize: kind.own_points.as_ref().map(|points| points.randomization),
+            notes: kind
+                .own_points
+                .iter()
+                .flat_map(|points| notes(kind.name(), points, counts))
+                .collect(),
         };
         let points =
             samplers.iter().filter_map(|kind| Some(kind.own_points.as_ref()?.file.clone()));
@@ -48,6 +87,11 @@ impl Setup {
             samplers: samplers.iter().map(setup).collect(),
             inputs: points.chain(inputs.iter().cloned()).collect(),
         }
+    }
+
+    /// The notes on how files of points were used.
+    pub fn notes(&self) -> impl Iterator<Item = String> {
+        self.samplers.iter().flat_map(|sampler| sampler.notes.clone())
     }
 
     /// Writes files into a folder, each from its name and its bytes. If one of them is an input, none is

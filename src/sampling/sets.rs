@@ -5,6 +5,8 @@ use crate::error::Diagnostic;
 /// The most points that a file may hold, and the most coordinates that a point may have.
 pub(crate) const MOST_POINTS: usize = 1 << 22;
 pub(crate) const MOST_DIMENSIONS: usize = 64;
+/// Sets count as realisations of one pattern if their sizes differ by at most this factor.
+pub(crate) const ALIKE: f64 = 1.25;
 
 /// One or more sets of points, which are independent realisations of one pattern.
 #[derive(Clone)]

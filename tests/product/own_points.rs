@@ -75,6 +75,21 @@ fn sets_are_parted_by_marks_counts_blocks_a_column_or_an_axis() {
     );
     let four = npy("<f8", false, "2, 4", rows.map(f64::to_le_bytes).concat());
     assert_eq!(read_back(four, "--dimensions 4,1"), "x,y\n0.75,0.125\n0.125,0.25\n");
+    // Prose is no heading, even with a word for each column, and sets need not be equal in size.
+    for prose in [
+        "Poisson disk radius r",
+        "Sobol points, seed 42",
+        "Sobol points x y",
+        "a scrambled Sobol set",
+    ] {
+        let text = format!("# {prose}\n0.1 0.2 0.3 0.4\n0.5 0.6 0.7 0.8\n");
+        assert_eq!(read_back(text, "--dimensions 1,4"), "x,y\n0.1,0.4\n0.5,0.8\n", "{prose}");
+    }
+    let with_marks = |mark: &str| {
+        ["", "0.1 0.2\n", ""].map(|more| format!("{mark}\n{}{more}", hammersley(3))).concat()
+    };
+    assert!(read_back(with_marks("# realisation"), "").ends_with(",3\n"));
+    assert!(read_back(with_marks("# 0.5 0.5"), "").starts_with("x,y\n"));
     // The rows of a grid, as gnuplot likes them, are not sets.
     assert!(read_back("0.25 0.25\n0.75 0.25\n\n0.25 0.75\n0.75 0.75\n", "").starts_with("x,y\n"));
 }
@@ -173,6 +188,35 @@ fn a_single_set_is_shifted_unless_it_is_to_be_scrambled_or_left() {
             < 2.0 * number(&shifted[0]["estimate"]["interval"])
     );
     assert_eq!(row("--randomize none")[0]["trials"], 1);
+}
+
+#[test]
+fn results_say_how_a_file_was_used_and_warn_if_its_first_points_are_lopsided() {
+    let folder = Folder::new();
+    folder.write("net.txt", hammersley(8));
+    folder.write(
+        "ball.json",
+        r#"{"image": {"width": 8, "height": 8}, "objects": [{"type": "sphere"}]}"#,
+    );
+    for command in ["integrate disc", "compare ball.json -o out --filters box"] {
+        let run = folder.run(&format!("{command} --samplers file:net.txt --samples 64,256")).done();
+        assert_says(
+            &run.out,
+            &[
+                "1 set in 2 dimensions, shifted",
+                "At 64 samples, only",
+                "At 64 samples those lie to one side",
+            ],
+        );
+    }
+    let said = |samples| {
+        folder
+            .run(&format!("check ball.json --sampler file:net.txt --samples {samples}"))
+            .done()
+            .err
+    };
+    assert!(said(64).contains("lie to one side") && !said(256).contains("warning"));
+    folder.run("integrate --samplers net.txt").refused(2, &["write file:net.txt"]);
 }
 
 #[test]

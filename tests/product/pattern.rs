@@ -154,10 +154,7 @@ fn imported_sets_are_averaged_as_a_samplers_pixels_are_and_figures_name_their_so
             "{key}"
         );
     }
-    assert_says(
-        &String::from_utf8(folder.read("figure.svg")).unwrap(),
-        &["a&amp;b.dat: mean of 128 sets"],
-    );
+    assert_says(&String::from_utf8(folder.read("figure.svg")).unwrap(), &["a&amp;b.dat: 128 sets"]);
     folder.run("pattern a&b.dat -o again.csv").done();
     assert_eq!(
         folder.run("pattern again.csv --json -o figure.png").done().json()["discrepancy"],

@@ -106,7 +106,17 @@ impl Builder<'_> {
         let points = self.assets.find(self.folder, name).and_then(|path| {
             OwnPoints::new(&path, &*self.assets.sample_points(&path)?, keys.randomize)
         });
-        let kind = SamplerKind::of_points(self.checked(points, &place.key("file"))?);
-        self.checked(kind.check(keys.samples), &place.key("samples")).map(|()| kind)
+        let points = self.checked(points, &place.key("file"))?;
+        self.checked(points.check(keys.samples), &place.key("samples"))?;
+        if points.is_lopsided_at(keys.samples) {
+            let lopsided = format!(
+                "the first {} points of `{name}` lie to one side of the pixel",
+                keys.samples
+            );
+            let hint =
+                "they are not a progressive sequence, so take as many samples as a set has points";
+            self.report.add(&place.key("samples"), Diagnostic::warning(lopsided).hint(hint));
+        }
+        Some(SamplerKind::of_points(points))
     }
 }

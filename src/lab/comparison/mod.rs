@@ -182,7 +182,7 @@ impl<'a> Comparison<'a> {
             setup: Setup::new(
                 self.command.clone(),
                 settings.sampler.seed(),
-                &self.samplers,
+                (&self.samplers, &self.samples),
                 &self.scene.summary.files,
             ),
             scene: self

@@ -168,7 +168,12 @@ impl<'a> Integration<'a> {
             trials
         };
         let all = samplers.iter().map(trials).collect();
-        let setup = Setup::new(self.command.clone(), self.seed, &self.samplers, &[]);
+        let setup = Setup::new(
+            self.command.clone(),
+            self.seed,
+            (&self.samplers, &Vec::from_iter(counts)),
+            &[],
+        );
         Ok(IntegrationReport::new(setup, &self.integrands, self.dimensions, all))
     }
 

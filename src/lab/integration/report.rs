@@ -232,12 +232,12 @@ impl IntegrationReport {
         }
     }
 
-    /// The table of one integrand, with the errors at up to five numbers of samples.
+    /// The table of one integrand, with the errors at up to seven numbers of samples.
     fn table(&self, Definition { name, formula, exact }: &Definition) -> String {
         let mut lines = Vec::new();
         for (Slope { sampler, convergence, theory, .. }, rows) in self.series(name) {
             let mut shown =
-                Vec::from_iter(rows.iter().rev().step_by((rows.len() - 1).div_ceil(4).max(1)));
+                Vec::from_iter(rows.iter().rev().step_by((rows.len() - 1).div_ceil(6).max(1)));
             shown.reverse();
             if lines.is_empty() {
                 let counts = shown.iter().map(|row| format!("N={}", row.samples));
@@ -277,6 +277,7 @@ impl std::fmt::Display for IntegrationReport {
                     .then(|| format!("{} rounds {}.", series[0].sampler, rounded.join(", "))),
             );
         }
+        notes.extend(self.results.setup.notes());
         parts.push(notes.join("\n"));
         out.write_str(&parts.join("\n"))
     }

@@ -81,7 +81,7 @@ impl PointSet {
                 format!("{} samples a pixel, seed {}", sampler.count(), sampler.seed())
             }
             (_, 1) => "one set".to_owned(),
-            (_, sets) => format!("mean of {sets} sets"),
+            (_, sets) => format!("{sets} sets"),
         };
         format!("{name}: {amount}, dimensions {a} and {b}")
     }

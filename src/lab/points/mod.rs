@@ -53,7 +53,8 @@ struct WindowMeasures {
 pub struct PointStats {
     /// The name of the sampler or of the file.
     pub name: String,
-    /// The number of sets. The measures are means over them, except for the least distance and `t`.
+    /// The number of sets. The measures are means over them, except for the least distance and `t`. Those
+    /// that come from `windows` take only the first 131,072 points.
     pub sets: usize,
     /// The number of coordinates that a file's points have. It is `None` for a sampler.
     pub dimensions: Option<usize>,
@@ -259,7 +260,7 @@ impl PointSet {
             return measures;
         }
         let windows = match &self.source {
-            Source::File { .. } => Windows::of(&self.sets, self.pixels),
+            Source::File { .. } => Windows::of(&self.sets, self.pixels, 4 * windows::ENOUGH_POINTS),
             // A sampler can supply as many points as make a smooth mean, from its next seeds.
             Source::Sampler(sampler) => {
                 let (count, pixels) = (sampler.count(), unrepeated_side(sampler.count()));
@@ -268,7 +269,11 @@ impl PointSet {
                     source::points_of(&next, self.projection, pixels)
                 };
                 let seeds = windows::ENOUGH_POINTS.div_ceil(count * pixels * pixels);
-                Windows::of(&Vec::from_iter((0..seeds).map(of_seed)), pixels)
+                Windows::of(
+                    &Vec::from_iter((0..seeds).map(of_seed)),
+                    pixels,
+                    windows::ENOUGH_POINTS,
+                )
             }
         };
         // The work is done outside the lock, because it runs on `rayon`'s threads.

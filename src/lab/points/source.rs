@@ -2,12 +2,9 @@
 
 use super::Point;
 use crate::error::{Diagnostic, Error};
-use crate::sampling::sets::MOST_DIMENSIONS;
+use crate::sampling::sets::{ALIKE, MOST_DIMENSIONS};
 use crate::sampling::{Dimension, PointSets, SampleId, Sampler};
 use std::path::PathBuf;
-
-/// The greatest factor by which a file's sets may differ in size, if they are to be averaged.
-const ALIKE: f64 = 1.25;
 
 pub(super) enum Source {
     Sampler(Sampler),

@@ -8,7 +8,7 @@ const USUAL_POINTS: f64 = 256.0;
 /// A pixel with more points than this is cut into smaller windows. That is avoided where it can be, since
 /// the new borders add a little power at low frequencies.
 const MOST_POINTS: usize = 4096;
-/// This many points fill enough windows for a smooth mean. Further windows are ignored.
+/// This many points fill enough windows for a smooth mean.
 pub(super) const ENOUGH_POINTS: u32 = 1 << 15;
 
 pub(super) struct Windows {
@@ -19,7 +19,8 @@ pub(super) struct Windows {
 }
 
 impl Windows {
-    pub fn of(sets: &[Vec<Point>], pixels: u32) -> Self {
+    /// Once the windows hold `enough` points, the rest are ignored.
+    pub fn of(sets: &[Vec<Point>], pixels: u32, enough: u32) -> Self {
         // A window's side is n or 1/n pixels for an integer n, so that a regular grid fits it.
         let (pixels, points) = (f64::from(pixels), sets.iter().map(Vec::len).sum::<usize>());
         let density = points as f64 / sets.len() as f64 / (pixels * pixels);
@@ -46,7 +47,7 @@ impl Windows {
         let mut taken = 0;
         let is_needed = |window: &Vec<Point>| {
             taken += window.len();
-            taken - window.len() < ENOUGH_POINTS as usize
+            taken - window.len() < enough as usize
         };
         let all = sets.iter().flat_map(windows_of).take_while(is_needed).collect();
         Self { all, spacings: side * density.sqrt() }

@@ -97,6 +97,7 @@ impl<'a> Headline<'a> {
         let mut lines = self.advice(&advised, by_rays);
         lines.extend(self.remarks_on_samplers(advised[0]));
         lines.extend(self.remarks_on_filters());
+        lines.extend(results.setup.notes());
         if results.seeds == 1 {
             lines.push(
                 "With one seed there are no intervals, so small differences may be chance."

@@ -8,7 +8,7 @@ use super::{Axes, BELOW_ONE, Multidimensional, SampleId, pixel_key};
 use crate::error::Diagnostic;
 use crate::math::{hash, unit_square};
 use crate::sampling::permutation::shuffle_evenly;
-use crate::sampling::{PointSets, owen};
+use crate::sampling::{PointSets, owen, sets::ALIKE};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -38,7 +38,7 @@ pub(crate) struct OwnPoints {
     pub randomization: Randomization,
     /// The side of a set in pixels.
     pub side: usize,
-    dimensions: usize,
+    pub dimensions: usize,
     /// For each set and each of its pixels, row by row, the points' coordinates within that pixel.
     sets: Vec<Vec<Vec<f32>>>,
 }
@@ -100,18 +100,44 @@ impl OwnPoints {
         let file = self.file.display();
         let few = format!("`{file}` has too few points for {count} samples a pixel: {supply}");
         Err(Diagnostic::error(few).hint(match side {
+            1 if self.dimensions > most.max(8) => {
+                "it has more dimensions than points; should it be transposed?"
+            }
             1 => "ask for fewer samples, or give more points",
             _ => "ask for fewer samples; or, if they are meant for one pixel, scale them to 0 to 1",
         }))
     }
 
-    /// The sets that serve for a number of samples: those of just that size if there are any, and
-    /// otherwise all larger ones, of which the first points are taken.
+    /// The sets that serve for a number of samples: the smallest that is large enough, and those of about
+    /// its size. Their first points are taken.
     pub fn sets_for(&self, count: u32) -> Vec<usize> {
-        let count = count as usize;
-        let is_exact = self.sizes().any(|size| size == count);
-        let serves = |size: usize| if is_exact { size == count } else { size > count };
+        let least = self.sizes().filter(|&size| size >= count as usize).min().unwrap_or(usize::MAX);
+        let serves = |size: usize| size >= least && size as f64 <= ALIKE * least as f64;
         self.sizes().enumerate().filter(|&(_, size)| serves(size)).map(|(set, _)| set).collect()
+    }
+
+    /// Whether a number of samples takes only the first points of the sets.
+    pub fn is_cut_at(&self, count: u32) -> bool {
+        let mut pixels = self.sets_for(count).into_iter().flat_map(|set| &self.sets[set]);
+        pixels.any(|points| points.len() > count as usize * self.dimensions)
+    }
+
+    /// Whether those first points lie to one side of the pixel, as the first rows of a grid do. That is so
+    /// if their mean is farther from the whole sets' than random points would be, by four standard errors.
+    pub fn is_lopsided_at(&self, count: u32) -> bool {
+        let pixels =
+            Vec::from_iter(self.sets_for(count).into_iter().flat_map(|set| &self.sets[set]));
+        let mean = |axis: usize, taken: usize| {
+            let of_pixel = |points: &&Vec<f32>| {
+                let values = points.iter().skip(axis).step_by(self.dimensions).take(taken);
+                values.clone().map(|&x| f64::from(x)).sum::<f64>() / values.count() as f64
+            };
+            pixels.iter().map(of_pixel).sum::<f64>() / pixels.len() as f64
+        };
+        let chance = 4.0 / (12.0 * f64::from(count) * pixels.len() as f64).sqrt();
+        (0..2).any(|axis| {
+            (mean(axis, count as usize) - mean(axis, usize::MAX)).abs() > chance.max(0.02)
+        })
     }
 
     /// The pattern for a number of samples that has been [checked](Self::check).
