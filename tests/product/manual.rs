@@ -198,14 +198,15 @@ fn every_bundled_scene_is_in_the_manual_and_its_commands_run() {
         for line in
             blocks(&text, "sh").flat_map(str::lines).filter(|line| line.starts_with("lancer "))
         {
-            let arguments = line["lancer".len()..].split(" #").next().unwrap().replace('\'', "");
+            let first = line["lancer".len()..].split(" && ").next().unwrap();
+            let arguments = first.split(" #").next().unwrap().replace('\'', "");
             let quickly = match Vec::from_iter(arguments.split_whitespace())[..] {
                 ["compare", ..] if arguments.contains("--crop") => " --samples 1,4 --seeds 2",
                 ["render" | "check" | "compare", scene, ..] if scene.starts_with("scenes/") => {
                     " --set image.width=48 --set image.height=32 --set sampler.samples=1"
                 }
                 ["explain" | "raster", scene, ..] if scene.starts_with("scenes/") => "",
-                ["pattern", kind, ..] if !kind.ends_with(".csv") => "",
+                ["pattern", kind, ..] if !kind.contains('.') => "",
                 ["integrate", ..] if !arguments.contains("file:") => " --trials 2",
                 ["draw", ..] => "",
                 _ => continue,
