@@ -69,6 +69,7 @@ fn pattern_gives_the_renderers_points_and_reads_them_back_however_they_are_saved
         ("0.1,0.2\n#N/A,#N/A\n", "`#N/A` is not"),
         ("0.1,0.2\n#a,\"b\n0.3,0.4\n", "not closed"),
         ("x,y\n0.1,\n", "missing"),
+        ("id,x,y\n1,0.1,0.2\n2,0.3,0.4\nTotal,0.4,0.6\n", "`Total` is not"),
         ("", "no points"),
         ("0,0\n1e300,1\n", "room"),
     ] {

@@ -11,6 +11,11 @@ pub(super) fn read(text: &str) -> Result<PointSets, Diagnostic> {
     if let Some(fault) = axes[..2].iter().find_map(|column| column.fault.clone()) {
         return Err(fault);
     }
+    // A last row with a word where the others have their numbers is a total, and not a point.
+    let first = &table.columns[0];
+    if !first.is_text() && first.values[table.rows() - 1].is_nan() {
+        first.fault.clone().map_or(Ok(()), Err)?;
+    }
     if axes.len() > MOST_DIMENSIONS {
         let many = format!(
             "the points have {} dimensions, and the limit is {MOST_DIMENSIONS}",
