@@ -44,7 +44,7 @@ enum AnyTracer<'a> {
 
 /// One thread's state for rendering tiles: a tracer, and the batch of samples that is being filled.
 pub(crate) struct TileRenderer<'a, R> {
-    pub(super) world: &'a World,
+    pub world: &'a World,
     tracer: AnyTracer<'a>,
     pub recorder: R,
     pub(super) samples: Box<SampleBatch>,

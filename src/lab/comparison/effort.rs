@@ -12,8 +12,9 @@ use crate::shape::Primitive;
 const SAMPLE: f64 = 1.25;
 /// The cost in rays of reading an image, or one octave of noise.
 const TEXTURE_READ: f64 = 0.5;
-/// What a ray costs in addition where it meets a solid that has no vector kernel.
-const SLOW_SOLID: f64 = 15.0;
+/// What a ray costs in addition where it meets a solid that has no vector kernel. It ranges from
+/// about 6 for a lathe to 60 for a formula.
+const SLOW_SOLID: f64 = 35.0;
 /// The factor on the cost of rays in a scene that scatters them, since they then share little of their work.
 const SCATTERED: f64 = 2.5;
 

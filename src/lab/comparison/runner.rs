@@ -6,8 +6,9 @@ use crate::math::{linear_to_srgb, srgb_to_linear};
 use crate::render::{
     Batch, Film, Rect, Tile, TileGrid, TileRenderer, TileScheduler, TileSums, blocks,
 };
-use crate::sampling::{FilterKind, SamplerKind};
+use crate::sampling::{FilterKind, SamplerKind, filter::FilterTable};
 use crate::scene::{OutputEncoding, Scene};
+use std::sync::Arc;
 use std::time::Instant;
 
 pub(super) struct Runner<'a> {
@@ -28,7 +29,7 @@ pub(super) struct Cost {
     pub samples: f64,
 }
 
-/// The time that one thread has spent, in all and in each filter, and the rays and the samples it has taken.
+/// The time that one tile has taken, in all and in each filter, its rays, and its samples within the window.
 struct Tally {
     seconds: f64,
     filters: Vec<f64>,
@@ -84,53 +85,13 @@ impl<'a> Runner<'a> {
         };
         let scheduler =
             TileScheduler { progress: Some(Box::new(report)), cancel: self.scheduler.cancel };
-        let tally =
-            || Tally { seconds: 0.0, filters: vec![0.0; tables.len()], rays: 0.0, samples: 0 };
         let workers = scheduler.work(
             &grid(widest).reaching(window),
-            || (TileRenderer::new(world, ()), tally()),
-            |(renderer, total), tile| {
-                let (started, rays_before, mut own) =
-                    (Instant::now(), renderer.rays().total(), tally());
-                let mut sums =
-                    Vec::from_iter(tables.iter().map(|table| {
-                        TileSums::new(Tile { margin: table.margin() as i32, ..tile })
-                    }));
-                // The adaptive sampler traces a whole tile, however little of it is needed. It is charged
-                // only for the blocks that the other samplers trace.
-                let needed = window.grown(widest as i32);
-                let charged = blocks(tile.sampled).filter(|block| block.overlaps(&needed));
-                let charged = charged.reduce(|first, last| Rect { min: first.min, max: last.max });
-                let (mut all_samples, mut charged_samples) = (0, 0);
-                renderer.render_tile(tile.sampled, needed, |batch: &Batch<_>| {
-                    for (pixel, rays) in batch.samples.pixels() {
-                        own.samples += if window.contains(pixel) { rays.len() } else { 0 };
-                        charged_samples += if charged.is_some_and(|own| own.contains(pixel)) {
-                            rays.len()
-                        } else {
-                            0
-                        };
-                    }
-                    all_samples += batch.samples.count;
-                    let mut last = Instant::now();
-                    for ((sums, table), spent) in sums.iter_mut().zip(&tables).zip(&mut own.filters)
-                    {
-                        sums.add_light(world, table, batch);
-                        let now = Instant::now();
-                        *spent += (now - std::mem::replace(&mut last, now)).as_secs_f64();
-                    }
-                    scheduler.unless_cancelled()
-                })?;
-                let share = charged_samples as f64 / all_samples.max(1) as f64;
-                total.seconds += share * started.elapsed().as_secs_f64();
-                total
-                    .filters
-                    .iter_mut()
-                    .zip(own.filters)
-                    .for_each(|(total, own)| *total += share * own);
-                total.rays += (share * (renderer.rays().total() - rays_before) as f64).round();
-                total.samples += own.samples;
+            || (TileRenderer::new(world, ()), Vec::new()),
+            |(renderer, tallies), tile| {
+                let (sums, tally) = render_tile(renderer, tile, window, &tables, &scheduler)?;
                 films.iter().zip(&sums).for_each(|(film, sums)| film.add(sums));
+                tallies.push(tally);
                 Some(())
             },
         )?;
@@ -139,7 +100,7 @@ impl<'a> Runner<'a> {
         self.done += f64::from(count);
 
         let total = |part: &dyn Fn(&Tally) -> f64| {
-            workers.iter().map(|(_, tally)| part(tally)).sum::<f64>()
+            workers.iter().flat_map(|(_, tallies)| tallies).map(part).sum::<f64>()
         };
         let cost = |filter: usize| Cost {
             seconds: total(&|own| {
@@ -156,6 +117,53 @@ impl<'a> Runner<'a> {
         };
         Ok(images.iter().map(planes).zip((0..).map(cost)).collect())
     }
+}
+
+/// Traces what a window needs of a tile, whose margin is that of the widest filter, and sums the samples
+/// under each filter.
+fn render_tile(
+    renderer: &mut TileRenderer<()>,
+    tile: Tile,
+    window: Rect,
+    tables: &[Arc<FilterTable>],
+    scheduler: &TileScheduler,
+) -> Option<(Vec<TileSums>, Tally)> {
+    let (world, started, rays_before) = (renderer.world, Instant::now(), renderer.rays().total());
+    let sums_of =
+        |table: &Arc<FilterTable>| TileSums::new(Tile { margin: table.margin() as i32, ..tile });
+    let (mut sums, mut filters) =
+        (Vec::from_iter(tables.iter().map(sums_of)), vec![0.0; tables.len()]);
+
+    // The adaptive sampler traces a whole tile, however little of it is needed. It is charged only for the
+    // blocks that the other samplers trace.
+    let needed = window.grown(tile.margin);
+    let charged = blocks(tile.sampled).filter(|block| block.overlaps(&needed));
+    let charged =
+        charged.reduce(|first, last| Rect { min: first.min, max: last.max }).unwrap_or(needed);
+    let mut samples = [tile.sampled, charged, window].map(|area| (area, 0));
+    renderer.render_tile(tile.sampled, needed, |batch: &Batch<_>| {
+        for (pixel, rays) in batch.samples.pixels() {
+            for (area, count) in &mut samples {
+                *count += if area.contains(pixel) { rays.len() } else { 0 };
+            }
+        }
+        let mut last = Instant::now();
+        for ((sums, table), spent) in sums.iter_mut().zip(tables).zip(&mut filters) {
+            sums.add_light(world, table, batch);
+            let now = Instant::now();
+            *spent += (now - std::mem::replace(&mut last, now)).as_secs_f64();
+        }
+        scheduler.unless_cancelled()
+    })?;
+    let [all, charged, inside] = samples.map(|(_, count)| count);
+    let share = charged as f64 / all.max(1) as f64;
+    let tally = Tally {
+        seconds: share * started.elapsed().as_secs_f64(),
+        filters: filters.into_iter().map(|seconds| share * seconds).collect(),
+        rays: (share * (renderer.rays().total() - rays_before) as f64).round(),
+        samples: inside,
+    };
+    Some((sums, tally))
 }
 
 /// The light that a screen would show: after the tone curve, and at most 1.
