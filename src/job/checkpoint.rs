@@ -27,8 +27,8 @@ pub(super) struct Checkpoint {
 }
 
 impl Drop for Checkpoint {
-    /// Closing the file would not release the lock while a copy of its descriptor is open. One is, for a
-    /// moment, whenever another thread of this program starts a process.
+    /// Closing the file would not release the lock while a copy of its descriptor is open. One is,
+    /// for a moment, whenever another thread of this program starts a process.
     fn drop(&mut self) {
         let _ = self.file.unlock();
     }

@@ -27,8 +27,8 @@ pub struct Difference {
     pub ssim: f64,
     /// The mean perceptual error: 0 for equal images, and at most 1.
     pub flip: f64,
-    /// If both images are floats, the mean perceptual error over a range of exposures (HDR-FLIP). That
-    /// range is chosen for the first image, which is the reference.
+    /// If both images are floats, the mean perceptual error over a range of exposures (HDR-FLIP).
+    /// That range is chosen for the first image, which is the reference.
     pub hdr_flip: Option<f64>,
     /// The greatest difference in any channel, alpha included.
     pub max: f64,

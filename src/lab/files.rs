@@ -94,8 +94,8 @@ impl Setup {
         self.samplers.iter().flat_map(|sampler| sampler.notes.clone())
     }
 
-    /// Writes files into a folder, each from its name and its bytes. If one of them is an input, none is
-    /// written.
+    /// Writes files into a folder, each from its name and its bytes. If one of them is an input,
+    /// none is written.
     pub fn save(&self, folder: &Path, files: Vec<(String, Vec<u8>)>) -> Result<(), Error> {
         let destination = |(name, _): &(String, _)| {
             Destination::with_folder(folder.join(name))?.spare(&self.inputs)
@@ -115,7 +115,8 @@ pub(super) fn csv(header: &str, rows: impl Iterator<Item = Vec<String>>) -> Vec<
     writer.into_inner().expect("memory can be written to")
 }
 
-/// A name as a field. A spreadsheet would evaluate one that begins like a formula, unless a `'` precedes it.
+/// A name as a field. A spreadsheet would evaluate one that begins like a formula, unless a `'`
+/// precedes it.
 pub(super) fn text(name: &str) -> String {
     format!("{}{name}", if name.starts_with(['=', '+', '-', '@', '\t', '\r']) { "'" } else { "" })
 }

@@ -1,5 +1,6 @@
-//! A laboratory for sampling: [`Comparison`] measures samplers and filters on a scene, [`Integration`]
-//! measures samplers on functions with known integrals, [`PointSet`] examines a pattern by itself, and [`Difference`] measures how two images differ.
+//! A laboratory for sampling: [`Comparison`] measures samplers and filters on a scene,
+//! [`Integration`] measures samplers on functions with known integrals, [`PointSet`] examines a
+//! pattern by itself, and [`Difference`] measures how two images differ.
 
 mod comparison;
 mod difference;

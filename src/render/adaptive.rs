@@ -1,8 +1,8 @@
 //! Adaptive sampling: four samples in each pixel, and the rest only where neighbours differ.
 //!
-//! Four samples often miss a thin wire, or the faint end of a penumbra. But the pixels that do find it
-//! get all their samples, and those show where it crosses into the next pixel, which is then refined
-//! too. So a feature that has been found once is followed through the whole tile.
+//! Four samples often miss a thin wire, or the faint end of a penumbra. But the pixels that do find
+//! it get all their samples, and those show where it crosses into the next pixel, which is then
+//! refined too. So a feature that has been found once is followed through the whole tile.
 //!
 //! Where a pixel with many samples lies beside one with few, a plain weighted mean would be biased
 //! towards the first. So each sample is also weighted by the area that it represents, which is one
@@ -39,8 +39,8 @@ impl<R: Recorder> TileRenderer<'_, R> {
         let mut is_refined = vec![false; tile.area()];
         let contrasting = tile.squares(1).filter(|&pixel| contrast.is_high_near(pixel)).collect();
         self.refine(tile, contrasting, &mut is_refined, &mut contrast, sink)?;
-        // An edge may also run between two pixels whose own samples agree. Next to a refined pixel it
-        // would have been found by now, so only the others are compared.
+        // An edge may also run between two pixels whose own samples agree. Next to a refined pixel
+        // it would have been found by now, so only the others are compared.
         let is_coarse = |pixel| !tile.contains(pixel) || !is_refined[tile.index(pixel)];
         let unlike =
             |&pixel: &Pixel| is_coarse(pixel) && contrast.is_high_among_pilots(pixel, is_coarse);
@@ -87,8 +87,8 @@ impl<R: Recorder> TileRenderer<'_, R> {
         pilots
     }
 
-    /// Traces the remaining samples of the chosen pixels. Then it does so for the neighbours into which
-    /// those samples show a feature to go on, until there are no more.
+    /// Traces the remaining samples of the chosen pixels. Then it does so for the neighbours into
+    /// which those samples show a feature to go on, until there are no more.
     fn refine(
         &mut self,
         tile: Rect,
@@ -128,8 +128,8 @@ impl<R: Recorder> TileRenderer<'_, R> {
         Some(())
     }
 
-    /// Traces the samples after the pilot samples in some of a tile's pixels, and adds them to `contrast`
-    /// if that is given.
+    /// Traces the samples after the pilot samples in some of a tile's pixels, and adds them to
+    /// `contrast` if that is given.
     fn trace_rest(
         &mut self,
         tile: Rect,

@@ -27,8 +27,8 @@ pub(super) struct Contrast {
 /// The range of what some samples have seen.
 #[derive(Clone, Copy)]
 struct Spread {
-    /// Their colours and their transparency. The square roots of colours are compared, because those are
-    /// closer to perceived brightness than linear light is.
+    /// Their colours and their transparency. The square roots of colours are compared, because
+    /// those are closer to perceived brightness than linear light is.
     least: [f32; 4],
     most: [f32; 4],
     /// The least and the greatest [signature](crate::scene::Path::signature) of what their rays hit.
@@ -70,8 +70,8 @@ impl Contrast {
 
     pub fn add(&mut self, samples: &SampleBatch) {
         for ([x, y], rays) in samples.pixels() {
-            // The samples are first sorted by the neighbour that they reach: the one before, none, or the
-            // one after, on each axis.
+            // The samples are first sorted by the neighbour that they reach: the one before, none,
+            // or the one after, on each axis.
             let mut zones = [[Spread::NO_SAMPLES; 3]; 3];
             for ray in rays {
                 let (value, position) = (samples.value(ray), samples.position(ray));
@@ -86,8 +86,8 @@ impl Contrast {
                     self.pilots[self.quarters.index([2 * x + right, 2 * y + down])] = one;
                 }
             }
-            // A neighbour at a side also gets the samples in the two corners of that side, and the pixel
-            // itself gets all.
+            // A neighbour at a side also gets the samples in the two corners of that side, and the
+            // pixel itself gets all.
             for [first, middle, last] in &mut zones {
                 middle.join(first);
                 middle.join(last);
@@ -112,8 +112,8 @@ impl Contrast {
         self.near[self.area.index(pixel)].exceeds(self.threshold)
     }
 
-    /// Whether the pilot samples in and around a pixel differ, counting only those of the pixels for which
-    /// `counts` holds.
+    /// Whether the pilot samples in and around a pixel differ, counting only those of the pixels
+    /// for which `counts` holds.
     pub fn is_high_among_pilots(&self, pixel: Pixel, counts: impl Fn(Pixel) -> bool) -> bool {
         let mut all = Spread::NO_SAMPLES;
         for (at, pilot) in self.pilots_around(pixel) {
@@ -137,7 +137,8 @@ impl Contrast {
             && pilots[..=THIN].iter().any(is_usual)
     }
 
-    /// The pilot samples of a pixel's four quarters and of the twelve around them, each with its pixel.
+    /// The pilot samples of a pixel's four quarters and of the twelve around them, each with its
+    /// pixel.
     #[inline(always)]
     fn pilots_around(&self, [x, y]: Pixel) -> [(Pixel, &Spread); 16] {
         std::array::from_fn(|k| {

@@ -38,8 +38,9 @@ pub(crate) enum Dimension {
 /// The two axes of a pattern that serve one dimension.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Axes {
-    /// Their place among the pairs of axes that are stratified together: 0 for the pixel, and at most
-    /// 2. It is `None` for a dimension that is stratified only on its own, which is called padding.
+    /// Their place among the pairs of axes that are stratified together: 0 for the pixel, and at
+    /// most 2. It is `None` for a dimension that is stratified only on its own, which is called
+    /// padding.
     pub pair: Option<usize>,
     /// A number that no other dimension has, with which a pattern randomises this one independently.
     pub stream: u64,
@@ -62,8 +63,8 @@ impl Dimension {
         Axes { pair, stream: self.number() + 1 }
     }
 
-    /// For the pixel with this [key](super::pattern::pixel_key), the other pixel whose pattern serves
-    /// in this dimension, and the key with which its points are shuffled.
+    /// For the pixel with this [key](super::pattern::pixel_key), the other pixel whose pattern
+    /// serves in this dimension, and the key with which its points are shuffled.
     #[inline(always)]
     pub fn stand_in(self, pixel_key: u64) -> (Pixel, u64) {
         let key = hash(pixel_key, !self.number());

@@ -50,10 +50,11 @@ pub(crate) struct Sampler {
     /// For an [adaptive](pattern::adaptive) sampler, the contrast above which a pixel gets all its
     /// samples.
     pub threshold: Option<f32>,
-    /// Whether the camera has a lens, which then takes [the axes](Dimension::axes) after the pixel's.
+    /// Whether the camera has a lens, which then takes [the axes](Dimension::axes) after the
+    /// pixel's.
     pub has_lens: bool,
-    /// The number of samples that ray differentials assume a pixel to have. It sets how finely textures
-    /// are filtered, and is the true number except in a comparison.
+    /// The number of samples that ray differentials assume a pixel to have. It sets how finely
+    /// textures are filtered, and is the true number except in a comparison.
     pub footprint_samples: u32,
     /// What it was made from: the kind, and the number of samples before any rounding.
     pub kind: SamplerKind,

@@ -22,7 +22,8 @@ pub(super) fn shuffle_evenly(index: u32, count: u32, key: u64) -> u32 {
 }
 
 /// A pseudorandom permutation of the numbers below the least power of two that is at least `count`.
-/// It is selected by the two halves of a key. Each of its steps is a one-to-one map of those numbers.
+/// It is selected by the two halves of a key. Each of its steps is a one-to-one map of those
+/// numbers.
 #[inline(always)]
 pub(crate) fn permute(mut index: u32, count: u32, [low, high]: [u32; 2]) -> u32 {
     let bits = u32::BITS - (count - 1).leading_zeros();

@@ -13,8 +13,8 @@ pub(crate) const ALIKE: f64 = 1.25;
 pub(crate) struct PointSets {
     /// The number of coordinates of a point. It is at least 2.
     pub dimensions: usize,
-    /// Each set's coordinates, point after point. No set is empty. A coordinate after the second is not
-    /// a number if the file lacks it.
+    /// Each set's coordinates, point after point. No set is empty. A coordinate after the second is
+    /// not a number if the file lacks it.
     pub sets: Vec<Vec<f64>>,
 }
 

@@ -41,7 +41,8 @@ pub fn defocused(radius: f64) -> Scene {
 
 /// The shadow of an edge, which a round light blurs in the same way.
 fn shadowed(radius: f64) -> Scene {
-    // The edge is a tenth of the way to the light, which is therefore nine times as large as the blur.
+    // The edge is a tenth of the way to the light, which is therefore nine times as large as the
+    // blur.
     let light = json!({"type": "sphere", "position": [0, 0, 1000], "radius": 9.0 * radius * 2.0 / f64::from(SIDE), "samples": 1});
     let floor = json!({"type": "plane", "normal": [0, 0, 1], "material": {"diffuse": 1}});
     build(head_on(

@@ -143,7 +143,8 @@ fn filtered_textures_converge_to_one_picture_at_every_count() {
 
 #[test]
 fn the_interval_holds_the_true_error_19_times_in_20_and_noise_is_not_called_aliasing() {
-    // The reference has only 16 times the samples, so in the difference its own error is not negligible.
+    // The reference has only 16 times the samples, so in the difference its own error is not
+    // negligible.
     let (scene, samplers) = (defocused(3.0), kinds(["uniform", "sobol"]));
     let truths = ["uniform", "sobol"].map(|kind| edge_error(&scene, 3.0, kind, 16, 300));
     let (mut covered, mut aliased, mut sums) = (0, 0, [0.0; 2]);

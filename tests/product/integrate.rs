@@ -45,8 +45,8 @@ fn each_sampler_has_its_published_slopes_and_no_bias() {
         for (definition, rows) in
             list(&results["integrands"]).iter().zip(list(&results["results"]).chunks(9))
         {
-            // A stratified sampler errs on the step by one sample or none, and at some N so rarely by
-            // one that no trial does.
+            // A stratified sampler errs on the step by one sample or none, and at some N so rarely
+            // by one that no trial does.
             let unseen = |row: &Value| {
                 if row["integrand"] == "step" { 0.03 / number(&row["samples"]) } else { 2e-7 }
             };

@@ -235,7 +235,8 @@ fn each_set_is_one_trial_of_an_integral() {
 
 #[test]
 fn further_dimensions_serve_the_lens_if_there_is_one_and_then_the_lights() {
-    // The wall is lit only from the light's right half, and only the lens's right half sees past the blind.
+    // The wall is lit only from the light's right half, and only the lens's right half sees past
+    // the blind.
     let folder = Folder::new();
     let quad = |z: f64| json!({"type": "quad", "vertices": [[-50, -50, z], [0, -50, z], [0, 50, z], [-50, 50, z]], "material": {"diffuse": 0}});
     let seen = |point: &str, aperture: Option<f64>| {

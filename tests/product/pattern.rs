@@ -91,7 +91,8 @@ fn anisotropy_pairs_and_the_nyquist_frequency_have_their_closed_forms() {
     );
     assert!(regular.anisotropy.iter().all(|ring| ring[1] > 5.0) && !regular.anisotropy.is_empty());
 
-    // Jittered points have the power 1 − sinc²(x)·sinc²(y), whose mean reaches 0.1 at a radius of 0.256.
+    // Jittered points have the power 1 − sinc²(x)·sinc²(y), whose mean reaches 0.1 at a radius of
+    // 0.256.
     assert!((jittered.effective_nyquist - 0.256).abs() < 0.015, "{}", jittered.effective_nyquist);
     assert!(uniform.effective_nyquist == 0.0 && (regular.effective_nyquist - 1.0).abs() < 0.02);
 
@@ -100,7 +101,8 @@ fn anisotropy_pairs_and_the_nyquist_frequency_have_their_closed_forms() {
         mean(&poisson.pair_correlation, 0.0, 0.75) == 0.0
             && mean(&poisson.pair_correlation, 0.8, 0.9) > 1.5
     );
-    // Jittered points lack the pairs within one cell, so g = 1 − (1 − |x|)(1 − |y|), averaged over a circle.
+    // Jittered points lack the pairs within one cell, so g = 1 − (1 − |x|)(1 − |y|), averaged over
+    // a circle.
     for &[r, g] in &jittered.pair_correlation[3..20] {
         assert!((g - (4.0 * r - r * r) / std::f64::consts::PI).abs() < 0.06, "{r}: {g}");
     }
@@ -116,7 +118,8 @@ fn elementary_intervals_tell_nets_from_other_points_in_any_projection() {
     assert_eq!(full(measured("multijittered", 16, [1, 2])), (vec![1, 4, 16], Some(1)));
     assert_eq!(full(measured("jittered", 16, [3, 4])), (vec![4], Some(2)));
     assert_eq!(full(measured("sobol", 12, [1, 2])), (vec![], None));
-    // The pixel and the lens are stratified together by one sampler, and meet at random in the other.
+    // The pixel and the lens are stratified together by one sampler, and meet at random in the
+    // other.
     assert!(
         measured("sobol", 256, [1, 3]).t <= Some(1) && measured("pmj02", 256, [1, 3]).t >= Some(5)
     );

@@ -53,9 +53,9 @@ impl Column {
 
 /// The columns of the coordinates, in order. There are at least two.
 ///
-/// The first two are those that are named `x` and `y`. Without those names, they are the first columns
-/// with fractions, because whole numbers beside fractions number the rows or the sets. Any other column
-/// with fractions is a further dimension.
+/// The first two are those that are named `x` and `y`. Without those names, they are the first
+/// columns with fractions, because whole numbers beside fractions number the rows or the sets. Any
+/// other column with fractions is a further dimension.
 fn coordinates(table: &Table) -> Result<Vec<&Column>, Diagnostic> {
     let all = || table.columns.iter();
     let is_other = |column: &Column| column.numbers_sets() || column.is_named(OTHER_NAMES);
@@ -106,9 +106,9 @@ fn sets(table: &Table, axes: &[&Column]) -> Result<Vec<Vec<usize>>, Diagnostic> 
     Ok(if parted.len() == 1 && are_realisations(&blocks, axes) { blocks } else { parted })
 }
 
-/// Whether blocks of rows look like sets in their own right: each spreads over most of the square, and
-/// they are equal in size or else several and not small. The rows of a grid, or the parts of a file with a
-/// remark in it, do not.
+/// Whether blocks of rows look like sets in their own right: each spreads over most of the square,
+/// and they are equal in size or else several and not small. The rows of a grid, or the parts of a
+/// file with a remark in it, do not.
 fn are_realisations(blocks: &[Vec<usize>], axes: &[&Column]) -> bool {
     let extent = |axis: &Column, rows: &[usize]| {
         let values = rows.iter().map(|&row| axis.values[row]);

@@ -26,9 +26,10 @@ pub(super) fn read(bytes: &[u8]) -> Result<PointSets, Diagnostic> {
 }
 
 impl SamplerKind {
-    /// A sampler of your own points, from CSV, plain columns or a NumPy `.npy` array. The file may hold
-    /// several sets, and more than two dimensions. Without a `randomization`, a single set is shifted
-    /// in each pixel, and several sets are used as they are. The sampler's name is `file:` and the path.
+    /// A sampler of your own points, from CSV, plain columns or a NumPy `.npy` array. The file may
+    /// hold several sets, and more than two dimensions. Without a `randomization`, a single set is
+    /// shifted in each pixel, and several sets are used as they are. The sampler's name is `file:`
+    /// and the path.
     ///
     /// # Errors
     ///

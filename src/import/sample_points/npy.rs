@@ -1,5 +1,6 @@
-//! NumPy's `.npy` format: a magic string, a version, a header that is a Python dictionary, and then the
-//! numbers. An array of shape (points, dimensions) is one set, and (sets, points, dimensions) several.
+//! NumPy's `.npy` format: a magic string, a version, a header that is a Python dictionary, and then
+//! the numbers. An array of shape (points, dimensions) is one set, and (sets, points, dimensions)
+//! several.
 
 use crate::error::{Diagnostic, shortened};
 use crate::sampling::PointSets;

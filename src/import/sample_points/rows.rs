@@ -1,5 +1,5 @@
-//! Cuts a text into rows of fields. They may be separated by commas, semicolons, tabs or spaces. If the
-//! separator is not a comma, a comma within a number is its decimal point.
+//! Cuts a text into rows of fields. They may be separated by commas, semicolons, tabs or spaces. If
+//! the separator is not a comma, a comma within a number is its decimal point.
 
 use crate::error::Diagnostic;
 
@@ -33,8 +33,8 @@ impl Row<'_> {
         self.fields.iter().all(String::is_empty)
     }
 
-    /// Whether it starts with `#`, or with the `%` of Matlab and Octave, and is not a row that starts
-    /// with a failed formula.
+    /// Whether it starts with `#`, or with the `%` of Matlab and Octave, and is not a row that
+    /// starts with a failed formula.
     pub fn is_comment(&self) -> bool {
         let first = self.fields.first().map_or("", String::as_str);
         first.starts_with(['#', '%']) && !(self.fields.len() > 1 && is_failed_formula(first))
@@ -91,8 +91,9 @@ pub(super) fn rows(text: &str) -> impl Iterator<Item = Result<Row<'_>, Diagnosti
     })
 }
 
-/// The separator under which the greatest share of the fields are numbers. So a semicolon in a label,
-/// or a decimal comma, is not taken for one. Of two that do equally well, the less ambiguous wins.
+/// The separator under which the greatest share of the fields are numbers. So a semicolon in a
+/// label, or a decimal comma, is not taken for one. Of two that do equally well, the less ambiguous
+/// wins.
 fn separator_of(text: &str) -> u8 {
     let has_digit = |line: &&str| line.contains(|letter: char| letter.is_ascii_digit());
     let lines = text.lines().filter(|line| !line.starts_with(['#', '%'])).filter(has_digit);

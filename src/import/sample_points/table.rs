@@ -127,7 +127,8 @@ fn are_fractions(row: &Row) -> bool {
     row.integers().is_none() && numbers.all(|number| (0.0..=1.0).contains(&number))
 }
 
-/// Whether a row is `0,1,…` above a row of fractions. That is how pandas heads columns that have no names.
+/// Whether a row is `0,1,…` above a row of fractions. That is how pandas heads columns that have no
+/// names.
 fn is_numbered_heading(row: &Row, next: Option<&Row>) -> bool {
     let is_counting =
         |numbers: Vec<i64>| numbers.len() > 1 && numbers.into_iter().zip(0..).all(|(a, b)| a == b);
@@ -137,16 +138,17 @@ fn is_numbered_heading(row: &Row, next: Option<&Row>) -> bool {
         && next.is_some_and(are_fractions)
 }
 
-/// Makes the columns for the first point's row. Their names come from the first heading that has `x` and
-/// `y`, or else from the last one that has a name for each. Two columns need no names to be told apart, so
-/// a title of two words is not taken for any.
+/// Makes the columns for the first point's row. Their names come from the first heading that has
+/// `x` and `y`, or else from the last one that has a name for each. Two columns need no names to be
+/// told apart, so a title of two words is not taken for any.
 fn columns(text: &str, headings: &[Row], first: &Row) -> Result<Vec<Column>, Diagnostic> {
     let width = first.fields.len();
     let has_axes =
         |names: &Vec<String>| ["x", "y"].iter().all(|axis| names.iter().any(|name| name == axis));
     let fitting = headings.iter().map(|row| (row, names_in(row, width)));
-    // A comment may be prose with as many words as there are columns, so all its words must look like names.
-    // A plain heading with `x` and `y` counts even if it does not fit, which is then an error.
+    // A comment may be prose with as many words as there are columns, so all its words must look
+    // like names. A plain heading with `x` and `y` counts even if it does not fit, which is then an
+    // error.
     let is_name = |name: &String| {
         name.trim_end_matches(|letter: char| letter.is_ascii_digit()).len() <= 1
             || [SET_NAMES, OTHER_NAMES].concat().contains(&&**name)

@@ -15,7 +15,8 @@ const TEXTURE_READ: f64 = 0.5;
 /// What a ray costs in addition where it meets a solid that has no vector kernel. It ranges from
 /// about 6 for a lathe to 60 for a formula.
 const SLOW_SOLID: f64 = 35.0;
-/// The factor on the cost of rays in a scene that scatters them, since they then share little of their work.
+/// The factor on the cost of rays in a scene that scatters them, since they then share little of
+/// their work.
 const SCATTERED: f64 = 2.5;
 
 /// Counts the texture look-ups of a render, its hits, and those hits that have no vector kernel.

@@ -133,8 +133,8 @@ impl<'a> Comparison<'a> {
     ///
     /// # Errors
     ///
-    /// If a list is empty, a number or the crop is out of range, a file has too few points, or it was
-    /// cancelled.
+    /// If a list is empty, a number or the crop is out of range, a file has too few points, or it
+    /// was cancelled.
     pub fn run(&self) -> Result<Report, Error> {
         let (Some(&most), false) =
             (self.samples.last(), self.samplers.is_empty() || self.filters.is_empty())

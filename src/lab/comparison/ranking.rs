@@ -23,8 +23,9 @@ pub(super) fn ranked(mut results: Results) -> Results {
         let timed = at_equal_cost(&all, f64::MAX, |row| row.seconds);
         rankings
             .extend(timed.map(|(seconds, ranking)| Ranking { seconds: Some(seconds), ..ranking }));
-        // Rays are counted and not timed, so this ranking is the same on every run and every machine. Its
-        // budget is what most samplers take at the number of samples that the verdict is about.
+        // Rays are counted and not timed, so this ranking is the same on every run and every
+        // machine. Its budget is what most samplers take at the number of samples that the verdict
+        // is about.
         let headline = all.iter().flatten().filter(|row| row.samples == results.headline_samples());
         let mut usual = Vec::from_iter(headline.map(|row| row.rays));
         usual.sort_unstable();
@@ -49,8 +50,8 @@ fn slope(series: &Series, reference_error: f64) -> Slope {
     }
 }
 
-/// Ranks the samplers that took this number of samples, and lists those that rounded it. If all rounded
-/// it, those that did so as the first did are ranked.
+/// Ranks the samplers that took this number of samples, and lists those that rounded it. If all
+/// rounded it, those that did so as the first did are ranked.
 fn at_equal_samples(all: &[Series], samples: u32) -> Ranking {
     let rows = Vec::from_iter(all.iter().flatten().filter(|row| row.samples == samples));
     let like = rows.iter().find(|row| row.pattern_size == samples).unwrap_or(&rows[0]).pattern_size;
@@ -67,8 +68,8 @@ fn at_equal_samples(all: &[Series], samples: u32) -> Ranking {
     }
 }
 
-/// Ranks the samplers at the greatest cost up to `most` that lies within the measurements of all, if there
-/// is one. Returns that cost too.
+/// Ranks the samplers at the greatest cost up to `most` that lies within the measurements of all,
+/// if there is one. Returns that cost too.
 fn at_equal_cost(all: &[Series], most: f64, cost: fn(&Row) -> Estimate) -> Option<(f64, Ranking)> {
     let budget = all.iter().map(|series| cost(series[series.len() - 1]).mean).fold(most, f64::min);
     let reaches =
@@ -105,8 +106,8 @@ pub(in crate::lab) fn is_tied(error: Estimate, lesser: Estimate) -> bool {
     error.mean - lesser.mean <= doubt.max(NEGLIGIBLE * error.mean).max(1e-6)
 }
 
-/// Ranks samplers by their errors. A sampler shares the rank of the one before it if it is tied with the
-/// best of that rank.
+/// Ranks samplers by their errors. A sampler shares the rank of the one before it if it is tied
+/// with the best of that rank.
 fn places(mut errors: Vec<(String, Estimate)>) -> Vec<RankedSampler> {
     errors.sort_by(|a, b| a.1.mean.total_cmp(&b.1.mean));
     let mut places: Vec<RankedSampler> = Vec::new();

@@ -29,7 +29,8 @@ pub(super) struct Cost {
     pub samples: f64,
 }
 
-/// The time that one tile has taken, in all and in each filter, its rays, and its samples within the window.
+/// The time that one tile has taken, in all and in each filter, its rays, and its samples within
+/// the window.
 struct Tally {
     seconds: f64,
     filters: Vec<f64>,
@@ -47,8 +48,8 @@ impl<'a> Runner<'a> {
         Self { scene, window, scheduler, done: 0.0, total }
     }
 
-    /// The scene with another sampler. Its textures are still filtered as for its own number of samples,
-    /// or else each number would converge to another picture.
+    /// The scene with another sampler. Its textures are still filtered as for its own number of
+    /// samples, or else each number would converge to another picture.
     pub fn scene_with(&self, sampler: &SamplerKind, count: u32, seed: u64) -> Result<Scene, Error> {
         let mut scene = self.scene.with_sampler(sampler, count, seed)?;
         scene.world.settings.sampler.footprint_samples =
@@ -119,8 +120,8 @@ impl<'a> Runner<'a> {
     }
 }
 
-/// Traces what a window needs of a tile, whose margin is that of the widest filter, and sums the samples
-/// under each filter.
+/// Traces what a window needs of a tile, whose margin is that of the widest filter, and sums the
+/// samples under each filter.
 fn render_tile(
     renderer: &mut TileRenderer<()>,
     tile: Tile,
@@ -134,8 +135,8 @@ fn render_tile(
     let (mut sums, mut filters) =
         (Vec::from_iter(tables.iter().map(sums_of)), vec![0.0; tables.len()]);
 
-    // The adaptive sampler traces a whole tile, however little of it is needed. It is charged only for the
-    // blocks that the other samplers trace.
+    // The adaptive sampler traces a whole tile, however little of it is needed. It is charged only
+    // for the blocks that the other samplers trace.
     let needed = window.grown(tile.margin);
     let charged = blocks(tile.sampled).filter(|block| block.overlaps(&needed));
     let charged =

@@ -1,7 +1,7 @@
 //! The errors of one sampler at one number of samples under one filter, gathered seed by seed.
 //!
-//! A render x differs from the reference R both by its own error and by the reference's, r. The two are
-//! independent, so the mean of (x − R)² is too high by r², which is subtracted here.
+//! A render x differs from the reference R both by its own error and by the reference's, r. The two
+//! are independent, so the mean of (x − R)² is too high by r², which is subtracted here.
 
 use super::reference::Reference;
 use super::results::{Row, SeedRow};
@@ -14,7 +14,8 @@ use crate::lab::statistics::{Estimate, student};
 
 /// Aliasing is reported if its square is this many standard errors above 0.
 const SIGNIFICANT: f64 = 3.0;
-/// HDR-FLIP takes as long as FLIP for each exposure. With more than these, only the first seed gets it.
+/// HDR-FLIP takes as long as FLIP for each exposure. With more than these, only the first seed gets
+/// it.
 const MOST_EXPOSURES: usize = 6;
 
 pub(super) struct Trial<'a> {
@@ -98,12 +99,13 @@ impl<'a> Trial<'a> {
     }
 
     /// Widens the interval of the RMSE. All seeds are measured against the same reference, so their
-    /// spread does not show how the result would change with another. The jackknife does: it repeats the
-    /// estimate with each of the reference's n renders left out in turn.
+    /// spread does not show how the result would change with another. The jackknife does: it
+    /// repeats the estimate with each of the reference's n renders left out in turn.
     ///
-    /// Leaving out one that deviates from their mean by d moves the reference by −d/(n − 1). Apart from a
-    /// constant, that changes the estimate by `2·mean(e·d)/(n − 1) + 2·mean(d²)/((n − 1)(n − 2))`, where e
-    /// is the error averaged over the seeds.
+    /// Leaving out one that deviates from their mean by d moves the reference by −d/(n − 1). Apart
+    /// from a constant, that changes the estimate by
+    /// `2·mean(e·d)/(n − 1) + 2·mean(d²)/((n − 1)(n − 2))`, where e is the error averaged over the
+    /// seeds.
     fn with_doubt_of_reference(&self, rmse: Estimate) -> Estimate {
         let (deviations, seeds) = (&self.reference.deviations, self.seeds.len() as f64);
         let n = deviations.len() as f64;
@@ -123,8 +125,8 @@ impl<'a> Trial<'a> {
     /// Splits the RMS error into bias and noise. Returns `None` if there are fewer than two seeds.
     ///
     /// With bias b and noise n, the mean squared difference of one render from the reference is
-    /// `b² + r² + n²`, and that of the average of S renders is `b² + r² + n²/S`. Both are measured, which
-    /// gives two equations for b and n.
+    /// `b² + r² + n²`, and that of the average of S renders is `b² + r² + n²/S`. Both are measured,
+    /// which gives two equations for b and n.
     fn split(&self) -> Option<Split> {
         let seeds = Some(self.seeds.len() as f64).filter(|&seeds| seeds > 1.0)?;
         let (of_one, of_mean) = (

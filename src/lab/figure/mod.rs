@@ -1,5 +1,5 @@
-//! Figures for a paper. A figure is a list of lines, marks, text and pictures, which is written as SVG
-//! or drawn as an image.
+//! Figures for a paper. A figure is a list of lines, marks, text and pictures, which is written as
+//! SVG or drawn as an image.
 
 mod axis;
 mod bitmap;

@@ -1,5 +1,5 @@
-//! How the curves of a plot differ. Each has its own mark and dashes as well as its own colour, so that
-//! they can be told apart in grey print.
+//! How the curves of a plot differ. Each has its own mark and dashes as well as its own colour, so
+//! that they can be told apart in grey print.
 
 use super::{Point, Shape, Stroke, WHITE};
 use crate::output::canvas::Rgb;

@@ -1,4 +1,5 @@
-//! A figure as SVG. It keeps to the plainest elements, which drawing programs and converters to PDF read.
+//! A figure as SVG. It keeps to the plainest elements, which drawing programs and converters to PDF
+//! read.
 
 use super::{Anchor, FONT_SIZE, Figure, Point, Shape, Stroke, Text};
 use crate::output::{canvas::Rgb, escaped};

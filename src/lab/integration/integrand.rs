@@ -1,5 +1,5 @@
-//! The classic test functions of the sampling literature, on the unit square and the unit cube of four
-//! dimensions. Their integrals are known exactly.
+//! The classic test functions of the sampling literature, on the unit square and the unit cube of
+//! four dimensions. Their integrals are known exactly.
 
 use std::f64::consts::{FRAC_1_PI, FRAC_2_PI, PI};
 

@@ -18,13 +18,14 @@ use std::collections::BTreeSet;
 const MOST_TRIALS: u32 = 100_000;
 /// One seed gives the trials of a square of pixels with at most this side.
 const SIDE: u32 = 8;
-/// The pixels of that square lie this far apart, because a sampler may correlate neighbours. The number is
-/// odd, so they are still different pixels of a pattern that repeats after a power of two.
+/// The pixels of that square lie this far apart, because a sampler may correlate neighbours. The
+/// number is odd, so they are still different pixels of a pattern that repeats after a power of
+/// two.
 const STRIDE: i32 = 65;
 
-/// Estimates integrals with each sampler and number of samples, many times over, and measures the errors.
-/// Each estimate, or trial, uses the points of one pixel. In four dimensions, the third and the fourth
-/// coordinate are those that a render takes for the lens.
+/// Estimates integrals with each sampler and number of samples, many times over, and measures the
+/// errors. Each estimate, or trial, uses the points of one pixel. In four dimensions, the third and
+/// the fourth coordinate are those that a render takes for the lens.
 ///
 /// ```
 /// use lancer::lab::{Integrand, Integration};
@@ -64,8 +65,8 @@ struct Trial {
 }
 
 impl<'a> Integration<'a> {
-    /// Sets up 256 trials in two dimensions, for each built-in sampler but `adaptive`, at each power of two
-    /// from 16 to 4,096 samples.
+    /// Sets up 256 trials in two dimensions, for each built-in sampler but `adaptive`, at each
+    /// power of two from 16 to 4,096 samples.
     pub fn new(integrands: &[Integrand]) -> Self {
         let is_first = |&(index, each): &(usize, &Integrand)| !integrands[..index].contains(each);
         Self {
@@ -108,7 +109,8 @@ impl<'a> Integration<'a> {
         Self { samples: Some(samples.iter().copied().collect()), ..self }
     }
 
-    /// Sets the number of trials. A file whose sets are used as they are has one trial for each set instead.
+    /// Sets the number of trials. A file whose sets are used as they are has one trial for each set
+    /// instead.
     pub fn trials(self, trials: u32) -> Self {
         Self { trials, ..self }
     }
@@ -123,7 +125,8 @@ impl<'a> Integration<'a> {
         Self { command: Some(command.to_owned()), ..self }
     }
 
-    /// Calls `report` with the fraction of the work that is done, up to 1. It may be called from any thread.
+    /// Calls `report` with the fraction of the work that is done, up to 1. It may be called from
+    /// any thread.
     pub fn on_progress(self, report: impl Fn(f64) + Sync + 'a) -> Self {
         Self { progress: Box::new(report), ..self }
     }
@@ -177,8 +180,8 @@ impl<'a> Integration<'a> {
         Ok(IntegrationReport::new(setup, &self.integrands, self.dimensions, all))
     }
 
-    /// The powers of two from 16 to 4,096 for which all files have enough points. If a file has few, they
-    /// start lower, so that there is still a slope.
+    /// The powers of two from 16 to 4,096 for which all files have enough points. If a file has
+    /// few, they start lower, so that there is still a slope.
     fn usual_samples(&self) -> BTreeSet<u32> {
         let supplies =
             self.samplers.iter().filter_map(|kind| Some(kind.own_points.as_ref()?.most_samples()));

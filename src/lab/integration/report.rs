@@ -141,8 +141,8 @@ impl IntegrationReport {
         json!(self.results)
     }
 
-    /// Writes `results.json`, `results.csv`, `trials.csv` and a plot for each integrand, such as `disc.svg`,
-    /// into a folder, which is made if need be.
+    /// Writes `results.json`, `results.csv`, `trials.csv` and a plot for each integrand, such as
+    /// `disc.svg`, into a folder, which is made if need be.
     ///
     /// # Errors
     ///
@@ -216,7 +216,8 @@ impl IntegrationReport {
                 rows.iter().filter(|row| row.rmse.mean > ROUNDING / 10.0).map(point).collect();
             Series { name: slope.sampler.clone(), points }
         };
-        // A user's own points have no theory, so the guides are always those of the usual samplers too.
+        // A user's own points have no theory, so the guides are always those of the usual samplers
+        // too.
         let integrand = Integrand::named(name).expect("the name is an integrand's");
         let usual = ["uniform", "sobol"]
             .map(|sampler| theory::slope(sampler, integrand, self.results.dimensions));

@@ -1,8 +1,9 @@
-//! The power spectrum of an error image. Two errors of the same RMS can look very different: blotches
-//! have their power at low frequencies, and blue noise, which the eye averages away, at high ones.
+//! The power spectrum of an error image. Two errors of the same RMS can look very different:
+//! blotches have their power at low frequencies, and blue noise, which the eye averages away, at
+//! high ones.
 //!
-//! It is found by Welch's method: the mean over overlapping windows, each of which fades out towards its
-//! edges. White noise of variance σ² has the power σ² at every frequency.
+//! It is found by Welch's method: the mean over overlapping windows, each of which fades out
+//! towards its edges. White noise of variance σ² has the power σ² at every frequency.
 
 use super::Plane;
 use rustfft::{FftPlanner, num_complex::Complex};
@@ -13,8 +14,8 @@ const WINDOW: usize = 32;
 
 #[derive(Clone, Default)]
 pub(in crate::lab) struct ErrorSpectrum {
-    /// The power at each frequency, row by row, with frequency 0 in the middle. It is empty for an image
-    /// with a side of less than 4 pixels.
+    /// The power at each frequency, row by row, with frequency 0 in the middle. It is empty for an
+    /// image with a side of less than 4 pixels.
     pub power: Vec<f64>,
 }
 

@@ -1,7 +1,7 @@
 //! HDR-FLIP (Andersson, Nilsson, Shirley and Akenine-Möller, "Visualizing Errors in Rendered High
-//! Dynamic Range Images", 2021). Both images are exposed and tone-mapped in several ways, from one that
-//! shows the reference's brightest pixel to one that shows its median. A pixel's error is the greatest
-//! [FLIP](super::flip) that it has in any of them.
+//! Dynamic Range Images", 2021). Both images are exposed and tone-mapped in several ways, from one
+//! that shows the reference's brightest pixel to one that shows its median. A pixel's error is the
+//! greatest [FLIP](super::flip) that it has in any of them.
 
 use super::flip::Perceived;
 use super::{Plane, Planes, luminance};

@@ -1,7 +1,7 @@
 //! Elementary intervals: the cells of the grids that cut a pixel into 2ᵃ columns and 2ᵇ rows.
 //!
-//! 2ᵐ points are a (t, m, 2)-net if every such cell of area 2ᵗ⁻ᵐ holds exactly 2ᵗ of them. With t = 0
-//! they are as well stratified as points can be, and any points are a net with t = m.
+//! 2ᵐ points are a (t, m, 2)-net if every such cell of area 2ᵗ⁻ᵐ holds exactly 2ᵗ of them. With t =
+//! 0 they are as well stratified as points can be, and any points are a net with t = m.
 
 use super::Point;
 
@@ -17,8 +17,8 @@ pub struct ElementaryIntervals {
     pub filled: f64,
 }
 
-/// How each grid is filled, and the least t for which the points of every pixel are a net. Returns `None`
-/// unless all pixels have the same number of points, and that is a power of two.
+/// How each grid is filled, and the least t for which the points of every pixel are a net. Returns
+/// `None` unless all pixels have the same number of points, and that is a power of two.
 pub(super) fn check(pixels: &[&[Point]]) -> Option<(Vec<ElementaryIntervals>, u32)> {
     let count = pixels.first()?.len();
     let m = (count.is_power_of_two() && pixels.iter().all(|points| points.len() == count))

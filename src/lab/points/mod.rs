@@ -53,8 +53,8 @@ struct WindowMeasures {
 pub struct PointStats {
     /// The name of the sampler or of the file.
     pub name: String,
-    /// The number of sets. The measures are means over them, except for the least distance and `t`. Those
-    /// that come from `windows` take only the first 131,072 points.
+    /// The number of sets. The measures are means over them, except for the least distance and `t`.
+    /// Those that come from `windows` take only the first 131,072 points.
     pub sets: usize,
     /// The number of coordinates that a file's points have. It is `None` for a sampler.
     pub dimensions: Option<usize>,
@@ -82,14 +82,14 @@ pub struct PointStats {
     /// How much the power varies around each ring of the spectrum, as (frequency, decibels). For an
     /// isotropic pattern it is about −10·log₁₀ `windows`.
     pub anisotropy: Vec<[f64; 2]>,
-    /// The frequency up to which the mean power is at most 0.1. It is about 1 for a regular grid, and 0
-    /// for independent points.
+    /// The frequency up to which the mean power is at most 0.1. It is about 1 for a regular grid,
+    /// and 0 for independent points.
     pub effective_nyquist: f64,
-    /// How often two points lie at a distance, relative to independent points, as (distance, ratio). The
-    /// distance is in mean spacings.
+    /// How often two points lie at a distance, relative to independent points, as (distance,
+    /// ratio). The distance is in mean spacings.
     pub pair_correlation: Vec<[f64; 2]>,
-    /// How a pixel's points fill each binary grid with as many cells. It is empty unless all pixels have
-    /// the same number of points, and that is a power of two.
+    /// How a pixel's points fill each binary grid with as many cells. It is empty unless all pixels
+    /// have the same number of points, and that is a power of two.
     pub elementary_intervals: Vec<ElementaryIntervals>,
     /// In that case, the least t for which the 2ᵐ points of every pixel are a (t, m, 2)-net.
     pub t: Option<u32>,
@@ -125,13 +125,14 @@ impl PointSet {
         Self::new(name, Source::Sampler(sampler), pixels, [0, 1])
     }
 
-    /// Reads points from CSV, plain columns or a NumPy `.npy` array, which may hold several sets. The first
-    /// two coordinates are in pixels. The square is the smallest with integer corners that holds the
-    /// points, unless `pixels` gives its side.
+    /// Reads points from CSV, plain columns or a NumPy `.npy` array, which may hold several sets.
+    /// The first two coordinates are in pixels. The square is the smallest with integer corners
+    /// that holds the points, unless `pixels` gives its side.
     ///
     /// # Errors
     ///
-    /// If the file cannot be read, a number is wrong, the points do not fit, or the sets differ much in size.
+    /// If the file cannot be read, a number is wrong, the points do not fit, or the sets differ
+    /// much in size.
     #[doc(alias = "from_file")]
     pub fn from_csv(path: impl AsRef<Path>, pixels: Option<u32>) -> Result<Self, Error> {
         let path = path.as_ref();
@@ -152,9 +153,9 @@ impl PointSet {
         )
     }
 
-    /// The same points in two other dimensions, counted from 1. A sampler's dimensions 1 and 2 place a
-    /// sample in its pixel, 3 and 4 on the lens, and 5 and 6 on a light. Further pairs are those of the
-    /// rough surfaces along its path.
+    /// The same points in two other dimensions, counted from 1. A sampler's dimensions 1 and 2
+    /// place a sample in its pixel, 3 and 4 on the lens, and 5 and 6 on a light. Further pairs are
+    /// those of the rough surfaces along its path.
     ///
     /// # Errors
     ///

@@ -1,5 +1,6 @@
-//! The pair correlation g(r): how many pairs of points lie at the distance r, over how many would if the
-//! points were independent. It is 0 below a Poisson disk's least distance, and tends to 1 far away.
+//! The pair correlation g(r): how many pairs of points lie at the distance r, over how many would
+//! if the points were independent. It is 0 below a Poisson disk's least distance, and tends to 1
+//! far away.
 
 use super::Point;
 use super::windows::Windows;
@@ -20,8 +21,8 @@ pub(super) fn correlation(windows: &Windows) -> Vec<[f64; 2]> {
             points.iter().enumerate().flat_map(|(k, a)| points[..k].iter().map(move |b| (a, b)))
         {
             let [x, y] = [0, 1].map(|axis| (a[axis] - b[axis]).abs());
-            // A pair with the offset (x, y) fits into only this share of the window, so it is found that
-            // much more rarely than it occurs.
+            // A pair with the offset (x, y) fits into only this share of the window, so it is found
+            // that much more rarely than it occurs.
             let room = (1.0 - x) * (1.0 - y);
             if let Some(weight) =
                 weights.get_mut(((x * x + y * y).sqrt() * spacings / BIN + 1e-6) as usize)

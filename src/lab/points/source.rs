@@ -16,8 +16,9 @@ pub(super) enum Source {
 }
 
 impl Source {
-    /// Takes a file's points, and moves them by whole pixels to the origin. If `keeps_origin` is set, they
-    /// are moved only as far as makes them positive. Also returns the side of the square that holds them.
+    /// Takes a file's points, and moves them by whole pixels to the origin. If `keeps_origin` is
+    /// set, they are moved only as far as makes them positive. Also returns the side of the square
+    /// that holds them.
     pub fn of_file(
         path: PathBuf,
         mut points: PointSets,
@@ -61,8 +62,8 @@ impl Source {
         }
     }
 
-    /// The sets of points in a square of pixels. Each point lies in its own pixel, at the place that two of
-    /// its coordinates give.
+    /// The sets of points in a square of pixels. Each point lies in its own pixel, at the place
+    /// that two of its coordinates give.
     pub fn project(&self, axes: [usize; 2], pixels: u32) -> Result<Vec<Vec<Point>>, Error> {
         let (path, points) = match self {
             Self::Sampler(sampler) => return Ok(vec![points_of(sampler, axes, pixels)]),
@@ -87,8 +88,8 @@ impl Source {
     }
 }
 
-/// A sampler's points. Its dimensions are those of the pixel, the lens and a light, and then those of the
-/// rough surfaces along a path, two for each.
+/// A sampler's points. Its dimensions are those of the pixel, the lens and a light, and then those
+/// of the rough surfaces along a path, two for each.
 pub(super) fn points_of(sampler: &Sampler, axes: [usize; 2], pixels: u32) -> Vec<Point> {
     let pair = |pair: usize, sample: SampleId| match pair {
         0 => sampler.position(sample),

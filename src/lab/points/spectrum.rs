@@ -37,8 +37,8 @@ impl Spectrum {
         Self { power: power.collect(), steps, spacings: windows.spacings }
     }
 
-    /// The frequency of each ring, and the mean and the variance of its power. Frequency 0 is left out,
-    /// because its power is always N.
+    /// The frequency of each ring, and the mean and the variance of its power. Frequency 0 is left
+    /// out, because its power is always N.
     fn rings(&self) -> impl Iterator<Item = [f64; 3]> {
         (1..).zip(rings(&self.power)).map(|(step, ring)| {
             let mean = ring.iter().sum::<f64>() / ring.len() as f64;
@@ -53,9 +53,9 @@ impl Spectrum {
         self.rings().map(|[frequency, mean, _]| [frequency, mean]).collect()
     }
 
-    /// The frequency and the anisotropy of each ring in which the power varies. That is the variance over
-    /// the squared mean, in decibels (Ulichney, 1987). The first ring is left out, because its frequencies
-    /// differ so much in size that any slope would pass for anisotropy.
+    /// The frequency and the anisotropy of each ring in which the power varies. That is the
+    /// variance over the squared mean, in decibels (Ulichney, 1987). The first ring is left out,
+    /// because its frequencies differ so much in size that any slope would pass for anisotropy.
     pub fn anisotropy(&self) -> Vec<[f64; 2]> {
         let varying = self.rings().skip(1).filter(|&[_, _, variance]| variance > 0.0);
         varying
@@ -65,8 +65,9 @@ impl Spectrum {
             .collect()
     }
 
-    /// The radius of the largest disc about frequency 0 in which the mean power is at most [`CLEAN`] (Heck,
-    /// Schlömer and Deussen, 2013). Detail of up to half that frequency is hardly disturbed by aliases.
+    /// The radius of the largest disc about frequency 0 in which the mean power is at most
+    /// [`CLEAN`] (Heck, Schlömer and Deussen, 2013). Detail of up to half that frequency is hardly
+    /// disturbed by aliases.
     pub fn effective_nyquist(&self) -> f64 {
         let (side, mut circles) = (2 * self.steps + 1, BTreeMap::<usize, f64>::new());
         for (index, power) in self.power.iter().enumerate() {
@@ -89,8 +90,8 @@ impl Spectrum {
     }
 }
 
-/// The power spectrum of the points in one window. The power at −f is that at f, so only the rows up to
-/// the middle one are summed.
+/// The power spectrum of the points in one window. The power at −f is that at f, so only the rows
+/// up to the middle one are summed.
 fn periodogram(points: &[Point], steps: usize) -> Vec<f64> {
     let side = 2 * steps + 1;
     let (mut real, mut imaginary) =

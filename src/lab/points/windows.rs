@@ -1,12 +1,13 @@
-//! Cuts sets of points into square windows. The spectrum and the pair correlation are means over them.
+//! Cuts sets of points into square windows. The spectrum and the pair correlation are means over
+//! them.
 
 use super::Point;
 use std::collections::BTreeMap;
 
 /// A window is as many whole pixels as hold about this many points.
 const USUAL_POINTS: f64 = 256.0;
-/// A pixel with more points than this is cut into smaller windows. That is avoided where it can be, since
-/// the new borders add a little power at low frequencies.
+/// A pixel with more points than this is cut into smaller windows. That is avoided where it can be,
+/// since the new borders add a little power at low frequencies.
 const MOST_POINTS: usize = 4096;
 /// This many points fill enough windows for a smooth mean.
 pub(super) const ENOUGH_POINTS: u32 = 1 << 15;

@@ -48,8 +48,9 @@ impl Report {
         json!(self.results)
     }
 
-    /// Writes the [main files](Self::FILES) into a folder, which is made if need be. Beside them it writes
-    /// `seeds.csv`, each filter's reference as EXR, and each plot as SVG in the folder `plots`.
+    /// Writes the [main files](Self::FILES) into a folder, which is made if need be. Beside them it
+    /// writes `seeds.csv`, each filter's reference as EXR, and each plot as SVG in the folder
+    /// `plots`.
     ///
     /// # Errors
     ///

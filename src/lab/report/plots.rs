@@ -95,7 +95,8 @@ pub(super) fn all(
     plots
 }
 
-/// One measure of error against one measure of cost, for the series of all samplers under one filter.
+/// One measure of error against one measure of cost, for the series of all samplers under one
+/// filter.
 fn convergence(all: &[Vec<&Row>], filter_word: &str, measure: Measure, cost: Cost) -> Exhibit {
     let ((y_label, y_word, y), (x_label, x_word, scale, x)) = (measure, cost);
     let series = |rows: &Vec<&Row>| Series {
@@ -106,8 +107,8 @@ fn convergence(all: &[Vec<&Row>], filter_word: &str, measure: Measure, cost: Cos
             .collect(),
     };
     let plot = Plot {
-        // Independent points converge with the first slope. Stratified ones reach the second at edges, and
-        // the third where the picture is smooth.
+        // Independent points converge with the first slope. Stratified ones reach the second at
+        // edges, and the third where the picture is smooth.
         guides: if (y_word, x_word) == ("rmse", "samples") {
             vec![[1, 2], [3, 4], [1, 1]]
         } else {

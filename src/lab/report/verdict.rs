@@ -1,5 +1,5 @@
-//! The results in plain words, and as a short table. The words depend on no measured time, so they are
-//! the same on every run.
+//! The results in plain words, and as a short table. The words depend on no measured time, so they
+//! are the same on every run.
 
 use crate::lab::comparison::ranking::{CLEAR_OF_REFERENCE, NEGLIGIBLE, is_tied};
 use crate::lab::comparison::results::{FilterResult, Ranking, Results, Row};
@@ -19,8 +19,8 @@ fn least_error(results: &Results, filter: &FilterResult) -> f64 {
     ranking.places[0].rmse.mean
 }
 
-/// The filters that, with their best samplers, come closest to the ideally filtered picture. A filter's
-/// blur and its sampler's error are independent, so their squares add.
+/// The filters that, with their best samplers, come closest to the ideally filtered picture. A
+/// filter's blur and its sampler's error are independent, so their squares add.
 fn best_filters(results: &Results) -> impl Iterator<Item = &FilterResult> {
     let total = |filter: &FilterResult| filter.blur.hypot(least_error(results, filter));
     let least = results.filters.iter().map(total).fold(f64::MAX, f64::min);
@@ -57,8 +57,8 @@ impl<'a> Headline<'a> {
         self.ranking.places.iter().map(|place| self.row(&place.sampler))
     }
 
-    /// The samplers of the first rank. Their order within it is chance, so they are named in the order in
-    /// which they were run.
+    /// The samplers of the first rank. Their order within it is chance, so they are named in the
+    /// order in which they were run.
     fn leaders(&self, ranking: &Ranking) -> Vec<&'a str> {
         let leads = |name: &&str| {
             ranking.places.iter().any(|place| place.rank == 1 && place.sampler == *name)
@@ -66,8 +66,8 @@ impl<'a> Headline<'a> {
         self.results.samplers().filter(leads).collect()
     }
 
-    /// The leaders, with the one to recommend first. Among equals that is `sobol`, which does well on any
-    /// scene, or else the best whose error is noise.
+    /// The leaders, with the one to recommend first. Among equals that is `sobol`, which does well
+    /// on any scene, or else the best whose error is noise.
     fn advised(&self, ranking: &Ranking) -> Vec<&'a str> {
         let mut leaders = self.leaders(ranking);
         let demerit = |name: &str| {

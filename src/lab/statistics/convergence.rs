@@ -1,7 +1,8 @@
 //! The rate of convergence: the slope of log error against the log of the number of samples.
 //!
-//! An error that falls as Nᵖ is a straight line of slope p on those axes. Real curves bend at first,
-//! while the samples are too few to resolve the integrand, so the line is fitted to the straight end.
+//! An error that falls as Nᵖ is a straight line of slope p on those axes. Real curves bend at
+//! first, while the samples are too few to resolve the integrand, so the line is fitted to the
+//! straight end.
 
 use super::{Estimate, student};
 
@@ -16,14 +17,15 @@ pub(in crate::lab) struct Convergence {
     /// The least and the greatest number of samples that the line was fitted to.
     pub from: Option<f64>,
     pub to: Option<f64>,
-    /// Whether those points lie on the line, as far as their intervals tell. Two points cannot show that.
+    /// Whether those points lie on the line, as far as their intervals tell. Two points cannot show
+    /// that.
     pub straight: Option<bool>,
 }
 
 impl Convergence {
-    /// Fits errors above 0, which come in order of their numbers of samples. It takes the longest run at
-    /// the end that is straight, and has at least three points and half of all. If there is none, it takes
-    /// the run that gives the narrowest interval.
+    /// Fits errors above 0, which come in order of their numbers of samples. It takes the longest
+    /// run at the end that is straight, and has at least three points and half of all. If there is
+    /// none, it takes the run that gives the narrowest interval.
     pub fn of(errors: impl Iterator<Item = (f64, Estimate)>) -> Self {
         let mut errors = Vec::from_iter(errors);
         errors.dedup_by(|a, b| (a.0 / b.0).ln().abs() < 0.01);
@@ -54,15 +56,15 @@ impl Convergence {
         let doubt = |k: usize| errors[k].1.interval.unwrap_or(0.0) / errors[k].1.mean;
         let is_measured = errors.iter().all(|error| error.1.interval.is_some());
         let measured = is_measured.then(|| sum(&|k| (x[k] * doubt(k)).powi(2)).sqrt() / spread);
-        // Where the curve is bent or jagged, the scatter about the line gives a wider interval. It need
-        // not be wider than the range of the slopes between neighbouring points.
+        // Where the curve is bent or jagged, the scatter about the line gives a wider interval. It
+        // need not be wider than the range of the slopes between neighbouring points.
         let scattered = (count > 2).then(|| {
             let variance = sum(&|k| residual(k).powi(2)) / (count - 2) as f64 / spread;
             let bends = (1..count).map(|k| ((y[k] - y[k - 1]) / (x[k] - x[k - 1]) - slope).abs());
             (student(count - 2) * variance.sqrt()).min(bends.fold(0.0, f64::max))
         });
-        // This is Pearson's test, with each interval taken as two standard deviations. On a straight line χ²
-        // has the mean f and the variance 2f, for f degrees of freedom.
+        // This is Pearson's test, with each interval taken as two standard deviations. On a
+        // straight line χ² has the mean f and the variance 2f, for f degrees of freedom.
         let chi_squared = sum(&|k| (2.0 * residual(k) / doubt(k).max(NEGLIGIBLE)).powi(2));
         let freedom = (count - 2) as f64;
         Self {

@@ -1,7 +1,7 @@
 //! Adaptive sampling: `{"type": "adaptive", "samples": 64, "threshold": 0.05}`. Every pixel gets
 //! four samples, and gets the rest only if neighbouring samples differ. The points come from
-//! Sobol's sequence, which can be extended from any count, and whose first four are stratified on the
-//! lens and on the lights too. `render/adaptive.rs` decides which pixels get more.
+//! Sobol's sequence, which can be extended from any count, and whose first four are stratified on
+//! the lens and on the lights too. `render/adaptive.rs` decides which pixels get more.
 
 use super::{Kind, sobol::Sobol};
 use std::sync::Arc;

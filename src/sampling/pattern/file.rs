@@ -24,11 +24,11 @@ pub(crate) const NAME: &str = "file";
 pub enum Randomization {
     /// They are used as they are.
     None,
-    /// They are moved by a random offset, and wrap around (Cranley-Patterson rotation). This keeps the
-    /// distances between points, but not their strata.
+    /// They are moved by a random offset, and wrap around (Cranley-Patterson rotation). This keeps
+    /// the distances between points, but not their strata.
     Shift,
-    /// Their binary digits are scrambled by Owen's method. This keeps the strata of a digital net, but
-    /// not the distances between points.
+    /// Their binary digits are scrambled by Owen's method. This keeps the strata of a digital net,
+    /// but not the distances between points.
     Owen,
 }
 
@@ -44,8 +44,8 @@ pub(crate) struct OwnPoints {
 }
 
 impl OwnPoints {
-    /// Without a `randomization`, a single set for one pixel is shifted. Otherwise all pixels would have
-    /// the same points, and the same error.
+    /// Without a `randomization`, a single set for one pixel is shifted. Otherwise all pixels would
+    /// have the same points, and the same error.
     pub fn new(
         file: &Path,
         points: &PointSets,
@@ -108,8 +108,8 @@ impl OwnPoints {
         }))
     }
 
-    /// The sets that serve for a number of samples: the smallest that is large enough, and those of about
-    /// its size. Their first points are taken.
+    /// The sets that serve for a number of samples: the smallest that is large enough, and those of
+    /// about its size. Their first points are taken.
     pub fn sets_for(&self, count: u32) -> Vec<usize> {
         let least = self.sizes().filter(|&size| size >= count as usize).min().unwrap_or(usize::MAX);
         let serves = |size: usize| size >= least && size as f64 <= ALIKE * least as f64;
@@ -122,8 +122,9 @@ impl OwnPoints {
         pixels.any(|points| points.len() > count as usize * self.dimensions)
     }
 
-    /// Whether those first points lie to one side of the pixel, as the first rows of a grid do. That is so
-    /// if their mean is farther from the whole sets' than random points would be, by four standard errors.
+    /// Whether those first points lie to one side of the pixel, as the first rows of a grid do.
+    /// That is so if their mean is farther from the whole sets' than random points would be, by
+    /// four standard errors.
     pub fn is_lopsided_at(&self, count: u32) -> bool {
         let pixels =
             Vec::from_iter(self.sets_for(count).into_iter().flat_map(|set| &self.sets[set]));

@@ -1,8 +1,8 @@
 //! Halton's sequence (Halton, "On the efficiency of certain quasi-random sequences of points in
-//! evaluating multi-dimensional integrals", 1960). Each coordinate mirrors the digits of the index at
-//! the point, in a prime base of its own: in base 3, index 5 = 12₃ becomes 0.21₃ = 7/9. Any 2ᵃ·3ᵇ
-//! points in a row then put one point in each cell of a grid of 2ᵃ x 3ᵇ, so no sample count is much
-//! better than the next. Each pixel scrambles the digits in its own way, by Owen's method.
+//! evaluating multi-dimensional integrals", 1960). Each coordinate mirrors the digits of the index
+//! at the point, in a prime base of its own: in base 3, index 5 = 12₃ becomes 0.21₃ = 7/9. Any
+//! 2ᵃ·3ᵇ points in a row then put one point in each cell of a grid of 2ᵃ x 3ᵇ, so no sample count
+//! is much better than the next. Each pixel scrambles the digits in its own way, by Owen's method.
 
 use super::{Axes, Kind, Multidimensional, SampleId, pixel_key};
 use crate::math::{hash, unit_square};
@@ -16,8 +16,8 @@ struct Halton {
 }
 
 impl Halton {
-    /// The radical inverse of `index` in a prime base, with each digit permuted in a way that depends
-    /// on the digits before it.
+    /// The radical inverse of `index` in a prime base, with each digit permuted in a way that
+    /// depends on the digits before it.
     fn scrambled_inverse<const BASE: u32>(&self, mut index: u32, mut key: u64) -> f32 {
         let (mut cell, mut cells) = (0, 1);
         while cells < self.count {

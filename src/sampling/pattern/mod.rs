@@ -176,8 +176,9 @@ mod tests {
         (0..=points.len().ilog2()).all(|a| fills_grid(points, [1 << a, points.len() >> a]))
     }
 
-    /// A sampler is unbiased only if its points are equally likely anywhere. Pearson's χ² over 64 cells
-    /// exceeds 120 once in 50,000 times for independent points, and more rarely for stratified ones.
+    /// A sampler is unbiased only if its points are equally likely anywhere. Pearson's χ² over 64
+    /// cells exceeds 120 once in 50,000 times for independent points, and more rarely for
+    /// stratified ones.
     #[test]
     fn every_random_sampler_has_a_uniform_density_in_every_dimension() {
         let dimensions =

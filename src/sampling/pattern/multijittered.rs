@@ -1,8 +1,8 @@
 //! Correlated multi-jittered sampling (Kensler, "Correlated Multi-Jittered Sampling", 2013). Like
 //! jittered sampling, it puts one point in each cell of a grid. The points also lie in N different
-//! thin columns and N different thin rows, like N rooks of which none attacks another. All cells of a
-//! row use the same thin column within the cell, and all cells of a column the same thin row. That is
-//! the correlation, and it keeps neighbouring points apart.
+//! thin columns and N different thin rows, like N rooks of which none attacks another. All cells of
+//! a row use the same thin column within the cell, and all cells of a column the same thin row.
+//! That is the correlation, and it keeps neighbouring points apart.
 
 use super::{Kind, Pattern, Pixel, pixel_key};
 use crate::math::{hash, unit_square};
@@ -31,8 +31,8 @@ impl Pattern for MultiJittered {
         self.count
     }
 
-    /// The point lies in the thin row `index`. The thin rows of one row of cells are dealt out to its
-    /// columns by one permutation, and the thin columns of a cell to the rows by another.
+    /// The point lies in the thin row `index`. The thin rows of one row of cells are dealt out to
+    /// its columns by one permutation, and the thin columns of a cell to the rows by another.
     #[inline]
     fn point(&self, pixel: Pixel, index: u32) -> [f32; 2] {
         let key = pixel_key(self.seed, pixel);

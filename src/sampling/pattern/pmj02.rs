@@ -2,10 +2,11 @@
 //! Multi-Jittered Sample Sequences", 2018). The sequence is built by doubling. N points fill every
 //! binary grid of N cells, and N more are put where they then fill every grid of 2N cells.
 //!
-//! The paper draws a random position within the strata that are left free. Here the strata are found
-//! once, and each pixel draws its positions by [Owen scrambling](crate::sampling::owen) them, which is
-//! equivalent (Helmer, Christensen and Kensler, "Stochastic Generation of (t, s) Sample Sequences",
-//! 2021). As in the paper, every other dimension gets such a sequence of its own, in shuffled order.
+//! The paper draws a random position within the strata that are left free. Here the strata are
+//! found once, and each pixel draws its positions by [Owen scrambling](crate::sampling::owen) them,
+//! which is equivalent (Helmer, Christensen and Kensler, "Stochastic Generation of (t, s) Sample
+//! Sequences", 2021). As in the paper, every other dimension gets such a sequence of its own, in
+//! shuffled order.
 
 use super::{Axes, Kind, Multidimensional, SampleId, pixel_key};
 use crate::math::hash;
@@ -36,9 +37,10 @@ impl Pmj02 {
 
 /// The 2ᵐ points that follow the first 2ᵐ.
 ///
-/// Each cell of each grid of 2ᵐ cells has one old point, and gets one new point. The two must lie in
-/// different halves of the cell, both across and down. So once a new point's cell is known in one grid,
-/// the old point in that cell gives its next digit on each axis, and with it its cell in the next grid.
+/// Each cell of each grid of 2ᵐ cells has one old point, and gets one new point. The two must lie
+/// in different halves of the cell, both across and down. So once a new point's cell is known in
+/// one grid, the old point in that cell gives its next digit on each axis, and with it its cell in
+/// the next grid.
 fn next_points(old: &[Digits]) -> Vec<Digits> {
     let m = old.len().ilog2();
     // The grid of `a` has 2ᵃ columns and 2ᵐ⁻ᵃ rows.

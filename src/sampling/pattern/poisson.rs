@@ -48,8 +48,8 @@ impl TileLayout {
     }
 }
 
-/// The side of a square of pixels within which the pattern does not repeat. No other built-in pattern
-/// repeats sooner, so a measurement that needs more independent pixels takes another seed.
+/// The side of a square of pixels within which the pattern does not repeat. No other built-in
+/// pattern repeats sooner, so a measurement that needs more independent pixels takes another seed.
 pub(crate) fn unrepeated_side(count: u32) -> u32 {
     (TILE_POINTS / count).isqrt().clamp(2, 64)
 }

@@ -13,21 +13,22 @@ use std::sync::{Arc, LazyLock};
 
 pub(super) const KINDS: &[Kind] = &[("sobol", |count, seed| Arc::new(Sobol { count, seed }))];
 
-/// What defines the dimensions, pair by pair: a primitive polynomial, with its coefficients as bits, and
-/// as many initial numbers as its degree. The first dimension needs neither.
+/// What defines the dimensions, pair by pair: a primitive polynomial, with its coefficients as
+/// bits, and as many initial numbers as its degree. The first dimension needs neither.
 ///
-/// Sobol's construction takes the polynomials of least degree, and leaves the initial numbers free. The
-/// usual ones put the first four points of the second pair on a diagonal. These put one in each quarter,
-/// and among all that do, they have about the least L2 discrepancy up to 4,096 points, both for each pair
-/// alone and for the pairs together.
+/// Sobol's construction takes the polynomials of least degree, and leaves the initial numbers free.
+/// The usual ones put the first four points of the second pair on a diagonal. These put one in each
+/// quarter, and among all that do, they have about the least L2 discrepancy up to 4,096 points,
+/// both for each pair alone and for the pairs together.
 const PAIRS: [[(u32, &[u32]); 2]; 3] = [
     [(1, &[]), (0b11, &[1])],
     [(0b111, &[1, 1]), (0b10011, &[1, 3, 1, 7])],
     [(0b1011, &[1, 1, 5]), (0b1101, &[1, 3, 1])],
 ];
 
-/// A dimension's direction numbers mₖ/2ᵏ for k from 1, with their digits in reverse. After the initial
-/// numbers, mₖ is the exclusive or of mₖ₋ₛ, and of 2ʲ·mₖ₋ⱼ for each term xˢ⁻ʲ below the polynomial's xˢ.
+/// A dimension's direction numbers mₖ/2ᵏ for k from 1, with their digits in reverse. After the
+/// initial numbers, mₖ is the exclusive or of mₖ₋ₛ, and of 2ʲ·mₖ₋ⱼ for each term xˢ⁻ʲ below the
+/// polynomial's xˢ.
 fn directions((polynomial, initial): (u32, &[u32])) -> [u32; 16] {
     let (mut m, degree) = ([1; 16], initial.len());
     m[..degree].copy_from_slice(initial);
@@ -48,8 +49,8 @@ pub(crate) struct Sobol {
 }
 
 impl Sobol {
-    /// The function from a sample to its point on two axes. A padded dimension takes the first pair again,
-    /// in an order of its own.
+    /// The function from a sample to its point on two axes. A padded dimension takes the first pair
+    /// again, in an order of its own.
     #[inline(always)]
     pub fn on(self, axes: Axes) -> impl Fn(SampleId) -> [f32; 2] + Copy {
         let ([across, down], is_padded) = (DIRECTIONS[axes.pair.unwrap_or(0)], axes.pair.is_none());

@@ -1,10 +1,11 @@
 //! Sobol's sequence, dealt out to the pixels along a Z curve (Ahmed and Wonka, "Screen-Space
 //! Blue-Noise Diffusion of Monte Carlo Sampling Error via Hierarchical Ordering of Pixels", 2020).
 //!
-//! Each pixel takes the next run of one long sequence. The runs of a square of 2 x 2 pixels then make a
-//! longer run, which is as well stratified as if one pixel had taken it all, and so do those of 4 x 4
-//! and so on. Where one pixel errs upwards, its neighbours err downwards. A pixel's error is no smaller
-//! than with `sobol`, but the error of the picture is blue noise, which the eye and any blur remove.
+//! Each pixel takes the next run of one long sequence. The runs of a square of 2 x 2 pixels then
+//! make a longer run, which is as well stratified as if one pixel had taken it all, and so do those
+//! of 4 x 4 and so on. Where one pixel errs upwards, its neighbours err downwards. A pixel's error
+//! is no smaller than with `sobol`, but the error of the picture is blue noise, which the eye and
+//! any blur remove.
 
 use super::{Axes, Kind, Multidimensional, SampleId, pixel_key};
 use crate::math::hash;
@@ -22,21 +23,23 @@ pub(crate) struct ZSobol {
     seed: u64,
 }
 
-/// Appends a digit in base 4 to a number, after a random permutation that depends on the digits before
-/// it. Without that, every square would visit its quarters in the same order, and patterns would show.
+/// Appends a digit in base 4 to a number, after a random permutation that depends on the digits
+/// before it. Without that, every square would visit its quarters in the same order, and patterns
+/// would show.
 #[inline(always)]
 fn append(number: u32, digit: u32, key: u32) -> u32 {
     let random = sobol_burley::parts::hash(number ^ key);
-    // Rotating the digits 1, 2 and 3, mirroring them or not, and an exclusive or give all 24 permutations.
+    // Rotating the digits 1, 2 and 3, mirroring them or not, and an exclusive or give all 24
+    // permutations.
     let rotated = digit + (((random >> 16) * 3) >> 16);
     let rotated = if rotated > 3 { rotated - 3 } else { rotated };
     let mirrored = if random & 4 == 0 { rotated } else { 4 - rotated };
     4 * number + (if digit == 0 { 0 } else { mirrored } ^ (random & 3))
 }
 
-/// The first two coordinates of Sobol's sequence, with their digits in reverse. The first has the digits
-/// of the index. The second is the index times Pascal's triangle modulo 2, in which each digit becomes
-/// the sum of those whose positions have all the bits of its own position.
+/// The first two coordinates of Sobol's sequence, with their digits in reverse. The first has the
+/// digits of the index. The second is the index times Pascal's triangle modulo 2, in which each
+/// digit becomes the sum of those whose positions have all the bits of its own position.
 #[inline(always)]
 fn sobol(index: u32) -> [u32; 2] {
     let mut digits = index;
