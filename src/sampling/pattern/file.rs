@@ -122,23 +122,24 @@ impl OwnPoints {
         pixels.any(|points| points.len() > count as usize * self.dimensions)
     }
 
-    /// Whether those first points lie to one side of the pixel, as the first rows of a grid do.
-    /// That is so if their mean is farther from the whole sets' than random points would be, by
-    /// four standard errors.
+    /// Whether those first points lie to one side of the pixel, as the first rows of a grid do. The
+    /// mean of N random points has the variance 1/12N, and theirs must stray far more than that.
     pub fn is_lopsided_at(&self, count: u32) -> bool {
         let pixels =
             Vec::from_iter(self.sets_for(count).into_iter().flat_map(|set| &self.sets[set]));
-        let mean = |axis: usize, taken: usize| {
-            let of_pixel = |points: &&Vec<f32>| {
-                let values = points.iter().skip(axis).step_by(self.dimensions).take(taken);
-                values.clone().map(|&x| f64::from(x)).sum::<f64>() / values.count() as f64
-            };
-            pixels.iter().map(of_pixel).sum::<f64>() / pixels.len() as f64
+        let mean = |points: &[f32], axis: usize| {
+            let values = points.iter().skip(axis).step_by(self.dimensions);
+            values.clone().map(|&x| f64::from(x)).sum::<f64>() / values.count() as f64
         };
-        let chance = 4.0 / (12.0 * f64::from(count) * pixels.len() as f64).sqrt();
-        (0..2).any(|axis| {
-            (mean(axis, count as usize) - mean(axis, usize::MAX)).abs() > chance.max(0.02)
-        })
+        let variance = |axis: usize| {
+            let stray = |all: &&Vec<f32>| {
+                mean(&all[..count as usize * self.dimensions], axis) - mean(all, axis)
+            };
+            pixels.iter().map(|all| stray(all).powi(2)).sum::<f64>() / pixels.len() as f64
+        };
+        // One set must stray by four standard deviations. Many sets show a smaller excess.
+        let chance = (1.0 + 15.0 / (pixels.len() as f64).sqrt()) / (12.0 * f64::from(count));
+        (0..2).any(|axis| variance(axis) > chance)
     }
 
     /// The pattern for a number of samples that has been [checked](Self::check).
