@@ -53,13 +53,14 @@ impl Table {
                 && (row.is_comment() || row.is_text() || is_numbered_heading(&row, next))
             {
                 headings.push(row);
+            } else if row.is_comment() && row.is_disabled_point() {
+                // A point that has been commented out parts nothing.
             } else if row.line.trim() == "#"
                 || headings.last().is_some_and(|last| last.line == row.line)
             {
                 table.breaks.push(at);
             } else if row.is_comment() {
-                // A point that has been commented out parts nothing.
-                table.gaps.extend((!row.is_disabled_point()).then_some(at));
+                table.gaps.push(at);
             } else {
                 if at == 0 {
                     table.columns = columns(text, &headings, &row)?;
