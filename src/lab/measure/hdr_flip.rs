@@ -5,6 +5,7 @@
 
 use super::flip::Perceived;
 use super::{Plane, Planes, luminance};
+use crate::scene::ToneCurve;
 
 /// The reference's exposures are kept if they have at most this many pixels in all.
 const MOST_KEPT: usize = 1 << 21;
@@ -62,8 +63,8 @@ impl HdrReference {
 /// Exposes the light, and applies Narkowicz's fit to the ACES tone curve.
 fn perceived(light: &Planes, gain: f32) -> Perceived {
     let toned = |light: f32| {
-        let x = (0.6 * gain * light).clamp(0.0, 1e3);
-        (x * (2.51 * x + 0.03) / (x * (2.43 * x + 0.59) + 0.14)).min(1.0)
+        let exposed = (0.6 * gain * light).clamp(0.0, 1e3);
+        ToneCurve::Filmic.apply([exposed; 3])[0].min(1.0)
     };
     Perceived::of(&light.each_ref().map(|plane| plane.map(toned)))
 }
