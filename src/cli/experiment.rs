@@ -1,12 +1,12 @@
 //! What `compare` and `integrate` share.
 
 use super::messages::{Failure, Outcome};
-use super::values;
+use super::{shell, values};
 use lancer::sampling::{Randomization, SamplerKind};
 
 #[derive(clap::Args)]
 pub struct Samplers {
-    /// The samplers to compare [default: all]
+    /// The samplers to compare [default: all; `integrate` leaves out adaptive]
     #[arg(long, alias = "sampler", value_name = "LIST", value_delimiter = ',', ignore_case = true, value_parser = values::SamplerParser)]
     samplers: Vec<values::Sampler>,
     /// How the points of a file vary from pixel to pixel [default: a single set is shifted, and several are used as they are]
@@ -32,7 +32,7 @@ pub fn command_line() -> String {
     let is_plain = |letter: char| letter.is_ascii_alphanumeric() || "-_.,:/=+@%".contains(letter);
     let quoted = |word: std::ffi::OsString| match word.to_string_lossy() {
         word if !word.is_empty() && word.chars().all(is_plain) => format!(" {word}"),
-        word => format!(" '{}'", word.replace('\'', r"'\''")),
+        _ => format!(" {}", String::from_utf8_lossy(&shell::quoted(&word))),
     };
     format!("lancer{}", String::from_iter(std::env::args_os().skip(1).map(quoted)))
 }

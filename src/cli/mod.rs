@@ -17,6 +17,7 @@ mod pattern;
 mod raster;
 mod render;
 mod scene_args;
+mod shell;
 mod signals;
 mod stats_file;
 mod submit;

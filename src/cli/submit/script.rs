@@ -6,6 +6,7 @@
 
 use super::sbatch::SbatchOptions;
 use crate::cli::messages::Outcome;
+use crate::cli::shell::quoted;
 use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 
@@ -29,12 +30,6 @@ pub fn resolved(path: &Path) -> PathBuf {
     let through =
         |start: &Path| Some(start.canonicalize().ok()?.join(path.strip_prefix(start).ok()?));
     path.ancestors().find_map(through).unwrap_or_else(|| path.to_owned())
-}
-
-/// Quotes a string so that the shell reads it as one literal word, whatever it contains.
-fn quoted(word: impl AsRef<OsStr>) -> Vec<u8> {
-    let pieces = Vec::from_iter(word.as_ref().as_encoded_bytes().split(|&byte| byte == b'\''));
-    [b"'", &pieces.join(&br"'\''"[..])[..], b"'"].concat()
 }
 
 fn words(all: &[impl AsRef<OsStr>]) -> Vec<u8> {
