@@ -1,6 +1,6 @@
 //! Draws a figure of six panels: the points, and five measures of them.
 
-use super::{PointSet, pairs, spectrum};
+use super::{ByPixel, PointSet, pairs, spectrum};
 use crate::lab::figure::{
     Anchor, Axis, Figure, Plot, Scale, Series, Shape, Stroke, abridged, spectrum_image,
 };
@@ -24,7 +24,7 @@ impl PointSet {
             |label: &str, low: f64, high: f64| Axis::new(label, Scale::Linear).between(low, high);
         // Even an isotropic spectrum varies at random, less so the more windows it is the mean of.
         let isotropic = -10.0 * (measures.windows.max(1) as f64).log10();
-        let (net, grids) = match self.intervals() {
+        let (net, grids) = match self.intervals(&ByPixel::new(&self.sets, self.pixels)) {
             Some((grids, t)) => (format!("t = {t}"), grids),
             None => ("not 2^m points".to_owned(), Vec::new()),
         };

@@ -192,7 +192,8 @@ impl PointSet {
             Vec::from_iter(self.sets.iter().flat_map(|set| spread::nearest_distances(set)));
         let points = self.sets.iter().map(Vec::len).sum::<usize>() as f64 / self.sets.len() as f64;
         let WindowMeasures { windows, spectrum, pair_correlation } = self.measures();
-        let (elementary_intervals, t) = self.intervals().unzip();
+        let by_pixel = ByPixel::new(&self.sets, self.pixels);
+        let (elementary_intervals, t) = self.intervals(&by_pixel).unzip();
         PointStats {
             name: self.name.clone(),
             sets: self.sets.len(),
@@ -204,7 +205,7 @@ impl PointSet {
             least_distance: distances.iter().copied().fold(f64::NAN, f64::min),
             mean_distance: distances.iter().sum::<f64>() / distances.len() as f64,
             hexagonal_distance: f64::from(self.pixels) * (2.0 / (3f64.sqrt() * points)).sqrt(),
-            discrepancy: ByPixel::new(&self.sets, self.pixels).discrepancy(),
+            discrepancy: by_pixel.discrepancy(),
             radial_power: spectrum.radial(),
             windows: *windows,
             anisotropy: spectrum.anisotropy(),
@@ -249,8 +250,7 @@ impl PointSet {
         text
     }
 
-    fn intervals(&self) -> Option<(Vec<ElementaryIntervals>, u32)> {
-        let by_pixel = ByPixel::new(&self.sets, self.pixels);
+    fn intervals(&self, by_pixel: &ByPixel) -> Option<(Vec<ElementaryIntervals>, u32)> {
         let pixels = by_pixel.pixels();
         intervals::check(&pixels)
             .filter(|_| pixels.len() == self.sets.len() * (self.pixels as usize).pow(2))

@@ -170,35 +170,40 @@ fn error_spectra(rows: &[&Row], filter_word: &str) -> [Exhibit; 2] {
 
 fn filter_shapes(filters: &[FilterKind]) -> [Exhibit; 2] {
     let reach = filters.iter().map(|kind| kind.filter.radius()).fold(2.0, f32::max);
-    let plot = |title,
-                (x_label, from, to): (&str, f32, f32),
-                y_label,
-                curve: &dyn Fn(&dyn Filter, f32) -> f32| {
-        let series = |kind: &FilterKind| {
-            let steps = (0..=200u8).map(|step| from + (to - from) * f32::from(step) / 200.0);
-            let at_zero = curve(&*kind.filter, 0.0);
-            Series::exact(
-                kind.name(),
-                steps.map(|x| [x, curve(&*kind.filter, x) / at_zero].map(f64::from)),
-            )
-        };
-        let x = Axis::new(x_label, Scale::Linear).between(from.into(), to.into());
-        Plot::new(title, x, Axis::new(y_label, Scale::Linear), filters.iter().map(series).collect())
-    };
-    let profile =
-        plot("Profile", ("Pixels from the centre", -reach, reach), "Weight", &|filter, x| {
-            filter.weight(x, 0.0)
-        });
-    let response = plot("Frequency response", ("Cycles a pixel", 0.0, 2.0), "Gain", &response);
+    let profile = |kind: &FilterKind| curve(kind, [-reach, reach], |x| kind.filter.weight(x, 0.0));
+    let profiles = Plot::new(
+        "Profile",
+        Axis::new("Pixels from the centre", Scale::Linear).between((-reach).into(), reach.into()),
+        Axis::new("Weight", Scale::Linear),
+        filters.iter().map(profile).collect(),
+    );
+    let responses = Plot::new(
+        "Frequency response",
+        Axis::new("Cycles a pixel", Scale::Linear).between(0.0, 2.0),
+        Axis::new("Gain", Scale::Linear),
+        filters.iter().map(|kind| curve(kind, [0.0, 2.0], response(&*kind.filter))).collect(),
+    );
     [
-        Exhibit::of_plot("shapes", "filter-profiles", profile),
-        Exhibit::of_plot("shapes", "filter-responses", response),
+        Exhibit::of_plot("shapes", "filter-profiles", profiles),
+        Exhibit::of_plot("shapes", "filter-responses", responses),
     ]
 }
 
-/// A filter's response to a wave along the x axis, `∫∫ w·cos(2πf·x)`, up to a constant factor.
-fn response(filter: &dyn Filter, frequency: f32) -> f32 {
+/// A function of a filter over a range, relative to its value at 0.
+fn curve(kind: &FilterKind, [from, to]: [f32; 2], value: impl Fn(f32) -> f32) -> Series {
+    let steps = (0..=200u8).map(|step| from + (to - from) * f32::from(step) / 200.0);
+    let at_zero = value(0.0);
+    Series::exact(kind.name(), steps.map(|x| [x, value(x) / at_zero].map(f64::from)))
+}
+
+/// A filter's response to a wave of frequency f along the x axis, `∫∫ w·cos(2πf·x)`, up to a
+/// constant factor.
+fn response(filter: &dyn Filter) -> impl Fn(f32) -> f32 {
     let steps = || (-40..40).map(|step| (step as f32 + 0.5) / 40.0 * filter.radius());
-    let column = |x: f32| steps().map(|y| filter.weight(x, y)).sum::<f32>();
-    steps().map(|x| column(x) * (std::f32::consts::TAU * frequency * x).cos()).sum()
+    let columns: Vec<(f32, f32)> =
+        steps().map(|x| (x, steps().map(|y| filter.weight(x, y)).sum())).collect();
+    move |frequency| {
+        let wave = |x: f32| (std::f32::consts::TAU * frequency * x).cos();
+        columns.iter().map(|&(x, weight)| weight * wave(x)).sum()
+    }
 }
