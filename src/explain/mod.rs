@@ -1,10 +1,8 @@
 //! Why a pixel has its colour. The tiles around it are rendered as always, which gives the colour
 //! and the samples. One sample is then traced by the reference tracer, whose log is the ray tree.
 
-mod backdrop;
 mod drawing;
 mod from_log;
-mod lights_text;
 mod text;
 mod tree;
 

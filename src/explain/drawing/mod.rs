@@ -1,8 +1,10 @@
 //! The rays of an explanation, drawn over the scene as it looks from the side.
 
+mod backdrop;
+
+use super::Explanation;
 use super::text::{object, rgb};
 use super::tree::Node;
-use super::{Explanation, backdrop};
 use crate::camera::{Camera, Parallel, Pose, Projection};
 use crate::error::Error;
 use crate::math::{Bounds, Frame, Point64, Vector64, direction_of_64, narrow, widen};

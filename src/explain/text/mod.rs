@@ -1,10 +1,12 @@
 //! An explanation in words.
 
+mod lights;
+
 use super::Explanation;
-use super::lights_text::{floor, light};
 use super::tree::{Lobes, Node, Object, PixelReport, SolidReport, Source, Surface};
 use crate::accel::Cost;
 use crate::math::{Color, linear_to_srgb};
+use lights::{floor, light};
 use std::fmt;
 
 /// Longer lists of samples, texels and solids are cut short. The JSON has them all.

@@ -1,7 +1,7 @@
 //! The lights and their shadow rays, in words.
 
-use super::text::{list, number, object, rgb, tested};
-use super::tree::{FloorReport, LightSample, Surface};
+use super::{list, number, object, rgb, tested};
+use crate::explain::tree::{FloorReport, LightSample, Surface};
 use crate::material::LightingModel;
 use crate::math::Color;
 use crate::scene::LightPart;
