@@ -15,7 +15,10 @@ pub struct Arguments {
     /// Follow the rays of this one of its samples, from 0 [default: the nearest to its centre]
     #[arg(long, value_name = "N")]
     sample: Option<u32>,
-    /// Print JSON
+    /// Print the samples, and every ray, shadow ray and term
+    #[arg(long)]
+    full: bool,
+    /// Print JSON, which is always in full
     #[arg(long)]
     json: bool,
     /// Also draw the rays in the scene, as SVG
@@ -38,9 +41,9 @@ pub fn run(arguments: &Arguments) -> Outcome {
         let svg = explanation.to_svg()?;
         drawing.spare(&scene.summary().files)?.write(|file| file.write_all(svg.as_bytes()))?;
     }
-    if arguments.json {
-        print_json(&explanation.to_json())
-    } else {
-        print(format!("{explanation}\n"))
+    match (arguments.json, arguments.full) {
+        (true, _) => print_json(&explanation.to_json()),
+        (false, true) => print(format!("{explanation:#}\n")),
+        (false, false) => print(format!("{explanation}\n")),
     }
 }

@@ -1,11 +1,13 @@
 //! From the reference tracer's log to the tree that an explanation shows.
 
+use super::optics::{Refraction, angle_of_incidence};
 use super::tree::{
-    Blocker, Blur, FloorReport, LightSample, Lobes, MaterialReport, Node, Object, PbrReport,
-    Reading, SolidReport, Source, Surface, Texel,
+    Blocker, Blur, FloorReport, LightSample, Lobes, MaterialReport, MediumReport, Node, Object,
+    PbrReport, Reading, SolidReport, Source, Surface, Texel,
 };
 use crate::accel::Hit;
 use crate::description::line_finder;
+use crate::light::Area;
 use crate::limits;
 use crate::material::Gloss;
 use crate::math::{Color, Line, Ray};
@@ -14,6 +16,8 @@ use crate::scene::{Bounce, LightPart, ObjectSource, Scene, SurfacePoint};
 use crate::shape::csg::PlacedCsg;
 use crate::shape::solid::{Operand, Spans};
 use crate::texture::{Channel, Tap};
+use std::cell::Cell;
+use std::collections::HashMap;
 use std::iter::Peekable;
 use std::slice::Iter;
 
@@ -22,18 +26,27 @@ type LineFinder<'a> = Box<dyn Fn(&[String]) -> Option<usize> + 'a>;
 /// The ray tree in a log, with its objects named as the scene's file has them.
 pub(super) fn ray_tree(scene: &Scene, log: &Log) -> Node {
     let line_of = scene.text.clone().map(|text| Box::new(line_finder(text)) as _);
-    TreeBuilder { scene, line_of }.node(&log.rays[0], &mut log.rays[1..].iter().peekable())
+    let geometry = &scene.world.geometry;
+    let hits = log.rays.iter().flat_map(|record| geometry.accel.nearest_hits(&record.ray.line).0);
+    let hits_by_rank = hits.map(|hit| (geometry.rank(&hit), hit)).collect();
+    let builder = TreeBuilder { scene, line_of, hits_by_rank, hit_count: Cell::new(0) };
+    builder.node(&log.rays[0], &mut log.rays[1..].iter().peekable())
 }
 
 struct TreeBuilder<'a> {
     scene: &'a Scene,
     line_of: Option<LineFinder<'a>>,
+    /// A hit on each object that a ray has met. A body knows only its object's rank.
+    hits_by_rank: HashMap<u64, Hit<'a>>,
+    /// The number of hits that have been numbered so far.
+    hit_count: Cell<usize>,
 }
 
 impl TreeBuilder<'_> {
     /// The node of one ray. Its descendants are taken from the records that follow it.
     fn node(&self, record: &RayRecord, later: &mut Peekable<Iter<RayRecord>>) -> Node {
         let (world, ray, path) = (&self.scene.world, record.ray.line, record.path());
+        let hit = record.point.as_ref().map(|point| self.surface(point, record));
         let mut children = Vec::new();
         while let Some(child) = later.next_if(|next| next.ray.path.generation > path.generation) {
             children.push(self.node(child, later));
@@ -56,9 +69,10 @@ impl TreeBuilder<'_> {
                 Some(_) => record.ray.transmittance_to_background(world),
                 None => record.transmittance,
             },
+            medium: self.medium(record),
             tested: world.geometry.accel.nearest_hits(&ray).1,
             solids: self.solids(&ray, record.point.as_ref()),
-            hit: record.point.as_ref().map(|point| self.surface(point, record)),
+            hit,
             floor: record.floor.map(|floor| FloorReport {
                 position: world.in_scene(floor.point).into(),
                 dimming: floor.dimming,
@@ -72,6 +86,16 @@ impl TreeBuilder<'_> {
             total: children.iter().fold(adds, |sum, child| sum + child.total),
             children,
         }
+    }
+
+    /// The body that a ray runs through.
+    fn medium(&self, record: &RayRecord) -> Option<MediumReport> {
+        let interior = &record.ray.interior;
+        interior.filling().map(|body| MediumReport {
+            object: self.hits_by_rank.get(&body.object).map(|hit| self.object(hit)),
+            ior: interior.index() as f32,
+            absorption: body.absorption,
+        })
     }
 
     /// The CSGs along a ray that ends at this point, in the order of the file.
@@ -149,14 +173,20 @@ impl TreeBuilder<'_> {
         let unbumped = geometry
             .smooth_normal(point)
             .map(|normal| normal * normal.dot(&point.face_normal).signum());
+        let refracts = point.is_glass() && point.parameters.opacity > 0.0;
+        self.hit_count.set(self.hit_count.get() + 1);
         Surface {
+            number: self.hit_count.get(),
             object: self.object(&point.hit),
             face: point.hit.face,
             t: point.hit.t,
             position: world.in_scene(point.position).into(),
             entering: point.is_entering,
             coincides_with: self.coinciding(point, &record.ray.line),
-            eta: (point.is_glass() && point.parameters.opacity > 0.0).then_some(point.eta),
+            eta: refracts.then_some(point.eta),
+            angle_of_incidence: angle_of_incidence(point),
+            refraction: refracts
+                .then(|| Refraction::at(point, self.medium(record).map(|medium| medium.ior))),
             barycentric: geometry.triangle(&point.hit).map(|_| point.hit.barycentric),
             uv: context.uv_derivatives(0).0.uv.cast().into(),
             geometric_normal: point.face_normal.into(),
@@ -213,6 +243,14 @@ impl TreeBuilder<'_> {
             LightPart::Sky { .. } => ("environment", Some("sky")),
             LightPart::Occlusion { .. } => ("ambient", None),
         };
+        let area = match source {
+            LightPart::Direct { light, .. } => world.lights[light].area(),
+            _ => None,
+        };
+        let parts = area.map(Area::parts);
+        let highlight_cosine = |point: &SurfacePoint| {
+            world.lighting_model(point.material).cosine(point.normal, to_light, point.to_eye)
+        };
         let highlight = |point: &SurfacePoint| {
             let (model, shininess) =
                 (world.lighting_model(point.material), point.parameters.shininess);
@@ -233,19 +271,24 @@ impl TreeBuilder<'_> {
             source,
             light,
             kind,
+            shape: area.map(Area::shape_name),
             part,
+            parts,
             term,
             color: record.color,
             to_light: to_light.into(),
             distance: record.illumination.distance,
             n_dot_l: point.map_or(to_light.y, |point| point.normal.dot(&to_light)),
+            highlight_cosine: point.map_or(0.0, highlight_cosine),
             highlight: point.map_or(0.0, highlight),
+            falloff: record.illumination.strength * parts.unwrap_or(1) as f32,
             attenuation: record.illumination.strength,
             tested: occluders.map(|occluders| occluders.cost),
             blocked_by: occluders
                 .and_then(|occluders| occluders.blocker)
                 .map(|hit| Blocker { object: self.object(&hit), distance: hit.t }),
             passes_through: crossed.map(|hit| self.object(hit)).collect(),
+            visibility: record.visibility,
             arrives: record.color * record.visibility,
             glossy: record.received.glossy,
         }

@@ -3,6 +3,7 @@
 
 mod drawing;
 mod from_log;
+mod optics;
 mod text;
 mod tree;
 
@@ -14,7 +15,8 @@ use crate::scene::Scene;
 use serde_json::Value;
 use tree::{PixelReport, Sample};
 
-/// A pixel's samples, and the whole ray tree of one of them. It displays as text.
+/// A pixel's samples, and the whole ray tree of one of them. It displays as a text that fits a
+/// screen or two, and with `{:#}` in full.
 ///
 /// ```
 /// use lancer::{Description, Explanation, Renderer, json};

@@ -1,5 +1,6 @@
 //! What an explanation holds. It serialises to the JSON that `lancer explain --json` prints.
 
+use super::optics::Refraction;
 use crate::accel::Cost;
 use crate::material::{LightingModel, Local};
 use crate::math::Color;
@@ -49,6 +50,8 @@ pub(super) struct Node {
     /// The fraction of light that Beer's law and fog let through along the ray. The weight includes
     /// this.
     pub transmittance: Color,
+    /// The body that the ray runs through; `None` in empty space.
+    pub medium: Option<MediumReport>,
     pub tested: Cost,
     /// The CSGs whose boxes the ray enters before it ends.
     pub solids: Vec<SolidReport>,
@@ -65,6 +68,22 @@ pub(super) struct Node {
     pub adds: Color,
     pub total: Color,
     pub children: Vec<Node>,
+}
+
+impl Node {
+    /// This ray and all its descendants, each before the rays that leave its hit.
+    pub fn rays(&self) -> Vec<&Self> {
+        [self].into_iter().chain(self.children.iter().flat_map(Self::rays)).collect()
+    }
+}
+
+#[derive(Serialize)]
+pub(super) struct MediumReport {
+    /// `None` for a body around the camera whose surface none of the rays meets.
+    pub object: Option<Object>,
+    /// The absolute index of refraction.
+    pub ior: f32,
+    pub absorption: Color,
 }
 
 #[derive(Serialize)]
@@ -121,6 +140,8 @@ pub(super) struct SolidReport {
 
 #[derive(Serialize)]
 pub(super) struct Surface {
+    /// Hits are numbered from 1, in the order in which the tracer finds them.
+    pub number: usize,
     pub object: Object,
     pub face: usize,
     pub t: f32,
@@ -130,6 +151,9 @@ pub(super) struct Surface {
     pub coincides_with: Vec<Object>,
     /// On glass, the ratio of the indices of refraction: the incident side's over the far side's.
     pub eta: Option<f32>,
+    /// The angle between the normal and the way back along the ray, in degrees.
+    pub angle_of_incidence: f32,
+    pub refraction: Option<Refraction>,
     pub barycentric: Option<[f32; 2]>,
     pub uv: [f32; 2],
     pub geometric_normal: Triple,
@@ -202,7 +226,11 @@ pub(super) struct LightSample {
     pub light: usize,
     #[serde(rename = "type")]
     pub kind: &'static str,
+    /// For an area light, `rectangle` or `sphere`.
+    pub shape: Option<&'static str>,
     pub part: u32,
+    /// For an area light, the number of parts among which its colour is shared.
+    pub parts: Option<u32>,
     /// For the environment light, `lamps` or `sky`.
     pub term: Option<&'static str>,
     pub color: Color,
@@ -210,12 +238,20 @@ pub(super) struct LightSample {
     /// The distance to the light, which is infinite for a directional light.
     pub distance: f32,
     pub n_dot_l: f32,
+    /// R·V or N·H, of which the highlight is a power.
+    pub highlight_cosine: f32,
     pub highlight: f32,
+    /// The share that is left at this distance, and within a spot light's cone.
+    pub falloff: f32,
+    /// `falloff / parts`
     pub attenuation: f32,
     /// The boxes and primitives that the shadow ray was tested against, if one was sent.
     pub tested: Option<Cost>,
     pub blocked_by: Option<Blocker>,
     pub passes_through: Vec<Object>,
+    /// The share of the light that passes the objects on the way.
+    #[serde(skip)]
+    pub visibility: Color,
     /// The light's colour after passing the surfaces on the way; black if it is blocked.
     pub arrives: Color,
     /// What the surface's lobes return of it: its blurred image, and its sheen.

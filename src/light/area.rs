@@ -45,7 +45,15 @@ impl Area {
             .collect()
     }
 
-    pub(super) fn parts(&self) -> u32 {
+    /// The light's `type` in a scene.
+    pub fn shape_name(&self) -> &'static str {
+        match self.outline {
+            AreaShape::Rectangle(_) => "rectangle",
+            AreaShape::Sphere { .. } => "sphere",
+        }
+    }
+
+    pub fn parts(&self) -> u32 {
         self.parts.len() as u32
     }
 

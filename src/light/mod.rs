@@ -60,10 +60,12 @@ impl Kind {
 impl Light {
     /// How many shadow rays a point sends to this light.
     pub fn parts(&self) -> u32 {
-        match &self.kind {
-            Kind::Area(area) => area.parts(),
-            _ => 1,
-        }
+        self.area().map_or(1, Area::parts)
+    }
+
+    /// The light as an area light, if it is one.
+    pub fn area(&self) -> Option<&Area> {
+        if let Kind::Area(area) = &self.kind { Some(area) } else { None }
     }
 
     /// The light's position and, for an area light, its outermost points. A directional light has

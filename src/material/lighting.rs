@@ -101,12 +101,18 @@ impl LightingModel {
         to_eye: Direction,
         shininess: f32,
     ) -> f32 {
-        let cosine = match self {
-            Self::Phong => phong(normal, to_light, to_eye),
-            Self::BlinnPhong => blinn_phong(normal, to_light, to_eye),
-        };
+        let cosine = self.cosine(normal, to_light, to_eye);
         let lobe = power(if cosine < 1.0 { cosine } else { 1.0 }, shininess);
         if (cosine > 0.0) & (normal.dot(&to_light) > 0.0) { lobe } else { 0.0 }
+    }
+
+    /// The cosine of which the highlight is a power: R·V or N·H.
+    #[inline(always)]
+    pub fn cosine(self, normal: Direction, to_light: Direction, to_eye: Direction) -> f32 {
+        match self {
+            Self::Phong => phong(normal, to_light, to_eye),
+            Self::BlinnPhong => blinn_phong(normal, to_light, to_eye),
+        }
     }
 
     /// What the highlight returns head on of a uniform background of 1: `1/π·∫ highlight dω`. For Phong's

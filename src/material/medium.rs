@@ -153,10 +153,14 @@ impl Interior {
         Self { bodies: self.bodies.iter().filter(|body| body.casts_shadow).copied().collect() }
     }
 
-    /// The absorption of the body that fills the space around the ray.
+    /// The body that fills the space around the ray.
+    pub fn filling(&self) -> Option<&Body> {
+        self.present().rfind(|body| body.extent != Extent::Sheet)
+    }
+
+    /// The absorption of the [filling](Self::filling) body.
     pub fn absorption(&self) -> Color {
-        let filling = self.present().rfind(|body| body.extent != Extent::Sheet);
-        filling.map_or(Color::BLACK, |body| body.absorption)
+        self.filling().map_or(Color::BLACK, |body| body.absorption)
     }
 
     /// The absorption along the rest of a ray that meets nothing more, and ends within these media.
@@ -208,7 +212,7 @@ impl Interior {
     }
 
     /// The absolute index of refraction around the ray. Empty space has 1.
-    fn index(&self) -> f64 {
+    pub fn index(&self) -> f64 {
         self.present().fold(1.0, |outside, body| match body.medium.priority {
             Some(_) => f64::from(body.medium.ior),
             None => f64::from(body.medium.ior) * outside,

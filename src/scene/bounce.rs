@@ -73,7 +73,7 @@ impl SurfacePoint<'_> {
     /// A shading normal can lean so far that the ray comes from behind it. Snell's law has no
     /// answer then, and the face's own normal stands in.
     #[inline(always)]
-    pub(super) fn usable(&self, normal: Direction, incoming: Direction) -> Direction {
+    pub fn usable(&self, normal: Direction, incoming: Direction) -> Direction {
         if normal.dot(&incoming) < 0.0 { normal } else { self.face_normal }
     }
 

@@ -113,6 +113,84 @@ fn it_shows_interfaces_indices_and_absorption() {
     );
 }
 
+/// The one ray at this height through a ball of radius 1, in front of a white background.
+fn through_ball(height: f64, material: Value) -> Explanation {
+    let camera =
+        json!({"type": "orthographic", "position": [0, height, 10], "look_at": [0, height, 0]});
+    let ball = json!({"type": "sphere", "name": "ball", "material": material});
+    let scene = json!({"camera": camera, "background": 1, "objects": [ball]});
+    Explanation::of(&build(head_on(1, scene)), [0, 0], None).unwrap()
+}
+
+#[test]
+fn it_shows_snells_step_fresnels_term_and_the_medium() {
+    // The ray meets the ball at 30°, since sin 30° is its height. Then sin θt = 1/3.
+    let explanation = through_ball(0.5, json!({"diffuse": 0, "transmit": 1, "fresnel": true}));
+    let (incidence, refraction) = (30f64.to_radians(), (1f64 / 3.0).asin());
+    // Fresnel's equations in their form with angles alone.
+    let [gap, sum] = [incidence - refraction, incidence + refraction];
+    let fresnel = ((gap.sin() / sum.sin()).powi(2) + (gap.tan() / sum.tan()).powi(2)) / 2.0;
+    let tree = &explanation.to_json()["tree"];
+    let (step, inside) = (&tree["hit"]["refraction"], &tree["children"][1]);
+    let found = [&tree["hit"]["angle_of_incidence"], &step["angle"], &step["fresnel"]];
+    let expected = [30.0, refraction.to_degrees(), fresnel];
+    assert_near(found.map(|x| number(x) as f32), expected.map(|x| x as f32), 1e-4);
+    assert_eq!([&tree["medium"], &inside["medium"]["ior"]], [&Value::Null, &json!(1.5)]);
+    assert_says(
+        &explanation.to_string(),
+        &[
+            "angle of incidence 30°",
+            "= 1/1.5 × sin 30° = 0.3333, so θt = 19.5°",
+            "F = 0.0415",
+            "runs through the sphere \"ball\", where n = 1.5",
+            "= 1.5/1 × sin 19.5° = 0.5, so θt = 30°",
+        ],
+    );
+
+    let bubble = through_ball(0.6, json!({"diffuse": 0, "transmit": 1, "ior": 0.5}));
+    assert_says(&bubble.to_string(), &["total internal reflection", "critical angle of 30°"]);
+}
+
+#[test]
+fn it_gives_the_cosine_before_the_power_and_leaves_out_zeros() {
+    // Light and eye both lie 30° from the normal, on one side. So H does too, and R is 60° from V.
+    let shiny = |model: &str| json!({"specular": 1, "shininess": 2, "model": model});
+    let [blinn, phong] = ["blinn_phong", "phong"].map(|model| through_ball(0.5, shiny(model)));
+    assert_says(&blinn.to_string(), &["N·H = 0.866 (30°)", "0.866^2 = 0.75"]);
+    assert_says(&phong.to_string(), &["R·V = 0.5 (60°)", "0.5^2 = 0.25"]);
+    for zero in ["emission 0", "ambient 0"] {
+        assert!(!phong.to_string().contains(zero) && format!("{phong:#}").contains(zero));
+    }
+}
+
+#[test]
+fn an_area_light_has_its_type_and_its_share() {
+    let sides = json!([[0.01, 0, 0], [0, 0.01, 0]]);
+    let light = json!({"type": "rectangle", "position": [0, 0, 2], "sides": sides, "attenuation": [0, 1, 0]});
+    let scene = build(head_on(1, json!({"lights": [light], "objects": [card(json!({}))]})));
+    let explanation = Explanation::of(&scene, [0, 0], None).unwrap();
+    assert_says(
+        &explanation.to_string(),
+        &["light 0 (rectangle), in 4 parts that each give 1/4 of it: 4 seen", "diffuse 0.4 "],
+    );
+    assert_says(&format!("{explanation:#}"), &["× share 1/4 × attenuation 0.5 = 0.125"]);
+}
+
+#[test]
+fn the_brief_text_fits_two_screens_however_large_the_tree() {
+    let glass = json!({"diffuse": 0.1, "specular": 0.5, "reflect": 0.4, "transmit": 0.5});
+    let shell =
+        |k| json!({"type": "sphere", "radius": 1.0 - f64::from(k) / 10.0, "material": glass});
+    let lamp = |k| json!({"type": "sphere", "position": [k, 3, 9], "radius": 1, "samples": 8});
+    let (objects, lights) = (Vec::from_iter((0..4).map(shell)), Vec::from_iter((0..9).map(lamp)));
+    let scene = build(head_on(1, json!({"max_depth": 7, "objects": objects, "lights": lights})));
+    let explanation = Explanation::of(&scene, [0, 0], None).unwrap();
+    let (brief, full) = (explanation.to_string(), format!("{explanation:#}"));
+    assert!(brief.lines().count() <= 72 && full.lines().count() > 1000, "{brief}");
+    assert_says(&brief, &["the other lights, 5 in all", "--full"]);
+    assert_eq!(brief.lines().last(), full.lines().last());
+}
+
 /// The picture behind the rays of the middle pixel.
 fn backdrop(scene: Value) -> image::RgbaImage {
     let svg = Explanation::of(&build(head_on(1, scene)), [0, 0], None).unwrap().to_svg().unwrap();

@@ -3,7 +3,7 @@
 mod backdrop;
 
 use super::Explanation;
-use super::text::{object, rgb};
+use super::text::words::{located as object, rgb};
 use super::tree::Node;
 use crate::camera::{Camera, Parallel, Pose, Projection};
 use crate::error::Error;
