@@ -38,7 +38,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let inputs = [arguments.a.clone(), arguments.b.clone()];
     arguments.output.iter().try_for_each(|map| Destination::new(map)?.spare(&inputs).map(drop))?;
     let difference = Difference::of_files(&arguments.a, &arguments.b)?;
-    arguments.output.iter().try_for_each(|map| difference.map.save(map))?;
+    arguments.output.iter().try_for_each(|map| difference.map_with_scale().save(map))?;
 
     let Difference { rmse, psnr, ssim, flip, max, hdr_flip, .. } = difference;
     let mut measures =

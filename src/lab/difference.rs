@@ -5,7 +5,7 @@ use crate::error::Error;
 use crate::import::paths;
 use crate::import::picture::{self, TransferFunction};
 use crate::math::{linear_to_srgb, srgb_to_linear};
-use crate::output::heat::heat_map;
+use crate::output::heat::{heat_map, with_scale};
 use crate::render::Image;
 use crate::texture::{self, Encoding};
 use std::path::Path;
@@ -88,6 +88,11 @@ impl Difference {
             max: (0..4).flat_map(gaps).map(f64::abs).fold(0.0, f64::max),
             map: heat_map(a.width, flip.values.into_iter()),
         })
+    }
+
+    /// The [map](Self::map) with its scale in the bottom right corner, if it is large enough.
+    pub fn map_with_scale(&self) -> Image {
+        with_scale(self.map.clone(), "1 FLIP")
     }
 }
 

@@ -1,13 +1,13 @@
 //! Turns stages (AOVs) into viewable pictures. Only EXR files hold their exact values.
 
-use super::heat::heat_map;
+use super::heat::{heat_map, with_scale};
 use crate::math::{hash, linear_to_srgb};
 use crate::render::{Image, Stage};
 
 impl Image {
     /// A viewable picture of a [stage](Self::stage). Lighting terms are encoded like the main
     /// picture, and normals as `(v + 1)/2`. Depth is lighter where it is nearer, ids get random
-    /// colours, and counts become a heat map.
+    /// colours, and counts become a heat map, with its scale in the bottom right corner.
     pub fn stage_picture(&self, stage: Stage) -> Option<Self> {
         let (values, width) = (self.stage(stage)?, self.width as usize);
         let of_hits = |color: &dyn Fn([f32; 3]) -> [f32; 3]| {
@@ -45,12 +45,12 @@ impl Image {
             }),
             Stage::Samples | Stage::BvhCost => {
                 let counts = || values.iter().map(|value| value[0] + value[1]);
-                let most = if stage == Stage::Samples {
-                    counts().fold(1.0, f32::max)
-                } else {
-                    usual_range(counts())[1]
+                let (most, unit) = match stage {
+                    Stage::Samples => (counts().fold(1.0, f32::max), " samples"),
+                    _ => (usual_range(counts())[1].max(1.0), "+ tests"),
                 };
-                heat_map(width, counts().map(|count| count / most))
+                let map = heat_map(width, counts().map(|count| count / most));
+                with_scale(map, &format!("{most:.0}{unit}"))
             }
             Stage::Wireframe | Stage::Occlusion => Self::plain(
                 width,

@@ -124,6 +124,7 @@ async function showPictures() {
   const map = (/** @type {string} */ name, /** @type {number} */ index) =>
     make("figure", make("figcaption", name), errorMap(images[index + 1], images[0], Number(menu("gain").value)));
   part("maps").replaceChildren(...samplers.map(map));
+  part("greatest").textContent = String(Math.ceil(255 / Number(menu("gain").value)));
 }
 
 function showSlider() {
