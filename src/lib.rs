@@ -66,7 +66,7 @@ pub mod worksheet;
 
 pub use description::{Description, schema};
 pub use error::{Diagnostic, Error};
-pub use explain::Explanation;
+pub use explain::{Explanation, RayDrawing};
 pub use output::{Destination, Format, OutputLock};
 pub use render::{Crop, Image, Renderer, Rendering, Seconds, Stage, Stats};
 pub use scene::{RayCounts, Scene, Summary, Tracer};

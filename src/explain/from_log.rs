@@ -30,7 +30,7 @@ pub(super) fn ray_tree(scene: &Scene, log: &Log) -> Node {
     let hits = log.rays.iter().flat_map(|record| geometry.accel.nearest_hits(&record.ray.line).0);
     let hits_by_rank = hits.map(|hit| (geometry.rank(&hit), hit)).collect();
     let builder = TreeBuilder { scene, line_of, hits_by_rank, hit_count: Cell::new(0) };
-    builder.node(&log.rays[0], &mut log.rays[1..].iter().peekable())
+    builder.node(&log.rays[0], 1, &mut log.rays[1..].iter().peekable())
 }
 
 struct TreeBuilder<'a> {
@@ -44,12 +44,13 @@ struct TreeBuilder<'a> {
 
 impl TreeBuilder<'_> {
     /// The node of one ray. Its descendants are taken from the records that follow it.
-    fn node(&self, record: &RayRecord, later: &mut Peekable<Iter<RayRecord>>) -> Node {
+    fn node(&self, record: &RayRecord, depth: u32, later: &mut Peekable<Iter<RayRecord>>) -> Node {
         let (world, ray, path) = (&self.scene.world, record.ray.line, record.path());
         let hit = record.point.as_ref().map(|point| self.surface(point, record));
         let mut children = Vec::new();
         while let Some(child) = later.next_if(|next| next.ray.path.generation > path.generation) {
-            children.push(self.node(child, later));
+            let is_bounce = child.ray.path.last_bounce != Some(Bounce::Continued);
+            children.push(self.node(child, depth + u32::from(is_bounce), later));
         }
         let fog = record.ray.path.weight * record.ray.fog_light(world, record.point.as_ref());
         let adds = path.weight * record.opacity() * record.local.sum() + fog;
@@ -65,6 +66,8 @@ impl TreeBuilder<'_> {
             weight: path.weight.into(),
             is_repeated: path.layer > 0,
             is_in_fog: world.fog.is_some(),
+            is_cut_off: depth >= world.settings.max_depth
+                && record.point.as_ref().is_some_and(bounces),
             transmittance: match record.floor {
                 Some(_) => record.ray.transmittance_to_background(world),
                 None => record.transmittance,
@@ -322,6 +325,11 @@ fn lobes(point: &SurfacePoint, gloss: Gloss) -> Option<Lobes> {
         masked: gloss.base.masked,
         pbr,
     })
+}
+
+/// Whether a point has a reflected or a refracted ray to send.
+fn bounces(point: &SurfacePoint) -> bool {
+    !(point.weight(Bounce::Reflected) + point.weight(Bounce::Refracted)).is_black()
 }
 
 /// Where the whole of a line lies inside an operand.

@@ -7,6 +7,8 @@ mod optics;
 mod text;
 mod tree;
 
+pub use drawing::RayDrawing;
+
 use crate::error::Error;
 use crate::reference::ReferenceTracer;
 use crate::render::{Batch, Crop, Layout, Rect, TileRenderer, TileSums};

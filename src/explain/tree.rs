@@ -42,6 +42,9 @@ pub(super) struct Node {
     pub is_repeated: bool,
     #[serde(skip)]
     pub is_in_fog: bool,
+    /// Whether it ends on a mirror or on glass, but is too deep to be reflected or refracted.
+    #[serde(skip)]
+    pub is_cut_off: bool,
     pub kind: &'static str,
     pub origin: [f64; 3],
     pub direction: Triple,

@@ -191,9 +191,63 @@ fn the_brief_text_fits_two_screens_however_large_the_tree() {
     assert_eq!(brief.lines().last(), full.lines().last());
 }
 
+/// The points of the paths in an SVG that have this stroke.
+fn points_of(svg: &str, stroke: &str) -> Vec<[f64; 2]> {
+    let paths =
+        svg.split("<path d=\"").filter(|path| path.split('>').next().unwrap().contains(stroke));
+    let steps = paths.flat_map(|path| path.split('"').next().unwrap().split(['M', 'L']));
+    let point = |step: &str| {
+        let (x, y) = step.trim_end_matches("h0").split_once(' ')?;
+        Some([x.parse().ok()?, y.parse().ok()?])
+    };
+    steps.filter_map(point).collect()
+}
+
+#[test]
+fn the_drawing_shows_true_angles_on_the_section_of_the_ball() {
+    let svg = through_ball(0.5, json!({"diffuse": 0, "transmit": 1})).to_svg().unwrap();
+    assert_says(&svg, &["θi 30°, θt 19.5°, n 1 → 1.5", ">N<", ">refracted ray<", ">2<"]);
+    // The outline is a circle, and the refracted ray's chord is 2·cos θt times its radius.
+    let outline = points_of(&svg, "#97a1ad");
+    let mean =
+        |axis: usize| outline.iter().map(|own| own[axis]).sum::<f64>() / outline.len() as f64;
+    let (center, distance) =
+        ([mean(0), mean(1)], |a: [f64; 2], b: [f64; 2]| (a[0] - b[0]).hypot(a[1] - b[1]));
+    let radius = distance(outline[0], center);
+    assert!(outline.iter().all(|own| (distance(*own, center) - radius).abs() < 1.0));
+    let inside = points_of(&svg, "#008850")
+        .into_iter()
+        .filter(|own| (distance(*own, center) - radius).abs() < 1.0);
+    let chord = inside
+        .clone()
+        .flat_map(|a| inside.clone().map(move |b| distance(a, b)))
+        .fold(0.0, f64::max);
+    assert!((chord / radius - 2.0 * (8f64 / 9.0).sqrt()).abs() < 0.02, "{chord} and {radius}");
+}
+
+#[test]
+fn the_boxes_of_each_level_hold_the_instanced_balls() {
+    let centers = Vec::from_iter((0..200).map(|k| [k % 10, k / 10 % 5, k / 50]));
+    let cloud = json!({"type": "spheres", "centers": centers, "radii": 0.3});
+    let turn = json!({"rotate": {"degrees": 30}});
+    let instance = |y| json!({"type": "instance", "of": "cloud", "transform": [turn, {"translate": [0, y, 0]}]});
+    let scene = json!({"definitions": {"cloud": cloud}, "objects": [instance(0), instance(9)]});
+    let explanation = Explanation::of(&build(head_on(1, scene)), [0, 0], None).unwrap();
+    let drawn = |level| explanation.drawing().side_view().bvh_level(level).to_svg().unwrap();
+    let count = |svg: &str, title: &str| -> usize {
+        svg.split(title).nth(1).unwrap().split('<').next().unwrap().parse().unwrap()
+    };
+    let (top, last) = (drawn(1), drawn(99));
+    assert!(count(&top, "other boxes: ") <= 1 && count(&last, "other boxes: ") > 16);
+    // The ray hits the ball at the origin, so on every level it enters the box around that.
+    assert!([&top, &last].iter().all(|svg| count(svg, "eye ray enters: ") >= 1));
+    assert_says(&last, &["of the BVH, its last"]);
+}
+
 /// The picture behind the rays of the middle pixel.
 fn backdrop(scene: Value) -> image::RgbaImage {
-    let svg = Explanation::of(&build(head_on(1, scene)), [0, 0], None).unwrap().to_svg().unwrap();
+    let explanation = Explanation::of(&build(head_on(1, scene)), [0, 0], None).unwrap();
+    let svg = explanation.drawing().side_view().to_svg().unwrap();
     let text = svg.split("base64,").nth(1).unwrap().split('"').next().unwrap();
     let png = base64::Engine::decode(&base64::prelude::BASE64_STANDARD, text).unwrap();
     image::load_from_memory(&png).unwrap().into_rgba8()

@@ -1,10 +1,11 @@
 //! The picture behind the drawing of the rays. It only has to show where things are, so its cost is
 //! bounded: the scene is simplified, and the picture is refined only while that is cheap.
 
-use crate::camera::Camera;
+use super::view::View;
+use crate::camera::{Camera, Parallel, Pose, Projection};
 use crate::error::Error;
 use crate::light::{Directional, Kind, Light};
-use crate::math::Color;
+use crate::math::{Color, narrow};
 use crate::render::{Image, Renderer};
 use crate::sampling::{FilterKind, SamplerKind};
 use crate::scene::{Scene, Tracer};
@@ -21,13 +22,18 @@ const MOST_RAYS: f64 = 30e6;
 /// a thousand panes of glass is. Only then does the picture depend on the machine's speed.
 const MOST_SECONDS: f64 = 4.0;
 
-/// Renders the scene from a camera, with a transparent background. The picture has the given size,
+/// Renders the scene in a view, with a transparent background. The picture has the given size,
 /// or a fraction of it if the scene is costly.
 pub(super) fn render(
     scene: &Scene,
-    camera: Camera,
+    view: &View,
     [width, height]: [u32; 2],
 ) -> Result<Image, Error> {
+    let position = narrow(view.middle + view.frame.z * (2.0 * view.height) - scene.world.center);
+    let parallel = Parallel { height: view.height as f32, recession: [0.0; 2], distance: 1.0 };
+    let (pose, projection) =
+        (Pose::new(position.into(), view.frame), Projection::Parallel(parallel));
+    let camera = Camera { pose, projection, near: 0.0 };
     let (sampler, filter) =
         SamplerKind::named("regular").zip(FilterKind::named("box")).expect("both are built in");
     let scene = simplified(scene, camera).with_filter(&filter)?;

@@ -1,179 +1,197 @@
-//! The rays of an explanation, drawn over the scene as it looks from the side.
+//! The rays of an explanation as a drawing for a slide: a view, a title above it, and a legend.
 
 mod backdrop;
+mod boxes;
+mod hits;
+mod legend;
+mod rays;
+mod section;
+mod svg;
+mod view;
 
 use super::Explanation;
-use super::text::words::{located as object, rgb};
-use super::tree::Node;
-use crate::camera::{Camera, Parallel, Pose, Projection};
+use crate::accel::Level;
 use crate::error::Error;
-use crate::math::{Bounds, Frame, Point64, Vector64, direction_of_64, narrow, widen};
-use crate::output::escaped;
-use std::fmt::Write;
+use crate::math::Point64;
+use hits::Annotations;
+use legend::Legend;
+use view::{Place, SIZE, View};
 
-const SIZE: [f64; 2] = [900.0, 600.0];
-const COLORS: [(&str, &str); 6] = [
-    ("eye", "#111111"),
-    ("reflected", "#0060c0"),
-    ("refracted", "#008850"),
-    ("continued", "#8040b0"),
-    ("to a light", "#d88400"),
-    ("blocked", "#d01030"),
-];
+/// The slide has the proportions 16 : 9.
+const SLIDE: [f64; 2] = [1280.0, 720.0];
+/// The top left corners of the view and of the legend.
+const VIEW_CORNER: [f64; 2] = [20.0, 96.0];
+const LEGEND_CORNER: [f64; 2] = [940.0, 96.0];
+/// The size of the small view from the side, as a share of a full one.
+const INSET_SCALE: f64 = 0.35;
 
-struct Stroke {
-    kind: &'static str,
-    ends: [Point64; 2],
-    /// Whether the ray ends on a surface. The view is framed to include such ends.
-    lands: bool,
-    weight: f32,
-    title: String,
-}
-
-/// Appends the strokes for a ray, its shadow rays and its descendants. `reach` is the length to
-/// draw for a ray that hits nothing.
-fn strokes(node: &Node, reach: f64, all: &mut Vec<Stroke>) {
-    let along = |from: [f64; 3], direction: [f32; 3], length: f64| {
-        [from.into(), Point64::from(from) + widen(direction.into()) * length]
-    };
-    let (weight, end) = (node.weight.into_iter().fold(0.0, f32::max), node.hit.as_ref());
-    let seen = end.map_or("the background".to_owned(), |hit| object(&hit.object));
-    let title = format!("{} ray of weight {}, to {seen}", node.kind, rgb(node.weight.into()));
-    all.push(Stroke {
-        kind: node.kind,
-        ends: along(node.origin, node.direction, end.map_or(reach, |hit| hit.t.into())),
-        lands: end.is_some(),
-        weight,
-        title,
-    });
-    let of_hit = end.map(|hit| (hit.position, &hit.lights));
-    let lit = of_hit.or(node.floor.as_ref().map(|floor| (floor.position, &floor.lights)));
-    for (position, light_sample) in lit
-        .into_iter()
-        .flat_map(|(position, lights)| {
-            lights.iter().map(move |light_sample| (position, light_sample))
-        })
-        .filter(|(_, light_sample)| light_sample.tested.is_some())
-    {
-        let (kind, length, title) = match &light_sample.blocked_by {
-            Some(blocker) => (
-                "blocked",
-                blocker.distance.into(),
-                format!("light {}, blocked by {}", light_sample.light, object(&blocker.object)),
-            ),
-            None => (
-                "to a light",
-                f64::from(light_sample.distance).min(reach),
-                format!("light {}", light_sample.light),
-            ),
-        };
-        all.push(Stroke {
-            kind,
-            ends: along(position, light_sample.to_light, length),
-            lands: false,
-            weight: weight / 2.0,
-            title,
-        });
-    }
-    node.children.iter().for_each(|child| strokes(child, reach, all));
+/// How the rays of an [`Explanation`] are to be drawn.
+///
+/// ```
+/// use lancer::{Description, Explanation, json};
+///
+/// let scene = Description::from_json(json!({"objects": [{"type": "sphere"}]})).build()?;
+/// let explanation = Explanation::of(&scene, [420, 250], None)?;
+/// let svg = explanation.drawing().side_view().bvh_level(1).to_svg()?;
+/// assert!(svg.contains("boxes that the eye ray enters: 1"));
+/// # Ok::<(), lancer::Error>(())
+/// ```
+#[derive(Clone, Copy)]
+pub struct RayDrawing<'a> {
+    explanation: &'a Explanation,
+    is_from_side: bool,
+    bvh_level: Option<u32>,
 }
 
 impl Explanation {
-    /// The rays as an SVG drawing, over a parallel view of the scene from the camera's right. Rays
-    /// of greater weight are thicker, and each has a title that says what it hit. The view of a
-    /// costly scene is simplified, so that it takes a few seconds at most.
+    /// A drawing of the rays in the plane of incidence of the first hit, over the scene's section
+    /// there. Hits have the numbers that the text gives them, with their normals and angles. Rays of
+    /// greater weight are thicker, and each has a title that says what it hit.
+    pub fn drawing(&self) -> RayDrawing<'_> {
+        RayDrawing { explanation: self, is_from_side: false, bvh_level: None }
+    }
+
+    /// The [drawing](Self::drawing) as SVG.
     ///
     /// # Errors
     ///
-    /// If there is no memory for that view.
+    /// As for [`RayDrawing::to_svg`].
     pub fn to_svg(&self) -> Result<String, Error> {
-        let (tree, pose) = (&self.report.tree, self.scene.world.camera.pose);
-        let bounds = self
-            .scene
-            .summary()
-            .bounds
-            .map(|[min, max]| (Point64::from(max) - Point64::from(min)).norm());
-        let distance = tree.hit.as_ref().map_or(bounds.unwrap_or(1.0), |hit| hit.t.into());
-        let mut all = Vec::new();
-        strokes(tree, 3.0 * distance, &mut all);
+        self.drawing().to_svg()
+    }
+}
 
-        let (right, up, forward) = (widen(pose.right), widen(pose.up), widen(pose.forward));
-        let backward = direction_of_64(right + up * 0.3 - forward * 0.35).unwrap_or(right);
-        let across = up.cross(&backward).normalize();
-        let frame = Frame { x: across, y: backward.cross(&across), z: backward };
-        // Frame the view around the eye and the hits, leaving out any hit that is very far away.
-        let eye = Point64::from(tree.origin);
-        let ends = all
-            .iter()
-            .filter(|stroke| stroke.lands)
-            .map(|stroke| stroke.ends[1])
-            .filter(|end| (end - eye).norm() <= 3.0 * distance);
-        let first = eye + widen(tree.direction.into()) * distance;
-        let held =
-            Bounds::of(ends.chain([eye, first]).map(|point| frame.coordinates(point - eye).into()));
-        let height = 1.4 * held.size().y.max(held.size().x * SIZE[1] / SIZE[0]);
-        let middle = eye + frame.vector(held.center().x, held.center().y, held.center().z);
-        let on_page = |point: Point64| {
-            let offset: Vector64 = frame.coordinates(point - middle) * SIZE[1] / height;
-            format!("{:.1} {:.1}", SIZE[0] / 2.0 + offset.x, SIZE[1] / 2.0 - offset.y)
+impl RayDrawing<'_> {
+    /// Shows the rays over a picture of the scene from the camera's right, and not in their plane.
+    #[must_use]
+    pub fn side_view(self) -> Self {
+        Self { is_from_side: true, ..self }
+    }
+
+    /// Adds the boxes of one level of the BVH. Those of its root are level 1.
+    #[must_use]
+    pub fn bvh_level(self, level: u32) -> Self {
+        Self { bvh_level: Some(level), ..self }
+    }
+
+    /// The drawing as SVG, at 1280 x 720. The picture of a costly scene is simplified, so that it
+    /// takes a few seconds at most.
+    ///
+    /// # Errors
+    ///
+    /// If there is no memory for that picture.
+    pub fn to_svg(&self) -> Result<String, Error> {
+        let (world, tree) = (&self.explanation.scene.world, &self.explanation.report.tree);
+        let level = self.bvh_level.map(|level| boxes::level(world, tree, level));
+        let corners = level.iter().flat_map(|level| &level.boxes).flat_map(|own| own.corners);
+        let corners = Vec::from_iter(corners.map(|corner| world.in_scene(corner)));
+        let side = View::from_side(tree, &world.camera.pose, self.distance(), &corners);
+        let view = match self.is_from_side {
+            true => side,
+            false => View::of_plane(tree, &world.camera.pose, self.distance()),
         };
 
-        let mut svg = format!(
-            "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {0} {1}\" font-family=\"sans-serif\" font-size=\"15\" stroke-linecap=\"round\">\n\
-             <rect width=\"{0}\" height=\"{1}\" fill=\"white\"/>\n<image width=\"{0}\" height=\"{1}\" opacity=\"0.45\" href=\"{2}\"/>\n",
-            SIZE[0],
-            SIZE[1],
-            self.backdrop(middle, frame, height)?
-        );
-        let color = |kind: &str| {
-            COLORS.iter().find(|(known, _)| *known == kind).map_or("black", |entry| entry.1)
-        };
-        for Stroke { kind, ends: [from, to], lands, weight, title } in all.iter().rev() {
-            let (color, width, to) =
-                (color(kind), 0.6 + 2.4 * weight.min(1.0).sqrt(), on_page(*to));
-            let dashes = if ["blocked", "to a light"].contains(kind) { "2 5" } else { "none" };
-            let dot = if *lands {
-                format!(r#"<path d="M{to}h0" stroke-width="{:.1}"/>"#, 3.0 * width)
-            } else {
-                String::new()
+        let numbered = hits::numbered(tree, &view);
+        let arrows = rays::arrows(tree, &numbered, &view);
+        let mut layers = vec![match self.is_from_side {
+            true => self.backdrop(&side, SIZE)?,
+            false => section::svg(world, &view),
+        }];
+        layers.extend(level.iter().map(|level| boxes::svg(level, world, &view)));
+        layers.extend(arrows.iter().rev().map(rays::Arrow::svg));
+        layers.push(self.eye(&view));
+        layers.push(Annotations::svg(&numbered, &arrows, &view, !self.is_from_side));
+
+        let surfaces = Vec::from_iter(numbered.iter().filter_map(|ray| ray.hit.as_ref()));
+        let mut legend = Legend::default();
+        legend.rays(&arrows);
+        if !self.is_from_side {
+            legend.section(surfaces.iter().any(|hit| !view.is_in_plane(hit.position.into())));
+        }
+        level.iter().for_each(|level| legend.boxes(level));
+        legend.hits(&surfaces);
+
+        let mut parts = vec![self.titles(level.as_ref()), framed(VIEW_CORNER, 1.0, &layers)];
+        let [left, top] = LEGEND_CORNER;
+        parts.push(format!(
+            "<g transform=\"translate({left} {top})\">{}</g>",
+            legend.elements.join("\n")
+        ));
+        if !self.is_from_side {
+            parts.extend(self.inset(&side, SIZE[1] - legend.height())?);
+        }
+        let [width, height] = SLIDE;
+        Ok(format!(
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {width} {height}\" font-family=\"Helvetica, Arial, sans-serif\" font-size=\"18\" stroke-linecap=\"round\">\n\
+             <rect width=\"{width}\" height=\"{height}\" fill=\"white\"/>\n{}\n</svg>\n",
+            parts.join("\n")
+        ))
+    }
+
+    /// The length of the eye ray, or the size of the scene if that ray meets nothing.
+    fn distance(&self) -> f64 {
+        let diagonal = |[min, max]: [[f64; 3]; 2]| (Point64::from(max) - Point64::from(min)).norm();
+        let size = self.explanation.scene.summary().bounds.map_or(1.0, diagonal);
+        self.explanation.report.tree.hit.as_ref().map_or(size, |hit| hit.t.into())
+    }
+
+    fn titles(&self, level: Option<&Level>) -> String {
+        let [x, y] = self.explanation.report.pixel;
+        let mut subtitle = match self.is_from_side {
+            true => "Seen from the side, so angles look other than they are.",
+            false => "In the plane of the eye ray and the first normal. Other rays are projected onto it.",
+        }
+        .to_owned();
+        if let Some(&Level { depth, .. }) = level {
+            subtitle += &match (depth, Some(depth) < self.bvh_level) {
+                (0, _) => " The scene has no boxes.".to_owned(),
+                (_, true) => format!(" The boxes are level {depth} of the BVH, its last."),
+                (_, false) => format!(" The boxes are level {depth} of the BVH."),
             };
-            let line = format!(
-                r#"<path d="M{}L{to}" stroke-width="{width:.1}" stroke-dasharray="{dashes}"/>"#,
-                on_page(*from)
-            );
-            let _ = writeln!(
-                svg,
-                r#"<g stroke="{color}"><title>{}</title>{line}{dot}</g>"#,
-                escaped(title)
-            );
         }
-        let _ = writeln!(
-            svg,
-            r#"<path d="M{}h0" stroke="black" stroke-width="14"><title>the eye</title></path>"#,
-            on_page(eye)
-        );
-        for (row, (kind, color)) in COLORS
-            .iter()
-            .filter(|(kind, _)| all.iter().any(|stroke| stroke.kind == *kind))
-            .enumerate()
-        {
-            let _ = writeln!(
-                svg,
-                r#"<text x="14" y="{}" fill="{color}" font-weight="bold">{kind}</text>"#,
-                24 + 20 * row
-            );
-        }
-        Ok(svg + "</svg>\n")
+        let (title, left) = (format!("The rays of pixel {x},{y}"), VIEW_CORNER[0]);
+        svg::text(Place::new(left, 46.0), &title, r#"font-size="30" font-weight="bold""#)
+            + &svg::text(Place::new(left, 78.0), &subtitle, "fill=\"#556070\"")
     }
 
-    fn backdrop(&self, middle: Point64, frame: Frame, height: f64) -> Result<String, Error> {
-        let position = narrow(middle + frame.z * (2.0 * height) - self.scene.world.center).into();
-        let projection = Projection::Parallel(Parallel {
-            height: height as f32,
-            recession: [0.0; 2],
-            distance: 1.0,
-        });
-        let camera = Camera { pose: Pose::new(position, frame), projection, near: 0.0 };
-        Ok(backdrop::render(&self.scene, camera, SIZE.map(|side| side as u32))?.data_url())
+    fn eye(&self, view: &View) -> String {
+        let place = view.place(self.explanation.report.tree.origin.into());
+        svg::line(&[place; 2], svg::INK, 14.0, "none")
+            + &svg::label(place - Place::new(0.0, 22.0), "eye", svg::INK)
     }
+
+    /// The rays in a small view from the side, at the foot of the legend, as far as there is room.
+    fn inset(&self, side: &View, room: f64) -> Result<Option<String>, Error> {
+        let scale = INSET_SCALE.min((room - 10.0) / SIZE[1]);
+        if scale < INSET_SCALE / 2.0 {
+            return Ok(None);
+        }
+        let arrows = rays::arrows(&self.explanation.report.tree, &[], side);
+        let mut layers = vec![self.backdrop(side, [360.0, 240.0])?];
+        layers.extend(arrows.iter().rev().map(rays::Arrow::svg));
+        layers.push(svg::text(Place::new(20.0, 55.0), "From the side", r#"font-size="44""#));
+        let corner = [LEGEND_CORNER[0], LEGEND_CORNER[1] + SIZE[1] * (1.0 - scale)];
+        Ok(Some(framed(corner, scale, &layers)))
+    }
+
+    /// A pale picture of the scene that fills a view, rendered with this many pixels.
+    fn backdrop(&self, view: &View, pixels: [f64; 2]) -> Result<String, Error> {
+        let image =
+            backdrop::render(&self.explanation.scene, view, pixels.map(|side| side as u32))?;
+        let ([width, height], url) = (SIZE, image.data_url());
+        Ok(format!(r#"<image width="{width}" height="{height}" opacity="0.45" href="{url}"/>"#))
+    }
+}
+
+/// The layers of a view, cut off at its frame.
+fn framed([x, y]: [f64; 2], scale: f64, layers: &[String]) -> String {
+    let ([width, height], layers) = (SIZE, layers.join("\n"));
+    let place = format!(
+        r#"x="{x}" y="{y:.0}" width="{:.0}" height="{:.0}""#,
+        width * scale,
+        height * scale
+    );
+    format!(
+        "<svg {place} viewBox=\"0 0 {width} {height}\">\n{layers}\n</svg>\n<rect {place} fill=\"none\" stroke=\"#c4cad2\"/>"
+    )
 }

@@ -106,6 +106,9 @@ fn own_lines(node: &Node, detail: Detail) -> Vec<String> {
         };
         lines.push(format!("adds weight {weight}{opacity} × {light}{fog} = {}", rgb(node.adds)));
     }
+    if node.is_cut_off {
+        lines.push("is not reflected or refracted, because its depth is `max_depth`".to_owned());
+    }
     lines
 }
 
