@@ -13,6 +13,7 @@ pub mod memory;
 mod merge;
 mod messages;
 mod new;
+mod new_files;
 mod pattern;
 mod raster;
 mod render;

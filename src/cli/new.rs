@@ -1,10 +1,8 @@
 //! `lancer new`
 
 use super::messages::{Outcome, tell};
-use lancer::Destination;
-use std::fs;
-use std::io::Write;
-use std::path::{Path, PathBuf};
+use super::new_files::{exists, holds, write_all_or_none};
+use std::path::PathBuf;
 
 const SCENE: &str = "scene.json";
 
@@ -34,33 +32,4 @@ pub fn run(Arguments { folder }: &Arguments) -> Outcome {
     write_all_or_none(&lacking)?;
     tell(format!("Wrote a starter scene. To render it:\n  lancer render {:?}", folder.join(SCENE)));
     Ok(())
-}
-
-/// Writes new files, and makes their folders. If any fails, all that was made is removed again.
-fn write_all_or_none(files: &[(PathBuf, &[u8])]) -> Outcome {
-    let mut made = Vec::new();
-    let written = files.iter().try_for_each(|(path, bytes)| {
-        for folder in Vec::from_iter(path.ancestors().skip(1)).into_iter().rev() {
-            // This fails if the folder exists. Any other cause is met again below, and reported.
-            made.extend(fs::create_dir(folder).map(|()| folder));
-        }
-        Destination::with_folder(path)?.write(|file| file.write_all(bytes))?;
-        made.push(path);
-        Ok(())
-    });
-    if written.is_err() {
-        for path in made.into_iter().rev() {
-            let _ = fs::remove_file(path).or_else(|_| fs::remove_dir(path));
-        }
-    }
-    written
-}
-
-/// Unlike [`Path::exists`], this counts a link that leads nowhere.
-fn exists(path: &Path) -> bool {
-    path.symlink_metadata().is_ok()
-}
-
-fn holds(file: &Path, bytes: &[u8]) -> bool {
-    file.is_file() && fs::read(file).is_ok_and(|found| found == bytes)
 }
