@@ -1,0 +1,99 @@
+//! A grade as a report for the student.
+
+use super::difference::{Difference, Example};
+use super::{Grade, Verdict};
+use crate::course::slip::Slip;
+use std::fmt;
+
+/// The letters in a line of advice.
+const LINE_LENGTH: usize = 88;
+
+impl fmt::Display for Grade {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let scene = match (&self.seed, self.warm_up) {
+            (_, true) => ", warm-up".to_owned(),
+            (Some(seed), _) => format!(", seed {seed:?}"),
+            (None, _) => String::new(),
+        };
+        let outcome = if self.passed { "passed" } else { "not yet right" };
+        let mut paragraphs = vec![format!(
+            "Assignment {}, {}{scene}: {outcome}.",
+            self.subject.number(),
+            self.assignment
+        )];
+        match self.verdict {
+            Verdict::Pass => {}
+            Verdict::WrongSize => paragraphs.push(self.wrong_size()),
+            Verdict::Slip => {
+                paragraphs.extend(self.slips.iter().map(|own| advice("Likely slip", own)))
+            }
+            Verdict::Unknown => paragraphs.extend(self.unknown()),
+        }
+        paragraphs
+            .extend(self.difference.iter().flat_map(|difference| self.whereabouts(difference)));
+        out.write_str(&paragraphs.join("\n\n"))
+    }
+}
+
+impl Grade {
+    fn wrong_size(&self) -> String {
+        let ([width, height], [due_width, due_height]) = (self.size, self.expected_size);
+        let other = self.subject.clone().warm_up(!self.warm_up).scene().size;
+        let hint = match self.size {
+            size if size == [due_height, due_width] => " The width comes first.",
+            size if size != other.map(|side| side as usize) => "",
+            _ if self.warm_up => " For the graded scene, leave out --warm-up.",
+            _ => " For the warm-up scene, add --warm-up.",
+        };
+        format!(
+            "The picture is {width} x {height}, and should be {due_width} x {due_height}.{hint}"
+        )
+    }
+
+    fn unknown(&self) -> Vec<String> {
+        let mut text =
+            "The fault is unknown: no slip that lancer knows gives this picture.".to_owned();
+        let is_mostly_wrong = self.difference.as_ref().is_some_and(|own| own.share > 0.15);
+        if is_mostly_wrong && self.partial_slips.is_empty() && !self.warm_up {
+            text += "\nIs it a picture of this scene? A course that was made with a seed is graded by the\n\
+                     assignment's folder, or with the same --seed.";
+        }
+        let partial = self.partial_slips.iter().map(|own| advice("Most of it would fit", own));
+        [text].into_iter().chain(partial).collect()
+    }
+
+    fn whereabouts(&self, difference: &Difference) -> [String; 3] {
+        let Difference { wrong_pixels, share, columns: [left, right], rows: [top, bottom], .. } =
+            difference;
+        let parts = difference.materials.iter().take(4);
+        let parts = Vec::from_iter(parts.map(|own| format!("{} {}", own.name, own.wrong_pixels)));
+        let Example { pixel: [x, y], found, expected } = difference.example;
+        let [found, expected] =
+            [found, expected].map(|[red, green, blue]| format!("({red}, {green}, {blue})"));
+        [
+            format!(
+                "{wrong_pixels} pixels are wrong ({:.1}%), in columns {left} to {right} and rows {top} to {bottom}.\n\
+                 By what they should show: {}.",
+                100.0 * share,
+                parts.join(", ")
+            ),
+            format!("  {}", difference.map.join("\n  ")),
+            format!(
+                "Pixel {x},{y} is {found}, and should be {expected}. To see why, run this in the\n\
+                 assignment's folder:\n  lancer explain {}.json --pixel {x},{y}",
+                self.subject.stem()
+            ),
+        ]
+    }
+}
+
+fn advice(heading: &str, slip: &Slip) -> String {
+    let mut lines = vec![format!("{heading}: {}", slip.name), " ".to_owned()];
+    for word in slip.advice.split(' ') {
+        if lines.last().is_some_and(|line| line.chars().count() + word.len() >= LINE_LENGTH) {
+            lines.push(" ".to_owned());
+        }
+        lines.last_mut().into_iter().for_each(|line| *line += &format!(" {word}"));
+    }
+    lines.join("\n")
+}
