@@ -4,7 +4,7 @@
 //! a [`Scene`], which a [`Renderer`] turns into an [`Image`]. An [`Explanation`] tells why a pixel
 //! has its colour, [`lab`] compares ways of [`sampling`], and [`job`] runs long renders.
 //! The [`rasterizer`] draws the same scene without rays, and a [`worksheet`] shows the steps of the
-//! algorithms that it is built on.
+//! algorithms that it is built on. The [`course`] sets assignments and grades them.
 //!
 //! ```
 //! use lancer::{Description, Renderer, json};
@@ -58,6 +58,7 @@ mod description;
 
 mod output;
 
+pub mod course;
 mod explain;
 pub mod job;
 pub mod lab;

@@ -12,6 +12,8 @@ pub enum Failure {
     Message(String),
     /// The options do not go together.
     Usage(&'static str),
+    /// A picture has been graded and is not right. The report has said why.
+    NotPassed,
     /// The command was stopped by a signal.
     Stopped {
         signal: u8,
@@ -42,6 +44,7 @@ impl Failure {
                 tell(format!("error: {message}"));
                 return ExitCode::from(2);
             }
+            Self::NotPassed => return ExitCode::from(3),
             Self::Stopped { signal, message } => {
                 tell(message);
                 return ExitCode::from(128 + signal);

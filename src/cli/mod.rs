@@ -2,10 +2,12 @@
 
 mod check;
 mod compare;
+mod course;
 mod diff;
 mod draw;
 mod experiment;
 mod explain;
+mod grade;
 pub mod heap;
 mod integrate;
 #[cfg(unix)]
@@ -20,6 +22,7 @@ mod render;
 mod scene_args;
 mod shell;
 mod signals;
+mod slip;
 mod stats_file;
 mod submit;
 mod threads;
@@ -54,6 +57,12 @@ enum Command {
     View(view::Arguments),
     /// Print why a pixel has its colour
     Explain(explain::Arguments),
+    /// Write ten assignments for a student, and the scenes of the lessons, into a folder
+    Course(course::Arguments),
+    /// Judge a student's picture for an assignment, and name the likely slip
+    Grade(grade::Arguments),
+    /// List an assignment's common slips, or draw the picture that they give
+    Slip(slip::Arguments),
     /// Draw a scene with the raster pipeline, by any of six visibility algorithms
     Raster(raster::Arguments),
     /// Work through a line, a circle, clipping or filling, step by step
@@ -76,7 +85,8 @@ enum Command {
     Completions { shell: clap_complete::Shell },
 }
 
-/// The exit code is 0 when done, 1 for bad input or failed output, and 2 for wrong usage.
+/// The exit code is 0 when done, 1 for bad input or failed output, 2 for wrong usage, and 3 for a
+/// picture that `grade` does not pass.
 pub fn run() -> ExitCode {
     let words = draw::with_minus_signs(std::env::args_os().collect());
     let outcome = match Arguments::parse_from(words).command {
@@ -85,6 +95,9 @@ pub fn run() -> ExitCode {
         Command::New(arguments) => new::run(&arguments),
         Command::View(arguments) => view::run(&arguments),
         Command::Explain(arguments) => explain::run(&arguments),
+        Command::Course(arguments) => course::run(&arguments),
+        Command::Grade(arguments) => grade::run(&arguments),
+        Command::Slip(arguments) => slip::run(&arguments),
         Command::Raster(arguments) => raster::run(&arguments),
         Command::Draw(arguments) => draw::run(&arguments),
         Command::Compare(arguments) => compare::run(&arguments),
