@@ -334,7 +334,7 @@ fn explain_shows_the_intervals() {
             "  is inside the box (objects.0.objects.0) for t in [9, 11]",
             "  is inside the sphere (objects.0.objects.1) for t in [8.5, 9.5]",
             "  misses 1 of its 3 operands",
-            "hits the sphere (objects.0.objects.1) in the difference (objects.0) from outside",
+            "hit 1: the sphere (objects.0.objects.1) in the difference (objects.0), from outside",
         ],
     );
 }

@@ -109,7 +109,7 @@ fn it_shows_interfaces_indices_and_absorption() {
     assert_grey(triple(&inside["children"][0]["adds"]), 0.5 * kept);
     assert_says(
         &explanation.to_string(),
-        &["keeps 0.3679", "flush there with the box", "the same ray again", "= 0.5"],
+        &["keeps 0.3679", "flush there with the box", "the same ray again", "= 1/2 × sin 0°"],
     );
 }
 

@@ -84,3 +84,20 @@ fn they_are_layers_of_an_exr_or_pictures_beside_a_png() {
     );
     folder.run("render ball.json --aov dept").refused(2, &["depth"]);
 }
+
+#[test]
+fn a_heat_map_has_a_scale_in_its_corner_unless_it_is_small() {
+    let colors_in_corner = |size: u32| {
+        let scene = build(head_on(size, json!({"objects": [card(json!({}))]})));
+        let stage = lancer::Stage::Samples;
+        let image = Renderer::new(&scene).stages(&[stage]).render().unwrap().image;
+        let map = image.stage_picture(stage).unwrap();
+        assert_eq!([map.width(), map.height()], [size; 2]);
+        let mut row = Vec::from_iter((0..size).map(|x| map.pixel(x, size - 10)));
+        row.dedup();
+        row.len()
+    };
+    // Every pixel has one sample, so all but the scale is of one colour.
+    assert!(colors_in_corner(200) > 64);
+    assert_eq!(colors_in_corner(90), 1);
+}

@@ -91,7 +91,7 @@ impl<'a> Annotations<'a> {
         let side = |step: i32| from.lerp(&to, f64::from(step) / 16.0).normalize();
         let arc = Vec::from_iter((0..=16).map(|step| self.reach(point, side(step), ARC_RADIUS)));
         self.elements.push(line(&arc, color, 1.5, "none"));
-        let beside = self.reach(point, side(8), ARC_RADIUS + 22.0);
+        let beside = self.reach(point, side(8), ARC_RADIUS + 32.0);
         self.write(beside, &[0.0, 24.0, 38.0], &degrees(angle as f32), color);
     }
 

@@ -101,11 +101,19 @@ fn upward(pose: &Pose) -> Vector64 {
     axes.into_iter().find(|axis| axis.dot(&right).abs() < 1e-3 && axis.dot(&up) > 0.3).unwrap_or(up)
 }
 
-/// The end of the eye ray, and the hits within `reach` eye rays' lengths of it whose rays are not
-/// faint. A hit near the horizon would shrink all else to a dot.
+/// The points that a view must hold: the end of the eye ray, and the hits within `reach` eye rays'
+/// lengths of it. A hit near the horizon would shrink all else to a dot, and the hit of a faint ray
+/// is not worth widening the view for.
 fn nearby_hits(tree: &Node, distance: f64, reach: f64) -> Vec<Point64> {
     let first = Point64::from(tree.origin) + widen(tree.direction.into()) * distance;
-    let strong = tree.rays().into_iter().filter(|ray| ray.weight.iter().any(|own| *own > 0.05));
-    let hits = strong.filter_map(|ray| Some(ray.hit.as_ref()?.position.into()));
-    [first].into_iter().chain(hits.filter(|hit| (hit - first).norm() <= reach * distance)).collect()
+    let within = |least_weight: f32, radius: f64| {
+        let rays = tree
+            .rays()
+            .into_iter()
+            .filter(move |ray| ray.weight.iter().any(|own| *own > least_weight));
+        let hits = rays.filter_map(|ray| Some(Point64::from(ray.hit.as_ref()?.position)));
+        hits.filter(move |hit| (hit - first).norm() <= radius)
+    };
+    let radius = within(0.05, reach * distance).map(|hit| (hit - first).norm()).fold(0.0, f64::max);
+    [first].into_iter().chain(within(0.0, radius)).collect()
 }
