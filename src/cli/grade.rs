@@ -12,7 +12,7 @@ pub struct AssignmentArguments {
     /// An assignment's folder, which knows its seed; or its name or number, such as spheres or 2
     #[arg(value_name = "ASSIGNMENT", value_hint = clap::ValueHint::DirPath)]
     assignment: PathBuf,
-    /// The seed that the course was written with [default: the folder's, or none]
+    /// The seed that the course was written with [default: that of the assignment's folder or the current one, or none]
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true, value_parser = clap::builder::NonEmptyStringValueParser::new())]
     seed: Option<String>,
     /// Take the assignment's warm-up scene, and not its graded one
@@ -24,11 +24,17 @@ impl AssignmentArguments {
     pub fn assignment(&self) -> Outcome<Assignment> {
         let found = match Assignment::in_folder(&self.assignment)? {
             Some(found) => found,
-            None => Assignment::named(&self.assignment.to_string_lossy())?,
+            None => nearby(Assignment::named(&self.assignment.to_string_lossy())?)?,
         };
         let seed = self.seed.as_deref().or(found.seed());
         Ok(found.clone().with_seed(seed).warm_up(self.warm_up))
     }
+}
+
+/// An assignment with the seed of the course that the command is run in, if it is run in one.
+fn nearby(named: Assignment) -> Outcome<Assignment> {
+    let found = Assignment::in_folder(".")?.or(Assignment::in_folder(named.folder())?);
+    Ok(named.with_seed(found.as_ref().and_then(Assignment::seed)))
 }
 
 #[derive(clap::Args)]

@@ -64,7 +64,7 @@ impl Assignment {
     }
 
     /// The assignment with this name, number or folder's name, such as `spheres`, `2` or
-    /// `02-spheres`, in any letter case. The beginning of a name will do if only one has it.
+    /// `02-spheres`, in any letter case. The first four letters of a name will do.
     ///
     /// # Errors
     ///
@@ -74,7 +74,8 @@ impl Assignment {
         let is_meant = |own: &Self| {
             word.parse() == Ok(own.number())
                 || word == own.folder()
-                || own.name().starts_with(&word)
+                || word == own.name()
+                || word.len() > 3 && own.name().starts_with(&word)
         };
         if let [only] = &Vec::from_iter(Self::all().filter(is_meant))[..] {
             return Ok(only.clone());

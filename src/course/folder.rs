@@ -39,7 +39,6 @@ const FOR_LESSONS: &[(&str, &[u8])] = embedded![
     "scenes/lessons/twins.json",
     "scenes/lessons/wall.json",
     "scenes/relief.json",
-    "scenes/roughness.json",
     "scenes/shading.json",
     "scenes/visibility.json",
     "scenes/meshes/ball.obj",

@@ -40,7 +40,7 @@ slips! {
     Mirrored = "mirrored", 1,
         "The picture is mirrored from left to right. The camera's right is forward × up, in that order.";
     HalfPixel = "half-pixel", 1,
-        "The picture is half a pixel off. The centre of pixel (x, y) is (x + 0.5, y + 0.5), and it is divided by the image's size, not by that less 1.";
+        "The picture is half a pixel off. The centre of the pixel in column i and row j is (i + 0.5, j + 0.5). If you divide that by the image's size, use width and height, and not width − 1 and height − 1.";
     HorizontalFov = "horizontal-fov", 1,
         "The field of view is taken to be horizontal. `fov` runs from the picture's top edge to its bottom edge.";
     Radians = "radians", 1,
@@ -49,20 +49,28 @@ slips! {
         "The view is too wide. From the middle of the picture to its top edge is only half the field of view: take tan(fov/2).";
     SquareView = "aspect-ratio", 1,
         "The picture is stretched sideways. A pixel is square, so the view is wider than it is high by width/height.";
-    UnnormalisedBasis = "unnormalised-basis", 1,
-        "The view is a little too narrow. Unless the camera is level, forward × up is shorter than 1: normalise it.";
+    UnnormalisedBasis | NoTangent = "narrow-view", 1,
+        "The view is a little too narrow. Check that you normalise forward × up, which is shorter than 1 unless the camera is level, and that you take the tangent of fov/2.";
+    WorldUp = "world-up", 1,
+        "The rays step along the scene's `up`. The camera's own up leans with it, and is right × forward.";
     MissingGamma = "missing-gamma", 1,
         "The gamma is missing, which makes the picture too dark. Encode each amount of light with the sRGB curve before you multiply it by 255.";
+    DoubleGamma = "double-gamma", 1,
+        "The picture is too pale, as if the sRGB curve were applied twice. The scene's colours are light, and only the pixel is encoded.";
     SquareRootGamma = "square-root-gamma", 1,
         "The picture is a little too dark, as if light were encoded by its square root. Use the sRGB curve.";
     SwappedChannels = "red-and-blue", 1,
         "Red and blue have changed places. Some image libraries want their channels in the order blue, green, red.";
     TruncatedChecks = "truncated-checks", 1,
         "The checks are wrong where a coordinate is negative. Round down with floor: a cast to an integer rounds towards 0.";
+    SwappedChecks = "swapped-checks", 1,
+        "The floor's two colours have changed places. (u, v) is (x, −z), and the first colour is for an even sum.";
     FloorBehind = "floor-behind", 1,
         "The floor shows in the sky. A ray that points up meets the floor's plane at a negative t, which is not a hit.";
     UnnormalisedDirection = "unnormalised-direction", 2,
         "The eye rays' directions are not normalised, but the sphere's formula takes D·D to be 1.";
+    UnsquaredRadius = "unsquared-radius", 2,
+        "Small spheres are too large, and large ones too small. The sphere's equation has the square of its radius.";
     SphereBehind = "sphere-behind", 2,
         "A sphere behind the camera shows. A root at a negative t is not a hit.";
     FarRoot = "far-root", 2,
@@ -94,7 +102,7 @@ slips! {
     NoShadows = "no-shadows", 5,
         "There are no shadows. Send a ray from each hit towards each light, and leave the light out if that ray is blocked.";
     ShadowAcne = "shadow-acne", 5,
-        "Surfaces are speckled with shadow acne: rounding lets a ray hit the surface that it leaves. Start it a little way off, along the normal.";
+        "Surfaces are speckled with shadow acne: rounding lets a ray hit the surface that it leaves. Start shadow rays and reflected rays at P + ε·N, and refracted rays at P − ε·N.";
     BeyondLight = "shadows-beyond-light", 5,
         "Objects that lie beyond a light cast shadows. A shadow ray ends at the light: ignore hits whose t exceeds its distance.";
     UnturnedNormal = "unturned-normal", 5,
@@ -103,6 +111,8 @@ slips! {
         "The mirrors show nothing. Add `reflect` times the light that comes back along the reflected ray.";
     TooShallow | TooDeep = "depth", 6,
         "Rays bounce once too seldom or too often. The eye ray has depth 1, and a ray of depth `max_depth` sends only shadow rays.";
+    BlackSky = "black-sky", 6,
+        "The sky is black in mirrors and through glass. Any ray that meets nothing sees the sky, and not only an eye ray.";
     BlendedReflection = "blended-reflection", 6,
         "A mirror's own colour and highlights are too dim. The reflected light is added to them; they are not scaled by 1 − reflect.";
     InvertedIndex = "inverted-index", 7,
@@ -111,8 +121,12 @@ slips! {
         "Rays bend the same way when they leave the glass as when they enter. Coming out, η is ior and not 1/ior.";
     LostTotalReflection = "lost-total-reflection", 7,
         "The glass is dark where the reflection is total. If Snell's law has no solution, the reflected ray gets the weight reflect + transmit.";
-    OpaqueGlass = "opaque-glass", 7,
-        "Glass casts a full shadow. Each surface that a shadow ray crosses should only multiply the light by its `transmit`.";
+    NearRootOnly = "near-root-only", 7,
+        "Rays never leave the glass. A ray that starts inside a sphere hits it at the larger root, since the smaller is negative.";
+    WrongSide = "wrong-side", 7,
+        "The refracted ray starts on the wrong side, and hits the same surface again. It should start at P − ε·N, where N faces the incoming ray.";
+    OpaqueGlass | ShadowlessGlass | GlassCountedOnce = "glass-shadow", 7,
+        "The shadow of glass is too dark or too light. Each surface that a shadow ray crosses multiplies the light by its `transmit`, and a sphere has two.";
     SwappedArguments | ReversedLongitude = "mirrored-sphere-map", 8,
         "The sphere's map is mirrored. With y up and right-handed axes, u is ½ + atan2(x, z)/2π; atan2(z, x) runs the other way round.";
     QuarterTurn | HalfTurn = "turned-sphere-map", 8,

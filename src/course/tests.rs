@@ -64,5 +64,5 @@ fn the_scenes_never_change() {
             .map(|own| own.images().fold(own.to_text(), |text, image| text + &image.to_ppm()));
         xxhash_rust::xxh3::xxh3_64(String::from_iter(texts).as_bytes())
     };
-    assert_eq!([digest(None), digest(Some("s1042"))], [0, 0]);
+    assert_eq!([digest(None), digest(Some("s1042"))], [969508707894044516, 15553310323607687867]);
 }

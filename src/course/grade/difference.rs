@@ -88,7 +88,8 @@ impl Difference {
     }
 }
 
-/// A coarse picture in letters: `#` where most pixels are wrong, `+` where some are, and `.` elsewhere.
+/// A coarse picture in letters: `#` where most pixels are wrong, `+` where some are, and `.`
+/// elsewhere.
 fn map(wrong: &[[usize; 2]], [width, height]: [usize; 2]) -> Vec<String> {
     let mut counts = [[0; MAP_SIZE[0]]; MAP_SIZE[1]];
     for [x, y] in wrong {

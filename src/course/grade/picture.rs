@@ -128,7 +128,7 @@ fn check_plain_ppm(bytes: &[u8]) -> Result<(), Diagnostic> {
     }
     match header[..] {
         [width, height, _] if (width * height).checked_mul(3) != Some(count) => Err(Diagnostic::error(
-            format!("the header says {width} x {height} pixels, but {count} values follow it"),
+            format!("{width} x {height} pixels need {} values, but there are {count}", 3 * u128::from(width * height)),
         )
         .hint("the header is P3, the width, the height and 255; then come three values for each pixel")),
         _ => Ok(()),

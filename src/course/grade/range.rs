@@ -48,7 +48,7 @@ impl Range {
             let anything = Self { least: Rgb::zeros(), most: Rgb::repeat(255.0) };
             return if wraps { anything } else { Self { least, most } };
         }
-        match slips.has(MissingGamma) || slips.has(SquareRootGamma) {
+        match [MissingGamma, DoubleGamma, SquareRootGamma].into_iter().any(|own| slips.has(own)) {
             true => Self { least, most },
             false => Self::of([least, most, self.least.map(by_power), self.most.map(by_power)]),
         }
@@ -67,6 +67,7 @@ fn unwrapped(light: f64, slips: Slips) -> f64 {
     255.0
         * match light.max(0.0) {
             light if slips.has(MissingGamma) => light,
+            light if slips.has(DoubleGamma) => linear_to_srgb(linear_to_srgb(light as f32)).into(),
             light if slips.has(SquareRootGamma) => light.sqrt(),
             light => linear_to_srgb(light as f32).into(),
         }

@@ -53,10 +53,9 @@ impl Grade {
     fn unknown(&self) -> Vec<String> {
         let mut text =
             "The fault is unknown: no slip that lancer knows gives this picture.".to_owned();
-        let is_mostly_wrong = self.difference.as_ref().is_some_and(|own| own.share > 0.15);
-        if is_mostly_wrong && self.partial_slips.is_empty() && !self.warm_up {
-            text += "\nIs it a picture of this scene? A course that was made with a seed is graded by the\n\
-                     assignment's folder, or with the same --seed.";
+        let is_widely_wrong = self.difference.as_ref().is_some_and(|own| own.share > 0.05);
+        if is_widely_wrong && self.seed.is_none() && !self.warm_up {
+            text += "\nIf your course was written with a seed, give the assignment's folder or that --seed.";
         }
         let partial = self.partial_slips.iter().map(|own| advice("Most of it would fit", own));
         [text].into_iter().chain(partial).collect()
@@ -66,14 +65,15 @@ impl Grade {
         let Difference { wrong_pixels, share, columns: [left, right], rows: [top, bottom], .. } =
             difference;
         let parts = difference.materials.iter().take(4);
-        let parts = Vec::from_iter(parts.map(|own| format!("{} {}", own.name, own.wrong_pixels)));
+        let parts = Vec::from_iter(parts.map(|own| format!("{} ({})", own.name, own.wrong_pixels)));
         let Example { pixel: [x, y], found, expected } = difference.example;
         let [found, expected] =
             [found, expected].map(|[red, green, blue]| format!("({red}, {green}, {blue})"));
         [
             format!(
-                "{wrong_pixels} pixels are wrong ({:.1}%), in columns {left} to {right} and rows {top} to {bottom}.\n\
-                 By what they should show: {}.",
+                "{wrong_pixels} pixels are wrong ({:.2}%), in columns {left} to {right} and rows {top} to {bottom}.\n\
+                 They should show: {}.\n\
+                 In this map of the picture, # is mostly wrong and + is partly wrong:",
                 100.0 * share,
                 parts.join(", ")
             ),

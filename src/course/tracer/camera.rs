@@ -14,10 +14,11 @@ pub(in crate::course) fn ray(
     let forward = (camera.look_at - camera.position).normalize();
     let right = forward.cross(&camera.up);
     let right = if slips.has(UnnormalisedBasis) { right } else { right.normalize() };
-    let up = right.cross(&forward);
+    let up = if slips.has(WorldUp) { camera.up } else { right.cross(&forward) };
 
     let fov = if slips.has(Radians) { camera.fov } else { camera.fov.to_radians() };
-    let reach = (if slips.has(WholeFov) { fov } else { fov / 2.0 }).tan();
+    let angle = if slips.has(WholeFov) { fov } else { fov / 2.0 };
+    let reach = if slips.has(NoTangent) { angle } else { angle.tan() };
     let [width, height] = size.map(f64::from);
     let [half_width, half_height] = match () {
         () if slips.has(HorizontalFov) => [reach, reach * height / width],

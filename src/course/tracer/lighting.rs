@@ -49,9 +49,15 @@ impl Tracer<'_> {
         self.bvh.visit(&ray, distance, &mut |object, limit| {
             let object = &scene.objects[object];
             let transmit = scene.materials[object.material].transmit;
-            for _ in 0..shapes::crossings(&object.shape, &ray, limit, slips) {
-                share = share.component_mul(&transmit) * f64::from(!slips.has(OpaqueGlass));
-            }
+            let is_glass = transmit != Rgb::zeros();
+            let passed = match shapes::crossings(&object.shape, &ray, limit, slips) {
+                0 => Rgb::repeat(1.0),
+                _ if slips.has(OpaqueGlass) => Rgb::zeros(),
+                _ if slips.has(ShadowlessGlass) => Rgb::repeat(f64::from(is_glass)),
+                _ if slips.has(GlassCountedOnce) => transmit,
+                count => transmit.map(|own| own.powi(count as i32)),
+            };
+            share = share.component_mul(&passed);
             if share == Rgb::zeros() { 0.0 } else { limit }
         });
         share

@@ -87,7 +87,8 @@ impl<'a> Tracer<'a> {
 
     fn radiance(&self, ray: &Line, depth: u32) -> Rgb {
         let Some((object, hit)) = self.nearest(ray, depth == 1) else {
-            return paint::sky(&self.scene.sky, ray.direction);
+            let is_seen = depth == 1 || !self.slips.has(BlackSky);
+            return paint::sky(&self.scene.sky, ray.direction) * f64::from(is_seen);
         };
         let surface = self.surface(ray, object, hit);
         let mut local = self.local_lighting(&surface, -ray.direction);
@@ -114,6 +115,7 @@ impl<'a> Tracer<'a> {
         let eta = if is_entering != slips.has(InvertedIndex) { 1.0 / ior } else { ior };
         let mut light = Rgb::zeros();
         match refract(incoming, surface.side, eta) {
+            Some(bent) if slips.has(WrongSide) => light += follow(transmit, bent, surface.side),
             Some(bent) => light += follow(transmit, bent, -surface.side),
             None if slips.has(LostTotalReflection) => {}
             None => reflect += transmit,

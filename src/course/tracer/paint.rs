@@ -47,7 +47,7 @@ pub(super) fn diffuse(
 /// Which of a checker's two colours lies at (u, v).
 pub(in crate::course) fn check(uv: [f64; 2], slips: Slips) -> usize {
     let [u, v] = uv.map(if slips.has(TruncatedChecks) { f64::trunc } else { f64::floor });
-    usize::from((u + v).rem_euclid(2.0) == 1.0)
+    usize::from(((u + v).rem_euclid(2.0) == 1.0) != slips.has(SwappedChecks))
 }
 
 /// The (u, v) of a point of the unit sphere.

@@ -17,9 +17,9 @@ pub(in crate::course) fn intersect(shape: &Shape, ray: &Line, slips: Slips) -> O
         Shape::Floor => Some(-ray.origin.y / ray.direction.y)
             .filter(|t| t.is_finite() && (*t > 0.0 || slips.has(FloorBehind))),
         Shape::Sphere { center, radius } => {
-            let [near, far] = roots(ray, center, *radius)?;
+            let [near, far] = roots(ray, center, *radius, slips)?;
             let roots = if slips.has(FarRoot) { [far, near] } else { [near, far] };
-            roots.into_iter().find(|t| *t > 0.0 || slips.has(SphereBehind))
+            roots.into_iter().find(|t| *t > 0.0 || *t < 0.0 && slips.has(SphereBehind))
         }
         Shape::Triangle { vertices, .. } => return triangle(vertices, ray, slips),
     };
@@ -29,18 +29,20 @@ pub(in crate::course) fn intersect(shape: &Shape, ray: &Line, slips: Slips) -> O
 /// How often a ray crosses a shape's surface before `t = limit`.
 pub(in crate::course) fn crossings(shape: &Shape, ray: &Line, limit: f64, slips: Slips) -> usize {
     let all = match shape {
-        Shape::Sphere { center, radius } => roots(ray, center, *radius),
+        Shape::Sphere { center, radius } => roots(ray, center, *radius, slips),
         _ => intersect(shape, ray, slips).map(|hit| [hit.t, -1.0]),
     };
     all.into_iter().flatten().filter(|t| *t > 0.0 && *t < limit).count()
 }
 
-/// The roots of `t² + 2bt + c = 0`, which is the sphere's equation if the direction has length 1.
-fn roots(ray: &Line, center: &Vector64, radius: f64) -> Option<[f64; 2]> {
+/// The roots of `t² + 2bt + c = 0`, which is the sphere's equation if the direction has length 1. A
+/// root that a slip overlooks is not a number, and so fails every comparison.
+fn roots(ray: &Line, center: &Vector64, radius: f64, slips: Slips) -> Option<[f64; 2]> {
+    let squared_radius = if slips.has(UnsquaredRadius) { radius } else { radius * radius };
     let from_center = ray.origin.coords - center;
-    let (b, c) = (from_center.dot(&ray.direction), from_center.norm_squared() - radius * radius);
+    let (b, c) = (from_center.dot(&ray.direction), from_center.norm_squared() - squared_radius);
     let half_chord = Some(b * b - c).filter(|squared| *squared >= 0.0)?.sqrt();
-    Some([-b - half_chord, -b + half_chord])
+    Some([-b - half_chord, if slips.has(NearRootOnly) { f64::NAN } else { -b + half_chord }])
 }
 
 /// Solves `O + t·D = P0 + b1·E1 + b2·E2` by Cramer's rule.
