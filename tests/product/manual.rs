@@ -10,7 +10,7 @@ fn all_pages() -> Vec<(PathBuf, String)> {
         .collect()
 }
 
-fn blocks<'a>(text: &'a str, language: &'a str) -> impl Iterator<Item = &'a str> {
+pub fn blocks<'a>(text: &'a str, language: &'a str) -> impl Iterator<Item = &'a str> {
     text.split("```")
         .skip(1)
         .step_by(2)
@@ -194,7 +194,9 @@ fn every_example_scene_builds() {
 #[test]
 fn every_bundled_scene_is_in_the_manual_and_its_commands_run() {
     let (folder, mut commands) = (checkout(), String::new());
-    for (page, text) in all_pages() {
+    // The lessons' commands run in a folder of their own, and have their own test.
+    let is_lesson = |page: &PathBuf| page.starts_with(project("docs/lessons"));
+    for (page, text) in all_pages().into_iter().filter(|(page, _)| !is_lesson(page)) {
         for line in
             blocks(&text, "sh").flat_map(str::lines).filter(|line| line.starts_with("lancer "))
         {
