@@ -120,7 +120,8 @@ fn splits() -> Diagram {
 
 fn operations() -> Diagram {
     let mut d = Diagram::new(210.0);
-    // The circles have radius 1 and are 1 apart, so they cross at 60° from the line of their centres.
+    // The circles have radius 1 and are 1 apart, so they cross at 60° from the line of their
+    // centres.
     let arc = |center: P, from: f64, to: f64| {
         steps(48).map(move |share| center + heading(from + (to - from) * share) * 62.0)
     };

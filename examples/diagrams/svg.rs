@@ -189,7 +189,8 @@ impl Diagram {
         self.label(corner + heading((from + to) / 2.0) * (radius + 17.0), name, color);
     }
 
-    /// A line with a tick at each end, which shows a length. Its name is at an offset from its middle.
+    /// A line with a tick at each end, which shows a length. Its name is at an offset from its
+    /// middle.
     pub fn measure(&mut self, from: P, to: P, name: &str, offset: P, color: &str) {
         let tick = (to - from).unit().turned() * 4.0;
         self.curve([from + tick, from - tick, from, to, to + tick, to - tick], color, 1.2);

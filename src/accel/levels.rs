@@ -54,7 +54,8 @@ impl Accel {
         Level { boxes: slots.into_iter().map(|slot| slot.outline).collect(), depth, is_partial }
     }
 
-    /// The boxes within a box. Below a leaf come the top boxes of the models that it has instances of.
+    /// The boxes within a box. Below a leaf come the top boxes of the models that it has instances
+    /// of.
     fn below<'a>(&'a self, slot: &Slot<'a>, ray: &Ray, limit: f32) -> Vec<Slot<'a>> {
         if !slot.child.is_leaf() {
             return slots_of(slot.tree, slot.instance, slot.child, ray, limit);
