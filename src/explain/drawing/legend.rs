@@ -44,9 +44,13 @@ impl Legend {
         }
     }
 
-    pub fn section(&mut self, has_hits_off_plane: bool) {
-        self.line("glass, cut by the plane", section::GLASS_COLOR, 14.0, "none");
-        self.line("other solids", section::SOLID_COLOR, 14.0, "none");
+    pub fn section(&mut self, section: &section::Section, has_hits_off_plane: bool) {
+        if section.has_glass {
+            self.line("glass, cut by the plane", section::GLASS_COLOR, 14.0, "none");
+        }
+        if section.has_solid {
+            self.line("a solid, cut by the plane", section::SOLID_COLOR, 14.0, "none");
+        }
         if has_hits_off_plane {
             self.row(|center| dot(center, true), "a hit off the plane");
         }

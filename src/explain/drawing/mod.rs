@@ -93,9 +93,10 @@ impl RayDrawing<'_> {
 
         let numbered = hits::numbered(tree, &view);
         let arrows = rays::arrows(tree, &numbered, &view);
-        let mut layers = vec![match self.is_from_side {
-            true => self.backdrop(&side, SIZE)?,
-            false => section::svg(world, &view),
+        let section = (!self.is_from_side).then(|| section::of(world, &view));
+        let mut layers = vec![match &section {
+            Some(section) => section.svg.clone(),
+            None => self.backdrop(&side, SIZE)?,
         }];
         layers.extend(level.iter().map(|level| boxes::svg(level, world, &view)));
         layers.extend(arrows.iter().rev().map(rays::Arrow::svg));
@@ -105,8 +106,11 @@ impl RayDrawing<'_> {
         let surfaces = Vec::from_iter(numbered.iter().filter_map(|ray| ray.hit.as_ref()));
         let mut legend = Legend::default();
         legend.rays(&arrows);
-        if !self.is_from_side {
-            legend.section(surfaces.iter().any(|hit| !view.is_in_plane(hit.position.into())));
+        if let Some(section) = &section {
+            legend.section(
+                section,
+                surfaces.iter().any(|hit| !view.is_in_plane(hit.position.into())),
+            );
         }
         level.iter().for_each(|level| legend.boxes(level));
         legend.hits(&surfaces);

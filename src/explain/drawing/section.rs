@@ -25,15 +25,22 @@ struct Crossing {
 }
 
 /// What the inside of an object is drawn as.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Filling {
-    Glass,
     Solid,
+    Glass,
     /// Glass that is no denser than air, such as a bubble, is left white.
     Hollow,
 }
 
-pub(super) fn svg(world: &World, view: &View) -> String {
+pub(super) struct Section {
+    pub svg: String,
+    /// Whether the plane cuts any glass, and any other solid.
+    pub has_glass: bool,
+    pub has_solid: bool,
+}
+
+pub(super) fn of(world: &World, view: &View) -> Section {
     let (mut dots, mut glass, mut solid) = (String::new(), String::new(), String::new());
     for axis in 0..2 {
         for step in 0..=(SIZE[1 - axis] / SPACING) as u32 {
@@ -55,19 +62,21 @@ pub(super) fn svg(world: &World, view: &View) -> String {
         format!(r#"<path d="{steps}" stroke="{color}" stroke-width="3" stroke-linecap="butt"/>"#)
     };
     let outline = format!(r#"<path d="{dots}" stroke="{OUTLINE_COLOR}" stroke-width="3"/>"#);
-    [fill(glass, GLASS_COLOR), fill(solid, SOLID_COLOR), outline].join("\n")
+    let (has_glass, has_solid) = (!glass.is_empty(), !solid.is_empty());
+    let svg = [fill(glass, GLASS_COLOR), fill(solid, SOLID_COLOR), outline].join("\n");
+    Section { svg, has_glass, has_solid }
 }
 
 /// What fills the stretch after one crossing: the object that was entered last, among those that the
 /// ray leaves at its next crossing of them. An open surface is never left, and so fills nothing.
 fn filling_after(crossings: &[Crossing], index: usize) -> Option<Filling> {
-    let is_open_until_then = |&entry: &usize| {
+    (0..=index).rev().filter(|&entry| crossings[entry].is_entering).find_map(|entry| {
         let object = crossings[entry].object;
-        let next = (entry + 1..crossings.len()).find(|&later| crossings[later].object == object);
-        crossings[entry].is_entering
-            && next.is_some_and(|exit| exit > index && !crossings[exit].is_entering)
-    };
-    (0..=index).rfind(is_open_until_then).map(|entry| crossings[entry].filling)
+        let exit = (entry + 1..crossings.len()).find(|&later| crossings[later].object == object)?;
+        // A body of glass may be entered through an opaque inlay, such as the pip of a die.
+        let filling = crossings[entry].filling.max(crossings[exit].filling);
+        (exit > index && !crossings[exit].is_entering).then_some(filling)
+    })
 }
 
 /// The crossings along a row (`axis` 0) or a column. The ray begins and ends a view's width outside

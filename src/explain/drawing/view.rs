@@ -31,7 +31,11 @@ impl View {
         let frame = Frame { x: across, y: backward.cross(&across), z: backward };
         let mut points = nearby_hits(tree, distance, 3.0);
         points.extend(others);
-        points.extend(others.is_empty().then_some(Point64::from(tree.origin)));
+        if others.is_empty() {
+            // The object that is hit lies beyond its hit, and needs room there.
+            let beyond = points[0] + widen(tree.direction.into()) * 0.2 * distance;
+            points.extend([tree.origin.into(), beyond]);
+        }
         Self::around(&points, frame, if others.is_empty() { 1.4 } else { 1.1 }, 0.0)
     }
 
