@@ -37,7 +37,7 @@ fn seed_for(folder: &Path, given: Option<String>) -> Outcome<Option<String>> {
         let Some(found) = Assignment::in_folder(folder.join(assignment.folder()))? else {
             continue;
         };
-        if given.is_some() && given.as_deref() != found.seed() {
+        if given.is_some() && assignment.with_seed(given.as_deref()).seed() != found.seed() {
             let seed =
                 found.seed().map_or("no seed".to_owned(), |seed| format!("the seed {seed:?}"));
             let place = folder.display();

@@ -12,7 +12,7 @@ pub struct AssignmentArguments {
     /// An assignment's folder, which knows its seed; or its name or number, such as spheres or 2
     #[arg(value_name = "ASSIGNMENT", value_hint = clap::ValueHint::DirPath)]
     assignment: PathBuf,
-    /// The seed that the course was written with [default: that of the assignment's folder or the current one, or none]
+    /// The seed that the course was written with [default: that of the folder, or none]
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true, value_parser = clap::builder::NonEmptyStringValueParser::new())]
     seed: Option<String>,
     /// Take the assignment's warm-up scene, and not its graded one

@@ -11,6 +11,7 @@ use crate::import::{paths, text};
 use crate::render::Image;
 use serde::{Deserialize, Serialize};
 use std::path::Path;
+use unicode_normalization::UnicodeNormalization;
 
 /// The file in an assignment's folder that says which assignment and seed it has.
 pub(super) const MANIFEST: &str = "assignment.json";
@@ -117,7 +118,8 @@ impl Assignment {
     /// The same assignment with the scene of another seed, which is any text.
     #[must_use]
     pub fn with_seed(self, seed: Option<&str>) -> Self {
-        Self { seed: seed.map(str::to_owned), ..self }
+        // An accented letter can be typed as one character or as two, and must give one scene.
+        Self { seed: seed.map(|seed| seed.nfc().collect()), ..self }
     }
 
     /// The same assignment with its warm-up scene, or with its graded one.

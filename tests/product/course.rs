@@ -229,6 +229,9 @@ fn a_seed_gives_a_scene_of_its_own_and_a_folder_keeps_it() {
     assert_eq!(folder.read("02-spheres/scene.txt"), scene);
     assert_eq!(folder.read("03-triangles/README.md"), b"my notes");
     folder.run("course . --seed other").refused(1, &["holds a course with the seed \"s1042\""]);
+    let [composed, decomposed] =
+        ["\u{e9}", "e\u{301}"].map(|seed| Assignment::named("1").unwrap().with_seed(Some(seed)));
+    assert_eq!(composed.seed(), decomposed.seed());
 }
 
 #[test]

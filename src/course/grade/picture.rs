@@ -127,10 +127,13 @@ fn check_plain_ppm(bytes: &[u8]) -> Result<(), Diagnostic> {
         }
     }
     match header[..] {
-        [width, height, _] if (width * height).checked_mul(3) != Some(count) => Err(Diagnostic::error(
-            format!("{width} x {height} pixels need {} values, but there are {count}", 3 * u128::from(width * height)),
-        )
-        .hint("the header is P3, the width, the height and 255; then come three values for each pixel")),
+        [width, height, _] if (width * height).checked_mul(3) != Some(count) => {
+            let needed = 3 * u128::from(width * height);
+            let message =
+                format!("{width} x {height} pixels need {needed} values, but there are {count}");
+            let hint = "after P3, the width, the height and 255 come three values for each pixel";
+            Err(Diagnostic::error(message).hint(hint))
+        }
         _ => Ok(()),
     }
 }
