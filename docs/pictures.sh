@@ -6,7 +6,10 @@ cd "$(dirname "$0")/.."
 cargo run --release --example diagrams
 cargo build --release
 PATH="${CARGO_TARGET_DIR:-$PWD/target}/release:$PATH"
-grep -rh --include='*.md' '^lancer .* docs/images/' docs | sort -u | bash -e
+# The exit code 3 is that of `grade`, which is shown a wrong picture on purpose.
+grep -rh --include='*.md' '^lancer .* docs/images/' docs | sort -u | while read -r command; do
+  bash -c "$command" >/dev/null || [ $? = 3 ]
+done
 
 # The lessons' commands run in an empty folder, as a student's do. What the lessons show is kept.
 course=$(mktemp -d)
