@@ -87,13 +87,15 @@ impl Grade {
     }
 }
 
+/// A slip's name, and its advice in indented lines.
 fn advice(heading: &str, slip: &Slip) -> String {
-    let mut lines = vec![format!("{heading}: {}", slip.name), " ".to_owned()];
+    let (mut text, mut column) = (format!("{heading}: {}", slip.name), LINE_LENGTH);
     for word in slip.advice.split(' ') {
-        if lines.last().is_some_and(|line| line.chars().count() + word.len() >= LINE_LENGTH) {
-            lines.push(" ".to_owned());
+        let length = 1 + word.chars().count();
+        if column + length > LINE_LENGTH {
+            (text, column) = (text + "\n ", 1);
         }
-        lines.last_mut().into_iter().for_each(|line| *line += &format!(" {word}"));
+        (text, column) = (text + " " + word, column + length);
     }
-    lines.join("\n")
+    text
 }

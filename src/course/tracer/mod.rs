@@ -152,6 +152,7 @@ impl<'a> Tracer<'a> {
         let mut best: Option<(usize, Hit)> = None;
         self.bvh.visit(ray, f64::INFINITY, &mut |object, limit| {
             let wins = |new: &(usize, Hit)| match best {
+                // The floor is object 0. A student draws it only where nothing else is hit.
                 Some(old) if slips.has(FirstObject) => (new.0 == 0, new.0) < (old.0 == 0, old.0),
                 Some(old) if slips.has(LastObject) => new.0 > old.0,
                 Some(old) => new.1.t < old.1.t,
