@@ -115,11 +115,8 @@ impl Assets {
     ) -> Result<Arc<Image>, Diagnostic> {
         let key = (std::fs::canonicalize(path).unwrap_or_else(|_| path.to_owned()), is_turned);
         if !self.images.contains_key(&key) {
-            let unreadable = |cause| {
-                Diagnostic::error(format!("cannot read the image `{}`: {cause}", path.display()))
-            };
             let bytes = self.read(path)?;
-            let image = picture::decode(&bytes, is_turned).map_err(unreadable)?;
+            let image = picture::decode_file(path, &bytes, is_turned)?;
             if picture::is_cut_jpeg(&bytes) {
                 let cut =
                     Diagnostic::warning("the image is cut short, and is read as far as it goes");

@@ -104,10 +104,8 @@ struct ImageFile {
 
 impl ImageFile {
     fn read(path: &Path) -> Result<Self, Error> {
-        let unreadable =
-            |cause| Error::saying(format!("cannot read the image `{}`: {cause}", path.display()));
         let bytes = paths::read(path)?;
-        let image = Arc::new(picture::decode(&bytes, true).map_err(unreadable)?);
+        let image = Arc::new(picture::decode_file(path, &bytes, true)?);
         Ok(Self { image, transfer: TransferFunction::declared_by(&bytes) })
     }
 

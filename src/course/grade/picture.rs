@@ -87,9 +87,7 @@ impl Picture {
         if is_plain_ppm {
             check_plain_ppm(bytes).map_err(|fault| fault.in_file(path))?;
         }
-        let image = picture::decode(bytes, true).map_err(|cause| {
-            Error::saying(format!("cannot read the image `{}`: {cause}", path.display()))
-        })?;
+        let image = picture::decode_file(path, bytes, true)?;
         let code = |value: f32| {
             let value = if value > 0.0 { value.min(1.0) } else { 0.0 };
             255.0 * f64::from(if image.is_float() { linear_to_srgb(value) } else { value })

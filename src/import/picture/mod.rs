@@ -16,13 +16,22 @@ pub(crate) use jpeg::is_cut_jpeg;
 pub(crate) use transfer::TransferFunction;
 
 use super::panic;
+use crate::error::Diagnostic;
 use crate::texture::Image;
 use raster::Raster;
+use std::path::Path;
 
 /// Decodes an image file. If `is_turned` is set, the image's orientation tag is applied.
 pub(crate) fn decode(bytes: &[u8], is_turned: bool) -> Result<Image, String> {
     let raster = panic::contained(|| read(bytes))?;
     Ok(if is_turned { raster.upright() } else { raster }.into_image())
+}
+
+/// Like [`decode`], with an error that names the file which the bytes came from.
+pub(crate) fn decode_file(path: &Path, bytes: &[u8], is_turned: bool) -> Result<Image, Diagnostic> {
+    decode(bytes, is_turned).map_err(|cause| {
+        Diagnostic::error(format!("cannot read the image `{}`: {cause}", path.display()))
+    })
 }
 
 fn read(bytes: &[u8]) -> Result<Raster, String> {
