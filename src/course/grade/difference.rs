@@ -45,7 +45,7 @@ pub(super) struct Example {
 }
 
 impl Difference {
-    /// `None` if no pixel is wrong. `target` is the picture with a sample in each pixel's centre.
+    /// `None` if no pixel is wrong. `target` is the right picture, with the scene's own samples.
     pub fn of(
         picture: &Picture,
         comparison: &Comparison,

@@ -70,7 +70,7 @@ impl Comparison {
         let outcomes = Vec::from_iter(tracer.outcomes().map(trace));
         let excess = Grid::of(size, |pixel| {
             let found = Range::of([picture.codes[pixel]]);
-            let ranges = outcomes.iter().map(|own| allowed(own, pixel, tracer, picture.is_lossy));
+            let ranges = outcomes.iter().map(|own| allowed(own, pixel, tracer, picture));
             // Some of a pixel's samples can have acne and others not, so it may be any blend.
             match tracer.slips.has(ShadowAcne) {
                 true => Range::union(ranges).gap(&found),
@@ -102,15 +102,16 @@ fn allowed(
     traced: &Grid<(Rgb, Range)>,
     pixel: [usize; 2],
     tracer: Tracer,
-    is_lossy: bool,
+    picture: &Picture,
 ) -> Range {
     let within = |radius| Range::union(traced.around(pixel, radius).map(|own| own.1));
     let (near, wide) = (within(1), within(2));
     // A filter with negative lobes, such as Mitchell's, overshoots by a little beside an edge.
     let codes = near.grown(0.04 * near.extent() + 0.01 * wide.extent()).encoded(tracer.slips);
     // JPEG rings around an edge, and lets its colours bleed, in proportion to the edge's contrast.
-    let ringing = || 0.3 * within(4).encoded(tracer.slips).extent().max();
-    codes.grown(Rgb::repeat(if is_lossy { COMPRESSION + ringing() } else { ROUNDING }))
+    let ringing =
+        if picture.is_lossy { 0.3 * within(4).encoded(tracer.slips).extent().max() } else { 0.0 };
+    codes.grown(Rgb::repeat(tolerance(picture) + ringing))
 }
 
 /// The codes by which a pixel may differ from an exact sample in the same place.

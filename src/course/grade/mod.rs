@@ -31,12 +31,8 @@ use serde::Serialize;
 use std::path::Path;
 
 /// The judgement of a picture. It displays as a report for the student.
-#[derive(Serialize)]
 pub struct Grade {
-    assignment: &'static str,
-    seed: Option<String>,
-    warm_up: bool,
-    passed: bool,
+    assignment: Assignment,
     verdict: Verdict,
     /// The slips that account for the picture.
     slips: Vec<&'static Slip>,
@@ -46,9 +42,6 @@ pub struct Grade {
     expected_size: [usize; 2],
     /// `None` if the picture passes, or has only a slip of sampling, or is of the wrong size.
     difference: Option<Difference>,
-    #[serde(skip)]
-    subject: Assignment,
-    #[serde(skip)]
     sheet: Option<Canvas>,
 }
 
@@ -65,17 +58,14 @@ impl Grade {
     pub(super) fn of(assignment: &Assignment, file: &Path) -> Result<Self, Error> {
         let (picture, scene) = (Picture::read(file)?, Prepared::new(assignment.scene()));
         let mut grade = Self {
-            assignment: assignment.name(),
-            seed: assignment.seed().map(str::to_owned),
-            warm_up: assignment.is_warm_up,
-            passed: false,
+            assignment: assignment.clone(),
             verdict: Verdict::WrongSize,
             slips: Vec::new(),
             partial_slips: Vec::new(),
             size: picture.codes.size(),
             expected_size: scene.scene.size.map(|side| side as usize),
             difference: None,
-            subject: assignment.clone(),
+
             sheet: None,
         };
         if grade.size == grade.expected_size {
@@ -87,10 +77,8 @@ impl Grade {
     fn judge(&mut self, picture: &Picture, scene: &Prepared) {
         let tracer = scene.tracer(Slips::NONE);
         let comparison = Comparison::of(picture, tracer);
-        match diagnose(picture, &comparison, scene, self.subject.number()) {
-            Diagnosis::Explained(Slips::NONE) => {
-                (self.verdict, self.passed) = (Verdict::Pass, true)
-            }
+        match diagnose(picture, &comparison, scene, self.assignment.number()) {
+            Diagnosis::Explained(Slips::NONE) => self.verdict = Verdict::Pass,
             Diagnosis::Explained(slips) => {
                 (self.verdict, self.slips) = (Verdict::Slip, slips.named())
             }
@@ -111,7 +99,7 @@ impl Grade {
 
     /// Whether the picture is right.
     pub fn passed(&self) -> bool {
-        self.passed
+        self.verdict == Verdict::Pass
     }
 
     /// The slips that account for the picture. There are none if it is right, or if its fault is
@@ -128,6 +116,17 @@ impl Grade {
 
     /// The whole judgement, as `lancer grade --json` prints it.
     pub fn to_json(&self) -> serde_json::Value {
-        serde_json::json!(self)
+        serde_json::json!({
+            "assignment": self.assignment.name(),
+            "seed": self.assignment.seed(),
+            "warm_up": self.assignment.is_warm_up,
+            "passed": self.passed(),
+            "verdict": self.verdict,
+            "slips": self.slips,
+            "partial_slips": self.partial_slips,
+            "size": self.size,
+            "expected_size": self.expected_size,
+            "difference": self.difference,
+        })
     }
 }

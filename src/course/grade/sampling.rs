@@ -1,7 +1,7 @@
 //! The slips of sampling. They leave each pixel within what some sample pattern could give, and
 //! show only in the statistics of all the edges.
 
-use super::expected::{render, resolve, sample_points};
+use super::expected::{render, resolve, sample_points, samples};
 use super::picture::Grid;
 use super::search::sparse;
 use crate::course::scene::Rgb;
@@ -10,8 +10,8 @@ use crate::course::tracer::{Prepared, Tracer};
 
 /// A shifted picture must fit better than the right one by this many standard errors.
 const SIGNIFICANCE: f64 = 4.0;
-/// An antialiased picture has at most this share of the error of one sample a pixel. Independent
-/// random samples reach it at about eight.
+/// An antialiased picture has at most this share of the error of one sample a pixel. Sixteen
+/// independent random samples have about a quarter.
 const MOST_ERROR: f64 = 0.45;
 
 /// Adds the slips of sampling to those that a picture is known to have.
@@ -22,9 +22,14 @@ pub(super) fn with_slips(codes: &Grid<Rgb>, scene: &Prepared, known: Slips) -> S
     if scene.scene.samples == 1 {
         return known;
     }
-    let [by_light, by_codes] =
-        [known, known.with(AveragedCodes)].map(|own| render(scene.tracer(own), 6));
-    let of_one_sample = error(&render(scene.tracer(known), 1), &by_light);
+    // The two converged pictures differ only in how the same samples are averaged.
+    let tracers = [known, known.with(AveragedCodes)].map(|own| scene.tracer(own));
+    let both = Grid::of(codes.size(), |pixel| {
+        let lights = samples(tracers[0], pixel, 6);
+        tracers.map(|tracer| resolve(tracer, &lights))
+    });
+    let [by_light, by_codes] = [0, 1].map(|way| Grid::of(codes.size(), |pixel| both[pixel][way]));
+    let of_one_sample = error(&render(tracers[0], 1), &by_light);
     let (own_error, error_by_codes) = (error(codes, &by_light), error(codes, &by_codes));
     match () {
         () if own_error.min(error_by_codes) > MOST_ERROR * of_one_sample => known.with(Aliasing),

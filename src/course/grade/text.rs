@@ -10,16 +10,16 @@ const LINE_LENGTH: usize = 88;
 
 impl fmt::Display for Grade {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let scene = match (&self.seed, self.warm_up) {
+        let scene = match (self.assignment.seed(), self.assignment.is_warm_up) {
             (_, true) => ", warm-up".to_owned(),
             (Some(seed), _) => format!(", seed {seed:?}"),
             (None, _) => String::new(),
         };
-        let outcome = if self.passed { "passed" } else { "not yet right" };
+        let outcome = if self.passed() { "passed" } else { "not yet right" };
         let mut paragraphs = vec![format!(
             "Assignment {}, {}{scene}: {outcome}.",
-            self.subject.number(),
-            self.assignment
+            self.assignment.number(),
+            self.assignment.name()
         )];
         match self.verdict {
             Verdict::Pass => {}
@@ -38,11 +38,11 @@ impl fmt::Display for Grade {
 impl Grade {
     fn wrong_size(&self) -> String {
         let ([width, height], [due_width, due_height]) = (self.size, self.expected_size);
-        let other = self.subject.clone().warm_up(!self.warm_up).scene().size;
+        let other = self.assignment.clone().warm_up(!self.assignment.is_warm_up).scene().size;
         let hint = match self.size {
             size if size == [due_height, due_width] => " The width comes first.",
             size if size != other.map(|side| side as usize) => "",
-            _ if self.warm_up => " For the graded scene, leave out --warm-up.",
+            _ if self.assignment.is_warm_up => " For the graded scene, leave out --warm-up.",
             _ => " For the warm-up scene, add --warm-up.",
         };
         format!(
@@ -54,7 +54,7 @@ impl Grade {
         let mut text =
             "The fault is unknown: no slip that lancer knows gives this picture.".to_owned();
         let is_widely_wrong = self.difference.as_ref().is_some_and(|own| own.share > 0.05);
-        if is_widely_wrong && self.seed.is_none() && !self.warm_up {
+        if is_widely_wrong && self.assignment.seed().is_none() && !self.assignment.is_warm_up {
             text += "\nIf your course was written with a seed, give the assignment's folder or that --seed.";
         }
         let partial = self.partial_slips.iter().map(|own| advice("Most of it would fit", own));
@@ -81,7 +81,7 @@ impl Grade {
             format!(
                 "Pixel {x},{y} is {found}, and should be {expected}. To see why, run this in the\n\
                  assignment's folder:\n  lancer explain {}.json --pixel {x},{y}",
-                self.subject.stem()
+                self.assignment.stem()
             ),
         ]
     }

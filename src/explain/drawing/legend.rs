@@ -16,7 +16,7 @@ const MOST_LETTERS: usize = 36;
 #[derive(Default)]
 pub(super) struct Legend {
     pub elements: Vec<String>,
-    /// The y of the next row's middle.
+    /// The y of the next row's top.
     next: f64,
 }
 
